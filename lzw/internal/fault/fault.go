@@ -1,0 +1,27 @@
+// Package fault holds the errors that lzw and unixz both export, so that one
+// errors.Is serves either format.
+package fault
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The public packages document these.
+var (
+	ErrHeader    = errors.New("lzw: invalid header")
+	ErrChecksum  = errors.New("lzw: checksum mismatch")
+	ErrCorrupt   = errors.New("lzw: corrupt data")
+	ErrMaxOutput = errors.New("lzw: output limit exceeded")
+	ErrClosed    = errors.New("lzw: use after Close")
+)
+
+// Corrupt returns an ErrCorrupt that gives its cause.
+func Corrupt(cause string) error {
+	return fmt.Errorf("%w: %s", ErrCorrupt, cause)
+}
+
+// MaxOutput returns an ErrMaxOutput that names the limit.
+func MaxOutput(limit int64) error {
+	return fmt.Errorf("%w: more than the maximum output of %d bytes", ErrMaxOutput, limit)
+}
