@@ -1,0 +1,189 @@
+package unixz
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/plzw/plzw/lzw/internal/fault"
+)
+
+const (
+	copySize  = 16 // phrases are copied in pieces of this size, past their end
+	minWindow = 16 << 10
+
+	// evicted marks the position of an entry that has left the window. The low
+	// byte is then the entry's last byte.
+	evicted = 1 << 30
+)
+
+var errUnknownCode = fault.Corrupt("a .Z code is not in the dictionary")
+
+// entry is a phrase of the dictionary, as a place in the window. It is added
+// when its prefix is written, so the newest is open: it ends one byte past the
+// output so far.
+type entry struct {
+	position uint32
+	length   uint16
+	prefix   uint16 // the code of the phrase without its last byte
+}
+
+func (e entry) end() int { return int(e.position) + int(e.length) }
+
+// windowLimits bounds the two parts of an expander's window.
+type windowLimits struct{ pinned, tail int }
+
+var defaultLimits = windowLimits{pinned: 4 << 20, tail: 256 << 10}
+
+// expander turns codes into phrases by copying them from earlier output.
+//
+// The window holds the 256 single bytes and then the output since the last
+// CLEAR. Its front, written while the dictionary grew, spells out every entry
+// and is pinned; later output goes round and round in a short tail. Only when
+// phrases are very long do entries lie in the tail. They are evicted when it is
+// recycled, and rebuilt from their prefixes on their next use.
+type expander struct {
+	header  header
+	limits  windowLimits
+	entries []entry
+	window  []byte
+	end     int // of the output in window
+	pinned  int // entries in the front; 0 until the tail is first recycled
+}
+
+// reset starts on a new stream.
+func (x *expander) reset(h header, limits windowLimits) {
+	if x.window == nil {
+		x.window = make([]byte, literals, minWindow)
+		x.entries = make([]entry, literals+1)
+		for i := range literals {
+			x.window[i] = byte(i)
+			x.entries[i] = entry{position: uint32(i), length: 1}
+		}
+	}
+	x.header, x.limits = h, limits
+	x.clear()
+}
+
+// clear empties the dictionary.
+func (x *expander) clear() {
+	x.entries = x.entries[:x.header.firstEntry()]
+	if x.header.blockMode {
+		x.entries[clearCode] = entry{position: literals} // never used; keeps the ends in order
+	}
+	x.window, x.end, x.pinned = x.window[:literals], literals, 0
+}
+
+// expand decodes codes until it needs the room that their phrases take. It
+// returns those phrases, valid until the next call, and the codes that remain.
+func (x *expander) expand(codes []uint16) (phrases []byte, rest []uint16, err error) {
+	x.entries = slices.Grow(x.entries, min(len(codes), 1<<x.header.bits-len(x.entries)))
+	start := x.end
+	for {
+		if codes = codes[x.copyPhrases(codes):]; len(codes) == 0 {
+			return x.window[start:x.end], nil, nil
+		}
+		if int(codes[0]) >= len(x.entries) {
+			return x.window[start:x.end], nil, errUnknownCode
+		}
+		if length := int(x.entries[codes[0]].length); x.end+length+copySize > len(x.window) {
+			if x.end > start {
+				return x.window[start:x.end], codes, nil
+			}
+			x.makeRoom(length)
+			start = x.end
+		}
+		x.buildPhrase(codes[0])
+		codes = codes[1:]
+	}
+}
+
+// copyPhrases decodes codes as long as each is a plain copy that fits, and
+// returns their number. It calls nothing, so its state stays in registers.
+func (x *expander) copyPhrases(codes []uint16) int {
+	entries, end := x.entries[:len(x.entries):min(cap(x.entries), 1<<x.header.bits)], x.end
+	window := x.window[:len(x.window):len(x.window)]
+	done := 0
+	for ; done < len(codes); done++ {
+		code := codes[done]
+		if int(code) >= len(entries) {
+			break
+		}
+		from, length := int(entries[code].position), int(entries[code].length)
+		// The first test catches both an open and an evicted entry.
+		if from+length > end || end+length+copySize > len(window) {
+			break
+		}
+		copyPiece(window, end, from)
+		for i := copySize; i < length; i += copySize {
+			copyPiece(window, end+i, from+i)
+		}
+		if n := len(entries); n < cap(entries) {
+			entries = entries[:n+1]
+			entries[n] = entry{position: uint32(end), length: uint16(length + 1), prefix: code}
+		}
+		end += length
+	}
+	x.entries, x.end = x.entries[:len(entries)], end
+	return done
+}
+
+func copyPiece(window []byte, to, from int) {
+	*(*[copySize]byte)(window[to : to+copySize]) = [copySize]byte(window[from : from+copySize])
+}
+
+// buildPhrase decodes any one known code for which there is room.
+func (x *expander) buildPhrase(code uint16) {
+	e := x.entries[code]
+	phrase := x.window[x.end : x.end+int(e.length)]
+	if e.position >= evicted {
+		x.entries[code].position = uint32(x.end)
+	}
+	for e.position >= evicted {
+		phrase[e.length-1] = byte(e.position)
+		e = x.entries[e.prefix]
+	}
+	// The first byte goes first, because it is also an open entry's last.
+	phrase[0] = x.window[e.position]
+	copy(phrase, x.window[e.position:e.end()])
+
+	if len(x.entries) < 1<<x.header.bits {
+		x.entries = append(x.entries, entry{position: uint32(x.end), length: uint16(len(phrase) + 1), prefix: code})
+	}
+	x.end += len(phrase)
+}
+
+// makeRoom makes a phrase of the given length fit. It may overwrite the tail.
+func (x *expander) makeRoom(length int) {
+	pinned := x.pinned
+	if pinned == 0 {
+		limit := min(x.end, literals+x.limits.pinned)
+		pinned = sort.Search(len(x.entries), func(i int) bool { return x.entries[i].end() > limit })
+	}
+	front := x.entries[pinned-1].end()
+	if x.end+length > front+x.limits.tail {
+		x.pinned = pinned
+		x.recycle(front)
+	}
+	need := x.end + length + copySize
+	if need > cap(x.window) {
+		most := literals + x.limits.pinned + x.limits.tail + copySize
+		x.window = append(make([]byte, 0, max(need, min(4*need, most))), x.window[:x.end]...)
+	}
+	x.window = x.window[:min(max(need, front+x.limits.tail+copySize), cap(x.window))]
+}
+
+// recycle evicts the entries in the tail, and starts it again at front. An
+// open entry is moved instead, since the next phrase must follow it.
+func (x *expander) recycle(front int) {
+	var open []byte
+	for i := x.pinned; i < len(x.entries); i++ {
+		switch e := &x.entries[i]; {
+		case e.position >= evicted:
+		case e.end() > x.end:
+			open, e.position = x.window[e.position:x.end], uint32(front)
+		default:
+			e.position = evicted | uint32(x.window[e.end()-1])
+		}
+	}
+	x.end = front + copy(x.window[front:], open)
+}

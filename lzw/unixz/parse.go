@@ -1,0 +1,104 @@
+package unixz
+
+import (
+	"math/bits"
+	"math/rand/v2"
+)
+
+const (
+	// A table at most a quarter full makes a second probe rare.
+	slotsPerEntry = 4
+	maxSlotBits   = MaxBits + 2
+
+	hashFactor = 0x9e3779b1 // a prime near 2^32 over the golden ratio
+)
+
+// node names an entry of a parser's dictionary: a single byte by its value, and
+// any other by its slot plus literals.
+type node uint32
+
+// parser cuts input into the longest phrases that its dictionary holds.
+//
+// The dictionary is a hash table. A phrase's slot comes from a hash of its
+// bytes, and the slot is its name, so no address depends on an earlier load and
+// the processor overlaps the cache misses of a whole phrase.
+type parser struct {
+	keys  []uint32 // by slot: the entry's prefix and last byte, or 0 if free
+	codes []uint16 // by node
+	next  int      // the code of the next entry
+	limit int      // the number of entries in a full dictionary
+
+	// The seed is random so that no input can be made to crowd the table. It
+	// moves slots, but never changes a code.
+	seed   uint32
+	phrase node   // the match so far, which later input may extend
+	hash   uint32 // of its bytes
+}
+
+// reset starts on a stream whose first byte is given. The table is sized for no
+// more than size bytes of input.
+func (p *parser) reset(h header, first byte, size int) {
+	p.limit = 1 << h.bits
+	slots := slotsPerEntry << bits.Len(uint(min(size, p.limit)-1))
+	if slots > cap(p.keys) {
+		p.keys = make([]uint32, slots)
+		p.codes = make([]uint16, literals+slots)
+		for i := range literals {
+			p.codes[i] = uint16(i)
+		}
+	}
+	p.keys = p.keys[:slots]
+	p.clear()
+	p.seed = rand.Uint32() | 1
+	p.phrase, p.hash = node(first), roll(p.seed, first)
+}
+
+// clear empties the dictionary. The match so far must be a single byte.
+func (p *parser) clear() {
+	clear(p.keys)
+	p.next = clearCode + 1
+}
+
+func (p *parser) full() bool { return p.next == p.limit }
+
+func roll(hash uint32, b byte) uint32 { return (hash ^ uint32(b)) * hashFactor }
+
+// parse stores the phrases that end in src, until src is used up or phrases is
+// full. It returns the number of bytes used and of phrases stored.
+func (p *parser) parse(phrases []node, src []byte) (used, count int) {
+	keys, phrase, hash := p.keys, p.phrase, p.hash
+	if len(keys) == 0 {
+		return 0, 0 // never so, but it lets the mask stand in for bounds checks
+	}
+	mask := len(keys) - 1
+bytes:
+	for used < len(src) {
+		b := src[used]
+		used++
+		hash = roll(hash, b)
+		key := uint32(phrase)<<8 + uint32(b) + 1
+		slot := int(hash>>(32-maxSlotBits)) & mask
+		for {
+			found := keys[slot&mask]
+			if found == key {
+				phrase = node(slot + literals)
+				continue bytes
+			}
+			if found == 0 {
+				break
+			}
+			slot = (slot + 1) & mask
+		}
+		if p.next < p.limit {
+			keys[slot&mask], p.codes[slot+literals] = key, uint16(p.next)
+			p.next++
+		}
+		phrases[count] = phrase
+		phrase, hash = node(b), roll(p.seed, b)
+		if count++; count == len(phrases) {
+			break
+		}
+	}
+	p.phrase, p.hash = phrase, hash
+	return used, count
+}
