@@ -1,0 +1,57 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+// goFiles are prose, source and a binary that come with Go.
+var goFiles = []string{
+	"src/testdata/Isaac.Newton-Opticks.txt",
+	"src/net/http/server.go",
+	"src/runtime/proc.go",
+	"bin/gofmt",
+	"bin/gofmt.exe",
+}
+
+// fromGo returns those of goFiles that the Go installation has.
+func fromGo() (Set, error) {
+	root := goRoot()
+	if root == "" {
+		return Set{}, errors.New("found no Go installation to take files from; name a file, folder or corpus")
+	}
+	set := Set{Name: "go"}
+	var names []string
+	for _, name := range goFiles {
+		path := filepath.Join(root, name)
+		if info, err := os.Stat(path); err == nil {
+			if err := set.add(filepath.Base(path), path, info); err != nil {
+				return Set{}, err
+			}
+			names = append(names, name)
+		}
+	}
+	if len(set.Files) == 0 {
+		return Set{}, fmt.Errorf("%s: has none of Go's usual files; name a file, folder or corpus", root)
+	}
+	set.About = fmt.Sprintf("From the Go installation in %s: %s", root, strings.Join(names, ", "))
+	return set, nil
+}
+
+// goRoot returns the folder of the Go installation, or "".
+func goRoot() string {
+	if root := os.Getenv("GOROOT"); root != "" {
+		return root
+	}
+	cmd := exec.Command("go", "env", "GOROOT")
+	cmd.Env = append(os.Environ(), "GOTOOLCHAIN=local") // never download one
+	out, err := cmd.Output()
+	if err != nil {
+		return ""
+	}
+	return strings.TrimSpace(string(out))
+}

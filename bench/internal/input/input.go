@@ -1,0 +1,157 @@
+// Package input turns the benchmark's arguments into sets of files.
+package input
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/plzw/plzw/corpus"
+)
+
+// maxFileSize leaves room to hold a file, its compressed form and its
+// decompressed copy in memory, on 32-bit machines too.
+const maxFileSize = min(1<<30, math.MaxInt/8)
+
+// Set is a group of files that gets one total.
+type Set struct {
+	Name    string
+	About   string // where the files come from, if Name does not say
+	Files   []File
+	Missing []string // files of the corpus that are not here
+	// SizeOnly lists the files of the corpus that have no known checksum.
+	SizeOnly []string
+	// Skipped lists what is empty or not a regular file.
+	Skipped []string
+}
+
+// File is a regular file that is not empty.
+type File struct {
+	Name string // within its set
+	Path string
+	Size int64
+}
+
+// Partial reports whether the set is a corpus with files missing.
+func (s Set) Partial() bool { return len(s.Missing) > 0 }
+
+// Label returns the set's name, marked if the set is partial.
+func (s Set) Label() string {
+	if s.Partial() {
+		return s.Name + " (partial)"
+	}
+	return s.Name
+}
+
+// Size returns the bytes in all the set's files.
+func (s Set) Size() (size int64) {
+	for _, f := range s.Files {
+		size += f.Size
+	}
+	return size
+}
+
+// Resolve returns a set for each folder or corpus in args, and one more for
+// all the single files. A path that exists wins over a corpus of that name.
+// With no args it returns files of the Go installation.
+func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
+	if len(args) == 0 {
+		set, err := fromGo()
+		return []Set{set}, err
+	}
+	var sets []Set
+	singles := Set{Name: "files"}
+	for i, arg := range args {
+		if slices.Contains(args[:i], arg) {
+			continue
+		}
+		var set Set
+		info, err := os.Stat(arg)
+		known := slices.IndexFunc(corpora, func(c corpus.Corpus) bool { return c.Name == arg })
+		switch {
+		case err == nil && info.IsDir():
+			set, err = fromFolder(arg, corpora)
+		case err == nil && !info.Mode().IsRegular():
+			err = fmt.Errorf("%s: not a regular file", arg)
+		case err == nil:
+			err = singles.add(arg, arg, info)
+		case known >= 0:
+			set, err = fromCorpus(corpora[known])
+		case errors.Is(err, fs.ErrNotExist):
+			err = fmt.Errorf("%s: no such file, folder or corpus", arg)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if len(set.Files) > 0 {
+			sets = append(sets, set)
+		}
+	}
+	if len(singles.Files) > 0 {
+		sets = append(sets, singles)
+	} else if len(singles.Skipped) > 0 {
+		return nil, fmt.Errorf("%s: empty, so there is nothing to measure", strings.Join(singles.Skipped, ", "))
+	}
+	return sets, nil
+}
+
+// fromFolder returns the files in and below dir, following no links there.
+func fromFolder(dir string, corpora []corpus.Corpus) (Set, error) {
+	set := Set{Name: filepath.Clean(dir)}
+	root := dir + string(filepath.Separator) // so that dir itself may be a link
+	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		info, err := entry.Info()
+		if err != nil {
+			return err
+		}
+		name, err := filepath.Rel(root, path)
+		if err != nil {
+			return err
+		}
+		return set.add(filepath.ToSlash(name), path, info)
+	})
+	if err != nil {
+		return Set{}, err
+	}
+	if len(set.Files) == 0 {
+		return Set{}, fmt.Errorf("%s: holds no regular file with data in it", dir)
+	}
+	set.recognise(dir, corpora)
+	return set, nil
+}
+
+// add adds a file, or refuses it now rather than after minutes of measuring.
+func (s *Set) add(name, path string, info fs.FileInfo) error {
+	if !info.Mode().IsRegular() || info.Size() == 0 {
+		s.Skipped = append(s.Skipped, name)
+		return nil
+	}
+	if info.Size() > maxFileSize {
+		return fmt.Errorf("%s: larger than %s, and files are measured in memory; try a part of it", path, humanize.IBytes(maxFileSize))
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	s.Files = append(s.Files, File{Name: name, Path: path, Size: info.Size()})
+	return file.Close()
+}
+
+// Read returns the file's content.
+func (f File) Read() ([]byte, error) {
+	data, err := os.ReadFile(f.Path)
+	if err == nil && int64(len(data)) != f.Size {
+		return nil, fmt.Errorf("%s: its size changed during the benchmark", f.Path)
+	}
+	return data, err
+}
