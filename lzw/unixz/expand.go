@@ -113,22 +113,30 @@ func (x *expander) copyPhrases(codes []uint16) int {
 		if from+length > end || end+length+copySize > len(window) {
 			break
 		}
-		copyPiece(window, end, from)
-		for i := copySize; i < length; i += copySize {
-			copyPiece(window, end+i, from+i)
-		}
 		if n := len(entries); n < cap(entries) {
 			entries = entries[:n+1]
 			entries[n] = entry{position: uint32(end), length: uint16(length + 1), prefix: code}
 		}
+		to := end
 		end += length
+		for {
+			copyPiece(window, to, from)
+			if to += copySize; to >= end {
+				break
+			}
+			from += copySize
+		}
 	}
 	x.entries, x.end = x.entries[:len(entries)], end
 	return done
 }
 
+// copyPiece compiles to one load and one store. Giving the capacities saves the
+// code that guards against a pointer past the end.
 func copyPiece(window []byte, to, from int) {
-	*(*[copySize]byte)(window[to : to+copySize]) = [copySize]byte(window[from : from+copySize])
+	dst := (*[copySize]byte)(window[to : to+copySize : to+copySize])
+	src := (*[copySize]byte)(window[from : from+copySize : from+copySize])
+	*dst = *src
 }
 
 // buildPhrase decodes any one known code for which there is room.

@@ -19,8 +19,8 @@ type packer struct {
 
 // reset starts a new stream with its header.
 func (p *packer) reset(h header) {
-	out := append(p.out[:0], Magic...)
-	*p = packer{header: h, schedule: newSchedule(h), out: append(out, blockModeFlag|byte(h.bits))}
+	*p = packer{header: h, schedule: newSchedule(h), out: p.out[:0]}
+	p.out = append(p.out, Magic[0], Magic[1], blockModeFlag|byte(h.bits))
 }
 
 // pack adds the codes of phrases, at most p.schedule.left of them. In block
@@ -45,9 +45,9 @@ func (p *packer) pack(phrases []node, codes []uint16) {
 
 // clear adds a CLEAR and pads its group. The codes must be at their widest.
 func (p *packer) clear() {
-	var group [groupSize]node
-	group[0] = 1
-	p.pack(group[:groupSize-p.inGroup], []uint16{0, clearCode})
+	const padding, clearing node = 0, 1
+	group := [groupSize]node{clearing}
+	p.pack(group[:groupSize-p.inGroup], []uint16{padding: 0, clearing: clearCode})
 	p.schedule = newSchedule(p.header)
 }
 

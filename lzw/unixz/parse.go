@@ -10,6 +10,8 @@ const (
 	slotsPerEntry = 4
 	maxSlotBits   = MaxBits + 2
 
+	batchSize = 2048 // phrases parsed before they are packed
+
 	hashFactor = 0x9e3779b1 // a prime near 2^32 over the golden ratio
 )
 
@@ -33,6 +35,11 @@ type parser struct {
 	seed   uint32
 	phrase node   // the match so far, which later input may extend
 	hash   uint32 // of its bytes
+
+	// The batch being parsed is kept here to leave the registers to the work
+	// on each byte.
+	count, most int
+	phrases     [batchSize]node
 }
 
 // reset starts on a stream whose first byte is given. The table is sized for no
@@ -63,14 +70,16 @@ func (p *parser) full() bool { return p.next == p.limit }
 
 func roll(hash uint32, b byte) uint32 { return (hash ^ uint32(b)) * hashFactor }
 
-// parse stores the phrases that end in src, until src is used up or phrases is
-// full. It returns the number of bytes used and of phrases stored.
-func (p *parser) parse(phrases []node, src []byte) (used, count int) {
+// parse goes on until src is used up or most phrases have ended, which must be
+// from 1 to batchSize. It returns the number of bytes used, and those phrases,
+// valid until the next call.
+func (p *parser) parse(src []byte, most int) (used int, phrases []node) {
 	keys, phrase, hash := p.keys, p.phrase, p.hash
 	if len(keys) == 0 {
-		return 0, 0 // never so, but it lets the mask stand in for bounds checks
+		return 0, nil // never so, but it lets the mask stand in for bounds checks
 	}
 	mask := len(keys) - 1
+	p.count, p.most = 0, most
 bytes:
 	for used < len(src) {
 		b := src[used]
@@ -78,27 +87,24 @@ bytes:
 		hash = roll(hash, b)
 		key := uint32(phrase)<<8 + uint32(b) + 1
 		slot := int(hash>>(32-maxSlotBits)) & mask
-		for {
-			found := keys[slot&mask]
-			if found == key {
+		for keys[slot&mask] != 0 {
+			if keys[slot&mask] == key {
 				phrase = node(slot + literals)
 				continue bytes
 			}
-			if found == 0 {
-				break
-			}
 			slot = (slot + 1) & mask
 		}
+		p.phrases[p.count] = phrase
+		phrase, hash = node(b), roll(p.seed, b)
 		if p.next < p.limit {
-			keys[slot&mask], p.codes[slot+literals] = key, uint16(p.next)
+			keys[slot&mask] = key
+			p.codes[slot+literals] = uint16(p.next)
 			p.next++
 		}
-		phrases[count] = phrase
-		phrase, hash = node(b), roll(p.seed, b)
-		if count++; count == len(phrases) {
+		if p.count++; p.count == p.most {
 			break
 		}
 	}
 	p.phrase, p.hash = phrase, hash
-	return used, count
+	return used, p.phrases[:p.count]
 }

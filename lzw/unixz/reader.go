@@ -85,7 +85,7 @@ func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 			return total, err
 		}
 	}
-	if z.err == io.EOF {
+	if isEOF(z.err) {
 		return total, nil
 	}
 	return total, z.err
@@ -124,6 +124,11 @@ func (z *Reader) count() {
 		z.phrases, z.err = z.phrases[:limit-z.size], fault.MaxOutput(limit)
 	}
 	z.size += int64(len(z.phrases))
+}
+
+// isEOF reports whether err is a clean end. An error that wraps io.EOF is not.
+func isEOF(err error) bool {
+	return err == io.EOF //nolint:errorlint // see above
 }
 
 // write is w.Write, with an error for every short count.

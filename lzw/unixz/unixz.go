@@ -7,8 +7,8 @@
 //   - Damage is noticed only if it yields a code that the dictionary does not
 //     hold. Otherwise the stream decodes to wrong bytes, with no error.
 //   - A cut is reported as [io.ErrUnexpectedEOF] if it leaves part of a code
-//     with a bit set in it. A cut between two codes, which at 16 bits is every
-//     other byte, looks like a complete stream of a shorter file.
+//     that cannot pass for padding. A cut between two codes, which at 16 bits
+//     is every other byte, looks like a complete stream of a shorter file.
 //   - The zeros that tapes add are accepted. They cannot be told from codes for
 //     the zero byte, so the output gains zero bytes, as it does with gzip and
 //     compress. A tar or cpio archive is unharmed by them.

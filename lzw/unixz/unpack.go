@@ -45,7 +45,7 @@ func (u *unpacker) reset(src io.Reader) error {
 		return fmt.Errorf("%w: not a .Z stream", ErrHeader)
 	}
 	if u.end < headerSize {
-		if u.end > 0 && u.srcErr == io.EOF {
+		if u.end > 0 && isEOF(u.srcErr) {
 			return io.ErrUnexpectedEOF
 		}
 		return u.srcErr
@@ -150,7 +150,7 @@ func (u *unpacker) last() batch {
 	if result.clear {
 		n++
 	}
-	if u.srcErr == io.EOF && !u.isFiller(group, n*width) {
+	if isEOF(u.srcErr) && !u.isFiller(group, n*width) {
 		result.err = io.ErrUnexpectedEOF
 	}
 	return result

@@ -13,7 +13,6 @@ const (
 	// Input is held back up to this size, so that a small stream gets a small table.
 	holdSize = 16 << 10
 
-	batchSize = 2048     // phrases parsed before they are packed
 	flushSize = 32 << 10 // output gathered before it is written
 )
 
@@ -37,10 +36,9 @@ type Writer struct {
 	held    []byte // input that waits for the parser to start
 	in, out int64  // bytes parsed, and bytes written to dst
 
-	parser  parser
-	packer  packer
-	policy  clearPolicy
-	phrases [batchSize]node
+	parser parser
+	packer packer
+	policy clearPolicy
 }
 
 // NewWriter returns a Writer of a 16-bit stream to w. The stream is complete
@@ -122,10 +120,10 @@ func (z *Writer) encode(src []byte) int {
 	for done < len(src) && z.err == nil {
 		z.clearIfStale()
 		size, count := z.nextStep(len(src) - done)
-		size, count = z.parser.parse(z.phrases[:count], src[done:done+size])
-		z.packer.pack(z.phrases[:count], z.parser.codes)
-		done += size
-		z.in += int64(size)
+		used, phrases := z.parser.parse(src[done:done+size], count)
+		z.packer.pack(phrases, z.parser.codes)
+		done += used
+		z.in += int64(used)
 		if len(z.packer.out) >= flushSize {
 			z.flush()
 		}
