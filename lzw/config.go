@@ -1,0 +1,112 @@
+package lzw
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/frame"
+)
+
+// Magic is the first four bytes of every stream.
+const Magic = frame.Magic
+
+// The limits of the format, and so of a [WriterConfig].
+const (
+	MinBlockSize = frame.MinBlockSize // 1 KiB
+	MaxBlockSize = frame.MaxBlockSize // 16 MiB
+	MinBits      = block.MinBits      // 9
+	MaxBits      = block.MaxBits      // 24
+)
+
+// AllCores, as a thread count, uses runtime.GOMAXPROCS threads, or as many as
+// fit in 1 GiB of memory if that is fewer.
+const AllCores = -1
+
+const (
+	memoryBudget = 1 << 30
+	maxThreads   = 1024
+)
+
+// WriterConfig holds a [Writer]'s settings other than its level. A zero field
+// leaves the choice to the level.
+type WriterConfig struct {
+	Method Method
+	// Code and Bits apply to the classic method, and are an error with any
+	// other. The dictionary holds up to 2^Bits entries.
+	Code Code
+	Bits int
+	// BlockSize is how many original bytes a block holds. Larger blocks
+	// compress better; smaller ones need less memory, seek faster and lose
+	// less to damage.
+	BlockSize int
+	// Threads is how many blocks are compressed at once, or AllCores. With 0
+	// or 1 no goroutine is started. It has no effect on the output.
+	Threads int
+}
+
+// ReaderConfig holds the settings for decompression. The zero value works.
+type ReaderConfig struct {
+	// Threads is how many blocks a [Reader] decodes at once, or AllCores. With
+	// 0 or 1 no goroutine is started.
+	Threads int
+	// MaxOutput, if positive, makes it an [ErrMaxOutput] to hold more original
+	// bytes than this. The block that would cross the limit is not decoded.
+	// Zero means no limit, except in Decompress, where it means 1 GiB.
+	MaxOutput int64
+}
+
+// plan checks the configuration and fills its gaps from the level.
+func (c WriterConfig) plan(level int) (plan, error) {
+	if level < DefaultCompression || level > BestCompression {
+		return plan{}, fmt.Errorf("lzw: invalid level %d: it must be from %d to %d", level, NoCompression, BestCompression)
+	}
+	if err := cmp.Or(methodNames.check(uint8(c.Method)), codeNames.check(uint8(c.Code)), checkThreads(c.Threads)); err != nil {
+		return plan{}, err
+	}
+	p := planFor(level, c.Method)
+	switch {
+	case p.Method != block.Classic && (c.Code != 0 || c.Bits != 0):
+		return plan{}, fmt.Errorf("lzw: code and bits apply only to the classic method, not to %v", Method(p.Method))
+	case c.Bits != 0 && (c.Bits < MinBits || c.Bits > MaxBits):
+		return plan{}, fmt.Errorf("lzw: a dictionary of %d bits is outside the limits of %d to %d", c.Bits, MinBits, MaxBits)
+	case c.BlockSize != 0 && (c.BlockSize < MinBlockSize || c.BlockSize > MaxBlockSize):
+		return plan{}, fmt.Errorf("lzw: a block size of %d bytes is outside the limits of 1 KiB to 16 MiB", c.BlockSize)
+	}
+	p.Code, p.Bits = cmp.Or(block.Code(c.Code), p.Code), cmp.Or(c.Bits, p.Bits)
+	p.blockSize = cmp.Or(c.BlockSize, p.blockSize)
+	return p, nil
+}
+
+func (c ReaderConfig) check() error {
+	if c.MaxOutput < 0 {
+		return errors.New("lzw: the maximum output must not be negative")
+	}
+	return checkThreads(c.Threads)
+}
+
+// checkOutput refuses to add more bytes to an output that has no room for them.
+func (c ReaderConfig) checkOutput(have, more int64) error {
+	if c.MaxOutput > 0 && more > c.MaxOutput-have {
+		return fault.MaxOutput(c.MaxOutput)
+	}
+	return nil
+}
+
+func checkThreads(threads int) error {
+	if threads < AllCores {
+		return fmt.Errorf("lzw: invalid thread count %d", threads)
+	}
+	return nil
+}
+
+// threadCount resolves a Threads field for threads that each need the given memory.
+func threadCount(threads int, memory int64) int {
+	if threads == AllCores {
+		threads = min(runtime.GOMAXPROCS(0), int(memoryBudget/memory))
+	}
+	return min(max(threads, 1), maxThreads)
+}

@@ -1,0 +1,11 @@
+// Package lzw reads and writes plzw streams: LZW whose dictionary indices are
+// written in phase-in codes, inside checksummed blocks.
+//
+// [Writer] and [Reader] have the API of compress/gzip. [WriterConfig] and
+// [ReaderConfig] add methods, block sizes, threads and an output limit.
+// [Compress] and [Decompress] work on slices, [ReaderAt] gives random access,
+// [Blocks] lists a file, and [Recover] restores what is left of a damaged one.
+//
+// The package starts no goroutine unless a Threads field asks for it. Its
+// format is not that of compress/lzw; package unixz handles Unix .Z files.
+package lzw

@@ -1,0 +1,192 @@
+package frame
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/fault"
+)
+
+// UnknownLength stands for a loss whose length the file no longer tells.
+const UnknownLength = -1
+
+// Salvager receives, in order, what Salvage finds.
+type Salvager interface {
+	// Restore is given a block with a sound header, and its masked payload,
+	// which it must not change. It reports whether the block was whole.
+	Restore(b Block, payload []byte) (whole bool, err error)
+	// Lose is told of original bytes that are gone: a length, or UnknownLength.
+	Lose(length int64) error
+}
+
+// fillAllowance is how many original bytes may be missing without any damaged
+// bytes in their place. It stops one forged offset from filling a disk.
+const fillAllowance = 1 << 30
+
+// Salvage searches a damaged file for every record that still checks out.
+func Salvage(source io.Reader, to Salvager) error {
+	s := salvage{window: window{source: NewSource(source)}, to: to}
+	for {
+		ahead, err := s.peek(maxTrailerSize)
+		if err != nil {
+			return err
+		}
+		if len(ahead) == 0 {
+			break
+		}
+		recordSize, err := s.tryRecord(ahead)
+		if err != nil {
+			return err
+		}
+		if recordSize == 0 {
+			if ahead[0] != 0 {
+				s.junkEnd = s.position + 1
+			}
+			recordSize = 1
+		}
+		s.pass(recordSize)
+	}
+	if !s.found {
+		return fmt.Errorf("%w: found no part of a plzw stream that this version can read", fault.ErrHeader)
+	}
+	return s.leaveStream(s.position)
+}
+
+type salvage struct {
+	window
+	to    Salvager
+	found bool
+
+	open    bool   // a stream has begun, and its end has not been seen
+	ledger  Ledger // of that stream
+	tagged  bool   // ledger.tag is known
+	sequel  Sequel
+	covered int64 // where the last record ended, by its own account
+	junkEnd int64 // just after the last byte that was neither in a record nor zero
+	wasted  int64 // payload bytes that were decoded in vain
+	group   []listing
+}
+
+// tryRecord handles the record at the start of ahead, and returns how many
+// bytes to pass: 0 if there is none.
+func (s *salvage) tryRecord(ahead []byte) (int, error) {
+	f := fields{record: ahead}
+	switch marker := ahead[0]; {
+	case marker == Magic[0] && len(ahead) >= HeaderSize:
+		if _, err := parseHeader(ahead); err == nil {
+			err = s.enterStream(s.position)
+			s.covered = s.position + int64(HeaderSize)
+			return HeaderSize, err
+		}
+	case isBlockMarker(marker):
+		if b := f.block(); f.err == nil {
+			return s.takeBlock(b, f.used)
+		}
+	case isTrailerMarker(marker):
+		t := f.trailer(s.group)
+		if s.group = t.group; f.err == nil {
+			return f.used, s.takeTrailer(t, f.used)
+		}
+	}
+	return 0, nil
+}
+
+func (s *salvage) takeBlock(b Block, headerSize int) (int, error) {
+	if s.isStale(b.Place, b.Tag) {
+		return headerSize, nil
+	}
+	if err := s.reach(b.Place, b.Tag, true); err != nil {
+		return 0, err
+	}
+	if s.ledger.indexDue() {
+		s.ledger.group = s.ledger.group[:0]
+	}
+	s.ledger.add(b)
+	s.sequel, s.covered = b.Sequel, s.position+int64(b.FramedSize())
+
+	framed, err := s.peek(b.FramedSize())
+	if err != nil {
+		return 0, err
+	}
+	if len(framed) >= b.FramedSize() {
+		if whole, err := s.to.Restore(b, framed[headerSize:b.FramedSize()]); whole || err != nil {
+			return b.FramedSize(), err
+		}
+		// Bytes may have dropped out of the payload, so the search goes on inside
+		// it, unless overlapping headers are making that quadratic.
+		if s.wasted += int64(b.PayloadSize); s.wasted > 4*(s.position+MaxBlockSize) {
+			headerSize = b.FramedSize()
+		}
+	}
+	return headerSize, s.to.Lose(int64(b.Size))
+}
+
+func (s *salvage) takeTrailer(t trailer, size int) error {
+	tagged := t.marker != shortEndMarker
+	if tagged && s.isStale(t.Place, t.tag) {
+		return nil
+	}
+	err := s.reach(t.Place, t.tag, tagged)
+	s.ledger.Position += int64(size)
+	s.open, s.covered = t.marker == indexMarker, s.position+int64(size)
+	return err
+}
+
+// isStale reports whether the record here repeats a part of the open stream
+// that has been dealt with.
+func (s *salvage) isStale(place Place, tag uint32) bool {
+	return s.open && s.tagged && tag == s.ledger.tag && place.Offset < s.ledger.Offset &&
+		s.position-place.Position < s.covered
+}
+
+// reach accounts for all that lies between the last record and the one here.
+func (s *salvage) reach(place Place, tag uint32, tagged bool) error {
+	streamStart := s.position - place.Position
+	fits := s.open && place.Offset >= s.ledger.Offset && (!tagged || !s.tagged || tag == s.ledger.tag)
+	var err error
+	switch {
+	case fits && streamStart < s.covered:
+	case fits && place == s.ledger.Place:
+		// The stream goes on, after enough foreign bytes to have been another.
+		err = s.to.Lose(UnknownLength)
+	default:
+		err = s.enterStream(streamStart)
+	}
+	if err != nil {
+		return err
+	}
+	missing := place.Offset - s.ledger.Offset
+	s.ledger.Place = place
+	if tagged {
+		s.ledger.tag, s.tagged = tag, true
+	}
+	if missing == 0 {
+		return nil
+	}
+	if damagedBlocks := max(s.position-s.covered, 0) / minFramedSize; (missing-fillAllowance)/MaxBlockSize > damagedBlocks {
+		missing = UnknownLength
+	}
+	return s.to.Lose(missing)
+}
+
+func (s *salvage) enterStream(start int64) error {
+	err := s.leaveStream(start)
+	s.ledger.reset()
+	s.found, s.open, s.tagged, s.sequel = true, true, false, More
+	return err
+}
+
+// leaveStream reports a loss unless the bytes before next are all accounted for.
+func (s *salvage) leaveStream(next int64) error {
+	accounted := s.covered
+	if s.open {
+		if s.sequel != End {
+			return s.to.Lose(UnknownLength)
+		}
+		accounted += int64(len(s.ledger.AppendEnd(nil)))
+	}
+	if min(s.junkEnd, next) > accounted {
+		return s.to.Lose(UnknownLength)
+	}
+	return nil
+}

@@ -1,0 +1,61 @@
+package frame
+
+import (
+	"errors"
+	"io"
+)
+
+// maxIdleReads is how often a reader may return nothing before it counts as stuck.
+const maxIdleReads = 100
+
+var errBadCount = errors.New("lzw: the reader returned an impossible count")
+
+// Source reads from an io.Reader that may misbehave in any way short of
+// returning wrong bytes. Its first error sticks, and is held back while there
+// is data that came with it.
+type Source struct {
+	from io.Reader
+	err  error
+}
+
+// NewSource returns a Source that reads from r.
+func NewSource(r io.Reader) Source { return Source{from: r} }
+
+// Read returns at least one byte, or else an error.
+func (s *Source) Read(p []byte) (int, error) {
+	for idle := 0; s.err == nil; idle++ {
+		if idle == maxIdleReads {
+			s.err = io.ErrNoProgress
+			break
+		}
+		var n int
+		if n, s.err = s.from.Read(p); n < 0 || n > len(p) {
+			s.err = errBadCount
+		} else if n > 0 {
+			return n, nil
+		}
+	}
+	return 0, s.err
+}
+
+// seek moves on by n bytes without reading them, if the reader can.
+func (s *Source) seek(n int64) bool {
+	seeker, ok := s.from.(io.Seeker)
+	if !ok || s.err != nil {
+		return false
+	}
+	_, err := seeker.Seek(n, io.SeekCurrent)
+	return err == nil
+}
+
+// readAt fills p, which may end exactly at the end of the file.
+func readAt(r io.ReaderAt, p []byte, position int64) error {
+	n, err := r.ReadAt(p, position)
+	switch {
+	case n == len(p):
+		return nil
+	case err == nil || err == io.EOF: //nolint:errorlint // ReadAt returns io.EOF itself.
+		return io.ErrUnexpectedEOF
+	}
+	return err
+}

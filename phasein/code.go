@@ -1,0 +1,128 @@
+// Package phasein writes and reads phase-in codes: prefix codes for a value v
+// in an alphabet [0, n) whose size n need not be a power of two.
+//
+// [Flat], [Tree] and [Fixed] give the code of one value, and [Tiered] puts a
+// short prefix before a flat code. All work for every n from 1 to 2^32-1, put
+// the most significant bit first, and spend no bits when n is 1. [Writer] and
+// [Reader] move codes to and from a byte buffer, singly or in batches.
+//
+// A value outside its alphabet has no code. Asking for one does not panic: the
+// result is not [Code.Valid], and a Writer refuses it with [ErrRange].
+package phasein
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+)
+
+// ErrRange means that a value is outside its alphabet, or the alphabet is empty.
+var ErrRange = errors.New("phasein: value outside the alphabet")
+
+// Code is the bits that stand for one value. The zero Code has no bits.
+type Code struct {
+	bits   uint64
+	length uint
+}
+
+// invalidLength marks the Code of a value outside its alphabet.
+const invalidLength = 255
+
+// Valid reports whether the code stands for a value inside its alphabet.
+func (c Code) Valid() bool { return c.length != invalidLength }
+
+// Len returns the code's length in bits, or 0 if it is not valid.
+func (c Code) Len() int {
+	if !c.Valid() {
+		return 0
+	}
+	return int(c.length)
+}
+
+// Bits returns the code as a number, whose low Len bits are the code's.
+func (c Code) Bits() uint64 { return c.bits }
+
+// String returns the code's bits, such as "1010", or "invalid".
+func (c Code) String() string {
+	if !c.Valid() {
+		return "invalid"
+	}
+	// The leading 1 keeps the code's own leading zeros, and lets it be empty.
+	return fmt.Sprintf("%b", 1<<c.length|c.bits)[1:]
+}
+
+// Fixed returns v in ceil(lg n) bits, as standard LZW writes it.
+func Fixed(v, n uint32) Code {
+	if v >= n {
+		return Code{length: invalidLength}
+	}
+	return Code{uint64(v), uint(bits.Len32(n - 1))}
+}
+
+// Flat returns the flat phase-in code of v, also known as the economy or
+// truncated binary code. With k = floor(lg n), the first 2^(k+1)-n values take
+// k bits and the others k+1.
+func Flat(v, n uint32) Code {
+	if v >= n {
+		return Code{length: invalidLength}
+	}
+	return flat(v, n)
+}
+
+func flat(v, n uint32) Code {
+	k := floorLog(n)
+	shortCodes := 2<<k - uint64(n)
+	// A mask, because short or long is a coin toss to the branch predictor.
+	long := (shortCodes - 1 - uint64(v)) >> 63
+	return Code{uint64(v) + shortCodes&-long, k + uint(long)}
+}
+
+// DecodeFlat returns the value whose flat code over n begins window, from its
+// most significant bit, and the code's length. It is the inlinable step for a
+// caller that keeps its own place in the bits; others use a [Reader]. n must
+// not be 0.
+func DecodeFlat(window uint64, n uint32) (v uint32, length uint) {
+	k := floorLog(n)
+	shortCodes := 2<<k - uint64(n)
+	longCode := window >> (63 - k)
+	// A long code's value is the greater of these two, and a short code's too.
+	asShort, asLong := int64(longCode>>1), int64(longCode-shortCodes)
+	return uint32(max(asShort, asLong)), k + 1 - uint((longCode>>1-shortCodes)>>63)
+}
+
+// Tree returns the tree phase-in code of v, after Acharya and JáJá. Each 1 bit
+// of n, highest first, is a complete subtree of that many values. A unary
+// prefix picks the subtree, without its closing 0 for the last one.
+func Tree(v, n uint32) Code {
+	if v >= n {
+		return Code{length: invalidLength}
+	}
+	height := floorLog(v ^ n) // v leaves n at the bit of its own subtree
+	ones := uint(bits.OnesCount32(n>>height)) - 1
+	tailLength := height
+	if n&(1<<height-1) != 0 {
+		tailLength++
+	}
+	return Code{(1<<ones-1)<<tailLength | uint64(v&(1<<height-1)), ones + tailLength}
+}
+
+func decodeTree(window uint64, n uint32) (v uint32, length uint) {
+	height := floorLog(n)
+	for n -= 1 << height; n != 0; n -= 1 << height {
+		passes := window>>63 == 1
+		window, length = window<<1, length+1
+		if !passes {
+			break
+		}
+		v, height = v+1<<height, floorLog(n)
+	}
+	return v + uint32(window>>1>>(63-height)), length + height
+}
+
+func decodeFixed(window uint64, n uint32) (v uint32, length uint) {
+	length = uint(bits.Len32(n - 1))
+	return uint32(window >> 1 >> (63 - length)), length
+}
+
+// floorLog returns floor(lg n). The spare 1 bit tells the compiler that n is not 0.
+func floorLog(n uint32) uint { return uint(bits.Len32(n|1)-1) & 31 }

@@ -1,0 +1,126 @@
+package phasein
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+)
+
+// maxCodeBytes is room for the longest code: a prefix and a 32-bit tail.
+const maxCodeBytes = 6
+
+// Writer appends codes to a byte buffer, from each byte's most significant
+// bit. A call that fails writes nothing. The zero Writer is ready to use.
+type Writer struct {
+	buffer []byte
+	offset uint64 // in bits; buffer ends with the byte that holds the last one
+}
+
+// NewWriter returns a Writer that keeps the first offset bits of buffer and
+// writes after them. Like append, it may use all of buffer's capacity. If
+// buffer is shorter than offset, zeros make up the difference.
+func NewWriter(buffer []byte, offset uint64) *Writer {
+	size := int((offset + 7) / 8)
+	buffer = append(buffer, make([]byte, max(size-len(buffer), 0))...)[:size]
+	if offset%8 != 0 {
+		buffer[size-1] &^= 0xff >> (offset % 8)
+	}
+	return &Writer{buffer, offset}
+}
+
+// Bytes returns the buffer, its last byte filled up with zero bits.
+func (w *Writer) Bytes() []byte { return w.buffer }
+
+// Offset returns the number of bits in the buffer.
+func (w *Writer) Offset() uint64 { return w.offset }
+
+// Write appends one code. It returns [ErrRange] if the code is not valid.
+func (w *Writer) Write(c Code) error {
+	if !c.Valid() {
+		return ErrRange
+	}
+	buffer, p := w.open(1)
+	w.close(p.put(buffer, c))
+	return nil
+}
+
+// WriteGrowing appends values over an alphabet that grows by one with each, as
+// LZW's dictionary does: values[i] is coded over n+i.
+func (w *Writer) WriteGrowing(kind Kind, values []uint32, n uint32) error {
+	if !growthFits(kind, len(values), n) {
+		return ErrRange
+	}
+	buffer, p := w.open(len(values))
+	if kind == FlatCode { // Its own loop lets the code inline.
+		for i, v := range values {
+			if v >= n+uint32(i) {
+				return w.abandon()
+			}
+			p = p.put(buffer, flat(v, n+uint32(i)))
+		}
+	} else {
+		for i, v := range values {
+			if v >= n+uint32(i) {
+				return w.abandon()
+			}
+			p = p.put(buffer, kind.Code(v, n+uint32(i)))
+		}
+	}
+	w.close(p)
+	return nil
+}
+
+// WriteFlat appends each of values in the flat code, over the alphabet whose
+// size stands at the same index of sizes. The two must be equally long.
+func (w *Writer) WriteFlat(values, sizes []uint32) error {
+	if len(values) != len(sizes) {
+		return ErrRange
+	}
+	buffer, p := w.open(len(values))
+	for i, v := range values {
+		if v >= sizes[i] {
+			return w.abandon()
+		}
+		p = p.put(buffer, flat(v, sizes[i]))
+	}
+	w.close(p)
+	return nil
+}
+
+func growthFits(kind Kind, count int, n uint32) bool {
+	return kind <= TreeCode && n > 0 && uint64(n)+uint64(count) <= math.MaxUint32+1
+}
+
+// packer is a Writer's place, small enough to stay in registers through a batch.
+type packer struct {
+	recent uint64 // the latest bits, ending at the least significant
+	offset uint64
+}
+
+// put stores a whole word, of which the next put overwrites the unfinished part.
+func (p packer) put(buffer []byte, c Code) packer {
+	next := packer{p.recent<<(c.length&63) | c.bits, p.offset + uint64(c.length)}
+	at := p.offset / 8
+	binary.BigEndian.PutUint64(buffer[at:at+8], next.recent<<((at*8-next.offset)&63))
+	return next
+}
+
+// open makes room for a number of codes.
+func (w *Writer) open(codes int) ([]byte, packer) {
+	w.buffer = slices.Grow(w.buffer, codes*maxCodeBytes+8)
+	p := packer{offset: w.offset}
+	if used := w.offset % 8; used != 0 {
+		p.recent = uint64(w.buffer[len(w.buffer)-1] >> (8 - used))
+	}
+	return w.buffer[:cap(w.buffer)], p
+}
+
+func (w *Writer) close(p packer) {
+	w.buffer, w.offset = w.buffer[:(p.offset+7)/8], p.offset
+}
+
+// abandon undoes what a failed batch did to the last byte.
+func (w *Writer) abandon() error {
+	*w = *NewWriter(w.buffer, w.offset)
+	return ErrRange
+}
