@@ -1,0 +1,94 @@
+// Package bench compares plzw with standard LZW and other compressors, by size
+// and speed, and measures what each phase-in code gains. It is the library
+// behind plzw-bench; docs/benchmarks.md describes the method.
+package bench
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/plzw/plzw/bench/internal/chart"
+	"github.com/plzw/plzw/bench/internal/codec"
+	"github.com/plzw/plzw/bench/internal/input"
+	"github.com/plzw/plzw/bench/internal/measure"
+	"github.com/plzw/plzw/bench/internal/replace"
+	"github.com/plzw/plzw/bench/internal/report"
+	"github.com/plzw/plzw/corpus"
+)
+
+// DefaultRuns is how often each codec is timed on each file, unless told otherwise.
+const DefaultRuns = 3
+
+// ErrUnknownCodec reports a word in [Config.Codecs] that picks no codec.
+var ErrUnknownCodec = codec.ErrUnknown
+
+// Codec describes a compressor at one setting.
+type Codec struct{ Name, About string }
+
+// Codecs lists what can be measured.
+func Codecs() []Codec {
+	var list []Codec
+	for _, c := range codec.All() {
+		list = append(list, Codec{c.Name, c.About})
+	}
+	return list
+}
+
+// Config says how to measure. The zero value is ready to use.
+type Config struct {
+	// Codecs picks codecs by name, by the start of their names up to a hyphen,
+	// or as "programs", "all" or "default", which is all but the programs.
+	Codecs []string
+	// Runs is how often each codec is timed on each file. Zero means DefaultRuns.
+	Runs int
+	// Progress, if not nil, is told how much of the work is done.
+	Progress func(done, total int64)
+}
+
+// Run measures files, folders and corpora given by name (see package corpus).
+// With no inputs it takes a few files from the Go installation.
+func (c Config) Run(ctx context.Context, inputs ...string) (*Report, error) {
+	if c.Runs < 0 {
+		return nil, fmt.Errorf("cannot time %d runs", c.Runs)
+	}
+	codecs, absent, err := codec.Select(c.Codecs)
+	if err != nil {
+		return nil, err
+	}
+	sets, err := input.Resolve(inputs, corpus.All())
+	if err != nil {
+		return nil, err
+	}
+	measured, err := measure.Plan{Sets: sets, Codecs: codecs, Runs: cmp.Or(c.Runs, DefaultRuns), Progress: c.Progress}.Run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	measured.Absent = absent
+	return &Report{measured}, nil
+}
+
+// Report holds the measurements of [Config.Run].
+type Report struct{ measured *measure.Report }
+
+// WriteText writes tables for a terminal.
+func (r *Report) WriteText(w io.Writer) error { return report.Text(w, r.measured) }
+
+// WriteMarkdown writes the tables of WriteText in Markdown.
+func (r *Report) WriteMarkdown(w io.Writer) error { return report.Markdown(w, r.measured) }
+
+// WriteJSON writes one object, whose fields docs/benchmarks.md lists.
+func (r *Report) WriteJSON(w io.Writer) error { return report.JSON(w, r.measured) }
+
+// WriteCSV writes the rows of WriteJSON as one table.
+func (r *Report) WriteCSV(w io.Writer) error { return report.CSV(w, r.measured) }
+
+// WritePlots writes SVG files into dir, which it creates if need be.
+func (r *Report) WritePlots(dir string) error {
+	plots, err := chart.All(r.measured)
+	if err != nil {
+		return err
+	}
+	return replace.Files(dir, plots)
+}

@@ -1,0 +1,90 @@
+// Package codec puts plzw and its peers behind one interface.
+package codec
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A Step compresses or decompresses src into the empty slice dst, growing it if
+// need be, and says how long the work itself took.
+type Step func(ctx context.Context, dst, src []byte) ([]byte, time.Duration, error)
+
+// Codec is a compressor at one setting, on one thread. It keeps its encoder and
+// decoder between calls, so it is not for concurrent use.
+type Codec struct {
+	Name       string
+	Family     Family
+	About      string
+	Compress   Step
+	Decompress Step
+	Program    *Program // nil unless it runs as a process
+	// Once limits timing to one run, for a codec too slow to repeat.
+	Once bool
+}
+
+// Family is a kind of codec.
+type Family uint8
+
+// The families.
+const (
+	Ours        Family = iota // a level of plzw
+	StandardLZW               // LZW with the fixed code
+	Library                   // any other Go library
+	Installed                 // a program
+)
+
+// Baseline names the codec that stands for standard LZW when sizes are compared.
+const Baseline = "lzw-unixz"
+
+// ErrUnknown reports a word that picks no codec.
+var ErrUnknown = errors.New("unknown codec")
+
+// Select returns the codecs that the words pick, in the order of [All]. A word
+// is a codec's name, the start of names up to a hyphen, "default" (all but the
+// programs), "programs" or "all". No words means "default".
+//
+// A program that is not installed is an error if it was named in full, and is
+// otherwise listed in absent.
+func Select(words []string) (picked []Codec, absent []string, err error) {
+	if len(words) == 0 {
+		words = []string{"default"}
+	}
+	all := All()
+	for _, word := range words {
+		if !slices.ContainsFunc(all, func(c Codec) bool { return c.matches(word) }) {
+			return nil, nil, fmt.Errorf("%w %q", ErrUnknown, word)
+		}
+	}
+	for _, c := range all {
+		switch {
+		case !slices.ContainsFunc(words, c.matches):
+		case c.Program == nil || c.Program.installed():
+			picked = append(picked, c)
+		case slices.Contains(words, c.Name):
+			return nil, nil, fmt.Errorf("%s: the program %s is not installed", c.Name, c.Program.Path)
+		default:
+			absent = append(absent, c.Name)
+		}
+	}
+	if len(picked) == 0 {
+		return nil, nil, fmt.Errorf("not installed: %s", strings.Join(absent, ", "))
+	}
+	return picked, absent, nil
+}
+
+func (c Codec) matches(word string) bool {
+	switch word {
+	case "all":
+		return true
+	case "default":
+		return c.Program == nil
+	case "programs":
+		return c.Program != nil
+	}
+	return c.Name == word || strings.HasPrefix(c.Name, word+"-")
+}

@@ -1,0 +1,99 @@
+// Command plzw-bench compares plzw with standard LZW and other compressors, on
+// public corpora or your own files. Run it with --help, or see docs/benchmarks.md.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/plzw/plzw/bench"
+	"github.com/plzw/plzw/corpus"
+	"github.com/plzw/plzw/internal/printable"
+	"github.com/plzw/plzw/internal/version"
+)
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// command is the program and what it takes from its surroundings.
+type command struct {
+	stdout, stderr io.Writer
+	terminal       bool            // whether stderr is one
+	corpora        []corpus.Corpus // what fetch may download
+}
+
+// usageError is a mistake on the command line.
+type usageError struct{ error }
+
+func main() {
+	// The first signal stops at the next step and removes temporary files; a second kills.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	context.AfterFunc(ctx, stop)
+	os.Exit(command{os.Stdout, os.Stderr, isTerminal(os.Stderr), corpus.All()}.main(ctx, os.Args[1:]))
+}
+
+// main runs the command and returns its exit code.
+func (c command) main(ctx context.Context, args []string) int {
+	err := c.run(ctx, args)
+	if err == nil {
+		return 0
+	}
+	if ctx.Err() != nil {
+		err = errors.New("interrupted")
+	}
+	_, _ = fmt.Fprintln(c.stderr, "plzw-bench:", printable.String(err.Error()))
+	if errors.As(err, new(usageError)) || errors.Is(err, bench.ErrUnknownCodec) {
+		_, _ = fmt.Fprintln(c.stderr, "Try 'plzw-bench --help'.")
+		return exitUsage
+	}
+	return exitFailure
+}
+
+func (c command) run(ctx context.Context, args []string) error {
+	o, err := parse(args)
+	switch {
+	case err != nil:
+		return usageError{err}
+	case o.help:
+		_, err = io.WriteString(c.stdout, help())
+		return err
+	case o.version:
+		_, err = fmt.Fprintln(c.stdout, "plzw-bench", version.String())
+		return err
+	case o.fetch:
+		return c.fetch(ctx, o.operands)
+	}
+	return c.measure(ctx, o)
+}
+
+func (c command) measure(ctx context.Context, o options) error {
+	bar := c.newBar("measuring", false)
+	report, err := bench.Config{Codecs: o.codecs, Runs: o.runs, Progress: bar.set}.Run(ctx, o.operands...)
+	bar.clear()
+	if err != nil {
+		return err
+	}
+	// Plots go first, in case stdout is a pipe that closes early; and if they
+	// fail, the figures are still printed.
+	if o.plots != "" {
+		err = report.WritePlots(o.plots)
+	}
+	write := report.WriteText
+	switch {
+	case o.markdown:
+		write = report.WriteMarkdown
+	case o.csv:
+		write = report.WriteCSV
+	case o.json:
+		write = report.WriteJSON
+	}
+	return cmp.Or(write(c.stdout), err)
+}

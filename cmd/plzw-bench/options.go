@@ -1,0 +1,98 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/plzw/plzw/bench"
+	"github.com/plzw/plzw/corpus"
+)
+
+// options is the parsed command line.
+type options struct {
+	codecs              []string
+	runs                int
+	plots               string
+	markdown, csv, json bool
+	help, version       bool
+	fetch               bool
+	operands            []string
+}
+
+func (o *options) flags() *pflag.FlagSet {
+	flags := pflag.NewFlagSet("plzw-bench", pflag.ContinueOnError)
+	flags.SortFlags = false
+	flags.StringSliceVar(&o.codecs, "codecs", nil, "measure the codecs in this comma-separated `LIST`")
+	flags.IntVar(&o.runs, "runs", bench.DefaultRuns, "time each codec `N` times on each file")
+	flags.BoolVar(&o.markdown, "markdown", false, "print Markdown")
+	flags.BoolVar(&o.csv, "csv", false, "print CSV")
+	flags.BoolVar(&o.json, "json", false, "print JSON")
+	flags.StringVar(&o.plots, "plots", "", "also write SVG plots into `DIR`")
+	flags.BoolVar(&o.version, "version", false, "print the version")
+	flags.BoolVarP(&o.help, "help", "h", false, "print this help")
+	return flags
+}
+
+func parse(args []string) (o options, err error) {
+	flags := o.flags()
+	if err := flags.Parse(args); err != nil || o.help || o.version {
+		return o, err
+	}
+	o.operands = flags.Args()
+	if o.fetch = flags.Arg(0) == "fetch" && flags.ArgsLenAtDash() != 0; o.fetch {
+		o.operands = o.operands[1:]
+	}
+	switch {
+	case o.fetch && flags.NFlag() > 0:
+		err = errors.New("fetch takes no flags")
+	case o.runs < 1:
+		err = errors.New("--runs must be at least 1")
+	case o.markdown && o.csv, o.markdown && o.json, o.csv && o.json:
+		err = errors.New("choose only one of --markdown, --csv and --json")
+	case flags.Changed("codecs") && len(o.codecs) == 0:
+		err = errors.New("--codecs needs a codec")
+	case flags.Changed("plots") && o.plots == "":
+		err = errors.New("--plots needs a folder")
+	}
+	return o, err
+}
+
+func help() string {
+	var codecs string
+	for _, c := range bench.Codecs() {
+		if !strings.HasPrefix(c.Name, "plzw-") {
+			codecs += fmt.Sprintf("  %-16s  %s\n", c.Name, c.About)
+		}
+	}
+	return `Usage: plzw-bench [FLAGS] [FILE|DIR|CORPUS]...
+       plzw-bench fetch CORPUS...
+
+Compares plzw with standard LZW and other compressors, and shows what phase-in
+codes gain. With no argument, it measures a few files of your Go installation.
+
+Flags:
+` + new(options).flags().FlagUsages() + `
+Corpora: ` + corpusNames(corpus.All()) + `
+  They are kept in $PLZW_CORPUS if it is set, or else in your cache folder.
+
+Codecs:
+  plzw-1 to plzw-9  plzw at each level
+` + codecs + `  LIST also takes the start of names (plzw, lzw, zstd-kp), "programs", "all"
+  and "default", which is all but the programs.
+
+Examples:
+  plzw-bench --codecs all --plots plots ~/logs
+  plzw-bench fetch calgary && plzw-bench --codecs plzw,lzw --csv calgary
+`
+}
+
+func corpusNames(corpora []corpus.Corpus) string {
+	var names []string
+	for _, c := range corpora {
+		names = append(names, c.Name)
+	}
+	return strings.Join(names, ", ")
+}
