@@ -1,0 +1,54 @@
+package format
+
+import (
+	"path/filepath"
+	"strings"
+)
+
+// Suffix returns the ending of the format's file names.
+func (f Format) Suffix() string { return "." + string(f) }
+
+// ourSuffixes maps each ending that plzw removes to what takes its place.
+var ourSuffixes = []struct{ compressed, restored string }{
+	{Plzw.Suffix(), ""}, {UnixZ.Suffix(), ""}, {".taz", ".tar"}, {".tZ", ".tar"},
+}
+
+var otherSuffixes = []string{
+	".gz", ".tgz", ".bz2", ".tbz", ".tbz2", ".xz", ".txz", ".lzma",
+	".zst", ".tzst", ".lz", ".lz4", ".br", ".zip", ".7z",
+}
+
+// RestoredName returns the name that a compressed file is restored to, or ""
+// if it ends neither in custom, which may be empty, nor in one of our suffixes.
+func RestoredName(name, custom string) string {
+	if stem, ok := cutSuffix(name, custom); ok {
+		return stem
+	}
+	for _, suffix := range ourSuffixes {
+		if stem, ok := cutSuffix(name, suffix.compressed); ok {
+			return stem + suffix.restored
+		}
+	}
+	return ""
+}
+
+// LooksCompressed reports whether name ends in custom, which may be empty, or
+// in the suffix of a well-known compressor.
+func LooksCompressed(name, custom string) bool {
+	for _, suffix := range otherSuffixes {
+		if _, ok := cutSuffix(name, suffix); ok {
+			return true
+		}
+	}
+	return RestoredName(name, custom) != ""
+}
+
+// cutSuffix removes suffix, in any letter case, if that leaves a file name.
+func cutSuffix(name, suffix string) (stem string, ok bool) {
+	_, base := filepath.Split(name)
+	if suffix == "" || len(base) <= len(suffix) {
+		return "", false
+	}
+	stem, ending := name[:len(name)-len(suffix)], name[len(name)-len(suffix):]
+	return stem, strings.EqualFold(ending, suffix)
+}

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
+)
+
+// bashOutline leaves file names to the shell, which knows how to quote them:
+// "-o default" completes them whenever the function offers nothing.
+const bashOutline = `# bash completion for plzw
+_plzw() {
+	local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD-1]} offers word
+	COMPREPLY=()
+	for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+		[[ $word == -- ]] && return
+	done
+	# bash splits --flag=value into three words.
+	if [[ $current == = ]]; then
+		current=
+	elif [[ $previous == = ]]; then
+		previous=${COMP_WORDS[COMP_CWORD-2]}
+	fi
+	case $previous in
+%s	*) [[ $current == -* ]] && offers='%s' ;;
+	esac
+	for word in $offers; do
+		[[ $word == "$current"* ]] && COMPREPLY+=("$word")
+	done
+	return 0
+}
+complete -o default -F _plzw plzw
+`
+
+func bash() string {
+	var cases strings.Builder
+	var all []string
+	for _, flag := range options.Flags {
+		all = append(all, flag.Spellings()...)
+		action := "compopt +o default 2>/dev/null"
+		switch {
+		case flag.Value == "":
+			continue
+		case flag.Value == options.FileValue:
+			action = ":"
+		case flag.Choices != nil:
+			action += "; offers=" + quote(strings.Join(flag.Choices, " "))
+		}
+		fmt.Fprintf(&cases, "\t%s) %s ;;\n", strings.Join(flag.Spellings(), " | "), action)
+	}
+	return fmt.Sprintf(bashOutline, cases.String(), strings.Join(all, " "))
+}
+
+func zsh() string {
+	escape := strings.NewReplacer(":", `\:`, "[", `\[`, "]", `\]`).Replace
+	var script strings.Builder
+	script.WriteString("#compdef plzw\n\n_arguments -s -S \\\n")
+	for _, flag := range options.Flags {
+		var value string
+		switch {
+		case flag.Value == options.FileValue:
+			value = ":file:_files"
+		case flag.Choices != nil:
+			value = fmt.Sprintf(":%s:(%s)", flag.Long, strings.Join(flag.Choices, " "))
+		case flag.Value != "":
+			value = ":" + escape(flag.Value) + ": "
+		}
+		for _, spelling := range flag.Spellings() {
+			// These marks let the value share the flag's word.
+			if value != "" && strings.HasPrefix(spelling, "--") {
+				spelling += "="
+			} else if value != "" {
+				spelling += "+"
+			}
+			fmt.Fprintf(&script, "\t%s \\\n", quote(spelling+"["+escape(flag.Summary)+"]"+value))
+		}
+	}
+	script.WriteString("\t'*:file:_files'\n")
+	return script.String()
+}
+
+func fish() string {
+	var script strings.Builder
+	script.WriteString("# fish completion for plzw\n")
+	for _, flag := range options.Flags {
+		script.WriteString("complete -c plzw")
+		if flag.Short != "" {
+			script.WriteString(" -s " + flag.Short)
+		}
+		if flag.Long != "" {
+			script.WriteString(" -l " + flag.Long)
+		}
+		switch {
+		case flag.Value == options.FileValue:
+			script.WriteString(" -r")
+		case flag.Choices != nil:
+			script.WriteString(" -x -a " + quote(strings.Join(flag.Choices, " ")))
+		case flag.Value != "":
+			script.WriteString(" -x")
+		}
+		script.WriteString(" -d " + quote(flag.Summary) + "\n")
+	}
+	return script.String()
+}
+
+// quote makes text one word, in all three shells.
+func quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }

@@ -1,0 +1,78 @@
+package listing
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"math"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/format"
+	"github.com/plzw/plzw/internal/printable"
+	"github.com/plzw/plzw/lzw"
+)
+
+// jsonFile and jsonBlock are a contract: docs/cli.md lists their fields.
+type jsonFile struct {
+	Name           string        `json:"name"`
+	Format         format.Format `json:"format"`
+	CompressedSize int64         `json:"compressed_size"`
+	Size           *int64        `json:"size"`
+	Ratio          *float64      `json:"ratio"`
+	BlockCount     *int64        `json:"block_count"`
+	Methods        []lzw.Method  `json:"methods"`
+	Blocks         []jsonBlock   `json:"blocks,omitempty"`
+}
+
+type jsonBlock struct {
+	Offset           int64      `json:"offset"`
+	Size             int        `json:"size"`
+	CompressedOffset int64      `json:"compressed_offset"`
+	CompressedSize   int        `json:"compressed_size"`
+	Method           lzw.Method `json:"method"`
+	Code             lzw.Code   `json:"code,omitempty"`
+	Bits             int        `json:"bits,omitempty"`
+}
+
+type jsonArray struct {
+	out       *bufio.Writer
+	separator string
+}
+
+// NewJSON returns a Printer of one array, with a line for each file.
+func NewJSON(out *bufio.Writer) Printer {
+	_ = out.WriteByte('[')
+	return &jsonArray{out: out}
+}
+
+func (a *jsonArray) Print(file File) {
+	record := jsonFile{Name: file.Name, Format: file.Format, CompressedSize: file.CompressedSize}
+	if !utf8.ValidString(file.Name) { // which JSON cannot hold
+		record.Name = printable.String(file.Name)
+	}
+	if file.Format == format.Plzw {
+		ratio := math.Round(Ratio(file.Size, file.CompressedSize)*1000) / 1000
+		record.Size, record.Ratio, record.BlockCount = &file.Size, &ratio, &file.BlockCount
+		record.Methods = append([]lzw.Method{}, file.Methods...)
+	}
+	for _, b := range file.Blocks {
+		record.Blocks = append(record.Blocks,
+			jsonBlock{b.Offset, b.Size, b.CompressedOffset, b.CompressedSize, b.Method, b.Code, b.Bits})
+	}
+	text, _ := json.Marshal(record) // every field has a JSON form
+	_, _ = a.out.WriteString(a.separator)
+	a.separator = ",\n "
+	// Marshal leaves some of the characters that steer a terminal as they are.
+	for _, r := range string(text) {
+		if printable.String(string(r)) == string(r) {
+			_, _ = a.out.WriteRune(r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			_, _ = fmt.Fprintf(a.out, `\u%04x`, unit)
+		}
+	}
+}
+
+func (a *jsonArray) End() { _, _ = a.out.WriteString("]\n") }

@@ -1,0 +1,92 @@
+package listing
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/format"
+	"github.com/plzw/plzw/internal/printable"
+	"github.com/plzw/plzw/lzw"
+)
+
+// absent fills a cell that has no value, so that every row splits alike.
+const absent = "-"
+
+type table struct {
+	out    *bufio.Writer
+	headed bool // the row above is a heading of files, or a file
+	files  int
+	total  File // of the plzw files, since the others' sizes are unknown
+}
+
+// NewTable returns a Printer of aligned columns.
+func NewTable(out *bufio.Writer) Printer { return &table{out: out} }
+
+func (t *table) Print(file File) {
+	if file.Format == format.UnixZ {
+		t.fileRow(number(file.CompressedSize), absent, absent, absent, ".Z", printable.String(file.Name))
+		return
+	}
+	t.sizes(file)
+	if len(file.Blocks) > 0 {
+		t.blocks(file.Blocks)
+	}
+	t.files++
+	t.total.CompressedSize += file.CompressedSize
+	t.total.Size += file.Size
+	t.total.BlockCount += file.BlockCount
+}
+
+func (t *table) End() {
+	if t.files > 1 {
+		t.total.Name = "(total)"
+		t.sizes(t.total)
+	}
+}
+
+func (t *table) sizes(file File) {
+	methods := make([]string, len(file.Methods))
+	for i, method := range file.Methods {
+		methods[i] = method.String()
+	}
+	t.fileRow(number(file.CompressedSize), number(file.Size), ratio(file.Size, file.CompressedSize),
+		number(file.BlockCount), cmp.Or(strings.Join(methods, ","), absent), printable.String(file.Name))
+}
+
+func (t *table) fileRow(compressed, original, ratio, blocks, methods, name string) {
+	if !t.headed {
+		t.headed = true
+		t.fileRow("compressed", "original", "ratio", "blocks", "methods", "name")
+	}
+	_, _ = fmt.Fprintf(t.out, "%12s %13s %7s %7s  %-14s %s\n", compressed, original, ratio, blocks, methods, name)
+}
+
+func (t *table) blocks(blocks []lzw.BlockInfo) {
+	t.headed = false
+	row := func(compressed, original, ratio, block, method, code, bits, offset string) {
+		_, _ = fmt.Fprintf(t.out, "%12s %13s %7s %7s  %-7s %-6s %4s %13s\n",
+			compressed, original, ratio, block, method, code, bits, offset)
+	}
+	row("compressed", "original", "ratio", "block", "method", "code", "bits", "offset")
+	for i, block := range blocks {
+		code, bits := absent, absent
+		if block.Code != 0 {
+			code = block.Code.String()
+		}
+		if block.Bits != 0 {
+			bits = strconv.Itoa(block.Bits)
+		}
+		size, compressed := int64(block.Size), int64(block.CompressedSize)
+		row(number(compressed), number(size), ratio(size, compressed), strconv.Itoa(i+1),
+			block.Method.String(), code, bits, number(block.Offset))
+	}
+}
+
+func number(n int64) string { return strconv.FormatInt(n, 10) }
+
+func ratio(size, compressedSize int64) string {
+	return strconv.FormatFloat(Ratio(size, compressedSize), 'f', 2, 64)
+}

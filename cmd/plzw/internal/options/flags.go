@@ -1,0 +1,158 @@
+package options
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/plzw/plzw/lzw"
+)
+
+// Flag is the definition of one flag.
+type Flag struct {
+	Short   string   // without its dash; may be empty
+	Long    string   // without its dashes; may be empty
+	Value   string   // what the help calls its value; empty if it takes none
+	Choices []string // the values, where they can be listed
+	Summary string   // one line, for the help and completions
+	Detail  string   // further sentences, for the manual page
+	Minor   bool     // left out of the help, where another line covers it
+
+	modes      Mode // where it means something; zero for everywhere
+	plzwFormat bool // means nothing with -Z
+	set        setter
+}
+
+// FileValue is the Value of a flag that takes a file's name.
+const FileValue = "FILE"
+
+// Name returns the flag as it is typed, in its long form if it has one.
+func (f *Flag) Name() string {
+	if f.Long == "" {
+		return "-" + f.Short
+	}
+	return "--" + f.Long
+}
+
+// Spellings returns the ways to type the flag, the short one first.
+func (f *Flag) Spellings() []string {
+	if f.Short != "" && f.Long != "" {
+		return []string{"-" + f.Short, f.Name()}
+	}
+	return []string{f.Name()}
+}
+
+const (
+	// writing is the modes that have an output. The settings for compression
+	// belong to both, because tar -I adds -d to the words that it was given.
+	writing  = Compress | Decompress
+	decoding = Decompress | Test
+)
+
+// Flags lists every flag, in the order of the help.
+var Flags = []*Flag{
+	{
+		Short: "d", Long: "decompress", Summary: "restore .plzw and .Z files",
+		Detail: "The format is recognised by content.",
+		set:    on(func(o *Options) { o.Mode |= Decompress }),
+	}, {
+		Short: "t", Long: "test", Summary: "check files, writing nothing",
+		Detail: "A .Z file has no checksum, so a cut or damaged one may pass.",
+		set:    on(func(o *Options) { o.Mode |= Test }),
+	}, {
+		Short: "l", Long: "list", Summary: "show sizes and methods; with -v, blocks",
+		Detail: "Nothing is decoded.",
+		set:    on(func(o *Options) { o.Mode |= List }),
+	}, {
+		Long: "json", Summary: "with -l, print JSON",
+		modes: List, set: on(func(o *Options) { o.JSON = true }),
+	}, {
+		Short: "c", Long: "stdout", Summary: "write to standard output",
+		modes: writing, set: on(func(o *Options) { o.stdout = true }),
+	}, {
+		Short: "o", Long: "output", Value: FileValue, Summary: "write to FILE",
+		Detail: "Takes one input. A device or named pipe is written into, not replaced.",
+		modes:  writing, set: setOutput,
+	}, {
+		Short: "k", Long: "keep", Summary: "keep the input (the default)",
+		set: on(func(o *Options) { o.Remove = false }),
+	}, {
+		Long: "rm", Summary: "remove the input once its output is on disk",
+		Detail: "The input stays if it changed while it was read, and with -c or --recover.",
+		modes:  writing, set: on(func(o *Options) { o.Remove = true }),
+	}, {
+		Short: "f", Long: "force", Summary: "replace files; allow terminals and links",
+		Detail: "Also compresses a named file whose suffix says that it is compressed already.",
+		set:    on(func(o *Options) { o.Force = true }),
+	}, {
+		Short: "r", Long: "recursive", Summary: "do the files under each directory",
+		Detail: "Follows no symbolic links, and skips devices, sockets and pipes.",
+		set:    on(func(o *Options) { o.Recursive = true }),
+	}, {
+		Short: "S", Long: "suffix", Value: "SUFFIX", Summary: "use SUFFIX in place of .plzw",
+		set: setSuffix,
+	}, {
+		Short: "T", Long: "threads", Value: "N", Summary: "use N threads (default 0: all cores)",
+		Detail: "The output is the same for any number.",
+		modes:  writing | Test, set: setThreads,
+	},
+	level(1, "fast", "fastest; -2 to -8 lie between (default -6)"),
+	level(2, "", ""), level(3, "", ""), level(4, "", ""), level(5, "", ""),
+	level(6, "", ""), level(7, "", ""), level(8, "", ""),
+	level(9, "best", "smallest"),
+	{
+		Long: "method", Value: "NAME", Choices: methodNames, Summary: oneOf(methodNames),
+		Detail: "By default the level chooses.",
+		modes:  writing, plzwFormat: true, set: setMethod,
+	}, {
+		Long: "code", Value: "NAME", Choices: codeNames, Summary: "for classic: " + oneOf(codeNames),
+		Detail: "With auto, each block takes the code that makes it smallest.",
+		modes:  writing, plzwFormat: true, set: setCode,
+	}, {
+		Short: "b", Long: "bits", Value: "N", Summary: "for classic and -Z: a dictionary of 2^N entries",
+		Detail: fmt.Sprintf("From %d to %d; with -Z, at most 16.", lzw.MinBits, lzw.MaxBits),
+		modes:  writing, set: setBits,
+	}, {
+		Long: "block-size", Value: "SIZE", Summary: "compress in blocks of SIZE, such as 4MiB",
+		Detail: "Smaller blocks compress less, but make --range quicker and lose less to damage.",
+		modes:  writing, plzwFormat: true, set: setBlockSize,
+	}, {
+		Short: "Z", Summary: "write the .Z format of Unix compress",
+		modes: writing, set: on(func(o *Options) { o.UnixZ = true }),
+	}, {
+		Long: "range", Value: "OFFSET:LENGTH", Summary: "with -dc, restore only that part",
+		Detail: "Both are sizes, counted in the original data. Without LENGTH the part runs to the end.",
+		modes:  Decompress, set: setRange,
+	}, {
+		Long: "recover", Summary: "with -d, restore what damage has left",
+		Detail: "Prints the lost ranges, and fills them with zeros where their length is known. " +
+			"If anything was lost the exit status is 1, and the output is kept.",
+		modes: decoding, set: on(func(o *Options) { o.Recover = true }),
+	}, {
+		Long: "max-output", Value: "SIZE", Summary: "refuse a file that expands beyond SIZE",
+		modes: decoding, set: setMaxOutput,
+	}, {
+		Short: "q", Long: "quiet", Summary: "print only errors",
+		set: on(func(o *Options) { o.Verbosity = Quiet }),
+	}, {
+		Short: "v", Long: "verbose", Summary: "print sizes, ratio and speed",
+		set: on(func(o *Options) { o.Verbosity = Verbose }),
+	}, {
+		Short: "h", Long: "help", Summary: "print the help",
+		set: on(func(o *Options) { o.Help = true }),
+	}, {
+		Short: "V", Long: "version", Summary: "print the version",
+		set: on(func(o *Options) { o.Version = true }),
+	},
+}
+
+func level(n int, long, summary string) *Flag {
+	digit := strconv.Itoa(n)
+	flag := &Flag{
+		Short: digit, Long: long, Summary: summary,
+		modes: writing, plzwFormat: true, set: on(func(o *Options) { o.Level = n }),
+	}
+	if summary == "" {
+		flag.Summary, flag.Minor = "compress at level "+digit, true
+	}
+	return flag
+}

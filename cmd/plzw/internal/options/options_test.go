@@ -1,0 +1,123 @@
+package options
+
+import (
+	"math"
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/plzw/plzw/lzw"
+)
+
+func TestParse(t *testing.T) {
+	for line, change := range map[string]func(*Options){
+		"":                 func(*Options) {},
+		"-T3 -T0 --rm -k":  func(*Options) {},
+		"a -9v -- -d":      func(o *Options) { o.Files, o.Level, o.Verbosity = []string{"a", "-d"}, 9, Verbose },
+		"--best --fast -q": func(o *Options) { o.Level, o.Verbosity = 1, Quiet },
+		"-dt":              func(o *Options) { o.Mode = Test },
+		"-ld":              func(o *Options) { o.Mode = List },
+		"-9 -T2 -d":        func(o *Options) { o.Mode, o.Level, o.Threads = Decompress, 9, 2 },
+		"-o -test.out":     func(o *Options) { o.Output = "-test.out" },
+		"-1b9 --code=flat": func(o *Options) { o.Level, o.Bits, o.Code = 1, 9, lzw.CodeFlat },
+		"-Zb16":            func(o *Options) { o.UnixZ, o.Bits = true, 16 },
+		"--block-size 4M":  func(o *Options) { o.BlockSize = 4 << 20 },
+		"--block-size 4MB": func(o *Options) { o.BlockSize = 4_000_000 },
+		"-t --max-output 1.5TiB": func(o *Options) {
+			o.Mode, o.MaxOutput = Test, 3<<39
+		},
+		"-d --range 5G:": func(o *Options) { o.Mode, o.Range = Decompress, &Range{5 << 30, math.MaxInt64} },
+	} {
+		want := &Options{Mode: Compress, Files: []string{Standard}, Level: lzw.DefaultCompression, Threads: lzw.AllCores}
+		change(want)
+		if got, err := Parse(strings.Fields(line)); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("plzw %s: got %+v, %v; want %+v", line, got, err, want)
+		}
+	}
+}
+
+func TestUsageErrors(t *testing.T) {
+	for line, want := range map[string]string{
+		"-0":                              "unknown",
+		"--1":                             "unknown",
+		"-test.txt":                       "unknown",
+		"-o":                              "needs an argument",
+		"--output=":                       "want a file name",
+		"--force=false":                   "--force takes no value",
+		"-tl":                             "cannot be combined",
+		"-c -o x":                         "cannot be combined",
+		"-o x a b":                        "takes one input",
+		"-r -o x a":                       "takes one input",
+		"-Zc a b":                         "cannot be joined",
+		"--json":                          "--json needs --list",
+		"--recover":                       "--recover needs --decompress",
+		"--max-output 5":                  "--max-output needs --decompress",
+		"-t --rm":                         "--rm means nothing with --test",
+		"-l9":                             "--best means nothing with --list",
+		"-Z3":                             "-3 means nothing with -Z",
+		"-Z --block-size 1M":              "--block-size means nothing with -Z",
+		"-Zb17":                           "from 9 to 16",
+		"-1b0":                            "from 9 to 24",
+		"-1b25":                           "from 9 to 24",
+		"-d -1b25":                        "from 9 to 24",
+		"-b12":                            "--bits applies only to --method classic",
+		"-1 --method context --code auto": "--code applies only to --method classic",
+		"--method lz77":                   "want classic, prefix, context or stored",
+		"-1 --code=":                      "want auto,",
+		"-T-1":                            "from 0 to",
+		"-S a/b":                          "want an ending",
+		"--suffix=":                       "want an ending",
+		"--block-size 1023":               "from 1KiB to 16MiB",
+		"--block-size 4097M":              "from 1KiB to 16MiB",
+		"--block-size 1,5M":               "from 1KiB to 16MiB",
+		"-d --max-output 0":               "above 0",
+		"-d --max-output 8E":              "above 0",
+		"-d --range 5":                    "want OFFSET:LENGTH",
+		"-d --range :5":                   "want OFFSET:LENGTH",
+		"-d --range 5:-1":                 "want OFFSET:LENGTH",
+		"-d --range 0:5 a":                "needs --stdout or --output",
+		"-dc --range 0:5 a b":             "takes one input",
+		"-d --range 0:5 --recover":        "cannot be combined",
+		"-d --range 0:5 --rm -o x a":      "cannot be combined",
+	} {
+		if _, err := Parse(strings.Fields(line)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("plzw %s: got %v, want %q", line, err, want)
+		}
+	}
+}
+
+func TestLibraryKnowsEveryChoice(t *testing.T) {
+	for _, flag := range Flags {
+		for _, choice := range flag.Choices {
+			if _, err := Parse([]string{"-1", flag.Name(), choice}); err != nil {
+				t.Error(err)
+			}
+		}
+	}
+}
+
+func TestHelpFitsOneScreen(t *testing.T) {
+	lines := strings.Split(Help(), "\n")
+	if len(lines) > 36 {
+		t.Errorf("the help has %d lines", len(lines))
+	}
+	for _, line := range lines {
+		if len(line) > 80 {
+			t.Errorf("too wide: %s", line)
+		}
+	}
+}
+
+func TestReferenceHasEveryFlag(t *testing.T) {
+	reference, err := os.ReadFile("../../../../docs/cli.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, flag := range Flags {
+		cell := "| `" + strings.TrimSpace(strings.Join(flag.Spellings(), "`, `")+" "+flag.Value) + "` |"
+		if !flag.Minor && !strings.Contains(string(reference), cell) {
+			t.Errorf("docs/cli.md has no row %s", cell)
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package options
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/unixz"
+)
+
+// settle fills in what the flags imply, and refuses those that contradict each
+// other or would do nothing.
+func (o *Options) settle(given []*Flag) error {
+	switch o.Mode &^ Decompress {
+	case Test | List:
+		return errors.New("--test and --list cannot be combined")
+	case Test, List:
+		o.Mode &^= Decompress
+	default:
+		o.Mode = max(o.Mode, Compress)
+	}
+	for _, flag := range given {
+		if flag.modes != 0 && flag.modes&o.Mode == 0 {
+			return o.wrongMode(flag)
+		}
+		if flag.plzwFormat && o.UnixZ {
+			return fmt.Errorf("%s means nothing with -Z", flag.Name())
+		}
+	}
+	if len(o.Files) == 0 {
+		o.Files = []string{Standard}
+	}
+	if err := o.settleOutput(); err != nil {
+		return err
+	}
+	if err := o.checkRange(); err != nil {
+		return err
+	}
+	return o.checkCompression()
+}
+
+func (o *Options) wrongMode(flag *Flag) error {
+	switch {
+	case flag.modes == List:
+		return fmt.Errorf("%s needs --list", flag.Name())
+	case o.Mode == Test:
+		return fmt.Errorf("%s means nothing with --test", flag.Name())
+	case o.Mode == List:
+		return fmt.Errorf("%s means nothing with --list", flag.Name())
+	}
+	return fmt.Errorf("%s needs --decompress", flag.Name())
+}
+
+func (o *Options) settleOutput() error {
+	switch {
+	case o.Output != "" && o.stdout:
+		return errors.New("--output and --stdout cannot be combined")
+	case o.Output != "" && (len(o.Files) > 1 || o.Recursive):
+		return errors.New("--output takes one input; use --stdout to join several")
+	case o.stdout:
+		o.Output = Standard
+	}
+	// A .Z stream has no end, so a second one would be read as more of the first.
+	if o.UnixZ && o.Mode == Compress && o.stdout && (len(o.Files) > 1 || o.Recursive) {
+		return errors.New("-Z with --stdout takes one input, because .Z files cannot be joined")
+	}
+	return nil
+}
+
+func (o *Options) checkRange() error {
+	switch {
+	case o.Range == nil:
+		return nil
+	case o.Recover:
+		return errors.New("--range and --recover cannot be combined")
+	case o.Remove:
+		return errors.New("--range and --rm cannot be combined")
+	case len(o.Files) > 1 || o.Recursive:
+		return errors.New("--range takes one input")
+	case o.Output == "" && o.Files[0] != Standard:
+		return errors.New("--range needs --stdout or --output")
+	}
+	return nil
+}
+
+func (o *Options) checkCompression() error {
+	if o.UnixZ {
+		if o.Bits > unixz.MaxBits {
+			return fmt.Errorf("--bits '%d': want a number from %d to %d with -Z", o.Bits, unixz.MinBits, unixz.MaxBits)
+		}
+		return nil
+	}
+	// Only the library knows a level's method. Each value is in range by now,
+	// so it can object only to a setting that the method does not have.
+	for _, setting := range []struct {
+		flag   string
+		given  bool
+		config lzw.WriterConfig
+	}{
+		{"--code", o.Code != 0, lzw.WriterConfig{Method: o.Method, Code: o.Code}},
+		{"--bits", o.Bits != 0, lzw.WriterConfig{Method: o.Method, Bits: o.Bits}},
+	} {
+		if !setting.given {
+			continue
+		}
+		if _, err := setting.config.NewWriterLevel(io.Discard, o.Level); err != nil {
+			return fmt.Errorf("%s applies only to --method classic", setting.flag)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,135 @@
+package options
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/plzw/plzw/lzw"
+)
+
+// maxThreads is far above any machine's cores. It catches a slip of the finger
+// before that takes all memory.
+const maxThreads = 4096
+
+var (
+	methodNames = []string{"classic", "prefix", "context", "stored"}
+	codeNames   = []string{"auto", "fixed", "flat", "tree", "tiered"}
+)
+
+// A setter stores a flag's value, or says what it wants instead.
+type setter func(o *Options, value string) error
+
+// on makes the setter of a flag that takes no value.
+func on(set func(*Options)) setter {
+	return func(o *Options, _ string) error {
+		set(o)
+		return nil
+	}
+}
+
+func setOutput(o *Options, value string) error {
+	if value == "" {
+		return errors.New("want a file name")
+	}
+	o.Output = value
+	return nil
+}
+
+func setSuffix(o *Options, value string) error {
+	if value == "" || strings.ContainsAny(value, "/"+string(os.PathSeparator)) {
+		return errors.New("want an ending for a file name, such as .lz")
+	}
+	o.Suffix = value
+	return nil
+}
+
+func setThreads(o *Options, value string) (err error) {
+	if o.Threads, err = parseInt(value, 0, maxThreads); o.Threads == 0 {
+		o.Threads = lzw.AllCores
+	}
+	return err
+}
+
+func setBits(o *Options, value string) (err error) {
+	o.Bits, err = parseInt(value, lzw.MinBits, lzw.MaxBits)
+	return err
+}
+
+func setMethod(o *Options, value string) error {
+	if !slices.Contains(methodNames, value) {
+		return errors.New("want " + oneOf(methodNames))
+	}
+	return o.Method.UnmarshalText([]byte(value))
+}
+
+func setCode(o *Options, value string) error {
+	if !slices.Contains(codeNames, value) {
+		return errors.New("want " + oneOf(codeNames))
+	}
+	return o.Code.UnmarshalText([]byte(value))
+}
+
+func setBlockSize(o *Options, value string) error {
+	size, ok := parseSize(value)
+	if !ok || size < lzw.MinBlockSize || size > lzw.MaxBlockSize {
+		return fmt.Errorf("want a size from %dKiB to %dMiB", lzw.MinBlockSize>>10, lzw.MaxBlockSize>>20)
+	}
+	o.BlockSize = int(size)
+	return nil
+}
+
+func setMaxOutput(o *Options, value string) error {
+	size, ok := parseSize(value)
+	if !ok || size == 0 {
+		return errors.New("want a size above 0, such as 500MiB")
+	}
+	o.MaxOutput = size
+	return nil
+}
+
+func setRange(o *Options, value string) error {
+	offsetText, lengthText, hasColon := strings.Cut(value, ":")
+	offset, offsetOK := parseSize(offsetText)
+	length, lengthOK := parseSize(lengthText)
+	if lengthText == "" {
+		length, lengthOK = math.MaxInt64, true
+	}
+	if !hasColon || !offsetOK || !lengthOK {
+		return errors.New("want OFFSET:LENGTH, such as 1GiB:4096")
+	}
+	o.Range = &Range{Offset: offset, Length: length}
+	return nil
+}
+
+func parseInt(text string, least, most int) (int, error) {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < least || n > most {
+		return 0, fmt.Errorf("want a number from %d to %d", least, most)
+	}
+	return n, nil
+}
+
+// parseSize reads a number of bytes. As in GNU's tools, 4M is 4MiB, not 4MB.
+func parseSize(text string) (size int64, ok bool) {
+	// humanize would read 1,5M as 15M.
+	if text == "" || strings.Contains(text, ",") {
+		return 0, false
+	}
+	if strings.ContainsAny(text[len(text)-1:], "kKmMgGtTpPeE") {
+		text += "iB"
+	}
+	n, err := humanize.ParseBytes(text)
+	return int64(n), err == nil && n <= math.MaxInt64
+}
+
+func oneOf(names []string) string {
+	last := len(names) - 1
+	return strings.Join(names[:last], ", ") + " or " + names[last]
+}

@@ -1,0 +1,7 @@
+package safefile
+
+import "golang.org/x/sys/unix"
+
+func renameExclusive(from, to string) error {
+	return unix.RenamexNp(from, to, unix.RENAME_EXCL)
+}
