@@ -1,0 +1,28 @@
+# The Debian package. scripts/release runs nfpm in a directory that it has staged.
+name: plzw
+arch: ${PLZW_ARCH}
+version: ${PLZW_VERSION}
+section: utils
+priority: optional
+maintainer: The plzw authors
+license: MIT
+description: |
+  file compressor that uses LZW with phase-in codes
+  plzw compresses and restores files on all cores, with a checksum on every
+  block, random access and recovery from damage. It also reads and writes the
+  .Z files of Unix compress.
+contents:
+  - src: plzw
+    dst: /usr/bin/plzw
+  - src: plzw.1.gz
+    dst: /usr/share/man/man1/plzw.1.gz
+  - src: completions/plzw.bash
+    dst: /usr/share/bash-completion/completions/plzw
+  - src: completions/_plzw
+    dst: /usr/share/zsh/vendor-completions/_plzw
+  - src: completions/plzw.fish
+    dst: /usr/share/fish/vendor_completions.d/plzw.fish
+  - src: LICENSE
+    dst: /usr/share/doc/plzw/copyright
+  - src: THIRD-PARTY-LICENSES
+    dst: /usr/share/doc/plzw/THIRD-PARTY-LICENSES
