@@ -26,7 +26,7 @@ func (o *options) flags() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("plzw-bench", pflag.ContinueOnError)
 	flags.SortFlags = false
 	flags.StringSliceVar(&o.codecs, "codecs", nil, "measure the codecs in this comma-separated `LIST`")
-	flags.IntVar(&o.runs, "runs", bench.DefaultRuns, "time each codec `N` times on each file")
+	flags.IntVar(&o.runs, "runs", bench.DefaultRuns, fmt.Sprintf("time each codec `N` times on each file (default %d)", bench.DefaultRuns))
 	flags.BoolVar(&o.markdown, "markdown", false, "print Markdown")
 	flags.BoolVar(&o.csv, "csv", false, "print CSV")
 	flags.BoolVar(&o.json, "json", false, "print JSON")
@@ -67,6 +67,11 @@ func help() string {
 			codecs += fmt.Sprintf("  %-16s  %s\n", c.Name, c.About)
 		}
 	}
+	var flags string
+	new(options).flags().VisitAll(func(f *pflag.Flag) {
+		value, usage := pflag.UnquoteUsage(f)
+		flags += fmt.Sprintf("  %-16s  %s\n", "--"+f.Name+" "+value, usage)
+	})
 	return `Usage: plzw-bench [FLAGS] [FILE|DIR|CORPUS]...
        plzw-bench fetch CORPUS...
 
@@ -74,7 +79,7 @@ Compares plzw with standard LZW and other compressors, and shows what phase-in
 codes gain. With no argument, it measures a few files of your Go installation.
 
 Flags:
-` + new(options).flags().FlagUsages() + `
+` + flags + `
 Corpora: ` + corpusNames(corpus.All()) + `
   They are kept in $PLZW_CORPUS if it is set, or else in your cache folder.
 
