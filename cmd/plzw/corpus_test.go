@@ -13,6 +13,7 @@ import (
 )
 
 func TestCorporaRoundTrip(t *testing.T) {
+	t.Parallel()
 	for _, corpus := range []string{"artificial", "canterbury", "calgary", "large", "silesia"} {
 		t.Run(corpus, func(t *testing.T) {
 			if testing.Short() && (corpus == "large" || corpus == "silesia") {

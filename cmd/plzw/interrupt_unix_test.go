@@ -137,7 +137,7 @@ func TestClosedPipeEndsItQuietly(t *testing.T) {
 
 func TestClosedPipeForMessagesLeavesNoPartialFile(t *testing.T) {
 	dir := t.TempDir()
-	sparseFile(t, filepath.Join(dir, "endless"), endless)
+	sparseFile(t, filepath.Join(dir, "endless"), endless) // so that it cannot finish first
 	for i := range 20 {
 		sparseFile(t, filepath.Join(dir, fmt.Sprint(i)), 100_000)
 	}

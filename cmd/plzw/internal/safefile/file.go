@@ -43,7 +43,7 @@ func (f *File) Write(p []byte) (int, error) {
 // CopyAttributes gives the file the mode, the modification time and, where
 // allowed, the owner of source. It must follow the last Write.
 func (f *File) CopyAttributes(source fs.FileInfo) error {
-	timeErr := setModTime(f.file.Name(), source.ModTime())
+	timeErr := setModTime(f.file, source.ModTime())
 	// The owner goes first, so that the mode never admits the wrong group.
 	if err := f.file.Chmod(copyOwner(f.file, source)); err != nil {
 		return f.named(err)

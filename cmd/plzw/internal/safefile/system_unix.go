@@ -89,13 +89,13 @@ func copyOwner(file *os.File, source fs.FileInfo) fs.FileMode {
 
 // setModTime avoids os.Chtimes, which cannot express years after 2262, and
 // follows no link that was put in the file's place.
-func setModTime(name string, modified time.Time) error {
+func setModTime(file *os.File, modified time.Time) error {
 	spec, err := unix.TimeToTimespec(modified)
 	if err != nil {
 		return err
 	}
 	now := unix.NsecToTimespec(time.Now().UnixNano())
-	return unix.UtimesNanoAt(unix.AT_FDCWD, name, []unix.Timespec{now, spec}, unix.AT_SYMLINK_NOFOLLOW)
+	return unix.UtimesNanoAt(unix.AT_FDCWD, file.Name(), []unix.Timespec{now, spec}, unix.AT_SYMLINK_NOFOLLOW)
 }
 
 func statusOf(file *os.File) (status, error) {

@@ -56,8 +56,10 @@ func systemPath(name string) (*uint16, error) {
 
 func copyOwner(_ *os.File, source fs.FileInfo) fs.FileMode { return source.Mode() }
 
-func setModTime(name string, modified time.Time) error {
-	return os.Chtimes(name, time.Time{}, modified)
+// setModTime uses the handle that wrote, or closing that might set the time again.
+func setModTime(file *os.File, modified time.Time) error {
+	written := windows.NsecToFiletime(modified.UnixNano())
+	return windows.SetFileTime(windows.Handle(file.Fd()), nil, nil, &written)
 }
 
 func statusOf(file *os.File) (status, error) {
