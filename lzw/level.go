@@ -1,6 +1,10 @@
 package lzw
 
-import "github.com/plzw/plzw/lzw/internal/block"
+import (
+	"cmp"
+
+	"github.com/plzw/plzw/lzw/internal/block"
+)
 
 // The levels with names. They have the values of compress/gzip's.
 const (
@@ -10,6 +14,26 @@ const (
 	DefaultCompression = -1 // level 6
 )
 
+const defaultLevel = 6
+
+// levels gives each level's own method, and its settings for any method.
+var levels = [...]struct {
+	method    block.Method
+	blockSize int
+	lookahead int
+}{
+	0: {block.Stored, 1 << 20, 0},
+	1: {block.Classic, 1 << 20, 0},
+	2: {block.Prefix, 256 << 10, 0},
+	3: {block.Prefix, 512 << 10, 0},
+	4: {block.Prefix, 1 << 20, 0},
+	5: {block.Prefix, 2 << 20, 0},
+	6: {block.Prefix, 4 << 20, 0},
+	7: {block.Prefix, 4 << 20, 4},
+	8: {block.Context, 4 << 20, 2},
+	9: {block.Context, 8 << 20, 8},
+}
+
 // plan is everything that decides a Writer's output.
 type plan struct {
 	block.Options
@@ -17,13 +41,16 @@ type plan struct {
 }
 
 func planFor(level int, method Method) plan {
-	p := plan{blockSize: 4 << 20}
-	p.Scheme = block.Scheme{Method: block.Classic, Code: block.Auto, Bits: 20}
-	if level == BestSpeed {
-		p.Bits, p.blockSize = 16, 1<<20
+	if level == DefaultCompression {
+		level = defaultLevel
 	}
-	if method == MethodStored || level == NoCompression && method == 0 {
-		p.Scheme = block.Scheme{Method: block.Stored}
+	settings := levels[level]
+	p := plan{blockSize: settings.blockSize}
+	p.Method, p.Lookahead = cmp.Or(block.Method(method), settings.method), settings.lookahead
+	if p.Method == block.Classic {
+		if p.Code, p.Bits = block.Auto, 20; level <= BestSpeed {
+			p.Code, p.Bits = block.Flat, 16
+		}
 	}
 	return p
 }

@@ -12,8 +12,8 @@ package phasein
 
 import (
 	"errors"
-	"fmt"
 	"math/bits"
+	"strconv"
 )
 
 // ErrRange means that a value is outside its alphabet, or the alphabet is empty.
@@ -21,26 +21,22 @@ var ErrRange = errors.New("phasein: value outside the alphabet")
 
 // Code is the bits that stand for one value. The zero Code has no bits.
 type Code struct {
-	bits   uint64
-	length uint
+	packed uint64 // the bits, above a byte that holds their number
 }
 
-// invalidLength marks the Code of a value outside its alphabet.
-const invalidLength = 255
+// invalid is the Code of a value outside its alphabet.
+const invalid = 0x80
+
+func makeCode(bits uint64, length uint) Code { return Code{bits<<8 | uint64(length)} }
 
 // Valid reports whether the code stands for a value inside its alphabet.
-func (c Code) Valid() bool { return c.length != invalidLength }
+func (c Code) Valid() bool { return c.packed&invalid == 0 }
 
 // Len returns the code's length in bits, or 0 if it is not valid.
-func (c Code) Len() int {
-	if !c.Valid() {
-		return 0
-	}
-	return int(c.length)
-}
+func (c Code) Len() int { return int(c.packed & 63) }
 
 // Bits returns the code as a number, whose low Len bits are the code's.
-func (c Code) Bits() uint64 { return c.bits }
+func (c Code) Bits() uint64 { return c.packed >> 8 }
 
 // String returns the code's bits, such as "1010", or "invalid".
 func (c Code) String() string {
@@ -48,15 +44,15 @@ func (c Code) String() string {
 		return "invalid"
 	}
 	// The leading 1 keeps the code's own leading zeros, and lets it be empty.
-	return fmt.Sprintf("%b", 1<<c.length|c.bits)[1:]
+	return strconv.FormatUint(1<<c.Len()|c.Bits(), 2)[1:]
 }
 
 // Fixed returns v in ceil(lg n) bits, as standard LZW writes it.
 func Fixed(v, n uint32) Code {
 	if v >= n {
-		return Code{length: invalidLength}
+		return Code{invalid}
 	}
-	return Code{uint64(v), uint(bits.Len32(n - 1))}
+	return makeCode(uint64(v), uint(bits.Len32(n-1)))
 }
 
 // Flat returns the flat phase-in code of v, also known as the economy or
@@ -64,17 +60,13 @@ func Fixed(v, n uint32) Code {
 // k bits and the others k+1.
 func Flat(v, n uint32) Code {
 	if v >= n {
-		return Code{length: invalidLength}
+		return Code{invalid}
 	}
-	return flat(v, n)
-}
-
-func flat(v, n uint32) Code {
 	k := floorLog(n)
 	shortCodes := 2<<k - uint64(n)
 	// A mask, because short or long is a coin toss to the branch predictor.
 	long := (shortCodes - 1 - uint64(v)) >> 63
-	return Code{uint64(v) + shortCodes&-long, k + uint(long)}
+	return Code{(uint64(v)+shortCodes&-long)<<8 + uint64(k) + long}
 }
 
 // DecodeFlat returns the value whose flat code over n begins window, from its
@@ -95,7 +87,7 @@ func DecodeFlat(window uint64, n uint32) (v uint32, length uint) {
 // prefix picks the subtree, without its closing 0 for the last one.
 func Tree(v, n uint32) Code {
 	if v >= n {
-		return Code{length: invalidLength}
+		return Code{invalid}
 	}
 	height := floorLog(v ^ n) // v leaves n at the bit of its own subtree
 	ones := uint(bits.OnesCount32(n>>height)) - 1
@@ -103,7 +95,7 @@ func Tree(v, n uint32) Code {
 	if n&(1<<height-1) != 0 {
 		tailLength++
 	}
-	return Code{(1<<ones-1)<<tailLength | uint64(v&(1<<height-1)), ones + tailLength}
+	return makeCode((1<<ones-1)<<tailLength|uint64(v&(1<<height-1)), ones+tailLength)
 }
 
 func decodeTree(window uint64, n uint32) (v uint32, length uint) {

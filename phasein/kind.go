@@ -25,7 +25,7 @@ func (k Kind) Code(v, n uint32) Code {
 	case TreeCode:
 		return Tree(v, n)
 	}
-	return Code{length: invalidLength}
+	return Code{invalid}
 }
 
 // MeanLen returns the mean length in bits of the codes of an alphabet of n,

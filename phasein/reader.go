@@ -58,21 +58,41 @@ func (r *Reader) ReadGrowing(kind Kind, values []uint32, n uint32) error {
 	return r.moveTo(offset)
 }
 
-// ReadFlat fills values with what [Writer.WriteFlat] wrote.
-func (r *Reader) ReadFlat(values, sizes []uint32) error {
-	if len(values) != len(sizes) {
+// ReadPrefixes fills tiers with what [Writer.WritePrefixes] wrote.
+func (r *Reader) ReadPrefixes(t *Tiered, tiers []uint8) error {
+	if t.lookup[0].length == 0 {
 		return ErrRange
 	}
+	const perWindow = 57 / MaxPrefixLen
 	buffer, offset := r.buffer, r.offset
-	for i, n := range sizes {
-		if n == 0 {
-			return ErrRange
+	for ; len(tiers) > 0; tiers = tiers[min(perWindow, len(tiers)):] {
+		window := Window(buffer, offset)
+		for i := range min(perWindow, len(tiers)) {
+			tier, length := t.decodePrefix(window)
+			tiers[i], window, offset = uint8(tier), window<<(length&63), offset+uint64(length)
 		}
-		var length uint
-		values[i], length = DecodeFlat(Window(buffer, offset), n)
-		offset += uint64(length)
 	}
 	return r.moveTo(offset)
+}
+
+// ReadTiered reads one value of a tiered code, where sizes holds the size of
+// each tier's alphabet. It returns [ErrRange] if the prefix picks a tier that
+// is empty or not in sizes.
+func (r *Reader) ReadTiered(t *Tiered, sizes []uint32) (tier int, v uint32, err error) {
+	window := Window(r.buffer, r.offset)
+	tier, prefixLength := t.decodePrefix(window)
+	end := r.offset + uint64(prefixLength)
+	if prefixLength == 0 || tier >= len(sizes) || sizes[tier] == 0 {
+		if !r.holds(end) {
+			return 0, 0, io.ErrUnexpectedEOF
+		}
+		return 0, 0, ErrRange
+	}
+	v, tailLength := DecodeFlat(window<<(prefixLength&63), sizes[tier])
+	if err := r.moveTo(end + uint64(tailLength)); err != nil {
+		return 0, 0, err
+	}
+	return tier, v, nil
 }
 
 func (r *Reader) holds(offset uint64) bool {

@@ -34,13 +34,16 @@ func (w *Writer) Bytes() []byte { return w.buffer }
 // Offset returns the number of bits in the buffer.
 func (w *Writer) Offset() uint64 { return w.offset }
 
-// Write appends one code. It returns [ErrRange] if the code is not valid.
-func (w *Writer) Write(c Code) error {
-	if !c.Valid() {
-		return ErrRange
+// Write appends codes. It returns [ErrRange] if one is not valid.
+func (w *Writer) Write(codes ...Code) error {
+	buffer, p := w.open(len(codes))
+	for _, c := range codes {
+		if !c.Valid() {
+			return w.abandon()
+		}
+		p = p.put(buffer, c)
 	}
-	buffer, p := w.open(1)
-	w.close(p.put(buffer, c))
+	w.close(p)
 	return nil
 }
 
@@ -56,7 +59,7 @@ func (w *Writer) WriteGrowing(kind Kind, values []uint32, n uint32) error {
 			if v >= n+uint32(i) {
 				return w.abandon()
 			}
-			p = p.put(buffer, flat(v, n+uint32(i)))
+			p = p.put(buffer, Flat(v, n+uint32(i)))
 		}
 	} else {
 		for i, v := range values {
@@ -70,18 +73,16 @@ func (w *Writer) WriteGrowing(kind Kind, values []uint32, n uint32) error {
 	return nil
 }
 
-// WriteFlat appends each of values in the flat code, over the alphabet whose
-// size stands at the same index of sizes. The two must be equally long.
-func (w *Writer) WriteFlat(values, sizes []uint32) error {
-	if len(values) != len(sizes) {
-		return ErrRange
-	}
-	buffer, p := w.open(len(values))
-	for i, v := range values {
-		if v >= sizes[i] {
+// WritePrefixes appends the prefixes of tiers, without their tails. A format
+// that keeps prefixes and tails apart decodes faster, since neither waits on
+// the other. It returns [ErrRange] for a tier that t leaves out.
+func (w *Writer) WritePrefixes(t *Tiered, tiers []uint8) error {
+	buffer, p := w.open(len(tiers))
+	for _, tier := range tiers {
+		if tier >= MaxTiers || t.prefixes[tier].packed == 0 {
 			return w.abandon()
 		}
-		p = p.put(buffer, flat(v, sizes[i]))
+		p = p.put(buffer, t.prefixes[tier])
 	}
 	w.close(p)
 	return nil
@@ -99,7 +100,7 @@ type packer struct {
 
 // put stores a whole word, of which the next put overwrites the unfinished part.
 func (p packer) put(buffer []byte, c Code) packer {
-	next := packer{p.recent<<(c.length&63) | c.bits, p.offset + uint64(c.length)}
+	next := packer{p.recent<<(c.packed&63) | c.packed>>8, p.offset + c.packed&63}
 	at := p.offset / 8
 	binary.BigEndian.PutUint64(buffer[at:at+8], next.recent<<((at*8-next.offset)&63))
 	return next

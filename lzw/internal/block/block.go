@@ -12,6 +12,8 @@ const literals = 256
 var (
 	errCut      = fault.Corrupt("the payload ends too soon")
 	errLeftOver = fault.Corrupt("the payload goes on after its last phrase")
+	errTooShort = fault.Corrupt("the phrases are shorter than the block")
+	errPrefixes = fault.Corrupt("the tiers' prefix lengths are not a complete code")
 	errTooLong  = fault.Corrupt("the phrases are longer than the block")
 	errIndex    = fault.Corrupt("an index is outside its alphabet")
 )
@@ -30,7 +32,7 @@ func Resize(buffer []byte, size int) []byte {
 // memory if it can.
 func sized[T any](table []T, n int) []T {
 	if n > cap(table) {
-		return make([]T, n)
+		return make([]T, n, max(n, cap(table)+cap(table)/2))
 	}
 	return table[:n]
 }
@@ -45,16 +47,22 @@ type Options struct {
 // Encoder keeps the tables that encoding needs. The zero value is ready.
 type Encoder struct {
 	classic classicEncoder
+	prefix  prefixEncoder
 }
 
 // Encode returns the payload for data, in buffer's memory, and its scheme. If
 // that is Stored, data is its own payload. data must have Slack.
 func (e *Encoder) Encode(buffer, data []byte, options Options) ([]byte, Scheme) {
 	scheme := options.Scheme
-	if scheme.Method == Classic {
+	switch {
+	case scheme.Method == Stored || len(data) <= countSize+1 || scheme.Method == Classic && incompressible(data):
+		return buffer, Scheme{Method: Stored}
+	case scheme.Method == Classic:
 		buffer, scheme.Code = e.classic.encode(buffer[:0], data, scheme)
+	default:
+		buffer = e.prefix.encode(buffer[:0], data, options)
 	}
-	if scheme.Method != Classic || len(buffer) >= len(data) {
+	if len(buffer) >= len(data) {
 		return buffer, Scheme{Method: Stored}
 	}
 	return buffer, scheme
@@ -63,6 +71,8 @@ func (e *Encoder) Encode(buffer, data []byte, options Options) ([]byte, Scheme) 
 // Decoder keeps the tables that decoding needs. The zero value is ready.
 type Decoder struct {
 	classic classicDecoder
+	prefix  prefixDecoder
+	context contextDecoder
 }
 
 // Output is the memory that a block is decoded into.
@@ -78,5 +88,22 @@ func (d *Decoder) Decode(out *Output, payload []byte, size int, scheme Scheme) (
 	for i := range literals {
 		out.text[i] = byte(i)
 	}
-	return out.text[literals:], d.classic.decode(out.text, payload, scheme)
+	var err error
+	switch scheme.Method {
+	case Classic:
+		err = d.classic.decode(out.text, payload, scheme)
+	case Prefix:
+		err = d.prefix.decode(out.text, payload)
+	default:
+		err = d.context.decode(out.text, payload)
+	}
+	return out.text[literals:], err
+}
+
+// must stops an encoder that has broken its own invariants, before it can
+// write a block that does not decode. No input leads here.
+func must(err error) {
+	if err != nil {
+		panic("lzw: internal error: " + err.Error())
+	}
 }

@@ -1,57 +1,67 @@
 package block
 
 import (
-	"math/bits"
+	"slices"
 
 	"github.com/plzw/plzw/phasein"
 )
 
+// In the tiered code, classic has the literalTier and then one for each band.
+const classicTiers = 1 + bands
+
 type classicEncoder struct {
-	narrow  []uint32
-	wide    []uint64
+	parser  classicParser
 	indices []uint32
+	section sectionWriter
+	trial   []byte
 }
 
 func (e *classicEncoder) encode(dst, data []byte, scheme Scheme) ([]byte, Code) {
-	e.indices = sized(e.indices, len(data))
-	count, lifetime := 0, 1<<scheme.Bits-literals+1
-	for len(data) > 0 {
-		indices := e.indices[count:min(count+lifetime, count+len(data))]
-		slots := 1 << max(bits.Len(uint(len(indices)))+2, 12)
-		e.wide = sized(e.wide, slots)
-		n, used := parseClassic(e.wide, indices, data)
-		count, data = count+n, data[used:]
+	e.indices = e.parser.parse(sized(e.indices, len(data))[:0], data, scheme.Bits)
+	if scheme.Code != Auto {
+		return e.pack(dst, scheme.Code, scheme.Bits), scheme.Code
 	}
-	code := scheme.Code
-	if code == Auto || code == Tiered {
-		code = Flat
+	// The fixed code never beats the flat one.
+	best := Flat
+	dst = e.pack(dst, best, scheme.Bits)
+	for _, code := range [...]Code{Tree, Tiered} {
+		if e.trial = e.pack(e.trial, code, scheme.Bits); len(e.trial) < len(dst) {
+			dst, best = append(dst[:0], e.trial...), code
+		}
 	}
-	w := phasein.NewWriter(dst, 0)
-	for rest := e.indices[:count]; len(rest) > 0; rest = rest[min(lifetime, len(rest)):] {
-		_ = w.WriteGrowing(phasein.Kind(code-Fixed), rest[:min(lifetime, len(rest))], literals)
-	}
-	return w.Bytes(), code
+	return dst, best
 }
 
-func parseClassic(table []uint64, indices []uint32, data []byte) (count, used int) {
-	clear(table)
-	mask := uint32(len(table) - 1)
-	for count < len(indices) && used < len(data) {
-		entry := uint32(data[used])
-		for used++; used < len(data); used++ {
-			key := entry<<8 | uint32(data[used])
-			slot := key * 0x9E3779B1 >> 6 & mask
-			for table[slot] != 0 && uint32(table[slot]) != key {
-				slot = (slot + 1) & mask
-			}
-			if table[slot] == 0 {
-				table[slot] = uint64(literals+count)<<32 | uint64(key)
-				break
-			}
-			entry = uint32(table[slot] >> 32)
-		}
-		indices[count] = entry
-		count++
+func (e *classicEncoder) pack(dst []byte, code Code, dictionaryBits int) []byte {
+	if code == Tiered {
+		return e.packTiered(dst, dictionaryBits)
 	}
-	return count, used
+	w := phasein.NewWriter(dst, 8*countSize)
+	for indices := range slices.Chunk(e.indices, lifetime(dictionaryBits)) {
+		// Batches keep down the room that the Writer reserves.
+		for done := 0; done < len(indices); done += sectionPhrases {
+			must(w.WriteGrowing(code.kind(), indices[done:min(done+sectionPhrases, len(indices))], uint32(literals+done)))
+		}
+	}
+	return putCount(w.Bytes(), len(e.indices))
+}
+
+func (e *classicEncoder) packTiered(dst []byte, dictionaryBits int) []byte {
+	e.section.begin(dst, len(e.indices), false)
+	for indices := range slices.Chunk(e.indices, lifetime(dictionaryBits)) {
+		for entries, index := range indices {
+			if index < literals {
+				e.section.addPhrase(literalTier, phasein.Flat(index, literals))
+			} else {
+				band, tail := ageCode(index-literals, uint32(entries))
+				e.section.addPhrase(1+band, tail)
+			}
+		}
+	}
+	return e.section.finish()
+}
+
+// kind returns package phasein's name for a code other than Tiered.
+func (c Code) kind() phasein.Kind {
+	return [...]phasein.Kind{Fixed: phasein.FixedCode, Flat: phasein.FlatCode, Tree: phasein.TreeCode}[c]
 }
