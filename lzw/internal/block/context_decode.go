@@ -86,7 +86,9 @@ func (d *contextDecoder) expandSection(text []byte) error {
 			}
 			value := byte(window >> 56)
 			text[at], phrase, offset = value, makeSpan(uint32(value), 1, value), offset+8
-			d.add(&lists[provenList], phrase)
+			if len(lists[provenList]) < provenLiterals {
+				d.add(&lists[provenList], phrase)
+			}
 		default:
 			length := lengths[0]
 			if lengths = lengths[1:]; length > end-at {

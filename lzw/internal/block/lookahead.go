@@ -32,7 +32,7 @@ func (p *prices) learn(s *sectionWriter) {
 
 func (e *prefixEncoder) price(at int, m match) int {
 	counts := &e.counts[e.finder.context(at)]
-	if slot, found := e.proven.find(e.provenKey(at, m)); found {
+	if slot, found := e.proven.find(e.provenKey(at, m)); found && (m.entry != 0 || counts[provenList] < 4*provenLiterals) {
 		band, tail := ageCode(provenIndex(*slot), counts[provenList])
 		return e.prices.prefix[listTier(provenList, band)] + tail.Len()
 	}

@@ -99,6 +99,7 @@ func (e *prefixEncoder) emit(at int, m match) {
 	counts := &e.counts[e.finder.context(at)]
 	key := e.provenKey(at, m)
 	slot, found := e.proven.find(key)
+	found = found && (m.entry != 0 || counts[provenList] < 4*provenLiterals)
 	var tier uint8
 	var tail phasein.Code
 	switch {
@@ -112,7 +113,7 @@ func (e *prefixEncoder) emit(at int, m match) {
 		tier = listTier(entryList, tier)
 		e.section.addLength(uint32(m.length - m.entry.length()))
 	}
-	if !found && (m.entry != 0 || e.finder.contextMask != 0) {
+	if !found && (m.entry != 0 || e.finder.contextMask != 0 && counts[provenList] < provenLiterals) {
 		if key != unprovable {
 			*slot = provenSlot(key, counts[provenList])
 		}

@@ -30,7 +30,7 @@ func referenceEncodeClassic(data []byte, scheme Scheme) []byte {
 
 	var w plainWriter
 	w.flat(len(indices)-1, 1<<24)
-	for section := range slices.Chunk(indices, 16384) {
+	for section := range slices.Chunk(indices, 8192) {
 		for i, index := range section {
 			switch {
 			case scheme.Code != Tiered:
@@ -63,7 +63,7 @@ func referenceDecodeClassic(payload []byte, size int, scheme Scheme) ([]byte, er
 			index = r.read(scheme.Code.kind(), 256+len(phrases))
 		} else {
 			if len(tiers) == 0 {
-				tiers = r.tiers(min(left, 16384), 16)
+				tiers = r.tiers(min(left, 8192), 16)
 			}
 			if r.failed {
 				break

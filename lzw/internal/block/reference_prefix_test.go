@@ -51,7 +51,7 @@ func referenceEncodePrefix(data []byte, method Method) []byte {
 			s := ageSymbol(best, len(d.entries))
 			phrases = append(phrases, []symbol{{2 + 2*s.tier, s.value, s.size}, lengthSymbolOf(length - d.entries[best].length)})
 			d.proven = append(d.proven, phrase)
-		} else if phrases = append(phrases, []symbol{{0, uint32(data[at]), 256}}); method == Context {
+		} else if phrases = append(phrases, []symbol{{0, uint32(data[at]), 256}}); method == Context && len(d.proven) < 256 {
 			d.proven = append(d.proven, phrase)
 		}
 		d.addEntry(at, length)
@@ -60,7 +60,7 @@ func referenceEncodePrefix(data []byte, method Method) []byte {
 
 	var w plainWriter
 	w.flat(len(phrases)-1, 1<<24)
-	for section := range slices.Chunk(phrases, 16384) {
+	for section := range slices.Chunk(phrases, 8192) {
 		var symbols, lengths []symbol
 		for _, phrase := range section {
 			symbols, lengths = append(symbols, phrase[0]), append(lengths, phrase[1:]...)
@@ -78,15 +78,15 @@ func referenceDecodePrefix(payload []byte, size int, method Method) ([]byte, err
 	var dictionaries plainDictionaries
 	var block []byte
 	runs := len(payload) // where the runs taken so far begin
-	for left := r.flat(1<<24) + 1; left > 0 && !r.failed; left -= 16384 {
+	for left := r.flat(1<<24) + 1; left > 0 && !r.failed; left -= 8192 {
 		var lengths []int
-		if count := r.flat(min(left, 16384) + 1); count > 0 {
+		if count := r.flat(min(left, 8192) + 1); count > 0 {
 			for _, tier := range r.tiers(count, 29) {
 				shortest, size := lengthRange(tier)
 				lengths = append(lengths, shortest+r.flat(size))
 			}
 		}
-		for _, tier := range r.tiers(min(left, 16384), 32) {
+		for _, tier := range r.tiers(min(left, 8192), 32) {
 			d, start, length := dictionaries.after(block, method), len(block), 0
 			if tier == 1 || tier > 1 && tier%2 == 0 {
 				if !r.require(len(lengths) > 0) {
@@ -97,7 +97,7 @@ func referenceDecodePrefix(payload []byte, size int, method Method) ([]byte, err
 			switch {
 			case !r.require(start+length <= size):
 			case tier == 0:
-				if block = append(block, byte(r.flat(256))); method == Context {
+				if block = append(block, byte(r.flat(256))); method == Context && len(d.proven) < 256 {
 					d.proven = append(d.proven, string(block[start:]))
 				}
 			case tier == 1:

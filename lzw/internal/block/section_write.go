@@ -7,7 +7,7 @@ import (
 )
 
 // sectionPhrases is how many phrases share one choice of prefix lengths.
-const sectionPhrases = 1 << 14
+const sectionPhrases = 1 << 13
 
 // symbols collects values of a tiered code until it can choose the prefixes.
 type symbols struct {

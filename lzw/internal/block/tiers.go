@@ -50,6 +50,10 @@ const (
 	provenList = 1
 )
 
+// provenLiterals is the size up to which a context's proven list takes in
+// single bytes. In a longer list they would cost more than their eight bits.
+const provenLiterals = 256
+
 func listTier(list, band uint8) uint8 { return firstListTier + 2*band + list }
 
 func tierBand(tier uint8) uint32 { return uint32(tier-firstListTier) / 2 }
