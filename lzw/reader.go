@@ -116,7 +116,7 @@ func (z *Reader) advance() bool {
 		return z.err == nil
 	}
 	// Reading ahead past a pause could block while flushed data waits here.
-	for z.fetchErr == nil && !z.jobs.full() && (z.jobs.empty() || !z.paused) {
+	for z.fetchErr == nil && (z.jobs.empty() || !z.jobs.full() && !z.paused) {
 		z.fetchErr = z.fetch()
 	}
 	if z.jobs.empty() {
@@ -145,6 +145,7 @@ func (z *Reader) fetch() error {
 		return err
 	}
 	j := z.jobs.prepare()
+	header.Offset = z.fetched // An error gives the offset over all joined streams.
 	j.header, j.payload = header, block.Resize(j.payload, header.PayloadSize)
 	if err := z.frames.ReadPayload(j.payload); err != nil {
 		return err

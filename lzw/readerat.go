@@ -99,6 +99,7 @@ func (z *ReaderAt) decode(extent *frame.Extent) ([]byte, error) {
 	}
 	decoder := z.decoders.Get().(*block.Decoder)
 	defer z.decoders.Put(decoder)
+	header.Offset = extent.Offset // An error gives the offset over all joined streams.
 	j := decodeJob{header: header, payload: payload}
 	j.run(decoder)
 	return j.data, j.err

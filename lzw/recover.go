@@ -25,7 +25,7 @@ type Loss struct {
 // Damage that cost no original bytes is no loss.
 //
 // Damage is not an error. The error is one of src or dst, or [ErrMaxOutput],
-// or [ErrHeader] if src holds nothing that this version can read.
+// or [ErrHeader] if src holds no part of a stream or needs a newer version.
 func Recover(dst io.Writer, src io.Reader) ([]Loss, error) { return ReaderConfig{}.Recover(dst, src) }
 
 // Recover is like the function [Recover], with these settings. It uses one

@@ -1,6 +1,7 @@
 package lzw
 
 import (
+	"fmt"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/block"
@@ -111,7 +112,7 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 		} else if n, err = source.Read(z.peeked[:]); err == nil {
 			n, err = z.Write(z.peeked[:])
 		}
-		if taken += int64(n); err == io.EOF && z.err == nil { //nolint:errorlint // Read returns io.EOF itself.
+		if taken += int64(n); err == io.EOF { //nolint:errorlint // Read returns io.EOF itself.
 			break
 		} else if err != nil {
 			z.fail(err)
@@ -213,11 +214,14 @@ func (z *Writer) fail(err error) {
 	z.jobs.discard()
 }
 
-// writeFull turns a short count without an error into an error.
+// writeFull turns a short count without an error into an error, and keeps a
+// writer's io.EOF from passing for the end of the input.
 func writeFull(w io.Writer, p []byte) (int, error) {
 	n, err := w.Write(p)
 	if n != len(p) && err == nil {
 		err = io.ErrShortWrite
+	} else if err == io.EOF { //nolint:errorlint // Only io.EOF itself is a clean end.
+		err = fmt.Errorf("lzw: write: %w", err)
 	}
 	return min(max(n, 0), len(p)), err
 }

@@ -31,6 +31,9 @@ func (e Extent) FramedSize() int { return int(e.framedSize) }
 // Read reads the block into framed, of FramedSize bytes, checks its header
 // against the index, and returns that header and the masked payload.
 func (e Extent) Read(file io.ReaderAt, framed []byte) (Block, []byte, error) {
+	if e.Size() > e.stream.blockLimit {
+		return Block{}, nil, corruptAt(e.Position, "a block exceeds the stream's block size limit")
+	}
 	if err := readAt(file, framed, e.Position); err != nil {
 		return Block{}, nil, err
 	}
@@ -38,7 +41,7 @@ func (e Extent) Read(file io.ReaderAt, framed []byte) (Block, []byte, error) {
 	b, stream := f.block(), e.stream
 	place := Place{e.Offset - stream.start.Offset, e.Position - stream.start.Position}
 	if f.err != nil || b.Place != place || b.Size != e.Size() || b.FramedSize() != len(framed) ||
-		b.Size > stream.blockLimit || stream.tagged && b.Tag != stream.tag {
+		stream.tagged && b.Tag != stream.tag {
 		return Block{}, nil, corruptAt(e.Position, "a block's header is damaged or does not match the index")
 	}
 	return b, framed[f.used:], nil
@@ -144,7 +147,10 @@ func (w *backwardWalk) passStream() error {
 	stream := &streamFacts{start: Place{Position: w.end - t.Position}, tag: t.tag, tagged: t.marker == endMarker}
 	if t.marker == shortEndMarker && t.Offset > 0 {
 		framedSize := t.Position - firstPlace.Position
-		if t.Offset > MaxBlockSize || framedSize < minFramedSize || framedSize > t.Offset+maxBlockHeaderSize {
+		if t.Offset > MaxBlockSize {
+			return corruptAt(w.end, "a block exceeds the block size limit")
+		}
+		if framedSize < minFramedSize || framedSize > t.Offset+maxBlockHeaderSize {
 			return w.broken()
 		}
 		t.group = append(t.group, listing{int32(t.Offset), int32(framedSize)})

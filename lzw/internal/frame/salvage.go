@@ -60,6 +60,7 @@ type salvage struct {
 	open    bool   // a stream has begun, and its end has not been seen
 	ledger  Ledger // of that stream
 	tagged  bool   // ledger.tag is known
+	gapless bool   // ledger has seen every block so far
 	sequel  Sequel
 	covered int64 // where the last record ended, by its own account
 	junkEnd int64 // just after the last byte that was neither in a record nor zero
@@ -95,13 +96,14 @@ func (s *salvage) takeBlock(b Block, headerSize int) (int, error) {
 	if s.isStale(b.Place, b.Tag) {
 		return headerSize, nil
 	}
-	if err := s.reach(b.Place, b.Tag, true); err != nil {
+	if err := s.reach(b.Place, s.sequel != End && s.shares(b.Tag)); err != nil {
 		return 0, err
 	}
 	if s.ledger.indexDue() {
 		s.ledger.group = s.ledger.group[:0]
 	}
 	s.ledger.add(b)
+	s.ledger.tag, s.tagged = b.Tag, true
 	s.sequel, s.covered = b.Sequel, s.position+int64(b.FramedSize())
 
 	framed, err := s.peek(b.FramedSize())
@@ -126,11 +128,21 @@ func (s *salvage) takeTrailer(t trailer, size int) error {
 	if tagged && s.isStale(t.Place, t.tag) {
 		return nil
 	}
-	err := s.reach(t.Place, t.tag, tagged)
+	// Nothing comes between a stream's last block and its end.
+	belongs := t.Place == s.ledger.Place || s.sequel != End && (tagged || s.ledger.Offset == 0)
+	err := s.reach(t.Place, belongs && (!tagged || s.shares(t.tag)))
+	if err == nil && tagged && s.gapless && t.sequence != s.ledger.sequence {
+		// Two streams that begin with the same block have run into each other.
+		err = s.to.Lose(UnknownLength)
+	}
+	s.ledger.tag, s.tagged, s.ledger.group = t.tag, tagged, s.ledger.group[:0]
 	s.ledger.Position += int64(size)
 	s.open, s.covered = t.marker == indexMarker, s.position+int64(size)
 	return err
 }
+
+// shares reports whether the open stream may have this tag.
+func (s *salvage) shares(tag uint32) bool { return !s.tagged || tag == s.ledger.tag }
 
 // isStale reports whether the record here repeats a part of the open stream
 // that has been dealt with.
@@ -139,10 +151,11 @@ func (s *salvage) isStale(place Place, tag uint32) bool {
 		s.position-place.Position < s.covered
 }
 
-// reach accounts for all that lies between the last record and the one here.
-func (s *salvage) reach(place Place, tag uint32, tagged bool) error {
+// reach accounts for all that lies between the last record and the one here,
+// which may belong to the open stream, or cannot.
+func (s *salvage) reach(place Place, mayBelong bool) error {
 	streamStart := s.position - place.Position
-	fits := s.open && place.Offset >= s.ledger.Offset && (!tagged || !s.tagged || tag == s.ledger.tag)
+	fits := s.open && mayBelong && place.Offset >= s.ledger.Offset
 	var err error
 	switch {
 	case fits && streamStart < s.covered:
@@ -157,12 +170,10 @@ func (s *salvage) reach(place Place, tag uint32, tagged bool) error {
 	}
 	missing := place.Offset - s.ledger.Offset
 	s.ledger.Place = place
-	if tagged {
-		s.ledger.tag, s.tagged = tag, true
-	}
 	if missing == 0 {
 		return nil
 	}
+	s.gapless = false
 	if damagedBlocks := max(s.position-s.covered, 0) / minFramedSize; (missing-fillAllowance)/MaxBlockSize > damagedBlocks {
 		missing = UnknownLength
 	}
@@ -172,7 +183,7 @@ func (s *salvage) reach(place Place, tag uint32, tagged bool) error {
 func (s *salvage) enterStream(start int64) error {
 	err := s.leaveStream(start)
 	s.ledger.reset()
-	s.found, s.open, s.tagged, s.sequel = true, true, false, More
+	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, More
 	return err
 }
 
