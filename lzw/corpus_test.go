@@ -1,0 +1,83 @@
+package lzw_test
+
+import (
+	"bytes"
+	"fmt"
+	"testing"
+
+	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw"
+)
+
+// ceilings are the most bytes that a corpus may take, each file compressed alone.
+var ceilings = map[string]map[string]int{
+	"level 1": {"calgary": 1_285_000, "canterbury": 880_000, "silesia": 24_200_000},
+	"level 6": {"calgary": 1_100_000, "canterbury": 770_000, "large": 1_650_000, "silesia": 17_900_000},
+	"level 7": {"calgary": 1_040_000, "canterbury": 730_000, "large": 1_520_000, "silesia": 17_300_000},
+	"level 9": {"calgary": 980_000, "canterbury": 705_000, "large": 1_395_000, "silesia": 16_100_000},
+	// One byte less than lzw-ab takes.
+	"20 bits": {"calgary": 1_240_042, "canterbury": 876_310, "large": 2_072_141, "silesia": 21_121_287},
+}
+
+func TestCorpora(t *testing.T) {
+	for _, corpus := range []string{"silesia", "large", "calgary", "canterbury", "artificial"} {
+		t.Run(corpus, func(t *testing.T) {
+			if testing.Short() && corpus == "silesia" {
+				t.Skip("too large for -short")
+			}
+			files := sample.Corpus(t, corpus)
+			t.Parallel()
+			measure := func(setting string, config lzw.WriterConfig, level int) (sizes []int, total int) {
+				sizes, total = roundTripAll(t, files, config, level)
+				t.Logf("%s: %d bytes", setting, total)
+				if ceiling, ok := ceilings[setting][corpus]; ok && total > ceiling {
+					t.Errorf("%s: %d bytes, want at most %d", setting, total, ceiling)
+				}
+				return sizes, total
+			}
+
+			below := 0
+			for level := range lzw.BestCompression + 1 {
+				_, total := measure(fmt.Sprint("level ", level), lzw.WriterConfig{}, level)
+				if level > 0 && total > below+below/200 {
+					t.Errorf("level %d: %d bytes, over 0.5 %% more than the %d of the level below", level, total, below)
+				}
+				below = total
+			}
+
+			classic := func(setting string, code lzw.Code, bits int) ([]int, int) {
+				return measure(setting, lzw.WriterConfig{Method: lzw.MethodClassic, Code: code, Bits: bits}, lzw.DefaultCompression)
+			}
+			classic("20 bits", lzw.CodeAuto, 20)
+			fixed, fixedTotal := classic("16 bits, fixed", lzw.CodeFixed, 16)
+			flat, flatTotal := classic("16 bits, flat", lzw.CodeFlat, 16)
+			for i, f := range files {
+				if flat[i] > fixed[i] {
+					t.Errorf("%s: %d bytes in the flat code, %d in the fixed", f.Name, flat[i], fixed[i])
+				}
+			}
+			if corpus == "calgary" && flatTotal > fixedTotal-fixedTotal/40 {
+				t.Errorf("the flat code's %d bytes are not 2.5 %% below the fixed code's %d", flatTotal, fixedTotal)
+			}
+		})
+	}
+}
+
+func roundTripAll(t *testing.T, files []sample.File, config lzw.WriterConfig, level int) (sizes []int, total int) {
+	t.Helper()
+	config.Threads = lzw.AllCores
+	var packed bytes.Buffer
+	var restored []byte
+	z := must(config.NewWriterLevel(nil, level))
+	for _, f := range files {
+		packed.Reset()
+		z.Reset(&packed)
+		err := writeParts(z, f.Data)
+		if err == nil {
+			restored, err = lzw.Decompress(restored[:0], packed.Bytes())
+		}
+		wantBytes(t, fmt.Sprintf("%s at level %d with %+v", f.Name, level, config), restored, err, f.Data)
+		sizes, total = append(sizes, packed.Len()), total+packed.Len()
+	}
+	return sizes, total
+}

@@ -1,0 +1,216 @@
+package lzw_test
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"testing"
+
+	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw"
+)
+
+// specimen is a file small enough to damage in every way.
+type specimen struct {
+	file
+	joints map[int]int // the original size, for each compressed size that ends a stream
+}
+
+func specimens(tb testing.TB) map[string]specimen {
+	tb.Helper()
+	all := map[string]specimen{"empty": {file: pack(tb, smallBlocks)}}
+	for name, config := range everyScheme {
+		f := pack(tb, config, refrain(1, 250))
+		if b := f.blocks(tb)[0]; b.Method != config.Method || config.Code != 0 && (b.Code != config.Code || b.Bits != config.Bits) {
+			tb.Fatalf("%s: the block is %+v", name, b)
+		}
+		all[name] = specimen{file: f}
+	}
+	several := pack(tb, smallBlocks, refrain(2, 2*kib+100), sample.Random(3, 20), refrain(4, 100))
+	all["several blocks"] = specimen{file: several}
+
+	chain := specimen{joints: map[int]int{}}
+	for _, f := range []file{all["prefix"].file, all["prefix"].file, pack(tb, smallBlocks, refrain(5, kib+50))} {
+		chain.file = joined(chain.file, f)
+		chain.joints[len(chain.packed)] = len(chain.original)
+	}
+	all["joined"] = chain
+	return all
+}
+
+// readers are the ways to read a file that must never hand out a wrong byte.
+var readers = map[string]func(packed []byte) ([]byte, error){
+	"Reader": func(packed []byte) ([]byte, error) {
+		return readStream(lzw.ReaderConfig{}, bytes.NewReader(packed))
+	},
+	"Reader with threads": func(packed []byte) ([]byte, error) {
+		return readStream(lzw.ReaderConfig{Threads: 2}, bytes.NewReader(packed))
+	},
+	"Decompress": func(packed []byte) ([]byte, error) { return lzw.Decompress(nil, packed) },
+	"ReaderAt":   readIndexed,
+}
+
+func TestEveryTruncation(t *testing.T) {
+	for name, s := range specimens(t) {
+		t.Run(name, func(t *testing.T) {
+			blocks := s.blocks(t)
+			for size := 1; size < len(s.packed); size += stride(3) {
+				cut, what := s.packed[:size], fmt.Sprintf("cut to %d bytes", size)
+				if whole, atJoint := s.joints[size]; atJoint {
+					checkSound(t, file{cut, s.original[:whole]})
+					continue
+				}
+				for reader, read := range readers {
+					got, err := read(cut)
+					if !isDamage(err) || !bytes.HasPrefix(s.original, got) {
+						t.Fatalf("%s: %s gave %q and %v", what, reader, got, err)
+					}
+					if reader != "ReaderAt" {
+						wantError(t, what+": "+reader, err, io.ErrUnexpectedEOF)
+					}
+				}
+				_, err := listBlocks(bytes.NewReader(cut))
+				wantError(t, what+": Blocks", err, io.ErrUnexpectedEOF)
+				checkRecoveryOfCut(t, s, blocks, size)
+			}
+		})
+	}
+}
+
+func checkRecoveryOfCut(t *testing.T, s specimen, blocks []lzw.BlockInfo, size int) {
+	t.Helper()
+	got, losses, err := recovered(s.packed[:size])
+	if size < streamHeaderSize {
+		wantError(t, "Recover", err, lzw.ErrHeader)
+		return
+	}
+	intact := 0
+	for _, b := range blocks {
+		if _, end := span(b); end <= size {
+			intact += b.Size
+		}
+	}
+	want := append(slices.Clone(s.original[:intact]), make([]byte, max(len(got)-intact, 0))...)
+	wantBytes(t, fmt.Sprintf("cut to %d bytes: Recover", size), got, err, want)
+
+	// Only a cut in the trailer after a stream's last block is known to cost nothing.
+	streamEnd := len(s.original)
+	for end, original := range s.joints {
+		if end > size {
+			streamEnd = min(streamEnd, original)
+		}
+	}
+	if len(losses) == 0 && intact != streamEnd || len(losses) > 0 && losses[0].Offset != int64(intact) {
+		t.Fatalf("cut to %d bytes: losses %v, with %d of %d bytes intact", size, losses, intact, streamEnd)
+	}
+}
+
+func TestEveryFlippedBit(t *testing.T) {
+	for name, s := range specimens(t) {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			blocks := s.blocks(t)
+			for bit := 0; bit < 8*len(s.packed); bit += stride(29) {
+				damaged := slices.Clone(s.packed)
+				damaged[bit/8] ^= 1 << (bit % 8)
+				for reader, read := range readers {
+					got, err := read(damaged)
+					if !bytes.HasPrefix(s.original, got) || !isDamage(err) && (err != nil || len(got) != len(s.original)) {
+						t.Fatalf("bit %d: %s gave %q and %v", bit, reader, got, err)
+					}
+				}
+				listed, err := listBlocks(bytes.NewReader(damaged))
+				if !slices.Equal(listed, blocks[:len(listed)]) || !isDamage(err) && (err != nil || len(listed) != len(blocks)) {
+					t.Fatalf("bit %d: Blocks gave %v and %v", bit, listed, err)
+				}
+				checkRecoveryOfFlip(t, s.original, blocks, damaged, bit/8)
+			}
+		})
+	}
+}
+
+// checkRecoveryOfFlip allows the loss of the block that was hit, and no other.
+func checkRecoveryOfFlip(t *testing.T, original []byte, blocks []lzw.BlockInfo, damaged []byte, position int) {
+	t.Helper()
+	got, losses, err := recovered(damaged)
+	var allowed []lzw.Loss
+	for _, b := range blocks {
+		if start, end := span(b); start <= position && position < end {
+			allowed = append(allowed, lossOf(b))
+		}
+	}
+	if len(blocks) == 0 {
+		allowed = append(allowed, unknownAt(0)) // Only its trailer tells that a stream is empty.
+	}
+	if len(losses) > 0 && !slices.Equal(losses, allowed) {
+		t.Fatalf("byte %d: losses %v, want at most %v", position, losses, allowed)
+	}
+	wantBytes(t, fmt.Sprintf("byte %d: Recover", position), got, err, zeroed(original, losses...))
+}
+
+func TestRearrangedBlocksAreCaught(t *testing.T) {
+	// Equal blocks have equal checksums, so only their places tell them apart.
+	for name, f := range map[string]file{
+		"different blocks": textFile(t, 1, 4),
+		"equal blocks":     pack(t, smallBlocks, make([]byte, 4*kib)),
+	} {
+		for _, order := range [][]int{
+			{}, {1, 2, 3}, {0, 2, 3}, {0, 1, 3}, {0, 1, 2}, {0},
+			{0, 0, 1, 2, 3}, {0, 1, 1, 2, 3}, {0, 1, 2, 3, 3}, {0, 1, 1, 3},
+			{1, 0, 2, 3}, {0, 2, 1, 3}, {0, 1, 3, 2},
+		} {
+			damaged, what := rearranged(t, f, order...), fmt.Sprint(name, order)
+			for reader, read := range readers {
+				if got, err := read(damaged); !isDamage(err) || !bytes.HasPrefix(f.original, got) {
+					t.Errorf("%s: %s gave %d bytes and %v", what, reader, len(got), err)
+				}
+			}
+			_, err := listBlocks(bytes.NewReader(damaged))
+			wantError(t, what+": Blocks", err, lzw.ErrCorrupt)
+
+			got, losses, err := recovered(damaged)
+			wantBytes(t, what+": Recover", got, err, zeroed(f.original, losses...))
+		}
+	}
+}
+
+// rearranged returns a stream with its blocks in the given order.
+func rearranged(tb testing.TB, f file, order ...int) []byte {
+	tb.Helper()
+	blocks := f.blocks(tb)
+	damaged := slices.Clone(f.packed[:streamHeaderSize])
+	for _, i := range order {
+		start, end := span(blocks[i])
+		damaged = append(damaged, f.packed[start:end]...)
+	}
+	_, end := span(blocks[len(blocks)-1])
+	return append(damaged, f.packed[end:]...)
+}
+
+func TestBlockOfAnotherStreamIsCaught(t *testing.T) {
+	stored := lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: kib}
+	f, other := pack(t, stored, sample.Text(1, 3*kib)), pack(t, stored, sample.Text(2, 3*kib))
+	start, end := span(f.blocks(t)[1])
+	copy(f.packed[start:end], other.packed[start:end])
+	for reader, read := range readers {
+		got, err := read(f.packed)
+		wantError(t, reader, err, lzw.ErrCorrupt)
+		if !bytes.HasPrefix(f.original, got) {
+			t.Errorf("%s handed out wrong bytes", reader)
+		}
+	}
+}
+
+func TestBlocksBeforeDamageAreHandedOut(t *testing.T) {
+	f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: kib}, sample.Text(1, 3*kib))
+	f = joined(f, f)
+	_, end := span(f.blocks(t)[4])
+	f.packed[end-1]++
+	for _, reader := range []string{"Reader", "Reader with threads", "ReaderAt"} {
+		got, err := readers[reader](f.packed)
+		wantBytes(t, reader, got, nil, f.original[:4*kib])
+		wantError(t, reader, err, lzw.ErrChecksum)
+		wantMessage(t, err, "offset 4096")
+	}
+}

@@ -1,0 +1,182 @@
+package lzw_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"slices"
+	"testing"
+
+	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/internal/frame"
+)
+
+// fuzzLimit keeps a forged size from slowing the fuzzer down.
+const fuzzLimit = 256 * kib
+
+// fuzzFiles runs check on mutated files, as they come and with the checksums
+// of their records made right again.
+func fuzzFiles(f *testing.F, check func(t *testing.T, packed []byte)) {
+	for _, s := range specimens(f) {
+		if !bytes.Equal(resealed(s.packed), s.packed) {
+			f.Fatal("resealing changes a sound file")
+		}
+		for _, reseal := range []bool{false, true} {
+			f.Add(s.packed, reseal)
+			f.Add(joined(s.file, padding(2), s.file).packed, reseal)
+		}
+	}
+	f.Add(manyBlocks(f, 1025).packed, true)
+	f.Fuzz(func(t *testing.T, packed []byte, reseal bool) {
+		if reseal {
+			packed = resealed(packed)
+		}
+		check(t, packed)
+	})
+}
+
+// resealed recomputes the checksum of all that looks like a record, whatever
+// the values in it.
+func resealed(packed []byte) []byte {
+	packed = slices.Clone(packed)
+	for at := 0; at < len(packed); {
+		at += resealRecord(packed[at:])
+	}
+	return packed
+}
+
+// resealRecord returns how many bytes to pass.
+func resealRecord(record []byte) int {
+	end, after := 1, 0
+	varint := func() int {
+		value, size := binary.Uvarint(record[min(end, len(record)):])
+		end += max(size, 1)
+		return int(min(value, 1<<24))
+	}
+	switch marker := record[0]; {
+	case bytes.HasPrefix(record, []byte(lzw.Magic)) && len(record) >= streamHeaderSize:
+		record[6] = byte(frame.Checksum(record[:6]))
+		return streamHeaderSize
+	case marker >= 0xB0 && marker <= 0xB5: // a block's header
+		end++
+		size := varint()
+		after = max(size-varint(), 0)
+		if marker&1 != 0 {
+			varint()
+			varint()
+			end += 4
+		}
+		end += 4
+	case marker == 0xC1 || marker == 0xC2 || marker == 0xC4: // a trailer
+		varint()
+		varint()
+		if marker != 0xC4 {
+			end += 8
+			for range 2 * min(varint(), 1025) {
+				varint()
+			}
+		}
+		after = len(binary.AppendUvarint(nil, uint64(end+4)))
+	default:
+		return 1
+	}
+	if end+4 > len(record) {
+		return 1
+	}
+	binary.LittleEndian.PutUint32(record[end:], frame.Checksum(record[:end]))
+	return end + 4 + after
+}
+
+func TestResealingGetsPastTheChecksums(t *testing.T) {
+	f := textFile(t, 1, 2)
+	_, trailer := span(f.blocks(t)[1])
+	damaged := slices.Clone(f.packed)
+	for _, position := range []int{streamHeaderSize - 1, len(damaged) - 2} {
+		damaged[position]++
+	}
+	wantBytes(t, "the stream", resealed(damaged), nil, f.packed)
+	damaged[trailer+1]++
+	if got := resealed(damaged); got[trailer+1] == f.packed[trailer+1] || bytes.HasSuffix(got, f.packed[len(got)-5:]) {
+		t.Error("a changed field did not get a new checksum")
+	}
+}
+
+func checkFuzzError(t *testing.T, err error) {
+	t.Helper()
+	if err != nil && !isDamage(err) && !errors.Is(err, lzw.ErrMaxOutput) {
+		t.Fatalf("undocumented error %v", err)
+	}
+}
+
+// FuzzStream checks that threads change nothing, and that what a Reader
+// accepts, every other way of reading accepts too.
+func FuzzStream(f *testing.F) {
+	fuzzFiles(f, func(t *testing.T, packed []byte) {
+		if len(packed) == 0 {
+			return
+		}
+		got, err := readStream(lzw.ReaderConfig{MaxOutput: fuzzLimit}, plainReader{bytes.NewReader(packed)})
+		checkFuzzError(t, err)
+		threaded, threadedErr := readStream(lzw.ReaderConfig{MaxOutput: fuzzLimit, Threads: 2}, bytes.NewReader(packed))
+		wantBytes(t, "with threads", threaded, nil, got)
+		if (err == nil) != (threadedErr == nil) || err != nil && err.Error() != threadedErr.Error() {
+			t.Fatalf("error %v, but with threads %v", err, threadedErr)
+		}
+		_, listErr := listBlocks(bytes.NewReader(packed))
+		checkFuzzError(t, listErr)
+		if err == nil {
+			checkSound(t, file{packed, got})
+		}
+	})
+}
+
+// FuzzIndex checks that a ReaderAt and a Reader never disagree on a byte.
+func FuzzIndex(f *testing.F) {
+	fuzzFiles(f, func(t *testing.T, packed []byte) {
+		z, err := openAt(packed)
+		if checkFuzzError(t, err); err != nil {
+			return
+		}
+		if z.Size() < 0 {
+			t.Fatalf("size %d", z.Size())
+		}
+		indexed, err := io.ReadAll(io.NewSectionReader(z, 0, min(z.Size(), fuzzLimit)))
+		checkFuzzError(t, err)
+		streamed, _ := readStream(lzw.ReaderConfig{MaxOutput: fuzzLimit}, bytes.NewReader(packed))
+		common := min(len(indexed), len(streamed))
+		wantBytes(t, "ReaderAt", indexed[:common], nil, streamed[:common])
+		if z.Size() > 0 {
+			_, err = z.ReadAt(make([]byte, 1), z.Size()-1)
+			checkFuzzError(t, err)
+		}
+	})
+}
+
+// FuzzRecover checks that Recover restores at least what a Reader does, and
+// that its losses describe its output.
+func FuzzRecover(f *testing.F) {
+	fuzzFiles(f, func(t *testing.T, packed []byte) {
+		config := lzw.ReaderConfig{MaxOutput: fuzzLimit}
+		var output bytes.Buffer
+		losses, err := config.Recover(&output, bytes.NewReader(packed))
+		if err != nil && !errors.Is(err, lzw.ErrHeader) && !errors.Is(err, lzw.ErrMaxOutput) {
+			t.Fatalf("undocumented error %v", err)
+		}
+		streamed, _ := readStream(config, bytes.NewReader(packed))
+		if got := output.Bytes(); len(got) > fuzzLimit || !bytes.HasPrefix(got, streamed) {
+			t.Fatalf("%d bytes, which do not begin with the Reader's %d", len(got), len(streamed))
+		}
+		end := int64(len(streamed))
+		for _, loss := range losses {
+			if loss.Offset < end || loss.Length <= 0 && loss.Length != lzw.UnknownLength {
+				t.Fatalf("losses %v after %d sound bytes", losses, len(streamed))
+			}
+			end = loss.Offset + max(loss.Length, 0)
+		}
+		if end > int64(output.Len()) {
+			t.Fatalf("losses %v in %d bytes", losses, output.Len())
+		}
+		wantBytes(t, "the filling", output.Bytes(), nil, zeroed(output.Bytes(), losses...))
+	})
+}

@@ -1,0 +1,216 @@
+package lzw_test
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw"
+)
+
+const (
+	kib              = 1 << 10
+	streamHeaderSize = 7
+)
+
+var errInjected = errors.New("injected fault")
+
+// smallBlocks makes a few kilobytes into several blocks.
+var smallBlocks = lzw.WriterConfig{BlockSize: kib}
+
+// everyScheme has each method, and the classic one with each code.
+var everyScheme = map[string]lzw.WriterConfig{
+	"stored":         {Method: lzw.MethodStored},
+	"classic fixed":  {Method: lzw.MethodClassic, Code: lzw.CodeFixed, Bits: 9},
+	"classic flat":   {Method: lzw.MethodClassic, Code: lzw.CodeFlat, Bits: 12},
+	"classic tree":   {Method: lzw.MethodClassic, Code: lzw.CodeTree, Bits: 16},
+	"classic tiered": {Method: lzw.MethodClassic, Code: lzw.CodeTiered, Bits: 24},
+	"prefix":         {Method: lzw.MethodPrefix},
+	"context":        {Method: lzw.MethodContext},
+}
+
+// file is compressed bytes and what they stand for.
+type file struct {
+	packed, original []byte
+}
+
+func newWriter(tb testing.TB, config lzw.WriterConfig, w io.Writer) *lzw.Writer {
+	tb.Helper()
+	z, err := config.NewWriter(w)
+	succeed(tb, err)
+	return z
+}
+
+func newReader(tb testing.TB, config lzw.ReaderConfig, r io.Reader) *lzw.Reader {
+	tb.Helper()
+	z, err := config.NewReader(r)
+	succeed(tb, err)
+	return z
+}
+
+// pack writes one stream, with a Flush between the parts.
+func pack(tb testing.TB, config lzw.WriterConfig, parts ...[]byte) file {
+	tb.Helper()
+	var packed bytes.Buffer
+	succeed(tb, writeParts(newWriter(tb, config, &packed), parts...))
+	return file{packed.Bytes(), slices.Concat(parts...)}
+}
+
+func writeParts(z *lzw.Writer, parts ...[]byte) error {
+	for i, part := range parts {
+		if i > 0 {
+			if err := z.Flush(); err != nil {
+				return err
+			}
+		}
+		if _, err := z.Write(part); err != nil {
+			return err
+		}
+	}
+	return z.Close()
+}
+
+// textFile is a stream of count blocks of 1 KiB.
+func textFile(tb testing.TB, seed uint64, count int) file {
+	tb.Helper()
+	return pack(tb, smallBlocks, sample.Text(seed, count*kib))
+}
+
+// refrain is text that every method shrinks, however short it is.
+func refrain(seed uint64, size int) []byte { return sample.Repeat(sample.Text(seed, 20), size) }
+
+func joined(files ...file) (all file) {
+	for _, f := range files {
+		all = file{append(all.packed, f.packed...), append(all.original, f.original...)}
+	}
+	return all
+}
+
+func padding(size int) file { return file{packed: make([]byte, size)} }
+
+// plainReader hides all but Read.
+type plainReader struct{ io.Reader }
+
+// readStream returns what a Reader hands out before its first error.
+func readStream(config lzw.ReaderConfig, r io.Reader) ([]byte, error) {
+	z, err := config.NewReader(r)
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(z)
+}
+
+func openAt(packed []byte) (*lzw.ReaderAt, error) {
+	return lzw.NewReaderAt(bytes.NewReader(packed), int64(len(packed)))
+}
+
+// readIndexed returns what a ReaderAt hands out before its first error.
+func readIndexed(packed []byte) ([]byte, error) {
+	z, err := openAt(packed)
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.NewSectionReader(z, 0, z.Size()))
+}
+
+func listBlocks(r io.Reader) (blocks []lzw.BlockInfo, err error) {
+	for info, err := range lzw.Blocks(r) {
+		if err != nil {
+			return blocks, err
+		}
+		blocks = append(blocks, info)
+	}
+	return blocks, nil
+}
+
+func (f file) blocks(tb testing.TB) []lzw.BlockInfo {
+	tb.Helper()
+	blocks, err := listBlocks(bytes.NewReader(f.packed))
+	succeed(tb, err)
+	return blocks
+}
+
+// span returns where a block lies in the compressed bytes.
+func span(b lzw.BlockInfo) (start, end int) {
+	return int(b.CompressedOffset), int(b.CompressedOffset) + b.CompressedSize
+}
+
+func recovered(packed []byte) ([]byte, []lzw.Loss, error) {
+	var output bytes.Buffer
+	losses, err := lzw.Recover(&output, bytes.NewReader(packed))
+	return output.Bytes(), losses, err
+}
+
+// checkSound reads an undamaged file in every way.
+func checkSound(tb testing.TB, f file) {
+	tb.Helper()
+	for _, config := range []lzw.ReaderConfig{{}, {Threads: 3}} {
+		got, err := readStream(config, plainReader{bytes.NewReader(f.packed)})
+		wantBytes(tb, "Reader", got, err, f.original)
+		got, err = config.Decompress(nil, f.packed)
+		wantBytes(tb, "Decompress", got, err, f.original)
+	}
+	got, err := readIndexed(f.packed)
+	wantBytes(tb, "ReaderAt", got, err, f.original)
+	got, losses, err := recovered(f.packed)
+	wantBytes(tb, "Recover", got, err, f.original)
+	if len(losses) > 0 {
+		tb.Fatalf("Recover: losses %v in a sound file", losses)
+	}
+	var offset int64
+	for _, b := range f.blocks(tb) {
+		if b.Offset != offset {
+			tb.Fatalf("Blocks: %+v, want offset %d", b, offset)
+		}
+		offset += int64(b.Size)
+	}
+	if offset != int64(len(f.original)) {
+		tb.Fatalf("Blocks: %d bytes, want %d", offset, len(f.original))
+	}
+}
+
+func succeed(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+func wantBytes(tb testing.TB, what string, got []byte, err error, want []byte) {
+	tb.Helper()
+	if err != nil || !bytes.Equal(got, want) {
+		tb.Fatalf("%s: %d bytes and error %v, which are not the %d wanted", what, len(got), err, len(want))
+	}
+}
+
+func wantError(tb testing.TB, what string, err, want error) {
+	tb.Helper()
+	if !errors.Is(err, want) {
+		tb.Fatalf("%s: error %v, want %v", what, err, want)
+	}
+}
+
+func wantMessage(tb testing.TB, err error, words string) {
+	tb.Helper()
+	if err == nil || !strings.HasPrefix(err.Error(), "lzw: ") || !strings.Contains(err.Error(), words) {
+		tb.Fatalf("error %v, want one of lzw's that says %q", err, words)
+	}
+}
+
+// isDamage reports whether err is one of those documented for bad input.
+func isDamage(err error) bool {
+	return errors.Is(err, lzw.ErrHeader) || errors.Is(err, lzw.ErrChecksum) ||
+		errors.Is(err, lzw.ErrCorrupt) || errors.Is(err, io.ErrUnexpectedEOF)
+}
+
+// stride is the step of an exhaustive loop, which -short thins out.
+func stride(short int) int {
+	if testing.Short() {
+		return short
+	}
+	return 1
+}
