@@ -80,7 +80,7 @@ func TestReaderReset(t *testing.T) {
 func TestMultistreamOffStopsExactlyAtTheEnd(t *testing.T) {
 	files := []file{textFile(t, 1, 5), pack(t, smallBlocks), textFile(t, 2, 1), pack(t, smallBlocks, []byte("flushed"), nil)}
 	const after = "\x00\x00what follows"
-	packed := append(joined(files...).packed, after...)
+	packed := slices.Concat(joined(files...).packed, []byte(after))
 	withThreads(t, func(t *testing.T, threads int) {
 		for name, input := range map[string]io.Reader{
 			"plain":    plainReader{bytes.NewReader(packed)},

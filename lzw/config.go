@@ -22,8 +22,8 @@ const (
 	MaxBits      = block.MaxBits      // 24
 )
 
-// AllCores, as a thread count, uses runtime.GOMAXPROCS threads, or as many as
-// fit in 1 GiB of memory if that is fewer.
+// AllCores is the thread count that means runtime.GOMAXPROCS threads, or as
+// many as fit in 1 GiB of memory if that is fewer.
 const AllCores = -1
 
 const (

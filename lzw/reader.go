@@ -64,10 +64,12 @@ func (z *Reader) threads() int {
 	return threadCount(z.config.Threads, decoderMemory(z.frames.BlockLimit()))
 }
 
-// Multistream(false) makes the Reader return io.EOF at the end of the current
-// stream, with the underlying reader just after it, whatever its type. Reset
-// then starts on the next stream. By default the Reader goes on through joined
-// streams and zero padding, and any other trailing bytes are an [ErrHeader].
+// Multistream sets whether the Reader goes on through joined streams and zero
+// padding. By default it does, and any other trailing bytes are an [ErrHeader].
+//
+// Turned off before the first Read, it makes the Reader return io.EOF at the
+// end of the current stream, with the underlying reader just after it, whatever
+// its type. Reset then starts on the next stream.
 func (z *Reader) Multistream(ok bool) { z.singleStream = !ok }
 
 // Read fills p with original bytes.

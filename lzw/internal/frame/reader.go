@@ -190,7 +190,7 @@ func (r *Reader) readFull(p []byte) (int, error) {
 	r.unread = r.unread[n:]
 	more, err := io.ReadFull(&r.source, p[n:])
 	r.consumed += int64(n + more)
-	if err == io.EOF { //nolint:errorlint // ReadFull returns io.EOF itself.
+	if err == io.EOF {
 		err = io.ErrUnexpectedEOF
 	}
 	return n + more, err

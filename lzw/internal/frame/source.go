@@ -54,7 +54,7 @@ func readAt(r io.ReaderAt, p []byte, position int64) error {
 	switch {
 	case n == len(p):
 		return nil
-	case err == nil || err == io.EOF: //nolint:errorlint // ReadAt returns io.EOF itself.
+	case err == nil || err == io.EOF:
 		return io.ErrUnexpectedEOF
 	}
 	return err
