@@ -68,15 +68,16 @@ func (c WriterConfig) plan(level int) (plan, error) {
 		return plan{}, err
 	}
 	p := planFor(level, c.Method)
+	own := p.own()
 	switch {
-	case p.Method != block.Classic && (c.Code != 0 || c.Bits != 0):
-		return plan{}, fmt.Errorf("lzw: code and bits apply only to the classic method, not to %v", Method(p.Method))
+	case own.Method != block.Classic && (c.Code != 0 || c.Bits != 0):
+		return plan{}, fmt.Errorf("lzw: code and bits apply only to the classic method, not to %v", Method(own.Method))
 	case c.Bits != 0 && (c.Bits < MinBits || c.Bits > MaxBits):
 		return plan{}, fmt.Errorf("lzw: a dictionary of %d bits is outside the limits of %d to %d", c.Bits, MinBits, MaxBits)
 	case c.BlockSize != 0 && (c.BlockSize < MinBlockSize || c.BlockSize > MaxBlockSize):
 		return plan{}, fmt.Errorf("lzw: a block size of %d bytes is outside the limits of 1 KiB to 16 MiB", c.BlockSize)
 	}
-	p.Code, p.Bits = cmp.Or(block.Code(c.Code), p.Code), cmp.Or(c.Bits, p.Bits)
+	own.Code, own.Bits = cmp.Or(block.Code(c.Code), own.Code), cmp.Or(c.Bits, own.Bits)
 	p.blockSize = cmp.Or(c.BlockSize, p.blockSize)
 	return p, nil
 }

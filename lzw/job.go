@@ -9,7 +9,7 @@ import (
 
 // encodeJob turns one block's bytes into its header and masked payload.
 type encodeJob struct {
-	options block.Options
+	options []block.Options
 	data    []byte
 	header  frame.Block
 	buffer  []byte
@@ -19,7 +19,7 @@ type encodeJob struct {
 func (j *encodeJob) run(encoder *block.Encoder) {
 	j.header.Size, j.header.Checksum = len(j.data), frame.Checksum(j.data)
 	var scheme block.Scheme
-	j.buffer, scheme = encoder.Encode(j.buffer, j.data, j.options)
+	j.buffer, scheme = encoder.Encode(j.buffer, j.data, j.options...)
 	if j.payload = j.buffer; scheme.Method == block.Stored {
 		j.payload = j.data
 	}

@@ -20,41 +20,74 @@ const defaultLevel = 6
 var levels = [...]struct {
 	method    block.Method
 	blockSize int
-	lookahead int
+	// For the classic method:
+	code block.Code
+	bits int
+	// For the prefix and context methods:
+	tableLog, lookahead int
 }{
-	0: {block.Stored, 1 << 20, 0},
-	1: {block.Classic, 1 << 20, 0},
-	2: {block.Prefix, 256 << 10, 0},
-	3: {block.Prefix, 512 << 10, 0},
-	4: {block.Prefix, 1 << 20, 0},
-	5: {block.Prefix, 2 << 20, 0},
-	6: {block.Prefix, 4 << 20, 0},
-	7: {block.Prefix, 4 << 20, 4},
-	8: {block.Context, 4 << 20, 2},
-	9: {block.Context, 8 << 20, 8},
+	0: {block.Stored, 1 << 20, block.Flat, 16, 16, 0},
+	1: {block.Classic, 1 << 20, block.Flat, 16, 16, 0},
+	2: {block.Classic, 2 << 20, block.Flat, 18, 16, 0},
+	3: {block.Classic, 4 << 20, block.Flat, 19, 16, 0},
+	4: {block.Prefix, 1 << 20, block.Auto, 20, 17, 0},
+	5: {block.Prefix, 2 << 20, block.Auto, 20, 18, 0},
+	6: {block.Prefix, 4 << 20, block.Auto, 20, 19, 0},
+	7: {block.Prefix, 4 << 20, block.Auto, 20, 20, 2},
+	8: {block.Context, 4 << 20, block.Auto, 21, 21, 3},
+	9: {block.Context, 4 << 20, block.Auto, 22, 22, 16},
 }
 
 // plan is everything that decides a Writer's output.
 type plan struct {
-	block.Options
 	blockSize int
+	// options holds the level's own, and then those of the levels below it, down
+	// to the default.
+	options [BestCompression - defaultLevel + 1]block.Options
+	count   int
 }
+
+// smallBlock is the largest block on which a plan tries all its options. Which
+// parse wins on so little data is partly luck, and four tries take no longer
+// than one on a full block.
+const smallBlock = 1 << 20
 
 func planFor(level int, method Method) plan {
 	if level == DefaultCompression {
 		level = defaultLevel
 	}
-	settings := levels[level]
-	p := plan{blockSize: settings.blockSize}
-	p.Method, p.Lookahead = cmp.Or(block.Method(method), settings.method), settings.lookahead
-	if p.Method == block.Classic {
-		if p.Code, p.Bits = block.Auto, 20; level <= BestSpeed {
-			p.Code, p.Bits = block.Flat, 16
+	p := plan{blockSize: levels[level].blockSize}
+	for {
+		settings, options := levels[level], &p.options[p.count]
+		options.Method = cmp.Or(block.Method(method), settings.method)
+		if p.count++; options.Method == block.Classic {
+			options.Code, options.Bits = settings.code, settings.bits
+			return p
+		}
+		options.TableLog, options.Lookahead = settings.tableLog, settings.lookahead
+		if level--; level < defaultLevel {
+			return p
 		}
 	}
-	return p
 }
 
-func (p plan) memoryPerThread() int64 { return 20 * int64(p.blockSize) }
+func (p *plan) own() *block.Options { return &p.options[0] }
 
-func decoderMemory(blockLimit int) int64 { return 8 * int64(blockLimit) }
+func (p *plan) optionsFor(blockSize int) []block.Options {
+	if blockSize > smallBlock {
+		return p.options[:1]
+	}
+	return p.options[:p.count]
+}
+
+// memoryPerThread bounds what one more thread adds to a Writer's memory.
+func (p *plan) memoryPerThread() int64 {
+	tables := int64(8) << p.own().TableLog
+	if p.own().Method == block.Classic {
+		tables = 4*int64(p.blockSize) + 16*min(int64(1)<<p.own().Bits, 2*int64(p.blockSize))
+	}
+	return 8*int64(p.blockSize) + tables + 8<<20
+}
+
+// decoderMemory bounds what one more thread adds to a Reader's memory.
+func decoderMemory(blockLimit int) int64 { return 14*int64(blockLimit) + 8<<20 }

@@ -176,7 +176,7 @@ func (z *Writer) beginBlock() {
 // them, unless more data follows.
 func (z *Writer) endBlock(sequel frame.Sequel) {
 	if j := z.jobs.prepare(); len(j.data) > 0 {
-		j.options, j.header.Sequel = z.plan.Options, sequel
+		j.options, j.header.Sequel = z.plan.optionsFor(len(j.data)), sequel
 		z.jobs.submit(sequel != frame.More)
 	}
 	for z.jobs.full() || sequel != frame.More && !z.jobs.empty() {

@@ -76,7 +76,7 @@ func Flat(v, n uint32) Code {
 func DecodeFlat(window uint64, n uint32) (v uint32, length uint) {
 	k := floorLog(n)
 	shortCodes := 2<<k - uint64(n)
-	longCode := window >> (63 - k)
+	longCode := window >> (k ^ 63)
 	// A long code's value is the greater of these two, and a short code's too.
 	asShort, asLong := int64(longCode>>1), int64(longCode-shortCodes)
 	return uint32(max(asShort, asLong)), k + 1 - uint((longCode>>1-shortCodes)>>63)
@@ -116,5 +116,5 @@ func decodeFixed(window uint64, n uint32) (v uint32, length uint) {
 	return uint32(window >> 1 >> (63 - length)), length
 }
 
-// floorLog returns floor(lg n). The spare 1 bit tells the compiler that n is not 0.
-func floorLog(n uint32) uint { return uint(bits.Len32(n|1)-1) & 31 }
+// floorLog returns floor(lg n). The mask spares shifts by it a range check.
+func floorLog(n uint32) uint { return uint(bits.Len32(n>>1)) & 31 }

@@ -3,6 +3,7 @@ package phasein
 import (
 	"encoding/binary"
 	"io"
+	"math/bits"
 )
 
 // Reader reads codes from a byte buffer. A code that runs past the end gives
@@ -38,9 +39,13 @@ func (r *Reader) ReadGrowing(kind Kind, values []uint32, n uint32) error {
 	var length uint
 	switch kind {
 	case FlatCode:
-		for i := range values {
-			values[i], length = DecodeFlat(Window(buffer, offset), n+uint32(i))
-			offset += uint64(length)
+		for i := 0; i < len(values); i++ {
+			var quick int
+			quick, offset = readFlatTriples(buffer, offset, values[i:], n+uint32(i))
+			if i += quick; i < len(values) {
+				values[i], length = DecodeFlat(Window(buffer, offset), n+uint32(i))
+				offset += uint64(length)
+			}
 		}
 	case TreeCode:
 		for i := range values {
@@ -58,19 +63,47 @@ func (r *Reader) ReadGrowing(kind Kind, values []uint32, n uint32) error {
 	return r.moveTo(offset)
 }
 
+// readFlatTriples reads flat codes over a growing alphabet, three to a load,
+// for as long as that is possible and their lengths stay k and k+1. It returns
+// their number and the offset after them.
+func readFlatTriples(buffer []byte, offset uint64, values []uint32, n uint32) (int, uint64) {
+	k := floorLog(n)
+	if k == 0 || 3*(k+1) > windowBits {
+		return 0, offset
+	}
+	shortCodes := 2<<k - uint64(n)
+	values = values[:min(uint64(len(values)), shortCodes)]
+	// With both aligned to the window's top, one compare tells short from long.
+	step := uint64(1) << ((64 - k) & 63)
+	lastShort := shortCodes*step - 1
+	i := 0
+	next := func(window uint64, at int) uint64 {
+		longCode, rest := window>>((63-k)&63), window<<(k&63)
+		_, isLong := bits.Sub64(lastShort, window, 0)
+		values[at] = uint32(max(int64(longCode>>1), int64(longCode-shortCodes)))
+		offset, shortCodes, lastShort = offset+isLong, shortCodes-1, lastShort-step
+		return rest + rest&-isLong
+	}
+	for ; i < len(values)-2 && offset/8+8 <= uint64(len(buffer)); i += 3 {
+		window := binary.BigEndian.Uint64(buffer[offset/8:offset/8+8:offset/8+8]) << (offset % 8)
+		offset += 3 * uint64(k)
+		next(next(next(window, i), i+1), i+2)
+	}
+	return i, offset
+}
+
 // ReadPrefixes fills tiers with what [Writer.WritePrefixes] wrote.
 func (r *Reader) ReadPrefixes(t *Tiered, tiers []uint8) error {
 	if t.lookup[0].length == 0 {
 		return ErrRange
 	}
-	const perWindow = 57 / MaxPrefixLen
 	buffer, offset := r.buffer, r.offset
-	for ; len(tiers) > 0; tiers = tiers[min(perWindow, len(tiers)):] {
-		window := Window(buffer, offset)
-		for i := range min(perWindow, len(tiers)) {
-			tier, length := t.decodePrefix(window)
-			tiers[i], window, offset = uint8(tier), window<<(length&63), offset+uint64(length)
-		}
+	if len(tiers) >= len(t.lookup) { // Fewer would not repay the table.
+		tiers, offset = t.readPrefixGroups(buffer, offset, tiers)
+	}
+	for i := range tiers {
+		tier, length := t.decodePrefix(Window(buffer, offset))
+		tiers[i], offset = uint8(tier), offset+uint64(length)
 	}
 	return r.moveTo(offset)
 }
@@ -108,16 +141,18 @@ func (r *Reader) moveTo(offset uint64) error {
 	return nil
 }
 
+// windowBits is how many bits of a window are sure to be the buffer's.
+const windowBits = 57
+
 // Window returns at least 57 bits of buffer from a bit offset on, beginning at
 // the result's most significant bit, for [DecodeFlat]. Bits past the end read
 // as zeros, so the caller checks its last offset against the buffer's length.
-func Window(buffer []byte, offset uint64) (window uint64) {
+func Window(buffer []byte, offset uint64) uint64 {
 	at := offset / 8
-	if at+8 <= uint64(len(buffer)) {
-		return binary.BigEndian.Uint64(buffer[at:at+8]) << (offset % 8)
+	if at+8 > uint64(len(buffer)) {
+		var padded [8]byte
+		copy(padded[:], buffer[min(at, uint64(len(buffer))):])
+		return binary.BigEndian.Uint64(padded[:]) << (offset % 8)
 	}
-	for ; at < uint64(len(buffer)); at++ {
-		window |= uint64(buffer[at]) << 56 >> (at*8 - offset&^7)
-	}
-	return window << (offset % 8)
+	return binary.BigEndian.Uint64(buffer[at:at+8:at+8]) << (offset % 8)
 }

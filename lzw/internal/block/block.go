@@ -1,6 +1,9 @@
 package block
 
-import "github.com/plzw/plzw/lzw/internal/fault"
+import (
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/memory"
+)
 
 // Slack is the spare capacity after a buffer's bytes that lets the coders move
 // whole words near its end.
@@ -20,26 +23,14 @@ var (
 
 // Resize returns a buffer of size bytes and Slack, reusing buffer's memory if
 // it can. The contents are undefined.
-func Resize(buffer []byte, size int) []byte {
-	if size+Slack > cap(buffer) {
-		// Growing by a quarter spares a run of ever larger blocks an allocation each.
-		return make([]byte, size, max(size+Slack, cap(buffer)+cap(buffer)/4))
-	}
-	return buffer[:size]
-}
-
-// sized returns a table of n elements with undefined contents, reusing table's
-// memory if it can.
-func sized[T any](table []T, n int) []T {
-	if n > cap(table) {
-		return make([]T, n, max(n, cap(table)+cap(table)/2))
-	}
-	return table[:n]
-}
+func Resize(buffer []byte, size int) []byte { return memory.Sized(buffer, size+Slack)[:size] }
 
 // Options tells an Encoder what to do.
 type Options struct {
 	Scheme
+	// TableLog limits the prefix and context methods to 2^TableLog entries at
+	// hand. A smaller table forgets more, but misses the cache less.
+	TableLog int
 	// Lookahead is how many shorter phrases are weighed against the longest.
 	Lookahead int
 }
@@ -48,24 +39,33 @@ type Options struct {
 type Encoder struct {
 	classic classicEncoder
 	prefix  prefixEncoder
+	trial   []byte
 }
 
-// Encode returns the payload for data, in buffer's memory, and its scheme. If
-// that is Stored, data is its own payload. data must have Slack.
-func (e *Encoder) Encode(buffer, data []byte, options Options) ([]byte, Scheme) {
-	scheme := options.Scheme
-	switch {
-	case scheme.Method == Stored || len(data) <= countSize+1 || scheme.Method == Classic && incompressible(data):
-		return buffer, Scheme{Method: Stored}
-	case scheme.Method == Classic:
-		buffer, scheme.Code = e.classic.encode(buffer[:0], data, scheme)
-	default:
-		buffer = e.prefix.encode(buffer[:0], data, options)
+// Encode returns the smallest payload that any of the options gives for data,
+// in buffer's memory, and its scheme. If that is Stored, data is its own
+// payload. data must have Slack.
+func (e *Encoder) Encode(buffer, data []byte, candidates ...Options) ([]byte, Scheme) {
+	best, bestSize := Scheme{Method: Stored}, len(data)
+	for _, options := range candidates {
+		if options.Method == Stored || len(data) <= countSize+1 || options.Method == Classic && incompressible(data) {
+			continue
+		}
+		target := &buffer
+		if best.Method != Stored {
+			target = &e.trial
+		}
+		*target = memory.Sized(*target, len(data)/2)[:0]
+		if options.Method == Classic {
+			*target, options.Code = e.classic.encode(*target, data, options.Scheme)
+		} else {
+			*target, options.Code = e.prefix.encode(*target, data, options), Tiered
+		}
+		if len(*target) < bestSize {
+			buffer, best, bestSize = append(buffer[:0], *target...), options.Scheme, len(*target)
+		}
 	}
-	if len(buffer) >= len(data) {
-		return buffer, Scheme{Method: Stored}
-	}
-	return buffer, scheme
+	return buffer, best
 }
 
 // Decoder keeps the tables that decoding needs. The zero value is ready.

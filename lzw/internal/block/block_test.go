@@ -97,7 +97,7 @@ func TestTunedEncoderAgainstReference(t *testing.T) {
 	var d Decoder
 	forEachMethod(t, func(t *rapid.T, scheme Scheme) {
 		data := drawData(t, 30000)
-		options := Options{scheme, rapid.SampledFrom([]int{0, 0, 1, 8}).Draw(t, "lookahead")}
+		options := Options{scheme, rapid.IntRange(9, 19).Draw(t, "table"), rapid.SampledFrom([]int{0, 0, 1, 8}).Draw(t, "lookahead")}
 		payload, used := e.Encode(nil, withSlack(data), options)
 		if fresh, _ := new(Encoder).Encode(nil, withSlack(data), options); !bytes.Equal(payload, fresh) {
 			t.Fatal("a reused Encoder differs from a new one")
@@ -136,8 +136,8 @@ func TestGreedyParseIsCloseToReference(t *testing.T) {
 	data := sample.Text(1, 40000)
 	for _, method := range []Method{Prefix, Context} {
 		scheme := Scheme{Method: method, Code: Tiered}
-		greedy, _ := new(Encoder).Encode(nil, withSlack(data), Options{Scheme: scheme})
-		ahead, _ := new(Encoder).Encode(nil, withSlack(data), Options{scheme, 8})
+		greedy, _ := new(Encoder).Encode(nil, withSlack(data), Options{scheme, 19, 0})
+		ahead, _ := new(Encoder).Encode(nil, withSlack(data), Options{scheme, 19, 8})
 		if exact := len(referenceEncode(data, scheme)); len(greedy) > exact*101/100 || len(ahead) >= exact {
 			t.Errorf("method %d: greedy %d and lookahead %d bytes, against the reference's %d", method, len(greedy), len(ahead), exact)
 		}
@@ -147,9 +147,9 @@ func TestGreedyParseIsCloseToReference(t *testing.T) {
 func TestAutoPicksTheSmallestCode(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		data, scheme := withSlack(drawData(t, 5000)), drawScheme(t, Classic)
-		one, oneScheme := new(Encoder).Encode(nil, data, Options{Scheme: scheme})
+		one, oneScheme := new(Encoder).Encode(nil, data, Options{scheme, 19, 0})
 		scheme.Code = Auto
-		auto, autoScheme := new(Encoder).Encode(nil, data, Options{Scheme: scheme})
+		auto, autoScheme := new(Encoder).Encode(nil, data, Options{scheme, 19, 0})
 		if oneScheme.Method != Stored && (autoScheme.Method == Stored || len(auto) > len(one)) {
 			t.Fatalf("auto gave %d bytes, but code %d gives %d", len(auto), oneScheme.Code, len(one))
 		}
@@ -180,7 +180,7 @@ func fuzzDecoder(f *testing.F, schemes ...Scheme) {
 		for _, data := range [][]byte{
 			sample.Text(1, 700), sample.Fibonacci(3000), slices.Concat(make([]byte, 500), sample.Random(1, 1600)),
 		} {
-			payload, _ := new(Encoder).Encode(nil, withSlack(data), Options{Scheme: scheme})
+			payload, _ := new(Encoder).Encode(nil, withSlack(data), Options{scheme, 19, 0})
 			f.Add(payload, uint16(len(data)-1), uint8(i))
 		}
 	}
@@ -207,7 +207,7 @@ func FuzzEncode(f *testing.F) {
 	var e Encoder
 	var d Decoder
 	f.Fuzz(func(t *testing.T, data []byte, pick uint8) {
-		options := Options{Scheme{Classic + Method(pick%3), Auto, MinBits + int(pick/16)}, int(pick / 3 % 5)}
+		options := Options{Scheme{Classic + Method(pick%3), Auto, MinBits + int(pick/16)}, 9 + int(pick/32), int(pick / 3 % 5)}
 		payload, scheme := e.Encode(nil, withSlack(data), options)
 		if scheme.Method != Stored && !bytes.Equal(checkDecoders(t, &d, payload, len(data), scheme), data) {
 			t.Fatal(fmt.Sprint(options), "does not round-trip")

@@ -6,44 +6,37 @@ import (
 	"github.com/plzw/plzw/phasein"
 )
 
-// classicBatch is how many indices are unpacked before they are expanded: few
-// enough to stay in the first-level cache.
-const classicBatch = 2048
-
 type classicDecoder struct {
 	sections sectionReader
 	tiers    []uint8 // those of the current section that are not yet unpacked
-	indices  []uint32
-	// starts holds where each phrase starts in the text, after the single bytes
-	// and a spare. An entry is one phrase and the first byte of the next.
-	starts []uint32
+	expander expander
 }
 
-const firstStart = literals + 1
-
 func (d *classicDecoder) decode(text, payload []byte, scheme Scheme) error {
-	s := &d.sections
+	s, x := &d.sections, &d.expander
 	if err := s.begin(payload, len(text)-literals); err != nil {
 		return err
 	}
 	left, life := s.left, lifetime(scheme.Bits)
-	d.indices, d.tiers = sized(d.indices, min(left, classicBatch)), nil
-	d.starts = sized(d.starts, firstStart+min(left, life)+1)
-	for i := range uint32(firstStart) {
-		d.starts[i] = i
+	x.begin(text, min(left, life))
+	// Every entry is a phrase and the byte that followed it.
+	for i := range min(left, batchSize) {
+		x.batch.extensions[i] = 1
 	}
-	at := uint32(literals)
-	for entries := 0; left > 0; entries %= life {
-		indices, err := d.unpack(d.indices[:min(left, life-entries, classicBatch)], uint32(entries), scheme.Code)
+	for d.tiers = nil; left > 0; {
+		if int(x.phrases()) == life {
+			x.forget()
+		}
+		indices, err := d.unpack(x.batch.sources[:min(left, life-int(x.phrases()), batchSize)], x.phrases(), scheme.Code)
 		if err != nil {
 			return err
 		}
-		if at, err = expandClassic(text, at, d.starts[:firstStart+entries+len(indices)], indices); err != nil {
+		if err := x.expand(len(indices)); err != nil {
 			return err
 		}
-		left, entries = left-len(indices), entries+len(indices)
+		left -= len(indices)
 	}
-	return s.finish(len(text) - int(at))
+	return s.finish(len(x.room()))
 }
 
 // unpack reads as many of the next indices as it conveniently can.
@@ -87,27 +80,4 @@ func (d *classicDecoder) unpackTiered(indices []uint32, entries uint32) ([]uint3
 	}
 	s.offset, d.tiers = offset, d.tiers[len(indices):]
 	return indices, nil
-}
-
-// expandClassic writes the phrases of indices from a position on, noting their
-// starts at the end of starts, and returns the position after them.
-func expandClassic(text []byte, at uint32, starts, indices []uint32) (uint32, error) {
-	end, text := uint32(len(text)), text[:len(text)+Slack]
-	newStarts := starts[len(starts)-len(indices):]
-	for i, index := range indices {
-		newStarts[i] = at
-		isEntry := (literals - 1 - index) >> 31
-		from := starts[index+isEntry]
-		length := starts[index+isEntry+1] - from + isEntry
-		if length > end-at {
-			return 0, errTooLong
-		}
-		if length <= min(shortPhrase, at-from) {
-			copyShort(text, at, from)
-		} else {
-			copyLong(text, at, from, length)
-		}
-		at += length
-	}
-	return at, nil
 }

@@ -3,6 +3,7 @@ package block
 import (
 	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/phasein"
 )
 
@@ -17,7 +18,7 @@ type classicEncoder struct {
 }
 
 func (e *classicEncoder) encode(dst, data []byte, scheme Scheme) ([]byte, Code) {
-	e.indices = e.parser.parse(sized(e.indices, len(data))[:0], data, scheme.Bits)
+	e.indices = e.parser.parse(memory.Sized(e.indices, len(data))[:0], data, scheme.Bits)
 	if scheme.Code != Auto {
 		return e.pack(dst, scheme.Code, scheme.Bits), scheme.Code
 	}

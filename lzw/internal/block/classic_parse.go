@@ -2,6 +2,8 @@ package block
 
 import (
 	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
 // lifetime returns how many indices a dictionary gives before it is reset.
@@ -9,68 +11,78 @@ func lifetime(dictionaryBits int) int { return 1<<dictionaryBits - literals + 1 
 
 // classicParser cuts a block into the greedy phrases of Welch's LZW.
 type classicParser struct {
-	narrow []uint32 // for indices of up to 16 bits
-	wide   []uint64
+	narrow []classicSlot[uint16] // half the size, so that level 1 stays in the cache
+	wide   []classicSlot[uint32]
 }
 
-// parse appends the indices of all of data's phrases.
+// classicSlot holds an entry, or none if index is 0. The entry is its parent
+// and one more byte.
+type classicSlot[Index uint16 | uint32] struct{ index, parent Index }
+
+const (
+	minClassicSlots = 1 << 12
+	// maxProbes bounds the work on input made to crowd the table. An entry
+	// that finds no slot is never matched, which the format allows.
+	maxProbes = 128
+)
+
+// parse appends the indices of all of data's phrases, for which there must be room.
 func (p *classicParser) parse(indices []uint32, data []byte, dictionaryBits int) []uint32 {
 	for len(data) > 0 {
 		most := min(lifetime(dictionaryBits), len(data))
 		room := indices[len(indices) : len(indices)+most]
 		var count int
-		if slots := 1 << max(bits.Len(uint(most-1))+ClassicAdj, minSlotLog); dictionaryBits <= 16 {
-			p.narrow = sized(p.narrow, slots)
-			count, data = parseLifetime(p.narrow, 16, room, data)
+		if slots := max(1<<bits.Len(uint(most-1)), minClassicSlots); dictionaryBits <= 16 {
+			p.narrow = memory.Sized(p.narrow, 4*slots)
+			count, data = parseLifetime(p.narrow, room, data)
 		} else {
-			p.wide = sized(p.wide, max(slots/2, 1<<minSlotLog))
-			count, data = parseLifetime(p.wide, 32, room, data)
+			p.wide = memory.Sized(p.wide, 2*slots)
+			count, data = parseLifetime(p.wide, room, data)
 		}
 		indices = indices[:len(indices)+count]
 	}
 	return indices
 }
 
-var ClassicAdj = 2
-
-const minSlotLog = 13
-
 // parseLifetime fills indices, or as much as data lasts for, with one
 // dictionary, and returns their count and the rest of data.
 //
-// A slot holds an entry's index above its parent's. Its address comes from a
-// rolling hash of the phrase and not from the parent, so the loads for
-// successive bytes overlap. The entry's last byte need not be stored: it picks
-// a different 256th of the table for each child of one parent.
-func parseLifetime[Slot uint32 | uint64](slots []Slot, half uint, indices []uint32, data []byte) (int, []byte) {
+// A slot's address comes from a hash of the parent's bytes and not from its
+// index, so the loads for successive bytes overlap. The last byte is added to
+// that address and probes go in steps of 256, so it need not be stored.
+func parseLifetime[Index uint16 | uint32](slots []classicSlot[Index], indices []uint32, data []byte) (int, []byte) {
+	if len(slots) == 0 {
+		panic("unreachable") // This lets the mask stand in for bounds checks.
+	}
 	clear(slots)
-	shift, probes := uint(bits.LeadingZeros32(uint32(len(slots)-1))), uint32(len(slots)/256)
-	parentMask := Slot(1)<<half - 1
-	count, index := 0, uint32(data[0])
-	hash := (index + 1) * classicMultiplier
+	const probe = 1<<32 + 256 // The high half of place counts the probes.
+	mask := uint(len(slots) - 1)
+	count, index, hash := 0, Index(data[0]), roll(hashMultiplier, data[0])
 nextByte:
 	for at := 1; at < len(data); at++ {
-		b := uint32(data[at])
-		home := (hash + b<<24) >> (shift & 31)
-		hash = (hash + b + 1) * classicMultiplier
-		for probe := range probes {
-			slot := &slots[(home+probe)&uint32(len(slots)-1)]
-			if *slot == 0 {
-				*slot = Slot(literals+count)<<half | Slot(index)
+		b := data[at]
+		place := hash>>38 + uint64(b)
+		hash = roll(hash, b)
+		for {
+			slot := slots[uint(place)&mask]
+			if slot.index == 0 {
+				slots[uint(place)&mask] = classicSlot[Index]{Index(literals + count), index}
 				break
-			} else if *slot&parentMask == Slot(index) {
-				index = uint32(*slot >> half)
+			} else if slot.parent == index {
+				index = slot.index
 				continue nextByte
+			} else if place += probe; place>>32 == maxProbes {
+				break
 			}
 		}
-		indices[count] = index
+		indices[count] = uint32(index)
 		if count++; count == len(indices) {
 			return count, data[at:]
 		}
-		index, hash = b, (b+1)*classicMultiplier
+		index, hash = Index(b), roll(hashMultiplier, b)
 	}
-	indices[count] = index
+	indices[count] = uint32(index)
 	return count + 1, nil
 }
 
-const classicMultiplier = 0x9E3779B1
+func roll(hash uint64, b byte) uint64 { return (hash ^ uint64(b)) * hashMultiplier }

@@ -1,6 +1,9 @@
 package block
 
-import "github.com/plzw/plzw/phasein"
+import (
+	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/phasein"
+)
 
 // span is a phrase in the text. It carries its last byte, so that the next
 // context is known without waiting for the text.
@@ -33,7 +36,7 @@ func (d *contextDecoder) decode(text, payload []byte) error {
 		d.lists = new([256][2][]span)
 	}
 	clear(d.lists[:])
-	d.arena, d.at, d.last = sized(d.arena, 5*s.left)[:0], literals, 0
+	d.arena, d.at, d.last = memory.Sized(d.arena, 5*s.left)[:0], literals, 0
 	for s.left > 0 {
 		if err := s.nextWithLengths(); err != nil {
 			return err
@@ -104,7 +107,7 @@ func (d *contextDecoder) expandSection(text []byte) error {
 		at, last = at+phrase.length(), phrase.last()
 	}
 	s.offset, d.at, d.last = offset, at, last
-	return nil
+	return s.endSection(uint32(len(s.lengths) - len(lengths)))
 }
 
 func (d *contextDecoder) add(list *[]span, phrase span) {

@@ -7,7 +7,8 @@ const shortPhrase = 32
 // always moves shortPhrase bytes, which is quicker than moving the right
 // number; the next phrase overwrites the excess, or it falls in the Slack.
 func copyShort(text []byte, to, from uint32) {
-	target, source := text[to:to+shortPhrase], text[from:from+shortPhrase]
+	t, f := uint(to), uint(from)
+	target, source := text[t:t+shortPhrase:t+shortPhrase], text[f:f+shortPhrase:f+shortPhrase]
 	*(*[16]byte)(target) = [16]byte(source)
 	*(*[16]byte)(target[16:]) = [16]byte(source[16:])
 }

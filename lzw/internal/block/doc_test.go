@@ -53,13 +53,13 @@ func TestDocWorksTheClassicMethod(t *testing.T) {
 
 func TestDocWorksThePrefixMethod(t *testing.T) {
 	const input = "abracadabra_cadabra_abra!"
-	payload := new(prefixEncoder).encode(nil, withSlack([]byte(input)), Options{})
+	payload := new(prefixEncoder).encode(nil, withSlack([]byte(input)), Options{TableLog: 19})
 	var d Decoder
 	if _, err := d.Decode(new(Output), payload, len(input), Scheme{Method: Prefix}); err != nil {
 		t.Fatal(err)
 	}
 	// The decoder is left holding the one section, and where each phrase starts.
-	section, starts := d.prefix.sections, d.prefix.bounds[entryStart:]
+	section, starts := d.prefix.sections, d.prefix.expander.starts[literals:]
 	var table strings.Builder
 	var phrases, proven []string
 	for i, tier := range section.tiers {

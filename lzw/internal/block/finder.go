@@ -3,122 +3,150 @@ package block
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
-// entry is an earlier phrase, packed so that one load tells all about it. The
-// zero entry is none.
-type entry uint64
-
-// An entry's fields, from the least significant: a tag from the hash, the
-// phrase's length, its index in its list, and where it starts.
-const (
-	tagBits         = 8
-	entryLengthBits = 10
-	entryIndexBits  = 22
-)
-
-func makeEntry(start, length int, index uint32) entry {
-	return ((entry(start)<<entryIndexBits|entry(index))<<entryLengthBits | entry(length)) << tagBits
-}
-
-func (e entry) length() int { return int(e >> tagBits & (1<<entryLengthBits - 1)) }
-func (e entry) index() uint32 {
-	return uint32(e >> (tagBits + entryLengthBits) & (1<<entryIndexBits - 1))
-}
-func (e entry) start() int { return int(e >> (tagBits + entryLengthBits + entryIndexBits)) }
-
-// match is a phrase: an entry and its extension, or a single byte.
-type match struct {
-	entry  entry
-	length int
-	// branch is the hash of the phrase and one more byte: the shortest string
-	// from here that the dictionary does not have.
-	branch uint64
-}
+// match is a phrase as the parse sees it: length bytes that also stand at
+// source, where an entry starts. A single byte has no source.
+type match struct{ source, length uint32 }
 
 // finder is a trie of the entries, kept as a hash table with one slot each. An
-// entry is filed under the shortest of its extensions that no older entry
-// has, and the rest of its path is read from the text.
+// entry is filed under its branch: the shortest of its extensions that no
+// older entry has. The rest of its path is read from the text.
 //
-// A slot's address comes from the string's bytes and not from its parent, so
-// the loads for eight depths overlap, and an entry lost to a collision does
+// A slot's address comes from the branch's bytes and not from its parent, so
+// the loads for eight depths overlap, and an entry that is overwritten does
 // not take its descendants along.
 type finder struct {
-	slots []entry
-	shift uint
-	text  []byte // the block and its Slack
-	// contextMask is 0xff if the byte before a phrase picks its dictionary.
-	contextMask byte
+	slots   []uint32 // an entry's start, and above it a tag from the hash
+	shift   uint
+	tagMask uint32
+	text    []byte // the block and its Slack
 }
 
-const hashMultiplier = 0x9E3779B97F4A7C15
+const (
+	hashMultiplier = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio
+	// deepestBranch bounds the hashing. Longer phrases are found but not filed.
+	deepestBranch = 1024
+)
 
-func (f *finder) reset(data []byte, slotLog int, contextMask byte) {
-	f.slots = sized(f.slots, 1<<slotLog)
+// hit is a slot whose tag fits: how many bytes of a word its branch takes,
+// above the entry's start. The zero hit is none.
+type hit uint32
+
+func (h hit) start() uint32 { return uint32(h) & (1<<24 - 1) }
+func (h hit) bytes() uint32 { return uint32(h) >> 24 }
+
+func (f *finder) reset(data []byte, slotLog int) {
+	f.slots = memory.Sized(f.slots, 1<<slotLog)
 	clear(f.slots)
-	f.shift, f.text, f.contextMask = uint(64-slotLog), data[:len(data)+Slack], contextMask
+	f.shift, f.tagMask = uint(64-slotLog), ^uint32(0)<<bits.Len(uint(len(data)-1))
+	f.text = data[:len(data)+Slack]
 }
 
-func (f *finder) context(at int) byte {
-	if at == 0 {
-		return 0
-	}
-	return f.text[at-1] & f.contextMask
+func (f *finder) insert(branch uint64, start uint32) {
+	f.slots[branch>>(f.shift&63)] = uint32(branch>>10)&f.tagMask | start
 }
 
-func load64(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(b[at : at+8]) }
-
-// hashBytes extends the hash of some whole words by the first n bytes of word.
-func hashBytes(hash, word uint64, n uint) uint64 {
-	return (hash + bits.ReverseBytes64(word)>>((64-8*n)&63) + uint64(n)<<60) * hashMultiplier
+// search is a look-up that has begun: its first loads are under way, and other
+// work can go on while they arrive.
+type search struct {
+	at      uint32
+	context byte
+	first   hit
 }
 
-func hashWord(hash, word uint64) uint64 {
-	return bits.RotateLeft64((hash^word)*hashMultiplier, 32) * hashMultiplier
+func (f *finder) begin(context byte, at uint32) search {
+	first := f.deepest(contextHash(context), f.word(at), at)
+	memory.Prefetch(&f.text[first.start()], &f.text[first.start()+15])
+	return search{at, context, first}
 }
 
-func tagOf(hash uint64) uint8 { return uint8(hash >> 32) }
-
-func (f *finder) insert(branch uint64, e entry) {
-	f.slots[branch>>(f.shift&63)] = e | entry(tagOf(branch))
-}
-
-// longest returns the longest phrase at a position, of at most limit bytes.
-func (f *finder) longest(at, limit int) match {
-	context := f.context(at)
-	hash := uint64(context) * hashMultiplier
-	best := match{length: 1}
-	for depth := 0; ; {
-		word := load64(f.text, at+depth)
-		for n := min(8, limit-depth); depth+n > best.length; n-- {
-			h := hashBytes(hash, word, uint(n))
-			e := f.slots[h>>(f.shift&63)]
-			if uint8(e) != tagOf(h) || e == 0 {
-				continue
-			}
-			if length := commonLength(f.text, e.start(), at, limit); length >= depth+n && length > e.length() && f.context(e.start()) == context {
-				best.entry, best.length = e, length
+// longest returns the longest phrase of at most limit bytes, and the hash of
+// its branch.
+func (f *finder) longest(s search, limit uint32) (best match, branch uint64) {
+	at, hash, word, h := s.at, contextHash(s.context), f.word(s.at), s.first
+	best.length = 1
+	for depth := uint32(0); ; h = f.deepest(hash, word, at) {
+		if depth+h.bytes() > limit {
+			h = f.deepestWithin(hash, word, at, limit-depth)
+		}
+		for ; h != 0; h = f.deepestWithin(hash, word, at, h.bytes()-1) {
+			// A shorter match means that the tag fitted by chance.
+			if length := commonLength(f.text, h.start(), at, limit); length >= depth+h.bytes() {
+				if length > best.length {
+					best = match{h.start(), length}
+				}
+				break
 			}
 		}
-		if best.length < depth+8 {
-			best.branch = hashBytes(hash, word, uint(best.length-depth+1))
-			return best
-		}
-		if best.length >= 1<<entryLengthBits {
-			return best
+		if best.length < depth+8 || best.length >= deepestBranch {
+			return best, hashBytes(hash, word, best.length-depth+1)
 		}
 		for ; depth+8 <= best.length; depth += 8 {
-			hash = hashWord(hash, load64(f.text, at+depth))
+			hash, word = hashWord(hash, word), f.word(at+depth+8)
 		}
 	}
+}
+
+// deepest returns the longest branch that ends within word, among the entries
+// before at. It is deepestWithin for all eight bytes, unrolled so that it has
+// no branches to mispredict.
+func (f *finder) deepest(hash, word uint64, at uint32) (found hit) {
+	slots, shift, tagMask := f.slots, f.shift&63, f.tagMask
+	probe := func(n uint32) {
+		h := hashBytes(hash, word, n)
+		if start := slots[h>>shift] ^ uint32(h>>10)&tagMask; start < at {
+			found = hit(n<<24 | start)
+		}
+	}
+	probe(1)
+	probe(2)
+	probe(3)
+	probe(4)
+	probe(5)
+	probe(6)
+	probe(7)
+	probe(8)
+	return found
+}
+
+func (f *finder) deepestWithin(hash, word uint64, at, n uint32) hit {
+	for ; n > 0; n-- {
+		h := hashBytes(hash, word, n)
+		if start := f.slots[h>>(f.shift&63)] ^ uint32(h>>10)&f.tagMask; start < at {
+			return hit(n<<24 | start)
+		}
+	}
+	return 0
+}
+
+// word returns the eight bytes at a position, the first as the most significant.
+func (f *finder) word(at uint32) uint64 { return bits.ReverseBytes64(load64(f.text, at)) }
+
+// contextHash starts a branch's hash. It is never 0, which zeros would not change.
+func contextHash(context byte) uint64 { return (uint64(context) + 1) * hashMultiplier }
+
+// hashWord takes a whole word into a hash, and hashBytes ends one with a word's first n bytes.
+func hashWord(hash, word uint64) uint64 { return bits.RotateLeft64((hash^word)*hashMultiplier, 32) }
+
+func hashBytes(hash, word uint64, n uint32) uint64 {
+	const perByte = 0x0F1BBCDD // tells strings apart that differ only in leading zeros
+	return (hash + word>>((64-8*n)&63) + uint64(n)*perByte) * hashMultiplier
+}
+
+func load64(b []byte, at uint32) uint64 {
+	i := uint(at)
+	return binary.LittleEndian.Uint64(b[i : i+8 : i+8])
 }
 
 // commonLength returns how many bytes, up to limit, are the same from two
 // places in text.
-func commonLength(text []byte, a, b, limit int) int {
-	for n := 0; n < limit; n += 8 {
+func commonLength(text []byte, a, b, limit uint32) uint32 {
+	for n := uint32(0); n < limit; n += 8 {
 		if difference := load64(text, a+n) ^ load64(text, b+n); difference != 0 {
-			return min(n+bits.TrailingZeros64(difference)/8, limit)
+			return min(n+uint32(bits.TrailingZeros64(difference))/8, limit)
 		}
 	}
 	return limit

@@ -1,89 +1,88 @@
 package block
 
-import "github.com/plzw/plzw/phasein"
+const (
+	maxLookahead = 16
+	// goodEnough is a phrase too long for a better choice to matter.
+	goodEnough = 256
 
-var Add, Decay = 2, 8
-var Lambda, Bias, Mode = 7, 0, 5
+	// byteWorth is how many bits it is worth to reach one byte further, and
+	// cutPenalty what a shorter phrase must save to make up for the poorer entry
+	// that it leaves. They were measured on prose, source, binaries, logs, JSON
+	// and HTML, where values taken from the data's own ratio did worse.
+	byteWorth  = 8
+	cutPenalty = 1
+)
 
-// prices holds what each symbol's prefix is expected to cost, in bits.
-type prices struct {
-	prefix      [2 * phasein.MaxTiers]int
-	bits, bytes int
-}
-
-func (p *prices) reset() {
-	p.bits, p.bytes = 400, 100
-	for i := range p.prefix {
-		p.prefix[i] = 4
-	}
-	p.prefix[lengthSymbol], p.prefix[lengthSymbol+1] = 2, 2
-}
-
-func (p *prices) learn(s *sectionWriter) {
-	for tier := range phasein.MaxTiers {
-		p.prefix[tier], p.prefix[lengthSymbol+tier] = s.phrases.code.PrefixLen(tier), s.lengths.code.PrefixLen(tier)
-	}
-	for i, v := range p.prefix {
-		if v == 0 {
-			p.prefix[i] = 10
+// parseAhead is parseGreedy with a better choice of phrases.
+func (e *prefixEncoder) parseAhead(at, end, lookahead uint32) (next, longest uint32) {
+	e.prices.learn(&e.section)
+	for size := uint32(len(e.data)); at < end; {
+		s := e.search(at)
+		m, branch := e.finder.longest(s, size-at)
+		longest = max(longest, m.length)
+		if m.length > 1 && m.length < goodEnough && at+m.length < size {
+			var pairs [maxLookahead + 1]pair
+			m = e.cheapest(at, m, e.contenders(pairs[:0], s, m, min(lookahead, maxLookahead, m.length-1)))
 		}
-	}
-}
-
-func (e *prefixEncoder) price(at int, m match) int {
-	counts := &e.counts[e.finder.context(at)]
-	if slot, found := e.proven.find(e.provenKey(at, m)); found && (m.entry != 0 || counts[provenList] < 4*provenLiterals) {
-		band, tail := ageCode(provenIndex(*slot), counts[provenList])
-		return e.prices.prefix[listTier(provenList, band)] + tail.Len()
-	}
-	if m.entry == 0 {
-		return e.prices.prefix[literalTier] + 8
-	}
-	band, tail := ageCode(m.entry.index(), counts[entryList])
-	tier, lengthTail := lengthCode(uint32(m.length - m.entry.length()))
-	return e.prices.prefix[listTier(entryList, band)] + tail.Len() + e.prices.prefix[lengthSymbol+tier] + lengthTail.Len() - Bias
-}
-
-func (e *prefixEncoder) parseAhead(at, end, lookahead int) (next, longest int) {
-	if e.section.packed > 0 {
-		e.prices.learn(&e.section)
-	}
-	e.prices.bits -= e.prices.bits / Decay
-	e.prices.bytes -= e.prices.bytes / Decay
-	lambda := Lambda*16*e.prices.bits/e.prices.bytes/10 + Add*16
-	for at < end {
-		m := e.finder.longest(at, len(e.data)-at)
-		if at+m.length < len(e.data) && m.length > 1 {
-			best, bestScore := m, 1<<30
-			for length := m.length; length >= max(1, m.length-lookahead); length-- {
-				c := m
-				if length < m.length {
-					c = e.finder.longest(at, length)
-					if c.length != length {
-						continue
-					}
-				}
-				n := e.finder.longest(at+length, len(e.data)-at-length)
-				score := -(length + n.length) * lambda
-				if Mode&1 != 0 {
-					score += 16 * (e.price(at, c) + e.price(at+length, n))
-				}
-				if length < m.length {
-					score += 16 * (Mode >> 1)
-				}
-				if score < bestScore {
-					best, bestScore = c, score
-				}
-			}
-			best.branch = m.branch
-			m = best
-		}
-		e.prices.bits += e.price(at, m)
-		e.prices.bytes += m.length
-		e.emit(at, m)
-		at, longest = at+m.length, max(longest, m.length)
+		// However short the phrase, its entry parts from the others at the same place.
+		e.finder.insert(branch, at)
+		e.emit(at, m, e.dictionary.describe(at, m))
+		at += m.length
 	}
 	return at, longest
 }
 
-const lengthSymbol = 32
+// pair is a phrase and the longest that would follow it.
+type pair struct{ first, second match }
+
+// contenders takes the longest match and those up to cuts bytes shorter, and
+// appends the pairs that reach to within a byte of the farthest.
+func (e *prefixEncoder) contenders(pairs []pair, here search, longest match, cuts uint32) []pair {
+	var searches [maxLookahead + 1]search
+	for cut := range cuts + 1 { // All begin before any ends, so that their loads overlap.
+		searches[cut] = e.search(here.at + longest.length - cut)
+	}
+	var seconds [maxLookahead + 1]match
+	var farthest uint32
+	for cut, s := range searches[:cuts+1] {
+		seconds[cut], _ = e.finder.longest(s, min(uint32(len(e.data))-s.at, 2*goodEnough))
+		farthest = max(farthest, s.at+seconds[cut].length)
+	}
+	for cut, s := range searches[:cuts+1] {
+		p := pair{longest, seconds[cut]}
+		if s.at+p.second.length+1 < farthest {
+			continue
+		}
+		if cut > 0 {
+			// The entry for the shorter phrase may have been overwritten.
+			if p.first, _ = e.finder.longest(here, s.at-here.at); here.at+p.first.length != s.at {
+				continue
+			}
+		}
+		e.dictionary.prefetch(p.first)
+		e.dictionary.prefetch(p.second)
+		pairs = append(pairs, p)
+	}
+	return pairs
+}
+
+// cheapest returns the first phrase of the pair that costs least for how far
+// it reaches, or longest if there is no pair.
+func (e *prefixEncoder) cheapest(at uint32, longest match, pairs []pair) match {
+	if len(pairs) == 1 {
+		return pairs[0].first
+	}
+	best, bestCost := longest, 1<<30
+	for _, p := range pairs {
+		cost := e.prices.of(e.dictionary.describe(at, p.first)) +
+			e.prices.of(e.dictionary.describe(at+p.first.length, p.second)) -
+			byteWorth*int(p.first.length+p.second.length)
+		if p.first != longest {
+			cost += cutPenalty
+		}
+		if cost < bestCost {
+			best, bestCost = p.first, cost
+		}
+	}
+	return best
+}

@@ -20,19 +20,17 @@ func isNoise(span *[noiseSpan]byte) bool {
 		valuePairs += int(values[i]) * int(values[i])
 		stepPairs += int(steps[i]) * int(steps[i])
 	}
-	// Random bytes give about noiseSpan*(1 + noiseSpan/256).
-	return max(valuePairs, stepPairs) < noiseSpan*(1+noiseSpan/256)*noiseTol/100
+	// Random bytes give about noiseSpan*(1 + noiseSpan/256); allow 30 % more.
+	return max(valuePairs, stepPairs) < noiseSpan*(1+noiseSpan/256)*13/10
 }
-
-var noiseTol = 130
 
 // anchor returns the place of the span's least four bytes, and their value.
 // Two copies of the same noise mostly agree on it, however they are shifted.
-func anchor(span *[noiseSpan]byte) (place int, value uint32) {
+func anchor(span *[noiseSpan]byte) (place, value uint32) {
 	value = binary.LittleEndian.Uint32(span[:])
 	for i := 1; i <= noiseSpan-4; i++ {
 		if v := binary.LittleEndian.Uint32(span[i : i+4]); v < value {
-			place, value = i, v
+			place, value = uint32(i), v
 		}
 	}
 	return place, value

@@ -27,7 +27,7 @@ func TestNoiseCostsLittleAndItsRepeatsAreFound(t *testing.T) {
 		tokens = append(tokens, noise[16*int(pick):][:16]...)
 	}
 	for _, method := range []Method{Prefix, Context} {
-		options := Options{Scheme: Scheme{Method: method}}
+		options := Options{Scheme{Method: method}, 19, 0}
 		for name, c := range map[string]struct {
 			data []byte
 			most int

@@ -1,100 +1,137 @@
 package block
 
-import "github.com/plzw/plzw/phasein"
+import (
+	"bytes"
+
+	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/phasein"
+)
 
 type prefixDecoder struct {
 	sections sectionReader
-	// bounds holds where phrases start and end in the text: a pair for each
-	// single byte; then the start of every phrase, which is also the end of the
-	// one before; then a pair for each proven phrase.
-	bounds      []uint32
-	provenStart uint32 // in bounds
-	counts      [2]uint32
-	references  []reference
+	expander expander
+	// proven holds the source of each proven phrase, which is the phrase that
+	// proved it.
+	proven      []uint32
+	provenCount uint32
+	nextLength  uint32 // in the section
 }
-
-// reference is a phrase before it is expanded.
-type reference struct {
-	pair      uint32 // in bounds, or runPair
-	extension uint32
-}
-
-const (
-	entryStart = 2 * literals
-	runPair    = 0 // the pairs of the single bytes begin at 2*0+1
-)
 
 func (d *prefixDecoder) decode(text, payload []byte) error {
 	s := &d.sections
 	if err := s.begin(payload, len(text)-literals); err != nil {
 		return err
 	}
-	d.provenStart, d.counts = uint32(entryStart+s.left+1), [2]uint32{}
-	d.bounds = sized(d.bounds, entryStart+3*(s.left+1))
-	for i := range uint32(literals + 1) {
-		d.bounds[i] = i
-	}
-	d.bounds[entryStart] = literals
+	d.expander.begin(text, s.left)
+	d.proven, d.provenCount = memory.Sized(d.proven, s.left), 0
 	for s.left > 0 {
 		if err := s.nextWithLengths(); err != nil {
 			return err
 		}
-		if err := d.expandSection(text); err != nil {
+		if err := d.decodeSection(); err != nil {
 			return err
 		}
 	}
-	return s.finish(len(text) - int(d.bounds[entryStart+d.counts[entryList]]))
+	return s.finish(len(d.expander.room()))
 }
 
-func (d *prefixDecoder) expandSection(text []byte) error {
-	s := &d.sections
-	bounds, lengths, payload, offset := d.bounds, s.lengths, s.payload, s.offset
-	entries, proven := d.counts[entryList], d.counts[provenList]
-	at, end := bounds[entryStart+entries], uint32(len(text))
-	text = text[:len(text)+Slack]
-	nextLength := uint32(0)
-	for _, tier := range s.tiers {
-		window := phasein.Window(payload, offset)
-		var length uint32
-		if tier >= firstListTier {
-			isProven := uint32(tier & 1)
-			count := entries ^ (entries^proven)&-isProven
-			newest, size := band(tierBand(tier), count)
-			if size == 0 {
-				return errIndex
-			}
-			tail, used := phasein.DecodeFlat(window, size)
-			offset += uint64(used)
-			index := count - 1 - newest - tail
-			pair := entryStart + index + (index+d.provenStart-entryStart)&-isProven
-			from := bounds[pair]
-			length = bounds[pair+1] - from + lengths[nextLength]&(isProven-1)
-			if length > end-at {
+func (d *prefixDecoder) decodeSection() error {
+	s, x := &d.sections, &d.expander
+	d.nextLength = 0
+	for tiers := s.tiers; len(tiers) > 0; {
+		if tiers[0] == runTier {
+			length := s.lengths[d.nextLength]
+			if length > uint32(len(x.room())) {
 				return errTooLong
-			}
-			bounds[d.provenStart+2*proven], bounds[d.provenStart+2*proven+1] = from, from+length
-			nextLength, proven = nextLength+1-isProven, proven+1-isProven
-			if length <= min(shortPhrase, at-from) {
-				copyShort(text, at, from)
-			} else {
-				copyLong(text, at, from, length)
-			}
-		} else if tier == literalTier {
-			if at == end {
-				return errTooLong
-			}
-			text[at], length, offset = byte(window>>56), 1, offset+8
-		} else {
-			if length, nextLength = lengths[nextLength], nextLength+1; length > end-at {
-				return errTooLong
-			}
-			if err := s.takeRun(text[at : at+length]); err != nil {
+			} else if err := s.takeRun(x.room()[:length]); err != nil {
 				return err
 			}
+			x.advance(length)
+			tiers, d.nextLength = tiers[1:], d.nextLength+1
+			continue
 		}
-		at, entries = at+length, entries+1
-		bounds[entryStart+entries] = at
+		plain, _, _ := bytes.Cut(tiers[:min(len(tiers), batchSize)], []byte{runTier})
+		if !d.unpack(plain) {
+			return errIndex
+		}
+		d.resolve(plain)
+		if err := x.expand(len(plain)); err != nil {
+			return err
+		}
+		tiers = tiers[len(plain):]
 	}
-	s.offset, d.counts = offset, [2]uint32{entries, proven}
-	return nil
+	return s.endSection(d.nextLength)
+}
+
+// tierRule lets one loop without branches serve all tiers but the run's. The
+// tier of a phrase is as good as random, so a branch on it would often miss.
+type tierRule struct {
+	isEntry, isProven uint32 // all ones, or 0; subtracting one counts it
+	band, keepNewest  uint32 // as in the function band
+	literalCount      uint32 // the size of the literals' alphabet, or 0
+	literalFlip       uint32 // turns a literal's index back into its age, which is the byte
+	firstSource       uint32
+	_                 uint32 // pads a rule to a power of two
+}
+
+var tierRules = func() (rules [phasein.MaxTiers]tierRule) {
+	const yes = 1<<32 - 1
+	rules[literalTier] = tierRule{literalCount: literals, literalFlip: literals - 1}
+	for band := range uint8(bands) {
+		rule := tierRule{band: uint32(band)}
+		if band < bands-1 {
+			rule.keepNewest = yes
+		}
+		entry, proven := &rules[listTier(entryList, band)], &rules[listTier(provenList, band)]
+		*entry, *proven = rule, rule
+		entry.isEntry, entry.firstSource, proven.isProven = yes, literals, yes
+	}
+	return rules
+}()
+
+// unpack reads the tails into the batch's sources, but for a proven phrase it
+// leaves the index in the proven list. It reports false for an empty band.
+func (d *prefixDecoder) unpack(tiers []uint8) bool {
+	payload, offset := d.sections.payload, d.sections.offset
+	entries, proven := d.expander.phrases(), d.provenCount
+	b := &d.expander.batch
+	for i, tier := range tiers[:min(len(tiers), batchSize)] {
+		rule := &tierRules[tier%phasein.MaxTiers]
+		count := entries&rule.isEntry | proven&rule.isProven | rule.literalCount
+		oldest := count >> (rule.band & 31)
+		newest := oldest >> 1 & rule.keepNewest
+		if oldest == 0 {
+			return false
+		}
+		tail, used := phasein.DecodeFlat(phasein.Window(payload, offset), oldest-newest)
+		offset += uint64(used)
+		b.sources[i] = (count - 1 - newest - tail + rule.firstSource) ^ rule.literalFlip
+		entries, proven = entries+1, proven-rule.isEntry
+	}
+	d.sections.offset = offset
+	return true
+}
+
+// resolve gives the batch's entries their extensions and adds them to the
+// proven list, and then finds the sources of its proven phrases.
+func (d *prefixDecoder) resolve(tiers []uint8) {
+	b := &d.expander.batch
+	var entryPlaces, provenPlaces [batchSize]uint16
+	var entries, reuses uint32
+	for i, tier := range tiers {
+		rule := &tierRules[tier%phasein.MaxTiers]
+		entryPlaces[entries%batchSize], provenPlaces[reuses%batchSize] = uint16(i), uint16(i)
+		entries, reuses = entries-rule.isEntry, reuses-rule.isProven
+	}
+	clear(b.extensions[:len(tiers)])
+	firstSource := literals + d.expander.phrases()
+	joining, lengths := d.proven[d.provenCount:][:entries], d.sections.lengths[d.nextLength:][:entries]
+	for j, i := range entryPlaces[:entries] {
+		joining[j], b.extensions[i%batchSize] = firstSource+uint32(i), lengths[j]
+	}
+	proven := d.proven
+	for _, i := range provenPlaces[:reuses] {
+		b.sources[i%batchSize] = proven[b.sources[i%batchSize]]
+	}
+	d.provenCount, d.nextLength = d.provenCount+entries, d.nextLength+entries
 }

@@ -1,48 +1,39 @@
 package block
 
-import (
-	"math/bits"
-
-	"github.com/plzw/plzw/phasein"
-)
+import "math/bits"
 
 // prefixEncoder encodes by the prefix method, and by the context method, which
-// differs only in having a pair of lists for each byte before a phrase.
+// differs only in its dictionary.
 type prefixEncoder struct {
-	data    []byte
-	finder  finder
-	proven  provenMap
-	counts  [256][2]uint32 // the sizes of each context's lists
-	section sectionWriter
-	prices  prices
+	data       []byte
+	finder     finder
+	dictionary dictionary
+	section    sectionWriter
+	prices     prices
+	matches    [stride + 1]match
 }
 
 const (
 	// stride is how many bytes are parsed between looks for noise.
-	stride = 256
+	stride = 512
 	// telltaleLength is a phrase too long to occur in noise by chance.
 	telltaleLength = 6
 )
 
-var SlotAdj, ProvAdj = 1, 2
-
 func (e *prefixEncoder) encode(dst, data []byte, options Options) []byte {
-	contextMask := byte(0)
-	if options.Method == Context {
-		contextMask = 0xff
-	}
-	sizeLog := bits.Len(uint(len(data) - 1))
+	// Tables sized to the block keep small inputs cheap.
+	sizeLog := bits.Len(uint(len(data)-1) | 255)
+	slotLog := min(sizeLog+1, options.TableLog)
 	e.data = data
-	e.finder.reset(data, max(sizeLog-SlotAdj, min(sizeLog+2, 17)), contextMask)
-	e.proven.reset(max(sizeLog-ProvAdj, min(sizeLog, 15)))
+	e.finder.reset(data, slotLog)
+	e.dictionary.reset(data, options.Method, slotLog-2)
 	e.section.begin(dst, len(data), true)
 	e.prices.reset()
-	clear(e.counts[:])
 
-	for at := 0; at < len(data); {
-		var longest int
-		if end := min(at+stride, len(data)); options.Lookahead > 0 {
-			at, longest = e.parseAhead(at, end, options.Lookahead)
+	for at, size := uint32(0), uint32(len(data)); at < size; {
+		var longest uint32
+		if end := min(at+stride, size); options.Lookahead > 0 {
+			at, longest = e.parseAhead(at, end, uint32(options.Lookahead))
 		} else {
 			at, longest = e.parseGreedy(at, end)
 		}
@@ -53,30 +44,51 @@ func (e *prefixEncoder) encode(dst, data []byte, options Options) []byte {
 	return e.section.finish()
 }
 
+func (e *prefixEncoder) search(at uint32) search {
+	return e.finder.begin(e.dictionary.context(at), at)
+}
+
 // parseGreedy takes the longest phrase each time, until it has passed end. It
 // returns where it stopped, and the length of its longest phrase.
-func (e *prefixEncoder) parseGreedy(at, end int) (next, longest int) {
-	for at < end {
-		m := e.finder.longest(at, len(e.data)-at)
-		e.emit(at, m)
-		at, longest = at+m.length, max(longest, m.length)
+//
+// Each phrase is emitted a few phrases late, while a search waits for memory.
+func (e *prefixEncoder) parseGreedy(at, end uint32) (next, longest uint32) {
+	const delay = 2
+	d, matches, size := &e.dictionary, e.matches[:0], uint32(len(e.data))
+	for next = at; next < end; {
+		s := e.search(next)
+		if len(matches) >= delay {
+			m := matches[0]
+			e.emit(at, m, d.describe(at, m))
+			at, matches = at+m.length, matches[1:]
+		}
+		m, branch := e.finder.longest(s, size-next)
+		e.finder.insert(branch, next)
+		d.prefetch(m)
+		matches = append(matches, m)
+		next, longest = next+m.length, max(longest, m.length)
 	}
-	return at, longest
+	for _, m := range matches {
+		e.emit(at, m, d.describe(at, m))
+		at += m.length
+	}
+	return next, longest
 }
 
 // passNoise writes incompressible bytes as runs, which phrases would only
 // lengthen. One phrase in each span keeps watch for noise that repeats.
-func (e *prefixEncoder) passNoise(at int) int {
+func (e *prefixEncoder) passNoise(at uint32) uint32 {
 	for next := at; ; next += noiseSpan {
-		if next+noiseSpan > len(e.data) || !isNoise((*[noiseSpan]byte)(e.data[next:])) {
+		rest := e.data[next:]
+		if len(rest) < noiseSpan || !isNoise((*[noiseSpan]byte)(rest)) {
 			return e.emitRun(at, next)
 		}
-		place, _ := anchor((*[noiseSpan]byte)(e.data[next:]))
+		place, _ := anchor((*[noiseSpan]byte)(rest))
 		if next+place < at {
 			continue
 		}
 		at = e.emitRun(at, next+place)
-		var length int
+		var length uint32
 		if at, length = e.parseGreedy(at, at+1); length >= telltaleLength {
 			return at
 		}
@@ -85,55 +97,20 @@ func (e *prefixEncoder) passNoise(at int) int {
 
 // emitRun emits the bytes from at to end, if there are any, and returns the
 // position after them.
-func (e *prefixEncoder) emitRun(at, end int) int {
+func (e *prefixEncoder) emitRun(at, end uint32) uint32 {
 	if end <= at {
 		return at
 	}
-	e.counts[e.finder.context(at)][entryList]++
-	e.section.addRun(e.data[at:end])
+	e.emit(at, match{length: end - at}, phraseSymbol{tier: runTier, length: end - at})
 	return end
 }
 
-// emit writes the phrase at a position, and adds it to the dictionary.
-func (e *prefixEncoder) emit(at int, m match) {
-	counts := &e.counts[e.finder.context(at)]
-	key := e.provenKey(at, m)
-	slot, found := e.proven.find(key)
-	found = found && (m.entry != 0 || counts[provenList] < 4*provenLiterals)
-	var tier uint8
-	var tail phasein.Code
-	switch {
-	case found:
-		tier, tail = ageCode(provenIndex(*slot), counts[provenList])
-		tier = listTier(provenList, tier)
-	case m.entry == 0:
-		tier, tail = literalTier, phasein.Flat(uint32(e.data[at]), literals)
-	default:
-		tier, tail = ageCode(m.entry.index(), counts[entryList])
-		tier = listTier(entryList, tier)
-		e.section.addLength(uint32(m.length - m.entry.length()))
-	}
-	if !found && (m.entry != 0 || e.finder.contextMask != 0 && counts[provenList] < provenLiterals) {
-		if key != unprovable {
-			*slot = provenSlot(key, counts[provenList])
+func (e *prefixEncoder) emit(at uint32, m match, s phraseSymbol) {
+	if s.length > 0 {
+		if e.section.lengths.add(lengthCode(s.length)); s.tier == runTier {
+			e.section.runs = append(e.section.runs, e.data[at:at+s.length])
 		}
-		counts[provenList]++
 	}
-	if m.length < 1<<entryLengthBits && counts[entryList] < 1<<entryIndexBits {
-		e.finder.insert(m.branch, makeEntry(at, m.length, counts[entryList]))
-	}
-	counts[entryList]++
-	e.section.addPhrase(tier, tail)
-}
-
-// provenKey names a phrase by where its entry starts and its length, or a
-// single byte by its context and value.
-func (e *prefixEncoder) provenKey(at int, m match) provenKey {
-	switch {
-	case m.entry == 0:
-		return makeProvenKey(int(e.finder.context(at))<<8|int(e.data[at]), 1)
-	case m.length >= 1<<provenLengthBits:
-		return unprovable
-	}
-	return makeProvenKey(m.entry.start(), m.length)
+	e.section.addPhrase(s.tier, s.tail)
+	e.dictionary.add(at, m, s.tier)
 }

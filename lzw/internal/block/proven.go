@@ -1,49 +1,50 @@
 package block
 
+import "github.com/plzw/plzw/lzw/internal/memory"
+
 // provenMap tells which phrases are on a proven list, and where. It may forget
-// one, which then costs a few bits and joins the list again.
+// one, which then costs a few more bits and joins the list again.
 type provenMap struct {
-	slots []uint64 // a key above an index
-	shift uint
+	buckets []provenBucket
+	shift   uint
 }
+
+// provenBucket holds the last two phrases that hashed to it, each as its key
+// above its index.
+type provenBucket [2]uint64
 
 const (
 	provenIndexBits  = 24
 	provenLengthBits = 16
-	provenProbes     = 8
 )
 
-func (p *provenMap) reset(slotLog int) {
-	p.slots = sized(p.slots, 1<<slotLog+provenProbes)
-	clear(p.slots)
-	p.shift = uint(64 - slotLog)
-}
-
-// provenKey names a phrase.
+// provenKey names a phrase. Those of 2^16 bytes or more have none.
 type provenKey uint64
 
-// unprovable is the key of a phrase too long to have one. No slot holds it.
 const unprovable provenKey = 1 << 63
 
-func makeProvenKey(source, length int) provenKey {
-	return provenKey(source)<<provenLengthBits | provenKey(length)
-}
-
-// find returns the slot that holds key, or else the one that should.
-func (p *provenMap) find(key provenKey) (slot *uint64, found bool) {
-	probes := p.slots[key*hashMultiplier>>(p.shift&63):][:provenProbes]
-	for i, held := range probes {
-		if provenKey(held>>provenIndexBits) == key {
-			return &probes[i], true
-		} else if held == 0 {
-			return &probes[i], false
-		}
+func makeProvenKey(m match) provenKey {
+	if m.length >= 1<<provenLengthBits {
+		return unprovable
 	}
-	return &probes[key%provenProbes], false
+	return provenKey(m.source)<<provenLengthBits | provenKey(m.length)
 }
 
-func provenSlot(key provenKey, index uint32) uint64 {
-	return uint64(key)<<provenIndexBits | uint64(index)
+func (p *provenMap) reset(bucketLog int) {
+	p.buckets, p.shift = memory.Sized(p.buckets, 1<<bucketLog), uint(64-bucketLog)
+	clear(p.buckets)
 }
 
-func provenIndex(slot uint64) uint32 { return uint32(slot & (1<<provenIndexBits - 1)) }
+func (p *provenMap) bucket(key provenKey) *provenBucket {
+	return &p.buckets[key*hashMultiplier>>(p.shift&63)]
+}
+
+func (b *provenBucket) find(key provenKey) (index uint32, found bool) {
+	// What is left of the right slot, and of no other, is small.
+	rest := min(b[0]^uint64(key)<<provenIndexBits, b[1]^uint64(key)<<provenIndexBits)
+	return uint32(rest), rest < 1<<provenIndexBits && key != unprovable
+}
+
+func (b *provenBucket) add(key provenKey, index uint32) {
+	b[0], b[1] = uint64(key)<<provenIndexBits|uint64(index), b[0]
+}

@@ -2,6 +2,7 @@ package block
 
 import (
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/phasein"
 )
 
@@ -15,16 +16,17 @@ type sectionReader struct {
 	left    int // phrases after this section
 
 	tiers []uint8
-	// lengths ends with a spare, so that every phrase can load the next length
-	// and only then decide whether it has one.
-	lengths []uint32
-	code    phasein.Tiered
+	// lengths has room for one for each phrase, so that taking one needs no
+	// check. endSection checks that just lengthCount were taken.
+	lengths     []uint32
+	lengthCount uint32
+	code        phasein.Tiered
 }
 
 func (s *sectionReader) begin(payload []byte, size int) (err error) {
 	s.payload, s.offset = payload, 8*countSize
 	s.left, err = readCount(payload, size)
-	s.tiers = sized(s.tiers, min(s.left, sectionPhrases))
+	s.tiers = memory.Sized(s.tiers, min(s.left, sectionPhrases))
 	return err
 }
 
@@ -37,22 +39,13 @@ func (s *sectionReader) nextWithLengths() error {
 		return errCut
 	}
 	s.offset = r.Offset()
-	s.lengths = sized(s.lengths, phrases+1)[:count+1]
+	s.lengths, s.lengthCount = memory.Sized(s.lengths, phrases), count
 	if count > 0 {
 		if err := s.readLengths(s.lengths[:count]); err != nil {
 			return err
 		}
 	}
-	if err := s.next(phasein.MaxTiers); err != nil {
-		return err
-	}
-	for _, tier := range s.tiers {
-		count -= hasLength >> (tier % phasein.MaxTiers) & 1
-	}
-	if count != 0 {
-		return errLengthCount
-	}
-	return nil
+	return s.next(phasein.MaxTiers)
 }
 
 func (s *sectionReader) readLengths(lengths []uint32) error {
@@ -61,9 +54,10 @@ func (s *sectionReader) readLengths(lengths []uint32) error {
 	}
 	payload, offset := s.payload, s.offset
 	for i, tier := range s.tiers[:len(lengths)] {
-		tierRange := lengthRanges[tier%phasein.MaxTiers]
-		tail, used := phasein.DecodeFlat(phasein.Window(payload, offset), tierRange.size)
-		lengths[i], offset = tierRange.shortest+tail, offset+uint64(used)
+		// Over a power of two, the flat code is the value's plain bits.
+		span := lengthRanges[tier%phasein.MaxTiers]
+		tail := phasein.Window(payload, offset) >> 32 << (span.tailBits & 31) >> 32
+		lengths[i], offset = span.shortest+uint32(tail), offset+uint64(span.tailBits)
 	}
 	s.offset = offset
 	return nil
@@ -96,6 +90,13 @@ func (s *sectionReader) readPrefixes(count int, tiers uint32) error {
 		return errCut
 	}
 	s.offset = r.Offset()
+	return nil
+}
+
+func (s *sectionReader) endSection(lengthsTaken uint32) error {
+	if lengthsTaken != s.lengthCount {
+		return errLengthCount
+	}
 	return nil
 }
 

@@ -3,6 +3,7 @@ package block
 import (
 	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/phasein"
 )
 
@@ -17,7 +18,7 @@ type symbols struct {
 }
 
 func (s *symbols) reset(capacity int) {
-	s.tiers, s.tails = sized(s.tiers, capacity)[:0], sized(s.tails, capacity)[:0]
+	s.tiers, s.tails = memory.Sized(s.tiers, capacity)[:0], memory.Sized(s.tails, capacity)[:0]
 }
 
 func (s *symbols) add(tier uint8, tail phasein.Code) {
@@ -52,7 +53,8 @@ type sectionWriter struct {
 	out         phasein.Writer
 	phrases     symbols
 	lengths     symbols
-	withLengths bool
+	withLengths bool // the method has lengths
+	hadLengths  bool // the last section had some
 	runs        [][]byte
 	packed      int // phrases
 }
@@ -64,19 +66,11 @@ func (s *sectionWriter) begin(dst []byte, size int, withLengths bool) {
 	s.withLengths, s.runs, s.packed = withLengths, s.runs[:0], 0
 }
 
-// addLength goes before the addPhrase that it belongs to.
-func (s *sectionWriter) addLength(length uint32) { s.lengths.add(lengthCode(length)) }
-
+// addPhrase comes after the phrase's length and run, if it has them.
 func (s *sectionWriter) addPhrase(tier uint8, tail phasein.Code) {
 	if s.phrases.add(tier, tail); len(s.phrases.tiers) == sectionPhrases {
 		s.pack()
 	}
-}
-
-func (s *sectionWriter) addRun(bytes []byte) {
-	s.runs = append(s.runs, bytes)
-	s.addLength(uint32(len(bytes)))
-	s.addPhrase(runTier, phasein.Code{})
 }
 
 func (s *sectionWriter) pack() {
@@ -84,7 +78,7 @@ func (s *sectionWriter) pack() {
 	if s.withLengths {
 		must(s.out.Write(phasein.Flat(uint32(len(s.lengths.tiers)), uint32(len(s.phrases.tiers)+1))))
 	}
-	if len(s.lengths.tiers) > 0 {
+	if s.hadLengths = len(s.lengths.tiers) > 0; s.hadLengths {
 		s.lengths.pack(&s.out)
 	}
 	s.phrases.pack(&s.out)

@@ -58,10 +58,6 @@ func listTier(list, band uint8) uint8 { return firstListTier + 2*band + list }
 
 func tierBand(tier uint8) uint32 { return uint32(tier-firstListTier) / 2 }
 
-// hasLength has a 1 bit for each tier whose phrases come with a length: the
-// entry list's and the run's.
-const hasLength uint32 = 0x55555554 | 1<<runTier
-
 // The first tiers of a length hold one length each, and the others an octave:
 // 9 to 16, 17 to 32 and so on.
 const (
@@ -78,15 +74,15 @@ func lengthCode(length uint32) (uint8, phasein.Code) {
 	return uint8(singleLengths - 3 + octave), phasein.Flat(length-1-1<<octave, 1<<octave)
 }
 
-// lengthRanges holds the shortest length of each tier, and how many it has.
-var lengthRanges = func() (ranges [phasein.MaxTiers]struct{ shortest, size uint32 }) {
+// lengthRanges holds the shortest length of each tier, and the size of its tail.
+var lengthRanges = func() (ranges [phasein.MaxTiers]struct{ shortest, tailBits uint32 }) {
 	shortest := uint32(1)
 	for tier := range ranges {
-		ranges[tier].shortest, ranges[tier].size = shortest, 1
+		ranges[tier].shortest = shortest
 		if tier >= singleLengths {
-			ranges[tier].size = shortest - 1
+			ranges[tier].tailBits = uint32(bits.Len32(shortest-1) - 1)
 		}
-		shortest += ranges[tier].size
+		shortest += 1 << ranges[tier].tailBits
 	}
 	return ranges
 }()
