@@ -39,9 +39,9 @@ func (p *pipeline[C, J]) limitThreads(threads int) { p.threads = min(p.threads, 
 func (p *pipeline[C, J]) empty() bool { return len(p.queue) == 0 }
 
 // full reports whether a job must be collected before the next is prepared.
-// Two jobs a thread keep the threads busy while one slow block holds up the queue.
+// The spare jobs keep the threads busy while one slow block holds up the queue.
 func (p *pipeline[C, J]) full() bool {
-	return len(p.queue) >= 2*p.threads || p.threads == 1 && !p.empty()
+	return len(p.queue) >= p.threads+(p.threads+1)/2 || p.threads == 1 && !p.empty()
 }
 
 // prepare returns the job that submit will start.

@@ -27,6 +27,7 @@ func (c *command) openInput(j *job) (*input, error) {
 	var err error
 	switch {
 	case j.name == options.Standard:
+		widenPipe(os.Stdin)
 	case j.regular:
 		in.file, err = safefile.OpenRegular(j.name, !j.walked)
 	default:

@@ -50,7 +50,11 @@ func run(args []string) int {
 	case c.Mode == options.List:
 		c.list(c.plan())
 	default:
-		c.convert(c.plan())
+		jobs := c.plan()
+		if len(jobs) == 1 && c.Range == nil {
+			postponeCollection()
+		}
+		c.convert(jobs)
 	}
 	if c.failed {
 		return exitFailure

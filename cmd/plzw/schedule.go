@@ -35,6 +35,7 @@ const (
 func (c *command) convert(jobs []*job) {
 	if slices.ContainsFunc(jobs, func(j *job) bool { return j.target == options.Standard }) {
 		c.stdout, _ = os.Stdout.Stat() // writing will report what is wrong with it
+		widenPipe(os.Stdout)
 		defer func() { c.checkOutput(standardOutput{}.close()) }()
 	}
 	c.showProgress(jobs)

@@ -36,7 +36,7 @@ func (d *contextDecoder) decode(text, payload []byte) error {
 		d.lists = new([256][2][]span)
 	}
 	clear(d.lists[:])
-	d.arena, d.at, d.last = memory.Sized(d.arena, 5*s.left)[:0], literals, 0
+	d.arena, d.at, d.last = memory.Sized(d.arena, 4*s.room)[:0], literals, 0
 	for s.left > 0 {
 		if err := s.nextWithLengths(); err != nil {
 			return err

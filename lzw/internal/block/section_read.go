@@ -14,6 +14,9 @@ type sectionReader struct {
 	payload []byte // without the runs taken so far
 	offset  uint64
 	left    int // phrases after this section
+	// room is how many phrases to size tables for: enough for any usual block, so
+	// that the next need not allocate. Memory that is never touched costs little.
+	room int
 
 	tiers []uint8
 	// lengths has room for one for each phrase, so that taking one needs no
@@ -26,6 +29,7 @@ type sectionReader struct {
 func (s *sectionReader) begin(payload []byte, size int) (err error) {
 	s.payload, s.offset = payload, 8*countSize
 	s.left, err = readCount(payload, size)
+	s.room = max(s.left, size/4)
 	s.tiers = memory.Sized(s.tiers, min(s.left, sectionPhrases))
 	return err
 }
