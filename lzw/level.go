@@ -33,9 +33,9 @@ var levels = [...]struct {
 	4: {block.Prefix, 1 << 20, block.Auto, 20, 17, 0},
 	5: {block.Prefix, 2 << 20, block.Auto, 20, 18, 0},
 	6: {block.Prefix, 4 << 20, block.Auto, 20, 19, 0},
-	7: {block.Prefix, 4 << 20, block.Auto, 20, 20, 2},
-	8: {block.Context, 4 << 20, block.Auto, 21, 21, 3},
-	9: {block.Context, 4 << 20, block.Auto, 22, 22, 16},
+	7: {block.Prefix, 4 << 20, block.Auto, 20, 20, 3},
+	8: {block.Context, 4 << 20, block.Auto, 21, 20, 4},
+	9: {block.Context, 4 << 20, block.Auto, 22, 21, 8},
 }
 
 // plan is everything that decides a Writer's output.

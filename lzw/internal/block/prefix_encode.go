@@ -23,7 +23,7 @@ const (
 func (e *prefixEncoder) encode(dst, data []byte, options Options) []byte {
 	// Tables sized to the block keep small inputs cheap.
 	sizeLog := bits.Len(uint(len(data)-1) | 255)
-	slotLog := min(sizeLog+1, options.TableLog)
+	slotLog := min(sizeLog+2, options.TableLog)
 	e.data = data
 	e.finder.reset(data, slotLog)
 	e.dictionary.reset(data, options.Method, slotLog-2)
