@@ -49,6 +49,16 @@ func (f *finder) insert(branch uint64, start uint32) {
 	f.slots[branch>>(f.shift&63)] = uint32(branch>>10)&f.tagMask | start
 }
 
+// prefetch starts loading the slots that begin will read. Those for one and two
+// bytes are few enough to be in the cache.
+func (f *finder) prefetch(context byte, at uint32) {
+	hash, word := contextHash(context), f.word(at)
+	slot := func(n uint32) *uint32 { return &f.slots[hashBytes(hash, word, n)>>(f.shift&63)] }
+	memory.Prefetch(slot(3), slot(4))
+	memory.Prefetch(slot(5), slot(6))
+	memory.Prefetch(slot(7), slot(8))
+}
+
 // search is a look-up that has begun: its first loads are under way, and other
 // work can go on while they arrive.
 type search struct {

@@ -1,7 +1,7 @@
 package block
 
 const (
-	maxLookahead = 16
+	maxLookahead = 8
 	// goodEnough is a phrase too long for a better choice to matter.
 	goodEnough = 256
 
@@ -38,9 +38,14 @@ type pair struct{ first, second match }
 // contenders takes the longest match and those up to cuts bytes shorter, and
 // appends the pairs that reach to within a byte of the farthest.
 func (e *prefixEncoder) contenders(pairs []pair, here search, longest match, cuts uint32) []pair {
+	// Each step is taken for all the cuts at once, so that their loads overlap.
+	end := here.at + longest.length
+	for cut := range cuts + 1 {
+		e.finder.prefetch(e.dictionary.context(end-cut), end-cut)
+	}
 	var searches [maxLookahead + 1]search
-	for cut := range cuts + 1 { // All begin before any ends, so that their loads overlap.
-		searches[cut] = e.search(here.at + longest.length - cut)
+	for cut := range cuts + 1 {
+		searches[cut] = e.search(end - cut)
 	}
 	var seconds [maxLookahead + 1]match
 	var farthest uint32
