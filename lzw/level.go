@@ -80,14 +80,16 @@ func (p *plan) optionsFor(blockSize int) []block.Options {
 	return p.options[:p.count]
 }
 
-// memoryPerThread bounds what one more thread adds to a Writer's memory.
+// memoryPerThread is the most that a thread of a Writer needs: its share of the
+// blocks and payloads under way, a number for each phrase, and its tables.
 func (p *plan) memoryPerThread() int64 {
 	tables := int64(8) << p.own().TableLog
 	if p.own().Method == block.Classic {
-		tables = 4*int64(p.blockSize) + 16*min(int64(1)<<p.own().Bits, 2*int64(p.blockSize))
+		tables = 16 * min(int64(1)<<p.own().Bits, 2*int64(p.blockSize))
 	}
-	return 8*int64(p.blockSize) + tables + 8<<20
+	return 10*int64(p.blockSize) + tables + 8<<20
 }
 
-// decoderMemory bounds what one more thread adds to a Reader's memory.
-func decoderMemory(blockLimit int) int64 { return 14*int64(blockLimit) + 8<<20 }
+// decoderMemory is the same for a Reader, whose tables take up to 16 bytes for
+// each byte of a block.
+func decoderMemory(blockLimit int) int64 { return 20*int64(blockLimit) + 8<<20 }

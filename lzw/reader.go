@@ -148,8 +148,8 @@ func (z *Reader) fetch() error {
 	}
 	j := z.jobs.prepare()
 	header.Offset = z.fetched // An error gives the offset over all joined streams.
-	// Room for any usual payload spares the later blocks a larger buffer.
-	j.header, j.payload = header, block.Resize(j.payload, max(header.PayloadSize, header.Size/2-block.Slack))[:header.PayloadSize]
+	// Room for any payload spares the later blocks a larger buffer.
+	j.header, j.payload = header, block.Resize(j.payload, header.Size)[:header.PayloadSize]
 	if err := z.frames.ReadPayload(j.payload); err != nil {
 		return err
 	}

@@ -26,7 +26,7 @@ type phraseSymbol struct {
 func (d *dictionary) reset(data []byte, method Method, provenLog int) {
 	if d.data, d.contextMask = data, 0; method == Context {
 		d.contextMask = 0xff
-		d.indices = memory.Sized(d.indices, len(data)/4)[:0]
+		d.indices = memory.Sized(d.indices, len(data))[:0]
 	}
 	clear(d.counts[:])
 	d.proven.reset(provenLog)

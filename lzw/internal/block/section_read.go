@@ -29,7 +29,9 @@ type sectionReader struct {
 func (s *sectionReader) begin(payload []byte, size int) (err error) {
 	s.payload, s.offset = payload, 8*countSize
 	s.left, err = readCount(payload, size)
-	s.room = max(s.left, size/4)
+	if s.room = size / 4; s.left > s.room {
+		s.room = size
+	}
 	s.tiers = memory.Sized(s.tiers, min(s.left, sectionPhrases))
 	return err
 }
