@@ -7,7 +7,7 @@ import (
 
 // The limits of a tiered code.
 const (
-	MaxTiers     = 32
+	MaxTiers     = 64
 	MaxPrefixLen = 10
 )
 

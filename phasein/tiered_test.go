@@ -84,7 +84,7 @@ func TestLongestTieredCodes(t *testing.T) {
 }
 
 func TestTieredErrors(t *testing.T) {
-	for _, lengths := range [][]int{{}, {1}, {1, 2}, {1, 1, 1}, {1, 1, -1}, {1, 1, 11}, append(make([]int, 31), 1, 1)} {
+	for _, lengths := range [][]int{{}, {1}, {1, 2}, {1, 1, 1}, {1, 1, -1}, {1, 1, 11}, append(make([]int, 63), 1, 1)} {
 		if _, err := phasein.NewTiered(lengths...); !errors.Is(err, phasein.ErrPrefixes) {
 			t.Errorf("lengths %v gave %v", lengths, err)
 		}
@@ -100,7 +100,7 @@ func TestTieredErrors(t *testing.T) {
 		"cut tail":     {read(fourTiers(t), 0, 4, 128), io.ErrUnexpectedEOF},
 		"cut prefix":   {read(fourTiers(t), 6, 4), io.ErrUnexpectedEOF},
 		"cut prefixes": {phasein.NewReader([]byte{0}, 0).ReadPrefixes(fourTiers(t), make([]uint8, 3)), io.ErrUnexpectedEOF},
-		"many counts":  {new(phasein.Tiered).Fit(make([]uint32, 33)), phasein.ErrPrefixes},
+		"many counts":  {new(phasein.Tiered).Fit(make([]uint32, 65)), phasein.ErrPrefixes},
 	} {
 		if !errors.Is(c.got, c.want) {
 			t.Errorf("%s: got %v, want %v", name, c.got, c.want)

@@ -66,12 +66,12 @@ func (d *classicDecoder) unpackTiered(indices []uint32, entries uint32) ([]uint3
 	payload, offset := s.payload, s.offset
 	for i, tier := range d.tiers[:len(indices)] {
 		window := phasein.Window(payload, offset)
-		if tier == literalTier {
-			indices[i], offset = uint32(window>>56), offset+8
+		if tier < firstListTier {
+			indices[i], offset = uint32(decodeLiteral(tier, window)), offset+literalBits
 			continue
 		}
 		count := entries + uint32(i)
-		newest, size := band(uint32(tier-1), count)
+		newest, size := band(uint32(tier-firstListTier), count)
 		if size == 0 {
 			return nil, errIndex
 		}

@@ -7,8 +7,8 @@ import (
 	"github.com/plzw/plzw/phasein"
 )
 
-// In the tiered code, classic has the literalTier and then one for each band.
-const classicTiers = 1 + bands
+// In the tiered code, classic has the literals' tiers and then one for each band.
+const classicTiers = firstListTier + bands
 
 type classicEncoder struct {
 	parser  classicParser
@@ -52,10 +52,10 @@ func (e *classicEncoder) packTiered(dst []byte, dictionaryBits int) []byte {
 	for indices := range slices.Chunk(e.indices, lifetime(dictionaryBits)) {
 		for entries, index := range indices {
 			if index < literals {
-				e.section.addPhrase(literalTier, phasein.Flat(index, literals))
+				e.section.addPhrase(literalCode(byte(index)))
 			} else {
 				band, tail := ageCode(index-literals, uint32(entries))
-				e.section.addPhrase(1+band, tail)
+				e.section.addPhrase(firstListTier+band, tail)
 			}
 		}
 	}

@@ -39,7 +39,7 @@ func (d *contextDecoder) expandSection(text []byte) error {
 		window := phasein.Window(payload, offset)
 		length := uint32(1)
 		switch {
-		case tier >= firstListTier:
+		case tier >= firstListTier && tier != runTier:
 			list := &own[tier&1]
 			newest, size := band(tierBand(tier), list.count)
 			if size == 0 {
@@ -63,11 +63,11 @@ func (d *contextDecoder) expandSection(text []byte) error {
 				last = text[source.from+length-1]
 				*lists.extend(&own[provenList]) = makeSpan(source.from, length, last)
 			}
-		case tier == literalTier:
+		case tier < firstListTier:
 			if at == end {
 				return errTooLong
 			}
-			last, offset = byte(window>>56), offset+8
+			last, offset = decodeLiteral(tier, window), offset+literalBits
 			if text[at] = last; own[provenList].count < provenLiterals {
 				*lists.extend(&own[provenList]) = makeSpan(at, 1, last)
 			}

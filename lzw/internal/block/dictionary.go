@@ -87,7 +87,8 @@ func (d *dictionary) describeLiteral(at, provenCount uint32) phraseSymbol {
 			return phraseSymbol{tier: listTier(provenList, band), tail: tail}
 		}
 	}
-	return phraseSymbol{tier: literalTier, tail: phasein.Flat(uint32(d.data[at]), literals)}
+	tier, tail := literalCode(d.data[at])
+	return phraseSymbol{tier: tier, tail: tail}
 }
 
 // add puts the phrase at a position on its lists, given the tier that it was written in.
@@ -101,11 +102,9 @@ func (d *dictionary) add(at uint32, m match, tier uint8) {
 
 	var key provenKey
 	switch {
-	case tier&1 != entryList: // a proven phrase or a run
-		return
-	case tier != literalTier:
+	case tier >= firstListTier && tier != runTier && tier&1 == entryList:
 		key = makeProvenKey(m)
-	case d.contextMask != 0 && counts[provenList] < provenLiterals:
+	case tier < firstListTier && d.contextMask != 0 && counts[provenList] < provenLiterals:
 		key = d.literalKey(at)
 	default:
 		return

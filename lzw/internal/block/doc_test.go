@@ -65,8 +65,8 @@ func TestDocWorksThePrefixMethod(t *testing.T) {
 	for i, tier := range section.tiers {
 		phrase := input[starts[i]-literals : starts[i+1]-literals]
 		switch {
-		case tier == literalTier:
-			fmt.Fprintf(&table, "| `%s` | literal | %d | 256 | |\n", phrase, phrase[0])
+		case tier < firstListTier:
+			fmt.Fprintf(&table, "| `%s` | literal | | | |\n", phrase)
 		case tier&1 == provenList:
 			fmt.Fprintf(&table, "| `%s` | proven | %d | %d | |\n", phrase, slices.Index(proven, phrase), len(proven))
 		default:

@@ -68,15 +68,17 @@ func (d *prefixDecoder) decodeSection() error {
 type tierRule struct {
 	isEntry, isProven uint32 // all ones, or 0; subtracting one counts it
 	band, keepNewest  uint32 // as in the function band
-	literalCount      uint32 // the size of the literals' alphabet, or 0
-	literalFlip       uint32 // turns a literal's index back into its age, which is the byte
+	literalCount      uint32 // the size of a literal's alphabet, or 0
+	literalFlip       uint32 // turns a literal's index back into its tail
 	firstSource       uint32
 	_                 uint32 // pads a rule to a power of two
 }
 
 var tierRules = func() (rules [phasein.MaxTiers]tierRule) {
 	const yes = 1<<32 - 1
-	rules[literalTier] = tierRule{literalCount: literals, literalFlip: literals - 1}
+	for tier := range uint32(firstListTier) {
+		rules[tier] = tierRule{literalCount: 1 << literalBits, literalFlip: 1<<literalBits - 1, firstSource: tier << literalBits}
+	}
 	for band := range uint8(bands) {
 		rule := tierRule{band: uint32(band)}
 		if band < bands-1 {

@@ -14,6 +14,9 @@ func (p *prices) reset() {
 	for tier := range phasein.MaxTiers {
 		p.phrases[tier], p.lengths[tier] = 4, min(2+tier/2, 8)
 	}
+	for tier := range firstListTier {
+		p.phrases[tier] = 6
+	}
 }
 
 func (p *prices) learn(s *sectionWriter) {

@@ -35,6 +35,8 @@ func ageSymbol(index, count int) symbol {
 	}
 }
 
+func literalSymbol(b byte) symbol { return symbol{int(b / 32), uint32(b % 32), 32} }
+
 // lengthRange returns the shortest length in a tier, and how many it has.
 func lengthRange(tier int) (shortest, size int) {
 	if tier < 8 {
@@ -57,17 +59,17 @@ func (w *plainWriter) flat(value, size int) { must(w.Write(phasein.Flat(uint32(v
 
 // batch writes symbols: their code's prefix lengths, their prefixes, their tails.
 func (w *plainWriter) batch(symbols []symbol) {
-	counts := make([]uint32, 32)
+	counts := make([]uint32, 64)
 	for _, s := range symbols {
 		counts[s.tier]++
 	}
 	var code phasein.Tiered
 	must(code.Fit(counts))
-	last := 31
+	last := 63
 	for code.PrefixLen(last) == 0 {
 		last--
 	}
-	w.flat(last, 32)
+	w.flat(last, 64)
 	for tier := range last + 1 {
 		w.flat(code.PrefixLen(tier), 11)
 	}
@@ -100,14 +102,14 @@ func (r *plainReader) flat(size int) int { return r.read(phasein.FlatCode, size)
 
 // tiers reads a batch up to its tails.
 func (r *plainReader) tiers(count, tierLimit int) []int {
-	lengths := make([]int, r.flat(32)+1)
+	lengths := make([]int, r.flat(64)+1)
 	for tier := range lengths {
 		lengths[tier] = r.flat(11)
 	}
 	code, err := phasein.NewTiered(lengths...)
 	r.require(err == nil && len(lengths) <= tierLimit)
 	var tiers []int
-	for noTails := slices.Repeat([]uint32{1}, 32); len(tiers) < count && !r.failed; {
+	for noTails := slices.Repeat([]uint32{1}, 64); len(tiers) < count && !r.failed; {
 		tier, _, err := r.ReadTiered(code, noTails)
 		r.require(err == nil)
 		tiers = append(tiers, tier)

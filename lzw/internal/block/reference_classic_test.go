@@ -36,10 +36,10 @@ func referenceEncodeClassic(data []byte, scheme Scheme) []byte {
 			case scheme.Code != Tiered:
 				must(w.Write(scheme.Code.kind().Code(index.value, index.size)))
 			case index.value < 256:
-				section[i].size = 256
+				section[i] = literalSymbol(byte(index.value))
 			default:
 				section[i] = ageSymbol(int(index.value-256), int(index.size-256))
-				section[i].tier++
+				section[i].tier += 8
 			}
 		}
 		if scheme.Code == Tiered {
@@ -63,14 +63,14 @@ func referenceDecodeClassic(payload []byte, size int, scheme Scheme) ([]byte, er
 			index = r.read(scheme.Code.kind(), 256+len(phrases))
 		} else {
 			if len(tiers) == 0 {
-				tiers = r.tiers(min(left, 8192), 16)
+				tiers = r.tiers(min(left, 8192), 23)
 			}
 			if r.failed {
 				break
-			} else if tiers[0] == 0 {
-				index = r.flat(256)
+			} else if tiers[0] < 8 {
+				index = 32*tiers[0] + r.flat(32)
 			} else {
-				index = 256 + r.index(tiers[0]-1, len(phrases))
+				index = 256 + r.index(tiers[0]-8, len(phrases))
 			}
 			tiers = tiers[1:]
 		}

@@ -46,12 +46,12 @@ func referenceEncodePrefix(data []byte, method Method) []byte {
 		phrase := string(data[at : at+length])
 		if index := slices.Index(d.proven, phrase); index >= 0 {
 			s := ageSymbol(index, len(d.proven))
-			phrases = append(phrases, []symbol{{3 + 2*s.tier, s.value, s.size}})
+			phrases = append(phrases, []symbol{{9 + 2*s.tier, s.value, s.size}})
 		} else if best >= 0 {
 			s := ageSymbol(best, len(d.entries))
-			phrases = append(phrases, []symbol{{2 + 2*s.tier, s.value, s.size}, lengthSymbolOf(length - d.entries[best].length)})
+			phrases = append(phrases, []symbol{{8 + 2*s.tier, s.value, s.size}, lengthSymbolOf(length - d.entries[best].length)})
 			d.proven = append(d.proven, phrase)
-		} else if phrases = append(phrases, []symbol{{0, uint32(data[at]), 256}}); method == Context && len(d.proven) < 256 {
+		} else if phrases = append(phrases, []symbol{literalSymbol(data[at])}); method == Context && len(d.proven) < 256 {
 			d.proven = append(d.proven, phrase)
 		}
 		d.addEntry(at, length)
@@ -86,9 +86,9 @@ func referenceDecodePrefix(payload []byte, size int, method Method) ([]byte, err
 				lengths = append(lengths, shortest+r.flat(size))
 			}
 		}
-		for _, tier := range r.tiers(min(left, 8192), 32) {
+		for _, tier := range r.tiers(min(left, 8192), 39) {
 			d, start, length := dictionaries.after(block, method), len(block), 0
-			if tier == 1 || tier > 1 && tier%2 == 0 {
+			if tier >= 8 && tier%2 == 0 {
 				if !r.require(len(lengths) > 0) {
 					break
 				}
@@ -96,23 +96,23 @@ func referenceDecodePrefix(payload []byte, size int, method Method) ([]byte, err
 			}
 			switch {
 			case !r.require(start+length <= size):
-			case tier == 0:
-				if block = append(block, byte(r.flat(256))); method == Context && len(d.proven) < 256 {
+			case tier < 8:
+				if block = append(block, byte(32*tier+r.flat(32))); method == Context && len(d.proven) < 256 {
 					d.proven = append(d.proven, string(block[start:]))
 				}
-			case tier == 1:
+			case tier == 38:
 				if runs -= length; r.require(runs >= 0) {
 					block = append(block, payload[runs:runs+length]...)
 				}
 			case tier%2 == 0:
-				if index := r.index(tier/2-1, len(d.entries)); !r.failed {
+				if index := r.index(tier/2-4, len(d.entries)); !r.failed {
 					for i := range d.entries[index].length + length {
 						block = append(block, block[d.entries[index].start+i])
 					}
 					d.proven = append(d.proven, string(block[start:]))
 				}
 			default:
-				if index := r.index(tier/2-1, len(d.proven)); !r.failed {
+				if index := r.index(tier/2-4, len(d.proven)); !r.failed {
 					block = append(block, d.proven[index]...)
 				}
 			}

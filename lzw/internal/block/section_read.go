@@ -51,7 +51,7 @@ func (s *sectionReader) nextWithLengths() error {
 			return err
 		}
 	}
-	return s.next(phasein.MaxTiers)
+	return s.next(phraseTiers)
 }
 
 func (s *sectionReader) readLengths(lengths []uint32) error {

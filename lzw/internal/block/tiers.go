@@ -36,13 +36,25 @@ func ageCode(index, count uint32) (uint8, phasein.Code) {
 	return uint8(number), phasein.Flat(age-newest, size)
 }
 
-// The tiers of a phrase in the prefix and context methods. After the first
-// two, each band has a tier for the entry list and one for the proven list.
+// The tiers of a phrase. The first eight each hold 32 of the single bytes, so
+// that text does not pay for bytes that it never has. In the prefix and context
+// methods, each band then has a tier for the entry list and one for the proven
+// list, and the run's comes last.
 const (
-	literalTier   = 0
-	runTier       = 1
-	firstListTier = 2
+	literalBits   = 5
+	firstListTier = literals >> literalBits
+	runTier       = firstListTier + 2*bands
+	phraseTiers   = runTier + 1
 )
+
+func literalCode(b byte) (uint8, phasein.Code) {
+	return b >> literalBits, phasein.Flat(uint32(b)%(1<<literalBits), 1<<literalBits)
+}
+
+// decodeLiteral returns the byte of a literal whose tail begins window.
+func decodeLiteral(tier uint8, window uint64) byte {
+	return tier<<literalBits | byte(window>>(64-literalBits))
+}
 
 // The lists, as a tier's lowest bit names them.
 const (
@@ -77,7 +89,7 @@ func lengthCode(length uint32) (uint8, phasein.Code) {
 // lengthRanges holds the shortest length of each tier, and the size of its tail.
 var lengthRanges = func() (ranges [phasein.MaxTiers]struct{ shortest, tailBits uint32 }) {
 	shortest := uint32(1)
-	for tier := range ranges {
+	for tier := range lengthTiers {
 		ranges[tier].shortest = shortest
 		if tier >= singleLengths {
 			ranges[tier].tailBits = uint32(bits.Len32(shortest-1) - 1)
