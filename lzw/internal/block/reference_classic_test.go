@@ -67,7 +67,8 @@ func referenceDecodeClassic(payload []byte, size int, scheme Scheme) ([]byte, er
 			}
 			if r.failed {
 				break
-			} else if tiers[0] < 8 {
+			}
+			if tiers[0] < 8 {
 				index = 32*tiers[0] + r.flat(32)
 			} else {
 				index = 256 + r.index(tiers[0]-8, len(phrases))
