@@ -17,9 +17,16 @@ func (c *command) settleClashes(jobs []*job) {
 	var places placeNamer
 	writesFile := func(j *job) bool { return !j.settled && j.target != "" && j.target != options.Standard }
 	readers := make(map[string]*job, len(jobs))
+	linkedTo := make(map[string]bool)
 	for _, j := range jobs {
-		if writesFile(j) {
-			readers[places.of(j.name)] = j
+		if !writesFile(j) {
+			continue
+		}
+		readers[places.of(j.name)] = j
+		if j.link {
+			if file, err := filepath.EvalSymlinks(j.name); err == nil {
+				linkedTo[places.of(file)] = true
+			}
 		}
 	}
 	writers := make(map[string]*job, len(jobs))
@@ -33,7 +40,7 @@ func (c *command) settleClashes(jobs []*job) {
 		case writer != nil:
 			j.fail(fmt.Errorf("its output %s is also the output of %s", j.target, writer.name))
 			continue
-		case reader != nil && c.Mode == options.Decompress:
+		case linkedTo[place], reader != nil && c.Mode == options.Decompress:
 			j.fail(fmt.Errorf("its output %s is also an input", j.target))
 			continue
 		case reader != nil && !reader.settled:

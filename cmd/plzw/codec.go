@@ -99,7 +99,9 @@ func (c *codec) decode(found format.Format, maxOutput int64, use func(io.Reader)
 	default:
 		reader, err = lzw.ReaderConfig{MaxOutput: maxOutput, Threads: c.threads}.NewReader(c.source)
 	}
-	if err != nil {
+	if err != nil && found == format.Plzw {
+		return adviseRecovery(err)
+	} else if err != nil {
 		return err
 	}
 	c.decoders[found] = reader
@@ -117,12 +119,17 @@ func (c *codec) decompress(out io.Writer, found format.Format) error {
 
 // advise adds what the user can do about an error that came after a good header.
 func advise(err error) error {
-	switch {
-	case errors.Is(err, lzw.ErrHeader):
-		// The first header was good, so the sentinel's own words would mislead.
-		cause := strings.TrimPrefix(err.Error(), lzw.ErrHeader.Error()+": ")
-		return errors.New(cause + "; to get the data before that anyway, use plzw -dc or plzw -d --recover")
-	case isDamage(err):
+	if !errors.Is(err, lzw.ErrHeader) {
+		return adviseRecovery(err)
+	}
+	// The first header was good, so the sentinel's own words would mislead.
+	cause := strings.TrimPrefix(err.Error(), lzw.ErrHeader.Error()+": ")
+	return errors.New(cause + "; to get the data before that anyway, use plzw -dc or plzw -d --recover")
+}
+
+// adviseRecovery names --recover if err may come from damage, a header's included.
+func adviseRecovery(err error) error {
+	if isDamage(err) || errors.Is(err, lzw.ErrHeader) {
 		return fmt.Errorf("%w; plzw -d --recover restores what is left", err)
 	}
 	return err

@@ -26,7 +26,7 @@ func (c *codec) extract(out io.Writer, section *io.SectionReader, found format.F
 	}
 	original, err := lzw.NewReaderAt(section, section.Size())
 	if err != nil {
-		return advise(err)
+		return adviseRecovery(err)
 	}
 	if offset > original.Size() {
 		return beyondEnd(offset, original.Size())

@@ -9,6 +9,7 @@ import (
 	"github.com/plzw/plzw/cmd/plzw/internal/listing"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/unixz"
 )
 
 // list does the jobs of --list.
@@ -29,10 +30,18 @@ func (c *command) list(jobs []*job) {
 		if out.Flush() != nil {
 			break
 		}
-		c.report(j)
+		if !c.JSON {
+			c.report(j)
+		}
 	}
 	printer.End()
 	c.checkOutput(out.Flush())
+	// On a terminal, an earlier message would land in the middle of the array.
+	if c.JSON {
+		for _, j := range jobs {
+			c.report(j)
+		}
+	}
 }
 
 // survey reads a file's framing, and seeks over the rest where it can.
@@ -54,8 +63,11 @@ func (c *command) survey(j *job) (listing.File, error) {
 		err = format.Refusal(buffered)
 	case file.Format == format.Plzw:
 		err = c.surveyBlocks(&file, source)
-	case section == nil:
-		_, err = io.Copy(io.Discard, source)
+	default:
+		// Making a reader checks the header, which is all that .Z has.
+		if _, err = unixz.NewReader(buffered); err == nil && section == nil {
+			_, err = io.Copy(io.Discard, buffered)
+		}
 	}
 	file.CompressedSize = in.count
 	if section != nil {
@@ -66,8 +78,10 @@ func (c *command) survey(j *job) (listing.File, error) {
 
 func (c *command) surveyBlocks(file *listing.File, source io.Reader) error {
 	for block, err := range lzw.Blocks(source) {
-		if err != nil {
-			return err
+		if err != nil && file.BlockCount > 0 {
+			return advise(err)
+		} else if err != nil {
+			return adviseRecovery(err)
 		}
 		file.Size += int64(block.Size)
 		file.BlockCount++

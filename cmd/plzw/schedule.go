@@ -11,6 +11,7 @@ import (
 	"github.com/plzw/plzw/cmd/plzw/internal/console"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/unixz"
 )
 
 const (
@@ -20,9 +21,11 @@ const (
 	typicalRatio = 4
 
 	// Unless -T says how many, the workers are as many as fit in the budget.
-	memoryBudget      = 1 << 30
-	leastWorkerMemory = 32 << 20
-	memoryPerByte     = 24
+	// Each needs the least, and more for each byte of its largest file.
+	memoryBudget         = 1 << 30
+	leastWorkerMemory    = 32 << 20
+	memoryPerByte        = 16
+	classicMemoryPerByte = 40 // with a dictionary that is never full
 
 	// A worker may run this many files ahead of the one to be reported, and
 	// each of them may hold this much for standard output.
@@ -81,9 +84,18 @@ func (c *command) nextBatch(jobs []*job) (batch []*job, workers int) {
 	}
 	workers = c.Threads
 	if workers == lzw.AllCores {
-		workers = min(runtime.GOMAXPROCS(0), int(memoryBudget/max(leastWorkerMemory, largest*memoryPerByte)))
+		workers = min(runtime.GOMAXPROCS(0), int(memoryBudget/c.workerMemory(largest)))
 	}
 	return jobs[:max(length, 1)], min(workers, files)
+}
+
+// workerMemory is the most that a worker and its relays need for files of up
+// to size original bytes.
+func (c *command) workerMemory(size int64) int64 {
+	if c.Method == lzw.MethodClassic || c.Bits > unixz.MaxBits {
+		return leastWorkerMemory + size*classicMemoryPerByte
+	}
+	return leastWorkerMemory + size*memoryPerByte
 }
 
 // relay carries a job's standard output to the goroutine that keeps the order.

@@ -128,6 +128,8 @@ func (w *worker) sourceToRemove(j *job, in *input, out *output) (*safefile.Sourc
 		reason = "the output is not a file of its own"
 	case !j.regular:
 		reason = "it is " + kind(in.info.Mode())
+	case namesDescriptor(j.name):
+		reason = "it stands for an open file"
 	case j.link && !w.Force:
 		reason = "it is a symbolic link; use -f to remove the link"
 	case source.HasOtherNames() && !w.Force:

@@ -49,6 +49,7 @@ func TestUsageErrors(t *testing.T) {
 		"-c -o x":                         "cannot be combined",
 		"-o x a b":                        "takes one input",
 		"-r -o x a":                       "takes one input",
+		"-Z - a -":                        "cannot be joined",
 		"-Zc a b":                         "cannot be joined",
 		"--json":                          "--json needs --list",
 		"--recover":                       "--recover needs --decompress",

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/unixz"
@@ -62,8 +63,10 @@ func (o *Options) settleOutput() error {
 		o.Output = Standard
 	}
 	// A .Z stream has no end, so a second one would be read as more of the first.
-	if o.UnixZ && o.Mode == Compress && o.stdout && (len(o.Files) > 1 || o.Recursive) {
-		return errors.New("-Z with --stdout takes one input, because .Z files cannot be joined")
+	after := o.Files[slices.Index(o.Files, Standard)+1:]
+	joins := o.stdout && (len(o.Files) > 1 || o.Recursive) || slices.Contains(after, Standard)
+	if o.UnixZ && o.Mode == Compress && joins {
+		return errors.New("-Z writes only one input to standard output, because .Z files cannot be joined")
 	}
 	return nil
 }
