@@ -51,7 +51,7 @@ func run(args []string) int {
 		c.list(c.plan())
 	default:
 		jobs := c.plan()
-		if len(jobs) == 1 && c.Range == nil {
+		if len(jobs) == 1 && c.Range == nil && !c.Recover {
 			postponeCollection()
 		}
 		c.convert(jobs)
