@@ -6,6 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
 // Reader decompresses a stream, or several joined ones. It hands out no byte
@@ -149,7 +150,7 @@ func (z *Reader) fetch() error {
 	j := z.jobs.prepare()
 	header.Offset = z.fetched // An error gives the offset over all joined streams.
 	// Room for any payload spares the later blocks a larger buffer.
-	j.header, j.payload = header, block.Resize(j.payload, header.Size)[:header.PayloadSize]
+	j.header, j.payload = header, memory.Roomy(j.payload, header.Size, max(header.Size/2, header.PayloadSize))[:header.PayloadSize]
 	if err := z.frames.ReadPayload(j.payload); err != nil {
 		return err
 	}

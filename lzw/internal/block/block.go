@@ -55,7 +55,7 @@ func (e *Encoder) Encode(buffer, data []byte, candidates ...Options) ([]byte, Sc
 		if best.Method != Stored {
 			target = &e.trial
 		}
-		*target = memory.Sized(*target, len(data)+len(data)/2)[:0]
+		*target = memory.Roomy(*target, len(data)+len(data)/2, len(data)/2)[:0]
 		if options.Method == Classic {
 			*target, options.Code = e.classic.encode(*target, data, options.Scheme)
 		} else {

@@ -18,7 +18,7 @@ func (d *classicDecoder) decode(text, payload []byte, scheme Scheme) error {
 		return err
 	}
 	left, life := s.left, lifetime(scheme.Bits)
-	x.begin(text, min(left, life))
+	x.begin(text, min(left, life), life)
 	// Every entry is a phrase and the byte that followed it.
 	for i := range min(left, batchSize) {
 		x.batch.extensions[i] = 1

@@ -26,9 +26,9 @@ type expander struct {
 	batch  batch
 }
 
-// begin prepares for a dictionary of up to the given number of phrases.
-func (x *expander) begin(text []byte, phrases int) {
-	x.text, x.starts = text, memory.Sized(x.starts, literals+phrases+1)[:literals+1]
+// begin prepares for a dictionary of at most the given phrases.
+func (x *expander) begin(text []byte, most, usual int) {
+	x.text, x.starts = text, memory.Roomy(x.starts, literals+most+1, usual)[:literals+1]
 	for i := range x.starts {
 		x.starts[i] = uint32(i)
 	}

@@ -16,7 +16,7 @@ type phraseCopier func(text []byte, starts []uint32, next int, b *batch, first i
 // the starts as far as the phrases fit.
 func expandWith(copier phraseCopier, b *batch, count, size int) ([]byte, []uint32) {
 	var x expander
-	x.begin(withSlack(sample.Random(1, literals+size)), count)
+	x.begin(withSlack(sample.Random(1, literals+size)), count, count)
 	for done := 0; ; done++ {
 		next := len(x.starts) - 1
 		copied := copier(x.text, x.starts[:next+1+count-done], next, b, done)

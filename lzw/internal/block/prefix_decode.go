@@ -22,8 +22,8 @@ func (d *prefixDecoder) decode(text, payload []byte) error {
 	if err := s.begin(payload, len(text)-literals); err != nil {
 		return err
 	}
-	d.expander.begin(text, s.room)
-	d.proven, d.provenCount = memory.Sized(d.proven, s.room), 0
+	d.expander.begin(text, s.room, s.room/2)
+	d.proven, d.provenCount = memory.Roomy(d.proven, s.room, s.room/2), 0
 	for s.left > 0 {
 		if err := s.nextWithLengths(); err != nil {
 			return err

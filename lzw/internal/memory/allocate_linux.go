@@ -13,16 +13,15 @@ const (
 	worthHuge = hugePage / 4
 )
 
-// allocate asks for huge pages under a large table. A process that handles one
+// allocate asks for huge pages under the usual part of a large table. A process that handles one
 // file can otherwise spend as long on page faults as on decoding.
-func allocate[T any](n int) []T {
+func allocate[T any](n, usual int) []T {
 	var element T
 	elementSize := int(unsafe.Sizeof(element))
-	size := n * elementSize
-	if size < worthHuge {
+	size, huge := n*elementSize, (usual*elementSize+hugePage-worthHuge)/hugePage*hugePage
+	if huge == 0 {
 		return make([]T, n)
 	}
-	huge := (size + hugePage - worthHuge) / hugePage * hugePage
 	raw := make([]byte, max(size, huge)+hugePage)
 	raw = raw[-uintptr(unsafe.Pointer(unsafe.SliceData(raw)))%hugePage:]
 	_ = syscall.Madvise(raw[:huge], syscall.MADV_HUGEPAGE) // It is only advice.

@@ -2,4 +2,4 @@
 
 package memory
 
-func allocate[T any](n int) []T { return make([]T, n) }
+func allocate[T any](n, _ int) []T { return make([]T, n) }
