@@ -28,7 +28,7 @@ var levels = [...]struct {
 }{
 	0: {block.Stored, 1 << 20, block.Flat, 16, 16, 0},
 	1: {block.Classic, 1 << 20, block.Flat, 16, 16, 0},
-	2: {block.Classic, 2 << 20, block.Flat, 18, 16, 0},
+	2: {block.Classic, 1 << 20, block.Flat, 17, 16, 0},
 	3: {block.Classic, 4 << 20, block.Flat, 19, 16, 0},
 	4: {block.Prefix, 1 << 20, block.Auto, 20, 17, 0},
 	5: {block.Prefix, 2 << 20, block.Auto, 20, 18, 0},

@@ -33,8 +33,8 @@ func madeUp() *results {
 		}
 	}
 	sets := []measure.Set{set}
-	return &results{sets, &measure.Report{Runs: 1, Codecs: codecs, Sets: sets}, len(codec.All()),
-		smallFileTimes{result(0, time.Second), result(0, 2*time.Second)}}
+	timed := &measure.Report{Runs: 1, Codecs: codecs, Sets: sets}
+	return &results{sets, timed, len(codec.All()), smallFileTimes{result(0, time.Second), result(0, 2*time.Second)}, timed}
 }
 
 func wantAll(t *testing.T, page string, wants ...string) {
@@ -52,7 +52,7 @@ func TestTheRealPageCanBeFilled(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantAll(t, page, "tiny (partial): 2 files, without gone", "| xz | 4,000,000 | -20.0% | 10.0 | 100 |",
-		"| plzw -T1 | gzip -6 | 4.00 × | 40.0 / 10.0 | 4.00 × | 400 / 100 |", "| gzip -rk | 2.00 × |")
+		"| plzw -T1, one file | gzip -6 | 4.00 × | 40.0 / 10.0 | 4.00 × | 400 / 100 |", "| gzip -rk | 2.00 × |")
 }
 
 func TestRewriteKeepsProse(t *testing.T) {

@@ -44,6 +44,7 @@ type results struct {
 	// listed is how many of timed.Codecs all sets have; the rest are the plzw command.
 	listed     int
 	smallFiles smallFileTimes
+	joined     *measure.Report // the commands in ratios, on the timed corpus as one file
 }
 
 func main() {
@@ -130,6 +131,10 @@ func (s settings) measure(ctx context.Context) (*results, error) {
 		r.sets = report.Sets
 	}
 	plan := measure.Plan{Sets: timed, Codecs: slices.Concat(codecs, commandCodecs(s.plzw)), Runs: s.runs}
+	log.Print("timing the corpus as one file")
+	if r.joined, err = timeJoined(ctx, plan); err != nil {
+		return nil, err
+	}
 	tenths := int64(-1)
 	plan.Progress = func(done, total int64) {
 		if now := 10 * done / total; now > tenths {

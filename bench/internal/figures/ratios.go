@@ -19,6 +19,16 @@ const (
 	twoThreadCommand = "plzw -T2"
 )
 
+// commandPair is two codecs that are commands, and what the page calls the second.
+type commandPair struct{ ours, theirs, label string }
+
+var commandPairs = []commandPair{
+	{defaultCommand, "gzip-6", "gzip -6"},
+	{bestCommand, "gzip-9", "gzip -9"},
+	{unixZCommand, "compress", "compress"},
+	{twoThreadCommand, defaultCommand, defaultCommand},
+}
+
 func commandCodecs(path string) []codec.Codec {
 	command := func(name, compress, decompress string) codec.Codec {
 		return codec.Program{Path: path, CompressFlags: compress, DecompressFlags: decompress, VersionFlag: "--version"}.Codec(name)
@@ -45,10 +55,10 @@ func (r *results) ratios() string {
 	}
 	size := r.timedSet().Total.Size
 	add("level 1, in process", "klauspost's lzw", r.result("plzw-1"), r.result("lzw-kp"), size)
-	add(defaultCommand, "gzip -6", r.result(defaultCommand), r.result("gzip-6"), size)
-	add(bestCommand, "gzip -9", r.result(bestCommand), r.result("gzip-9"), size)
-	add(unixZCommand, "compress", r.result(unixZCommand), r.result("compress"), size)
-	add(twoThreadCommand, defaultCommand, r.result(twoThreadCommand), r.result(defaultCommand), size)
+	for _, p := range commandPairs {
+		add(p.ours+", one file", p.label, totalOf(r.joined, p.ours), totalOf(r.joined, p.theirs), size)
+		add(p.ours+", file by file", p.label, r.result(p.ours), r.result(p.theirs), size)
+	}
 	files := fmt.Sprintf("plzw -r, %s files of %d KiB", humanize.Comma(smallFileCount), smallFileSize>>10)
 	add(files, "gzip -rk", r.smallFiles.plzw, r.smallFiles.gzip, smallFileCount*smallFileSize)
 	return fmt.Sprintf("On %s. Above 1 ×, ours is faster; the speeds are ours, then the other's.\n\n%s",

@@ -43,13 +43,9 @@ func timeSmallFiles(ctx context.Context, plzw string, set input.Set, runs int) (
 
 // cutPieces takes evenly spaced pieces from the set's files, laid end to end.
 func cutPieces(set input.Set) ([][]byte, error) {
-	var all []byte
-	for _, file := range set.Files {
-		data, err := file.Read()
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, data...)
+	all, err := endToEnd(set)
+	if err != nil {
+		return nil, err
 	}
 	if len(all) < smallFileSize {
 		return nil, fmt.Errorf("%s: too small to time", set.Name)

@@ -28,8 +28,10 @@ var headlineCodecs = []struct{ name, label string }{
 func (r *results) timedSet() measure.Set { return r.timed.Sets[0] }
 
 // result returns how a codec did on the whole timed corpus.
-func (r *results) result(name string) measure.Result {
-	return r.timedSet().Total.Results[slices.IndexFunc(r.timed.Codecs, func(c codec.Codec) bool { return c.Name == name })]
+func (r *results) result(name string) measure.Result { return totalOf(r.timed, name) }
+
+func totalOf(of *measure.Report, name string) measure.Result {
+	return of.Sets[0].Total.Results[slices.IndexFunc(of.Codecs, func(c codec.Codec) bool { return c.Name == name })]
 }
 
 // speed shows a speed on the timed corpus, with its spread.
@@ -101,6 +103,6 @@ func (r *results) headline() string {
 	if set.Partial() {
 		files = fmt.Sprintf("%d of its %d files", len(set.Files), len(set.Files)+len(set.Missing))
 	}
-	caption := fmt.Sprintf("The corpus %s, %s, %s; one thread of %s.", set.Label(), files, humanize.Bytes(uint64(set.Total.Size)), r.timed.Machine.CPU)
+	caption := fmt.Sprintf("The corpus %s, %s, %s; a process for each file, on one thread of %s.", set.Label(), files, humanize.Bytes(uint64(set.Total.Size)), r.timed.Machine.CPU)
 	return table.Markdown() + "\n" + report.EscapeMarkdown(caption) + "\n"
 }
