@@ -6,6 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/guard"
 	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
@@ -87,7 +88,7 @@ func (z *Reader) Read(p []byte) (int, error) {
 func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	var written int64
 	for z.advance() {
-		n, err := writeFull(w, z.ready)
+		n, err := guard.Write(w, z.ready)
 		written += int64(n)
 		if z.ready = nil; err != nil {
 			z.fail(err)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
 // UnknownLength is the Length of a [Loss] that the file no longer tells.
@@ -89,7 +90,7 @@ func (r *recovery) Lose(length int64) error {
 }
 
 func (r *recovery) write(p []byte) error {
-	n, err := writeFull(r.to, p)
+	n, err := guard.Write(r.to, p)
 	r.written += int64(n)
 	return err
 }

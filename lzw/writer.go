@@ -1,12 +1,12 @@
 package lzw
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
 // firstReadSize is where ReadFrom's buffer starts, so that small inputs stay cheap.
@@ -203,7 +203,7 @@ func (z *Writer) writeRecords() {
 
 func (z *Writer) write(p []byte) {
 	if z.err == nil && len(p) > 0 {
-		if _, err := writeFull(z.to, p); err != nil {
+		if _, err := guard.Write(z.to, p); err != nil {
 			z.fail(err)
 		}
 	}
@@ -212,16 +212,4 @@ func (z *Writer) write(p []byte) {
 func (z *Writer) fail(err error) {
 	z.err = err
 	z.jobs.discard()
-}
-
-// writeFull turns a short count without an error into an error, and keeps a
-// writer's io.EOF from passing for the end of the input.
-func writeFull(w io.Writer, p []byte) (int, error) {
-	n, err := w.Write(p)
-	if n != len(p) && err == nil {
-		err = io.ErrShortWrite
-	} else if err == io.EOF { //nolint:errorlint // Only io.EOF itself is a clean end.
-		err = fmt.Errorf("lzw: write: %w", err)
-	}
-	return min(max(n, 0), len(p)), err
 }

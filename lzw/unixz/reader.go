@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
 // ReaderConfig holds the settings of a [Reader]. The zero value is the default.
@@ -77,7 +78,7 @@ func (z *Reader) Read(p []byte) (int, error) {
 func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	var total int64
 	for z.decode(); len(z.phrases) > 0; z.decode() {
-		n, err := write(w, z.phrases)
+		n, err := guard.Write(w, z.phrases)
 		total += int64(n)
 		z.phrases = nil
 		if err != nil {
@@ -129,13 +130,4 @@ func (z *Reader) count() {
 // isEOF reports whether err is a clean end. An error that wraps io.EOF is not.
 func isEOF(err error) bool {
 	return err == io.EOF //nolint:errorlint // see above
-}
-
-// write is w.Write, with an error for every short count.
-func write(w io.Writer, p []byte) (int, error) {
-	n, err := w.Write(p)
-	if n < len(p) && err == nil {
-		err = io.ErrShortWrite
-	}
-	return n, err
 }

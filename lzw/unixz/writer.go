@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
 const (
@@ -155,7 +156,7 @@ func (z *Writer) clearIfStale() {
 
 func (z *Writer) flush() {
 	if z.err == nil {
-		_, z.err = write(z.dst, z.packer.out)
+		_, z.err = guard.Write(z.dst, z.packer.out)
 	}
 	z.out += int64(len(z.packer.out))
 	z.packer.out = z.packer.out[:0]
