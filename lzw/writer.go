@@ -97,7 +97,7 @@ func (z *Writer) Write(p []byte) (int, error) {
 // ReadFrom takes all of r into the stream, reading straight into its blocks.
 // An error from r sticks too, so that Close cannot seal a part as the whole.
 func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
-	source := frame.NewSource(r)
+	source := guard.NewSource(r)
 	var taken int64
 	for z.usable() == nil {
 		var n int

@@ -4,19 +4,20 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+
+	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
 const (
 	smallInputBuffer = 4 << 10
 	largeInputBuffer = 32 << 10
 
-	loadSize      = 4   // bytes loaded to take out one code
-	maxEmptyReads = 100 // as in bufio
+	loadSize = 4 // bytes loaded to take out one code
 )
 
 // unpacker turns the bytes of a stream into batches of codes.
 type unpacker struct {
-	src        io.Reader
+	src        guard.Source
 	srcErr     error  // what src ended with
 	buf        []byte // its last loadSize bytes are never filled
 	start, end int    // buf[start:end] is unread, and starts a group
@@ -36,7 +37,7 @@ type batch struct {
 
 // reset starts on a new stream and reads its header.
 func (u *unpacker) reset(src io.Reader) error {
-	*u = unpacker{src: src, buf: u.buf, codes: u.codes}
+	*u = unpacker{src: guard.NewSource(src), buf: u.buf, codes: u.codes}
 	if u.buf == nil {
 		u.resize(smallInputBuffer)
 	}
@@ -77,15 +78,10 @@ func (u *unpacker) fill(count int) {
 		u.resize(largeInputBuffer)
 	}
 	u.start, u.end = 0, copy(u.buf, unread)
-	for empty := 0; u.end < count && u.srcErr == nil; {
+	for u.end < count && u.srcErr == nil {
 		var n int
 		n, u.srcErr = u.src.Read(u.buf[u.end : len(u.buf)-loadSize])
 		u.end += n
-		if n == 0 && u.srcErr == nil {
-			if empty++; empty == maxEmptyReads {
-				u.srcErr = io.ErrNoProgress
-			}
-		}
 	}
 }
 

@@ -188,3 +188,15 @@ func (w *backwardWalk) passHeader(stream *streamFacts) error {
 	w.end = stream.start.Position
 	return nil
 }
+
+// readAt fills p, which may end exactly at the end of the file.
+func readAt(r io.ReaderAt, p []byte, position int64) error {
+	n, err := r.ReadAt(p, position)
+	switch {
+	case n == len(p):
+		return nil
+	case err == nil || err == io.EOF:
+		return io.ErrUnexpectedEOF
+	}
+	return err
+}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
 const paddingChunk = 4096
@@ -16,7 +17,7 @@ const paddingChunk = 4096
 // Reader walks the records of streams from the front, and checks all but the
 // payloads. Within a stream it reads no byte that it does not need.
 type Reader struct {
-	source     Source
+	source     guard.Source
 	unread     []byte // what a read of padding brought in beyond it
 	padding    []byte
 	record     []byte
@@ -29,7 +30,7 @@ type Reader struct {
 
 // Reset makes r read from source, and keeps its memory.
 func (r *Reader) Reset(source io.Reader) {
-	r.source, r.unread, r.consumed = NewSource(source), nil, 0
+	r.source, r.unread, r.consumed = guard.NewSource(source), nil, 0
 }
 
 // Consumed returns how many compressed bytes r has passed.
@@ -40,13 +41,13 @@ func (r *Reader) BlockLimit() int { return r.blockLimit }
 
 // Seekable reports whether the source can seek. Such a source has all its
 // bytes at hand, so reading ahead in it never waits on a writer.
-func (r *Reader) Seekable() bool { return r.source.seek(0) }
+func (r *Reader) Seekable() bool { return r.source.Skip(0) }
 
 // Begin reads a stream's header. It returns io.EOF if the input is empty.
 func (r *Reader) Begin() error {
 	r.record = r.record[:0]
 	err := r.extendRecord(HeaderSize)
-	if errors.Is(err, io.ErrUnexpectedEOF) && r.source.err == io.EOF { //nolint:errorlint // Read returns io.EOF itself.
+	if errors.Is(err, io.ErrUnexpectedEOF) && r.source.Ended() {
 		switch start := string(r.record[:min(len(r.record), len(Magic))]); {
 		case start == "":
 			return io.EOF
@@ -164,7 +165,7 @@ func (r *Reader) ReadPayload(payload []byte) error {
 func (r *Reader) SkipPayload(size int) error {
 	// Reading is the cheaper way past a short payload, and it empties r.unread.
 	for size > 0 {
-		if size > paddingChunk && len(r.unread) == 0 && r.source.seek(int64(size)) {
+		if size > paddingChunk && len(r.unread) == 0 && r.source.Skip(int64(size)) {
 			r.consumed += int64(size)
 			break
 		}

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
 // UnknownLength stands for a loss whose length the file no longer tells.
@@ -25,7 +26,7 @@ const fillAllowance = 1 << 30
 
 // Salvage searches a damaged file for every record that still checks out.
 func Salvage(source io.Reader, to Salvager) error {
-	s := salvage{window: window{source: NewSource(source)}, to: to}
+	s := salvage{window: window{source: guard.NewSource(source)}, to: to}
 	for {
 		ahead, err := s.peek(maxTrailerSize)
 		if err != nil {

@@ -3,13 +3,15 @@ package frame
 import (
 	"io"
 	"slices"
+
+	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
 const windowStep = 32 << 10
 
 // window lets a search look ahead in a source as far as a whole block.
 type window struct {
-	source   Source
+	source   guard.Source
 	buffer   []byte
 	start    int   // of the unpassed bytes in buffer
 	position int64 // of buffer[start] in the source

@@ -1,4 +1,4 @@
-// Package guard shields lzw and unixz from a caller's writer that misbehaves.
+// Package guard shields lzw and unixz from a caller's reader or writer that misbehaves.
 package guard
 
 import (

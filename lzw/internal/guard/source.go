@@ -1,4 +1,4 @@
-package frame
+package guard
 
 import (
 	"errors"
@@ -38,24 +38,17 @@ func (s *Source) Read(p []byte) (int, error) {
 	return 0, s.err
 }
 
-// seek moves on by n bytes without reading them, if the reader can.
-func (s *Source) seek(n int64) bool {
+// Ended reports whether the reader has come to its end, and has not failed.
+func (s *Source) Ended() bool {
+	return s.err == io.EOF //nolint:errorlint // Read returns io.EOF itself.
+}
+
+// Skip moves on by n bytes without reading them, if the reader can.
+func (s *Source) Skip(n int64) bool {
 	seeker, ok := s.from.(io.Seeker)
 	if !ok || s.err != nil {
 		return false
 	}
 	_, err := seeker.Seek(n, io.SeekCurrent)
 	return err == nil
-}
-
-// readAt fills p, which may end exactly at the end of the file.
-func readAt(r io.ReaderAt, p []byte, position int64) error {
-	n, err := r.ReadAt(p, position)
-	switch {
-	case n == len(p):
-		return nil
-	case err == nil || err == io.EOF:
-		return io.ErrUnexpectedEOF
-	}
-	return err
 }
