@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"time"
 )
 
@@ -102,17 +103,26 @@ func (f File) unzip(src io.Reader) (io.Reader, error) {
 
 // save writes src to a temporary file, and renames that if it is f.
 func (f File) save(dir string, src io.Reader) error {
-	temp, err := os.CreateTemp(dir, "."+f.Name+".*")
+	temp, err := os.CreateTemp(dir, f.Name+".*.tmp")
 	if err != nil {
 		return err
 	}
+	_ = temp.Chmod(0o644) // FAT and some network file systems have no modes
 	// cmp.Or keeps the first error, and the file is closed either way.
-	err = cmp.Or(f.copyVerified(temp, src), temp.Chmod(0o644), temp.Sync(), temp.Close())
+	err = cmp.Or(f.copyVerified(temp, src), syncIfSupported(temp), temp.Close())
 	if err == nil {
 		err = os.Rename(temp.Name(), filepath.Join(dir, f.Name))
 	}
 	if err != nil {
 		_ = os.Remove(temp.Name())
+	}
+	return err
+}
+
+func syncIfSupported(file *os.File) error {
+	err := file.Sync()
+	if errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		return nil
 	}
 	return err
 }

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/internal/strace"
 )
 
 var book = sample.Text(1, 100_000)
@@ -80,6 +81,10 @@ func TestFetch(t *testing.T) {
 		}
 		wantOnly(t, dir, book)
 	}
+}
+
+func TestFetchNeedsNeitherChmodNorSync(t *testing.T) {
+	strace.Rerun(t, "TestFetch", "fchmod,fsync", "EINVAL")
 }
 
 func TestFailedFetchChangesNothing(t *testing.T) {

@@ -23,10 +23,11 @@ func Files(dir string, files map[string][]byte) error {
 
 // File puts data at path. A failure leaves what was there.
 func File(path string, data []byte) error {
-	temp, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*")
+	temp, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".*.tmp")
 	if err == nil {
+		_ = temp.Chmod(0o644) // FAT and some network file systems have no modes
 		_, err = temp.Write(data)
-		if err = cmp.Or(err, temp.Chmod(0o644), temp.Close()); err == nil {
+		if err = cmp.Or(err, temp.Close()); err == nil {
 			err = os.Rename(temp.Name(), path)
 		}
 		if err != nil {

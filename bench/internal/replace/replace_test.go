@@ -4,6 +4,8 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"github.com/plzw/plzw/internal/strace"
 )
 
 func TestFiles(t *testing.T) {
@@ -18,4 +20,8 @@ func TestFiles(t *testing.T) {
 	if entries, _ := os.ReadDir(filepath.Dir(dir)); err == nil || len(entries) != 1 {
 		t.Errorf("got %v, and left %v", err, entries)
 	}
+}
+
+func TestRefusedChmodKeepsTheFile(t *testing.T) {
+	strace.Rerun(t, "TestFiles", "fchmod", "EPERM")
 }
