@@ -13,6 +13,10 @@ type ReaderConfig struct {
 	// MaxOutput is the most bytes that a stream may decode to; 0 is no limit.
 	// A longer stream yields that many, and then [ErrMaxOutput].
 	MaxOutput int64
+	// IgnoreReservedFlags decodes a stream whose header has reserved flag bits
+	// set, as gzip does. Otherwise that is an [ErrHeader]: no known program
+	// sets them, so they are a sign of damage.
+	IgnoreReservedFlags bool
 }
 
 // A Reader decompresses a .Z stream of 9 to 16 bits, with or without block
@@ -52,7 +56,7 @@ func (c ReaderConfig) NewReader(r io.Reader) (*Reader, error) {
 // fails as [NewReader] does.
 func (z *Reader) Reset(r io.Reader) error {
 	z.batch, z.phrases, z.size = batch{}, nil, 0
-	if z.err = z.unpacker.reset(r); z.err != nil {
+	if z.err = z.unpacker.reset(r, z.config.IgnoreReservedFlags); z.err != nil {
 		return z.err
 	}
 	z.expander.reset(z.unpacker.header, defaultLimits)

@@ -126,6 +126,21 @@ func TestMaxOutput(t *testing.T) {
 	}
 }
 
+func TestIgnoreReservedFlags(t *testing.T) {
+	data := mixed(10_000)
+	for _, flags := range []byte{0x20, 0x40, 0x60} {
+		stream := encode(t, data, 12)
+		stream[len(Magic)] |= flags
+		z, err := ReaderConfig{IgnoreReservedFlags: true}.NewReader(bytes.NewReader(stream))
+		if err != nil {
+			t.Fatalf("flags %#x: %v", flags, err)
+		}
+		if got, err := io.ReadAll(z); err != nil || !bytes.Equal(got, data) {
+			t.Errorf("flags %#x: got %d bytes, error %v", flags, len(got), err)
+		}
+	}
+}
+
 func TestReadAfterClose(t *testing.T) {
 	z := newReader(t, encode(t, []byte("abc"), MaxBits))
 	if err := z.Close(); err != nil {

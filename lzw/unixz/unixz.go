@@ -19,7 +19,8 @@
 // Programs disagree about streams of 9 bits. Once the dictionary is full, gzip,
 // libarchive and ncompress 4 read codes of 10 bits, and so does this package,
 // which also writes them. ncompress 5 stays at 9, and neither side reads the
-// other's streams. Write 10 bits or more for others to read.
+// other's streams. The tools of macOS and FreeBSD refuse fewer than 12 bits, so
+// write 12 or more for others to read.
 package unixz
 
 import (

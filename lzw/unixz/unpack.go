@@ -36,7 +36,7 @@ type batch struct {
 }
 
 // reset starts on a new stream and reads its header.
-func (u *unpacker) reset(src io.Reader) error {
+func (u *unpacker) reset(src io.Reader, ignoreReservedFlags bool) error {
 	*u = unpacker{src: guard.NewSource(src), buf: u.buf, codes: u.codes}
 	if u.buf == nil {
 		u.resize(smallInputBuffer)
@@ -53,7 +53,7 @@ func (u *unpacker) reset(src io.Reader) error {
 	}
 	flags := u.buf[len(Magic)]
 	u.header = header{bits: int(flags & bitsMask), blockMode: flags&blockModeFlag != 0}
-	if flags&reservedFlags != 0 {
+	if flags&reservedFlags != 0 && !ignoreReservedFlags {
 		return fmt.Errorf("%w: unknown .Z flags %#x", ErrHeader, flags&reservedFlags)
 	}
 	if bits := u.header.bits; bits < MinBits || bits > MaxBits {
