@@ -53,43 +53,52 @@ func Example_tar() {
 // that register the same can read the members.
 func Example_zip() {
 	const method = 0x4C57
-
-	var file bytes.Buffer
-	archive := zip.NewWriter(&file)
-	// A zip.Writer writes one member at a time, so one lzw.Writer serves them all.
-	var w lzw.Writer
-	archive.RegisterCompressor(method, func(member io.Writer) (io.WriteCloser, error) {
-		w.Reset(member)
-		return &w, nil
-	})
-	member, err := archive.CreateHeader(&zip.FileHeader{Name: "a.txt", Method: method})
-	if err != nil {
-		log.Fatal(err)
+	// Each member gets its own Writer and Reader, because archive/zip may have
+	// several open at once.
+	compressor := func(member io.Writer) (io.WriteCloser, error) {
+		return lzw.NewWriter(member), nil
 	}
-	if _, err := io.WriteString(member, "alpha\n"); err != nil {
-		log.Fatal(err)
-	}
-	if err := archive.Close(); err != nil {
-		log.Fatal(err)
-	}
-
-	members, err := zip.NewReader(bytes.NewReader(file.Bytes()), int64(file.Len()))
-	if err != nil {
-		log.Fatal(err)
-	}
-	members.RegisterDecompressor(method, func(member io.Reader) io.ReadCloser {
+	decompressor := func(member io.Reader) io.ReadCloser {
 		r := new(lzw.Reader)
 		_ = r.Reset(member) // The error sticks, so Read returns it.
 		return r
-	})
-	content, err := members.Open("a.txt")
-	if err != nil {
-		log.Fatal(err)
 	}
-	if _, err := io.Copy(os.Stdout, content); err != nil {
-		log.Fatal(err)
+
+	// Write two archives side by side.
+	var files [2]bytes.Buffer
+	var archives [2]*zip.Writer
+	for i, text := range []string{"alpha\n", "beta\n"} {
+		archives[i] = zip.NewWriter(&files[i])
+		archives[i].RegisterCompressor(method, compressor)
+		member, err := archives[i].CreateHeader(&zip.FileHeader{Name: "a.txt", Method: method})
+		if err != nil {
+			log.Fatal(err)
+		}
+		if _, err := io.WriteString(member, text); err != nil {
+			log.Fatal(err)
+		}
 	}
-	// Output: alpha
+
+	for i, archive := range archives {
+		if err := archive.Close(); err != nil {
+			log.Fatal(err)
+		}
+		members, err := zip.NewReader(bytes.NewReader(files[i].Bytes()), int64(files[i].Len()))
+		if err != nil {
+			log.Fatal(err)
+		}
+		members.RegisterDecompressor(method, decompressor)
+		content, err := members.Open("a.txt")
+		if err != nil {
+			log.Fatal(err)
+		}
+		if _, err := io.Copy(os.Stdout, content); err != nil {
+			log.Fatal(err)
+		}
+	}
+	// Output:
+	// alpha
+	// beta
 }
 
 // archive/tar seeks over the members that it does not read, so the blocks that
