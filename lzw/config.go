@@ -59,6 +59,24 @@ type ReaderConfig struct {
 	MaxOutput int64
 }
 
+// Memory returns the most bytes that a [Writer] with these settings needs at
+// the given level, on any input. The error is the one that NewWriterLevel gives.
+func (c WriterConfig) Memory(level int) (int64, error) {
+	p, err := c.plan(level)
+	if err != nil {
+		return 0, err
+	}
+	perThread := p.memoryPerThread()
+	return int64(threadCount(c.Threads, perThread)) * perThread, nil
+}
+
+// Memory returns the most bytes that a [Reader] with these settings needs for
+// any stream whose blocks hold up to blockSize original bytes.
+func (c ReaderConfig) Memory(blockSize int) int64 {
+	perThread := decoderMemory(min(max(blockSize, MinBlockSize), MaxBlockSize))
+	return int64(threadCount(c.Threads, perThread)) * perThread
+}
+
 // plan checks the configuration and fills its gaps from the level.
 func (c WriterConfig) plan(level int) (plan, error) {
 	if level < DefaultCompression || level > BestCompression {
