@@ -1,0 +1,22 @@
+package classic
+
+import "github.com/plzw/plzw/lzw/internal/piece"
+
+// fixedMemory covers the buffers of one batch or section.
+const fixedMemory = 256 << 10
+
+// EncoderMemory returns the most bytes that an Encoder holds for blocks of
+// blockSize, with a dictionary of 2^bits entries.
+func EncoderMemory(blockSize, bits int) int64 {
+	phrases := min(blockSize, lifetime(bits))
+	// A table that grows may take half as much again as it needs.
+	tables := (slotSize*int64(slotsFor(phrases)) + 4*int64(phrases)) * 3 / 2
+	// A piece has up to an index of 4 bytes, and a trial code of 4, for each byte.
+	return tables + 12*int64(min(blockSize, piece.MaxSize)) + fixedMemory
+}
+
+// DecoderMemory returns the most bytes that a Decoder holds for blocks of blockSize.
+func DecoderMemory(blockSize int) int64 {
+	// Each phrase's start takes 4 bytes, in a table with up to half as much spare.
+	return 6*int64(blockSize) + fixedMemory
+}
