@@ -22,7 +22,7 @@ type Corpus struct {
 type File struct {
 	Name   string
 	Size   int64
-	SHA256 string // in lower-case hex; empty if unknown, and then only Size is checked
+	SHA256 string // in lower-case hex; every file of All has one, and without it only Size is checked
 	URL    string // if it ends in ".zip", an archive that holds the file
 }
 

@@ -3,41 +3,45 @@ package corpus
 import (
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
 )
 
-func TestCatalogHasThePublishedTotals(t *testing.T) {
-	type total struct {
-		files int
-		bytes int64
+func TestCatalog(t *testing.T) {
+	type summary struct {
+		files     int
+		bytes     int64
+		firstPath string // of the first file, within its repository
 	}
-	want := map[string]total{
-		"calgary": {18, 3251493}, "canterbury": {11, 2810784}, "large": {3, 11159482},
-		"artificial": {4, 300001}, "silesia": {12, 211938580},
+	want := map[string]summary{
+		"calgary":    {18, 3251493, "calgary/bib"},
+		"canterbury": {11, 2810784, "canterbury/alice29.txt"},
+		"large":      {3, 11159482, "large/bible.txt"},
+		"artificial": {4, 300001, "artificial/a.txt"},
+		"silesia":    {12, 211938580, "dickens.zip"},
+		"logs":       {16, 4458875, "Android/Android_2k.log"},
+		"json":       {11, 12868268, "jsonexamples/amazon_cellphones.ndjson"},
 	}
-	if len(All()) != len(want) {
-		t.Errorf("%d corpora, want %d", len(All()), len(want))
-	}
+	pinned := regexp.MustCompile(`^https://.*/[0-9a-f]{40}/`)
+	got := map[string]summary{}
 	for _, c := range All() {
-		got := total{files: len(c.Files)}
+		var size int64
 		for _, f := range c.Files {
-			got.bytes += f.Size
-			suffix := "/" + c.Name + "/" + f.Name
-			if c.Name == "silesia" {
-				suffix = "/" + f.Name + ".zip"
-			}
-			if !strings.HasPrefix(f.URL, "https://") || !strings.HasSuffix(f.URL, suffix) {
-				t.Errorf("%s/%s has the URL %s", c.Name, f.Name, f.URL)
+			size += f.Size
+			if !pinned.MatchString(f.URL) || len(f.SHA256) != 64 {
+				t.Errorf("%s/%s is not pinned: %+v", c.Name, f.Name, f)
 			}
 		}
-		if got != want[c.Name] {
-			t.Errorf("%s: %+v, want %+v", c.Name, got, want[c.Name])
-		}
+		got[c.Name] = summary{len(c.Files), size, pinned.ReplaceAllString(c.Files[0].URL, "")}
+	}
+	if !maps.Equal(got, want) {
+		t.Errorf("got  %v\nwant %v", got, want)
 	}
 }
 

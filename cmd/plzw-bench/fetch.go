@@ -41,7 +41,6 @@ func (c command) fetchCorpus(ctx context.Context, wanted corpus.Corpus) error {
 		return err
 	}
 	var size int64
-	var notes string
 	for _, file := range wanted.Files {
 		if file.Verify(dir) != nil {
 			bar := c.newBar(wanted.Name+"/"+file.Name, true)
@@ -52,11 +51,8 @@ func (c command) fetchCorpus(ctx context.Context, wanted corpus.Corpus) error {
 			}
 		}
 		size += file.Size
-		if file.SHA256 == "" {
-			notes += fmt.Sprintf("  %s: no checksum is known, so only its size was checked\n", file.Name)
-		}
 	}
-	_, err = fmt.Fprintf(c.stdout, "%s: %s, %s, in %s\n  %s\n%s", wanted.Name, english.Plural(len(wanted.Files), "file", ""),
-		humanize.Bytes(uint64(size)), printable.String(dir), wanted.Credit, notes)
+	_, err = fmt.Fprintf(c.stdout, "%s: %s, %s, in %s\n  %s\n", wanted.Name, english.Plural(len(wanted.Files), "file", ""),
+		humanize.Bytes(uint64(size)), printable.String(dir), wanted.Credit)
 	return err
 }

@@ -121,9 +121,10 @@ func TestFetchTakesOnlyWhatIsNeeded(t *testing.T) {
 		}
 	}))
 	defer server.Close()
+	sum := fmt.Sprintf("%x", sha256.Sum256(book))
 	c := command{terminal: true, corpora: []corpus.Corpus{{Name: "tiny", Credit: "Tiny corpus", Files: []corpus.File{
-		{Name: "a", Size: int64(len(book)), SHA256: fmt.Sprintf("%x", sha256.Sum256(book)), URL: server.URL + "/a"},
-		{Name: "b", Size: int64(len(book)), URL: server.URL + "/b"},
+		{Name: "a", Size: int64(len(book)), SHA256: sum, URL: server.URL + "/a"},
+		{Name: "b", Size: int64(len(book)), SHA256: sum, URL: server.URL + "/b"},
 	}}}}
 	fetch := func(wantCode int, wantRequests int32, want string) {
 		t.Helper()
@@ -133,7 +134,7 @@ func TestFetchTakesOnlyWhatIsNeeded(t *testing.T) {
 		}
 	}
 	fetch(1, 2, "404")
-	fetch(0, 3, "b: no checksum is known")
+	fetch(0, 3, "Tiny corpus")
 	fetch(0, 3, "tiny: 2 files, 40 kB")
 	if err := os.WriteFile("corpora/tiny/a", make([]byte, len(book)), 0o600); err != nil {
 		t.Fatal(err)

@@ -82,6 +82,7 @@ Flags:
 ` + flags + `
 Corpora: ` + corpusNames(corpus.All()) + `
   They are kept in $PLZW_CORPUS if it is set, or else in your cache folder.
+  One more, toolchain, is made from your Go installation and needs no fetch.
 
 Codecs:
   plzw-1 to plzw-9  plzw at each level

@@ -17,42 +17,52 @@ func fromCorpus(c corpus.Corpus) (Set, error) {
 		return Set{}, err
 	}
 	set := Set{Name: c.Name, About: c.Credit}
+	var missing []corpus.File
 	for _, f := range c.Files {
 		switch err := f.Verify(dir); {
 		case errors.Is(err, fs.ErrNotExist):
-			set.Missing = append(set.Missing, f.Name)
+			missing = append(missing, f)
 		case err != nil:
 			return Set{}, fmt.Errorf("%w; `plzw-bench fetch %s` replaces it", err, c.Name)
 		default:
 			set.Files = append(set.Files, File{Name: f.Name, Path: filepath.Join(dir, f.Name), Size: f.Size})
-			if f.SHA256 == "" {
-				set.SizeOnly = append(set.SizeOnly, f.Name)
-			}
 		}
 	}
 	if len(set.Files) == 0 {
 		return Set{}, fmt.Errorf("%s: the corpus is not in %s; `plzw-bench fetch %[1]s` downloads it", c.Name, dir)
 	}
+	set.markMissing(c, missing)
 	return set, nil
 }
 
-// recognise marks the set of the folder dir as a corpus if most of its files
-// are that corpus's, or if any is and the folder bears the corpus's name. Only
-// a folder with nothing else in it takes the corpus's name.
+func (s *Set) markMissing(c corpus.Corpus, missing []corpus.File) {
+	var total int64
+	for _, f := range c.Files {
+		total += f.Size
+	}
+	for _, f := range missing {
+		s.Missing = append(s.Missing, f.Name)
+		s.MissingPercent += 100 * float64(f.Size) / float64(total)
+	}
+}
+
+// recognise credits a corpus that was given as the folder dir, and notes its
+// missing files, so that a partial corpus cannot pass for a whole one. The
+// folder counts as a corpus if most of its files are from it, or if one is and
+// the names agree. It is renamed only if it holds nothing else.
 func (s *Set) recognise(dir string, corpora []corpus.Corpus) {
 	for _, c := range corpora {
-		var missing, sizeOnly []string
+		var missing []corpus.File
 		for _, f := range c.Files {
 			listed := slices.ContainsFunc(s.Files, func(own File) bool { return own.Name == f.Name })
 			if !listed || f.Verify(dir) != nil {
-				missing = append(missing, f.Name)
-			} else if f.SHA256 == "" {
-				sizeOnly = append(sizeOnly, f.Name)
+				missing = append(missing, f)
 			}
 		}
 		found := len(c.Files) - len(missing)
 		if 2*found > len(s.Files) || found > 0 && filepath.Base(s.Name) == c.Name {
-			s.About, s.Missing, s.SizeOnly = c.Credit, missing, sizeOnly
+			s.About = c.Credit
+			s.markMissing(c, missing)
 			if found == len(s.Files) {
 				s.Name = c.Name
 			} else {

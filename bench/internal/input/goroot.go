@@ -1,7 +1,6 @@
 package input
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -18,11 +17,11 @@ var goFiles = []string{
 	"bin/gofmt.exe",
 }
 
-// fromGo returns those of goFiles that the Go installation has.
-func fromGo() (Set, error) {
-	root := goRoot()
-	if root == "" {
-		return Set{}, errors.New("found no Go installation to take files from; name a file, folder or corpus")
+// goSamples returns those of goFiles that the Go installation has.
+func goSamples() (Set, error) {
+	root, err := GoRoot()
+	if err != nil {
+		return Set{}, fmt.Errorf("%w; name a file, folder or corpus", err)
 	}
 	set := Set{Name: "go"}
 	var names []string
@@ -42,16 +41,16 @@ func fromGo() (Set, error) {
 	return set, nil
 }
 
-// goRoot returns the folder of the Go installation, or "".
-func goRoot() string {
+// GoRoot returns the folder of the Go installation.
+func GoRoot() (string, error) {
 	if root := os.Getenv("GOROOT"); root != "" {
-		return root
+		return root, nil
 	}
 	cmd := exec.Command("go", "env", "GOROOT")
 	cmd.Env = append(os.Environ(), "GOTOOLCHAIN=local") // never download one
 	out, err := cmd.Output()
 	if err != nil {
-		return ""
+		return "", fmt.Errorf("found no Go installation to take files from: %w", err)
 	}
-	return strings.TrimSpace(string(out))
+	return strings.TrimSpace(string(out)), nil
 }

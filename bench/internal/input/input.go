@@ -26,17 +26,23 @@ type Set struct {
 	About   string // where the files come from, if Name does not say
 	Files   []File
 	Missing []string // files of the corpus that are not here
-	// SizeOnly lists the files of the corpus that have no known checksum.
-	SizeOnly []string
+	// MissingPercent is the share of the corpus's bytes that is in Missing.
+	MissingPercent float64
 	// Skipped lists what is empty or not a regular file.
 	Skipped []string
 }
 
-// File is a regular file that is not empty.
+// File is a file that is not empty, on disk or in memory.
 type File struct {
 	Name string // within its set
-	Path string
+	Path string // for a file in memory, what messages call it
 	Size int64
+	data []byte // nil for a file on disk
+}
+
+// InMemory returns a file that holds data.
+func InMemory(name string, data []byte) File {
+	return File{Name: name, Path: name, Size: int64(len(data)), data: data}
 }
 
 // Partial reports whether the set is a corpus with files missing.
@@ -63,7 +69,7 @@ func (s Set) Size() (size int64) {
 // With no args it returns files of the Go installation.
 func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 	if len(args) == 0 {
-		set, err := fromGo()
+		set, err := goSamples()
 		return []Set{set}, err
 	}
 	var sets []Set
@@ -74,7 +80,6 @@ func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 		}
 		var set Set
 		info, err := os.Stat(arg)
-		known := slices.IndexFunc(corpora, func(c corpus.Corpus) bool { return c.Name == arg })
 		switch {
 		case err == nil && info.IsDir():
 			set, err = fromFolder(arg, corpora)
@@ -82,10 +87,8 @@ func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 			err = fmt.Errorf("%s: not a regular file", arg)
 		case err == nil:
 			err = singles.add(arg, arg, info)
-		case known >= 0:
-			set, err = fromCorpus(corpora[known])
 		case errors.Is(err, fs.ErrNotExist):
-			err = fmt.Errorf("%s: no such file, folder or corpus", arg)
+			set, err = Named(arg, corpora)
 		}
 		if err != nil {
 			return nil, err
@@ -100,6 +103,19 @@ func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 		return nil, fmt.Errorf("%s: empty, so there is nothing to measure", strings.Join(singles.Skipped, ", "))
 	}
 	return sets, nil
+}
+
+// Named returns one of corpora, or the toolchain set.
+func Named(name string, corpora []corpus.Corpus) (Set, error) {
+	if name == toolchainName {
+		return toolchain()
+	}
+	for _, c := range corpora {
+		if c.Name == name {
+			return fromCorpus(c)
+		}
+	}
+	return Set{}, fmt.Errorf("%s: no such file, folder or corpus", name)
 }
 
 // fromFolder returns the files in and below dir, following no links there.
@@ -147,8 +163,11 @@ func (s *Set) add(name, path string, info fs.FileInfo) error {
 	return file.Close()
 }
 
-// Read returns the file's content.
+// Read returns the file's content, which the caller must not change.
 func (f File) Read() ([]byte, error) {
+	if f.data != nil {
+		return f.data, nil
+	}
 	data, err := os.ReadFile(f.Path)
 	if err == nil && int64(len(data)) != f.Size {
 		return nil, fmt.Errorf("%s: its size changed during the benchmark", f.Path)

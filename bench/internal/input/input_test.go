@@ -1,8 +1,11 @@
 package input
 
 import (
+	"archive/tar"
+	"bytes"
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -14,7 +17,7 @@ import (
 var corpora = []corpus.Corpus{{Name: "tiny", Credit: "Tiny corpus", Files: []corpus.File{
 	{Name: "a", Size: 1, SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte("1")))},
 	{Name: "b", Size: 2, SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte("22")))},
-	{Name: "c", Size: 3},
+	{Name: "c", Size: 3, SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte("333")))},
 }}}
 
 // enter moves to a new folder that holds the files, given as PATH=CONTENT.
@@ -44,10 +47,11 @@ func resolve(args ...string) string {
 		for _, f := range set.Files {
 			text += " " + f.Name
 		}
-		for i, names := range [][]string{set.Missing, set.SizeOnly, set.Skipped} {
-			if len(names) > 0 {
-				text += fmt.Sprint([]string{" missing", " size-only", " skipped"}[i], names)
-			}
+		if set.Partial() {
+			text += fmt.Sprintf(" missing%v %.0f%%", set.Missing, set.MissingPercent)
+		}
+		if len(set.Skipped) > 0 {
+			text += fmt.Sprint(" skipped", set.Skipped)
 		}
 		out = append(out, text)
 	}
@@ -57,12 +61,12 @@ func resolve(args ...string) string {
 func TestResolve(t *testing.T) {
 	for _, test := range []struct{ name, files, args, want string }{
 		{"files and a folder", "x=1 y= d/e/f=2 d/g=", "x d/ y x", "d: e/f skipped[g]; files: x skipped[y]"},
-		{"whole corpus", "cache/tiny/a=1 cache/tiny/b=22 cache/tiny/c=333 cache/tiny/z=9", "tiny", "tiny: a b c size-only[c]"},
-		{"partial corpus", "cache/tiny/b=22", "tiny", "tiny (partial): b missing[a c]"},
+		{"whole corpus", "cache/tiny/a=1 cache/tiny/b=22 cache/tiny/c=333 cache/tiny/z=9", "tiny", "tiny: a b c"},
+		{"partial corpus", "cache/tiny/b=22", "tiny", "tiny (partial): b missing[a c] 67%"},
 		{"path before corpus", "cache/tiny/a=1 tiny=x", "tiny", "files: tiny"},
-		{"corpus as a folder", "d/a=1 d/b=22", "d", "tiny (partial): a b missing[c]"},
-		{"corpus among other files", "d/a=1 d/b=22 d/z=9", "d", "d (partial): a b z missing[c]"},
-		{"named folder with a changed file", "tiny/a=1 tiny/b=xx", "tiny", "tiny (partial): a b missing[b c]"},
+		{"corpus as a folder", "d/a=1 d/b=22", "d", "tiny (partial): a b missing[c] 50%"},
+		{"corpus among other files", "d/a=1 d/b=22 d/z=9", "d", "d (partial): a b z missing[c] 50%"},
+		{"named folder with a changed file", "tiny/a=1 tiny/b=xx", "tiny", "tiny (partial): a b missing[b c] 83%"},
 		{"same names by chance", "d/a=x d/b=xx", "d", "d: a b"},
 		{"unknown", "", "x", "x: no such file, folder or corpus"},
 		{"empty file", "x=", "x", "x: empty, so there is nothing to measure"},
@@ -120,5 +124,32 @@ func TestNoArgumentTakesFilesOfGo(t *testing.T) {
 	t.Setenv("PATH", "")
 	if got := resolve(); !strings.Contains(got, "no Go installation") {
 		t.Errorf("without Go: %s", got)
+	}
+}
+
+func TestToolchain(t *testing.T) {
+	enter(t, "VERSION=go1.99 bin/go=program bin/go.exe=program api/go1.txt=b api/go1.1.txt=a api/except.txt=x "+
+		"src/net/url/u.go=1 src/net/a.go=2 src/go/g.go=3 src/runtime/r.go=4 src/os/o.go=5")
+	t.Setenv("GOROOT", ".")
+	set, err := Named("toolchain", nil)
+	if err != nil || len(set.Files) != 3 || !strings.Contains(set.About, "go1.99") {
+		t.Fatalf("%+v, %v", set, err)
+	}
+	var got []string
+	archive := tar.NewReader(bytes.NewReader(set.Files[0].data))
+	for header, err := archive.Next(); err == nil; header, err = archive.Next() {
+		content, _ := io.ReadAll(archive)
+		got = append(got, fmt.Sprintf("%s=%s@%d", header.Name, content, header.ModTime.Unix()))
+	}
+	got = append(got, string(set.Files[1].data), string(set.Files[2].data))
+	const want = "net/=@0 net/a.go=2@0 net/url/=@0 net/url/u.go=1@0 go/=@0 go/g.go=3@0 runtime/=@0 runtime/r.go=4@0 program ab"
+	if strings.Join(got, " ") != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+	if err := os.RemoveAll("api"); err != nil {
+		t.Fatal(err)
+	}
+	if got := resolve("toolchain"); !strings.Contains(got, "api/go1*.txt") {
+		t.Errorf("without the API lists: %s", got)
 	}
 }

@@ -27,12 +27,11 @@ type document struct {
 }
 
 type corpusRow struct {
-	Name     string   `json:"name"`
-	About    string   `json:"about,omitempty"`
-	Partial  bool     `json:"partial"`
-	Missing  []string `json:"missing,omitempty"`
-	SizeOnly []string `json:"no_checksum,omitempty"`
-	Skipped  []string `json:"skipped,omitempty"`
+	Name    string   `json:"name"`
+	About   string   `json:"about,omitempty"`
+	Partial bool     `json:"partial"`
+	Missing []string `json:"missing,omitempty"`
+	Skipped []string `json:"skipped,omitempty"`
 }
 
 type sizeRow struct {
@@ -58,7 +57,7 @@ type resultRow struct {
 func newDocument(r *measure.Report) document {
 	d := document{Machine: r.Machine, Runs: r.Runs, NotInstalled: r.Absent}
 	for _, set := range r.Sets {
-		d.Corpora = append(d.Corpora, corpusRow{validUTF8(set.Name), set.About, set.Partial(), set.Missing, set.SizeOnly, set.Skipped})
+		d.Corpora = append(d.Corpora, corpusRow{validUTF8(set.Name), set.About, set.Partial(), set.Missing, set.Skipped})
 		for _, file := range set.PerFile {
 			d.Results = append(d.Results, resultRows(r, set, file)...)
 			d.PhaseIn = append(d.PhaseIn, phaseInRows(set, file)...)

@@ -127,7 +127,6 @@ func setNotes(set measure.Set) []string {
 		}
 	}
 	list("Partial, without", set.Missing)
-	list("No checksum is known, so only the size was checked", set.SizeOnly)
 	list("Skipped as empty or not regular files", set.Skipped)
 	return notes
 }
