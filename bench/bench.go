@@ -48,7 +48,8 @@ type Config struct {
 }
 
 // Run measures files, folders and corpora given by name (see package corpus).
-// With no inputs it takes a few files from the Go installation.
+// The name "toolchain" is a set made from the Go installation, and with no
+// inputs it takes a few smaller files from there.
 func (c Config) Run(ctx context.Context, inputs ...string) (*Report, error) {
 	if c.Runs < 0 {
 		return nil, fmt.Errorf("cannot time %d runs", c.Runs)
@@ -61,7 +62,10 @@ func (c Config) Run(ctx context.Context, inputs ...string) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	measured, err := measure.Plan{Sets: sets, Codecs: codecs, Runs: cmp.Or(c.Runs, DefaultRuns), Progress: c.Progress}.Run(ctx)
+	measured, err := measure.Plan{
+		Sets: sets, Codecs: codecs, Runs: cmp.Or(c.Runs, DefaultRuns),
+		Widths: []int{12, measure.StandardBits, 20}, Progress: c.Progress,
+	}.Run(ctx)
 	if err != nil {
 		return nil, err
 	}

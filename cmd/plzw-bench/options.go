@@ -42,7 +42,8 @@ func parse(args []string) (o options, err error) {
 		return o, err
 	}
 	o.operands = flags.Args()
-	if o.fetch = flags.Arg(0) == "fetch" && flags.ArgsLenAtDash() != 0; o.fetch {
+	o.fetch = flags.Arg(0) == "fetch" && flags.ArgsLenAtDash() != 0 // after --, it is a file
+	if o.fetch {
 		o.operands = o.operands[1:]
 	}
 	switch {
@@ -63,7 +64,7 @@ func parse(args []string) (o options, err error) {
 func help() string {
 	var codecs string
 	for _, c := range bench.Codecs() {
-		if !strings.HasPrefix(c.Name, "plzw-") {
+		if !strings.HasPrefix(c.Name, "plzw-") && !strings.HasPrefix(c.Name, "command-") {
 			codecs += fmt.Sprintf("  %-16s  %s\n", c.Name, c.About)
 		}
 	}
@@ -85,7 +86,8 @@ Corpora: ` + corpusNames(corpus.All()) + `
   One more, toolchain, is made from your Go installation and needs no fetch.
 
 Codecs:
-  plzw-1 to plzw-9  plzw at each level
+  plzw-1 to plzw-9  plzw's library at each level
+  command-1 to -9   the program plzw -T1 at each level
 ` + codecs + `  LIST also takes the start of names (plzw, lzw, zstd-kp), "programs", "all"
   and "default", which is all but the programs.
 

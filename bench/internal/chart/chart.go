@@ -3,6 +3,7 @@ package chart
 
 import (
 	"bytes"
+	"cmp"
 	"image/color"
 	"strings"
 
@@ -18,7 +19,7 @@ import (
 )
 
 const (
-	pageWidth  vg.Length = 640
+	pageWidth  vg.Length = 720
 	pageMargin vg.Length = 12
 	textSize   vg.Length = 10
 	// fontSlack allows for a viewer whose font is wider than the one measured.
@@ -34,26 +35,21 @@ var (
 	faint     = color.Gray{0xe6}
 )
 
-// GainFile is the name that All gives to the plot of Gain.
-const GainFile = "phase-in-gain.svg"
-
-// All returns every plot by its file name. The two plots of speed show the sum
-// over all sets.
+// All returns the plots of plzw-bench, by file name. Those of speed show the
+// sum over all sets.
 func All(r *measure.Report) (map[string][]byte, error) {
-	plots := map[string][]byte{}
-	for name, create := range map[string]func(*measure.Report) ([]byte, error){
-		"compress-speed.svg":   compressSpeed,
-		"decompress-speed.svg": decompressSpeed,
-		GainFile:               Gain,
-		"flat-code-length.svg": func(*measure.Report) ([]byte, error) { return flatLength() },
-	} {
-		svg, err := create(r)
-		if err != nil {
-			return nil, err
-		}
-		plots[name] = svg
+	total := measure.Total(r.Sets)
+	var points []Point
+	for _, c := range r.Codecs {
+		points = append(points, NewPoint(c, float64(total.Results[c.Name].Size)/float64(total.Size), total))
 	}
-	return plots, nil
+	plots := map[string][]byte{}
+	var errs [4]error
+	plots["compress-speed.svg"], errs[0] = oneDirection(compression, setsLabel(r.Sets), points)
+	plots["decompress-speed.svg"], errs[1] = oneDirection(decompression, setsLabel(r.Sets), points)
+	plots["phase-in-gain.svg"], errs[2] = Gain(r.Sets)
+	plots["flat-code-length.svg"], errs[3] = FlatLength()
+	return plots, cmp.Or(errs[:]...)
 }
 
 func sans(size vg.Length) font.Font {
@@ -91,8 +87,8 @@ type page struct {
 	rest draw.Canvas
 }
 
-// newPage returns a page that has its title, on white so that it can be read
-// on a dark site too.
+// newPage starts a page with its title. The background is white, not
+// transparent, so that the page can be read on a dark site too.
 func newPage(title string, height vg.Length) *page {
 	svg := vgsvg.New(pageWidth, height)
 	c := draw.New(svg)
@@ -125,13 +121,32 @@ func (p *page) legend(keys ...key) {
 	}
 }
 
-// finish fills the rest of the page with a plot, and returns the SVG. It draws
-// the x axis's label itself, as gonum narrows a plot by half that label's width.
-func (p *page) finish(last *plot.Plot, xLabel string) ([]byte, error) {
-	last.Draw(p.take(p.rest.Size().Y - 18))
+// note writes a line of small text under the title.
+func (p *page) note(text string) {
+	row := p.take(16)
+	row.FillText(textStyle(textSize, grey), vg.Point{X: row.Min.X, Y: row.Center().Y}, text)
+}
+
+// A panel is a plot and the label of its x axis. The label is drawn apart,
+// because gonum narrows a plot by half the width of its own.
+type panel struct {
+	*plot.Plot
+	xLabel string
+}
+
+// finish fills the rest of the page with panels side by side, and returns the SVG.
+func (p *page) finish(panels ...panel) ([]byte, error) {
+	const labelHeight = 18
 	style := textStyle(textSize+1, color.Black)
 	style.XAlign = draw.XCenter
-	p.rest.FillText(style, p.rest.Center(), xLabel)
+	tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: pageMargin}
+	for i, panel := range panels {
+		tile := tiles.At(p.rest, i, 0)
+		area := draw.Crop(tile, 0, 0, labelHeight, 0)
+		panel.Draw(area)
+		data := panel.DataCanvas(area)
+		tile.FillText(style, vg.Point{X: data.Center().X, Y: tile.Min.Y + labelHeight/2}, panel.xLabel)
+	}
 
 	var out bytes.Buffer
 	_, err := p.svg.WriteTo(&out)
@@ -150,9 +165,10 @@ func shorten(s string, limit int) string {
 	return string(chars[:head]) + "…" + string(chars[len(chars)-(limit-head-1):])
 }
 
-// setsLabel names sets for a title. However short, it says if one is partial.
+// setsLabel names sets for a title. If it must shorten the list, it still says
+// whether a set is partial.
 func setsLabel(sets []measure.Set) string {
-	const limit = 50
+	const limit = 90
 	var labels []string
 	var partial bool
 	for _, set := range sets {
@@ -160,7 +176,7 @@ func setsLabel(sets []measure.Set) string {
 		partial = partial || set.Partial()
 	}
 	label := shorten(strings.Join(labels, ", "), limit)
-	if partial && strings.Contains(label, "…") {
+	if partial && !strings.Contains(label, "(partial)") {
 		label += " (partial)"
 	}
 	return label

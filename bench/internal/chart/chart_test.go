@@ -42,15 +42,17 @@ func TestLabelsCoverNothing(t *testing.T) {
 }
 
 // texts returns the text in each plot of a report in which all codecs do alike.
-func texts(t *testing.T, codecs []codec.Codec, fileName string, files int) map[string][]string {
+func texts(t *testing.T, codecs []codec.Codec, setName string) map[string][]string {
 	t.Helper()
 	result := measure.Result{Size: 50, Compress: measure.Times{time.Microsecond}, Decompress: measure.Times{time.Microsecond}}
-	perFile := slices.Repeat([]measure.Figures{{
-		File: fileName, Size: 100,
-		Results: slices.Repeat([]measure.Result{result}, len(codecs)),
-		PhaseIn: slices.Repeat([]measure.PhaseIn{{Sizes: [...]int64{50, 50, 50, 50}}}, len(measure.Widths)),
-	}}, files)
-	set := measure.Set{Set: input.Set{Name: "<tiny>", Missing: []string{"gone"}}, PerFile: perFile, Total: measure.Sum(perFile)}
+	total := measure.Figures{
+		Size: 100, Results: map[string]measure.Result{},
+		PhaseIn: []measure.PhaseIn{{Bits: measure.StandardBits, Sizes: [...]int64{50, 50, 51, 48}}},
+	}
+	for _, c := range codecs {
+		total.Results[c.Name] = result
+	}
+	set := measure.Set{Set: input.Set{Name: setName, Missing: []string{"gone"}}, Total: total}
 	plots, err := All(&measure.Report{Codecs: codecs, Sets: []measure.Set{set}})
 	if err != nil || len(plots) != 4 {
 		t.Fatalf("%d plots, %v", len(plots), err)
@@ -71,11 +73,11 @@ func texts(t *testing.T, codecs []codec.Codec, fileName string, files int) map[s
 }
 
 func TestPlotsNameEverything(t *testing.T) {
-	found := texts(t, codec.All(), "</text>&\x01\xff", 1)
+	found := texts(t, codec.All(), "</text>&\x01\xff")
 	for plot, wants := range map[string][]string{
-		"compress-speed.svg":   {"Size against compression speed: <tiny> (partial)", "9", "lzw-go", "xz"},
-		"decompress-speed.svg": {"Size against decompression speed: <tiny> (partial)", "1", "s2"},
-		GainFile:               {`<tiny> (partial): </text>&\x01\xff`, "flat", "tree", "tiered"},
+		"compress-speed.svg":   {`</text>&\x01\xff (partial)`, "9", "lzw-go", "xz -6", "libraries: compression, MB/s (right is faster)"},
+		"decompress-speed.svg": {"1", "s2", "programs: decompression, MB/s (right is faster)"},
+		"phase-in-gain.svg":    {"flat", "0.0%", "-2.0%", "4.0%"},
 		"flat-code-length.svg": {"ideal: lg N", "4096"},
 	} {
 		for _, want := range wants {
@@ -86,10 +88,14 @@ func TestPlotsNameEverything(t *testing.T) {
 	}
 }
 
-func TestOneCodecAndManyLongNames(t *testing.T) {
-	gain := texts(t, codec.All()[:1], strings.Repeat("long/", 50)+"end", 100)[GainFile]
-	rows := slices.DeleteFunc(slices.Clone(gain), func(text string) bool { return !strings.HasSuffix(text, "/end") })
-	if len(rows) != maxGainFiles || len(rows[0]) > 50 || !strings.Contains(gain[0], "largest 60 files") {
-		t.Errorf("%d rows under %q, the first %q", len(rows), gain[0], rows[0])
+func TestOneCodecAndALongName(t *testing.T) {
+	for _, one := range []codec.Codec{codec.All()[0], codec.All()[len(codec.All())-1]} {
+		found := texts(t, []codec.Codec{one}, strings.Repeat("long/", 50))["compress-speed.svg"]
+		if sets := found[1]; len(sets) > 110 || !strings.HasSuffix(sets, "(partial)") {
+			t.Errorf("%s: the set is called %q", one.Name, sets)
+		}
+		if all := strings.Join(found, " "); strings.Contains(all, "libraries") == strings.Contains(all, "programs") {
+			t.Errorf("%s: want one panel, got %s", one.Name, all)
+		}
 	}
 }

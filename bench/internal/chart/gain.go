@@ -1,83 +1,56 @@
 package chart
 
 import (
-	"cmp"
 	"fmt"
 	"image/color"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/plzw/plzw/bench/internal/measure"
+	"github.com/plzw/plzw/bench/internal/report"
 )
 
-const (
-	gainBits               = 16 // as in Unix .Z
-	maxGainFiles           = 60
-	barWidth     vg.Length = 4
-)
-
-// Gain plots, file by file, what each code saves against the fixed code.
-func Gain(r *measure.Report) ([]byte, error) {
-	var files []measure.Figures
-	for _, set := range r.Sets {
-		set.Name = shorten(set.Name, 16)
-		for _, file := range set.PerFile {
-			file.File = set.Label() + ": " + shorten(file.File, 28)
-			files = append(files, file)
-		}
+// Gain plots a bar for each phase-in code: what it saves against the fixed code.
+func Gain(sets []measure.Set) ([]byte, error) {
+	var names []string
+	var saved plotter.Values
+	var values plotter.XYLabels
+	for code := len(measure.Codes) - 1; code > 0; code-- { // the axis runs upwards
+		ratio := measure.Mean(sets, func(total measure.Figures) float64 {
+			sizes := total.Standard().Sizes
+			return float64(sizes[code]) / float64(sizes[0])
+		})
+		percent := 100 * (1 - ratio)
+		values.XYs = append(values.XYs, plotter.XY{X: max(percent, 0), Y: float64(len(saved))})
+		values.Labels = append(values.Labels, fmt.Sprintf("%.1f%%", percent))
+		saved = append(saved, percent)
+		// The spaces are room for a wider font to run into.
+		names = append(names, report.CodeLabel(measure.Codes[code])+"    ")
 	}
-	title := fmt.Sprintf("What each code saves against the fixed code, with the same %d-bit dictionary", gainBits)
-	if len(files) > maxGainFiles {
-		slices.SortStableFunc(files, func(a, b measure.Figures) int { return cmp.Compare(b.Size, a.Size) })
-		files = files[:maxGainFiles]
-		title += fmt.Sprintf(" (largest %d files)", maxGainFiles)
+	bars, err := plotter.NewBarChart(saved, 26)
+	if err != nil {
+		return nil, err
 	}
-	slices.Reverse(files) // the axis runs upwards
+	bars.Horizontal, bars.Color, bars.LineStyle.Width = true, blue, 0
+	style := textStyle(textSize+3, color.Black)
+	labels := &plotter.Labels{XYs: values.XYs, Labels: values.Labels, Offset: vg.Point{X: 6}, TextStyle: slices.Repeat([]draw.TextStyle{style}, len(saved))}
 
 	p := newPlot("")
-	grid := newGrid()
-	grid.Horizontal.Color = nil
-	p.Add(grid)
-	var keys []key
-	for i, code := range measure.Codes[1:] {
-		var saved plotter.Values
-		for _, file := range files {
-			sizes := file.PhaseIn[slices.Index(measure.Widths[:], gainBits)].Sizes
-			saved = append(saved, -measure.Change(sizes[i+1], sizes[0]))
-		}
-		bars, err := plotter.NewBarChart(saved, barWidth)
-		if err != nil {
-			return nil, err
-		}
-		bars.Horizontal, bars.Offset, bars.LineStyle.Width = true, vg.Length(1-i)*barWidth, 0
-		bars.Color = []color.Color{blue, vermilion, green}[i]
-		p.Add(bars)
-		keys = append(keys, key{code.String(), bars})
-	}
-	p.NominalY(axisNames(files)...)
-	p.Y.Min, p.Y.Max = -0.5, float64(len(files))-0.5
-	p.X.Max = max(1.03*p.X.Max, 1)
+	p.Add(bars, labels)
+	p.NominalY(names...)
+	p.Y.Min, p.Y.Max = -0.5, float64(len(saved))-0.5
+	p.X.Max = max(1.1*p.X.Max, 1)
 	p.X.Tick.Marker = plot.TickerFunc(roundTicks)
 
-	page := newPage(title, 115+vg.Length(len(files))*4*barWidth)
-	page.legend(keys...)
-	return page.finish(p, "% of the fixed code's size saved")
-}
-
-// axisNames pads the files' names with spaces, as room for a wider font to run into.
-func axisNames(files []measure.Figures) (names []string) {
-	style := textStyle(textSize, color.Black)
-	var widest vg.Length
-	for _, file := range files {
-		widest = max(widest, style.Width(file.File))
+	page := newPage(fmt.Sprintf("What phase-in codes save over standard LZW, with the same %d-bit dictionary", measure.StandardBits), 220)
+	if len(sets) == 1 {
+		page.note(setsLabel(sets))
+	} else {
+		page.note("Geometric mean of " + setsLabel(sets))
 	}
-	padding := strings.Repeat(" ", int(widest*(fontSlack-1)/style.Width(" ")))
-	for _, file := range files {
-		names = append(names, file.File+padding)
-	}
-	return names
+	return page.finish(panel{p, "% of the compressed size saved"})
 }

@@ -8,11 +8,11 @@ import (
 
 const markerRadius vg.Length = 3
 
-// What a label's place costs, beside one for each point of distance.
+// A label's place costs its distance from its point, plus these penalties.
 const (
-	costOfCovering = 10_000 // another label or a marker, or leaving the plot
+	costOfCovering = 10_000 // covering another label or a marker, or leaving the plot
 	costOfStriking = 120    // a line through a label, or a leader through a marker
-	costOfCrossing = 30     // two lines
+	costOfCrossing = 30     // a leader that crosses another line
 	costOfCrowding = 12     // lying so near another point as to seem its label
 )
 

@@ -16,12 +16,12 @@ import (
 // The alphabet grows as in a 12-bit dictionary.
 const firstAlphabet, lastAlphabet = 256, 4096
 
-// flatLength plots the flat code's mean length between lg N and ceil(lg N),
+// FlatLength plots the flat code's mean length between lg N and ceil(lg N),
 // and below that its excess over lg N on a larger scale.
-func flatLength() ([]byte, error) {
+func FlatLength() ([]byte, error) {
 	var ideal, fixed, flat, excess plotter.XYs
 	for n := uint32(firstAlphabet); n <= lastAlphabet; n++ {
-		// Every N near a step of the fixed code, and fewer between, keep the file small.
+		// To keep the file small, plot a sample of N, and both sides of each power of two.
 		if (n-1)%(n/128) != 0 && n&(n-1) != 0 && (n-1)&(n-2) != 0 {
 			continue
 		}
@@ -55,5 +55,5 @@ func flatLength() ([]byte, error) {
 	page.legend(key{"fixed: ceil(lg N)", fixedLine}, key{"flat, all values equally likely", flatLine}, key{"ideal: lg N", idealLine})
 	lengths.Draw(page.take(230))
 	page.take(10)
-	return page.finish(excesses, "N, the size of the alphabet")
+	return page.finish(panel{excesses, "N, the size of the alphabet"})
 }

@@ -1,10 +1,10 @@
 package chart
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -16,109 +16,109 @@ import (
 	"github.com/plzw/plzw/bench/internal/measure"
 )
 
-var families = []struct {
-	family codec.Family
+// Point is how one codec did.
+type Point struct {
+	codec   codec.Codec
+	percent float64    // of the original size
+	speeds  [2]float64 // in MB/s, by direction
+}
+
+// NewPoint returns a point for a codec whose output is a fraction of its input,
+// with the speeds that it had in timed.
+func NewPoint(c codec.Codec, fraction float64, timed measure.Figures) Point {
+	result := timed.Results[c.Name]
+	return Point{c, 100 * fraction, [2]float64{result.Compress.Speed(timed.Size), result.Decompress.Speed(timed.Size)}}
+}
+
+type direction int
+
+const (
+	compression direction = iota
+	decompression
+)
+
+func (d direction) String() string { return [...]string{"compression", "decompression"}[d] }
+
+var families = [...]struct {
 	legend string
 	color  color.Color
 	shape  draw.GlyphDrawer
 }{
-	{codec.Ours, "plzw, by level", blue, draw.CircleGlyph{}},
-	{codec.StandardLZW, "standard LZW", vermilion, draw.BoxGlyph{}},
-	{codec.Library, "other Go libraries", green, draw.PyramidGlyph{}},
-	{codec.Installed, "installed programs", grey, draw.RingGlyph{}},
+	codec.Ours:        {"plzw, by level", blue, draw.CircleGlyph{}},
+	codec.StandardLZW: {"standard LZW", vermilion, draw.BoxGlyph{}},
+	codec.Other:       {"others", green, draw.PyramidGlyph{}},
 }
 
-func compressSpeed(r *measure.Report) ([]byte, error) {
-	return sizeAgainstSpeed(r, "compression", func(result measure.Result) measure.Times { return result.Compress })
+// BothDirections plots size against the speed of compression, and beside that
+// of decompression. The points should be all programs or all libraries.
+func BothDirections(title, note string, points []Point) ([]byte, error) {
+	return speedPage(title, note, points, compression.panel("", points), decompression.panel("", points))
 }
 
-func decompressSpeed(r *measure.Report) ([]byte, error) {
-	return sizeAgainstSpeed(r, "decompression", func(result measure.Result) measure.Times { return result.Decompress })
-}
-
-func sizeAgainstSpeed(r *measure.Report, direction string, times func(measure.Result) measure.Times) ([]byte, error) {
-	var totals []measure.Figures
-	for _, set := range r.Sets {
-		totals = append(totals, set.Total)
+// oneDirection plots size against speed. Programs pay for starting and for
+// their files, so they get a panel apart from the libraries.
+func oneDirection(d direction, sets string, points []Point) ([]byte, error) {
+	var libraries, programs []Point
+	for _, point := range points {
+		if point.codec.Program == nil {
+			libraries = append(libraries, point)
+		} else {
+			programs = append(programs, point)
+		}
 	}
-	total := measure.Sum(totals)
+	var panels []panel
+	if len(libraries) > 0 {
+		panels = append(panels, d.panel("libraries: ", libraries))
+	}
+	if len(programs) > 0 {
+		panels = append(panels, d.panel("programs: ", programs))
+	}
+	return speedPage(fmt.Sprintf("Size against %v speed, on one thread", d), sets, points, panels...)
+}
 
-	p := newPlot("size, % of the original (lower is smaller)")
-	p.Add(newGrid())
+func speedPage(title, note string, points []Point, panels ...panel) ([]byte, error) {
+	page := newPage(title, 440)
+	page.note(note)
 	var keys []key
-	var labels pointLabels
-	for _, f := range families {
-		var points plotter.XYs
-		for i, c := range r.Codecs {
-			if c.Family != f.family {
-				continue
-			}
-			result := total.Results[i]
-			point := plotter.XY{X: times(result).Speed(total.Size), Y: 100 * float64(result.Size) / float64(total.Size)}
-			points = append(points, point)
-			labels.points = append(labels.points, namedPoint{point, strings.TrimPrefix(c.Name, "plzw-"), f.color})
+	for family, style := range families {
+		if slices.ContainsFunc(points, func(p Point) bool { return p.codec.Family == codec.Family(family) }) {
+			keys = append(keys, key{style.legend, markers(codec.Family(family), nil)})
 		}
-		if len(points) == 0 {
-			continue
-		}
-		curve, markers, err := plotter.NewLinePoints(points)
-		if err != nil {
-			return nil, err
-		}
-		if f.family == codec.Ours {
-			curve.Color, labels.curve = f.color, points
-			p.Add(curve)
-		}
-		markers.GlyphStyle = draw.GlyphStyle{Color: f.color, Radius: markerRadius, Shape: f.shape}
-		p.Add(markers)
-		keys = append(keys, key{f.legend, markers})
 	}
-	p.Add(labels)
+	page.legend(keys...)
+	panels[0].Y.Label.Text = "size, % of the original (lower is better)"
+	return page.finish(panels...)
+}
+
+func markers(family codec.Family, at plotter.XYs) *plotter.Scatter {
+	style := families[family]
+	return &plotter.Scatter{XYs: at, GlyphStyle: draw.GlyphStyle{Color: style.color, Radius: markerRadius, Shape: style.shape}}
+}
+
+func (d direction) panel(prefix string, points []Point) panel {
+	p := newPlot("")
+	p.Add(newGrid())
+	var labels pointLabels
+	for _, point := range points {
+		c, at := point.codec, plotter.XY{X: point.speeds[d], Y: point.percent}
+		name := c.Label
+		if c.Family == codec.Ours {
+			_, name, _ = strings.Cut(c.Name, "-") // the level is enough
+			labels.curve = append(labels.curve, at)
+		}
+		labels.points = append(labels.points, namedPoint{at, name, families[c.Family].color})
+		p.Add(markers(c.Family, plotter.XYs{at}))
+	}
+	p.Add(&plotter.Line{XYs: labels.curve, LineStyle: draw.LineStyle{Color: blue, Width: 1}}, labels)
 
 	// The margins leave room for the labels of the outermost points.
-	xMargin := max(math.Pow(p.X.Max/p.X.Min, 0.06), 1.5)
+	xMargin := max(math.Pow(p.X.Max/p.X.Min, 0.08), 1.5)
 	yMargin := max(0.08*(p.Y.Max-p.Y.Min), 0.02*p.Y.Max)
 	p.X.Min, p.X.Max = p.X.Min/xMargin, p.X.Max*xMargin
 	p.Y.Min, p.Y.Max = max(p.Y.Min-yMargin, 0), p.Y.Max+yMargin
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	p.Y.Tick.Marker = plot.TickerFunc(roundTicks)
-
-	page := newPage("Size against "+direction+" speed: "+setsLabel(r.Sets), 500)
-	page.legend(keys...)
-	return page.finish(p, direction+" speed on one thread, MB/s (right is faster)")
-}
-
-// logTicks labels 1, 2 and 5 times each power of ten.
-func logTicks(low, high float64) (ticks []plot.Tick) {
-	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
-		for digit := 1; digit < 10; digit++ {
-			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
-			if slices.Contains([]int{1, 2, 5}, digit) {
-				tick.Label = strconv.FormatFloat(tick.Value, 'f', max(-power, 0), 64)
-			}
-			if low <= tick.Value && tick.Value <= high {
-				ticks = append(ticks, tick)
-			}
-		}
-	}
-	return ticks
-}
-
-// roundTicks labels up to ten multiples of a round step.
-func roundTicks(low, high float64) (ticks []plot.Tick) {
-	power := int(math.Floor(math.Log10((high - low) / 10)))
-	step := math.Pow10(power)
-	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > 10 {
-			step *= factor
-		}
-	}
-	decimals := max(-int(math.Floor(math.Log10(step)+1e-9)), 0)
-	for i := int(math.Ceil(low / step)); float64(i)*step <= high; i++ {
-		value := float64(i) * step
-		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'f', decimals, 64)})
-	}
-	return ticks
+	return panel{p, fmt.Sprintf("%s%v, MB/s (right is faster)", prefix, d)}
 }
 
 type namedPoint struct {

@@ -14,10 +14,11 @@ import (
 // need be, and says how long the work itself took.
 type Step func(ctx context.Context, dst, src []byte) ([]byte, time.Duration, error)
 
-// Codec is a compressor at one setting, on one thread. It keeps its encoder and
+// Codec is a compressor at one setting. It keeps its encoder and
 // decoder between calls, so it is not for concurrent use.
 type Codec struct {
-	Name       string
+	Name       string // for --codecs, CSV and JSON
+	Label      string // for plots and the docs
 	Family     Family
 	About      string
 	Compress   Step
@@ -34,8 +35,7 @@ type Family uint8
 const (
 	Ours        Family = iota // a level of plzw
 	StandardLZW               // LZW with the fixed code
-	Library                   // any other Go library
-	Installed                 // a program
+	Other
 )
 
 // Baseline names the codec that stands for standard LZW when sizes are compared.
@@ -66,7 +66,7 @@ func Select(words []string) (picked []Codec, absent []string, err error) {
 		case c.Program == nil || c.Program.installed():
 			picked = append(picked, c)
 		case slices.Contains(words, c.Name):
-			return nil, nil, fmt.Errorf("%s: the program %s is not installed", c.Name, c.Program.Path)
+			return nil, nil, fmt.Errorf("%s: the program %s is not installed", c.Name, c.Program.Name)
 		default:
 			absent = append(absent, c.Name)
 		}

@@ -2,15 +2,25 @@ package codec
 
 import (
 	"bytes"
+	"cmp"
 	"os"
 	"os/exec"
 	"strings"
 	"testing"
 
+	"github.com/klauspost/compress/zstd"
+
 	"github.com/plzw/plzw/internal/sample"
 )
 
 func TestEveryCodecRoundTripsWhenReused(t *testing.T) {
+	if _, err := exec.LookPath("go"); err == nil {
+		bin := t.TempDir()
+		if out, err := exec.Command("go", "build", "-o", bin, "../../../cmd/plzw").CombinedOutput(); err != nil {
+			t.Fatalf("%v: %s", err, out)
+		}
+		t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+	}
 	text := sample.Text(1, 40_000)
 	for _, c := range All() {
 		t.Run(c.Name, func(t *testing.T) {
@@ -60,7 +70,8 @@ func selected(words string) string {
 
 func TestSelectWithNoProgramInstalled(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	const programs = "compress gzip-6 gzip-9 zstd-3 zstd-9 bzip2 xz"
+	const programs = "command-1 command-2 command-3 command-4 command-5 command-6 command-7 command-8 command-9 " +
+		"compress gzip-6 gzip-9 zstd-3 zstd-9 zstd-19 bzip2 xz"
 	for words, want := range map[string]string{
 		"s2 plzw-6 s2": "plzw-6 s2",
 		"plzw":         "plzw-1 plzw-2 plzw-3 plzw-4 plzw-5 plzw-6 plzw-7 plzw-8 plzw-9",
@@ -82,16 +93,29 @@ func TestProgram(t *testing.T) {
 	if _, err := exec.LookPath("gzip"); err != nil {
 		t.Skip(err)
 	}
-	gzip := Program{"gzip", "-6", "-d", "--version"}
+	gzip := Program{Name: "gzip"}
 	t.Setenv("GZIP", "--no-such-flag")
-	if _, _, err := gzip.Codec("").Compress(t.Context(), nil, []byte("text")); err != nil {
+	if _, _, err := gzip.Codec("", Other).Compress(t.Context(), nil, []byte("text")); err != nil {
 		t.Errorf("$GZIP reached the program: %v", err)
 	}
-	if _, _, err := gzip.Codec("").Decompress(t.Context(), nil, []byte("text")); err == nil || !strings.Contains(err.Error(), "format") {
+	if _, _, err := gzip.Codec("", Other).Decompress(t.Context(), nil, []byte("text")); err == nil || !strings.Contains(err.Error(), "format") {
 		t.Errorf("got %v, want gzip's own message", err)
 	}
 	t.Setenv("GZIP", "")
 	if version := gzip.Version(t.Context()); version == "" || strings.Contains(version, "gzip") {
 		t.Errorf("version %q", version)
+	}
+}
+
+// Given a file by name, zstd records its size in the frame and fits its tables to it.
+func TestZstdKnowsTheInputSize(t *testing.T) {
+	program := zstdProgram("-9")
+	if !program.installed() {
+		t.Skip("zstd is not installed")
+	}
+	frame, _, err := program.Codec("", Other).Compress(t.Context(), nil, sample.Text(1, 5000))
+	var header zstd.Header
+	if err := cmp.Or(err, header.Decode(frame)); err != nil || header.FrameContentSize != 5000 {
+		t.Errorf("the frame holds the size %d: %v", header.FrameContentSize, err)
 	}
 }

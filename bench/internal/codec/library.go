@@ -22,12 +22,13 @@ import (
 // A transform is a Step without the clock.
 type transform func(dst, src []byte) ([]byte, error)
 
-// library is a codec that runs in this process. Each gets its whole input in
-// one call, is offered the whole output buffer, and reuses its state.
+// library is a codec that runs in this process, on one thread. For fairness,
+// each gets its input in one call, writes into a buffer that is large enough
+// already, and reuses its encoder and decoder.
 type library struct{ compress, decompress transform }
 
 func (l library) as(name string, family Family, about string) Codec {
-	return Codec{Name: name, Family: family, About: about, Compress: timed(l.compress), Decompress: timed(l.decompress)}
+	return Codec{Name: name, Label: name, Family: family, About: about, Compress: timed(l.compress), Decompress: timed(l.decompress)}
 }
 
 func timed(work transform) Step {
@@ -47,7 +48,7 @@ func timed(work transform) Step {
 func Classic(code lzw.Code, bits, blockSize int) Codec {
 	config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: code, Bits: bits, BlockSize: blockSize}
 	l := plzw(config, lzw.BestSpeed)
-	l.decompress = lzw.Decompress // these are many and never timed, so they share a decoder
+	l.decompress = lzw.Decompress // never timed, so it need not keep a Reader of its own
 	return l.as(fmt.Sprintf("classic-%d-%v", bits, code), Ours, "")
 }
 

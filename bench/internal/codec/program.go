@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,46 +15,63 @@ import (
 	"time"
 )
 
-// Program is a compressor that filters standard input to standard output.
+// Program is a compressor that takes -c and -d as gzip does.
 type Program struct {
-	Path            string
-	CompressFlags   string
-	DecompressFlags string
-	VersionFlag     string
+	Name        string
+	Level       string // flags for compressing only
+	Flags       string // flags for both directions
+	VersionFlag string // if not --version
+	// ByPath gives the input as a path, not as standard input. zstd fits its
+	// tables to the size of a named file only, and without that is slower and
+	// compresses worse on small files.
+	ByPath bool
 }
 
-// settingVariables would change a program's level or threads behind our back.
+// settingVariables are kept from the programs, whose level or threads they would change.
 var settingVariables = []string{"GZIP", "BZIP", "BZIP2", "XZ_OPT", "XZ_DEFAULTS", "ZSTD_CLEVEL", "ZSTD_NBTHREADS"}
 
-var versionNumber = regexp.MustCompile(`\d+(\.\d+)+`)
+var versionNumber = regexp.MustCompile(`\d+(\.\d+)+(-[\w.+-]+)?`)
 
-// Codec returns the program as a codec with the given name.
-func (p Program) Codec(name string) Codec {
+// Codec returns the program as a codec.
+func (p Program) Codec(name string, family Family) Codec {
+	compress, decompress := strings.Fields(p.Level+" "+p.Flags), strings.Fields("-d "+p.Flags)
 	return Codec{
 		Name:       name,
-		Family:     Installed,
-		About:      "the program " + filepath.Base(p.Path) + " " + p.CompressFlags,
-		Compress:   p.step(p.CompressFlags),
-		Decompress: p.step(p.DecompressFlags),
+		Label:      strings.TrimSpace(p.Name + " " + p.Level),
+		Family:     family,
+		About:      "the program " + p.Name + " " + strings.Join(compress, " "),
+		Compress:   p.step(compress),
+		Decompress: p.step(decompress),
 		Program:    &p,
 	}
 }
 
+// Path returns what to run. It prefers a plzw beside this executable to one on
+// the PATH, as the two were most likely built together.
+func (p Program) Path() string {
+	if self, err := os.Executable(); err == nil && p.Name == "plzw" {
+		if path, err := exec.LookPath(filepath.Join(filepath.Dir(self), p.Name)); err == nil {
+			return path
+		}
+	}
+	return p.Name
+}
+
 func (p Program) installed() bool {
-	_, err := exec.LookPath(p.Path)
+	_, err := exec.LookPath(p.Path())
 	return err == nil
 }
 
 // Version returns the program's version number, or "unknown".
 func (p Program) Version(ctx context.Context) string {
-	out, _ := exec.CommandContext(ctx, p.Path, p.VersionFlag).CombinedOutput()
+	out, _ := exec.CommandContext(ctx, p.Path(), cmp.Or(p.VersionFlag, "--version")).CombinedOutput()
 	line, _, _ := strings.Cut(string(out), "\n")
 	return cmp.Or(versionNumber.FindString(line), "unknown")
 }
 
 // step goes through temporary files, not pipes, so that the program never
 // waits for us and only its own run is timed.
-func (p Program) step(flags string) Step {
+func (p Program) step(flags []string) Step {
 	return func(ctx context.Context, dst, src []byte) ([]byte, time.Duration, error) {
 		in, err := os.CreateTemp("", "plzw-bench-*")
 		if err != nil {
@@ -69,13 +87,18 @@ func (p Program) step(flags string) Step {
 			return nil, 0, err
 		}
 
-		cmd := exec.CommandContext(ctx, p.Path, append(strings.Fields(flags), "-c")...)
-		cmd.Stdin, cmd.Stdout = in, out
+		cmd := exec.CommandContext(ctx, p.Path(), slices.Concat(flags, []string{"-c"})...)
+		cmd.Stdout = out
+		if p.ByPath {
+			cmd.Args = append(cmd.Args, "--", in.Name())
+		} else {
+			cmd.Stdin = in
+		}
 		took, err := Time(cmd)
 		if err != nil {
 			return nil, 0, err
 		}
-		if _, err := out.Seek(0, 0); err != nil {
+		if _, err := out.Seek(0, io.SeekStart); err != nil {
 			return nil, 0, err
 		}
 		dst, err = readAll(dst, out)
@@ -88,7 +111,7 @@ func discard(temp *os.File) {
 	_ = os.Remove(temp.Name())
 }
 
-// Time runs a compressor, and returns how long it took from start to exit.
+// Time runs a program, and returns how long it took from start to exit.
 func Time(cmd *exec.Cmd) (time.Duration, error) {
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		name, _, _ := strings.Cut(entry, "=")

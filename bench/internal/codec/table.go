@@ -12,28 +12,46 @@ import (
 func All() []Codec {
 	var all []Codec
 	for level := lzw.BestSpeed; level <= lzw.BestCompression; level++ {
-		all = append(all, plzw(lzw.WriterConfig{}, level).as(fmt.Sprint("plzw-", level), Ours, fmt.Sprint("plzw, level ", level)))
+		c := plzw(lzw.WriterConfig{}, level).as(fmt.Sprint("plzw-", level), Ours, fmt.Sprint("plzw's library, level ", level))
+		c.Label = fmt.Sprint("plzw level ", level)
+		all = append(all, c)
 	}
-	return append(all,
+	all = append(all,
 		goLZW().as("lzw-go", StandardLZW, "Go's compress/lzw, 12 bits"),
 		klauspostLZW().as("lzw-kp", StandardLZW, "klauspost's lzw, 12 bits"),
 		unixZ().as(Baseline, StandardLZW, "Unix .Z at 16 bits, by our lzw/unixz"),
 		plzw(lzw.WriterConfig{Code: lzw.CodeFixed}, 1).as("lzw-fixed", StandardLZW, "plzw level 1 with the fixed code"),
 
-		klauspostGzip(1).as("gzip-kp-1", Library, "klauspost's gzip, level 1"),
-		klauspostGzip(6).as("gzip-kp-6", Library, "klauspost's gzip, level 6"),
-		klauspostZstd(zstd.SpeedFastest).as("zstd-kp-1", Library, "klauspost's zstd, fastest"),
-		klauspostZstd(zstd.SpeedDefault).as("zstd-kp-3", Library, "klauspost's zstd, default"),
-		klauspostZstd(zstd.SpeedBetterCompression).as("zstd-kp-7", Library, "klauspost's zstd, better compression"),
-		klauspostS2().as("s2", Library, "klauspost's s2, as a stream"),
-
-		// Without -f, compress fails on a file that it cannot shrink.
-		Program{"compress", "-f", "-d", "-V"}.Codec("compress"),
-		Program{"gzip", "-6", "-d", "--version"}.Codec("gzip-6"),
-		Program{"gzip", "-9", "-d", "--version"}.Codec("gzip-9"),
-		Program{"zstd", "-3 --single-thread", "-d", "--version"}.Codec("zstd-3"),
-		Program{"zstd", "-9 --single-thread", "-d", "--version"}.Codec("zstd-9"),
-		Program{"bzip2", "-9", "-d", "--help"}.Codec("bzip2"),
-		Program{"xz", "-6 -T1", "-d -T1", "--version"}.Codec("xz"),
+		klauspostGzip(1).as("gzip-kp-1", Other, "klauspost's gzip, level 1"),
+		klauspostGzip(6).as("gzip-kp-6", Other, "klauspost's gzip, level 6"),
+		klauspostZstd(zstd.SpeedFastest).as("zstd-kp-1", Other, "klauspost's zstd, fastest"),
+		klauspostZstd(zstd.SpeedDefault).as("zstd-kp-3", Other, "klauspost's zstd, default"),
+		klauspostZstd(zstd.SpeedBetterCompression).as("zstd-kp-7", Other, "klauspost's zstd, better compression"),
+		klauspostZstd(zstd.SpeedBestCompression).as("zstd-kp-11", Other, "klauspost's zstd, best compression"),
+		klauspostS2().as("s2", Other, "klauspost's s2, as a stream"),
 	)
+	for level := lzw.BestSpeed; level <= lzw.BestCompression; level++ {
+		all = append(all, Plzw(fmt.Sprint("-", level), "-T1").Codec(fmt.Sprint("command-", level), Ours))
+	}
+	return append(all,
+		// Without -f, compress fails on a file that it cannot shrink.
+		Program{Name: "compress", Flags: "-f", VersionFlag: "-V"}.Codec("compress", StandardLZW),
+		Program{Name: "gzip", Level: "-6"}.Codec("gzip-6", Other),
+		Program{Name: "gzip", Level: "-9"}.Codec("gzip-9", Other),
+		zstdProgram("-3").Codec("zstd-3", Other),
+		zstdProgram("-9").Codec("zstd-9", Other),
+		zstdProgram("-19").Codec("zstd-19", Other),
+		Program{Name: "bzip2", Level: "-9", VersionFlag: "--help"}.Codec("bzip2", Other),
+		Program{Name: "xz", Level: "-6", Flags: "-T1"}.Codec("xz", Other),
+	)
+}
+
+// Plzw returns our own command.
+func Plzw(level, flags string) Program {
+	return Program{Name: "plzw", Level: level, Flags: flags, ByPath: true}
+}
+
+// Without --no-asyncio, zstd reads and writes on threads of their own.
+func zstdProgram(level string) Program {
+	return Program{Name: "zstd", Level: level, Flags: "--single-thread --no-asyncio", ByPath: true}
 }

@@ -1,59 +1,77 @@
 package main
 
 import (
-	"errors"
 	"fmt"
+	"io/fs"
 	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
-
-	"github.com/plzw/plzw/bench/internal/replace"
 )
 
-// A block is the generated part of a page between <!-- name --> and <!-- /name -->.
-type block struct {
-	name     string
-	generate func(*results) string
+// A block generates the part of a page between <!-- name --> and <!-- /name -->.
+type block func(*results) string
+
+// blocks are known by their names. Any page may hold any of them.
+var blocks = map[string]block{
+	"headline":     (*results).headline,
+	"gain":         (*results).gain,
+	"machine":      (*results).machine,
+	"sets":         (*results).credits,
+	"peers":        (*results).peers,
+	"sizes":        (*results).sizes,
+	"wins":         (*results).wins,
+	"wins-by-size": (*results).winsBySize,
+	"ratios":       (*results).ratios,
+	"speeds":       (*results).speeds,
+	"start-up":     (*results).startUpTimes,
 }
 
-var (
-	docsBlocks = []block{
-		{"machine", (*results).machine},
-		{"totals", (*results).totals},
-		{"speed-plots", (*results).speedPlots},
-		{"ratios", (*results).ratios},
-		{"phase-in", (*results).phaseIn},
-	}
-	readmeBlocks = []block{{"headline", (*results).headline}}
-)
+// marker matches a comment of one word on a line of its own.
+var marker = regexp.MustCompile(`(?m)^<!-- (/?[\w-]+) -->$`)
 
-var errNoMarkers = errors.New("no pair of markers")
-
-func rewrite(path string, blocks []block, r *results) error {
-	page, err := filled(path, blocks, r)
+// filledPages returns those of README.md and the pages in docs that hold
+// blocks, by their paths in root, with each block's text from generate.
+func filledPages(root string, generate func(block) string) (map[string][]byte, error) {
+	names, err := fs.Glob(os.DirFS(root), "docs/*.md")
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return replace.File(path, []byte(page))
+	pages := map[string][]byte{}
+	for _, name := range append(names, "README.md") {
+		path := filepath.Join(root, name)
+		data, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		if !marker.Match(data) {
+			continue
+		}
+		page, err := fill(string(data), generate)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		pages[name] = []byte(page)
+	}
+	return pages, nil
 }
 
-// filled returns a page with its blocks generated afresh. With no results it
-// only checks the markers.
-func filled(path string, blocks []block, r *results) (string, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return "", err
-	}
-	page := string(data)
-	for _, b := range blocks {
-		start, end := "<!-- "+b.name+" -->", "<!-- /"+b.name+" -->"
-		before, rest, _ := strings.Cut(page, start)
-		_, after, found := strings.Cut(rest, end)
-		if !found {
-			return "", fmt.Errorf("%s: %w %s and %s", path, errNoMarkers, start, end)
+func fill(page string, generate func(block) string) (string, error) {
+	var out strings.Builder
+	for {
+		opening := marker.FindStringSubmatchIndex(page)
+		if opening == nil {
+			return out.String() + page, nil
 		}
-		if r != nil {
-			page = before + start + "\n\n" + b.generate(r) + "\n" + end + after
+		name, before, rest := page[opening[2]:opening[3]], page[:opening[1]], page[opening[1]:]
+		if blocks[name] == nil {
+			return "", fmt.Errorf("<!-- %s --> starts no known block", name)
 		}
+		closing := "<!-- /" + name + " -->"
+		if marker.FindString(rest) != closing {
+			return "", fmt.Errorf("<!-- %s --> is not followed by %s", name, closing)
+		}
+		out.WriteString(before + "\n\n" + generate(blocks[name]) + "\n" + closing)
+		page = rest[marker.FindStringIndex(rest)[1]:]
 	}
-	return page, nil
 }

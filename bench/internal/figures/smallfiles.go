@@ -10,56 +10,39 @@ import (
 	"strconv"
 
 	"github.com/plzw/plzw/bench/internal/codec"
-	"github.com/plzw/plzw/bench/internal/input"
 	"github.com/plzw/plzw/bench/internal/measure"
 )
 
 const smallFileCount, smallFileSize = 1000, 4 << 10
 
-type smallFileTimes struct{ plzw, gzip measure.Result }
-
-// timeSmallFiles times plzw and gzip, in turns, on a folder of pieces of a set.
-func timeSmallFiles(ctx context.Context, plzw string, set input.Set, runs int) (times smallFileTimes, err error) {
-	pieces, err := cutPieces(set)
-	if err != nil {
-		return times, err
+// timeSmallFiles times plzw and gzip, in turns, on a folder of files cut from
+// evenly spaced places in data.
+func timeSmallFiles(ctx context.Context, data []byte, runs int) (measure.Figures, error) {
+	files, stride := make([][]byte, smallFileCount), (len(data)-smallFileSize)/smallFileCount
+	for i := range files {
+		files[i] = data[i*stride:][:smallFileSize]
 	}
-	// Folders are removed only at the end: some file systems are slow to reuse fresh inodes.
+	// Folders are removed only at the end: some file systems are slow to reuse freed inodes.
 	root, err := os.MkdirTemp("", "plzw-figures-*")
 	if err != nil {
-		return times, err
+		return measure.Figures{}, err
 	}
 	defer os.RemoveAll(root) //nolint:errcheck // temporary
+	var plzw, gzip measure.Result
 	for range runs {
-		if err := folderRoundTrip(ctx, root, plzw, pieces, &times.plzw); err != nil {
-			return times, err
+		if err := folderRoundTrip(ctx, root, codec.Plzw("", "").Path(), files, &plzw); err != nil {
+			return measure.Figures{}, err
 		}
-		if err := folderRoundTrip(ctx, root, "gzip", pieces, &times.gzip); err != nil {
-			return times, err
+		if err := folderRoundTrip(ctx, root, "gzip", files, &gzip); err != nil {
+			return measure.Figures{}, err
 		}
 	}
-	return times, nil
+	return measure.Figures{Size: smallFileCount * smallFileSize, Results: map[string]measure.Result{"plzw": plzw, "gzip": gzip}}, nil
 }
 
-// cutPieces takes evenly spaced pieces from the set's files, laid end to end.
-func cutPieces(set input.Set) ([][]byte, error) {
-	all, err := endToEnd(set)
-	if err != nil {
-		return nil, err
-	}
-	if len(all) < smallFileSize {
-		return nil, fmt.Errorf("%s: too small to time", set.Name)
-	}
-	pieces, stride := make([][]byte, smallFileCount), (len(all)-smallFileSize)/smallFileCount
-	for i := range pieces {
-		pieces[i] = all[i*stride:][:smallFileSize]
-	}
-	return pieces, nil
-}
-
-// folderRoundTrip compresses a new folder of pieces, moves the originals away,
+// folderRoundTrip compresses a new folder of files, moves the originals away,
 // decompresses and compares. It adds the two times to result.
-func folderRoundTrip(ctx context.Context, root, program string, pieces [][]byte, result *measure.Result) error {
+func folderRoundTrip(ctx context.Context, root, program string, files [][]byte, result *measure.Result) error {
 	dir, err := os.MkdirTemp(root, "")
 	if err != nil {
 		return err
@@ -68,8 +51,8 @@ func folderRoundTrip(ctx context.Context, root, program string, pieces [][]byte,
 	if err != nil {
 		return err
 	}
-	for i, piece := range pieces {
-		if err := os.WriteFile(filepath.Join(dir, strconv.Itoa(i)), piece, 0o600); err != nil {
+	for i, content := range files {
+		if err := os.WriteFile(filepath.Join(dir, strconv.Itoa(i)), content, 0o600); err != nil {
 			return err
 		}
 	}
@@ -77,7 +60,7 @@ func folderRoundTrip(ctx context.Context, root, program string, pieces [][]byte,
 	if err != nil {
 		return err
 	}
-	for i := range pieces {
+	for i := range files {
 		if err := os.Rename(filepath.Join(dir, strconv.Itoa(i)), filepath.Join(away, strconv.Itoa(i))); err != nil {
 			return err
 		}
@@ -86,8 +69,8 @@ func folderRoundTrip(ctx context.Context, root, program string, pieces [][]byte,
 	if err != nil {
 		return err
 	}
-	for i, piece := range pieces {
-		if got, err := os.ReadFile(filepath.Join(dir, strconv.Itoa(i))); err != nil || !bytes.Equal(got, piece) {
+	for i, content := range files {
+		if got, err := os.ReadFile(filepath.Join(dir, strconv.Itoa(i))); err != nil || !bytes.Equal(got, content) {
 			return fmt.Errorf("%s did not restore small file %d", program, i)
 		}
 	}

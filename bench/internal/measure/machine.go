@@ -5,7 +5,6 @@ import (
 	"context"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"runtime"
 	"runtime/debug"
@@ -38,7 +37,11 @@ func describeMachine(ctx context.Context, codecs []codec.Codec) Machine {
 		if c.Program == nil {
 			continue
 		}
-		if name := filepath.Base(c.Program.Path); versions[name] == "" {
+		name := c.Program.Name
+		if name == "plzw" {
+			name = "plzw command" // it may be of another release than the library
+		}
+		if versions[name] == "" {
 			versions[name] = c.Program.Version(ctx)
 		}
 	}

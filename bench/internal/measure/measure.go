@@ -22,6 +22,8 @@ type Plan struct {
 	Sets   []input.Set
 	Codecs []codec.Codec
 	Runs   int // at least 1
+	// Widths are the dictionary sizes, in bits, at which to compare the codes.
+	Widths []int
 	// Progress, if not nil, is told how many bytes of round trips are done.
 	Progress func(done, total int64)
 }
@@ -30,19 +32,18 @@ type Plan struct {
 type runner struct {
 	Plan
 	baseline         codec.Codec
-	classic          [len(Widths)][len(Codes)]codec.Codec
+	classic          [][len(Codes)]codec.Codec
 	packed, restored []byte
 	done, total      int64
 }
 
-// Run measures every file with every codec, and with every code of the
-// phase-in table.
+// Run measures every file with every codec, and with every code at every width.
 func (p Plan) Run(ctx context.Context) (*Report, error) {
 	baseline, _, err := codec.Select([]string{codec.Baseline})
 	if err != nil {
 		return nil, err
 	}
-	r := runner{Plan: p, baseline: baseline[0], classic: classicCodecs()}
+	r := runner{Plan: p, baseline: baseline[0], classic: classicCodecs(p.Widths)}
 	if err := r.prepare(ctx); err != nil {
 		return nil, err
 	}
@@ -85,9 +86,9 @@ func (r *runner) prepare(ctx context.Context) error {
 	r.packed, r.restored = make([]byte, 2*largest.Size+slack), make([]byte, largest.Size+slack)
 	clear(r.packed) // makes the system supply the pages now
 
-	cold := slices.DeleteFunc(slices.Clone(r.Codecs), func(c codec.Codec) bool { return c.Program != nil })
+	libraries := slices.DeleteFunc(slices.Clone(r.Codecs), func(c codec.Codec) bool { return c.Program != nil })
 	warmUp := min(largest.Size, warmUpSize)
-	r.total = warmUp*int64(len(cold)) + size*int64(1+len(Widths)*len(Codes))
+	r.total = warmUp*int64(len(libraries)) + size*int64(1+len(r.Widths)*len(Codes))
 	for _, c := range r.Codecs {
 		r.total += size * int64(r.runs(c))
 	}
@@ -95,7 +96,7 @@ func (r *runner) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for _, c := range cold {
+	for _, c := range libraries {
 		if _, err := r.roundTrip(ctx, c, data[:warmUp]); err != nil {
 			return fmt.Errorf("%s: %w", largest.Path, err)
 		}
@@ -111,10 +112,10 @@ func (r *runner) runs(c codec.Codec) int {
 }
 
 func (r *runner) measure(ctx context.Context, data []byte) (Figures, error) {
-	figures := Figures{Size: int64(len(data)), Results: make([]Result, len(r.Codecs))}
+	figures := Figures{Size: int64(len(data)), Results: map[string]Result{}}
 	// The codecs take turns, so that a change in the machine's load hits them all.
 	for run := range r.Runs {
-		for i, c := range r.Codecs {
+		for _, c := range r.Codecs {
 			if run >= r.runs(c) {
 				continue
 			}
@@ -122,10 +123,11 @@ func (r *runner) measure(ctx context.Context, data []byte) (Figures, error) {
 			if err != nil {
 				return Figures{}, err
 			}
-			result := &figures.Results[i]
+			result := figures.Results[c.Name]
 			result.Size = trip.size
 			result.Compress = append(result.Compress, trip.compress)
 			result.Decompress = append(result.Decompress, trip.decompress)
+			figures.Results[c.Name] = result
 		}
 	}
 	baseline, err := r.roundTrip(ctx, r.baseline, data)

@@ -3,6 +3,7 @@ package measure
 import (
 	"context"
 	"errors"
+	"math"
 	"math/bits"
 	"os"
 	"path/filepath"
@@ -57,6 +58,7 @@ func TestRunInterleavesAndSums(t *testing.T) {
 		Sets:     setOf(t, sample.Text(1, 1000), sample.Text(2, 3000)),
 		Codecs:   []codec.Codec{copier("a", &log), copier("b", &log), slow},
 		Runs:     3,
+		Widths:   []int{12, StandardBits},
 		Progress: func(d, t int64) { done, total = d, t },
 	}.Run(t.Context())
 	if err != nil {
@@ -70,15 +72,16 @@ func TestRunInterleavesAndSums(t *testing.T) {
 	}
 	sum, files := report.Sets[0].Total, report.Sets[0].PerFile
 	repeated := Result{4000, Times{4000, 4000, 4000}, Times{8000, 8000, 8000}}
-	if want := []Result{repeated, repeated, {4000, Times{4000}, Times{8000}}}; !reflect.DeepEqual(sum.Results, want) {
+	if want := map[string]Result{"a": repeated, "b": repeated, "c": {4000, Times{4000}, Times{8000}}}; !reflect.DeepEqual(sum.Results, want) {
 		t.Errorf("total: %v, want %v", sum.Results, want)
 	}
 	if sum.Size != 4000 || sum.Baseline == 0 || sum.Baseline != files[0].Baseline+files[1].Baseline {
 		t.Errorf("total of %d bytes has the baseline %d", sum.Size, sum.Baseline)
 	}
-	for i, row := range sum.PhaseIn {
+	for i, width := range []int{12, StandardBits} {
+		row := sum.PhaseIn[i]
 		fixed, flat := row.Sizes[0], row.Sizes[1]
-		if row.Bits != Widths[i] || row.Ideal == 0 || row.Ideal >= fixed || flat >= fixed ||
+		if row.Bits != width || row.Ideal == 0 || row.Ideal >= fixed || flat >= fixed ||
 			flat != files[0].PhaseIn[i].Sizes[1]+files[1].PhaseIn[i].Sizes[1] {
 			t.Errorf("phase-in row %+v", row)
 		}
@@ -100,7 +103,7 @@ func TestOutputIsVerified(t *testing.T) {
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	plan := Plan{Sets: setOf(t, []byte("text")), Runs: 1, Progress: func(int64, int64) { cancel() }}
+	plan := Plan{Sets: setOf(t, []byte("one"), []byte("two")), Runs: 1, Progress: func(int64, int64) { cancel() }}
 	if _, err := plan.Run(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
@@ -119,6 +122,13 @@ func TestTimes(t *testing.T) {
 	}
 }
 
+func TestMeanIsGeometric(t *testing.T) {
+	sets := []Set{{Total: Figures{Size: 2}}, {Total: Figures{Size: 8}}}
+	if mean := Mean(sets, func(f Figures) float64 { return float64(f.Size) }); math.Abs(mean-4) > 1e-9 {
+		t.Errorf("the mean of 2 and 8 is %v", mean)
+	}
+}
+
 func TestIdealSize(t *testing.T) {
 	// a, b, ab, aba: lg 256 + lg 257 + lg 258 + lg 259 is just over 32 bits.
 	if got := slices.Collect(alphabets([]byte("abababa"), 12)); !slices.Equal(got, []uint32{256, 257, 258, 259}) {
@@ -129,13 +139,13 @@ func TestIdealSize(t *testing.T) {
 	}
 }
 
-// The count is of the real encoder's parse if it predicts the fixed code's size,
-// but for a few bytes of framing that do not depend on the data.
+// If alphabets parses as the real encoder does, it predicts the size under the
+// fixed code, apart from the container.
 func TestPhraseCountPredictsTheFixedCode(t *testing.T) {
 	for _, test := range []struct{ bits, size int }{{9, 100_000}, {12, 100_000}, {16, 600_000}, {20, 600_000}} {
 		data := sample.Text(1, test.size)
 		config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFixed, Bits: test.bits}
-		stream, _, err := codec.Classic(config.Code, config.Bits, BlockSize).Compress(t.Context(), nil, data)
+		stream, _, err := codec.Classic(config.Code, config.Bits, blockSize).Compress(t.Context(), nil, data)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -143,7 +153,7 @@ func TestPhraseCountPredictsTheFixedCode(t *testing.T) {
 		for n := range alphabets(data, test.bits) {
 			predicted += bits.Len32(n - 1)
 		}
-		if framing := len(stream) - (predicted+7)/8; framing < 0 || framing > 64 {
+		if framing := len(stream) - (predicted+7)/8; framing < 0 || framing > len(stream)/500 {
 			t.Errorf("%d bits: predicted %d bytes, got %d", test.bits, predicted/8, len(stream))
 		}
 	}

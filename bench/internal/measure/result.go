@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -28,9 +29,9 @@ type Set struct {
 type Figures struct {
 	File     string // empty in a total
 	Size     int64
-	Baseline int64     // the size by standard LZW
-	Results  []Result  // in the order of Report.Codecs
-	PhaseIn  []PhaseIn // in the order of Widths
+	Baseline int64             // the size by codec.Baseline
+	Results  map[string]Result // by the codec's name
+	PhaseIn  []PhaseIn         // in the order of Plan.Widths
 }
 
 // Result is how one codec did.
@@ -64,16 +65,37 @@ func Change(size, base int64) float64 {
 	return 100 * float64(size-base) / float64(base)
 }
 
+// Mean returns the geometric mean of a ratio over the sets' totals, in which a
+// large set counts no more than a small one.
+func Mean(sets []Set, ratio func(total Figures) float64) float64 {
+	var logs float64
+	for _, set := range sets {
+		logs += math.Log(ratio(set.Total))
+	}
+	return math.Exp(logs / float64(len(sets)))
+}
+
+// Total adds up the totals of sets.
+func Total(sets []Set) Figures {
+	var totals []Figures
+	for _, set := range sets {
+		totals = append(totals, set.Total)
+	}
+	return Sum(totals)
+}
+
 // Sum adds up figures from the same benchmark. Times add up run by run.
 func Sum(parts []Figures) Figures {
-	sum := Figures{Results: make([]Result, len(parts[0].Results)), PhaseIn: make([]PhaseIn, len(parts[0].PhaseIn))}
+	sum := Figures{Results: map[string]Result{}, PhaseIn: make([]PhaseIn, len(parts[0].PhaseIn))}
 	for _, part := range parts {
 		sum.Size += part.Size
 		sum.Baseline += part.Baseline
-		for i, result := range part.Results {
-			sum.Results[i].Size += result.Size
-			sum.Results[i].Compress.add(result.Compress)
-			sum.Results[i].Decompress.add(result.Decompress)
+		for name, result := range part.Results {
+			total := sum.Results[name]
+			total.Size += result.Size
+			total.Compress.add(result.Compress)
+			total.Decompress.add(result.Decompress)
+			sum.Results[name] = total
 		}
 		for i, row := range part.PhaseIn {
 			sum.PhaseIn[i].Bits = row.Bits

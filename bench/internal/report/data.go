@@ -14,7 +14,7 @@ import (
 	"github.com/plzw/plzw/internal/printable"
 )
 
-// document is the report for programs. Its field names are kept for ever.
+// document is the JSON report. Scripts rely on its field names.
 type document struct {
 	Machine       measure.Machine `json:"machine"`
 	Runs          int             `json:"runs"`
@@ -75,9 +75,10 @@ func resultRows(r *measure.Report, set measure.Set, f measure.Figures) (rows []r
 		}
 		return nil
 	}
-	for i, result := range f.Results {
+	for _, c := range r.Codecs {
+		result := f.Results[c.Name]
 		rows = append(rows, resultRow{
-			newSizeRow(set, f, r.Codecs[i].Name, result.Size, f.Baseline),
+			newSizeRow(set, f, c.Name, result.Size, f.Baseline),
 			result.Compress.Speed(f.Size), result.Decompress.Speed(f.Size),
 			spread(result.Compress), spread(result.Decompress),
 		})

@@ -6,10 +6,8 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/plzw/plzw/bench/internal/codec"
@@ -20,7 +18,7 @@ import (
 // A section is a part of the page that people read. Each of its parts is optional.
 type section struct {
 	title string
-	notes []string // each starts with our own words, never with a user's
+	notes []string // none may start with a user's text: see EscapeMarkdown
 	table Table
 }
 
@@ -70,27 +68,29 @@ func Bullets(notes []string) string {
 func sections(r *measure.Report) []section {
 	var details, totals []section
 	for _, set := range r.Sets {
-		gains := PhaseInTable("file")
 		for _, file := range set.PerFile {
-			gains.AddPhaseIn(file.File, file)
 			if len(set.PerFile) > 1 {
-				title := fmt.Sprintf("%s: %s, %s", set.Label(), file.File, size(file.Size))
+				title := fmt.Sprintf("%s: %s, %s", set.Label(), file.File, byteSize(file.Size))
 				details = append(details, section{title: title, table: codecTable(r.Codecs, file)})
 			}
 		}
 		what := set.PerFile[0].File
 		if len(set.PerFile) > 1 {
-			gains.AddPhaseIn("(total)", set.Total)
 			what = fmt.Sprintf("total of %d files", len(set.PerFile))
 		}
 		details = append(details, section{set.Label() + ": what phase-in codes gain", []string{
 			"The same classic dictionary and parse under each code, and the change against fixed.",
 			"The ideal is the sum of lg N over all indices, with no framing. A block that would grow is stored, under any code.",
-		}, gains})
-		title := fmt.Sprintf("%s: %s, %s", set.Label(), what, size(set.Total.Size))
-		totals = append(totals, section{title, setNotes(set), codecTable(r.Codecs, set.Total)})
+		}, phaseInTable(set)})
+		title := fmt.Sprintf("%s: %s, %s", set.Label(), what, byteSize(set.Total.Size))
+		totals = append(totals, section{title, SetNotes(set), codecTable(r.Codecs, set.Total)})
 	}
-	return slices.Concat(details, []section{{title: "Method", notes: methodNotes(r)}}, totals)
+	method := section{title: "Method", notes: methodNotes(r)}
+	gains := section{
+		title: fmt.Sprintf("Size against standard LZW, with the same %d-bit dictionary", measure.StandardBits),
+		table: GainTable(r.Sets),
+	}
+	return slices.Concat(details, []section{method}, totals, []section{gains})
 }
 
 func methodNotes(r *measure.Report) []string {
@@ -98,6 +98,9 @@ func methodNotes(r *measure.Report) []string {
 		"Every output was decompressed and compared. \"vs LZW\" is the change in size against Unix .Z at 16 bits.",
 		fmt.Sprintf("Speeds are MB/s of original data on one thread: the median of %s, ± half the range.",
 			english.Plural(r.Runs, "interleaved run", "")))
+	if slices.ContainsFunc(r.Codecs, func(c codec.Codec) bool { return c.Program != nil }) {
+		notes = append(notes, "Programs are timed from start to exit, and libraries in memory: compare a speed only with its own kind.")
+	}
 	if len(r.Absent) > 0 {
 		notes = append(notes, "Not installed, so left out: "+strings.Join(r.Absent, ", "))
 	}
@@ -116,7 +119,8 @@ func MachineNotes(m measure.Machine) []string {
 	}
 }
 
-func setNotes(set measure.Set) []string {
+// SetNotes credits a set, and says what it lacks.
+func SetNotes(set measure.Set) []string {
 	var notes []string
 	if set.About != "" {
 		notes = append(notes, set.About)
@@ -126,7 +130,7 @@ func setNotes(set measure.Set) []string {
 			notes = append(notes, what+": "+strings.Join(names, ", "))
 		}
 	}
-	list("Partial, without", set.Missing)
+	list(fmt.Sprintf("Partial, without %.0f%% of its bytes", set.MissingPercent), set.Missing)
 	list("Skipped as empty or not regular files", set.Skipped)
 	return notes
 }
@@ -134,67 +138,14 @@ func setNotes(set measure.Set) []string {
 func codecTable(codecs []codec.Codec, f measure.Figures) Table {
 	table := Table{Labels: 1}
 	table.Add("codec", "size", "ratio", "bits/byte", "vs LZW", "compress", "", "decompress", "")
-	for i, result := range f.Results {
-		table.Add(codecs[i].Name, size(result.Size),
+	for _, c := range codecs {
+		result := f.Results[c.Name]
+		table.Add(c.Name, byteSize(result.Size),
 			fmt.Sprintf("%.2f", float64(f.Size)/float64(result.Size)),
 			fmt.Sprintf("%.3f", 8*float64(result.Size)/float64(f.Size)),
-			Change(result.Size, f.Baseline),
+			change(result.Size, f.Baseline),
 			Speed(result.Compress, f.Size), Spread(result.Compress),
 			Speed(result.Decompress, f.Size), Spread(result.Decompress))
 	}
 	return table
-}
-
-// PhaseInTable returns the header of the phase-in table.
-func PhaseInTable(label string) Table {
-	header := []string{label, "bits"}
-	for _, code := range measure.Codes {
-		header = append(header, code.String())
-	}
-	return Table{Labels: 1, Rows: [][]string{append(header, "ideal")}}
-}
-
-// AddPhaseIn appends a row for each width to the phase-in table.
-func (t *Table) AddPhaseIn(label string, f measure.Figures) {
-	for _, row := range f.PhaseIn {
-		fixed := row.Sizes[0]
-		cells := []string{label, strconv.Itoa(row.Bits), humanize.Comma(fixed)}
-		for _, other := range append(row.Sizes[1:], row.Ideal) {
-			cells = append(cells, fmt.Sprintf("%s (%s)", humanize.Comma(other), Change(other, fixed)))
-		}
-		t.Add(cells...)
-	}
-}
-
-// size shows four digits, as the codecs often differ only in the third.
-func size(bytes int64) string {
-	if bytes < 1000 {
-		return fmt.Sprint(bytes, " B")
-	}
-	return humanize.BytesN(uint64(bytes), 4)
-}
-
-// Change shows how much larger size is than base.
-func Change(size, base int64) string {
-	return fmt.Sprintf("%+.1f%%", measure.Change(size, base))
-}
-
-// Speed shows the median speed in MB/s.
-func Speed(times measure.Times, size int64) string {
-	switch speed := times.Speed(size); {
-	case speed < 1:
-		return fmt.Sprintf("%.3f", speed)
-	case speed < 100:
-		return fmt.Sprintf("%.1f", speed)
-	default:
-		return fmt.Sprintf("%.0f", speed)
-	}
-}
-
-// Spread shows the spread of the times, or nothing for one run.
-func Spread(times measure.Times) string {
-	if percent, ok := times.Spread(); ok {
-		return fmt.Sprintf("±%.0f%%", percent)
-	}
-	return ""
 }

@@ -20,7 +20,7 @@ func madeUp(name string) *measure.Report {
 	const ms = time.Millisecond
 	file := measure.Figures{
 		File: name, Size: 1e6, Baseline: 500_000,
-		Results: []measure.Result{{Size: 250_000, Compress: measure.Times{9 * ms, 10 * ms, 13 * ms}, Decompress: measure.Times{ms, ms, ms}}},
+		Results: map[string]measure.Result{"plzw-6": {Size: 250_000, Compress: measure.Times{9 * ms, 10 * ms, 13 * ms}, Decompress: measure.Times{ms, ms, ms}}},
 		PhaseIn: []measure.PhaseIn{{Bits: 16, Sizes: [...]int64{1000, 970, 980, 960}, Ideal: 950}},
 	}
 	files := []measure.Figures{file, file}
@@ -28,7 +28,7 @@ func madeUp(name string) *measure.Report {
 		Machine: measure.Machine{CPU: "Z80", Cores: 1, System: "linux/amd64", Versions: map[string]string{"plzw": "v1"}},
 		Runs:    3,
 		Codecs:  []codec.Codec{{Name: "plzw-6"}},
-		Sets:    []measure.Set{{Set: input.Set{Name: "tiny", Missing: []string{"gone"}, Skipped: []string{name}}, PerFile: files, Total: measure.Sum(files)}},
+		Sets:    []measure.Set{{Set: input.Set{Name: "tiny", Missing: []string{"gone"}, MissingPercent: 61, Skipped: []string{name}}, PerFile: files, Total: measure.Sum(files)}},
 	}
 }
 
@@ -52,7 +52,8 @@ func TestPages(t *testing.T) {
 			"(total) 16 2,000 1,940 (-3.0%)",
 			"tiny (partial): total of 2 files, 2.000 MB",
 			"plzw-6 500.0 kB 4.00",
-			"Partial, without: gone", "Machine: Z80, 1 core, linux/amd64", "Versions: plzw v1",
+			"tree (Acharya and JáJá) -2.0%",
+			"Partial, without 61% of its bytes: gone", "Machine: Z80, 1 core, linux/amd64", "Versions: plzw v1",
 		} {
 			if !strings.Contains(words, want) {
 				t.Errorf("no %q in\n%s", want, page)
