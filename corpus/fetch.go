@@ -56,7 +56,7 @@ func (f File) fetch(ctx context.Context, dir string, progress func(done, total i
 		return nil
 	}
 	if urlErr, ok := errors.AsType[*url.Error](err); ok {
-		err = urlErr.Err // or the URL would be named twice
+		err = urlErr.Err // the message below names the URL already
 	}
 	return fmt.Errorf("%s: %w", f.URL, cmp.Or(context.Cause(ctx), err))
 }

@@ -23,7 +23,7 @@ const (
 	exitUsage   = 2
 )
 
-// command is the program and what it takes from its surroundings.
+// command holds the streams and corpora, which tests replace.
 type command struct {
 	stdout, stderr io.Writer
 	terminal       bool            // whether stderr is one
@@ -81,8 +81,8 @@ func (c command) measure(ctx context.Context, o options) error {
 	if err != nil {
 		return err
 	}
-	// Plots go first, in case stdout is a pipe that closes early; and if they
-	// fail, the figures are still printed.
+	// Plots go first, because a pipe that closes early ends the program. If they
+	// fail, the tables are still printed.
 	if o.plots != "" {
 		err = report.WritePlots(o.plots)
 	}

@@ -14,8 +14,8 @@ import (
 // need be, and says how long the work itself took.
 type Step func(ctx context.Context, dst, src []byte) ([]byte, time.Duration, error)
 
-// Codec is a compressor at one setting. It keeps its encoder and
-// decoder between calls, so it is not for concurrent use.
+// Codec is a compressor at one setting. It keeps its encoder and decoder between
+// calls, so it is not for concurrent use.
 type Codec struct {
 	Name       string // for --codecs, CSV and JSON
 	Label      string // for plots and the docs

@@ -3,6 +3,7 @@ package codec
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"os"
 	"os/exec"
 	"strings"
@@ -11,16 +12,36 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw"
 )
 
-func TestEveryCodecRoundTripsWhenReused(t *testing.T) {
-	if _, err := exec.LookPath("go"); err == nil {
-		bin := t.TempDir()
-		if out, err := exec.Command("go", "build", "-o", bin, "../../../cmd/plzw").CombinedOutput(); err != nil {
-			t.Fatalf("%v: %s", err, out)
-		}
-		t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+// The figures let the sizes of the one stand for the other.
+func TestCommandAndLibraryWriteTheSameBytes(t *testing.T) {
+	if _, err := exec.LookPath("go"); err != nil {
+		t.Skip(err)
 	}
+	bin := t.TempDir()
+	if out, err := exec.Command("go", "build", "-o", bin, "../../../cmd/plzw").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	t.Setenv("PATH", bin)
+	text := sample.Text(1, 40_000)
+	for level := lzw.BestSpeed; level <= lzw.BestCompression; level++ {
+		pair, _, err := Select([]string{fmt.Sprint("plzw-", level), fmt.Sprint("command-", level)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		library, command := pair[0], pair[1]
+		want, _, libraryErr := library.Compress(t.Context(), nil, text)
+		got, _, commandErr := command.Compress(t.Context(), nil, text)
+		restored, _, restoreErr := command.Decompress(t.Context(), nil, want)
+		if err := cmp.Or(libraryErr, commandErr, restoreErr); err != nil || !bytes.Equal(got, want) || !bytes.Equal(restored, text) {
+			t.Errorf("level %d: the command wrote %d bytes and restored %d, the library wrote %d: %v", level, len(got), len(restored), len(want), err)
+		}
+	}
+}
+
+func TestEveryCodecRoundTripsWhenReused(t *testing.T) {
 	text := sample.Text(1, 40_000)
 	for _, c := range All() {
 		t.Run(c.Name, func(t *testing.T) {

@@ -28,7 +28,7 @@ var sizePairs = []pair{
 // headlineCodecs are all commands, each level after the peers that it stands beside.
 var headlineCodecs = []string{"compress", "command-1", "gzip-6", "zstd-3", "command-2", "zstd-9", "command-6", "zstd-19", "command-8", "xz", "command-9"}
 
-// fraction returns a function for a codec's output over its input.
+// fraction returns a function that gives a codec's output size over its input size.
 func fraction(codec string) func(measure.Figures) float64 {
 	return func(f measure.Figures) float64 { return float64(f.Results[codec].Size) / float64(f.Size) }
 }
@@ -41,8 +41,8 @@ func (r *results) ratioCells(format string, ratio func(measure.Figures) float64)
 	return append(cells, fmt.Sprintf(format, measure.Mean(r.sets, ratio)))
 }
 
-// headline takes its speeds from whole sets only. One partial set is a small
-// part of the mean size, but could be most of the bytes that are timed.
+// headline takes its speeds from whole sets only: a partial set is one of seven
+// in the mean size, but could be most of the bytes that are timed.
 func (r *results) headline() string {
 	timed := measure.Total(whole(r.timed))
 	table := report.Table{Labels: 1}

@@ -80,6 +80,7 @@ func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 		}
 		var set Set
 		info, err := os.Stat(arg)
+		isCorpus := slices.ContainsFunc(corpora, func(c corpus.Corpus) bool { return c.Name == arg })
 		switch {
 		case err == nil && info.IsDir():
 			set, err = fromFolder(arg, corpora)
@@ -87,7 +88,7 @@ func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 			err = fmt.Errorf("%s: not a regular file", arg)
 		case err == nil:
 			err = singles.add(arg, arg, info)
-		case errors.Is(err, fs.ErrNotExist):
+		case isCorpus || errors.Is(err, fs.ErrNotExist):
 			set, err = Named(arg, corpora)
 		}
 		if err != nil {

@@ -66,7 +66,7 @@ func concatenate(root fs.FS, pattern string) ([]byte, error) {
 }
 
 // tarOf archives folders of the folder parent. It leaves out times and owners,
-// so that a release of Go gives the same bytes wherever it is installed.
+// which would differ from one installation of a release to the next.
 func tarOf(root fs.FS, parent string, folders ...string) ([]byte, error) {
 	var out bytes.Buffer
 	archive := tar.NewWriter(&out)

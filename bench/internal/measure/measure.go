@@ -17,7 +17,7 @@ import (
 // warmUpSize is enough input for a codec to allocate its tables at full size.
 const warmUpSize = 8 << 20
 
-// Plan says what to measure.
+// Plan says what to measure. Each set must have a file.
 type Plan struct {
 	Sets   []input.Set
 	Codecs []codec.Codec
@@ -149,7 +149,7 @@ func (r *runner) roundTrip(ctx context.Context, c codec.Codec, data []byte) (t t
 	var packed, restored []byte
 	packed, t.compress, err = c.Compress(ctx, r.packed[:0], data)
 	if err == nil {
-		clear(r.restored[:len(data)]) // or the last codec's output could pass for this one's
+		clear(r.restored[:len(data)]) // so that the last codec's output cannot pass for this one's
 		restored, t.decompress, err = c.Decompress(ctx, r.restored[:0], packed)
 	}
 	if err == nil && !bytes.Equal(restored, data) {
