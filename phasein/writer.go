@@ -54,19 +54,31 @@ func (w *Writer) WriteGrowing(kind Kind, values []uint32, n uint32) error {
 		return ErrRange
 	}
 	buffer, p := w.open(len(values))
-	if kind == FlatCode { // Its own loop lets the code inline.
+	switch kind {
+	case FixedCode:
+		for i, v := range values {
+			if v >= n+uint32(i) {
+				return w.abandon()
+			}
+			p = p.put(buffer, Fixed(v, n+uint32(i)))
+		}
+	case FlatCode:
 		for i, v := range values {
 			if v >= n+uint32(i) {
 				return w.abandon()
 			}
 			p = p.put(buffer, Flat(v, n+uint32(i)))
 		}
-	} else {
-		for i, v := range values {
-			if v >= n+uint32(i) {
-				return w.abandon()
+	case TreeCode:
+		for i := 0; i < len(values); i++ {
+			var quick int
+			p, quick = p.putTreeRun(buffer, values[i:], n+uint32(i))
+			if i += quick; i < len(values) {
+				if values[i] >= n+uint32(i) {
+					return w.abandon()
+				}
+				p = p.put(buffer, Tree(values[i], n+uint32(i)))
 			}
-			p = p.put(buffer, kind.Code(v, n+uint32(i)))
 		}
 	}
 	w.close(p)

@@ -20,6 +20,7 @@ type dictionary struct {
 	// starts holds where each phrase since the reset starts in the text, and
 	// where the next one will. The slots can be rebuilt from it.
 	starts  []uint32
+	entered int      // how many of those phrases have had their entries added
 	indices []uint32 // of the last piece
 }
 
@@ -27,16 +28,25 @@ type dictionary struct {
 type slot struct{ index, parent uint32 }
 
 const (
-	slotSize  = 8
-	minSlots  = 1 << 12
-	probeStep = 256
+	slotSize    = 8
+	minSlots    = 1 << 12
+	sparseSlots = 1 << 20
+	probeStep   = 256
 	// maxProbes bounds the work on input made to crowd the table. An entry that
 	// finds no slot is never matched, which the format allows.
 	maxProbes = 128
 )
 
-// slotsFor returns a power of two that leaves the table at most half full.
-func slotsFor(phrases int) int { return max(2<<bits.Len(uint(phrases-1)), minSlots) }
+// slotsFor returns a power of two that leaves the table at most half full after
+// the given number of phrases, or a lifetime of them. Every collision costs a
+// mispredicted branch, so a long text gets a table twice as large, up to a point.
+func slotsFor(phrases, lifetime int) int {
+	size := 2 << bits.Len(uint(min(phrases, lifetime)-1))
+	if phrases > 4*lifetime && size < sparseSlots {
+		size *= 2
+	}
+	return max(size, minSlots)
+}
 
 const hashMultiplier = 0x9E3779B97F4A7C15
 
@@ -48,7 +58,7 @@ func firstPlace(hash uint64, last byte) uint { return uint(hash>>38) + uint(last
 
 // reset empties the dictionary. The next phrase starts at start.
 func (d *dictionary) reset(start int) {
-	d.slots, d.starts = d.slots[:0], append(d.starts[:0], uint32(start))
+	d.slots, d.entered, d.starts = d.slots[:0], 0, append(d.starts[:0], uint32(start))
 }
 
 // phrases returns the number of phrases since the reset.
@@ -70,17 +80,17 @@ func (d *dictionary) parse(text []byte, start, end int) []uint32 {
 // prepare makes room for all the phrases that the text from start on may have,
 // and adds the entries that the slots lack.
 func (d *dictionary) prepare(text []byte, start int) {
-	most := min(d.phrases()+len(text)-start, d.lifetime)
-	d.starts = withRoom(d.starts, most+1)
-	// The last phrase of the piece before had to wait for the byte after it.
-	first := max(d.phrases()-1, 0)
-	if size := slotsFor(most); size > len(d.slots) {
-		d.slots, first = memory.Sized(d.slots, size), 0
+	most := d.phrases() + len(text) - start
+	d.starts = withRoom(d.starts, min(most, d.lifetime)+1)
+	if size := slotsFor(most, d.lifetime); size > len(d.slots) {
+		d.slots, d.entered = memory.Sized(d.slots, size), 0
 		clear(d.slots)
 	}
-	for number := first; number < d.phrases(); number++ {
-		if s, parent := d.slotOf(text, number); s != nil && s.index == 0 {
-			*s = slot{uint32(literals + number), parent}
+	// As a rule this is the last phrase of the piece before, which had to wait
+	// for the byte after it.
+	for ; d.entered < d.phrases(); d.entered++ {
+		if s, parent := d.slotOf(text, d.entered); s != nil && s.index == 0 {
+			*s = slot{uint32(literals + d.entered), parent}
 		}
 	}
 }
@@ -88,22 +98,49 @@ func (d *dictionary) prepare(text []byte, start int) {
 // match is LZW's loop. It takes phrases from text[start:] until the text ends or
 // the dictionary is full, and returns where it stopped.
 func (d *dictionary) match(text []byte, start int) int {
-	for start < len(text) && d.phrases() < d.lifetime {
-		index, hash := uint32(text[start]), roll(1, text[start])
-		for start++; start < len(text); start++ {
-			s := d.find(hash, index, text[start])
-			if s == nil {
-				break
-			}
+	before := d.phrases()
+	indices := d.indices[len(d.indices):][:min(d.lifetime-before, len(text)-start)]
+	ends := d.starts[before+1 : before+1+len(indices)]
+	count := matchPhrases(d.slots, text, start, uint32(literals+before), indices, ends)
+	d.indices, d.starts = d.indices[:len(d.indices)+count], d.starts[:before+1+count]
+	d.entered = d.phrases() - 1
+	return int(ends[count-1])
+}
+
+// matchPhrases notes the index and the end of each phrase, while there is room,
+// and returns their number. The first adds the entry firstEntry. It has find
+// written out, and no receiver, so that all it needs stays in registers.
+func matchPhrases(slots []slot, text []byte, start int, firstEntry uint32, indices, ends []uint32) int {
+	_ = slots[0] // Now the mask stands in for bounds checks.
+	mask := uint(len(slots) - 1)
+	count, index, hash := 0, uint32(text[start]), roll(1, text[start])
+nextByte:
+	for at := uint(start + 1); at < uint(len(text)); at++ {
+		b := text[at]
+		place := firstPlace(hash, b)
+		hash = roll(hash, b)
+		for last := place + (maxProbes-1)*probeStep; ; place += probeStep {
+			s := &slots[place&mask]
 			if s.index == 0 {
-				*s = slot{uint32(literals + d.phrases()), index}
+				*s = slot{firstEntry + uint32(count), index}
 				break
 			}
-			index, hash = s.index, roll(hash, text[start])
+			if s.parent == index {
+				index = s.index
+				continue nextByte
+			}
+			if place == last {
+				break
+			}
 		}
-		d.indices, d.starts = append(d.indices, index), append(d.starts, uint32(start))
+		indices[count], ends[count] = index, uint32(at)
+		if count++; count == len(indices) {
+			return count
+		}
+		index, hash = uint32(b), roll(1, b)
 	}
-	return start
+	indices[count], ends[count] = index, uint32(len(text))
+	return count + 1
 }
 
 // find returns the slot that holds the given child of parent, or else the free
@@ -144,8 +181,9 @@ func (d *dictionary) passOver(text []byte, start, end, before int) {
 		return
 	}
 	// Freeing the newest slot first leaves every earlier search as it was.
-	for number := d.phrases() - 2; number >= before; number-- {
-		if s, _ := d.slotOf(text, number); s != nil && s.index == uint32(literals+number) {
+	for d.entered > before {
+		d.entered--
+		if s, _ := d.slotOf(text, d.entered); s != nil && s.index == uint32(literals+d.entered) {
 			*s = slot{}
 		}
 	}

@@ -40,30 +40,67 @@ func (x *expander) passOver(start, end int) {
 	}
 }
 
-// expand writes the phrases of indices into text.
+// expand writes the phrases of indices, which must not pass a reset, into text.
 func (x *expander) expand(text []byte, indices []uint32) error {
 	x.starts = withRoom(x.starts, len(x.starts)+len(indices))
-	at := uint32(x.end())
-	for _, index := range indices {
-		from, length := x.starts[index], uint32(1)
-		if index >= literals {
-			length += x.starts[index+1] - from
+	for len(indices) > 0 {
+		done := copyShortPhrases(text, x.starts[:len(x.starts)+len(indices)], indices)
+		if x.starts, indices = x.starts[:len(x.starts)+done], indices[done:]; len(indices) == 0 {
+			break
 		}
-		switch {
-		case length > uint32(len(text))-at:
-			return phrase.ErrTooLong
-		case index < literals:
-			text[at] = byte(index)
-		case length <= min(phrase.Short, at-from):
-			phrase.CopyShort(text, at, from)
-		default:
-			phrase.Copy(text, at, from, length)
+		if err := x.copyPhrase(text, indices[0]); err != nil {
+			return err
 		}
-		at += length
-		x.starts = append(x.starts, at)
+		indices = indices[1:]
 	}
 	if x.phrases() == x.lifetime {
-		x.reset(int(at))
+		x.reset(x.end())
 	}
 	return nil
+}
+
+// copyPhrase writes any phrase.
+func (x *expander) copyPhrase(text []byte, index uint32) error {
+	at, length := uint32(x.end()), uint32(1)
+	if index >= literals {
+		length += x.starts[index+1] - x.starts[index]
+	}
+	switch {
+	case length > uint32(len(text))-at:
+		return phrase.ErrTooLong
+	case index < literals:
+		text[at] = byte(index)
+	default:
+		phrase.Copy(text, at, x.starts[index], length)
+	}
+	x.starts = append(x.starts, at+length)
+	return nil
+}
+
+// copyShortPhrases is copyPhrase for the usual case, in a loop without calls. It
+// fills starts from len(indices) before its end, and returns the number of phrases
+// before the first that is long, overlaps its source or does not fit.
+func copyShortPhrases(text []byte, starts, indices []uint32) int {
+	at, ends := uint(starts[len(starts)-len(indices)-1]), starts[len(starts)-len(indices):][:len(indices)]
+	for i, index := range indices {
+		if at+phrase.Short > uint(len(text)) {
+			return i
+		}
+		target := (*[phrase.Short]byte)(text[at : at+phrase.Short : at+phrase.Short])
+		if index < literals {
+			target[0] = byte(index)
+			at++
+		} else {
+			last, from := uint(starts[uint(index)+1]), uint(starts[index])
+			if last >= at || last-from >= phrase.Short {
+				return i
+			}
+			source := (*[phrase.Short]byte)(text[from : from+phrase.Short : from+phrase.Short])
+			*(*[16]byte)(target[:16]) = [16]byte(source[:16])
+			*(*[16]byte)(target[16:]) = [16]byte(source[16:])
+			at += last - from + 1
+		}
+		ends[i] = uint32(at)
+	}
+	return len(indices)
 }

@@ -10,7 +10,7 @@ const fixedMemory = 256 << 10
 func EncoderMemory(blockSize, bits int) int64 {
 	phrases := min(blockSize, lifetime(bits))
 	// A table that grows may take half as much again as it needs.
-	tables := (slotSize*int64(slotsFor(phrases)) + 4*int64(phrases)) * 3 / 2
+	tables := (slotSize*int64(slotsFor(blockSize, lifetime(bits))) + 4*int64(phrases)) * 3 / 2
 	// A piece has up to an index of 4 bytes, and a trial code of 4, for each byte.
 	return tables + 12*int64(min(blockSize, piece.MaxSize)) + fixedMemory
 }
