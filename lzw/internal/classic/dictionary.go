@@ -86,8 +86,8 @@ func (d *dictionary) prepare(text []byte, start int) {
 		d.slots, d.entered = memory.Sized(d.slots, size), 0
 		clear(d.slots)
 	}
-	// As a rule this is the last phrase of the piece before, which had to wait
-	// for the byte after it.
+	// These are all after the table has grown, and those of plain pieces. As a
+	// rule there is just one: the last phrase so far waits for the byte after it.
 	for ; d.entered < d.phrases(); d.entered++ {
 		if s, parent := d.slotOf(text, d.entered); s != nil && s.index == 0 {
 			*s = slot{uint32(literals + d.entered), parent}
@@ -187,18 +187,5 @@ func (d *dictionary) passOver(text []byte, start, end, before int) {
 			*s = slot{}
 		}
 	}
-	d.starts = append(d.starts[:before+1], uint32(end))
-}
-
-// resetsDictionary reports whether a plain piece of size bytes, after the given
-// number of phrases, resets the dictionary. Otherwise it counts as one phrase.
-// The rule spares the encoder from undoing a parse that ran through a reset.
-func resetsDictionary(size, before, lifetime int) bool { return before+size >= lifetime }
-
-// withRoom returns starts with a capacity of at least n.
-func withRoom(starts []uint32, n int) []uint32 {
-	if n <= cap(starts) {
-		return starts
-	}
-	return append(memory.Sized(starts, n)[:0], starts...)
+	d.starts = appendByteStarts(d.starts[:before+1], start, end)
 }

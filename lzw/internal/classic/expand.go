@@ -36,7 +36,7 @@ func (x *expander) passOver(start, end int) {
 	if resetsDictionary(end-start, x.phrases(), x.lifetime) {
 		x.reset(end)
 	} else {
-		x.starts = append(withRoom(x.starts, len(x.starts)+1), uint32(end))
+		x.starts = appendByteStarts(x.starts, start, end)
 	}
 }
 

@@ -2,56 +2,59 @@ package classic
 
 import "encoding/binary"
 
-// noiseSpan is how many bytes are judged together.
-const noiseSpan = 1024
+// LZW makes random bytes larger, and is at its slowest on them, so a piece is
+// sampled first. A piece with too few samples is cheap enough to try.
+const (
+	sampleSize = 1024
+	minSamples = 16
+	maxSamples = 64
+)
 
-// isNoise reports whether the span's bytes, and the steps between them, are
-// spread as evenly as those of compressed or random data.
-func isNoise(span *[noiseSpan]byte) bool {
-	var values, steps [256]uint16
-	previous := byte(0)
-	for _, b := range span {
-		values[b]++
-		steps[b-previous]++
-		previous = b
-	}
-	var valuePairs, stepPairs int
-	for i := range values {
-		valuePairs += int(values[i]) * int(values[i])
-		stepPairs += int(steps[i]) * int(steps[i])
-	}
-	// Random bytes give about noiseSpan*(1 + noiseSpan/256); allow 30 % more.
-	return max(valuePairs, stepPairs) < noiseSpan*(1+noiseSpan/256)*13/10
-}
-
-// anchor returns the place of the span's least four bytes, and their value.
-// Two copies of the same noise mostly agree on it, however they are shifted.
-func anchor(span *[noiseSpan]byte) (place, value uint32) {
-	value = binary.LittleEndian.Uint32(span[:])
-	for i := 1; i <= noiseSpan-4; i++ {
-		if v := binary.LittleEndian.Uint32(span[i : i+4]); v < value {
-			place, value = uint32(i), v
-		}
-	}
-	return place, value
-}
-
-// incompressible reports whether nearly all of data is noise that does not
-// repeat. On other data it gives up after a few spans.
+// incompressible reports whether nearly all of data is noise that does not repeat.
 func incompressible(data []byte) bool {
-	var anchors [1024]uint32
-	hopeful := 0
-	spans := len(data) / noiseSpan
-	for i := range spans {
-		span := (*[noiseSpan]byte)(data[i*noiseSpan:])
-		_, value := anchor(span)
-		seen := &anchors[uint64(value)*hashMultiplier>>54]
-		if *seen == value || !isNoise(span) {
-			if hopeful++; hopeful > i/8 {
+	samples := min(len(data)/sampleSize, maxSamples)
+	if samples < minSamples {
+		return false
+	}
+	seen, promising := make(map[uint32]bool, maxSamples), 0
+	for i := range samples {
+		sample := (*[sampleSize]byte)(data[i*(len(data)/samples):])
+		mark := fingerprint(sample)
+		if seen[mark] || !looksRandom(sample) {
+			if promising++; promising > samples/8 {
 				return false
 			}
 		}
-		*seen = value
+		seen[mark] = true
 	}
-	return spans >= 16
+	return true
+}
+
+// looksRandom is a chi-squared test on the sample's bytes, and on the differences
+// between neighbours, which give away ramps and smooth signals.
+func looksRandom(sample *[sampleSize]byte) bool {
+	var values, differences [256]uint16
+	previous := byte(0)
+	for _, b := range sample {
+		values[b]++
+		differences[b-previous]++
+		previous = b
+	}
+	var valueSquares, differenceSquares int
+	for i := range values {
+		valueSquares += int(values[i]) * int(values[i])
+		differenceSquares += int(differences[i]) * int(differences[i])
+	}
+	const expected = sampleSize * (1 + sampleSize/256) // of random bytes
+	return max(valueSquares, differenceSquares) < expected*13/10
+}
+
+// fingerprint returns the least number that four bytes in a row spell. Samples
+// that mostly overlap in content are likely to share it, however they are shifted.
+func fingerprint(sample *[sampleSize]byte) uint32 {
+	least := ^uint32(0)
+	for i := range sampleSize - 3 {
+		least = min(least, binary.LittleEndian.Uint32(sample[i:i+4]))
+	}
+	return least
 }
