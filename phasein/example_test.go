@@ -1,6 +1,7 @@
 package phasein_test
 
 import (
+	"bytes"
 	"fmt"
 	"log"
 
@@ -32,4 +33,33 @@ func ExampleTiered() {
 	}
 	fmt.Println(code.Code(0, 5, 11), code.Code(2, 1, 3))
 	// Output: 11010 00110
+}
+
+func ExampleKind_String() {
+	fmt.Println(phasein.FixedCode, phasein.FlatCode, phasein.TreeCode, phasein.Kind(7))
+	// Output: fixed flat tree Kind(7)
+}
+
+func ExampleStreamWriter() {
+	var file bytes.Buffer
+	w := phasein.NewStreamWriter(&file)
+	for _, face := range []uint32{0, 5, 3} {
+		if err := w.Write(phasein.Flat(face, 6)); err != nil {
+			log.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%08b\n", file.Bytes())
+
+	r := phasein.NewStreamReader(&file)
+	for range 3 {
+		fmt.Println(r.Read(phasein.FlatCode, 6))
+	}
+	// Output:
+	// [00111101]
+	// 0 <nil>
+	// 5 <nil>
+	// 3 <nil>
 }

@@ -3,17 +3,26 @@ package phasein
 import (
 	"math"
 	"math/bits"
+	"strconv"
 )
 
 // Kind names one of the codes that need nothing but an alphabet's size.
 type Kind uint8
 
-// The kinds.
+// The kinds stand for the functions [Fixed], [Flat] and [Tree].
 const (
 	FixedCode Kind = iota
 	FlatCode
 	TreeCode
 )
+
+// String returns "fixed", "flat" or "tree".
+func (k Kind) String() string {
+	if k > TreeCode {
+		return "Kind(" + strconv.Itoa(int(k)) + ")"
+	}
+	return [...]string{FixedCode: "fixed", FlatCode: "flat", TreeCode: "tree"}[k]
+}
 
 // Code returns the code of v over an alphabet of n.
 func (k Kind) Code(v, n uint32) Code {
