@@ -1,10 +1,11 @@
-// Package phasein writes and reads phase-in codes: prefix codes for a value v
-// in an alphabet [0, n) whose size n need not be a power of two.
+// Package phasein writes and reads phase-in codes: binary codes for a value v
+// in an alphabet [0, n) that waste no bit pattern when n is not a power of two.
 //
 // [Flat], [Tree] and [Fixed] give the code of one value, and [Tiered] puts a
-// short prefix before a flat code. All work for every n from 1 to 2^32-1, put
+// Huffman codeword before a flat code. All work for every n from 1 to 2^32-1, put
 // the most significant bit first, and spend no bits when n is 1. [Writer] and
-// [Reader] move codes to and from a byte buffer, singly or in batches.
+// [Reader] move codes to and from a byte buffer, singly or in batches, and
+// [StreamWriter] and [StreamReader] do so over an io.Writer and an io.Reader.
 //
 // A value outside its alphabet has no code. Asking for one does not panic: the
 // result is not [Code.Valid], and a Writer refuses it with [ErrRange].
@@ -21,7 +22,7 @@ var ErrRange = errors.New("phasein: value outside the alphabet")
 
 // Code is the bits that stand for one value. The zero Code has no bits.
 type Code struct {
-	packed uint64 // the bits, above a byte that holds their number
+	packed uint64 // bits 63-8 are the code, bit 7 marks it invalid, and bits 5-0 are its length
 }
 
 // invalid is the Code of a value outside its alphabet.
@@ -77,19 +78,21 @@ func DecodeFlat(window uint64, n uint32) (v uint32, length uint) {
 	k := floorLog(n)
 	shortCodes := 2<<k - uint64(n)
 	longCode := window >> (k ^ 63)
-	// A long code's value is the greater of these two, and a short code's too.
+	// Read both ways, the wrong reading is never the larger, so max picks the
+	// right one without a branch.
 	asShort, asLong := int64(longCode>>1), int64(longCode-shortCodes)
 	return uint32(max(asShort, asLong)), k + 1 - uint((longCode>>1-shortCodes)>>63)
 }
 
 // Tree returns the tree phase-in code of v, after Acharya and JáJá. Each 1 bit
-// of n, highest first, is a complete subtree of that many values. A unary
-// prefix picks the subtree, without its closing 0 for the last one.
+// of n, highest first, is a complete subtree of that many values. The code is a 1
+// for each subtree before v's, a 0 unless v's is the last, and then v's place in it.
 func Tree(v, n uint32) Code {
 	if v >= n {
 		return Code{invalid}
 	}
-	height := floorLog(v ^ n) // v leaves n at the bit of its own subtree
+	// The highest bit in which v and n differ is the bit of v's subtree.
+	height := floorLog(v ^ n)
 	ones := uint(bits.OnesCount32(n>>height)) - 1
 	tailLength := height
 	if n&(1<<height-1) != 0 {
@@ -98,6 +101,8 @@ func Tree(v, n uint32) Code {
 	return makeCode((1<<ones-1)<<tailLength|uint64(v&(1<<height-1)), ones+tailLength)
 }
 
+// decodeTree passes one subtree for each leading 1 of window. n counts the
+// values in the subtrees after the current one.
 func decodeTree(window uint64, n uint32) (v uint32, length uint) {
 	height := floorLog(n)
 	for n -= 1 << height; n != 0; n -= 1 << height {
@@ -116,5 +121,6 @@ func decodeFixed(window uint64, n uint32) (v uint32, length uint) {
 	return uint32(window >> 1 >> (63 - length)), length
 }
 
-// floorLog returns floor(lg n). The mask spares shifts by it a range check.
+// floorLog returns floor(lg n). The mask tells the compiler that the result is a
+// valid shift count.
 func floorLog(n uint32) uint { return uint(bits.Len32(n>>1)) & 31 }

@@ -2,15 +2,14 @@ package phasein
 
 import "slices"
 
-// Fit gives t the prefix lengths that spend the fewest bits on tiers that
-// occur as often as counts says. It leaves out tiers that never occur, except
-// to make up the two that a code needs. More than MaxTiers counts are an
-// [ErrPrefixes].
+// Fit gives t the best length-limited Huffman code for tiers that occur as
+// often as counts says. Tiers that never occur get no codeword, unless that
+// would leave fewer than two. It returns [ErrPrefixes] for more than MaxTiers counts.
 func (t *Tiered) Fit(counts []uint32) error {
 	if len(counts) > MaxTiers {
 		return ErrPrefixes
 	}
-	// Each leaf is a count above its tier, so that they sort by count.
+	// A leaf packs a count in bits 39-8 and its tier in bits 7-0, to sort by count.
 	leaves := make([]uint64, 0, MaxTiers)
 	for tier, count := range counts {
 		if count > 0 {

@@ -2,18 +2,23 @@ package phasein
 
 import "encoding/binary"
 
-// group is the prefixes, up to six, that lie whole within MaxPrefixLen bits.
-// From its low byte up, it holds their total length, their number, and their tiers.
+// group is an entry of a table that decodes several codewords with one look-up.
+// It describes the whole codewords, up to six, with which some bits begin:
+//
+//	bits 63-16  their tiers, a byte each, the first lowest
+//	bits 15-8   their number
+//	bits 7-0    their total length
 type group uint64
 
 const maxGroup = 6
 
-// fillGroups builds the groups for each number of bits from those for fewer.
-// The groups for n bits start at index 2^n.
+// fillGroups builds a table for each number of bits n, at index 2^n. The group
+// of n bits is their first codeword and then the group of the remaining bits,
+// which a smaller table already has.
 func (t *Tiered) fillGroups(groups *[2 << MaxPrefixLen]group) {
 	for available := uint(1); available <= MaxPrefixLen; available++ {
 		level := groups[1<<available:][:1<<available]
-		// Shorter prefixes come later, so the first that is too long ends the level.
+		// Going down from all ones, codewords get longer, so stop at the first too long.
 		for end := len(level); end > 0; {
 			first := t.lookup[(end-1)<<(MaxPrefixLen-available)]
 			if uint(first.length) > available {
@@ -33,9 +38,9 @@ func (t *Tiered) fillGroups(groups *[2 << MaxPrefixLen]group) {
 	}
 }
 
-// readPrefixGroups reads several prefixes with each look-up, until it nears the
+// readGroups reads several codewords with each look-up, until it nears the
 // end of tiers. It returns the rest of tiers, and the offset reached.
-func (t *Tiered) readPrefixGroups(buffer []byte, offset uint64, tiers []uint8) ([]uint8, uint64) {
+func (t *Tiered) readGroups(buffer []byte, offset uint64, tiers []uint8) ([]uint8, uint64) {
 	var groups [2 << MaxPrefixLen]group
 	t.fillGroups(&groups)
 	const perWindow = windowBits / MaxPrefixLen

@@ -77,7 +77,8 @@ func readFlatTriples(buffer []byte, offset uint64, values []uint32, n uint32) (i
 	}
 	shortCodes := 2<<k - uint64(n)
 	values = values[:min(uint64(len(values)), shortCodes)]
-	// With both aligned to the window's top, one compare tells short from long.
+	// lastShort is the highest window that begins with a short code, so one compare
+	// tells short from long. Each new entry turns one short code into two long ones.
 	step := uint64(1) << ((64 - k) & 63)
 	lastShort := shortCodes*step - 1
 	i := 0
@@ -86,7 +87,7 @@ func readFlatTriples(buffer []byte, offset uint64, values []uint32, n uint32) (i
 		_, isLong := bits.Sub64(lastShort, window, 0)
 		values[at] = uint32(max(int64(longCode>>1), int64(longCode-shortCodes)))
 		offset, shortCodes, lastShort = offset+isLong, shortCodes-1, lastShort-step
-		return rest + rest&-isLong
+		return rest + rest&-isLong // Doubling shifts out a long code's last bit.
 	}
 	for ; i < len(values)-2 && offset/8+8 <= uint64(len(buffer)); i += 3 {
 		window := binary.BigEndian.Uint64(buffer[offset/8:offset/8+8:offset/8+8]) << (offset % 8)
@@ -102,30 +103,30 @@ func (r *Reader) ReadPrefixes(t *Tiered, tiers []uint8) error {
 		return ErrRange
 	}
 	buffer, offset := r.buffer, r.offset
-	if len(tiers) >= len(t.lookup) { // Fewer would not repay the table.
-		tiers, offset = t.readPrefixGroups(buffer, offset, tiers)
+	if len(tiers) >= len(t.lookup) { // For fewer, building the groups takes longer than it saves.
+		tiers, offset = t.readGroups(buffer, offset, tiers)
 	}
 	for i := range tiers {
-		tier, length := t.decodePrefix(Window(buffer, offset))
+		tier, length := t.decodeCodeword(Window(buffer, offset))
 		tiers[i], offset = uint8(tier), offset+uint64(length)
 	}
 	return r.moveTo(offset)
 }
 
 // ReadTiered reads one value of a tiered code, where sizes holds the size of
-// each tier's alphabet. It returns [ErrRange] if the prefix picks a tier that
+// each tier's alphabet. It returns [ErrRange] if the codeword picks a tier that
 // is empty or not in sizes.
 func (r *Reader) ReadTiered(t *Tiered, sizes []uint32) (tier int, v uint32, err error) {
 	window := Window(r.buffer, r.offset)
-	tier, prefixLength := t.decodePrefix(window)
-	end := r.offset + uint64(prefixLength)
-	if prefixLength == 0 || tier >= len(sizes) || sizes[tier] == 0 {
+	tier, codewordLength := t.decodeCodeword(window)
+	end := r.offset + uint64(codewordLength)
+	if codewordLength == 0 || tier >= len(sizes) || sizes[tier] == 0 {
 		if !r.holds(end) {
 			return 0, 0, io.ErrUnexpectedEOF
 		}
 		return 0, 0, ErrRange
 	}
-	v, tailLength := DecodeFlat(window<<(prefixLength&63), sizes[tier])
+	v, tailLength := DecodeFlat(window<<(codewordLength&63), sizes[tier])
 	if err := r.moveTo(end + uint64(tailLength)); err != nil {
 		return 0, 0, err
 	}
@@ -136,7 +137,8 @@ func (r *Reader) holds(offset uint64) bool {
 	return offset >= r.offset && offset <= 8*uint64(len(r.buffer))
 }
 
-// moveTo ends a read. Checking only here keeps the check out of the batches' loops.
+// moveTo ends a read. Bits past the buffer's end read as zeros, so a batch can
+// run on unchecked and be refused here.
 func (r *Reader) moveTo(offset uint64) error {
 	if !r.holds(offset) {
 		return io.ErrUnexpectedEOF
@@ -145,7 +147,8 @@ func (r *Reader) moveTo(offset uint64) error {
 	return nil
 }
 
-// windowBits is how many bits of a window are sure to be the buffer's.
+// windowBits is the least that is left of a 64-bit load, once it is shifted to
+// start at a given bit of its first byte.
 const windowBits = 57
 
 // Window returns at least 57 bits of buffer from a bit offset on, beginning at

@@ -11,23 +11,23 @@ const (
 	MaxPrefixLen = 10
 )
 
-// ErrPrefixes means that prefix lengths do not form a complete prefix code of
+// ErrPrefixes means that codeword lengths do not form a complete code of
 // at most MaxTiers tiers and MaxPrefixLen bits.
-var ErrPrefixes = errors.New("phasein: the prefix lengths do not form a complete code")
+var ErrPrefixes = errors.New("phasein: the codeword lengths do not form a complete code")
 
-// Tiered is a code in two parts: a prefix picks a tier, and the flat code over
-// that tier's own alphabet follows as its tail. The zero Tiered has no tiers.
+// Tiered is a code in two parts: a Huffman codeword picks a tier, and the flat
+// code over that tier's own alphabet follows as its tail. In this package's names,
+// "prefix" means that codeword. The zero Tiered has no tiers.
 //
-// The prefixes follow from their lengths. Shorter ones come first, then lower
-// tiers, counting down from all ones: lengths 1, 2, 3, 3 give the prefixes 1,
-// 01, 001 and 000.
+// The codewords follow from their lengths. Shorter ones come first, then lower
+// tiers, counting down from all ones: lengths 1, 2, 3, 3 give 1, 01, 001 and 000.
 type Tiered struct {
-	prefixes [MaxTiers]Code
-	// lookup gives the prefix that begins any MaxPrefixLen bits.
+	codewords [MaxTiers]Code
+	// lookup gives the codeword that begins any MaxPrefixLen bits.
 	lookup [1 << MaxPrefixLen]struct{ tier, length uint8 }
 }
 
-// NewTiered returns the code whose tiers have prefixes of these lengths. A
+// NewTiered returns the code whose tiers have codewords of these lengths. A
 // length of 0 leaves its tier out.
 func NewTiered(lengths ...int) (*Tiered, error) {
 	t := new(Tiered)
@@ -50,7 +50,7 @@ func (t *Tiered) Reset(lengths ...int) error {
 	if free != 0 || len(lengths) > MaxTiers {
 		return ErrPrefixes
 	}
-	clear(t.prefixes[:])
+	clear(t.codewords[:])
 	free = len(t.lookup)
 	for length := 1; free > 0; length++ {
 		share := len(t.lookup) >> length
@@ -59,7 +59,7 @@ func (t *Tiered) Reset(lengths ...int) error {
 				continue
 			}
 			free -= share
-			t.prefixes[tier] = makeCode(uint64(free/share), uint(length))
+			t.codewords[tier] = makeCode(uint64(free/share), uint(length))
 			for i := free; i < free+share; i++ {
 				t.lookup[i].tier, t.lookup[i].length = uint8(tier), uint8(length)
 			}
@@ -68,12 +68,12 @@ func (t *Tiered) Reset(lengths ...int) error {
 	return nil
 }
 
-// PrefixLen returns the length of a tier's prefix, or 0 if it is left out.
+// PrefixLen returns the length of a tier's codeword, or 0 if it is left out.
 func (t *Tiered) PrefixLen(tier int) int {
 	if uint(tier) >= MaxTiers {
 		return 0
 	}
-	return t.prefixes[tier].Len()
+	return t.codewords[tier].Len()
 }
 
 // Code returns the code of v in a tier whose alphabet is n. It is not valid if
@@ -83,11 +83,11 @@ func (t *Tiered) Code(tier int, v, n uint32) Code {
 	if t.PrefixLen(tier) == 0 || !tail.Valid() {
 		return Code{invalid}
 	}
-	prefix := t.prefixes[tier]
-	return makeCode(prefix.Bits()<<tail.Len()|tail.Bits(), uint(prefix.Len()+tail.Len()))
+	codeword := t.codewords[tier]
+	return makeCode(codeword.Bits()<<tail.Len()|tail.Bits(), uint(codeword.Len()+tail.Len()))
 }
 
-func (t *Tiered) decodePrefix(window uint64) (tier int, length uint) {
+func (t *Tiered) decodeCodeword(window uint64) (tier int, length uint) {
 	found := t.lookup[window>>(64-MaxPrefixLen)]
 	return int(found.tier), uint(found.length)
 }

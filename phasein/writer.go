@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// maxCodeBytes is room for the longest code: a prefix and a 32-bit tail.
+// maxCodeBytes is room for the longest code: a codeword and a 32-bit tail.
 const maxCodeBytes = 6
 
 // Writer appends codes to a byte buffer, from each byte's most significant
@@ -85,16 +85,16 @@ func (w *Writer) WriteGrowing(kind Kind, values []uint32, n uint32) error {
 	return nil
 }
 
-// WritePrefixes appends the prefixes of tiers, without their tails. A format
-// that keeps prefixes and tails apart decodes faster, since neither waits on
+// WritePrefixes appends the codewords of tiers, without their tails. A format
+// that keeps codewords and tails apart decodes faster, since neither waits on
 // the other. It returns [ErrRange] for a tier that t leaves out.
 func (w *Writer) WritePrefixes(t *Tiered, tiers []uint8) error {
 	buffer, p := w.open(len(tiers))
 	for _, tier := range tiers {
-		if tier >= MaxTiers || t.prefixes[tier].packed == 0 {
+		if tier >= MaxTiers || t.codewords[tier].packed == 0 {
 			return w.abandon()
 		}
-		p = p.put(buffer, t.prefixes[tier])
+		p = p.put(buffer, t.codewords[tier])
 	}
 	w.close(p)
 	return nil
@@ -104,13 +104,15 @@ func growthFits(kind Kind, count int, n uint32) bool {
 	return kind <= TreeCode && n > 0 && uint64(n)+uint64(count) <= math.MaxUint32+1
 }
 
-// packer is a Writer's place, small enough to stay in registers through a batch.
+// packer is the state of a Writer during a batch. It is passed by value, so that
+// it stays in registers.
 type packer struct {
 	recent uint64 // the latest bits, ending at the least significant
 	offset uint64
 }
 
-// put stores a whole word, of which the next put overwrites the unfinished part.
+// put appends a code without a branch. It stores eight bytes, starting at the
+// last partial one; the next put overwrites those that are not yet complete.
 func (p packer) put(buffer []byte, c Code) packer {
 	next := packer{p.recent<<(c.packed&63) | c.packed>>8, p.offset + c.packed&63}
 	at := p.offset / 8

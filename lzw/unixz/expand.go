@@ -8,23 +8,23 @@ import (
 )
 
 const (
-	copySize  = 16 // phrases are copied in pieces of this size, past their end
+	copySize  = 16 // phrases are copied in chunks of this size, even past their end
 	minWindow = 16 << 10
 
-	// evicted marks the position of an entry that has left the window. The low
-	// byte is then the entry's last byte.
+	// evicted is a flag in the position of an entry whose bytes have left the
+	// window. Bits 7-0 of the position then hold the entry's last byte.
 	evicted = 1 << 30
 )
 
 var errUnknownCode = fault.Corrupt("a .Z code is not in the dictionary")
 
 // entry is a phrase of the dictionary, as a place in the window. It is added
-// when its prefix is written, so the newest is open: it ends one byte past the
-// output so far.
+// as soon as its parent is written, before its last byte is known. Until then
+// it is "open": it ends one byte past the output so far.
 type entry struct {
 	position uint32
 	length   uint16
-	prefix   uint16 // the code of the phrase without its last byte
+	parent   uint16 // the code of the phrase without its last byte
 }
 
 func (e entry) end() int { return int(e.position) + int(e.length) }
@@ -37,10 +37,14 @@ var defaultLimits = windowLimits{pinned: 4 << 20, tail: 256 << 10}
 // expander turns codes into phrases by copying them from earlier output.
 //
 // The window holds the 256 single bytes and then the output since the last
-// CLEAR. Its front, written while the dictionary grew, spells out every entry
-// and is pinned; later output goes round and round in a short tail. Only when
-// phrases are very long do entries lie in the tail. They are evicted when it is
-// recycled, and rebuilt from their prefixes on their next use.
+// CLEAR. It has two parts:
+//
+//	| front: pinned until the next CLEAR | tail: reused over and over |
+//
+// The front is the output from while the dictionary grew, so as a rule it holds
+// every entry. If phrases are very long, the front reaches its limit first, and
+// some entries lie in the tail. Those are evicted when the tail is reused, and
+// rebuilt from their chain of parents when they are next needed.
 type expander struct {
 	header  header
 	limits  windowLimits
@@ -68,13 +72,13 @@ func (x *expander) reset(h header, limits windowLimits) {
 func (x *expander) clear() {
 	x.entries = x.entries[:x.header.firstEntry()]
 	if x.header.blockMode {
-		x.entries[clearCode] = entry{position: literals} // never used; keeps the ends in order
+		x.entries[clearCode] = entry{position: literals} // unused, but makeRoom's search needs ends that never fall
 	}
 	x.window, x.end, x.pinned = x.window[:literals], literals, 0
 }
 
-// expand decodes codes until it needs the room that their phrases take. It
-// returns those phrases, valid until the next call, and the codes that remain.
+// expand decodes codes until they run out or the window is full. It
+// returns their phrases, valid until the next call, and the codes that remain.
 func (x *expander) expand(codes []uint16) (phrases []byte, rest []uint16, err error) {
 	x.entries = slices.Grow(x.entries, min(len(codes), 1<<x.header.bits-len(x.entries)))
 	start := x.end
@@ -109,18 +113,18 @@ func (x *expander) copyPhrases(codes []uint16) int {
 			break
 		}
 		from, length := int(entries[code].position), int(entries[code].length)
-		// The first test catches both an open and an evicted entry.
+		// An open entry ends past the output, and the flag puts an evicted one there too.
 		if from+length > end || end+length+copySize > len(window) {
 			break
 		}
 		if n := len(entries); n < cap(entries) {
 			entries = entries[:n+1]
-			entries[n] = entry{position: uint32(end), length: uint16(length + 1), prefix: code}
+			entries[n] = entry{position: uint32(end), length: uint16(length + 1), parent: code}
 		}
 		to := end
 		end += length
 		for {
-			copyPiece(window, to, from)
+			copyChunk(window, to, from)
 			if to += copySize; to >= end {
 				break
 			}
@@ -131,15 +135,16 @@ func (x *expander) copyPhrases(codes []uint16) int {
 	return done
 }
 
-// copyPiece compiles to one load and one store. Giving the capacities saves the
+// copyChunk compiles to one load and one store. Giving the capacities saves the
 // code that guards against a pointer past the end.
-func copyPiece(window []byte, to, from int) {
+func copyChunk(window []byte, to, from int) {
 	dst := (*[copySize]byte)(window[to : to+copySize : to+copySize])
 	src := (*[copySize]byte)(window[from : from+copySize : from+copySize])
 	*dst = *src
 }
 
-// buildPhrase decodes any one known code for which there is room.
+// buildPhrase is the slow path, which also handles open and evicted entries.
+// The code must be in the dictionary, and its phrase must fit.
 func (x *expander) buildPhrase(code uint16) {
 	e := x.entries[code]
 	phrase := x.window[x.end : x.end+int(e.length)]
@@ -148,14 +153,14 @@ func (x *expander) buildPhrase(code uint16) {
 	}
 	for e.position >= evicted {
 		phrase[e.length-1] = byte(e.position)
-		e = x.entries[e.prefix]
+		e = x.entries[e.parent]
 	}
 	// The first byte goes first, because it is also an open entry's last.
 	phrase[0] = x.window[e.position]
 	copy(phrase, x.window[e.position:e.end()])
 
 	if len(x.entries) < 1<<x.header.bits {
-		x.entries = append(x.entries, entry{position: uint32(x.end), length: uint16(len(phrase) + 1), prefix: code})
+		x.entries = append(x.entries, entry{position: uint32(x.end), length: uint16(len(phrase) + 1), parent: code})
 	}
 	x.end += len(phrase)
 }

@@ -30,7 +30,8 @@ func (p *packer) pack(phrases []node, codes []uint16) {
 	out := slices.Grow(p.out, len(phrases)*MaxBits/8+storeSize)
 	partial, used := p.partial, p.used
 	for _, phrase := range phrases {
-		// The masks change nothing, and save the tests for a long shift.
+		// used&7 and used&24 are its bits and its whole bytes. Written as masks,
+		// they tell the compiler that the shifts are in range.
 		partial |= uint32(codes[phrase]) << (used & 7)
 		binary.LittleEndian.PutUint32(out[end:end+storeSize], partial)
 		used += width
@@ -45,6 +46,7 @@ func (p *packer) pack(phrases []node, codes []uint16) {
 
 // clear adds a CLEAR and pads its group. The codes must be at their widest.
 func (p *packer) clear() {
+	// pack looks each node up, so give it a table of just these two.
 	const padding, clearing node = 0, 1
 	group := [groupSize]node{clearing}
 	p.pack(group[:groupSize-p.inGroup], []uint16{padding: 0, clearing: clearCode})

@@ -21,23 +21,23 @@ type node uint32
 
 // parser cuts input into the longest phrases that its dictionary holds.
 //
-// The dictionary is a hash table. A phrase's slot comes from a hash of its
-// bytes, and the slot is its name, so no address depends on an earlier load and
-// the processor overlaps the cache misses of a whole phrase.
+// The dictionary is a hash table. An entry's slot comes from a hash of its
+// bytes, and its children refer to it by that slot, not by its code. So no look-up
+// waits for the one before, and the cache misses of a whole phrase overlap.
 type parser struct {
-	keys  []uint32 // by slot: the entry's prefix and last byte, or 0 if free
+	keys  []uint32 // by slot: the parent's node<<8 + the last byte + 1, or 0 if free
 	codes []uint16 // by node
 	next  int      // the code of the next entry
 	limit int      // the number of entries in a full dictionary
 
-	// The seed is random so that no input can be made to crowd the table. It
-	// moves slots, but never changes a code.
+	// The seed is random so that no input can be made to cause many hash
+	// collisions. It has no effect on the output.
 	seed   uint32
 	phrase node   // the match so far, which later input may extend
 	hash   uint32 // of its bytes
 
-	// The batch being parsed is kept here to leave the registers to the work
-	// on each byte.
+	// The current batch. As locals, these would take registers that parse needs
+	// for every byte.
 	count, most int
 	phrases     [batchSize]node
 }
@@ -76,7 +76,7 @@ func roll(hash uint32, b byte) uint32 { return (hash ^ uint32(b)) * hashFactor }
 func (p *parser) parse(src []byte, most int) (used int, phrases []node) {
 	keys, phrase, hash := p.keys, p.phrase, p.hash
 	if len(keys) == 0 {
-		return 0, nil // never so, but it lets the mask stand in for bounds checks
+		return 0, nil // This never happens, but lets the compiler drop the bounds checks.
 	}
 	mask := len(keys) - 1
 	p.count, p.most = 0, most

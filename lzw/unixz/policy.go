@@ -1,7 +1,7 @@
 package unixz
 
 const (
-	checkGap = 10000 // bytes of input between looks at the ratio
+	checkGap = 10000 // bytes of input between checks of the compression ratio
 
 	// From here on compress rounds the ratio another way, to stay within 32
 	// bits. Following it keeps every CLEAR where compress puts it.
@@ -9,13 +9,13 @@ const (
 )
 
 // clearPolicy decides when a full dictionary has gone stale, by the rule of
-// compress: when the ratio of the whole stream has fallen since the last look.
+// compress: when the ratio of the whole stream has fallen since the last check.
 type clearPolicy struct {
-	checkpoint int64 // the input size at which the next look is due
-	ratio      int64 // at the last look, in 256ths; 0 after a CLEAR
+	checkpoint int64 // the input size at which the next check is due
+	ratio      int64 // at the last check, in 256ths; 0 after a CLEAR
 }
 
-// stale takes a look, given the sizes so far.
+// stale checks the ratio of the sizes so far, and reports whether it has fallen.
 func (c *clearPolicy) stale(in, out int64) bool {
 	c.checkpoint = in + checkGap
 	ratio := in << 8 / out

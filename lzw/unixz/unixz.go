@@ -78,7 +78,7 @@ func (h header) firstEntry() int {
 	return literals
 }
 
-// schedule follows the width of the codes, which grows with the dictionary.
+// schedule tracks the width of the codes, which grows with the dictionary.
 type schedule struct {
 	width int // of the next code, in bits
 	left  int // codes before the width grows; at the widest, more than any batch

@@ -19,12 +19,12 @@ const (
 type unpacker struct {
 	src        guard.Source
 	srcErr     error  // what src ended with
-	buf        []byte // its last loadSize bytes are never filled
+	buf        []byte // ends with loadSize spare bytes, so that a load never overruns it
 	start, end int    // buf[start:end] is unread, and starts a group
 
 	header    header
 	schedule  schedule
-	lastGroup [MaxBits]byte // each group read is copied over the one before
+	lastGroup [MaxBits]byte // the last whole group, for isPadding
 	codes     []uint16      // room for all the codes in buf
 }
 
@@ -146,18 +146,18 @@ func (u *unpacker) last() batch {
 	if result.clear {
 		n++
 	}
-	if isEOF(u.srcErr) && !u.isFiller(group, n*width) {
+	if isEOF(u.srcErr) && !u.isPadding(group, n*width) {
 		result.err = io.ErrUnexpectedEOF
 	}
 	return result
 }
 
-// isFiller reports whether a complete stream can end with the bits of group
-// that follow the first used.
-func (u *unpacker) isFiller(group []byte, used int) bool {
+// isPadding reports whether all of group after its first used bits can be the
+// padding at the end of a complete stream.
+func (u *unpacker) isPadding(group []byte, used int) bool {
 	at, shift := used/8, used%8
-	// On the VAX, compress built each group over the one before, whose bits
-	// show in the rest of the last byte.
+	// On the VAX, compress did not clear its buffer between groups, so the last
+	// byte is padded with bits of the group before.
 	if shift > 0 && at == len(group)-1 && group[at]>>shift == u.lastGroup[at]>>shift {
 		return true
 	}

@@ -133,7 +133,7 @@ func (z *Writer) encode(src []byte) int {
 }
 
 // nextStep returns the most bytes and phrases to parse before the width changes
-// or the policy needs a look, so that the parser tests for neither.
+// or the policy is due for a check, so that the parser tests for neither.
 func (z *Writer) nextStep(available int) (size, count int) {
 	count = min(batchSize, z.packer.schedule.left)
 	if !z.parser.full() {
@@ -145,7 +145,7 @@ func (z *Writer) nextStep(available int) (size, count int) {
 	return available, 1
 }
 
-// clearIfStale consults the policy, if a look is due and a phrase has just ended.
+// clearIfStale consults the policy, if a check is due and a phrase has just ended.
 func (z *Writer) clearIfStale() {
 	due := z.parser.full() && z.in >= z.policy.checkpoint && z.parser.phrase < literals
 	if due && z.policy.stale(z.in, z.out+int64(len(z.packer.out))) {
