@@ -22,6 +22,8 @@ contents:
     dst: /usr/share/zsh/vendor-completions/_plzw
   - src: completions/plzw.fish
     dst: /usr/share/fish/vendor_completions.d/plzw.fish
+  - src: plzw.magic
+    dst: /usr/share/plzw/plzw.magic
   - src: LICENSE
     dst: /usr/share/doc/plzw/copyright
   - src: THIRD-PARTY-LICENSES

@@ -49,15 +49,15 @@ func TestRealUnixZFiles(t *testing.T) {
 	}
 }
 
-// More files than the workers may run ahead, and some that expand beyond what
-// a relay holds.
+// More files than the workers may run ahead, and some with more output than a
+// worker may hold back.
 func TestManyFilesKeepTheirOrder(t *testing.T) {
 	dir := t.TempDir()
 	var want []byte
 	for i := range 200 {
 		data := sample.Random(uint64(i), i*7)
 		if i%50 == 1 {
-			data = sample.Repeat(data, 2*relayChunks*relayChunk)
+			data = sample.Repeat(data, 2<<20)
 		}
 		check(t, os.WriteFile(filepath.Join(dir, fmt.Sprintf("%03d", i)), data, 0o644))
 		want = append(want, data...)

@@ -5,7 +5,9 @@ import (
 	"context"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 )
@@ -46,6 +48,43 @@ func wantContent(t *testing.T, path string, want []byte) {
 	check(t, err)
 	if !bytes.Equal(got, want) {
 		t.Errorf("%q has the wrong content", path)
+	}
+}
+
+// isTemporary reports whether name is that of an unfinished output. It must not
+// start with a dot, or Samba would hide the finished file.
+func isTemporary(name string) bool {
+	return strings.HasPrefix(name, "plzw-") && strings.HasSuffix(name, ".tmp")
+}
+
+func writeFile(t *testing.T, dir, name string, data []byte) {
+	t.Helper()
+	check(t, os.WriteFile(filepath.Join(dir, name), data, 0o644))
+}
+
+// compressed returns what plzw makes of data.
+func compressed(t *testing.T, data []byte, flags ...string) []byte {
+	t.Helper()
+	cmd := plzw(t, "", flags...)
+	cmd.Stdin = bytes.NewReader(data)
+	stream, _ := finish(t, cmd, exitSuccess)
+	return stream
+}
+
+// shell returns a command that runs script with sh in dir.
+func shell(t *testing.T, dir, script string) *exec.Cmd {
+	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	t.Cleanup(cancel)
+	cmd := exec.CommandContext(ctx, "sh", "-c", script)
+	cmd.Dir = dir
+	return cmd
+}
+
+// need skips the test unless script, a probe for something special, succeeds.
+func need(t *testing.T, script string) {
+	t.Helper()
+	if output, err := shell(t, "", script).CombinedOutput(); err != nil {
+		t.Skipf("%s: %v: %s", script, err, output)
 	}
 }
 

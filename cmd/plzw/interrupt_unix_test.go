@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -34,7 +35,7 @@ func startWriting(t *testing.T, cmd *exec.Cmd) fs.FileInfo {
 	check(t, cmd.Start())
 	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
 		for _, name := range namesIn(t, cmd.Dir) {
-			if strings.HasPrefix(name, ".plzw-") {
+			if isTemporary(name) {
 				info, err := os.Stat(filepath.Join(cmd.Dir, name))
 				check(t, err)
 				return info
@@ -46,7 +47,11 @@ func startWriting(t *testing.T, cmd *exec.Cmd) fs.FileInfo {
 }
 
 func TestSignalsLeaveNoPartialFile(t *testing.T) {
-	for _, sig := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+	// Go lets a program die by some signals. For the others, the status must do.
+	for sig, diesByIt := range map[syscall.Signal]bool{
+		syscall.SIGINT: true, syscall.SIGTERM: true, syscall.SIGHUP: true,
+		syscall.SIGQUIT: false, syscall.SIGABRT: false, syscall.SIGXCPU: false,
+	} {
 		t.Run(sig.String(), func(t *testing.T) {
 			if signal.Ignored(sig) {
 				t.Skip("the command would inherit that it is ignored")
@@ -59,8 +64,10 @@ func TestSignalsLeaveNoPartialFile(t *testing.T) {
 				t.Errorf("the output of a private file has mode %v while it is written", mode)
 			}
 			check(t, cmd.Process.Signal(sig))
-			if err := cmd.Wait(); cmd.ProcessState.Sys().(syscall.WaitStatus).Signal() != sig {
-				t.Errorf("got %v, want death by the signal", err)
+			err := cmd.Wait()
+			status := cmd.ProcessState.Sys().(syscall.WaitStatus)
+			if diesByIt && status.Signal() != sig || !diesByIt && status.ExitStatus() != 128+int(sig) {
+				t.Errorf("got %v", err)
 			}
 			wantNames(t, dir, "a", "a.plzw")
 			wantContent(t, filepath.Join(dir, "a.plzw"), []byte("old"))
@@ -146,7 +153,7 @@ func TestClosedPipeForMessagesLeavesNoPartialFile(t *testing.T) {
 	if err := cmd.Run(); cmd.ProcessState.ExitCode() != 128+int(syscall.SIGPIPE) {
 		t.Errorf("got %v", err)
 	}
-	if names := namesIn(t, dir); strings.HasPrefix(names[0], ".plzw-") {
-		t.Errorf("left behind: %s", names[0])
+	if names := namesIn(t, dir); slices.ContainsFunc(names, isTemporary) {
+		t.Errorf("a temporary file is among %q", names)
 	}
 }

@@ -6,15 +6,27 @@
 //	plzw [FLAG]... [FILE]...
 //
 // plzw --help lists the flags, and docs/cli.md is the reference.
+//
+// A run has four stages, each a package under internal:
+//
+//  1. plan turns the command line into jobs, one for each input.
+//  2. schedule spreads the jobs over the cores, within the memory limit.
+//  3. work does one job: it opens the files, has package stream convert the
+//     data, and commits the output.
+//  4. report prints each job's messages, in the order of the plan.
 package main
 
 import (
 	"io"
-	"io/fs"
 	"os"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/console"
+	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
+	"github.com/plzw/plzw/cmd/plzw/internal/report"
+	"github.com/plzw/plzw/cmd/plzw/internal/schedule"
+	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
+	"github.com/plzw/plzw/cmd/plzw/internal/work"
 	"github.com/plzw/plzw/internal/version"
 )
 
@@ -24,54 +36,42 @@ const (
 	exitUsage   = 2
 )
 
-// command is one run of plzw.
-type command struct {
-	*options.Options
-	console console.Console
-	stdout  fs.FileInfo // nil unless a job writes there
-	failed  bool
-}
-
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
-	var c command
-	var err error
-	if c.Options, err = options.Parse(args); err != nil {
-		c.console.Print("plzw: " + err.Error())
-		c.console.Print("Try 'plzw --help'.")
+	opts, err := options.Parse(args)
+	if err != nil {
+		report.UsageError(err)
 		return exitUsage
 	}
+	reporter := report.New(opts)
 	switch {
-	case c.Help:
-		c.print(options.Help())
-	case c.Version:
-		c.print("plzw " + version.String() + "\n")
-	case c.Mode == options.List:
-		c.list(c.plan())
+	case opts.Help:
+		_, err = io.WriteString(stdio.Stdout, options.Help())
+	case opts.Version:
+		_, err = io.WriteString(stdio.Stdout, "plzw "+version.String()+"\n")
+	case opts.Mode == options.List:
+		err = list(opts, reporter)
 	default:
-		jobs := c.plan()
-		if len(jobs) == 1 && c.Range == nil && !c.Recover {
-			postponeCollection()
-		}
-		c.convert(jobs)
+		err = convert(opts, reporter)
 	}
-	if c.failed {
+	if failed := reporter.Finish(err); failed {
 		return exitFailure
 	}
 	return exitSuccess
 }
 
-func (c *command) print(text string) {
-	_, err := io.WriteString(standardOutput{}, text)
-	c.checkOutput(err)
-}
+// convert compresses, restores or tests the inputs. The jobs report their own
+// errors, so the one returned is from closing standard output.
+func convert(opts *options.Options, reporter *report.Reporter) error {
+	jobs, guard := plan.Jobs(opts)
+	shared := work.NewShared(opts, guard, reporter.Advance)
 
-// checkOutput reports an error from standard output that is no one file's.
-func (c *command) checkOutput(err error) {
-	if err != nil {
-		var j job
-		j.fail(err)
-		c.report(&j)
+	reporter.StartProgress(jobs)
+	schedule.Run(opts, jobs, shared, reporter.Job)
+
+	if job.AnyWritesStdout(jobs) {
+		return stdio.Stdout.Close()
 	}
+	return nil
 }

@@ -63,9 +63,13 @@ func scriptFlip(ts *testscript.TestScript, _ bool, args []string) {
 	write(ts, args[0], string(data))
 }
 
-// slice NEW FILE START END copies part of a file.
+// slice NEW FILE START [END] copies part of a file.
 func scriptSlice(ts *testscript.TestScript, _ bool, args []string) {
-	write(ts, args[0], ts.ReadFile(args[1])[atoi(ts, args[2]):atoi(ts, args[3])])
+	data := ts.ReadFile(args[1])
+	if len(args) > 3 {
+		data = data[:atoi(ts, args[3])]
+	}
+	write(ts, args[0], data[atoi(ts, args[2]):])
 }
 
 // join NEW PART... joins files, and Go strings in double quotes.
@@ -84,7 +88,7 @@ func scriptJoin(ts *testscript.TestScript, _ bool, args []string) {
 // clean checks that no temporary file is left.
 func scriptClean(ts *testscript.TestScript, _ bool, _ []string) {
 	ts.Check(filepath.WalkDir(ts.MkAbs("."), func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && strings.HasPrefix(entry.Name(), ".plzw-") {
+		if err == nil && isTemporary(entry.Name()) {
 			return errors.New("left behind: " + path)
 		}
 		return err

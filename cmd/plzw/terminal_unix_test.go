@@ -145,6 +145,7 @@ func TestBarAppearsOnlyWhereItIsWanted(t *testing.T) {
 	quiet, piping, wanted := newTerminal(t), newTerminal(t), newTerminal(t)
 	var pipe bytes.Buffer
 	start(nil, quiet.device, "-q", "-o", "out")
+	start(nil, quiet.device, "--no-progress", "-o", "out")
 	start(io.Discard, piping.device, "-c")
 	start(nil, &pipe, "-o", "out")
 	start(nil, wanted.device, "-o", "out")

@@ -1,11 +1,13 @@
 package console
 
 import (
+	"fmt"
 	"os"
+	"strings"
 	"time"
 	"unicode"
 
-	"github.com/schollz/progressbar/v3"
+	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
 
 	"github.com/plzw/plzw/internal/printable"
@@ -15,84 +17,114 @@ import (
 const UnknownTotal = -1
 
 const (
-	barDelay    = time.Second
-	barInterval = 200 * time.Millisecond
-	barColumns  = 24
-	// figureColumns is the room that the percentage, sizes, rate and times need.
-	figureColumns = 56
+	barDelay       = time.Second
+	barInterval    = 200 * time.Millisecond
+	gaugeColumns   = 20
+	labelColumns   = 12 // the gauge is dropped if it leaves the label fewer
+	defaultColumns = 80
 )
 
+// bar is one line that is redrawn in place. It uses no escape sequences, so it
+// works on any terminal.
 type bar struct {
-	view    *progressbar.ProgressBar
-	total   int64
-	timer   *time.Timer
-	visible bool
+	label  string
+	total  int64
+	forced bool
+	start  time.Time
+	timer  *time.Timer
+	drawn  int // columns that it covers on the screen
 }
 
-// ShowProgress draws a bar once a second has passed, until HideProgress, if
-// standard error is a terminal.
-func (c *Console) ShowProgress(label string, total int64) {
-	terminal := int(os.Stderr.Fd())
-	if !term.IsTerminal(terminal) {
-		return
+// StartProgress shows a bar until StopProgress. It appears after a second and is
+// erased at the end. A forced bar appears at once, and its last state stays.
+func (c *Console) StartProgress(label string, total int64, forced bool) {
+	delay := barDelay
+	if forced {
+		delay = 0
 	}
-	columns, _, err := term.GetSize(terminal)
-	if err != nil || columns == 0 {
-		columns = 80
-	}
-	if total == 0 {
-		total = UnknownTotal
-	}
-	view := progressbar.NewOptions64(total,
-		progressbar.OptionSetWriter(os.Stderr),
-		progressbar.OptionSetDescription(ending(printable.String(label), columns-figureColumns)),
-		progressbar.OptionSetWidth(barColumns),
-		progressbar.OptionShowBytes(true),
-		progressbar.OptionShowCount(),
-		progressbar.OptionSetSpinnerChangeInterval(0), // or it draws from a goroutine of its own
-	)
-	view.StartWithoutRender()
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.bar = &bar{view: view, total: total, timer: time.AfterFunc(barDelay, c.draw)}
+	c.bar = &bar{label: printable.String(label), total: total, forced: forced, start: time.Now()}
+	c.bar.timer = time.AfterFunc(delay, c.redraw)
 }
 
-// HideProgress removes the bar for good.
-func (c *Console) HideProgress() {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.bar != nil {
-		c.bar.timer.Stop()
-		c.bar.erase()
-		c.bar = nil
-	}
-}
-
-func (c *Console) draw() {
+// StopProgress ends the bar, if there is one.
+func (c *Console) StopProgress() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.bar == nil {
 		return
 	}
-	done := c.done.Load()
-	if c.bar.total != UnknownTotal {
-		// The last blocks are still at work when all has been read.
-		done = min(done, c.bar.total-1)
+	c.bar.timer.Stop()
+	if c.bar.forced {
+		c.bar.draw(c.done.Load(), true)
+		fmt.Fprintln(os.Stderr)
+	} else {
+		c.bar.erase()
 	}
-	_ = c.bar.view.Set64(done) // the work matters more than its bar
-	c.bar.visible = true
-	c.bar.timer.Reset(barInterval)
+	c.bar = nil
+}
+
+func (c *Console) redraw() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.bar != nil {
+		c.bar.draw(c.done.Load(), false)
+		c.bar.timer.Reset(barInterval)
+	}
+}
+
+func (b *bar) draw(done int64, finished bool) {
+	columns, _, err := term.GetSize(int(os.Stderr.Fd()))
+	if err != nil || columns == 0 {
+		columns = defaultColumns
+	}
+	// Some terminals wrap as soon as the last column is filled.
+	line := b.render(done, finished, time.Since(b.start), columns-1)
+	padding := max(min(b.drawn, columns-1)-width(line), 0)
+	fmt.Fprint(os.Stderr, "\r"+line+strings.Repeat(" ", padding))
+	b.drawn = width(line) + padding
 }
 
 func (b *bar) erase() {
-	if b.visible {
-		_ = b.view.Clear()
-		b.visible = false
+	if b.drawn > 0 {
+		fmt.Fprint(os.Stderr, "\r"+strings.Repeat(" ", b.drawn)+"\r")
+		b.drawn = 0
 	}
 }
 
-// ending returns text, or as much of its end as fits in columns.
-func ending(text string, columns int) string {
+// render returns the line, no wider than columns. It looks like
+//
+//	name  40% |########            | (40 MB/100 MB, 20 MB/s) [2s:3s]
+//
+// and ends in the time spent and the time left.
+func (b *bar) render(done int64, finished bool, elapsed time.Duration, columns int) string {
+	rate := humanize.Bytes(uint64(float64(done) / max(elapsed, time.Millisecond).Seconds()))
+	spent := elapsed.Round(time.Second)
+	figures := fmt.Sprintf(" (%s, %s/s) [%v]", humanize.Bytes(uint64(done)), rate, spent)
+	if b.total > 0 {
+		// The last blocks are still at work when all the input has been read.
+		share, left := min(float64(done)/float64(b.total), 0.99), "?"
+		if finished {
+			share = 1
+		}
+		if share > 0 {
+			const longest = 1000 * time.Hour // keeps the product within a Duration
+			left = time.Duration(min(float64(elapsed)*(1-share)/share, float64(longest))).Round(time.Second).String()
+		}
+		percent := fmt.Sprintf(" %3d%%", int(share*100))
+		gauge := fmt.Sprintf(" |%-*s|", gaugeColumns, strings.Repeat("#", int(share*gaugeColumns)))
+		figures = fmt.Sprintf(" (%s/%s, %s/s) [%v:%s]", humanize.Bytes(uint64(done)), humanize.Bytes(uint64(b.total)), rate, spent, left)
+		if labelColumns+len(percent+gauge+figures) > columns {
+			gauge = ""
+		}
+		figures = percent + gauge + figures
+	}
+	return shorten(b.label, columns-len(figures)) + figures[:min(len(figures), columns)]
+}
+
+// shorten returns text, or as much of its end as fits in columns.
+func shorten(text string, columns int) string {
 	const dots = "..."
 	if width(text) <= columns {
 		return text
@@ -105,10 +137,12 @@ func ending(text string, columns int) string {
 	return ""
 }
 
-// width is the most columns that text can take.
+// width returns the most columns that text can take. It counts any character
+// beyond ASCII as wide.
 func width(text string) (columns int) {
 	for _, r := range text {
-		if columns++; r > unicode.MaxASCII {
+		columns++
+		if r > unicode.MaxASCII {
 			columns++
 		}
 	}

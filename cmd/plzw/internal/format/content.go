@@ -38,46 +38,69 @@ func Detect(r *bufio.Reader) (Format, error) {
 	return Foreign, nil
 }
 
-// signatures holds the magic numbers of formats that get mistaken for ours.
-var signatures = []struct {
-	offset      int
-	magic, what string
-}{
-	{0, "\x1f\x8b", "gzip data; try gzip -d"},
-	{0, "\x1f\x1e", "pack data; try gzip -d"},
-	{0, "\x1f\xa0", "SCO compress -H data; try gzip -d"},
-	{0, "\x28\xb5\x2f\xfd", "zstd data; try zstd -d"},
-	{0, "\x50\x2a\x4d\x18", "zstd data; try zstd -d"},
-	{0, "\xfd7zXZ\x00", "xz data; try xz -d"},
-	{0, "BZh", "bzip2 data; try bzip2 -d"},
-	{0, "\x04\x22\x4d\x18", "lz4 data; try lz4 -d"},
-	{0, "LZIP", "lzip data; try lzip -d"},
-	{0, "PK\x03\x04", "a zip archive; try unzip"},
-	{0, "PK\x05\x06", "a zip archive; try unzip"},
-	{0, "PK\x07\x08", "a zip archive; try unzip"},
-	{0, "7z\xbc\xaf\x27\x1c", "a 7z archive; try 7z x"},
-	{257, "ustar", "an uncompressed tar archive; try tar -xf"},
+// NotOurs says that a file is in neither of the formats that plzw reads.
+const NotOurs = "not in plzw or .Z format"
+
+// otherCompressors holds the magic numbers of other compressed formats.
+var otherCompressors = []struct{ magic, what string }{
+	{"\x1f\x8b", "gzip data; try gzip -d"},
+	{"\x1f\x1e", "pack data; try gzip -d"},
+	{"\x1f\xa0", "SCO compress -H data; try gzip -d"},
+	{"\x28\xb5\x2f\xfd", "zstd data; try zstd -d"},
+	{"\x50\x2a\x4d\x18", "zstd data; try zstd -d"},
+	{"\xfd7zXZ\x00", "xz data; try xz -d"},
+	{"BZh", "bzip2 data; try bzip2 -d"},
+	{"\x04\x22\x4d\x18", "lz4 data; try lz4 -d"},
+	{"LZIP\x01", "lzip data; try lzip -d"},
+	{"PK\x03\x04", "a zip archive; try unzip"},
+	{"PK\x05\x06", "a zip archive; try unzip"},
+	{"PK\x07\x08", "a zip archive; try unzip"},
+	{"7z\xbc\xaf\x27\x1c", "a 7z archive; try 7z x"},
+}
+
+// longestMagic is the length of the longest of those.
+const longestMagic = 6
+
+// IsOtherCompressor reports whether r starts as another compressed format does.
+// It consumes nothing.
+func IsOtherCompressor(r *bufio.Reader) bool {
+	head, _ := r.Peek(longestMagic) // whatever came before an error will do
+	return describeCompressed(head) != ""
+}
+
+func describeCompressed(head []byte) string {
+	// Text may start with "BZh" too, but bzip2 goes on with a digit.
+	if rest, ok := bytes.CutPrefix(head, []byte("BZh")); ok && (len(rest) == 0 || rest[0] < '1' || rest[0] > '9') {
+		return ""
+	}
+	for _, other := range otherCompressors {
+		if bytes.HasPrefix(head, []byte(other.magic)) {
+			return other.what
+		}
+	}
+	return ""
 }
 
 // Refusal returns the error for input that Detect found Foreign, naming what
 // the input is where its first bytes tell. It consumes none of them.
 func Refusal(r *bufio.Reader) error {
-	const text = "not in plzw or .Z format"
 	head, _ := r.Peek(512) // whatever came before an error will do
 	if what := describe(head); what != "" {
-		return errors.New(text + ": it is " + what)
+		return errors.New(NotOurs + ": it is " + what)
 	}
-	return errors.New(text)
+	return errors.New(NotOurs)
 }
 
 func describe(head []byte) string {
 	if len(head) == 0 {
 		return "empty"
 	}
-	for _, s := range signatures {
-		if len(head) > s.offset && bytes.HasPrefix(head[s.offset:], []byte(s.magic)) {
-			return s.what
-		}
+	if what := describeCompressed(head); what != "" {
+		return what
+	}
+	const tarMagicOffset = 257
+	if len(head) > tarMagicOffset && bytes.HasPrefix(head[tarMagicOffset:], []byte("ustar")) {
+		return "an uncompressed tar archive; try tar -xf"
 	}
 	markup := strings.ToLower(strings.TrimLeft(string(head), "\ufeff \t\r\n"))
 	if !strings.HasPrefix(markup, "<") {

@@ -44,6 +44,8 @@ func bash() string {
 			continue
 		case flag.Value == options.FileValue:
 			action = ":"
+		case flag.Value == options.DirValue:
+			action = "compopt +o default -o dirnames 2>/dev/null"
 		case flag.Choices != nil:
 			action += "; offers=" + quote(strings.Join(flag.Choices, " "))
 		}
@@ -61,13 +63,15 @@ func zsh() string {
 		switch {
 		case flag.Value == options.FileValue:
 			value = ":file:_files"
+		case flag.Value == options.DirValue:
+			value = ":directory:_files -/"
 		case flag.Choices != nil:
 			value = fmt.Sprintf(":%s:(%s)", flag.Long, strings.Join(flag.Choices, " "))
 		case flag.Value != "":
 			value = ":" + escape(flag.Value) + ": "
 		}
 		for _, spelling := range flag.Spellings() {
-			// These marks let the value share the flag's word.
+			// "=" and "+" tell zsh that the value may be attached to the flag.
 			if value != "" && strings.HasPrefix(spelling, "--") {
 				spelling += "="
 			} else if value != "" {
@@ -94,6 +98,8 @@ func fish() string {
 		switch {
 		case flag.Value == options.FileValue:
 			script.WriteString(" -r")
+		case flag.Value == options.DirValue:
+			script.WriteString(" -x -a '(__fish_complete_directories)'")
 		case flag.Choices != nil:
 			script.WriteString(" -x -a " + quote(strings.Join(flag.Choices, " ")))
 		case flag.Value != "":

@@ -80,6 +80,7 @@ func TestCompletions(t *testing.T) {
 			for line, wanted := range map[string][]string{
 				"plzw -":           spellings,
 				"plzw --method pr": {"prefix"},
+				"plzw --output-d":  {"--output-dir"},
 				"plzw --code=ti":   {"tiered"},
 			} {
 				text := complete(t, line)

@@ -6,8 +6,8 @@ import (
 	"github.com/plzw/plzw/lzw"
 )
 
-// File is what the framing of one file tells. That of .Z tells nothing, and
-// leaves the fields after CompressedSize zero.
+// File describes one compressed file. A .Z file records nothing about its
+// contents, so for it the fields after CompressedSize are zero.
 type File struct {
 	Name           string
 	Format         format.Format
@@ -18,7 +18,7 @@ type File struct {
 	Blocks         []lzw.BlockInfo // empty unless they are to be printed
 }
 
-// Printer prints files. Its bufio.Writer keeps any error for Flush.
+// Printer prints files. Write errors come out when its bufio.Writer is flushed.
 type Printer interface {
 	Print(File)
 	End()

@@ -17,7 +17,7 @@ const absent = "-"
 
 type table struct {
 	out    *bufio.Writer
-	headed bool // the row above is a heading of files, or a file
+	headed bool // the heading for files is printed, and no blocks since
 	files  int
 	total  File // of the plzw files, since the others' sizes are unknown
 }

@@ -22,8 +22,11 @@ type Flag struct {
 	set        setter
 }
 
-// FileValue is the Value of a flag that takes a file's name.
-const FileValue = "FILE"
+// These are the Value of a flag that takes the name of a file or a directory.
+const (
+	FileValue = "FILE"
+	DirValue  = "DIR"
+)
 
 // Name returns the flag as it is typed, in its long form if it has one.
 func (f *Flag) Name() string {
@@ -42,8 +45,8 @@ func (f *Flag) Spellings() []string {
 }
 
 const (
-	// writing is the modes that have an output. The settings for compression
-	// belong to both, because tar -I adds -d to the words that it was given.
+	// writing is the modes that have an output. Decompress accepts the settings
+	// for compression too, because tar -I 'plzw -9' extracts with plzw -9 -d.
 	writing  = Compress | Decompress
 	decoding = Decompress | Test
 )
@@ -51,8 +54,12 @@ const (
 // Flags lists every flag, in the order of the help.
 var Flags = []*Flag{
 	{
+		Short: "z", Long: "compress", Summary: "compress (the default)",
+		Detail: "Undoes an earlier -d, -t or -l.",
+		set:    on(func(o *Options) { o.Mode = 0 }),
+	}, {
 		Short: "d", Long: "decompress", Summary: "restore .plzw and .Z files",
-		Detail: "The format is recognised by content.",
+		Detail: "The format is recognised by content. If there is no FILE of that name, FILE.plzw or FILE.Z is taken.",
 		set:    on(func(o *Options) { o.Mode |= Decompress }),
 	}, {
 		Short: "t", Long: "test", Summary: "check files, writing nothing",
@@ -73,6 +80,14 @@ var Flags = []*Flag{
 		Detail: "Takes one input. A device or named pipe is written into, not replaced.",
 		modes:  writing, set: setOutput,
 	}, {
+		Long: "output-dir", Value: DirValue, Summary: "write into DIR; with -r, mirror the tree",
+		Detail: "DIR is created if it is missing. Symbolic links inside it are not followed.",
+		modes:  writing, set: setOutputDir,
+	}, {
+		Long: "no-sparse", Summary: "restore zeros as data, not as holes",
+		Detail: "Only new files get holes.",
+		modes:  writing | Test, set: on(func(o *Options) { o.NoSparse = true }),
+	}, {
 		Short: "k", Long: "keep", Summary: "keep the input (the default)",
 		set: on(func(o *Options) { o.Remove = false }),
 	}, {
@@ -81,19 +96,22 @@ var Flags = []*Flag{
 		modes:  writing, set: on(func(o *Options) { o.Remove = true }),
 	}, {
 		Short: "f", Long: "force", Summary: "replace files; allow terminals and links",
-		Detail: "Also compresses a named file whose suffix says that it is compressed already.",
-		set:    on(func(o *Options) { o.Force = true }),
+		Detail: "Also compresses a named file whose suffix says that it is compressed already. " +
+			"With -dc, copies a file that is not compressed through unchanged.",
+		set: on(func(o *Options) { o.Force = true }),
 	}, {
 		Short: "r", Long: "recursive", Summary: "do the files under each directory",
-		Detail: "Follows no symbolic links, and skips devices, sockets and pipes.",
-		set:    on(func(o *Options) { o.Recursive = true }),
+		Detail: "Follows no symbolic links, and skips devices, sockets and pipes. " +
+			"With -dc, -t or -l, finds compressed files by content, whatever their suffix.",
+		set: on(func(o *Options) { o.Recursive = true }),
 	}, {
 		Short: "S", Long: "suffix", Value: "SUFFIX", Summary: "use SUFFIX in place of .plzw",
 		set: setSuffix,
 	}, {
 		Short: "T", Long: "threads", Value: "N", Summary: "use N threads (default 0: all cores)",
-		Detail: "The output is the same for any number.",
-		modes:  writing | Test, set: setThreads,
+		Detail: "The output is the same for any number. " +
+			"The default takes no more than fit in 1 GiB, the memory limit of the cgroup, and GOMEMLIMIT.",
+		modes: writing | Test, set: setThreads,
 	},
 	level(1, "fast", "fastest; -2 to -8 lie between (default -6)"),
 	level(2, "", ""), level(3, "", ""), level(4, "", ""), level(5, "", ""),
@@ -109,7 +127,7 @@ var Flags = []*Flag{
 		modes:  writing, plzwFormat: true, set: setCode,
 	}, {
 		Short: "b", Long: "bits", Value: "N", Summary: "for classic and -Z: a dictionary of 2^N entries",
-		Detail: fmt.Sprintf("From %d to %d; with -Z, at most 16.", lzw.MinBits, lzw.MaxBits),
+		Detail: fmt.Sprintf("From %d to %d; with -Z, at most 16, and at least 12 for macOS and FreeBSD to read it.", lzw.MinBits, lzw.MaxBits),
 		modes:  writing, set: setBits,
 	}, {
 		Long: "block-size", Value: "SIZE", Summary: "compress in blocks of SIZE, such as 4MiB",
@@ -137,6 +155,15 @@ var Flags = []*Flag{
 		Short: "v", Long: "verbose", Summary: "print sizes, ratio and speed",
 		set: on(func(o *Options) { o.Verbosity = Verbose }),
 	}, {
+		Long: "progress", Summary: "always show the progress bar",
+		set: on(func(o *Options) { o.Progress = ProgressAlways }),
+	}, {
+		Long: "no-progress", Summary: "never show the progress bar",
+		set: on(func(o *Options) { o.Progress = ProgressNever }),
+	}, {
+		Short: "n", Long: "no-name", Summary: "do nothing: no name or time is ever stored",
+		set: on(func(*Options) {}),
+	}, {
 		Short: "h", Long: "help", Summary: "print the help",
 		set: on(func(o *Options) { o.Help = true }),
 	}, {
@@ -149,7 +176,11 @@ func level(n int, long, summary string) *Flag {
 	digit := strconv.Itoa(n)
 	flag := &Flag{
 		Short: digit, Long: long, Summary: summary,
-		modes: writing, plzwFormat: true, set: on(func(o *Options) { o.Level = n }),
+		modes: writing, plzwFormat: true,
+		set: func(o *Options, typed string) error {
+			o.Level, o.excessLevel = n, typed
+			return nil
+		},
 	}
 	if summary == "" {
 		flag.Summary, flag.Minor = "compress at level "+digit, true

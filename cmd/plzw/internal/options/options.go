@@ -3,14 +3,10 @@
 package options
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"slices"
-	"strings"
+	"runtime"
 
-	"github.com/spf13/pflag"
-
+	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/lzw"
 )
 
@@ -38,10 +34,20 @@ const (
 	Verbose
 )
 
+// Progress is when the progress bar is shown.
+type Progress uint8
+
+// The settings for the progress bar.
+const (
+	ProgressOnTerminal Progress = iota
+	ProgressAlways
+	ProgressNever
+)
+
 // Range is a part of the original data.
 type Range struct{ Offset, Length int64 }
 
-// Options is a command line that makes sense.
+// Options is a parsed and checked command line.
 type Options struct {
 	Help, Version bool // if either is set, the rest is unchecked
 
@@ -49,10 +55,13 @@ type Options struct {
 	Files     []string // never empty
 	Recursive bool
 	Output    string // a name, Standard, or "" for a name made from each input's
+	OutputDir string // "" for beside each input
 	Suffix    string // "" for the format's own
 	Force     bool
 	Remove    bool
+	NoSparse  bool
 	Verbosity Verbosity
+	Progress  Progress
 	Threads   int // at least 1, or lzw.AllCores
 	JSON      bool
 
@@ -67,7 +76,8 @@ type Options struct {
 	Recover   bool
 	MaxOutput int64 // 0 for no limit
 
-	stdout bool
+	stdout      bool
+	excessLevel string // the level as typed, if it is above the highest
 }
 
 // WriterConfig returns the library's settings for the given number of threads.
@@ -75,54 +85,39 @@ func (o *Options) WriterConfig(threads int) lzw.WriterConfig {
 	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize, Threads: threads}
 }
 
-// noValue is what pflag passes for a flag that stands alone. No argument of a
-// process can hold it.
-const noValue = "\x00"
+// Notice returns what the user should know about how the command line was
+// understood, or "".
+func (o *Options) Notice() string {
+	if o.excessLevel == "" || o.Mode != Compress {
+		return ""
+	}
+	return fmt.Sprintf("there is no level %s; using %d, the highest", o.excessLevel, o.Level)
+}
 
 // Parse reads the arguments that follow the command's name. Every error is a
 // usage error.
 func Parse(args []string) (*Options, error) {
-	set := pflag.NewFlagSet("plzw", pflag.ContinueOnError)
-	set.SetOutput(io.Discard)
-	defined := make(map[*pflag.Flag]*Flag, len(Flags))
-	for _, flag := range Flags {
-		// pflag wants a long name. One that starts with a dash cannot be typed.
-		name := strings.TrimPrefix(flag.Name(), "--")
-		set.StringP(name, flag.Short, "", "")
-		if flag.Value == "" {
-			set.Lookup(name).NoOptDefVal = noValue
-		}
-		defined[set.Lookup(name)] = flag
-	}
-
-	o := &Options{Level: lzw.DefaultCompression, Threads: lzw.AllCores}
-	var given []*Flag
-	var values []string
-	err := set.ParseAll(args, func(parsed *pflag.Flag, value string) error {
-		flag := defined[parsed]
-		given, values = append(given, flag), append(values, value)
-		if flag.Value == "" && value != noValue {
-			return fmt.Errorf("%s takes no value", flag.Name())
-		}
-		if err := flag.set(o, value); err != nil {
-			return fmt.Errorf("%s '%s': %w", flag.Name(), value, err)
-		}
-		return nil
-	})
+	uses, names, err := scan(args)
 	if err != nil {
 		return nil, err
 	}
-	o.Files = set.Args()
-	for _, arg := range args {
-		// pflag drops such a word in silence, taking it for a flag of go test.
-		if strings.HasPrefix(arg, "-test.") && !slices.Contains(o.Files, arg) && !slices.Contains(values, arg) {
-			return nil, errors.New("unknown flag: " + arg)
+	o := &Options{Level: lzw.DefaultCompression, Threads: lzw.AllCores}
+	for _, use := range uses {
+		if err := use.flag.set(o, use.value); err != nil {
+			return nil, fmt.Errorf("%s '%s': %w", use.flag.Name(), use.value, err)
 		}
 	}
 	if o.Help || o.Version {
 		return o, nil
 	}
-	if err := o.settle(given); err != nil {
+	for _, name := range names {
+		if runtime.GOOS == "windows" {
+			o.Files = append(o.Files, files.Glob(name)...)
+		} else {
+			o.Files = append(o.Files, name)
+		}
+	}
+	if err := o.resolve(uses); err != nil {
 		return nil, err
 	}
 	return o, nil

@@ -12,18 +12,33 @@ import (
 
 func TestParse(t *testing.T) {
 	for line, change := range map[string]func(*Options){
-		"":                 func(*Options) {},
-		"-T3 -T0 --rm -k":  func(*Options) {},
-		"a -9v -- -d":      func(o *Options) { o.Files, o.Level, o.Verbosity = []string{"a", "-d"}, 9, Verbose },
-		"--best --fast -q": func(o *Options) { o.Level, o.Verbosity = 1, Quiet },
-		"-dt":              func(o *Options) { o.Mode = Test },
-		"-ld":              func(o *Options) { o.Mode = List },
-		"-9 -T2 -d":        func(o *Options) { o.Mode, o.Level, o.Threads = Decompress, 9, 2 },
-		"-o -test.out":     func(o *Options) { o.Output = "-test.out" },
-		"-1b9 --code=flat": func(o *Options) { o.Level, o.Bits, o.Code = 1, 9, lzw.CodeFlat },
-		"-Zb16":            func(o *Options) { o.UnixZ, o.Bits = true, 16 },
-		"--block-size 4M":  func(o *Options) { o.BlockSize = 4 << 20 },
-		"--block-size 4MB": func(o *Options) { o.BlockSize = 4_000_000 },
+		"":                                 func(*Options) {},
+		"-T3 -T0 --rm -k":                  func(*Options) {},
+		"a -9v -- -d":                      func(o *Options) { o.Files, o.Level, o.Verbosity = []string{"a", "-d"}, 9, Verbose },
+		"--best --fast -q":                 func(o *Options) { o.Level, o.Verbosity = 1, Quiet },
+		"-dt":                              func(o *Options) { o.Mode = Test },
+		"-ld":                              func(o *Options) { o.Mode = List },
+		"-9 -T2 -d":                        func(o *Options) { o.Mode, o.Level, o.Threads = Decompress, 9, 2 },
+		"-o -test.out":                     func(o *Options) { o.Output = "-test.out" },
+		"-1b9 --code=flat":                 func(o *Options) { o.Level, o.Bits, o.Code = 1, 9, lzw.CodeFlat },
+		"-d -z -n":                         func(*Options) {},
+		"--compress --no-name -d":          func(o *Options) { o.Mode = Decompress },
+		"--progress --no-progress":         func(o *Options) { o.Progress = ProgressNever },
+		"-12":                              func(o *Options) { o.Level, o.excessLevel = 9, "12" },
+		"-f10T2":                           func(o *Options) { o.Force, o.Level, o.excessLevel, o.Threads = true, 9, "10", 2 },
+		"-99999999999999999999 -3":         func(o *Options) { o.Level = 3 },
+		"-1 -2":                            func(o *Options) { o.Level = 2 },
+		"-04":                              func(o *Options) { o.Level = 4 },
+		"-T12":                             func(o *Options) { o.Threads = 12 },
+		"-T=3":                             func(o *Options) { o.Threads = 3 },
+		"-S -12x -o -":                     func(o *Options) { o.Suffix, o.Output = "-12x", Standard },
+		"--output=-f":                      func(o *Options) { o.Output = "-f" },
+		"-o-f":                             func(o *Options) { o.Output = "-f" },
+		"-d --range 0:2.01kB":              func(o *Options) { o.Mode, o.Range = Decompress, &Range{0, 2010} },
+		"-d --range 9007199254740993:1.5K": func(o *Options) { o.Mode, o.Range = Decompress, &Range{1<<53 + 1, 1536} },
+		"-Zb16":                            func(o *Options) { o.UnixZ, o.Bits = true, 16 },
+		"--block-size 4M":                  func(o *Options) { o.BlockSize = 4 << 20 },
+		"--block-size 4MB":                 func(o *Options) { o.BlockSize = 4_000_000 },
 		"-t --max-output 1.5TiB": func(o *Options) {
 			o.Mode, o.MaxOutput = Test, 3<<39
 		},
@@ -43,6 +58,20 @@ func TestUsageErrors(t *testing.T) {
 		"--1":                             "unknown",
 		"-test.txt":                       "unknown",
 		"-o":                              "needs an argument",
+		"-00":                             "unknown",
+		"-dé":                             "unknown flag: -é in -dé",
+		"a -o -f":                         "--output needs an argument, but -f looks like a flag",
+		"a -o --":                         "looks like a flag",
+		"a -S --typo":                     "looks like a flag",
+		"a --output-dir -rT2":             "write --output-dir=-rT2",
+		"-f=1":                            "--force takes no value",
+		"--output-dir= a":                 "want the name of a directory",
+		"--output-dir d":                  "needs named files",
+		"--output-dir d -c a":             "cannot be combined",
+		"--output-dir d -o x a":           "cannot be combined",
+		"--output-dir d -t a":             "means nothing with --test",
+		"-d --max-output 1.2.3M":          "above 0",
+		"-d --max-output .":               "above 0",
 		"--output=":                       "want a file name",
 		"--force=false":                   "--force takes no value",
 		"-tl":                             "cannot be combined",
@@ -100,7 +129,7 @@ func TestLibraryKnowsEveryChoice(t *testing.T) {
 
 func TestHelpFitsOneScreen(t *testing.T) {
 	lines := strings.Split(Help(), "\n")
-	if len(lines) > 36 {
+	if len(lines) > 42 {
 		t.Errorf("the help has %d lines", len(lines))
 	}
 	for _, line := range lines {

@@ -14,8 +14,8 @@ import (
 	"github.com/plzw/plzw/lzw"
 )
 
-// maxThreads is far above any machine's cores. It catches a slip of the finger
-// before that takes all memory.
+// maxThreads is far above any machine's cores. It catches a typing mistake
+// that would take all memory.
 const maxThreads = 4096
 
 var (
@@ -39,6 +39,14 @@ func setOutput(o *Options, value string) error {
 		return errors.New("want a file name")
 	}
 	o.Output = value
+	return nil
+}
+
+func setOutputDir(o *Options, value string) error {
+	if value == "" {
+		return errors.New("want the name of a directory")
+	}
+	o.OutputDir = value
 	return nil
 }
 
@@ -118,15 +126,19 @@ func parseInt(text string, least, most int) (int, error) {
 
 // parseSize reads a number of bytes. As in GNU's tools, 4M is 4MiB, not 4MB.
 func parseSize(text string) (size int64, ok bool) {
-	// humanize would read 1,5M as 15M.
-	if text == "" || strings.Contains(text, ",") {
+	// humanize would read 1,5M as 15M, and 1.2.3 as 1.2.
+	if text == "" || strings.Contains(text, ",") || strings.Count(text, ".") > 1 {
 		return 0, false
 	}
 	if strings.ContainsAny(text[len(text)-1:], "kKmMgGtTpPeE") {
 		text += "iB"
 	}
-	n, err := humanize.ParseBytes(text)
-	return int64(n), err == nil && n <= math.MaxInt64
+	// ParseBytes goes through a float64, and so reads 2.01kB as 2009.
+	n, err := humanize.ParseBigBytes(text)
+	if err != nil || !n.IsInt64() {
+		return 0, false
+	}
+	return n.Int64(), true
 }
 
 func oneOf(names []string) string {

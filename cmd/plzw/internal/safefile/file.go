@@ -4,6 +4,7 @@ package safefile
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
@@ -16,51 +17,77 @@ import (
 type File struct {
 	file   *os.File
 	target string
+	sparse *sparseWriter // nil if every byte is written
 }
 
-// Create starts a file that Commit will name target.
-func Create(target string, perm fs.FileMode) (*File, error) {
-	// The name owes nothing to the target's, which may be as long as names get.
-	// Split, unlike Dir, leaves "link/.." for the system to resolve.
+// Create starts a file that Commit will rename to target. If sparse is set,
+// runs of zeros become holes.
+func Create(target string, perm fs.FileMode, sparse bool) (*File, error) {
+	// The name does not include the target's, which may already be as long as
+	// a name can be. It has no leading dot, because Samba would mark the file
+	// hidden, and the mark would survive the rename.
 	dir, _ := filepath.Split(target)
-	temporary := dir + ".plzw-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
+	temporary := dir + "plzw-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
 	f := &File{target: target}
 	err := unfinished.add(f, func() (err error) {
-		f.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL|noWait, perm)
+		f.file, err = createNew(temporary, perm)
 		return err
 	})
 	if err != nil {
-		return nil, f.named(err)
+		return nil, f.failure("create", err)
+	}
+	if sparse {
+		f.sparse = &sparseWriter{file: f.file}
 	}
 	return f, nil
 }
 
 func (f *File) Write(p []byte) (int, error) {
-	n, err := f.file.Write(p)
-	return n, f.named(err)
+	var w io.Writer = f.file
+	if f.sparse != nil {
+		w = f.sparse
+	}
+	n, err := w.Write(p)
+	return n, f.failure("write", err)
+}
+
+// Flush gives a file that ends in zeros its full size. It must be called after
+// the last Write, and before CopyAttributes, Sync and Commit.
+func (f *File) Flush() error {
+	if f.sparse == nil {
+		return nil
+	}
+	return f.failure("write", f.sparse.flush())
 }
 
 // CopyAttributes gives the file the mode, the modification time and, where
-// allowed, the owner of source. It must follow the last Write.
+// allowed, the owner of source.
 func (f *File) CopyAttributes(source fs.FileInfo) error {
 	timeErr := setModTime(f.file, source.ModTime())
-	// The owner goes first, so that the mode never admits the wrong group.
-	if err := f.file.Chmod(copyOwner(f.file, source)); err != nil {
-		return f.named(err)
+	// The owner is set first, so that the mode never admits the wrong group.
+	mode := copyOwner(f.file, source)
+	if err := f.file.Chmod(mode); err != nil {
+		return f.failure("chmod", err)
 	}
-	return f.named(timeErr)
+	return f.failure("utimes", timeErr)
 }
 
-// Sync waits until the contents are on disk.
-func (f *File) Sync() error { return f.named(f.file.Sync()) }
+// Sync waits until the contents are on disk, where the file system can tell.
+func (f *File) Sync() error { return f.failure("sync", syncIfSupported(f.file)) }
 
-// Commit closes the file and gives it its name. Unless replace is set, it
-// fails with fs.ErrExist if the name is taken, however recently.
+// Commit closes the file and renames it to its target. Unless replace is set,
+// it fails with fs.ErrExist if the target exists at that moment.
 func (f *File) Commit(replace bool) error {
-	if err := f.file.Close(); err != nil {
-		return f.named(err)
+	if err := f.close(); err != nil {
+		return err
 	}
-	return f.named(unfinished.drop(f, func() error {
+	return f.rename(replace)
+}
+
+func (f *File) close() error { return f.failure("close", f.file.Close()) }
+
+func (f *File) rename(replace bool) error {
+	return f.failure("rename", unfinished.drop(f, func() error {
 		return rename(f.file.Name(), f.target, replace)
 	}))
 }
@@ -71,16 +98,24 @@ func (f *File) Discard() {
 }
 
 func (f *File) remove() error {
-	_ = f.file.Close() // Windows removes no open file
+	_ = f.file.Close() // Windows cannot remove an open file
 	return os.Remove(f.file.Name())
 }
 
-func (f *File) named(err error) error {
+// failure returns err with the target's name in place of the temporary one.
+func (f *File) failure(operation string, err error) error {
 	if err == nil {
 		return nil
 	}
 	if cause := errors.Unwrap(err); cause != nil {
 		err = cause
 	}
-	return &fs.PathError{Op: "write", Path: f.target, Err: err}
+	return &fs.PathError{Op: operation, Path: f.target, Err: err}
+}
+
+func syncIfSupported(file *os.File) error {
+	if err := file.Sync(); !isUnsupported(err) {
+		return err
+	}
+	return nil
 }

@@ -9,7 +9,8 @@ import (
 // registry tracks temporary files, so that a signal leaves none behind.
 type registry struct {
 	watch sync.Once
-	// alive is held shared while a file appears or goes, and for good by Die.
+	// alive is read-locked while a file is created, renamed or removed. Die
+	// takes the write lock and never releases it, so no file appears after that.
 	alive sync.RWMutex
 	files sync.Map // keys are *File
 }

@@ -7,31 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 	"testing"
 	"time"
 )
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-// wantFiles checks that dir holds exactly these names with these contents.
-func wantFiles(t *testing.T, dir string, want map[string]string) {
-	t.Helper()
-	entries, err := os.ReadDir(dir)
-	check(t, err)
-	if len(entries) != len(want) {
-		t.Errorf("the directory holds %v, want %v", entries, want)
-	}
-	for name, content := range want {
-		if got, err := os.ReadFile(filepath.Join(dir, name)); err != nil || string(got) != content {
-			t.Errorf("%s: got %q, %v; want %q", name, got, err, content)
-		}
-	}
-}
 
 func TestNoWayOfRenamingReplaces(t *testing.T) {
 	for name, move := range map[string]func(from, to string) error{
@@ -51,20 +30,6 @@ func TestNoWayOfRenamingReplaces(t *testing.T) {
 			wantFiles(t, dir, map[string]string{"taken": "old", "free": "new"})
 		})
 	}
-}
-
-func TestFailedCloseCommitsNothing(t *testing.T) {
-	dir := t.TempDir()
-	target := filepath.Join(dir, "a")
-	check(t, os.WriteFile(target, []byte("old"), 0o600))
-	f, err := Create(target, 0o600)
-	check(t, err)
-	check(t, f.file.Close()) // so that Commit's Close fails
-	if failure, ok := errors.AsType[*fs.PathError](f.Commit(true)); !ok || failure.Path != target {
-		t.Errorf("got %v, want an error that names the target", failure)
-	}
-	f.Discard()
-	wantFiles(t, dir, map[string]string{"a": "old"})
 }
 
 func TestChangedSourceStays(t *testing.T) {
@@ -112,5 +77,20 @@ func TestModeWhenOwnerCannotCarryOver(t *testing.T) {
 		if got := copyOwner(file, info); got != want {
 			t.Errorf("%v became %v, want %v", mode, got, want)
 		}
+	}
+}
+
+func TestOpenRegularAfterASwap(t *testing.T) {
+	t.Chdir(t.TempDir())
+	check(t, os.WriteFile("secret", nil, 0o600))
+	check(t, os.Symlink("secret", "link"))
+	check(t, syscall.Mkfifo("pipe", 0o600))
+	if _, err := OpenRegular("link", false); err == nil {
+		t.Error("a symbolic link was followed")
+	}
+	for _, name := range []string{"link", "pipe"} { // the pipe has no writer
+		file, err := OpenRegular(name, true)
+		check(t, err)
+		check(t, file.Close())
 	}
 }

@@ -4,64 +4,74 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"path/filepath"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/files"
 )
 
 // ErrChanged says that a source was not removed because it had changed.
 var ErrChanged = errors.New("changed while it was read, so it was not removed")
 
-// OpenRegular opens a name that was seen to be a regular file. If something
-// else has taken its place it does not wait, nor follow a link unless told to.
+// OpenRegular opens a file that was regular when it was last looked at. If a
+// named pipe has taken its place, it does not block. If a symbolic link has, it
+// fails, unless followLink is set.
 func OpenRegular(name string, followLink bool) (*os.File, error) {
-	flags := os.O_RDONLY | noWait
+	flags := os.O_RDONLY | nonBlocking
 	if !followLink {
 		flags |= noFollow
 	}
 	return os.OpenFile(name, flags, 0)
 }
 
-// Source is an input file, as it was before it was read.
+// Source is an input that is to be removed, and its state before it was read.
 type Source struct {
-	file   *os.File
-	info   fs.FileInfo
-	status status
+	file  *os.File
+	info  fs.FileInfo
+	inode inodeStatus
 }
 
-// status is what fs.FileInfo does not tell on every system.
-type status struct {
-	links   uint64
-	changed int64 // when the inode last changed, which no writer can set back
+// inodeStatus holds what fs.FileInfo does not tell on every system.
+type inodeStatus struct {
+	links uint64
+	ctime int64 // unlike the modification time, a writer cannot set it back
 }
 
 // Watch notes the state of file, whose info was taken before any of it was read.
 func Watch(file *os.File, info fs.FileInfo) (*Source, error) {
-	status, err := statusOf(file)
-	return &Source{file, info, status}, err
+	inode, err := statInode(file)
+	if err != nil {
+		return nil, &fs.PathError{Op: "stat", Path: file.Name(), Err: err}
+	}
+	return &Source{file, info, inode}, nil
 }
 
 // HasOtherNames reports whether the file has more than one hard link.
-func (s *Source) HasOtherNames() bool { return s.status.links > 1 }
+func (s *Source) HasOtherNames() bool { return s.inode.links > 1 }
 
-// Remove closes and removes the source, after syncing the directory of output,
-// which the caller has synced and committed.
+// Remove syncs the directory of output, which the caller has synced and
+// committed. Then it closes and removes the source, unless that has changed.
 func (s *Source) Remove(output string) error {
-	dir, _ := filepath.Split(output)
-	if err := syncDir(dir + "."); err != nil {
+	if err := syncDir(files.Parent(output)); err != nil {
 		return err
 	}
-	status, err := statusOf(s.file)
+	info, err := os.Stat(s.file.Name())
 	if err != nil {
 		return err
 	}
-	now, err := os.Stat(s.file.Name())
+	now, err := Watch(s.file, info)
 	if err != nil {
 		return err
 	}
-	// Removing another of its names touches the inode too, and is no harm.
-	touched := status.changed != s.status.changed && !s.HasOtherNames()
-	if touched || !os.SameFile(now, s.info) || now.Size() != s.info.Size() || !now.ModTime().Equal(s.info.ModTime()) {
+	if s.differsFrom(now) {
 		return ErrChanged
 	}
-	_ = s.file.Close() // Windows removes no open file
+	_ = s.file.Close() // Windows cannot remove an open file
 	return os.Remove(s.file.Name())
+}
+
+func (s *Source) differsFrom(now *Source) bool {
+	// Removing another hard link changes the ctime too, and does no harm.
+	if now.inode.ctime != s.inode.ctime && !s.HasOtherNames() {
+		return true
+	}
+	return !os.SameFile(now.info, s.info) || now.info.Size() != s.info.Size() || !now.info.ModTime().Equal(s.info.ModTime())
 }

@@ -14,18 +14,23 @@ import (
 )
 
 const (
-	// noWait means nothing to a regular file, but spares package os the four
-	// system calls with which it would set the flag and clear it again.
-	noWait   = syscall.O_NONBLOCK
-	noFollow = syscall.O_NOFOLLOW
+	// nonBlocking has no effect on a regular file. Without it, package os would
+	// spend four system calls on setting the flag and clearing it again.
+	nonBlocking = syscall.O_NONBLOCK
+	noFollow    = syscall.O_NOFOLLOW
 )
 
-var fatalSignals = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE}
+var fatalSignals = []os.Signal{
+	syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP,
+	syscall.SIGPIPE, syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGXCPU,
+}
 
-// raise dies of the signal itself, since only that stops a shell's loop.
+// raise ends the process by the signal itself, since only that stops a shell's
+// loop. Go allows that for three signals. It would ignore the others or print a
+// stack dump, so for them raise exits with the status that a shell would report.
 func raise(sig os.Signal) {
 	number := sig.(syscall.Signal)
-	if number != syscall.SIGPIPE { // which Go ignores when it comes from kill
+	if number == syscall.SIGINT || number == syscall.SIGTERM || number == syscall.SIGHUP {
 		signal.Reset(sig)
 		_ = syscall.Kill(os.Getpid(), number)
 		time.Sleep(time.Second)
@@ -33,14 +38,25 @@ func raise(sig os.Signal) {
 	os.Exit(128 + int(number))
 }
 
-// IsClosedPipe reports whether a write failed because its reader has gone.
-func IsClosedPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
+// IsBrokenPipe reports whether a write failed because its reader has gone.
+func IsBrokenPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
+
+// isUnsupported recognises the errors of a file system that cannot sync.
+func isUnsupported(err error) bool {
+	return errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported)
+}
+
+func createNew(name string, perm fs.FileMode) (*os.File, error) {
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL|nonBlocking, perm)
+}
+
+func extendWithHole(file *os.File, size int64) error { return file.Truncate(size) }
 
 func rename(from, to string, replace bool) error {
 	if replace {
 		return syscall.Rename(from, to)
 	}
-	// Kernels and file systems refuse the flag with all manner of errors.
+	// Where an exclusive rename is not supported, the error varies by system.
 	if err := renameExclusive(from, to); err == nil || errors.Is(err, fs.ErrExist) {
 		return err
 	}
@@ -58,7 +74,7 @@ func renameByLink(from, to string) error {
 }
 
 // renameOverClaim serves file systems without hard links, such as FAT. It
-// claims the name with an empty file, so that it replaces only its own.
+// first creates the target as an empty file, so the rename replaces only that.
 func renameOverClaim(from, to string) error {
 	claim, err := os.OpenFile(to, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 	if err != nil {
@@ -82,13 +98,14 @@ func copyOwner(file *os.File, source fs.FileInfo) fs.FileMode {
 	if file.Chown(-1, int(owner.Gid)) == nil {
 		return perm
 	}
-	// In another group, people change sides between "group" and "others".
+	// The file has another group now, so users move between "group" and "others".
+	// Both get only the permissions that both had.
 	both := perm & (perm >> 3) & 0o007
 	return perm&0o700 | both<<3 | both
 }
 
-// setModTime avoids os.Chtimes, which cannot express years after 2262, and
-// follows no link that was put in the file's place.
+// setModTime avoids os.Chtimes, which cannot express years after 2262 and would
+// follow a symbolic link that was put in the file's place.
 func setModTime(file *os.File, modified time.Time) error {
 	spec, err := unix.TimeToTimespec(modified)
 	if err != nil {
@@ -98,21 +115,21 @@ func setModTime(file *os.File, modified time.Time) error {
 	return unix.UtimesNanoAt(unix.AT_FDCWD, file.Name(), []unix.Timespec{now, spec}, unix.AT_SYMLINK_NOFOLLOW)
 }
 
-func statusOf(file *os.File) (status, error) {
+func statInode(file *os.File) (inodeStatus, error) {
 	var stat unix.Stat_t
 	err := unix.Fstat(int(file.Fd()), &stat)
-	return status{links: uint64(stat.Nlink), changed: stat.Ctim.Nano()}, err //nolint:unconvert // Nlink is narrower on some systems
+	return inodeStatus{links: uint64(stat.Nlink), ctime: stat.Ctim.Nano()}, err //nolint:unconvert // Nlink is narrower on some systems
 }
 
+// syncDir makes the names in a directory durable. It cannot do that for one that
+// may be written but not read, such as a drop box, and lets that pass.
 func syncDir(name string) error {
 	dir, err := os.Open(name)
-	if err != nil {
+	if errors.Is(err, fs.ErrPermission) {
+		return nil
+	} else if err != nil {
 		return err
 	}
 	defer func() { _ = dir.Close() }()
-	// EINVAL comes from file systems that have no such thing.
-	if err := dir.Sync(); err != nil && !errors.Is(err, syscall.EINVAL) {
-		return err
-	}
-	return nil
+	return syncIfSupported(dir)
 }

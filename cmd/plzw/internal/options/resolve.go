@@ -3,16 +3,15 @@ package options
 import (
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/unixz"
 )
 
-// settle fills in what the flags imply, and refuses those that contradict each
+// resolve fills in what the flags imply, and refuses those that contradict each
 // other or would do nothing.
-func (o *Options) settle(given []*Flag) error {
+func (o *Options) resolve(uses []use) error {
 	switch o.Mode &^ Decompress {
 	case Test | List:
 		return errors.New("--test and --list cannot be combined")
@@ -21,7 +20,8 @@ func (o *Options) settle(given []*Flag) error {
 	default:
 		o.Mode = max(o.Mode, Compress)
 	}
-	for _, flag := range given {
+	for _, use := range uses {
+		flag := use.flag
 		if flag.modes != 0 && flag.modes&o.Mode == 0 {
 			return o.wrongMode(flag)
 		}
@@ -32,7 +32,7 @@ func (o *Options) settle(given []*Flag) error {
 	if len(o.Files) == 0 {
 		o.Files = []string{Standard}
 	}
-	if err := o.settleOutput(); err != nil {
+	if err := o.resolveOutput(); err != nil {
 		return err
 	}
 	if err := o.checkRange(); err != nil {
@@ -53,10 +53,14 @@ func (o *Options) wrongMode(flag *Flag) error {
 	return fmt.Errorf("%s needs --decompress", flag.Name())
 }
 
-func (o *Options) settleOutput() error {
+func (o *Options) resolveOutput() error {
 	switch {
 	case o.Output != "" && o.stdout:
 		return errors.New("--output and --stdout cannot be combined")
+	case o.OutputDir != "" && (o.Output != "" || o.stdout):
+		return errors.New("--output-dir cannot be combined with --output or --stdout")
+	case o.OutputDir != "" && slices.Contains(o.Files, Standard):
+		return errors.New("--output-dir needs named files; use --output for standard input")
 	case o.Output != "" && (len(o.Files) > 1 || o.Recursive):
 		return errors.New("--output takes one input; use --stdout to join several")
 	case o.stdout:
@@ -94,8 +98,8 @@ func (o *Options) checkCompression() error {
 		}
 		return nil
 	}
-	// Only the library knows a level's method. Each value is in range by now,
-	// so it can object only to a setting that the method does not have.
+	// Only the library knows which method a level uses, so it is asked about each
+	// setting. The values are in range, so an error means the wrong method.
 	for _, setting := range []struct {
 		flag   string
 		given  bool
@@ -107,7 +111,7 @@ func (o *Options) checkCompression() error {
 		if !setting.given {
 			continue
 		}
-		if _, err := setting.config.NewWriterLevel(io.Discard, o.Level); err != nil {
+		if _, err := setting.config.Memory(o.Level); err != nil {
 			return fmt.Errorf("%s applies only to --method classic", setting.flag)
 		}
 	}

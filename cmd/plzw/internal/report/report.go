@@ -1,0 +1,135 @@
+// Package report tells the user how a run goes, on standard error: each job's
+// messages, the progress bar, and what -r passed over.
+package report
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/console"
+	"github.com/plzw/plzw/cmd/plzw/internal/job"
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
+)
+
+// Reporter reports one run. Only Advance is safe for concurrent use.
+type Reporter struct {
+	opts    *options.Options
+	console console.Console
+
+	failed     bool
+	passedOver int  // files that -r found and skipped
+	unnamed    bool // some of them were skipped without a message
+}
+
+// UsageError reports a command line that makes no sense.
+func UsageError(err error) {
+	var c console.Console
+	c.Print("plzw: " + err.Error())
+	c.Print("Try 'plzw --help'.")
+}
+
+// New returns a Reporter, which first prints any notice about the command line.
+func New(opts *options.Options) *Reporter {
+	r := &Reporter{opts: opts}
+	if notice := opts.Notice(); notice != "" {
+		r.print(options.Normal, "plzw: "+notice)
+	}
+	return r
+}
+
+func (r *Reporter) print(verbosity options.Verbosity, line string) (shown bool) {
+	if r.opts.Verbosity < verbosity {
+		return false
+	}
+	r.console.Print(line)
+	return true
+}
+
+// Job reports a finished job.
+func (r *Reporter) Job(j *job.Job) {
+	named := false
+	for _, message := range j.Messages {
+		named = r.print(message.Verbosity, message.Text) || named
+	}
+	r.failed = r.failed || j.Failed
+	if j.Skipped && j.Walked {
+		r.passedOver++
+		r.unnamed = r.unnamed || !named
+	}
+}
+
+// Finish ends the report, and tells whether the run failed. Its argument is an
+// error from standard output that belongs to no job, or nil.
+func (r *Reporter) Finish(stdoutErr error) (failed bool) {
+	r.console.StopProgress()
+	if stdoutErr != nil {
+		var j job.Job
+		j.Fail(stdoutErr)
+		r.Job(&j)
+	}
+	if r.passedOver > 0 {
+		line := "plzw: passed over " + countFiles(r.passedOver)
+		if r.unnamed {
+			line += "; -v tells which and why"
+		}
+		r.print(options.Normal, line)
+	}
+	return r.failed
+}
+
+func countFiles(n int) string {
+	if n == 1 {
+		return "1 file"
+	}
+	return fmt.Sprintf("%d files", n)
+}
+
+// Advance notes that n more bytes of input have been dealt with.
+func (r *Reporter) Advance(n int64) { r.console.Advance(n) }
+
+// StartProgress starts the progress bar for jobs, if one is wanted.
+func (r *Reporter) StartProgress(jobs []*job.Job) {
+	forced := r.opts.Progress == options.ProgressAlways
+	if !forced && (r.opts.Progress == options.ProgressNever || r.opts.Verbosity == options.Quiet || !terminalIsFree(jobs)) {
+		return
+	}
+	var label string
+	var count int
+	var total int64
+	totalKnown := r.opts.Range == nil
+	for _, j := range jobs {
+		if j.Pending() {
+			label = j.Label()
+			count++
+			total += j.Size
+			totalKnown = totalKnown && j.Regular
+		}
+	}
+	if count != 1 {
+		label = countFiles(count)
+	}
+	if !totalKnown {
+		total = console.UnknownTotal
+	}
+	r.console.StartProgress(label, total, forced)
+}
+
+// terminalIsFree reports whether standard error is a terminal on which a bar
+// would not be drawn over a pager, the data, or what the user is typing.
+func terminalIsFree(jobs []*job.Job) bool {
+	if !stdio.IsTerminal(os.Stderr) {
+		return false
+	}
+	for _, j := range jobs {
+		if j.Name == options.Standard && stdio.IsTerminal(os.Stdin) {
+			return false
+		}
+	}
+	if !job.AnyWritesStdout(jobs) {
+		return true
+	}
+	stdout, err := os.Stdout.Stat()
+	return err == nil && stdout.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) == 0 && !stdio.IsTerminal(os.Stdout)
+}

@@ -1,0 +1,69 @@
+// Package schedule spreads jobs over the cores, within the limits on memory and
+// open files, and hands them to the reporter in the order of the plan.
+//
+// A large file gets all the threads, which share its blocks. A small file has
+// too few blocks for that, so a run of small files goes to a pool of workers
+// that each take whole files.
+package schedule
+
+import (
+	"runtime/debug"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/job"
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
+	"github.com/plzw/plzw/cmd/plzw/internal/work"
+)
+
+// Run does the jobs, and calls report for each in order, never concurrently.
+func Run(opts *options.Options, jobs []*job.Job, shared *work.Shared, report func(*job.Job)) {
+	if len(jobs) == 1 && opts.Range == nil && !opts.Recover {
+		postponeCollection()
+	}
+	sizer := sizer{opts: opts, limits: processLimits}
+	var pool, solo crew
+	for len(jobs) > 0 {
+		b := sizer.nextBatch(jobs)
+		jobs = jobs[len(b.jobs):]
+		if b.workers > 1 {
+			runInOrder(b.jobs, pool.staff(b, &solo, shared), stdio.Stdout, report)
+			continue
+		}
+		worker := solo.staff(b, &pool, shared)[0]
+		for _, j := range b.jobs {
+			worker(j, stdio.Stdout)
+			report(j)
+		}
+	}
+}
+
+// crew is a set of workers that is kept from batch to batch, so that their
+// memory is reused.
+type crew struct {
+	workers    []worker
+	threads    int   // of each worker
+	memoryEach int64 // the most that any of them may hold by now
+}
+
+func (c *crew) memory() int64 { return int64(len(c.workers)) * c.memoryEach }
+
+// staff returns the workers for b. If the memory that this crew and the other
+// already hold would break b's budget, it first gives that memory back.
+func (c *crew) staff(b batch, other *crew, shared *work.Shared) []worker {
+	held := c.memory() + other.memory()
+	if c.threads != b.threads || int64(max(len(c.workers), b.workers))*max(c.memoryEach, b.memoryEach) > b.budget {
+		*c = crew{threads: b.threads}
+	}
+	kept := c.memory()
+	c.memoryEach = max(c.memoryEach, b.memoryEach)
+	for len(c.workers) < b.workers {
+		c.workers = append(c.workers, shared.NewWorker(b.threads).Do)
+	}
+	if c.memory()+other.memory() > b.budget {
+		*other = crew{}
+	}
+	if dropped := held - kept - other.memory(); dropped > 0 {
+		debug.FreeOSMemory()
+	}
+	return c.workers[:b.workers]
+}

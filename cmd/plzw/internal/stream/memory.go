@@ -1,0 +1,42 @@
+package stream
+
+import (
+	"io"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/lzw"
+)
+
+// unixZMemory covers a Writer or Reader of package unixz, whatever the input.
+const unixZMemory = 8 << 20
+
+// Memory returns the most that a Converter with that many threads needs, if no
+// block holds more than blockSize original bytes.
+func Memory(opts *options.Options, threads int, blockSize int64) int64 {
+	size := int(min(max(blockSize, lzw.MinBlockSize), lzw.MaxBlockSize))
+	switch {
+	case opts.Mode != options.Compress:
+		return max(lzw.ReaderConfig{Threads: threads}.Memory(size), unixZMemory)
+	case opts.UnixZ:
+		return unixZMemory
+	}
+	// Blocks are no larger than the settings make them, nor than blockSize.
+	// The options were checked, so there is no error.
+	config := opts.WriterConfig(threads)
+	bySettings, _ := config.Memory(opts.Level)
+	config.BlockSize = size
+	bySize, _ := config.Memory(opts.Level)
+	return min(bySettings, bySize)
+}
+
+// LargestBlock returns the original size of the largest block in a plzw file.
+// It stops where decoding would: at damage, or at once in another format.
+func LargestBlock(file io.ReadSeeker) (size int64) {
+	for block, err := range lzw.Blocks(file) {
+		if err != nil {
+			break
+		}
+		size = max(size, int64(block.Size))
+	}
+	return size
+}

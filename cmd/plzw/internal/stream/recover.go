@@ -1,0 +1,95 @@
+package stream
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/format"
+	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/unixz"
+)
+
+// Damage is what Recover found.
+type Damage struct {
+	Losses        []lzw.Loss
+	ReservedFlags bool // a .Z header had reserved bits set, which were ignored
+}
+
+// Recover writes what is left of the open source to dst. Damage is no error.
+func (c *Converter) Recover(dst io.Writer) (Damage, error) {
+	if c.format == format.UnixZ {
+		return c.recoverUnixZ(dst)
+	}
+	// Foreign input is refused only if no block turns up in it. The refusal is
+	// worded now, while the first bytes are still in the buffer.
+	var refusal error
+	if c.format == format.Foreign {
+		refusal = format.Refusal(c.source.Reader)
+	}
+	losses, err := lzw.ReaderConfig{MaxOutput: c.opts.MaxOutput}.Recover(dst, c.source)
+	if refusal != nil && errors.Is(err, lzw.ErrHeader) {
+		return Damage{}, refusal
+	}
+	return Damage{Losses: losses}, err
+}
+
+// recoverUnixZ keeps what precedes the damage. A .Z stream has no blocks, so
+// decoding cannot resume after it.
+func (c *Converter) recoverUnixZ(dst io.Writer) (Damage, error) {
+	damage := Damage{ReservedFlags: c.peekUnixZHeader().hasReservedFlags()}
+	var restored int64
+	err := c.decode(c.opts.MaxOutput, func(original io.Reader) (err error) {
+		restored, err = io.Copy(dst, original)
+		return err
+	})
+	if isDamage(err) {
+		damage.Losses = []lzw.Loss{{Offset: restored, Length: lzw.UnknownLength}}
+		return damage, nil
+	}
+	return damage, err
+}
+
+type unixZHeader [len(unixz.Magic) + 1]byte
+
+func (c *Converter) peekUnixZHeader() (header unixZHeader) {
+	head, _ := c.source.Peek(len(header)) // the decoder meets any error again
+	copy(header[:], head)
+	return header
+}
+
+// hasReservedFlags reports whether reserved bits are the header's only fault.
+func (h unixZHeader) hasReservedFlags() bool {
+	accepts := func(config unixz.ReaderConfig) bool {
+		_, err := config.NewReader(bytes.NewReader(h[:]))
+		return err == nil
+	}
+	return !accepts(unixz.ReaderConfig{}) && accepts(unixz.ReaderConfig{IgnoreReservedFlags: true})
+}
+
+// adviseAfterHeader adds what the user can do about an error that came after a
+// good header.
+func adviseAfterHeader(err error) error {
+	if !errors.Is(err, lzw.ErrHeader) {
+		return suggestRecovery(err)
+	}
+	// This is about bytes after a stream. The words of ErrHeader itself would
+	// suggest that the file's own header is wrong.
+	cause := strings.TrimPrefix(err.Error(), lzw.ErrHeader.Error()+": ")
+	return errors.New(cause + "; to get the data before that anyway, use plzw -dc or plzw -d --recover")
+}
+
+// suggestRecovery names --recover if err may come from damaged data or a
+// damaged header.
+func suggestRecovery(err error) error {
+	if isDamage(err) || errors.Is(err, lzw.ErrHeader) {
+		return fmt.Errorf("%w; plzw -d --recover restores what is left", err)
+	}
+	return err
+}
+
+func isDamage(err error) bool {
+	return errors.Is(err, lzw.ErrChecksum) || errors.Is(err, lzw.ErrCorrupt) || errors.Is(err, io.ErrUnexpectedEOF)
+}

@@ -1,0 +1,78 @@
+package stream
+
+import (
+	"bufio"
+	"errors"
+	"io"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/format"
+)
+
+// Source is an input to decode.
+type Source interface {
+	io.Reader
+	// Offset returns how many bytes have been read, and whether the input is a
+	// regular file, which never makes a read wait.
+	Offset() (offset int64, regular bool)
+	// Section returns the whole input for random access, or nil if it allows none.
+	Section() *io.SectionReader
+}
+
+// Fallback is what Open does with input in neither of our formats.
+type Fallback uint8
+
+// The fallbacks.
+const (
+	// Refuse returns an error that says what the input is.
+	Refuse Fallback = iota
+	// PassOver returns ErrNotCompressed.
+	PassOver
+	// CopyThrough lets Restore copy the input unchanged, unless it is in another
+	// compressor's format.
+	CopyThrough
+)
+
+// ErrNotCompressed is the error of [PassOver].
+var ErrNotCompressed = errors.New(format.NotOurs)
+
+// Open makes src the input of the next Restore, Recover or Survey, and returns
+// its format.
+func (c *Converter) Open(src Source, fallback Fallback) (format.Format, error) {
+	if c.source.Reader == nil {
+		c.source.Reader = bufio.NewReaderSize(src, bufferSize)
+	}
+	c.source.raw = src
+	c.source.Reset(src)
+
+	found, err := format.Detect(c.source.Reader)
+	if fallback != Refuse && c.source.Buffered() == 1 {
+		found = format.Foreign // more likely a file of one byte than a stream cut after it
+	}
+	c.format = found
+	switch {
+	case err != nil || found != format.Foreign:
+		return found, err
+	case fallback == PassOver:
+		return found, ErrNotCompressed
+	case fallback == CopyThrough && !format.IsOtherCompressor(c.source.Reader):
+		return found, nil
+	case c.opts.Recover: // the header may be what was damaged
+		return found, nil
+	}
+	return found, format.Refusal(c.source.Reader)
+}
+
+type bufferedSource struct {
+	*bufio.Reader
+	raw Source
+}
+
+// Seek only tells the position, and only in a regular file. That is how the
+// library learns that it may read ahead, and decode joined streams in parallel.
+func (s bufferedSource) Seek(offset int64, whence int) (int64, error) {
+	read, regular := s.raw.Offset()
+	if offset != 0 || whence != io.SeekCurrent || !regular {
+		return 0, errors.ErrUnsupported
+	}
+	return read - int64(s.Buffered()), nil
+}

@@ -1,0 +1,98 @@
+package work
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/plzw/internal/job"
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
+	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
+)
+
+// input is a job's open file. It counts what is read, for -v and the progress bar.
+type input struct {
+	file   *os.File
+	reader io.Reader // file, or the wrapper of standard input
+	label  string
+	info   fs.FileInfo
+	// namedFile is set for a regular file that was opened by its own name. Only
+	// such a file passes its attributes on: standard input counts as a pipe,
+	// whatever is behind it.
+	namedFile bool
+
+	bytesRead int64 // by Read and ReadAt
+	offset    int64 // bytes read by Read alone
+	advance   func(int64)
+}
+
+func (s *Shared) openInput(j *job.Job) (in *input, err error) {
+	in = &input{label: j.Label(), advance: s.advance}
+	switch {
+	case j.Name == options.Standard:
+		in.file, in.reader = os.Stdin, stdio.Stdin
+	case j.Regular:
+		in.file, err = safefile.OpenRegular(j.Name, !j.Walked)
+		in.reader, in.namedFile = in.file, !files.NamesDescriptor(j.Name)
+	default:
+		in.file, err = os.Open(j.Name)
+		in.reader = in.file
+	}
+	if err != nil {
+		return nil, err
+	}
+	switch in.info, err = in.file.Stat(); {
+	case err != nil:
+		err = files.Error(in.label, err)
+	case j.Regular && !files.IsRegular(in.info):
+		err = errors.New("is no longer a regular file")
+	case !j.Regular && s.opts.Mode != options.Compress && !s.opts.Force && stdio.IsTerminal(in.file):
+		err = errors.New("will not read compressed data from a terminal; use -f to force, or -h for help")
+	default:
+		return in, nil
+	}
+	in.close()
+	return nil, err
+}
+
+func (in *input) Read(p []byte) (int, error) {
+	n, err := in.reader.Read(p)
+	in.offset += int64(n)
+	in.bytesRead += int64(n)
+	in.advance(int64(n))
+	return n, err
+}
+
+func (in *input) Offset() (int64, bool) { return in.offset, files.IsRegular(in.info) }
+
+func (in *input) Section() *io.SectionReader {
+	if !files.IsRegular(in.info) {
+		return nil
+	}
+	// Standard input may have been handed over in the middle of a file.
+	position, err := in.file.Seek(0, io.SeekCurrent)
+	start := position - in.offset
+	if err != nil || start >= in.info.Size() {
+		return nil
+	}
+	return io.NewSectionReader(in, start, in.info.Size()-start)
+}
+
+func (in *input) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := in.file.ReadAt(p, offset)
+	in.bytesRead += int64(n)
+	in.advance(int64(n))
+	if err == io.EOF {
+		return n, err
+	}
+	return n, files.Error(in.label, err)
+}
+
+func (in *input) close() {
+	if in.file != os.Stdin {
+		_ = in.file.Close() // it was only read
+	}
+}

@@ -1,0 +1,159 @@
+// Package work does one job at a time. It opens the input and the output, has
+// package stream convert the data, commits the output, and removes the input if
+// asked to.
+package work
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"time"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/format"
+	"github.com/plzw/plzw/cmd/plzw/internal/job"
+	"github.com/plzw/plzw/cmd/plzw/internal/listing"
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
+	"github.com/plzw/plzw/cmd/plzw/internal/stream"
+	"github.com/plzw/plzw/lzw"
+)
+
+// Shared is what all the workers of a run have in common.
+type Shared struct {
+	opts    *options.Options
+	guard   *safefile.Guard
+	tree    *safefile.Tree // nil without --output-dir
+	stdout  fs.FileInfo    // nil if it cannot be had
+	advance func(inputBytes int64)
+}
+
+// NewShared prepares a run. Its workers call advance, concurrently, as they get
+// through their inputs.
+func NewShared(opts *options.Options, guard *safefile.Guard, advance func(inputBytes int64)) *Shared {
+	s := &Shared{opts: opts, guard: guard, advance: advance}
+	s.stdout, _ = os.Stdout.Stat() // a write will report what is wrong with it
+	if opts.OutputDir != "" {
+		s.tree = safefile.NewTree(opts.OutputDir, opts.Remove)
+	}
+	return s
+}
+
+// Worker does jobs one after another, and keeps its memory between them.
+type Worker struct {
+	*Shared
+	converter *stream.Converter
+}
+
+// NewWorker returns a Worker that gives each job that many threads.
+func (s *Shared) NewWorker(threads int) *Worker {
+	return &Worker{s, stream.NewConverter(s.opts, threads)}
+}
+
+// Do compresses, restores or tests the input of j, and leaves the outcome in j.
+// Data for standard output goes to stdout.
+func (w *Worker) Do(j *job.Job, stdout io.Writer) {
+	w.withInput(j, func(in *input, found format.Format) error { return w.transfer(j, in, found, stdout) })
+}
+
+// Survey describes the input of j for --list. If it cannot, j says why.
+func (w *Worker) Survey(j *job.Job) (file listing.File, ok bool) {
+	w.withInput(j, func(*input, format.Format) (err error) {
+		file, err = w.converter.Survey()
+		return err
+	})
+	file.Name = j.Name
+	return file, j.Pending()
+}
+
+// withInput opens a pending job's input, checks its format unless it is to be
+// compressed, and calls use. So foreign input is refused before an output exists.
+func (w *Worker) withInput(j *job.Job, use func(*input, format.Format) error) {
+	if !j.Pending() {
+		return
+	}
+	in, err := w.openInput(j)
+	if err != nil {
+		j.Fail(err)
+		w.advance(j.Size)
+		return
+	}
+	defer in.close()
+
+	var found format.Format
+	if w.opts.Mode != options.Compress {
+		found, err = w.converter.Open(in, w.fallback(j))
+	}
+	if err == nil {
+		err = use(in, found)
+	}
+	if errors.Is(err, stream.ErrNotCompressed) {
+		j.Skip(options.Verbose, err.Error())
+	} else if err != nil {
+		j.Fail(err)
+	}
+	w.advance(max(j.Size-in.bytesRead, 0))
+}
+
+func (w *Worker) fallback(j *job.Job) stream.Fallback {
+	switch {
+	case w.opts.Force && j.Target == options.Standard && !w.opts.Recover:
+		return stream.CopyThrough // as zcat -f does
+	case j.ByContent:
+		return stream.PassOver
+	}
+	return stream.Refuse
+}
+
+func (w *Worker) transfer(j *job.Job, in *input, found format.Format, stdout io.Writer) error {
+	start := time.Now()
+	out, err := w.openOutput(j, in, stdout)
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	toRemove, err := w.sourceToRemove(j, in, out)
+	if err != nil {
+		return err
+	}
+	if err := w.convert(j, out, in); err != nil {
+		return err
+	}
+	if err := w.commit(j, in, out, toRemove != nil); err != nil {
+		return err
+	}
+	if w.opts.Verbosity == options.Verbose && !j.Failed {
+		line := w.summary(j, found, in.bytesRead, out.bytesWritten, time.Since(start))
+		j.Messages = append(j.Messages, job.Message{Verbosity: options.Verbose, Text: line})
+	}
+	return w.finishInput(j, in, toRemove)
+}
+
+func (w *Worker) convert(j *job.Job, out io.Writer, in io.Reader) error {
+	switch {
+	case w.opts.Mode == options.Compress:
+		return w.converter.Compress(out, in)
+	case !w.opts.Recover:
+		return w.converter.Restore(out)
+	}
+	damage, err := w.converter.Recover(out)
+	describeDamage(j, damage)
+	return err
+}
+
+// describeDamage fails the job if data was lost, but without an error, so that
+// the output is kept.
+func describeDamage(j *job.Job, damage stream.Damage) {
+	if damage.ReservedFlags {
+		j.Say(options.Normal, "ignored reserved flag bits in its .Z header")
+	}
+	for _, loss := range damage.Losses {
+		j.Failed = true
+		if loss.Length == lzw.UnknownLength {
+			j.Say(options.Quiet, fmt.Sprintf("lost an unknown number of bytes at offset %d", loss.Offset))
+		} else {
+			j.Say(options.Quiet, fmt.Sprintf("lost %d bytes at offset %d, filled with zeros", loss.Length, loss.Offset))
+		}
+	}
+}
