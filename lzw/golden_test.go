@@ -49,6 +49,9 @@ func TestGoldenFiles(t *testing.T) {
 			t.Fatalf("%s is missing or has been changed: %v", name, err)
 		}
 		for how, read := range goldenReaders {
+			if testing.Short() && strings.Contains(name, "-lengths") && how != "Decompress" {
+				continue // They hold 17 MB each.
+			}
 			if original, err := read(packed); err != nil || sum(original) != originalSum {
 				t.Errorf("%s through %s: wrong bytes, or %v", name, how, err)
 			}
