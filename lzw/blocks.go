@@ -4,11 +4,12 @@ import (
 	"io"
 	"iter"
 
-	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/method"
 )
 
-// BlockInfo describes one block. Offsets count over joined streams.
+// BlockInfo describes one block, or the part of one that lies between two
+// flushes. Offsets count over joined streams.
 type BlockInfo struct {
 	Offset           int64 // of its original bytes
 	Size             int
@@ -17,51 +18,64 @@ type BlockInfo struct {
 	Method           Method
 	Code             Code // zero if the block is stored
 	Bits             int  // zero unless the method is classic
+	// Continues says that it follows a flush, and shares the dictionary of the one before.
+	Continues bool
 }
 
-// Blocks lists the blocks of the streams in r without decoding them. It checks
-// all but their payloads, over which it seeks if r can. An error is the last
-// thing that it yields; for an empty r, that is io.ErrUnexpectedEOF.
+// Blocks lists the blocks of the streams in r without decoding them, with a
+// boundary at each flush. It checks all but their payloads, over which it seeks
+// if r can. Damage to the few bytes that head a flushed part may show only at the
+// next block. An error is the last thing that it yields; for an empty r, that is
+// io.ErrUnexpectedEOF.
 func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 	return func(yield func(BlockInfo, error) bool) {
 		var frames frame.Reader
 		frames.Reset(r)
-		if err := walkBlocks(&frames, func(info BlockInfo) bool { return yield(info, nil) }); err != nil {
-			yield(BlockInfo{}, err)
+		var scheme method.Scheme
+		var offset int64
+		for part, err := range parts(&frames) {
+			if err == nil && !part.Continues {
+				scheme, err = method.ParseScheme(part.Scheme)
+			}
+			if err == nil {
+				err = frames.SkipPayloads()
+			}
+			if err != nil {
+				yield(BlockInfo{}, err)
+				return
+			}
+			if !yield(BlockInfo{
+				Offset: offset, Size: part.Size,
+				CompressedOffset: frames.Consumed() - int64(part.Length()), CompressedSize: part.Length(),
+				Method: Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits, Continues: part.Continues,
+			}, nil) {
+				return
+			}
+			offset += int64(part.Size)
 		}
 	}
 }
 
+// parts yields the parts of all the streams, and then any error. The caller
+// passes each one's payloads.
+//
 //nolint:errorlint // The frame reader returns io.EOF itself.
-func walkBlocks(frames *frame.Reader, visit func(BlockInfo) bool) error {
-	err := frames.Begin()
-	if err == io.EOF {
-		return io.ErrUnexpectedEOF
-	}
-	var offset int64
-	for err == nil {
-		var header frame.Block
-		if header, err = frames.Next(); err == io.EOF {
-			err = frames.BeginNext()
-			continue
-		} else if err != nil {
-			return err
+func parts(frames *frame.Reader) iter.Seq2[*frame.Part, error] {
+	return func(yield func(*frame.Part, error) bool) {
+		err := frames.Begin()
+		if err == io.EOF {
+			err = io.ErrUnexpectedEOF
 		}
-		var scheme block.Scheme
-		if scheme, err = block.ParseScheme(header.Scheme, header.Size, header.PayloadSize); err != nil {
-			return err
+		for err == nil {
+			var part *frame.Part
+			if part, err = frames.Next(); err == io.EOF {
+				err = frames.BeginNext()
+			} else if err == nil && !yield(part, nil) {
+				return
+			}
 		}
-		if err = frames.SkipPayload(header.PayloadSize); err == nil && !visit(BlockInfo{
-			Offset: offset, Size: header.Size,
-			CompressedOffset: frames.Consumed() - int64(header.FramedSize()), CompressedSize: header.FramedSize(),
-			Method: Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits,
-		}) {
-			return nil
+		if err != io.EOF {
+			yield(nil, err)
 		}
-		offset += int64(header.Size)
 	}
-	if err == io.EOF {
-		return nil
-	}
-	return err
 }

@@ -4,39 +4,34 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"runtime"
 
-	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/classic"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 )
 
 // Magic is the first four bytes of every stream.
-const Magic = frame.Magic
+const Magic = "\x89LZW"
 
 // The limits of the format, and so of a [WriterConfig].
 const (
 	MinBlockSize = frame.MinBlockSize // 1 KiB
 	MaxBlockSize = frame.MaxBlockSize // 16 MiB
-	MinBits      = block.MinBits      // 9
-	MaxBits      = block.MaxBits      // 24
+	MinBits      = classic.MinBits    // 9
+	MaxBits      = classic.MaxBits    // 24
 )
 
 // AllCores is the thread count that means runtime.GOMAXPROCS threads, or as
 // many as fit in 1 GiB of memory if that is fewer.
 const AllCores = -1
 
-const (
-	memoryBudget = 1 << 30
-	maxThreads   = 1024
-)
-
 // WriterConfig holds a [Writer]'s settings other than its level. A zero field
 // leaves the choice to the level.
 type WriterConfig struct {
 	Method Method
 	// Code and Bits apply to the classic method, and are an error with any
-	// other. The dictionary holds up to 2^Bits entries.
+	// other. At levels 1 to 3 they select it. The dictionary holds up to 2^Bits
+	// entries.
 	Code Code
 	Bits int
 	// BlockSize is how many original bytes a block holds. Larger blocks
@@ -46,6 +41,11 @@ type WriterConfig struct {
 	// Threads is how many blocks are compressed at once, or AllCores. With 0
 	// or 1 no goroutine is started. It has no effect on the output.
 	Threads int
+	// Rsyncable ends blocks where the content says, so that after a change to the
+	// input most of the output stays the same, for rsync or a backup program to
+	// find. Blocks then hold from a third of BlockSize to all of it, and no
+	// level chooses more than 3 MiB.
+	Rsyncable bool
 }
 
 // ReaderConfig holds the settings for decompression. The zero value works.
@@ -57,25 +57,12 @@ type ReaderConfig struct {
 	// bytes than this. The block that would cross the limit is not decoded.
 	// Zero means no limit, except in Decompress, where it means 1 GiB.
 	MaxOutput int64
+	// CacheSize is how many bytes of decoded blocks a [ReaderAt] keeps, beyond
+	// which it keeps only the latest. Zero means 32 MiB.
+	CacheSize int64
 }
 
-// Memory returns the most bytes that a [Writer] with these settings needs at
-// the given level, on any input. The error is the one that NewWriterLevel gives.
-func (c WriterConfig) Memory(level int) (int64, error) {
-	p, err := c.plan(level)
-	if err != nil {
-		return 0, err
-	}
-	perThread := p.memoryPerThread()
-	return int64(threadCount(c.Threads, perThread)) * perThread, nil
-}
-
-// Memory returns the most bytes that a [Reader] with these settings needs for
-// any stream whose blocks hold up to blockSize original bytes.
-func (c ReaderConfig) Memory(blockSize int) int64 {
-	perThread := decoderMemory(min(max(blockSize, MinBlockSize), MaxBlockSize))
-	return int64(threadCount(c.Threads, perThread)) * perThread
-}
+func (c WriterConfig) tuned() bool { return c.Code != 0 || c.Bits != 0 }
 
 // plan checks the configuration and fills its gaps from the level.
 func (c WriterConfig) plan(level int) (plan, error) {
@@ -85,24 +72,24 @@ func (c WriterConfig) plan(level int) (plan, error) {
 	if err := cmp.Or(methodNames.check(uint8(c.Method)), codeNames.check(uint8(c.Code)), checkThreads(c.Threads)); err != nil {
 		return plan{}, err
 	}
-	p := planFor(level, c.Method)
-	own := p.own()
+	p := planFor(level, c)
 	switch {
-	case own.Method != block.Classic && (c.Code != 0 || c.Bits != 0):
-		return plan{}, fmt.Errorf("lzw: code and bits apply only to the classic method, not to %v", Method(own.Method))
+	case c.tuned() && !p.Method.Tunable():
+		return plan{}, fmt.Errorf("lzw: code and bits apply only to the classic method, not to %v", Method(p.Method))
 	case c.Bits != 0 && (c.Bits < MinBits || c.Bits > MaxBits):
 		return plan{}, fmt.Errorf("lzw: a dictionary of %d bits is outside the limits of %d to %d", c.Bits, MinBits, MaxBits)
-	case c.BlockSize != 0 && (c.BlockSize < MinBlockSize || c.BlockSize > MaxBlockSize):
+	case p.blockSize < MinBlockSize || p.blockSize > MaxBlockSize:
 		return plan{}, fmt.Errorf("lzw: a block size of %d bytes is outside the limits of 1 KiB to 16 MiB", c.BlockSize)
 	}
-	own.Code, own.Bits = cmp.Or(block.Code(c.Code), own.Code), cmp.Or(c.Bits, own.Bits)
-	p.blockSize = cmp.Or(c.BlockSize, p.blockSize)
 	return p, nil
 }
 
 func (c ReaderConfig) check() error {
 	if c.MaxOutput < 0 {
 		return errors.New("lzw: the maximum output must not be negative")
+	}
+	if c.CacheSize < 0 {
+		return errors.New("lzw: the cache size must not be negative")
 	}
 	return checkThreads(c.Threads)
 }
@@ -120,12 +107,4 @@ func checkThreads(threads int) error {
 		return fmt.Errorf("lzw: invalid thread count %d", threads)
 	}
 	return nil
-}
-
-// threadCount resolves a Threads field for threads that each need the given memory.
-func threadCount(threads int, memory int64) int {
-	if threads == AllCores {
-		threads = min(runtime.GOMAXPROCS(0), int(memoryBudget/memory))
-	}
-	return min(max(threads, 1), maxThreads)
 }

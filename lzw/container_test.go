@@ -27,7 +27,7 @@ func TestOverheadOnRandomData(t *testing.T) {
 	// Lengths in records grow at powers of two, and blocks end there.
 	for power := 128; power < len(data); power *= 2 {
 		for _, size := range []int{power * 3 / 4, power - 20, power, power + 1} {
-			if overhead := len(must(lzw.Compress(nil, data[:size], lzw.DefaultCompression))) - size; overhead > 32+size/10000 {
+			if overhead := len(must(lzw.Compress(nil, data[:size], lzw.DefaultCompression))) - size; overhead > 32+size/5000 {
 				t.Errorf("%d bytes added to %d", overhead, size)
 			}
 		}
@@ -35,9 +35,8 @@ func TestOverheadOnRandomData(t *testing.T) {
 }
 
 // manyBlocks is a stream of count tiny blocks. An index follows every 1024.
-func manyBlocks(tb testing.TB, count int) file {
-	tb.Helper()
-	return pack(tb, smallBlocks, slices.Collect(slices.Chunk(sample.Random(1, 2*count), 2))...)
+func manyBlocks(count int) file {
+	return storedFile(2, sample.Random(1, 2*count), 2)
 }
 
 func TestManyBlocks(t *testing.T) {
@@ -46,7 +45,7 @@ func TestManyBlocks(t *testing.T) {
 			break
 		}
 		t.Run(fmt.Sprint(count), func(t *testing.T) {
-			f := manyBlocks(t, count)
+			f := manyBlocks(count)
 			if got := len(f.blocks(t)); got != count {
 				t.Fatalf("%d blocks", got)
 			}
@@ -61,7 +60,7 @@ func TestFlushThenCloseOnAFullIndex(t *testing.T) {
 }
 
 func TestDamagedIndex(t *testing.T) {
-	f := manyBlocks(t, 1030)
+	f := manyBlocks(1030)
 	blocks := f.blocks(t)
 	_, start := span(blocks[1023])
 	end, _ := span(blocks[1024])
@@ -88,7 +87,7 @@ func TestDamagedIndex(t *testing.T) {
 		wantRecovery(t, "cut at the index", f.packed[:size], f.original[:2048], unknownAt(2048))
 	}
 	loss := lossOf(blocks[1023:1025]...)
-	wantRecovery(t, "the index and its neighbours", spliced(f.packed, start-1, end+1, nil), zeroed(f.original, loss), loss)
+	wantRecovery(t, "the index and its neighbours", spliced(f.packed, start-2, end+1, nil), zeroed(f.original, loss), loss)
 }
 
 func TestZeroPadding(t *testing.T) {

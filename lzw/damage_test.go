@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
@@ -14,7 +15,8 @@ import (
 // specimen is a file small enough to damage in every way.
 type specimen struct {
 	file
-	joints map[int]int // the original size, for each compressed size that ends a stream
+	joints     map[int]int // the original size, for each compressed size that ends a stream
+	unrepaired bool        // it is of version 1 or flushed, so a wrong byte may cost its block
 }
 
 func specimens(tb testing.TB) map[string]specimen {
@@ -27,8 +29,11 @@ func specimens(tb testing.TB) map[string]specimen {
 		}
 		all[name] = specimen{file: f}
 	}
-	several := pack(tb, smallBlocks, refrain(2, 2*kib+100), sample.Random(3, 20), refrain(4, 100))
-	all["several blocks"] = specimen{file: several}
+	all["several blocks"] = specimen{file: pack(tb, smallBlocks, refrain(2, 2*kib+100))}
+	all["version 1"] = specimen{file: storedFile(1, refrain(3, 50), 20), unrepaired: true}
+	flushed := [][]byte{refrain(2, kib+100), sample.Random(3, 20), sample.Random(4, 140), refrain(2, kib), refrain(4, 100)}
+	all["flushed"] = specimen{file: pack(tb, smallBlocks, flushed...), unrepaired: true}
+	all["flushed last"] = specimen{file: pack(tb, everyScheme["stored"], refrain(2, 9), refrain(3, 9), nil), unrepaired: true}
 
 	chain := specimen{joints: map[int]int{}}
 	for _, f := range []file{all["prefix"].file, all["prefix"].file, pack(tb, smallBlocks, refrain(5, kib+50))} {
@@ -69,6 +74,9 @@ func TestEveryTruncation(t *testing.T) {
 					if reader != "ReaderAt" {
 						wantError(t, what+": "+reader, err, io.ErrUnexpectedEOF)
 					}
+					if strings.HasPrefix(reader, "Reader") && reader != "ReaderAt" && len(got) != intactSize(blocks, size) {
+						t.Fatalf("%s: %s gave %d bytes of %d intact", what, reader, len(got), intactSize(blocks, size))
+					}
 				}
 				_, err := listBlocks(bytes.NewReader(cut))
 				wantError(t, what+": Blocks", err, io.ErrUnexpectedEOF)
@@ -78,6 +86,16 @@ func TestEveryTruncation(t *testing.T) {
 	}
 }
 
+// intactSize returns how many original bytes a file's first size bytes hold.
+func intactSize(blocks []lzw.BlockInfo, size int) (intact int) {
+	for _, b := range blocks {
+		if _, end := span(b); end <= size {
+			intact += b.Size
+		}
+	}
+	return intact
+}
+
 func checkRecoveryOfCut(t *testing.T, s specimen, blocks []lzw.BlockInfo, size int) {
 	t.Helper()
 	got, losses, err := recovered(s.packed[:size])
@@ -85,11 +103,10 @@ func checkRecoveryOfCut(t *testing.T, s specimen, blocks []lzw.BlockInfo, size i
 		wantError(t, "Recover", err, lzw.ErrHeader)
 		return
 	}
-	intact := 0
-	for _, b := range blocks {
-		if _, end := span(b); end <= size {
-			intact += b.Size
-		}
+	intact := intactSize(blocks, size)
+	scanned, scanErr := readScanned(s.packed[:size])
+	if !bytes.Equal(scanned, s.original[:intact]) || (scanErr == nil) != (len(losses) == 0) {
+		t.Fatalf("cut to %d bytes: a scan gave %d bytes and %v, with losses %v", size, len(scanned), scanErr, losses)
 	}
 	want := append(slices.Clone(s.original[:intact]), make([]byte, max(len(got)-intact, 0))...)
 	wantBytes(t, fmt.Sprintf("cut to %d bytes: Recover", size), got, err, want)
@@ -120,33 +137,61 @@ func TestEveryFlippedBit(t *testing.T) {
 						t.Fatalf("bit %d: %s gave %q and %v", bit, reader, got, err)
 					}
 				}
-				listed, err := listBlocks(bytes.NewReader(damaged))
-				if !slices.Equal(listed, blocks[:len(listed)]) || !isDamage(err) && (err != nil || len(listed) != len(blocks)) {
-					t.Fatalf("bit %d: Blocks gave %v and %v", bit, listed, err)
-				}
-				checkRecoveryOfFlip(t, s.original, blocks, damaged, bit/8)
+				checkListingOfFlip(t, blocks, damaged, bit/8)
+				checkRecoveryOfFlip(t, s, blocks, damaged, bit/8)
 			}
 		})
 	}
 }
 
-// checkRecoveryOfFlip allows the loss of the block that was hit, and no other.
-func checkRecoveryOfFlip(t *testing.T, original []byte, blocks []lzw.BlockInfo, damaged []byte, position int) {
+func checkListingOfFlip(t *testing.T, blocks []lzw.BlockInfo, damaged []byte, position int) {
 	t.Helper()
-	got, losses, err := recovered(damaged)
-	var allowed []lzw.Loss
-	for _, b := range blocks {
-		if start, end := span(b); start <= position && position < end {
-			allowed = append(allowed, lossOf(b))
+	listed, err := listBlocks(bytes.NewReader(damaged))
+	if !isDamage(err) && (err != nil || !slices.Equal(listed, blocks)) {
+		t.Fatalf("byte %d: Blocks gave %v and %v", position, listed, err)
+	}
+	// A brief header has no check of its own, so the error may come late.
+	for i, b := range listed {
+		if i == len(blocks) || b != blocks[i] {
+			if !b.Continues || int64(position) < b.CompressedOffset {
+				t.Fatalf("byte %d: Blocks gave %+v", position, b)
+			}
+			break
 		}
 	}
-	if len(blocks) == 0 {
-		allowed = append(allowed, unknownAt(0)) // Only its trailer tells that a stream is empty.
+}
+
+// checkRecoveryOfFlip wants the damage reported. It allows no loss if the byte can
+// be repaired, and otherwise that of the rest of its block.
+func checkRecoveryOfFlip(t *testing.T, s specimen, blocks []lzw.BlockInfo, damaged []byte, position int) {
+	t.Helper()
+	got, report, err := reported(damaged)
+	var hit []lzw.BlockInfo
+	for _, b := range blocks {
+		if start, end := span(b); start <= position && position < end || len(hit) > 0 && b.Continues {
+			hit = append(hit, b)
+		} else if len(hit) > 0 {
+			break
+		}
 	}
-	if len(losses) > 0 && !slices.Equal(losses, allowed) {
-		t.Fatalf("byte %d: losses %v, want at most %v", position, losses, allowed)
+	want := lzw.Report{Repairs: []int64{int64(position)}}
+	switch {
+	case len(hit) > 0 && s.unrepaired && len(report.Losses) > 0:
+		want = lzw.Report{Losses: []lzw.Loss{lossOf(hit...)}}
+	case len(hit) == 0 && len(report.Harmless) == 1 && int64(position)-report.Harmless[0] < 40:
+		want = lzw.Report{Harmless: []int64{min(report.Harmless[0], int64(position))}}
+	case len(hit) > 0 && s.unrepaired && len(report.Repairs) == 0 && hit[0].Continues:
+		want = report // A payload's unused bit, of which no locator tells.
 	}
-	wantBytes(t, fmt.Sprintf("byte %d: Recover", position), got, err, zeroed(original, losses...))
+	if fmt.Sprint(report) != fmt.Sprint(want) {
+		t.Fatalf("byte %d: %+v, want %+v", position, report, want)
+	}
+	wantBytes(t, fmt.Sprintf("byte %d: Recover", position), got, err, zeroed(s.original, report.Losses...))
+
+	scanned, err := readScanned(damaged)
+	if !bytes.HasPrefix(s.original, scanned) || (err == nil) != (len(scanned) == len(s.original)) || err != nil && len(hit) == 0 {
+		t.Fatalf("byte %d: a scan gave %d bytes and %v", position, len(scanned), err)
+	}
 }
 
 func TestRearrangedBlocksAreCaught(t *testing.T) {

@@ -4,7 +4,11 @@
 // [Writer] and [Reader] have the API of compress/gzip. [WriterConfig] and
 // [ReaderConfig] add methods, block sizes, threads and an output limit.
 // [Compress] and [Decompress] work on slices, [ReaderAt] gives random access,
-// [Blocks] lists a file, and [Recover] restores what is left of a damaged one.
+// [Blocks] lists a file, and [Recover] repairs a damaged one, or restores what
+// is left of it.
+//
+// To learn how the compression works, read the package internal/classic: it is
+// Acharya and JáJá's scheme, and level 1.
 //
 // The package starts no goroutine unless a Threads field asks for it. Its
 // format is not that of compress/lzw; package unixz handles Unix .Z files.

@@ -81,7 +81,8 @@ func ExampleRecover() {
 	if err := w.Close(); err != nil {
 		log.Fatal(err)
 	}
-	file.Bytes()[file.Len()/2] ^= 1
+	file.Bytes()[100] ^= 1 // One wrong byte is repaired.
+	copy(file.Bytes()[file.Len()/2:], "several are not")
 
 	var restored bytes.Buffer
 	losses, err := lzw.Recover(&restored, &file)

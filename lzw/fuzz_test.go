@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/lzw"
-	"github.com/plzw/plzw/lzw/internal/frame"
 )
 
 // fuzzLimit keeps a forged size from slowing the fuzzer down.
@@ -27,7 +26,7 @@ func fuzzFiles(f *testing.F, check func(t *testing.T, packed []byte)) {
 			f.Add(joined(s.file, padding(2), s.file).packed, reseal)
 		}
 	}
-	f.Add(manyBlocks(f, 1025).packed, true)
+	f.Add(manyBlocks(1025).packed, true)
 	f.Fuzz(func(t *testing.T, packed []byte, reseal bool) {
 		if reseal {
 			packed = resealed(packed)
@@ -56,9 +55,9 @@ func resealRecord(record []byte) int {
 	}
 	switch marker := record[0]; {
 	case bytes.HasPrefix(record, []byte(lzw.Magic)) && len(record) >= streamHeaderSize:
-		record[6] = byte(frame.Checksum(record[:6]))
+		record[6] = byte(crc(record[:6]))
 		return streamHeaderSize
-	case marker >= 0xB0 && marker <= 0xB5: // a block's header
+	case marker >= 0xB0 && marker <= 0xB5: // a block's header in version 1
 		end++
 		size := varint()
 		after = max(size-varint(), 0)
@@ -68,6 +67,32 @@ func resealRecord(record []byte) int {
 			end += 4
 		}
 		end += 4
+	case marker > 0 && marker < 0x80: // a brief header, which has no check
+		if after = int(marker); marker == 0x7F {
+			after = varint()
+		}
+		varint()
+		return end + 4 + after
+	case marker >= 0xE0: // a full header
+		role, stored := marker>>3&3, marker&4 != 0
+		if !stored && role != 2 {
+			end++
+		}
+		size := varint()
+		if after = size; !stored {
+			after = varint()
+		}
+		if role == 1 {
+			varint()
+			varint()
+			end += 4
+		}
+		for ; size > 0; size -= pieceSize {
+			if !stored && size > pieceSize {
+				varint()
+			}
+			end += 8
+		}
 	case marker == 0xC1 || marker == 0xC2 || marker == 0xC4: // a trailer
 		varint()
 		varint()
@@ -84,7 +109,7 @@ func resealRecord(record []byte) int {
 	if end+4 > len(record) {
 		return 1
 	}
-	binary.LittleEndian.PutUint32(record[end:], frame.Checksum(record[:end]))
+	binary.LittleEndian.PutUint32(record[end:], crc(record[:end]))
 	return end + 4 + after
 }
 
@@ -126,7 +151,7 @@ func FuzzStream(f *testing.F) {
 		_, listErr := listBlocks(bytes.NewReader(packed))
 		checkFuzzError(t, listErr)
 		if err == nil {
-			checkSound(t, file{packed, got})
+			checkReadable(t, file{packed, got})
 		}
 	})
 }

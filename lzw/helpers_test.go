@@ -3,6 +3,7 @@ package lzw_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -108,6 +109,28 @@ func openAt(packed []byte) (*lzw.ReaderAt, error) {
 	return lzw.NewReaderAt(bytes.NewReader(packed), int64(len(packed)))
 }
 
+// openers are the two ways to get a ReaderAt.
+var openers = map[string]func(lzw.ReaderConfig, io.ReaderAt, int64) (*lzw.ReaderAt, error){
+	"by the index": lzw.ReaderConfig.NewReaderAt,
+	"by a scan":    lzw.ReaderConfig.ScanReaderAt,
+}
+
+// readScanned is like readIndexed, for a ReaderAt that does without the index.
+func readScanned(packed []byte) ([]byte, error) {
+	z, err := lzw.ReaderConfig{}.ScanReaderAt(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.NewSectionReader(z, 0, z.Size()+1))
+}
+
+func inBothVersions(t *testing.T, test func(t *testing.T, version byte)) {
+	t.Helper()
+	for version := byte(1); version <= 2; version++ {
+		t.Run(fmt.Sprint("version ", version), func(t *testing.T) { test(t, version) })
+	}
+}
+
 // readIndexed returns what a ReaderAt hands out before its first error.
 func readIndexed(packed []byte) ([]byte, error) {
 	z, err := openAt(packed)
@@ -140,13 +163,30 @@ func span(b lzw.BlockInfo) (start, end int) {
 }
 
 func recovered(packed []byte) ([]byte, []lzw.Loss, error) {
+	got, report, err := reported(packed)
+	return got, report.Losses, err
+}
+
+func reported(packed []byte) ([]byte, lzw.Report, error) {
 	var output bytes.Buffer
-	losses, err := lzw.Recover(&output, bytes.NewReader(packed))
-	return output.Bytes(), losses, err
+	report, err := lzw.ReaderConfig{}.RecoverReport(&output, bytes.NewReader(packed))
+	return output.Bytes(), report, err
+}
+
+func findings(report lzw.Report) int {
+	return len(report.Losses) + len(report.Repairs) + len(report.Harmless)
 }
 
 // checkSound reads an undamaged file in every way.
 func checkSound(tb testing.TB, f file) {
+	tb.Helper()
+	if report := checkReadable(tb, f); findings(report) > 0 {
+		tb.Fatalf("Recover: %+v in a sound file", report)
+	}
+}
+
+// checkReadable is checkSound for a file whose payloads may have damage that changes nothing.
+func checkReadable(tb testing.TB, f file) lzw.Report {
 	tb.Helper()
 	for _, config := range []lzw.ReaderConfig{{}, {Threads: 3}} {
 		got, err := readStream(config, plainReader{bytes.NewReader(f.packed)})
@@ -156,10 +196,12 @@ func checkSound(tb testing.TB, f file) {
 	}
 	got, err := readIndexed(f.packed)
 	wantBytes(tb, "ReaderAt", got, err, f.original)
-	got, losses, err := recovered(f.packed)
+	got, err = readScanned(f.packed)
+	wantBytes(tb, "ScanReaderAt", got, err, f.original)
+	got, report, err := reported(f.packed)
 	wantBytes(tb, "Recover", got, err, f.original)
-	if len(losses) > 0 {
-		tb.Fatalf("Recover: losses %v in a sound file", losses)
+	if len(report.Losses) > 0 {
+		tb.Fatalf("Recover: losses %v in a sound file", report.Losses)
 	}
 	var offset int64
 	for _, b := range f.blocks(tb) {
@@ -171,6 +213,7 @@ func checkSound(tb testing.TB, f file) {
 	if offset != int64(len(f.original)) {
 		tb.Fatalf("Blocks: %d bytes, want %d", offset, len(f.original))
 	}
+	return report
 }
 
 func succeed(tb testing.TB, err error) {

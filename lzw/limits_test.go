@@ -3,22 +3,10 @@ package lzw_test
 import (
 	"bytes"
 	"io"
-	"slices"
 	"testing"
 
 	"github.com/plzw/plzw/lzw"
-	"github.com/plzw/plzw/lzw/internal/frame"
 )
-
-// forged returns a stream of well-formed records around payloads of zeros.
-func forged(blockLimit int, blocks ...frame.Block) []byte {
-	var ledger frame.Ledger
-	packed := ledger.Begin(nil, blockLimit)
-	for _, b := range blocks {
-		packed = append(ledger.AppendBlock(packed, b), make([]byte, b.PayloadSize)...)
-	}
-	return ledger.AppendEnd(packed)
-}
 
 func TestMaxOutput(t *testing.T) {
 	f := joined(textFile(t, 1, 2), textFile(t, 2, 2))
@@ -43,45 +31,79 @@ func TestMaxOutput(t *testing.T) {
 	}
 }
 
-func TestBombsAreRefusedBeforeTheyCostMemory(t *testing.T) {
-	huge := frame.Block{Scheme: 1, Size: lzw.MaxBlockSize, PayloadSize: 10, Sequel: frame.Pause}
-	bomb := forged(lzw.MaxBlockSize, slices.Repeat([]frame.Block{huge}, 65)...)
-	config := lzw.ReaderConfig{MaxOutput: 1000}
-	used := allocated(func() {
-		_, err := lzw.Decompress(nil, bomb)
-		wantError(t, "Decompress", err, lzw.ErrMaxOutput)
-		wantMessage(t, err, "1073741824")
-		_, err = readStream(config, bytes.NewReader(bomb))
-		wantMessage(t, err, "maximum output of 1000")
-		_, err = config.Recover(io.Discard, bytes.NewReader(bomb))
-		wantError(t, "Recover", err, lzw.ErrMaxOutput)
-	})
-	if used > 256*kib {
-		t.Errorf("%d bytes allocated", used)
+func TestReaderAtKeepsToMaxOutput(t *testing.T) {
+	f := textFile(t, 1, 2)
+	for name, open := range openers {
+		_, err := open(lzw.ReaderConfig{MaxOutput: 2 * kib}, bytes.NewReader(f.packed), int64(len(f.packed)))
+		succeed(t, err)
+		_, err = open(lzw.ReaderConfig{MaxOutput: 2*kib - 1}, bytes.NewReader(f.packed), int64(len(f.packed)))
+		wantError(t, name, err, lzw.ErrMaxOutput)
 	}
+}
+
+func TestBombsAreRefusedBeforeTheyCostMemory(t *testing.T) {
+	inBothVersions(t, func(t *testing.T, version byte) {
+		f := newForger(version, 24)
+		for range 65 {
+			f.claim(1, lzw.MaxBlockSize, sequelPause)
+		}
+		bomb, config := f.end().packed, lzw.ReaderConfig{MaxOutput: 1000}
+		used := allocated(func() {
+			_, err := lzw.Decompress(nil, bomb)
+			wantError(t, "Decompress", err, lzw.ErrMaxOutput)
+			wantMessage(t, err, "1073741824")
+			_, err = readStream(config, bytes.NewReader(bomb))
+			wantMessage(t, err, "maximum output of 1000")
+		})
+		// Recover holds the file's start, to weigh its records against each other.
+		usedToRecover := allocated(func() {
+			_, err := config.Recover(io.Discard, bytes.NewReader(bomb))
+			wantError(t, "Recover", err, lzw.ErrMaxOutput)
+		})
+		if used > 256*kib || usedToRecover > 256*kib+4*uint64(len(bomb)) {
+			t.Errorf("%d bytes allocated, and %d to recover", used, usedToRecover)
+		}
+		used = allocated(func() {
+			if _, err := (lzw.ReaderConfig{MaxOutput: 1 << 40}).Decompress(nil, bomb); !isDamage(err) {
+				t.Errorf("Decompress: error %v", err)
+			}
+		})
+		if used > 512<<20 {
+			t.Errorf("%d bytes allocated on the word of the headers", used)
+		}
+	})
 }
 
 func TestOversizedBlocksAreRefusedBeforeTheyCostMemory(t *testing.T) {
-	for _, packed := range [][]byte{
-		forged(kib, frame.Block{Scheme: 1, Size: lzw.MaxBlockSize, PayloadSize: 10, Sequel: frame.End}),
-		forged(lzw.MaxBlockSize, frame.Block{Scheme: 1, Size: lzw.MaxBlockSize + 1, PayloadSize: 10, Sequel: frame.End}),
-		forged(2 * lzw.MaxBlockSize),
-	} {
-		for reader, read := range readers {
-			var err error
-			if used := allocated(func() { _, err = read(packed) }); used > 256*kib || !isDamage(err) {
-				t.Errorf("%s allocated %d bytes, and gave error %v", reader, used, err)
+	inBothVersions(t, func(t *testing.T, version byte) {
+		for _, f := range []file{
+			newForger(version, 10).claim(1, lzw.MaxBlockSize, sequelEnd).end(),
+			newForger(version, 24).claim(1, lzw.MaxBlockSize+1, sequelEnd).end(),
+			newForger(version, 25).end(),
+			newForger(version, 9).end(),
+		} {
+			for reader, read := range readers {
+				var err error
+				if used := allocated(func() { _, err = read(f.packed) }); used > 256*kib || !isDamage(err) {
+					t.Errorf("%s allocated %d bytes, and gave error %v", reader, used, err)
+				}
+				wantMessage(t, err, "limit")
 			}
-			wantMessage(t, err, "limit")
 		}
-	}
+	})
 }
 
 func TestNewerFormats(t *testing.T) {
-	version := pack(t, smallBlocks, []byte("data")).packed
-	version[len(lzw.Magic)] = 2
-	method := forged(kib, frame.Block{Scheme: 0x7f, Size: 100, PayloadSize: 10, Sequel: frame.End})
-	for _, packed := range [][]byte{version, method, append(pack(t, smallBlocks).packed, method...)} {
+	newer := [][]byte{newForger(0, 10).end().packed, newForger(3, 10).end().packed, newForger(2, 0x80+10).end().packed}
+	for version := byte(1); version <= 2; version++ {
+		for _, scheme := range []byte{0x03, 0x7F, 0xC0, 0xFF} {
+			method := newForger(version, 10).claim(scheme, 100, sequelEnd).end().packed
+			_, _, err := recovered(method)
+			wantMessage(t, err, "a newer plzw is needed")
+			newer = append(newer, method, append(pack(t, smallBlocks).packed, method...))
+		}
+	}
+	for _, packed := range newer {
 		for reader, read := range readers {
 			_, err := read(packed)
 			wantError(t, reader, err, lzw.ErrHeader)
@@ -90,25 +112,21 @@ func TestNewerFormats(t *testing.T) {
 		_, err := listBlocks(bytes.NewReader(packed))
 		wantMessage(t, err, "a newer plzw is needed")
 	}
-	_, _, err := recovered(method)
-	wantMessage(t, err, "a newer plzw is needed")
 }
 
 func TestRecoverDoesNotFillAForgedOffset(t *testing.T) {
-	claiming := func(offset int64) []byte {
-		var ledger frame.Ledger
-		packed := ledger.Begin(nil, kib)
-		ledger.Offset = offset
-		payload := []byte("data")
-		b := frame.Block{Size: 4, PayloadSize: 4, Checksum: frame.Checksum(payload), Sequel: frame.End}
-		frame.Mask(payload, b.Checksum)
-		return append(ledger.AppendBlock(packed, b), payload...)
-	}
-	for _, offset := range []int64{2 << 30, 1 << 40, 1<<62 - 1} {
-		wantRecovery(t, "a huge offset", claiming(offset), []byte("data"), unknownAt(0))
-	}
-	var output bytes.Buffer
-	_, err := lzw.ReaderConfig{MaxOutput: 1 << 20}.Recover(&output, bytes.NewReader(claiming(1<<29)))
-	wantError(t, "a plausible offset", err, lzw.ErrMaxOutput)
-	wantBytes(t, "a plausible offset", output.Bytes(), nil, nil)
+	inBothVersions(t, func(t *testing.T, version byte) {
+		claiming := func(offset int64) []byte {
+			f := newForger(version, 10)
+			f.blocks, f.offset = 1, offset
+			return f.begin(sequelEnd, []byte("data")).packed
+		}
+		for _, offset := range []int64{2 << 30, 1 << 40, 1<<62 - 1} {
+			wantRecovery(t, "a huge offset", claiming(offset), []byte("data"), unknownAt(0))
+		}
+		var output bytes.Buffer
+		_, err := lzw.ReaderConfig{MaxOutput: 1 << 20}.Recover(&output, bytes.NewReader(claiming(1<<29)))
+		wantError(t, "a plausible offset", err, lzw.ErrMaxOutput)
+		wantBytes(t, "a plausible offset", output.Bytes(), nil, nil)
+	})
 }

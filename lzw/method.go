@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/classic"
+	"github.com/plzw/plzw/lzw/internal/method"
 )
 
 // Method is a way to cut a block into phrases and grow its dictionary. The
@@ -14,10 +15,10 @@ type Method uint8
 
 // The methods.
 const (
-	MethodStored  = Method(block.Stored)  // no compression
-	MethodClassic = Method(block.Classic) // Welch's LZW
-	MethodPrefix  = Method(block.Prefix)  // an earlier phrase and any prefix of what followed it
-	MethodContext = Method(block.Context) // prefix, with a dictionary for each preceding byte
+	MethodStored  = Method(method.Stored)  // no compression
+	MethodClassic = Method(method.Classic) // Welch's LZW
+	MethodPrefix  = Method(method.Prefix)  // an earlier phrase, and any number of the bytes that followed it
+	MethodContext = Method(method.Context) // MethodPrefix, with a dictionary for each preceding byte
 )
 
 // Code is a way to write the classic method's indices. The zero Code lets the
@@ -26,18 +27,16 @@ type Code uint8
 
 // The codes, which package phasein describes.
 const (
-	CodeAuto   = Code(block.Auto) // the smallest of the four, for each block
-	CodeFixed  = Code(block.Fixed)
-	CodeFlat   = Code(block.Flat)
-	CodeTree   = Code(block.Tree)
-	CodeTiered = Code(block.Tiered)
+	CodeAuto   = Code(classic.Auto) // the smallest of the four, for each block
+	CodeFixed  = Code(classic.Fixed)
+	CodeFlat   = Code(classic.Flat)
+	CodeTree   = Code(classic.Tree)
+	CodeTiered = Code(classic.Tiered)
 )
 
 var (
-	methodNames = names{"method", []string{
-		MethodStored: "stored", MethodClassic: "classic", MethodPrefix: "prefix", MethodContext: "context",
-	}}
-	codeNames = names{"code", []string{
+	methodNames = names{"method", method.Names()}
+	codeNames   = names{"code", []string{
 		CodeAuto: "auto", CodeFixed: "fixed", CodeFlat: "flat", CodeTree: "tree", CodeTiered: "tiered",
 	}}
 )

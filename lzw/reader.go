@@ -3,16 +3,15 @@ package lzw
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/guard"
-	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
 // Reader decompresses a stream, or several joined ones. It hands out no byte
-// before its block's checksum has passed, but only io.EOF says that nothing is
-// missing at the end.
+// before a checksum over it has passed, but only io.EOF says that nothing is
+// missing at the end. Before an error it hands out all but at most 256 KiB of
+// what precedes the cut or damage.
 //
 // It reads the underlying reader only during its own calls, and never past
 // the end of the last stream that it was asked for. Its first error sticks
@@ -20,15 +19,21 @@ import (
 type Reader struct {
 	config       ReaderConfig
 	frames       frame.Reader
-	jobs         pipeline[block.Decoder, *decodeJob]
+	jobs         pipeline[decodeJob, blockDecoder, *decodeJob]
+	usage        usage
 	singleStream bool
 	seekable     bool
-	between      bool  // the last record read ended a stream
-	paused       bool  // the next record may not have been written yet
-	fetched      int64 // original bytes of the blocks read so far
-	fetchErr     error // comes out after those blocks
-	ready        []byte
-	err          error
+
+	open     *decodeJob   // the block whose parts are being read, if it is not submitted
+	waiting  *frame.Part  // read, and not yet added to a block
+	sequel   frame.Sequel // of the last part added
+	between  bool         // the last record read ended a stream
+	fetched  int64        // original bytes of the parts read so far
+	fetchErr error        // comes out after those parts
+
+	ready    []byte
+	readyErr error // comes out after ready
+	err      error
 }
 
 // NewReader reads a stream's header from r and returns a Reader for it. As
@@ -47,13 +52,16 @@ func (c ReaderConfig) NewReader(r io.Reader) (*Reader, error) {
 	return z, nil
 }
 
-// Reset starts again on r, with the same configuration and memory, and with
-// Multistream on. The zero Reader is ready for Reset.
+// Reset starts again on r, with the same configuration and with Multistream on.
+// It keeps the Reader's memory, until 16 streams in a row have needed only a
+// small share of it. The zero Reader is ready for Reset.
 func (z *Reader) Reset(r io.Reader) error {
 	z.jobs.discard()
-	z.jobs.newJob = func() *decodeJob { return new(decodeJob) }
-	z.singleStream, z.between, z.paused = false, false, false
-	z.fetched, z.fetchErr, z.ready = 0, nil, nil
+	if z.usage.shouldShrink(z.fetched, z.frames.BlockLimit()) {
+		z.jobs.shrink()
+	}
+	z.singleStream, z.open, z.waiting, z.sequel, z.between = false, nil, nil, frame.Pause, false
+	z.fetched, z.fetchErr, z.ready, z.readyErr = 0, nil, nil, nil
 	z.frames.Reset(r)
 	if z.err = z.frames.Begin(); z.err == nil {
 		z.jobs.setThreads(z.threads())
@@ -62,9 +70,7 @@ func (z *Reader) Reset(r io.Reader) error {
 	return z.err
 }
 
-func (z *Reader) threads() int {
-	return threadCount(z.config.Threads, decoderMemory(z.frames.BlockLimit()))
-}
+func (z *Reader) threads() int { return readerNeed(z.frames.BlockLimit()).threads(z.config.Threads) }
 
 // Multistream sets whether the Reader goes on through joined streams and zero
 // padding. By default it does, and any other trailing bytes are an [ErrHeader].
@@ -75,16 +81,34 @@ func (z *Reader) threads() int {
 func (z *Reader) Multistream(ok bool) { z.singleStream = !ok }
 
 // Read fills p with original bytes.
+//
+// As in compress/gzip, the bytes that were written just before Close come
+// together with io.EOF. To learn that no other stream follows them, Read waits
+// for the underlying reader, unless Multistream is off. Flushed bytes never wait.
 func (z *Reader) Read(p []byte) (int, error) {
 	if len(p) == 0 || !z.advance() {
 		return 0, z.err
 	}
 	n := copy(p, z.ready)
-	z.ready = z.ready[n:]
-	return n, nil
+	if z.ready = z.ready[n:]; len(z.ready) == 0 && z.atEnd() {
+		z.fail(io.EOF)
+	}
+	return n, z.err
 }
 
-// WriteTo writes all the remaining original bytes to w, a block at a time.
+// atEnd reports whether the input has ended well, after all that was handed out.
+func (z *Reader) atEnd() bool {
+	if z.readyErr != nil || !z.jobs.empty() || z.open.hasWork() {
+		return false
+	}
+	// This stops after the next stream's header, if there is one.
+	for z.fetchErr == nil && z.sequel == frame.End {
+		z.fetchErr = z.fetch()
+	}
+	return z.fetchErr == io.EOF //nolint:errorlint // Only io.EOF itself is a clean end.
+}
+
+// WriteTo writes all the remaining original bytes to w, without a copy.
 func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	var written int64
 	for z.advance() {
@@ -116,65 +140,39 @@ func (z *Reader) Close() error {
 
 // advance makes original bytes ready, or else sets z.err.
 func (z *Reader) advance() bool {
-	if len(z.ready) > 0 || z.err != nil {
-		return z.err == nil
-	}
-	// Reading ahead past a pause could block while flushed data waits here.
-	for z.fetchErr == nil && (z.jobs.empty() || !z.jobs.full() && !z.paused) {
-		z.fetchErr = z.fetch()
-	}
-	if z.jobs.empty() {
-		z.fail(z.fetchErr)
-	} else if j := z.jobs.collect(); j.err != nil {
-		z.fail(j.err)
-	} else {
-		z.ready = j.data
+	for len(z.ready) == 0 && z.err == nil {
+		switch {
+		case z.readyErr != nil:
+			z.fail(z.readyErr)
+		case z.shouldFetch():
+			z.fetchErr = z.fetch()
+		case !z.jobs.empty():
+			j := z.jobs.collect()
+			z.ready, z.readyErr = j.take(), j.err
+		case z.open.hasWork():
+			z.decodePiece()
+		default:
+			z.fail(z.fetchErr)
+		}
 	}
 	return z.err == nil
 }
 
-// fetch reads the next record, and submits it if it is a block.
-func (z *Reader) fetch() error {
-	if z.between {
-		return z.beginNextStream()
+// decodePiece makes one piece of the open block ready, on the caller's
+// goroutine. It is handed out while it is in the cache, and before the rest of
+// its block need have come.
+func (z *Reader) decodePiece() {
+	j := z.open
+	if missing := j.missing(); missing > 0 {
+		if j.payloads, z.readyErr = z.frames.ReadPayloads(j.payloads, missing); z.readyErr != nil {
+			return
+		}
 	}
-	header, err := z.frames.Next()
-	if err == io.EOF { //nolint:errorlint // Next returns io.EOF itself.
-		z.between = true
-		return nil
-	} else if err != nil {
-		return err
-	}
-	if err := z.config.checkOutput(z.fetched, int64(header.Size)); err != nil {
-		return err
-	}
-	j := z.jobs.prepare()
-	header.Offset = z.fetched // An error gives the offset over all joined streams.
-	// Room for any payload spares the later blocks a larger buffer.
-	j.header, j.payload = header, memory.Roomy(j.payload, header.Size, max(header.Size/2, header.PayloadSize))[:header.PayloadSize]
-	if err := z.frames.ReadPayload(j.payload); err != nil {
-		return err
-	}
-	z.paused = header.Sequel != frame.More && !z.seekable
-	z.jobs.submit(z.paused || header.Sequel == frame.End && z.fetched == 0)
-	z.fetched += int64(header.Size)
-	return nil
-}
-
-func (z *Reader) beginNextStream() error {
-	if z.singleStream {
-		return io.EOF
-	}
-	z.between = false
-	if err := z.frames.BeginNext(); err != nil {
-		return err
-	}
-	// This stream's blocks may be larger than those that the budget allowed for.
-	z.jobs.limitThreads(z.threads())
-	return nil
+	j.step(z.jobs.coder())
+	z.ready, z.readyErr = j.take(), j.err
 }
 
 func (z *Reader) fail(err error) {
-	z.err, z.ready = err, nil
+	z.err, z.ready, z.open = err, nil, nil
 	z.jobs.discard()
 }

@@ -1,134 +1,135 @@
 package lzw
 
 import (
+	"cmp"
+	"container/list"
 	"errors"
+	"fmt"
 	"io"
-	"slices"
+	"runtime"
 	"sort"
 	"sync"
 
-	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 )
 
-// The cache of a ReaderAt holds the blocks used last, within both bounds.
-const (
-	cacheBlocks = 8
-	cacheBytes  = 32 << 20
-)
+const defaultCacheSize = 32 << 20
 
-// ReaderAt reads any part of a file's original bytes, decoding and checking
-// only the blocks that hold it. It caches up to 8 blocks or 32 MiB. It is safe
-// for concurrent use.
+// ReaderAt reads any part of a file's original bytes, decoding and checking only
+// the blocks that hold it, and those only as far as it must. It fetches
+// neighbouring blocks with one call.
+//
+// It is safe for concurrent use. However many reads are under way, they hold no
+// more memory than the cache may, or 8 MiB, or one block; the others wait.
 type ReaderAt struct {
-	file     io.ReaderAt
-	extents  []frame.Extent
+	file    io.ReaderAt
+	extents []frame.Extent
+	size    int64
+	atEnd   error
+
 	decoders sync.Pool
+	turns    chan struct{} // holds a token for each decoder in use
 
-	mutex sync.Mutex
-	cache []*cachedBlock // the latest used comes first
-}
-
-// cachedBlock is decoded once, however many readers ask for it meanwhile.
-type cachedBlock struct {
-	extent *frame.Extent
-	once   sync.Once
-	data   []byte
-	err    error
+	mutex   sync.Mutex
+	changed sync.Cond // a load has ended
+	cache   blockCache
+	loading map[int]bool // by the blocks' numbers
+	held    int64        // by the loads under way
 }
 
 // NewReaderAt reads the index of r, which holds one stream or several joined
-// ones in size bytes.
+// ones in size bytes. If the index is damaged, [ReaderConfig.ScanReaderAt] can
+// still open the file.
 func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
+	return ReaderConfig{}.NewReaderAt(r, size)
+}
+
+// NewReaderAt is like the function [NewReaderAt], with these settings. It refuses
+// a file whose original bytes exceed MaxOutput. Threads has no effect.
+func (c ReaderConfig) NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
+	if err := c.check(); err != nil {
+		return nil, err
+	}
 	extents, err := frame.ReadIndex(r, size)
 	if err != nil {
 		return nil, err
 	}
-	z := &ReaderAt{file: r, extents: extents}
-	z.decoders.New = func() any { return new(block.Decoder) }
+	var originalSize int64
+	if len(extents) > 0 {
+		originalSize = extents[len(extents)-1].End()
+	}
+	return c.newReaderAt(r, extents, originalSize)
+}
+
+func (c ReaderConfig) newReaderAt(r io.ReaderAt, extents []frame.Extent, size int64) (*ReaderAt, error) {
+	if err := c.checkOutput(0, size); err != nil {
+		return nil, err
+	}
+	z := &ReaderAt{
+		file: r, extents: extents, size: size, atEnd: io.EOF,
+		turns:   make(chan struct{}, runtime.GOMAXPROCS(0)),
+		cache:   blockCache{limit: cmp.Or(c.CacheSize, defaultCacheSize), byNumber: map[int]*list.Element{}},
+		loading: map[int]bool{},
+	}
+	z.decoders.New = func() any { return new(extentDecoder) }
+	z.changed.L = &z.mutex
 	return z, nil
 }
 
 // Size returns the number of original bytes.
-func (z *ReaderAt) Size() int64 {
-	if len(z.extents) == 0 {
-		return 0
-	}
-	last := z.extents[len(z.extents)-1]
-	return last.Offset + int64(last.Size())
-}
+func (z *ReaderAt) Size() int64 { return z.size }
 
-// ReadAt implements io.ReaderAt on the original bytes. A damaged block fails
-// only the reads that touch it.
+// ReadAt implements io.ReaderAt on the original bytes. Damage fails only the
+// reads that touch the rest of its block, or the 256 KiB before it.
 func (z *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
 	if offset < 0 {
 		return 0, errors.New("lzw: negative offset")
 	}
-	if offset >= z.Size() {
-		return 0, io.EOF
+	if offset >= z.size {
+		return 0, z.atEnd
 	}
-	first := sort.Search(len(z.extents), func(i int) bool { return z.extents[i].Offset > offset }) - 1
-	n := 0
-	for i := first; n < len(p); i++ {
-		if i == len(z.extents) {
-			return n, io.EOF
-		}
-		data, err := z.load(&z.extents[i])
-		if err != nil {
-			return n, err
-		}
-		n += copy(p[n:], data[offset+int64(n)-z.extents[i].Offset:])
+	r := request{rest: p[:min(int64(len(p)), z.size-offset)], offset: offset}
+	var err error
+	for len(r.rest) > 0 && err == nil {
+		err = z.serve(&r)
 	}
-	return n, nil
+	n := int(r.offset - offset)
+	if err == nil && n < len(p) {
+		err = z.atEnd
+	}
+	return n, err
 }
 
-func (z *ReaderAt) load(extent *frame.Extent) ([]byte, error) {
-	cached := z.promote(extent)
-	cached.once.Do(func() {
-		if cached.data, cached.err = z.decode(extent); cached.err != nil {
-			z.forget(cached) // The fault may be a passing one of the underlying reader.
-		}
-	})
-	return cached.data, cached.err
+// request is what remains of a ReadAt.
+type request struct {
+	rest   []byte
+	offset int64
 }
 
-func (z *ReaderAt) decode(extent *frame.Extent) ([]byte, error) {
-	header, payload, err := extent.Read(z.file, block.Resize(nil, extent.FramedSize()))
-	if err != nil {
-		return nil, err
-	}
-	decoder := z.decoders.Get().(*block.Decoder)
-	defer z.decoders.Put(decoder)
-	header.Offset = extent.Offset // An error gives the offset over all joined streams.
-	j := decodeJob{header: header, payload: payload}
-	j.run(decoder)
-	return j.data, j.err
+func (r *request) end() int64 { return r.offset + int64(len(r.rest)) }
+
+// fill takes what it can from the text of a block that starts at or before r.offset.
+func (r *request) fill(e *frame.Extent, text []byte) {
+	n := copy(r.rest, text[min(r.offset-e.Offset, int64(len(text))):])
+	r.rest, r.offset = r.rest[n:], r.offset+int64(n)
 }
 
-// promote returns the extent's place in the cache, at its front.
-func (z *ReaderAt) promote(extent *frame.Extent) *cachedBlock {
-	z.mutex.Lock()
-	defer z.mutex.Unlock()
-	at := slices.IndexFunc(z.cache, func(c *cachedBlock) bool { return c.extent == extent })
-	if at < 0 {
-		at, z.cache = len(z.cache), append(z.cache, &cachedBlock{extent: extent})
+// serve fills some of a request, from the cache or by a load.
+func (z *ReaderAt) serve(r *request) error {
+	number := sort.Search(len(z.extents), func(i int) bool { return z.extents[i].End() > r.offset })
+	if number == len(z.extents) || z.extents[number].Offset > r.offset {
+		return lostAt(r.offset)
 	}
-	cached := z.cache[at]
-	copy(z.cache[1:], z.cache[:at])
-	z.cache[0] = cached
-
-	held := 0
-	for i, c := range z.cache {
-		if held += c.extent.Size(); i == cacheBlocks || held > cacheBytes {
-			z.cache = slices.Delete(z.cache, i, len(z.cache))
-			break
-		}
+	cached, l := z.claim(number, r)
+	if cached != nil {
+		r.fill(&z.extents[number], cached.text)
+		return nil
 	}
-	return cached
+	defer z.release(l)
+	return z.load(l, r)
 }
 
-func (z *ReaderAt) forget(cached *cachedBlock) {
-	z.mutex.Lock()
-	defer z.mutex.Unlock()
-	z.cache = slices.DeleteFunc(z.cache, func(c *cachedBlock) bool { return c == cached })
+func lostAt(offset int64) error {
+	return fault.Corrupt(fmt.Sprintf("the bytes at offset %d are lost", offset))
 }

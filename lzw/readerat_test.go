@@ -33,11 +33,11 @@ func (c *countingFile) ReadAt(p []byte, position int64) (int, error) {
 	return n, err
 }
 
-// bytesToRead returns how many compressed bytes it takes to read a block's first byte.
+// bytesToRead returns how many compressed bytes it takes to read a block's last byte.
 func (c *countingFile) bytesToRead(tb testing.TB, z *lzw.ReaderAt, b lzw.BlockInfo) int {
 	tb.Helper()
 	c.read.Store(0)
-	_, err := z.ReadAt(make([]byte, 1), b.Offset)
+	_, err := z.ReadAt(make([]byte, 1), b.Offset+int64(b.Size)-1)
 	succeed(tb, err)
 	return int(c.read.Load())
 }
@@ -77,12 +77,13 @@ func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
 }
 
 func TestReaderAtCacheIsBounded(t *testing.T) {
-	for _, c := range []struct{ blockSize, cached int }{{kib, 8}, {lzw.MaxBlockSize, 2}} {
-		if testing.Short() && c.blockSize > kib {
+	for _, c := range []struct{ blockSize, cacheSize, cached int }{{kib, 20 * kib, 20}, {4 * kib, 12 * kib, 3}, {lzw.MaxBlockSize, 0, 2}} {
+		if testing.Short() && c.cacheSize == 0 {
 			break
 		}
 		f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: c.blockSize}, make([]byte, (c.cached+1)*c.blockSize))
-		z, counted := openCounting(f)
+		counted := &countingFile{Reader: bytes.NewReader(f.packed)}
+		z := must(lzw.ReaderConfig{CacheSize: int64(c.cacheSize)}.NewReaderAt(counted, counted.Size()))
 		blocks := f.blocks(t)
 		isCached := func(i int) bool { return counted.bytesToRead(t, z, blocks[i]) == 0 }
 		for i := range 2 * c.cached {

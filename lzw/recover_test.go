@@ -114,16 +114,26 @@ func TestRecoverReportsAStreamThatIsAllGone(t *testing.T) {
 }
 
 // Whatever is cut out around a joint, a changed output comes with a loss.
-func TestRecoverIsNeverSilentAboutACut(t *testing.T) {
+func TestRecoverIsNeverSilentAboutACut(t *testing.T) { inBothVersions(t, checkNeverSilent) }
+
+func checkNeverSilent(t *testing.T, version byte) {
 	stored := lzw.WriterConfig{Method: lzw.MethodStored}
 	part := func(seed uint64) []byte { return sample.Random(seed, 8) }
+	blocks := func(parts ...[]byte) file {
+		f := newForger(version, 10)
+		for _, part := range parts[:len(parts)-1] {
+			f.begin(sequelPause, part)
+		}
+		return f.begin(sequelEnd, parts[len(parts)-1]).end()
+	}
 	for name, streams := range map[string][2]file{
-		"different streams":  {pack(t, stored, part(1), part(2), part(3)), pack(t, stored, part(4), part(5), part(6))},
-		"same first block":   {pack(t, stored, part(1), part(2), part(3)), pack(t, stored, part(1), part(5), part(6))},
-		"one block each":     {pack(t, stored, part(1)), pack(t, stored, sample.Random(2, 9))},
-		"several, then one":  {pack(t, stored, part(1), part(2)), pack(t, stored, sample.Random(3, 16))},
-		"one, then several":  {pack(t, stored, part(1)), pack(t, stored, part(2), part(3))},
-		"one, then its like": {pack(t, stored, part(1)), pack(t, stored, part(1), part(3))},
+		"different streams":  {blocks(part(1), part(2), part(3)), blocks(part(4), part(5), part(6))},
+		"same first block":   {blocks(part(1), part(2), part(3)), blocks(part(1), part(5), part(6))},
+		"one block each":     {blocks(part(1)), blocks(sample.Random(2, 9))},
+		"several, then one":  {blocks(part(1), part(2)), blocks(sample.Random(3, 16))},
+		"one, then several":  {blocks(part(1)), blocks(part(2), part(3))},
+		"one, then its like": {blocks(part(1)), blocks(part(1), part(3))},
+		"flushed streams":    {pack(t, stored, part(1), part(2), part(3)), pack(t, stored, part(4), part(5), part(6))},
 	} {
 		f, joint := joined(streams[:]...), len(streams[0].packed)
 		// A cut that leaves no whole record of one stream leaves no trace of it.

@@ -4,23 +4,41 @@ import (
 	"bytes"
 	"cmp"
 	"io"
+	"math"
 	"slices"
 	"sync"
+
+	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
-// defaultMaxOutput keeps Decompress from turning a small input into all of memory.
-const defaultMaxOutput = 1 << 30
+const (
+	// defaultMaxOutput keeps Decompress from turning a small input into all of memory.
+	defaultMaxOutput = 1 << 30
+	// Decompress takes the headers' word for this much output, and for this many
+	// times its input. Beyond that, it grows the output as the blocks prove sound.
+	trustedOutput, trustedRatio = 16 << 20, 32
+)
 
 // appender is an io.Writer that appends to a slice.
 type appender []byte
 
 func (a *appender) Write(p []byte) (int, error) {
 	if len(p) > cap(*a)-len(*a) {
-		// Doubling copies less than append's own gentler growth.
-		*a = slices.Grow(*a, max(len(p), min(len(*a), defaultMaxOutput/4)))
+		// Doubling copies less than append's own gentler growth. The slack is for a stream's end.
+		*a = slices.Grow(*a, max(len(p)+piece.Slack, min(len(*a), defaultMaxOutput/4)))
 	}
 	*a = append(*a, p...)
 	return len(p), nil
+}
+
+// take returns the result, and lets go of it so that a pool does not hold it.
+func (a *appender) take(before []byte, err error) ([]byte, error) {
+	result := *a
+	if *a = nil; err != nil {
+		return before, err
+	}
+	return result, nil
 }
 
 type compressor struct {
@@ -29,9 +47,13 @@ type compressor struct {
 }
 
 type decompressor struct {
-	Reader
-	input  bytes.Reader
-	output appender
+	threaded Reader
+	frames   frame.Reader
+	decoder  blockDecoder
+	spare    []byte // for a block that cannot be decoded in the output
+	usage    usage
+	input    bytes.Reader
+	output   appender
 }
 
 var (
@@ -67,42 +89,101 @@ func (c ReaderConfig) Decompress(dst, src []byte) ([]byte, error) {
 	if err := c.check(); err != nil {
 		return dst, err
 	}
-	if len(src) == 0 {
-		return dst, io.ErrUnexpectedEOF
-	}
-	c.MaxOutput = cmp.Or(c.MaxOutput, defaultMaxOutput)
+	c.MaxOutput = min(cmp.Or(c.MaxOutput, defaultMaxOutput), int64(math.MaxInt-piece.Slack-len(dst)))
 	d := decompressors.Get().(*decompressor)
 	defer decompressors.Put(d)
 	defer d.input.Reset(nil)
-	d.input.Reset(src)
-	if err := c.checkDeclaredOutput(d); err != nil {
+	size, err := d.declaredSize(c, src)
+	if err != nil {
 		return dst, err
 	}
+	if d.usage.shouldShrink(int64(size), MaxBlockSize) {
+		d.decoder, d.spare = blockDecoder{}, nil
+	}
+	// A decoder writes a little past its text, which is harmless only in memory
+	// that is new, or that later blocks will fill.
+	writable := len(dst) + size
+	if d.output = dst; writable > cap(dst) {
+		trusted := min(int64(size), max(trustedOutput, trustedRatio*int64(len(src))))
+		d.output, writable = slices.Grow(dst, max(int(trusted), cap(dst)-len(dst))+piece.Slack), math.MaxInt
+	}
 	d.input.Reset(src)
-	d.config, d.output = c, dst
-	err := d.Reset(&d.input)
-	if err == nil {
-		_, err = d.WriteTo(&d.output)
+	if c.Threads == 0 || c.Threads == 1 || len(src) == 0 {
+		return d.output.take(dst, d.decodeInPlace(src, writable))
+	}
+	d.threaded.config = c
+	if err = d.threaded.Reset(&d.input); err == nil {
+		_, err = d.threaded.WriteTo(&d.output)
 	}
 	return d.output.take(dst, err)
 }
 
-// checkDeclaredOutput refuses a bomb from its block headers, before it has
+// declaredSize sums the headers of src, so that a bomb is refused before it has
 // cost any memory. It leaves other faults for the decoding to report.
-func (c ReaderConfig) checkDeclaredOutput(d *decompressor) (err error) {
+func (d *decompressor) declaredSize(c ReaderConfig, src []byte) (size int, err error) {
+	d.input.Reset(src)
 	d.frames.Reset(&d.input)
-	_ = walkBlocks(&d.frames, func(info BlockInfo) bool {
-		err = c.checkOutput(info.Offset, int64(info.Size))
-		return err == nil
-	})
-	return err
+	for part, partErr := range parts(&d.frames) {
+		if partErr != nil {
+			break
+		}
+		if err := c.checkOutput(int64(size), int64(part.Size)); err != nil {
+			return 0, err
+		}
+		if size += part.Size; d.frames.SkipPayloads() != nil {
+			break
+		}
+	}
+	return size, nil
 }
 
-// take returns the result, and lets go of it so that a pool does not hold it.
-func (a *appender) take(before []byte, err error) ([]byte, error) {
-	result := *a
-	if *a = nil; err != nil {
-		return before, err
+// decodeInPlace reads the payloads where they are in src, and decodes each block
+// straight into the output if it can, writing nothing beyond writable.
+func (d *decompressor) decodeInPlace(src []byte, writable int) error {
+	var block blockText
+	var start int // of the block in the output
+	var inPlace bool
+	base := len(d.output)
+	d.frames.Reset(&d.input)
+	for part, err := range parts(&d.frames) {
+		if err != nil {
+			return err
+		}
+		if !part.Continues {
+			start = len(d.output)
+			end := start + part.Size + piece.Slack
+			// A flushed block may go on, to any size.
+			inPlace = part.Sequel != frame.Pause && end <= min(writable, cap(d.output))
+			text := d.spare
+			if inPlace {
+				text = d.output[start:start:end]
+			}
+			if err := block.begin(part, int64(start-base), text); err != nil {
+				return err
+			}
+		}
+		block.reserve(len(block.text) + part.Size)
+		if !inPlace {
+			d.spare = block.text
+		}
+		framed := src[int(d.frames.Consumed())-part.HeaderSize:]
+		for i := range part.Pieces {
+			p := &part.Pieces[i]
+			if p.At+p.PayloadSize > len(framed) {
+				return io.ErrUnexpectedEOF
+			}
+			if err := block.decode(&d.decoder, p, framed); err != nil {
+				return err
+			}
+			if inPlace {
+				d.output = d.output[:start+len(block.text)]
+			} else {
+				_, _ = d.output.Write(block.text[len(block.text)-p.Size:]) // It cannot fail.
+			}
+		}
+		if err := d.frames.SkipPayloads(); err != nil {
+			return err
+		}
 	}
-	return result, nil
+	return nil
 }

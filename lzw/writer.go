@@ -3,10 +3,10 @@ package lzw
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
 // firstReadSize is where ReadFrom's buffer starts, so that small inputs stay cheap.
@@ -19,9 +19,13 @@ const firstReadSize = 8 << 10
 type Writer struct {
 	to      io.Writer
 	plan    plan
-	jobs    pipeline[block.Encoder, *encodeJob]
+	jobs    pipeline[encodeJob, blockEncoder, *encodeJob]
+	block   *encodeJob // being filled
+	taken   int64      // original bytes of the stream so far
+	usage   usage
 	ledger  frame.Ledger
 	records []byte // not yet written
+	carried []byte // from the end of one rsyncable block to the start of the next
 	peeked  [1]byte
 	closed  bool
 	err     error
@@ -60,89 +64,100 @@ func (c WriterConfig) NewWriterLevel(w io.Writer, level int) (*Writer, error) {
 
 func (z *Writer) configure(p plan, threads int) {
 	z.plan = p
-	z.jobs.newJob = func() *encodeJob { return new(encodeJob) }
-	z.jobs.setThreads(threadCount(threads, p.memoryPerThread()))
+	z.jobs.discard()
+	z.jobs.setThreads(p.need().threads(threads))
 }
 
 // Reset drops any unfinished stream and starts a new one on w, with the same
-// settings and memory. The zero Writer is ready for Reset.
+// settings. It keeps the Writer's memory, until 16 streams in a row have needed
+// only a small share of it. The zero Writer is ready for Reset.
 func (z *Writer) Reset(w io.Writer) {
 	if z.plan.blockSize == 0 {
-		z.configure(planFor(DefaultCompression, 0), 1)
+		z.configure(planFor(DefaultCompression, WriterConfig{}), 1)
 	}
 	z.jobs.discard()
-	z.beginBlock()
-	z.to, z.closed, z.err = w, false, nil
+	if z.usage.shouldShrink(z.taken, z.plan.blockSize) {
+		z.jobs.shrink()
+		z.carried = nil
+	}
+	z.to, z.taken, z.closed, z.err = w, 0, false, nil
 	z.records = z.ledger.Begin(z.records[:0], z.plan.blockSize)
+	z.beginBlock()
 }
 
 // Write takes p into the stream. The compressed bytes may not reach the
 // underlying writer before Flush or Close.
 func (z *Writer) Write(p []byte) (int, error) {
-	taken := 0
-	for z.usable() == nil && taken < len(p) {
-		j := z.jobs.prepare()
-		// A full block waits for one more byte, since its header tells what follows it.
-		if len(j.data) == z.plan.blockSize {
-			z.endBlock(frame.More)
-			continue
+	rest := p
+	for z.usable() == nil && len(rest) > 0 {
+		j, n := z.block, 0
+		switch {
+		case len(j.text) == z.plan.blockSize:
+			// A full block waits for one more byte, since its header tells what follows it.
+			z.endFullBlock()
+		case len(j.text) == 0 && len(rest) >= z.plan.blockSize+piece.Slack && z.jobs.threads == 1:
+			// The block is done before Write returns, so it needs no copy.
+			n = z.cut(rest[:z.plan.blockSize])
+			j.text = rest[:n]
+			z.endPart(frame.More)
+		default:
+			n = copy(z.room(len(rest)), rest)
+			j.text = j.text[:len(j.text)+n]
 		}
-		n := copy(z.room(j, len(p)-taken), p[taken:])
-		j.data = j.data[:len(j.data)+n]
-		taken += n
+		rest, z.taken = rest[n:], z.taken+int64(n)
 	}
-	return taken, z.usable()
+	return len(p) - len(rest), z.usable()
 }
 
 // ReadFrom takes all of r into the stream, reading straight into its blocks.
 // An error from r sticks too, so that Close cannot seal a part as the whole.
 func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
-	source := guard.NewSource(r)
-	var taken int64
+	source, before := guard.NewSource(r), z.taken
 	for z.usable() == nil {
 		var n int
 		var err error
-		if j := z.jobs.prepare(); len(j.data) < z.plan.blockSize {
+		if j := z.block; len(j.text) < z.plan.blockSize {
 			want := 1
-			if len(j.data)+block.Slack >= cap(j.data) {
-				want = max(firstReadSize, 7*len(j.data))
+			if len(j.text)+piece.Slack >= cap(j.text) {
+				want = max(firstReadSize, 7*len(j.text))
 			}
-			n, err = source.Read(z.room(j, want))
-			j.data = j.data[:len(j.data)+n]
-		} else if n, err = source.Read(z.peeked[:]); err == nil {
-			n, err = z.Write(z.peeked[:])
+			n, err = source.Read(z.room(want))
+			j.text, z.taken = j.text[:len(j.text)+n], z.taken+int64(n)
+		} else if _, err = source.Read(z.peeked[:]); err == nil {
+			_, err = z.Write(z.peeked[:])
 		}
-		if taken += int64(n); err == io.EOF { //nolint:errorlint // Read returns io.EOF itself.
+		if err != nil && z.err == nil && source.Ended() {
 			break
 		} else if err != nil {
 			z.fail(err)
 		}
 	}
-	return taken, z.usable()
+	return z.taken - before, z.usable()
 }
 
-// room returns the free space of a block, grown toward want bytes.
-func (z *Writer) room(j *encodeJob, want int) []byte {
-	have := len(j.data)
-	if need := have + min(want, z.plan.blockSize-have); need+block.Slack > cap(j.data) {
-		// Only a stream's first block may turn out to be small.
-		if z.ledger.Offset > 0 && z.ledger.Offset%int64(z.plan.blockSize) == 0 || !z.jobs.empty() {
-			need = z.plan.blockSize
+// room returns the free space of the current block, grown toward want bytes.
+func (z *Writer) room(want int) []byte {
+	j, blockSize := z.block, z.plan.blockSize
+	have := len(j.text)
+	if need := have + min(want, blockSize-have); need+piece.Slack > cap(j.text) {
+		// Only a stream's first block is likely to stay small.
+		if z.taken > int64(have) {
+			need = blockSize
 		}
-		grown := block.Resize(nil, min(max(need, 2*have), z.plan.blockSize))
-		j.data = grown[:copy(grown, j.data)]
+		j.buffer = piece.Resize(nil, min(max(need, 2*have), blockSize))
+		j.text = j.buffer[:copy(j.buffer, j.text)]
 	}
-	return j.data[have:min(cap(j.data)-block.Slack, z.plan.blockSize)]
+	return j.text[have:min(cap(j.text)-piece.Slack, blockSize)]
 }
 
-// Flush ends the current block and writes everything out, so that a reader can
-// restore all the data so far. Each block starts with an empty dictionary, so
-// frequent flushes cost compression.
+// Flush writes everything out, so that a reader can restore all the data so
+// far. The dictionary is kept, so a flush costs only a few bytes, and time in
+// step with the data since the last one.
 func (z *Writer) Flush() error {
 	if z.closed || z.err != nil {
 		return z.err
 	}
-	z.endBlock(frame.Pause)
+	z.endPart(frame.Pause)
 	z.writeRecords()
 	return z.err
 }
@@ -154,7 +169,7 @@ func (z *Writer) Close() error {
 		return z.err
 	}
 	z.closed = true
-	z.endBlock(frame.End)
+	z.endPart(frame.End)
 	z.records = z.ledger.AppendEnd(z.records)
 	z.writeRecords()
 	return z.err
@@ -168,32 +183,66 @@ func (z *Writer) usable() error {
 }
 
 func (z *Writer) beginBlock() {
-	j := z.jobs.prepare()
-	j.data = j.data[:0]
+	z.block = z.jobs.prepare()
+	z.block.begin(z.plan.Settings)
 }
 
-// endBlock submits the current block, and writes out finished ones: all of
-// them, unless more data follows.
-func (z *Writer) endBlock(sequel frame.Sequel) {
-	if j := z.jobs.prepare(); len(j.data) > 0 {
-		j.options, j.header.Sequel = z.plan.optionsFor(len(j.data)), sequel
+// cut returns how much of a full block's text stays in it.
+func (z *Writer) cut(text []byte) int {
+	if z.plan.rsyncable {
+		return contentCut(text, z.block.done)
+	}
+	return len(text)
+}
+
+func (z *Writer) endFullBlock() {
+	j := z.block
+	size := z.cut(j.text)
+	z.carried, j.text = append(z.carried[:0], j.text[size:]...), j.text[:size]
+	z.endPart(frame.More)
+	if len(z.carried) > 0 {
+		n := copy(z.room(len(z.carried)), z.carried)
+		z.block.text = z.block.text[:n]
+	}
+}
+
+// endPart encodes the text since the last part, and writes out finished parts:
+// all of them, unless more data follows.
+func (z *Writer) endPart(sequel frame.Sequel) {
+	j := z.block
+	fresh := len(j.text) > j.done
+	j.sequel = sequel
+	j.final = fresh && (sequel != frame.Pause || len(j.text) == z.plan.blockSize || j.parts+1 == frame.MaxParts)
+	final := j.final
+	if final {
 		z.jobs.submit(sequel != frame.More)
+	} else if fresh {
+		j.run(z.jobs.coder())
 	}
 	for z.jobs.full() || sequel != frame.More && !z.jobs.empty() {
-		j := z.jobs.collect()
-		z.records = z.ledger.AppendBlock(z.records, j.header)
-		if len(j.payload) <= firstReadSize {
-			// A small stream then reaches the underlying writer in one call.
-			z.records = append(z.records, j.payload...)
-			if sequel == frame.End && z.jobs.empty() {
-				break
-			}
-			j.payload = nil
-		}
-		z.writeRecords()
-		z.write(j.payload)
+		z.writePart(z.jobs.collect())
 	}
-	z.beginBlock()
+	if final {
+		z.beginBlock()
+	} else if fresh {
+		z.writePart(j)
+	}
+}
+
+func (z *Writer) writePart(j *encodeJob) {
+	if j.final {
+		j.text = nil // It may be the caller's.
+	}
+	z.records = z.ledger.AppendPart(z.records, &j.part)
+	if len(j.payloads) > firstReadSize {
+		z.writeRecords()
+		z.write(j.payloads)
+		return
+	}
+	// A small part reaches the underlying writer in one call, with the stream's end if that follows.
+	if z.records = append(z.records, j.payloads...); j.sequel != frame.End {
+		z.writeRecords()
+	}
 }
 
 func (z *Writer) writeRecords() {

@@ -1,6 +1,9 @@
 package classic
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"slices"
+)
 
 // LZW makes random bytes larger, and is at its slowest on them, so a piece is
 // sampled first. A piece with too few samples is cheap enough to try.
@@ -16,16 +19,16 @@ func incompressible(data []byte) bool {
 	if samples < minSamples {
 		return false
 	}
-	seen, promising := make(map[uint32]bool, maxSamples), 0
+	seen, promising := make([]uint32, 0, maxSamples), 0
 	for i := range samples {
 		sample := (*[sampleSize]byte)(data[i*(len(data)/samples):])
 		mark := fingerprint(sample)
-		if seen[mark] || !looksRandom(sample) {
+		if slices.Contains(seen, mark) || !looksRandom(sample) {
 			if promising++; promising > samples/8 {
 				return false
 			}
 		}
-		seen[mark] = true
+		seen = append(seen, mark)
 	}
 	return true
 }

@@ -1,109 +1,78 @@
 package frame
 
-import "encoding/binary"
+// MaxParts is the most parts in a block. It bounds the memory that their headers take.
+const MaxParts = 1 << 16
 
-// Place says where in its stream a record stands.
-type Place struct {
-	Offset   int64 // original bytes before the record
-	Position int64 // compressed bytes before the record
+// maxBlockLength is more than the headers and payloads of any block come to.
+const maxBlockLength = MaxBlockSize + 64*MaxParts
+
+// tally sums up the parts of a block so far.
+type tally struct {
+	version      byte
+	stored       bool
+	sequel       Sequel // of the last part
+	parts        int
+	size, length int
 }
 
-var firstPlace = Place{Position: int64(HeaderSize)}
-
-// Sequel tells a reader what the writer did after a block.
-type Sequel uint8
-
-// The sequels.
-const (
-	More  Sequel = iota // it had more data
-	Pause               // it flushed, so the next record may be long in coming
-	End                 // it closed the stream
-)
-
-// A block's marker is blockMarker + 2*Sequel + placedBit.
-const (
-	blockMarker = 0xB0
-	placedBit   = 1 // set in all but a stream's first block
-
-	maxBlockHeaderSize = 2 + 2*4 + 2*9 + 3*4
-	minFramedSize      = 4 + 2*4 + 1
-)
-
-func isBlockMarker(marker byte) bool {
-	return marker >= blockMarker && marker <= blockMarker+2*byte(End)+placedBit
+// add counts p, which may begin a new block.
+func (t *tally) add(p *Part) {
+	if !p.Continues {
+		*t = tally{version: p.Version, stored: p.Stored}
+	}
+	t.sequel, t.parts, t.size, t.length = p.Sequel, t.parts+1, t.size+p.Size, t.length+p.Length()
 }
 
-// Block is a block's header.
+// isOpen reports whether another part may follow.
+func (t *tally) isOpen() bool { return t.version == Version && t.sequel == Pause && t.parts < MaxParts }
+
+// admits reports whether p may continue the block.
+func (t *tally) admits(p *Part, blockLimit int) bool {
+	stored := p.Stored
+	if p.brief {
+		stored = t.stored && p.PayloadSize == p.Size
+	}
+	return t.isOpen() && p.Continues && stored == t.stored && t.size+p.Size <= blockLimit
+}
+
+// Block is the headers of a block that is in memory.
 type Block struct {
-	Place
-	Tag         uint32 // the Checksum of the stream's first block; tells streams apart
-	Sequel      Sequel
-	Scheme      byte // the method and its parameters
-	Size        int  // of the original bytes
-	PayloadSize int
-	Checksum    uint32 // of the original bytes
+	// Parts has at least one element. Their Pieces are nil.
+	Parts []Part
+	// Pieces are those whose payloads are all there. At counts from the block's start.
+	Pieces []Piece
+	tally
+	scratch Part
 }
 
-// FramedSize returns the size of the block's header and payload together.
-func (b Block) FramedSize() int {
-	size := 2 + varintLen(int64(b.Size)) + varintLen(int64(b.Size-b.PayloadSize)) + 8
-	if b.Offset > 0 {
-		size += varintLen(b.Offset) + varintLen(b.Position) + 4
+// parse reads the headers of the block at the start of framed, as far as they
+// are sound, and reports whether the first is.
+func (b *Block) parse(framed []byte, blockLimit int) bool {
+	b.Parts, b.Pieces, b.tally = b.Parts[:0], b.Pieces[:0], tally{}
+	for p := &b.scratch; b.length < len(framed); {
+		f := fields{record: framed[b.length:]}
+		f.part(p)
+		begins := len(b.Parts) == 0 && !p.Continues && p.Size <= blockLimit
+		if f.err != nil || !begins && !b.admits(p, blockLimit) {
+			break
+		}
+		for _, each := range p.Pieces {
+			if each.At += b.length; each.At+each.PayloadSize <= len(framed) {
+				b.Pieces = append(b.Pieces, each)
+			}
+		}
+		b.add(p)
+		b.Parts = append(b.Parts, *p)
+		b.Parts[len(b.Parts)-1].Pieces = nil
 	}
-	return size + b.PayloadSize
+	return len(b.Parts) > 0
 }
 
-// next returns the place of the record after the block.
-func (b Block) next() Place {
-	return Place{b.Offset + int64(b.Size), b.Position + int64(b.FramedSize())}
-}
-
-func (b Block) appendTo(dst []byte) []byte {
-	start := len(dst)
-	dst = append(dst, blockMarker+2*byte(b.Sequel), b.Scheme)
-	dst = appendVarint(dst, int64(b.Size))
-	dst = appendVarint(dst, int64(b.Size-b.PayloadSize))
-	if b.Offset > 0 {
-		dst[start] += placedBit
-		dst = appendVarint(dst, b.Offset)
-		dst = appendVarint(dst, b.Position)
-		dst = binary.LittleEndian.AppendUint32(dst, b.Tag)
+// Covered returns the original size of the block's first count pieces, and
+// their length with the headers among them.
+func (b *Block) Covered(count int) (size, length int) {
+	for _, each := range b.Pieces[:count] {
+		size, length = size+each.Size, each.At+each.PayloadSize
 	}
-	dst = binary.LittleEndian.AppendUint32(dst, b.Checksum)
-	return appendCheck(dst, start)
-}
-
-// block parses a block's header.
-func (f *fields) block() Block {
-	marker := f.byte()
-	f.reject(!isBlockMarker(marker))
-	b := Block{Place: firstPlace, Sequel: Sequel(marker-blockMarker) / 2, Scheme: f.byte()}
-	b.Size = int(f.varint(MaxBlockSize))
-	b.PayloadSize = b.Size - int(f.varint(int64(b.Size-1)))
-	if marker&placedBit != 0 {
-		b.Offset, b.Position, b.Tag = f.varint(maxCount), f.varint(maxCount), f.uint32()
-		f.reject(b.Offset == 0)
-	}
-	b.Checksum = f.uint32()
-	if b.Offset == 0 {
-		b.Tag = b.Checksum
-	}
-	f.check()
-	return b
-}
-
-// Mask hides a payload, or reveals a hidden one. Without it, a plzw file
-// stored inside a block would show its own records to a search for the next
-// good block.
-func Mask(payload []byte, checksum uint32) {
-	key := uint64(checksum|0x01010101) * (1<<32 + 1)
-	for ; len(payload) >= 32; payload = payload[32:] {
-		binary.LittleEndian.PutUint64(payload, binary.LittleEndian.Uint64(payload)^key)
-		binary.LittleEndian.PutUint64(payload[8:], binary.LittleEndian.Uint64(payload[8:])^key)
-		binary.LittleEndian.PutUint64(payload[16:], binary.LittleEndian.Uint64(payload[16:])^key)
-		binary.LittleEndian.PutUint64(payload[24:], binary.LittleEndian.Uint64(payload[24:])^key)
-	}
-	for i := range payload {
-		payload[i] ^= byte(key >> (i % 4 * 8))
-	}
+	return size, length
 }

@@ -17,10 +17,21 @@ var (
 // fields takes a record apart. After the first fault every field reads as
 // zero, so a parser checks err once, at its end.
 type fields struct {
-	record  []byte
-	used    int
-	missing int // with errShort: at least this many more bytes belong to the record
-	err     error
+	record []byte
+	used   int
+	err    error
+	// With errShort, parsing needs a record of this many bytes to get further.
+	needed int
+	// The fields so far show that header and payloads are at least this long.
+	certain int
+}
+
+// atLeast notes a lower bound on the part's length, so that a reader can fetch
+// the rest of its header at once and yet not read past it.
+func (f *fields) atLeast(length int) {
+	if f.err == nil {
+		f.certain = length
+	}
 }
 
 func (f *fields) reject(malformed bool) {
@@ -31,7 +42,7 @@ func (f *fields) reject(malformed bool) {
 
 func (f *fields) take(n int) []byte {
 	if f.err == nil && f.used+n > len(f.record) {
-		f.err, f.missing = errShort, f.used+n-len(f.record)
+		f.err, f.needed = errShort, f.used+n
 	}
 	if f.err != nil {
 		return nil

@@ -1,6 +1,10 @@
-// Package frame is the container: a stream's header, its block headers, and
-// the trailers that index and end it. It knows no dictionary. docs/format.md
-// is the specification.
+// Package frame is the container: a stream's header, the headers of its blocks,
+// and the trailers that index and end it. It knows no dictionary.
+// docs/format.md is the specification.
+//
+// A stream is a list of blocks, each with a dictionary of its own. A block is
+// written in one part, or in one for each flush. A part is a header and the
+// payloads of its pieces, and a piece is the unit that a checksum covers.
 package frame
 
 import (
@@ -16,48 +20,59 @@ const (
 	Magic      = "\x89LZW"
 	HeaderSize = len(Magic) + 3
 
+	// Version is the one that is written. Version 1 is read too.
+	Version = 2
+
 	MinBlockSize = 1 << minBlockLog
 	MaxBlockSize = 1 << maxBlockLog
 
-	version     = 1
 	minBlockLog = 10
 	maxBlockLog = 24
+
+	// presetFlag, in the block limit's byte, is reserved for a stream whose blocks
+	// continue a preset dictionary.
+	presetFlag = 0x80
 )
 
 var errNoMagic = fmt.Errorf("%w: not a plzw stream", fault.ErrHeader)
 
 // Checksum returns the CRC-32C of data.
-func Checksum(data []byte) uint32 { return extendChecksum(0, data) }
+func Checksum(data []byte) uint32 { return ExtendChecksum(0, data) }
 
-func extendChecksum(sum uint32, data []byte) uint32 {
-	// MakeTable builds this table once, and only for programs that get here.
-	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data)
+// ExtendChecksum returns the Checksum of the bytes that gave sum, followed by data.
+func ExtendChecksum(sum uint32, data []byte) uint32 { return crc32.Update(sum, castagnoli(), data) }
+
+// castagnoli builds its table once, and only in programs that call it.
+func castagnoli() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) }
+
+// header is what a stream's first HeaderSize bytes say.
+type header struct {
+	version    byte
+	blockLimit int // the most original bytes in a block
 }
 
-// appendHeader appends the header of a stream whose blocks hold at most
-// blockSize bytes.
-func appendHeader(dst []byte, blockSize int) []byte {
+func (h header) appendTo(dst []byte) []byte {
 	start := len(dst)
 	dst = append(dst, Magic...)
-	dst = append(dst, version, byte(bits.Len(uint(blockSize-1))))
+	dst = append(dst, h.version, byte(bits.Len(uint(h.blockLimit-1))))
 	return append(dst, byte(Checksum(dst[start:])))
 }
 
-// parseHeader checks the HeaderSize bytes of a stream's header and returns the
-// stream's limit on a block's size.
-func parseHeader(header []byte) (blockLimit int, err error) {
-	if string(header[:len(Magic)]) != Magic {
-		return 0, errNoMagic
+func parseHeader(record []byte) (header, error) {
+	if string(record[:len(Magic)]) != Magic {
+		return header{}, errNoMagic
 	}
-	streamVersion, blockLog, check := header[4], header[5], header[6]
+	version, blockLog, check := record[4], record[5], record[6]
 	switch {
-	case streamVersion != version:
-		// Another version may lay out its check differently, so it proves nothing.
-		return 0, fmt.Errorf("%w: format version %d: a newer plzw is needed, or the header is damaged", fault.ErrHeader, streamVersion)
-	case check != byte(Checksum(header[:6])):
-		return 0, fmt.Errorf("%w: the stream's header is damaged", fault.ErrHeader)
+	case version < 1 || version > Version:
+		// Another version may lay out its check differently, so the check proves nothing.
+		return header{}, fmt.Errorf("%w: format version %d: a newer plzw is needed, or the header is damaged", fault.ErrHeader, version)
+	case check != byte(Checksum(record[:6])):
+		return header{}, fmt.Errorf("%w: the stream's header is damaged", fault.ErrHeader)
+	case blockLog&presetFlag != 0:
+		return header{}, fmt.Errorf("%w: the stream has a preset dictionary: a newer plzw is needed", fault.ErrHeader)
 	case blockLog < minBlockLog || blockLog > maxBlockLog:
-		return 0, fmt.Errorf("%w: block size 2^%d is outside the limits of 1 KiB to 16 MiB", fault.ErrHeader, blockLog)
+		return header{}, fmt.Errorf("%w: block size 2^%d is outside the limits of 1 KiB to 16 MiB", fault.ErrHeader, blockLog)
 	}
-	return 1 << blockLog, nil
+	return header{version, 1 << blockLog}, nil
 }

@@ -6,47 +6,6 @@ import (
 	"slices"
 )
 
-// Extent locates one block of a file.
-type Extent struct {
-	Offset   int64 // of its original bytes, counted over joined streams
-	Position int64 // of its header in the file
-	listing
-	stream *streamFacts
-}
-
-// streamFacts is what a stream's block headers must agree with.
-type streamFacts struct {
-	start      Place // in the file
-	tag        uint32
-	tagged     bool
-	blockLimit int
-}
-
-// Size returns the size of the block's original bytes.
-func (e Extent) Size() int { return int(e.size) }
-
-// FramedSize returns the size of the block's header and payload.
-func (e Extent) FramedSize() int { return int(e.framedSize) }
-
-// Read reads the block into framed, of FramedSize bytes, checks its header
-// against the index, and returns that header and the masked payload.
-func (e Extent) Read(file io.ReaderAt, framed []byte) (Block, []byte, error) {
-	if e.Size() > e.stream.blockLimit {
-		return Block{}, nil, corruptAt(e.Position, "a block exceeds the stream's block size limit")
-	}
-	if err := readAt(file, framed, e.Position); err != nil {
-		return Block{}, nil, err
-	}
-	f := fields{record: framed}
-	b, stream := f.block(), e.stream
-	place := Place{e.Offset - stream.start.Offset, e.Position - stream.start.Position}
-	if f.err != nil || b.Place != place || b.Size != e.Size() || b.FramedSize() != len(framed) ||
-		stream.tagged && b.Tag != stream.tag {
-		return Block{}, nil, corruptAt(e.Position, "a block's header is damaged or does not match the index")
-	}
-	return b, framed[f.used:], nil
-}
-
 // ReadIndex lists the blocks of a file of one or more streams, by following
 // the trailers back from its end. Every block that it lists takes up room in
 // the file, so the file's size bounds the list.
@@ -95,7 +54,7 @@ func (w *backwardWalk) before(n int) ([]byte, error) {
 		return nil, w.broken()
 	}
 	w.buffer = slices.Grow(w.buffer[:0], n)[:n]
-	return w.buffer, readAt(w.file, w.buffer, w.end-int64(n))
+	return ReadAt(w.file, w.buffer, w.end-int64(n))
 }
 
 func (w *backwardWalk) broken() error {
@@ -146,19 +105,19 @@ func (w *backwardWalk) passStream() error {
 	}
 	stream := &streamFacts{start: Place{Position: w.end - t.Position}, tag: t.tag, tagged: t.marker == endMarker}
 	if t.marker == shortEndMarker && t.Offset > 0 {
-		framedSize := t.Position - firstPlace.Position
+		length := t.Position - firstPlace.Position
 		if t.Offset > MaxBlockSize {
 			return corruptAt(w.end, "a block exceeds the block size limit")
 		}
-		if framedSize < minFramedSize || framedSize > t.Offset+maxBlockHeaderSize {
+		if length < minBlockLength || length > maxBlockLength {
 			return w.broken()
 		}
-		t.group = append(t.group, listing{int32(t.Offset), int32(framedSize)})
+		t.group = append(t.group, listing{int32(t.Offset), int32(length)})
 	}
 	for {
 		place := t.Place
 		for _, block := range slices.Backward(t.group) {
-			place = Place{place.Offset - int64(block.size), place.Position - int64(block.framedSize)}
+			place = Place{place.Offset - int64(block.size), place.Position - int64(block.length)}
 			w.extents = append(w.extents, Extent{place.Offset, stream.start.Position + place.Position, block, stream})
 		}
 		if place != firstPlace && (place.Offset <= 0 || place.Position <= firstPlace.Position) {
@@ -178,25 +137,26 @@ func (w *backwardWalk) passStream() error {
 }
 
 func (w *backwardWalk) passHeader(stream *streamFacts) error {
-	header, err := w.before(HeaderSize)
+	record, err := w.before(HeaderSize)
 	if err != nil {
 		return err
 	}
-	if stream.blockLimit, err = parseHeader(header); err != nil {
+	if stream.header, err = parseHeader(record); err != nil {
 		return w.broken()
 	}
 	w.end = stream.start.Position
 	return nil
 }
 
-// readAt fills p, which may end exactly at the end of the file.
-func readAt(r io.ReaderAt, p []byte, position int64) error {
-	n, err := r.ReadAt(p, position)
+// ReadAt fills p, which may end exactly at the end of the file. With an error it
+// returns as much of p as it did fill.
+func ReadAt(file io.ReaderAt, p []byte, position int64) ([]byte, error) {
+	n, err := file.ReadAt(p, position)
 	switch {
 	case n == len(p):
-		return nil
+		return p, nil
 	case err == nil || err == io.EOF:
-		return io.ErrUnexpectedEOF
+		err = io.ErrUnexpectedEOF
 	}
-	return err
+	return p[:min(max(n, 0), len(p))], err
 }

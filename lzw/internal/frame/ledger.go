@@ -13,18 +13,21 @@ type Ledger struct {
 // Begin starts a stream and appends its header.
 func (l *Ledger) Begin(dst []byte, blockSize int) []byte {
 	l.reset()
-	return appendHeader(dst, blockSize)
+	return header{Version, blockSize}.appendTo(dst)
 }
 
-// AppendBlock gives a block its place, and appends its header after the index
+// AppendPart gives a part its place, and appends its header after the index
 // that may be due.
-func (l *Ledger) AppendBlock(dst []byte, b Block) []byte {
-	if l.indexDue() {
+func (l *Ledger) AppendPart(dst []byte, p *Part) []byte {
+	if !p.Continues && l.indexDue() {
 		dst = l.appendIndex(dst)
 	}
-	b.Place, b.Tag = l.Place, l.tag
-	l.add(b)
-	return b.appendTo(dst)
+	start := len(dst)
+	p.Place, p.Tag = l.Place, l.tag
+	dst = p.appendTo(dst)
+	p.HeaderSize = len(dst) - start
+	l.add(p)
+	return dst
 }
 
 // AppendEnd appends the trailer that ends the stream.
@@ -51,12 +54,18 @@ func (l *Ledger) appendIndex(dst []byte) []byte {
 	return dst
 }
 
-func (l *Ledger) add(b Block) {
-	if b.Offset == 0 {
-		l.tag = b.Checksum
+func (l *Ledger) add(p *Part) {
+	if l.Offset == 0 {
+		l.tag = p.Checksum
 	}
-	binary.LittleEndian.PutUint32(l.scratch[:], b.Checksum)
-	l.sequence = extendChecksum(l.sequence, l.scratch[:])
-	l.group = append(l.group, listing{int32(b.Size), int32(b.FramedSize())})
-	l.Place = b.next()
+	binary.LittleEndian.PutUint32(l.scratch[:], p.Checksum)
+	l.sequence = ExtendChecksum(l.sequence, l.scratch[:])
+	if !p.Continues {
+		l.group = append(l.group, listing{})
+	}
+	block := &l.group[len(l.group)-1]
+	block.size += int32(p.Size)
+	block.length += int32(p.Length())
+	l.Offset += int64(p.Size)
+	l.Position += int64(p.Length())
 }

@@ -5,32 +5,31 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
-const paddingChunk = 4096
+// certainAfter is how many bytes follow a payload, at least, without a wait for
+// the writer: a block and an end, nothing, or an end.
+var certainAfter = [...]int{More: 32, Pause: 0, End: minTrailerSize}
 
 // Reader walks the records of streams from the front, and checks all but the
-// payloads. Within a stream it reads no byte that it does not need.
+// payloads. It reads no byte beyond the stream that it is in.
 type Reader struct {
-	source     guard.Source
-	unread     []byte // what a read of padding brought in beyond it
-	padding    []byte
-	record     []byte
-	expected   []byte
-	ledger     Ledger
-	blockLimit int
-	sequel     Sequel
-	consumed   int64
+	input
+	header
+	ledger   Ledger
+	block    tally
+	part     Part
+	unread   int // bytes of the part's payloads
+	expected []byte
 }
 
 // Reset makes r read from source, and keeps its memory.
 func (r *Reader) Reset(source io.Reader) {
-	r.source, r.unread, r.consumed = guard.NewSource(source), nil, 0
+	r.input, r.unread = input{source: guard.NewSource(source), buffer: r.buffer}, 0
 }
 
 // Consumed returns how many compressed bytes r has passed.
@@ -45,10 +44,9 @@ func (r *Reader) Seekable() bool { return r.source.Skip(0) }
 
 // Begin reads a stream's header. It returns io.EOF if the input is empty.
 func (r *Reader) Begin() error {
-	r.record = r.record[:0]
-	err := r.extendRecord(HeaderSize)
-	if errors.Is(err, io.ErrUnexpectedEOF) && r.source.Ended() {
-		switch start := string(r.record[:min(len(r.record), len(Magic))]); {
+	err := r.fill(HeaderSize, HeaderSize)
+	if err != nil && r.source.Ended() {
+		switch start := string(r.ahead[:min(len(r.ahead), len(Magic))]); {
 		case start == "":
 			return io.EOF
 		case !strings.HasPrefix(Magic, start):
@@ -59,8 +57,9 @@ func (r *Reader) Begin() error {
 		return err
 	}
 	r.ledger.reset()
-	r.sequel = Pause
-	r.blockLimit, err = parseHeader(r.record)
+	r.block = tally{sequel: Pause}
+	r.header, err = parseHeader(r.ahead)
+	r.consume(HeaderSize)
 	return err
 }
 
@@ -68,22 +67,8 @@ func (r *Reader) Begin() error {
 // header. It returns io.EOF if there is none.
 func (r *Reader) BeginNext() error {
 	end := r.consumed
-	for {
-		rest := bytes.TrimLeft(r.unread, "\x00")
-		r.consumed += int64(len(r.unread) - len(rest))
-		if r.unread = rest; len(rest) > 0 {
-			break
-		}
-		size := 1
-		if r.consumed > end {
-			size = paddingChunk
-		}
-		r.padding = slices.Grow(r.padding[:0], size)[:size]
-		n, err := r.source.Read(r.padding)
-		if err != nil {
-			return err
-		}
-		r.unread = r.padding[:n]
+	if err := r.skipZeros(); err != nil {
+		return err
 	}
 	err := r.Begin()
 	if errors.Is(err, errNoMagic) {
@@ -92,109 +77,97 @@ func (r *Reader) BeginNext() error {
 	return err
 }
 
-// Next returns the header of the stream's next block, or io.EOF after its end.
-// The caller then takes the payload with ReadPayload or SkipPayload.
-func (r *Reader) Next() (Block, error) {
+// Next returns the header of the stream's next part, which is valid until the
+// next call, or io.EOF after the stream's end. The caller then takes all its
+// payloads with ReadPayloads or SkipPayloads.
+func (r *Reader) Next() (*Part, error) {
 	for {
-		start := r.consumed
-		r.record = r.record[:0]
-		if err := r.extendRecord(1); err != nil {
-			return Block{}, err
+		if err := r.fill(1, max(minBriefLength, certainAfter[r.block.sequel])); err != nil {
+			return nil, err
 		}
-		switch marker := r.record[0]; {
-		case marker == indexMarker && r.ledger.indexDue() && r.sequel != End:
+		switch marker := r.ahead[0]; {
+		case marker == indexMarker && r.ledger.indexDue() && r.block.sequel != End:
 			if err := r.expect(r.ledger.appendIndex(r.expected[:0])); err != nil {
-				return Block{}, err
+				return nil, err
 			}
-			r.sequel = More
-		case isTrailerMarker(marker) && r.sequel != More:
+			r.block.sequel = More // An index stands only between two blocks.
+		case isTrailerMarker(marker) && r.block.sequel != More:
 			if err := r.expect(r.ledger.AppendEnd(r.expected[:0])); err != nil {
-				return Block{}, err
+				return nil, err
 			}
-			return Block{}, io.EOF
+			return nil, io.EOF
 		case isTrailerMarker(marker):
-			return Block{}, corruptAt(start, "a block is missing before the trailer")
+			return nil, corruptAt(r.consumed, "a block is missing before the trailer")
 		default:
-			return r.readBlockHeader(start)
+			return &r.part, r.readPart()
 		}
 	}
 }
 
-func (r *Reader) readBlockHeader(start int64) (Block, error) {
+func (r *Reader) readPart() error {
+	p := &r.part
 	for {
-		f := fields{record: r.record}
-		b := f.block()
-		switch {
-		case f.missing > 0:
-			if err := r.extendRecord(f.missing); err != nil {
-				return Block{}, err
-			}
-			continue
-		case f.err != nil:
-			return Block{}, corruptAt(start, "a block's header is damaged, or exceeds the block size limit")
-		case b.Size > r.blockLimit:
-			return Block{}, corruptAt(start, "a block exceeds the stream's block size limit")
-		case b.Place != r.ledger.Place || b.Offset > 0 && b.Tag != r.ledger.tag || r.sequel == End || r.ledger.indexDue():
-			return Block{}, corruptAt(start, "a block is missing, repeated or out of order")
-		}
-		r.ledger.add(b)
-		r.sequel = b.Sequel
-		return b, nil
-	}
-}
-
-// expect reads the rest of a trailer, which must equal want.
-func (r *Reader) expect(want []byte) error {
-	r.expected = want
-	start := r.consumed - 1
-	err := r.extendRecord(len(want) - 1)
-	if !bytes.HasPrefix(want, r.record) {
-		return corruptAt(start, "the trailer is damaged or does not match the blocks before it")
-	}
-	return err
-}
-
-// ReadPayload fills payload with the current block's, still masked.
-func (r *Reader) ReadPayload(payload []byte) error {
-	_, err := r.readFull(payload)
-	return err
-}
-
-// SkipPayload passes the current block's payload. If it seeks past the end of
-// a cut file, the next record reports that.
-func (r *Reader) SkipPayload(size int) error {
-	// Reading is the cheaper way past a short payload, and it empties r.unread.
-	for size > 0 {
-		if size > paddingChunk && len(r.unread) == 0 && r.source.Skip(int64(size)) {
-			r.consumed += int64(size)
+		f := fields{record: r.ahead}
+		if f.part(p); f.err == nil {
 			break
+		} else if f.needed == 0 {
+			return corruptAt(r.consumed, "a block's header is damaged, or exceeds the block size limit")
 		}
-		r.record = r.record[:0]
-		if err := r.extendRecord(min(size, 16*paddingChunk)); err != nil {
+		if err := r.fill(f.needed, f.certain); err != nil {
 			return err
 		}
-		size -= len(r.record)
 	}
+	switch {
+	case p.Size > r.blockLimit:
+		return corruptAt(r.consumed, "a block exceeds the stream's block size limit")
+	case p.Version != r.version:
+		return corruptAt(r.consumed, "a block's header is damaged, or is of another format version")
+	case p.Continues && !r.block.admits(p, r.blockLimit):
+		return corruptAt(r.consumed, "a block's header is damaged, or continues a block that it cannot")
+	case !p.Continues && !r.expectsBlock(p):
+		return corruptAt(r.consumed, "a block is missing, repeated or out of order")
+	}
+	r.consume(p.HeaderSize)
+	r.ledger.add(p)
+	r.block.add(p)
+	r.unread = p.PayloadSize
 	return nil
 }
 
-func (r *Reader) extendRecord(n int) error {
-	have := len(r.record)
-	r.record = slices.Grow(r.record, max(n, maxBlockHeaderSize))
-	n, err := r.readFull(r.record[have : have+n])
-	r.record = r.record[:have+n]
+func (r *Reader) expectsBlock(first *Part) bool {
+	return first.Place == r.ledger.Place && (first.Offset == 0 || first.Tag == r.ledger.tag) &&
+		r.block.sequel != End && !r.ledger.indexDue()
+}
+
+// expect reads a trailer, which must equal want.
+func (r *Reader) expect(want []byte) error {
+	r.expected = want
+	err := r.fill(len(want), len(want))
+	got := r.ahead[:min(len(r.ahead), len(want))]
+	if !bytes.HasPrefix(want, got) {
+		return corruptAt(r.consumed, "the trailer is damaged or does not match the blocks before it")
+	}
+	r.consume(len(got))
 	return err
 }
 
-func (r *Reader) readFull(p []byte) (int, error) {
-	n := copy(p, r.unread)
-	r.unread = r.unread[n:]
-	more, err := io.ReadFull(&r.source, p[n:])
-	r.consumed += int64(n + more)
-	if err == io.EOF {
-		err = io.ErrUnexpectedEOF
-	}
-	return n + more, err
+// Unread returns how many bytes of the current part's payloads are still to be read.
+func (r *Reader) Unread() int { return r.unread }
+
+// ReadPayloads appends the next bytes of the current part's payloads, still
+// masked, to dst, which must have room for all of them and piece.Slack. It waits
+// for needed bytes, and takes as many more as come with them.
+func (r *Reader) ReadPayloads(dst []byte, needed int) ([]byte, error) {
+	n, err := r.read(dst[len(dst):len(dst)+r.unread], needed, certainAfter[r.block.sequel])
+	r.unread -= n
+	return dst[:len(dst)+n], err
+}
+
+// SkipPayloads passes the current part's payloads.
+func (r *Reader) SkipPayloads() error {
+	n := r.unread
+	r.unread = 0
+	return r.skip(n)
 }
 
 func corruptAt(position int64, cause string) error {

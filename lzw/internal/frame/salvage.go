@@ -11,194 +11,233 @@ import (
 // UnknownLength stands for a loss whose length the file no longer tells.
 const UnknownLength = -1
 
-// Salvager receives, in order, what Salvage finds.
+// Salvager receives, in order, what Salvage finds. Positions are in the file.
 type Salvager interface {
-	// Restore is given a block with a sound header, and its masked payload,
-	// which it must not change. It reports whether the block was whole.
-	Restore(b Block, payload []byte) (whole bool, err error)
+	// Try returns how many of a block's first pieces are sound. It is given the
+	// block's bytes, and must leave them as they are. linked says that the block
+	// ends just where the next record begins. An error counts only if the block is
+	// kept, and then after Keep.
+	Try(b *Block, framed []byte, linked bool) (pieces int, err error)
+	// Keep takes the sound pieces of the block that was tried last.
+	Keep(position int64, size, length int) error
 	// Lose is told of original bytes that are gone: a length, or UnknownLength.
 	Lose(length int64) error
+	// Repaired is told of a wrong byte that was corrected in a block's header.
+	Repaired(position int64)
+	// Damaged is told where damage begins that cost no original bytes.
+	Damaged(position int64)
 }
 
 // fillAllowance is how many original bytes may be missing without any damaged
 // bytes in their place. It stops one forged offset from filling a disk.
 const fillAllowance = 1 << 30
 
-// Salvage searches a damaged file for every record that still checks out.
+// Salvage searches a damaged file for every block that still checks out.
 func Salvage(source io.Reader, to Salvager) error {
-	s := salvage{window: window{source: guard.NewSource(source)}, to: to}
-	for {
-		ahead, err := s.peek(maxTrailerSize)
-		if err != nil {
+	s := salvage{to: to}
+	s.source = guard.NewSource(source)
+	for m, ok := s.first(); ok; m, ok = s.first() {
+		s.junk = max(s.junk, m.junkEnd)
+		if err := s.consider(&m); err != nil {
 			return err
 		}
-		if len(ahead) == 0 {
-			break
-		}
-		recordSize, err := s.tryRecord(ahead)
-		if err != nil {
-			return err
-		}
-		if recordSize == 0 {
-			if ahead[0] != 0 {
-				s.junkEnd = s.position + 1
-			}
-			recordSize = 1
-		}
-		s.pass(recordSize)
+		s.marks = s.marks[1:]
+	}
+	if !s.source.Ended() {
+		return s.err
 	}
 	if !s.found {
 		return fmt.Errorf("%w: found no part of a plzw stream that this version can read", fault.ErrHeader)
 	}
+	s.junk = max(s.junk, s.junkEnd)
 	return s.leaveStream(s.position)
 }
 
+// salvage keeps account of the marks that it has accepted.
 type salvage struct {
-	window
+	survey
 	to    Salvager
+	block Block
 	found bool
 
 	open    bool   // a stream has begun, and its end has not been seen
+	last    mark   // of that stream
 	ledger  Ledger // of that stream
 	tagged  bool   // ledger.tag is known
-	gapless bool   // ledger has seen every block so far
+	gapless bool   // ledger has seen every part so far
 	sequel  Sequel
+	lost    bool // a loss has been reported since the last whole record
+
 	covered int64 // where the last record ended, by its own account
-	junkEnd int64 // just after the last byte that was neither in a record nor zero
-	wasted  int64 // payload bytes that were decoded in vain
-	group   []listing
+	settled int64 // marks before this position are not considered
+	junk    int64 // just after the last byte that is neither zero nor in an accepted record
+	wasted  int64 // bytes of the blocks that were tried in vain
 }
 
-// tryRecord handles the record at the start of ahead, and returns how many
-// bytes to pass: 0 if there is none.
-func (s *salvage) tryRecord(ahead []byte) (int, error) {
-	f := fields{record: ahead}
-	switch marker := ahead[0]; {
-	case marker == Magic[0] && len(ahead) >= HeaderSize:
-		if _, err := parseHeader(ahead); err == nil {
-			err = s.enterStream(s.position)
-			s.covered = s.position + int64(HeaderSize)
-			return HeaderSize, err
-		}
-	case isBlockMarker(marker):
-		if b := f.block(); f.err == nil {
-			return s.takeBlock(b, f.used)
-		}
-	case isTrailerMarker(marker):
-		t := f.trailer(s.group)
-		if s.group = t.group; f.err == nil {
-			return f.used, s.takeTrailer(t, f.used)
+func (s *salvage) consider(m *mark) error {
+	if m.at < s.settled {
+		return nil
+	}
+	var pieces, size, sound int
+	var blockErr error
+	if m.kind == blockMark {
+		length := int(m.end - m.at)
+		framed := s.bytesAt(m.at, length)
+		framed = framed[:min(length, len(framed))]
+		s.block.parse(framed, MaxBlockSize)
+		pieces, blockErr = s.to.Try(&s.block, framed, m.linked)
+		size, sound = s.block.Covered(pieces)
+		// Forged headers that overlap must not make the time quadratic.
+		if s.wasted += int64(len(framed) - sound); s.wasted > 4*(m.at+maxBlockLength) {
+			s.settled = m.end
 		}
 	}
-	return 0, nil
+	if s.isStale(m) || s.isStray(m, sound) {
+		if s.junk = max(s.junk, m.at+int64(m.size)); m.linked {
+			s.junk = max(s.junk, m.end)
+		}
+		return nil
+	}
+	var err error
+	switch m.kind {
+	case headerMark:
+		err = s.enterStream(m.at)
+		s.covered, s.lost = m.end, false
+	case blockMark:
+		err = s.takeBlock(m, size, sound, blockErr)
+	default:
+		err = s.takeTrailer(m)
+	}
+	s.last = *m
+	if s.open && !m.linked && s.sequel == Pause && s.gapless && s.endFollows() {
+		s.sequel = End
+	}
+	return err
 }
 
-func (s *salvage) takeBlock(b Block, headerSize int) (int, error) {
-	if s.isStale(b.Place, b.Tag) {
-		return headerSize, nil
+// takeBlock passes on the block that was tried last, whose start of the given size and length is sound.
+func (s *salvage) takeBlock(m *mark, size, length int, blockErr error) error {
+	if err := s.reach(m, s.sequel != End && s.shares(m.tag)); err != nil {
+		return err
 	}
-	if err := s.reach(b.Place, s.sequel != End && s.shares(b.Tag)); err != nil {
-		return 0, err
+	if m.repaired > 0 && size > 0 {
+		s.to.Repaired(m.repaired)
+	}
+	if err := s.to.Keep(m.at, size, length); err != nil {
+		return err
+	} else if blockErr != nil {
+		return blockErr
 	}
 	if s.ledger.indexDue() {
 		s.ledger.group = s.ledger.group[:0]
 	}
-	s.ledger.add(b)
-	s.ledger.tag, s.tagged = b.Tag, true
-	s.sequel, s.covered = b.Sequel, s.position+int64(b.FramedSize())
-
-	framed, err := s.peek(b.FramedSize())
-	if err != nil {
-		return 0, err
-	}
-	if len(framed) >= b.FramedSize() {
-		if whole, err := s.to.Restore(b, framed[headerSize:b.FramedSize()]); whole || err != nil {
-			return b.FramedSize(), err
+	soundEnd := m.Offset + int64(size)
+	for i := range s.block.Parts {
+		// Nothing but its payload vouches for a brief header.
+		p := &s.block.Parts[i]
+		if s.ledger.Offset > soundEnd || s.ledger.Offset == soundEnd && p.brief {
+			break
 		}
-		// Bytes may have dropped out of the payload, so the search goes on inside
-		// it, unless overlapping headers are making that quadratic.
-		if s.wasted += int64(b.PayloadSize); s.wasted > 4*(s.position+MaxBlockSize) {
-			headerSize = b.FramedSize()
-		}
+		s.ledger.add(p)
+		s.sequel = p.Sequel
 	}
-	return headerSize, s.to.Lose(int64(b.Size))
+	s.ledger.tag, s.tagged = m.tag, true
+	s.covered, s.settled = m.origin()+s.ledger.Position, max(s.settled, m.at+int64(length))
+	if missing := s.ledger.Offset - soundEnd; missing > 0 {
+		return s.lose(missing)
+	}
+	return nil
 }
 
-func (s *salvage) takeTrailer(t trailer, size int) error {
-	tagged := t.marker != shortEndMarker
-	if tagged && s.isStale(t.Place, t.tag) {
-		return nil
+func (s *salvage) takeTrailer(m *mark) error {
+	// Nothing comes between a stream's last block and its end, and a short end has one block at most.
+	onlyBlock := s.ledger.Offset == 0 || s.last.Offset == 0 && s.sequel == Pause && m.Offset > s.ledger.Offset
+	belongs := m.Place == s.ledger.Place || s.sequel != End && (m.tagged || onlyBlock)
+	// Without a tag, only its position tells a short end from that of a later stream of the same length.
+	unsure := !m.tagged && s.open && !s.lost && m.Place == s.ledger.Place && m.at > s.covered
+	err := s.reach(m, belongs && (!m.tagged || s.shares(m.tag)))
+	if err == nil && (unsure || m.tagged && s.gapless && m.sequence != s.ledger.sequence) {
+		// Two streams have run into each other.
+		err = s.lose(UnknownLength)
 	}
-	// Nothing comes between a stream's last block and its end.
-	belongs := t.Place == s.ledger.Place || s.sequel != End && (tagged || s.ledger.Offset == 0)
-	err := s.reach(t.Place, belongs && (!tagged || s.shares(t.tag)))
-	if err == nil && tagged && s.gapless && t.sequence != s.ledger.sequence {
-		// Two streams that begin with the same block have run into each other.
-		err = s.to.Lose(UnknownLength)
-	}
-	s.ledger.tag, s.tagged, s.ledger.group = t.tag, tagged, s.ledger.group[:0]
-	s.ledger.Position += int64(size)
-	s.open, s.covered = t.marker == indexMarker, s.position+int64(size)
+	s.ledger.tag, s.tagged, s.ledger.group, s.ledger.Place = m.tag, m.tagged, s.ledger.group[:0], m.next
+	s.open, s.sequel, s.covered = m.kind == indexMark, More, m.end
 	return err
 }
 
 // shares reports whether the open stream may have this tag.
 func (s *salvage) shares(tag uint32) bool { return !s.tagged || tag == s.ledger.tag }
 
-// isStale reports whether the record here repeats a part of the open stream
-// that has been dealt with.
-func (s *salvage) isStale(place Place, tag uint32) bool {
-	return s.open && s.tagged && tag == s.ledger.tag && place.Offset < s.ledger.Offset &&
-		s.position-place.Position < s.covered
+// endFollows reports whether the open stream's end comes next, with one wrong byte at most.
+func (s *salvage) endFollows() bool {
+	want := s.ledger.AppendEnd(nil)
+	got, same := s.bytesAt(s.covered, len(want)), 0
+	for i := range min(len(got), len(want)) {
+		if got[i] == want[i] {
+			same++
+		}
+	}
+	return same >= len(want)-1
 }
 
-// reach accounts for all that lies between the last record and the one here,
-// which may belong to the open stream, or cannot.
-func (s *salvage) reach(place Place, mayBelong bool) error {
-	streamStart := s.position - place.Position
-	fits := s.open && mayBelong && place.Offset >= s.ledger.Offset
+// reach accounts for all that lies between the last record and m, which may
+// belong to the open stream, or cannot.
+func (s *salvage) reach(m *mark, mayBelong bool) error {
+	fits := s.open && mayBelong && m.Offset >= s.ledger.Offset
+	regular := fits && m.at == s.covered && m.Place == s.ledger.Place
+	damage := min(s.covered, m.at)
 	var err error
 	switch {
-	case fits && streamStart < s.covered:
-	case fits && place == s.ledger.Place:
+	case fits && m.origin() < s.covered:
+	case fits && m.Place == s.ledger.Place:
 		// The stream goes on, after enough foreign bytes to have been another.
-		err = s.to.Lose(UnknownLength)
+		err = s.lose(UnknownLength)
 	default:
-		err = s.enterStream(streamStart)
+		err, damage = s.enterStream(m.origin()), max(m.origin(), 0)
 	}
-	if err != nil {
-		return err
+	missing := m.Offset - s.ledger.Offset
+	s.ledger.Place = m.Place
+	if missing > 0 && err == nil {
+		s.gapless = false
+		if damagedBlocks := max(m.at-s.covered, 0) / minBlockLength; (missing-fillAllowance)/MaxBlockSize > damagedBlocks {
+			missing = UnknownLength
+		}
+		err = s.lose(missing)
 	}
-	missing := place.Offset - s.ledger.Offset
-	s.ledger.Place = place
-	if missing == 0 {
-		return nil
+	if !regular && !s.lost {
+		s.to.Damaged(damage)
 	}
-	s.gapless = false
-	if damagedBlocks := max(s.position-s.covered, 0) / minFramedSize; (missing-fillAllowance)/MaxBlockSize > damagedBlocks {
-		missing = UnknownLength
-	}
-	return s.to.Lose(missing)
+	s.lost = false
+	return err
 }
 
 func (s *salvage) enterStream(start int64) error {
 	err := s.leaveStream(start)
 	s.ledger.reset()
-	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, More
+	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, Pause
 	return err
 }
 
 // leaveStream reports a loss unless the bytes before next are all accounted for.
 func (s *salvage) leaveStream(next int64) error {
-	accounted := s.covered
-	if s.open {
-		if s.sequel != End {
-			return s.to.Lose(UnknownLength)
-		}
-		accounted += int64(len(s.ledger.AppendEnd(nil)))
+	if s.open && s.sequel != End || min(s.junk, next) > s.accounted() {
+		return s.lose(UnknownLength)
 	}
-	if min(s.junkEnd, next) > accounted {
-		return s.to.Lose(UnknownLength)
+	if s.open && !s.lost {
+		s.to.Damaged(s.covered)
 	}
 	return nil
+}
+
+// accounted returns where the last stream ends, if no block of it is still to come.
+func (s *salvage) accounted() int64 {
+	if s.open && s.sequel == End {
+		return s.covered + int64(len(s.ledger.AppendEnd(nil)))
+	}
+	return s.covered
+}
+
+func (s *salvage) lose(length int64) error {
+	s.lost = true
+	return s.to.Lose(length)
 }

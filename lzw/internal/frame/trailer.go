@@ -18,6 +18,7 @@ const (
 	groupSize = 1024
 
 	maxTailSize    = 2
+	minTrailerSize = 3 + 4 + 1
 	maxTrailerSize = 1 + 2*9 + 2*4 + 2 + groupSize*2*4 + 4 + maxTailSize
 )
 
@@ -26,14 +27,14 @@ func isTrailerMarker(marker byte) bool {
 }
 
 // listing is a block's line in a trailer.
-type listing struct{ size, framedSize int32 }
+type listing struct{ size, length int32 }
 
 // trailer follows a group of blocks, and can be found from its own end.
 type trailer struct {
 	Place
 	marker   byte
 	tag      uint32
-	sequence uint32 // a checksum of the stream's block checksums so far
+	sequence uint32 // a checksum of the checksums of the stream's parts so far
 	group    []listing
 }
 
@@ -48,7 +49,7 @@ func (t *trailer) appendTo(dst []byte) []byte {
 		dst = appendVarint(dst, int64(len(t.group)))
 		for _, block := range t.group {
 			dst = appendVarint(dst, int64(block.size))
-			dst = appendVarint(dst, int64(block.framedSize))
+			dst = appendVarint(dst, int64(block.length))
 		}
 	}
 	dst = appendCheck(dst, start)
@@ -83,9 +84,9 @@ func (f *fields) trailer(spare []listing) trailer {
 		f.reject(count == 0 || t.marker == indexMarker && count != groupSize)
 		for len(t.group) < count && f.err == nil {
 			size := f.varint(MaxBlockSize)
-			framedSize := f.varint(size + maxBlockHeaderSize)
-			f.reject(size == 0 || framedSize < minFramedSize)
-			t.group = append(t.group, listing{int32(size), int32(framedSize)})
+			length := f.varint(maxBlockLength)
+			f.reject(size == 0 || length < minBlockLength)
+			t.group = append(t.group, listing{int32(size), int32(length)})
 		}
 	}
 	f.check()

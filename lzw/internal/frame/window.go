@@ -1,7 +1,6 @@
 package frame
 
 import (
-	"io"
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/guard"
@@ -9,34 +8,28 @@ import (
 
 const windowStep = 32 << 10
 
-// window lets a search look ahead in a source as far as a whole block.
+// window lets a search look far ahead in a source that cannot seek.
 type window struct {
-	source   guard.Source
-	buffer   []byte
-	start    int   // of the unpassed bytes in buffer
-	position int64 // of buffer[start] in the source
+	source guard.Source
+	buffer []byte
+	start  int64 // the position of buffer[0] in the source
+	keep   int64 // no byte before this position will be asked for again
+	err    error // what ended the source: io.EOF or a failure
 }
 
-// peek returns at least the next n bytes, or all that are left.
-func (w *window) peek(n int) ([]byte, error) {
-	for len(w.buffer)-w.start < n {
+// bytesAt returns at least n bytes from a position on, or all that are left. They
+// are valid until the next call, and a change to them lasts.
+func (w *window) bytesAt(position int64, n int) []byte {
+	for w.err == nil && w.start+int64(len(w.buffer)) < position+int64(n) {
 		if len(w.buffer) == cap(w.buffer) {
-			kept := w.buffer[:copy(w.buffer, w.buffer[w.start:])]
+			dropped := min(w.keep-w.start, int64(len(w.buffer)))
+			kept := w.buffer[:copy(w.buffer, w.buffer[dropped:])]
 			// Room for as much again keeps the copying linear.
-			w.buffer, w.start = slices.Grow(kept, max(len(kept), windowStep)), 0
+			w.buffer, w.start = slices.Grow(kept, max(len(kept), windowStep)), w.start+dropped
 		}
-		read, err := w.source.Read(w.buffer[len(w.buffer):cap(w.buffer)])
+		var read int
+		read, w.err = w.source.Read(w.buffer[len(w.buffer):cap(w.buffer)])
 		w.buffer = w.buffer[:len(w.buffer)+read]
-		if err == io.EOF { //nolint:errorlint // Read returns io.EOF itself.
-			break
-		} else if err != nil {
-			return nil, err
-		}
 	}
-	return w.buffer[w.start:], nil
-}
-
-func (w *window) pass(n int) {
-	w.start += n
-	w.position += int64(n)
+	return w.buffer[min(position-w.start, int64(len(w.buffer))):]
 }

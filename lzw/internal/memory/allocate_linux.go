@@ -3,27 +3,52 @@
 package memory
 
 import (
+	"os"
+	"runtime"
+	"strings"
+	"sync"
 	"syscall"
 	"unsafe"
 )
 
 const (
 	hugePage = 2 << 20
-	// worthHuge is the least memory that is cheaper to fault in as one huge page.
-	worthHuge = hugePage / 4
+	// worthHuge is the least memory that is rounded up to one huge page.
+	worthHuge = hugePage / 2
 )
 
-// allocate asks for huge pages under the usual part of a large table. A process that handles one
-// file can otherwise spend as long on page faults as on decoding.
-func allocate[T any](n, usual int) []T {
+// mayAdvise reports whether huge pages are given on request, and only then.
+var mayAdvise = sync.OnceValue(func() bool {
+	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled") // Without the file there are none.
+	return strings.Contains(string(mode), "[madvise]") && !disablesHugePages(os.Getenv("GODEBUG"))
+})
+
+// disablesHugePages reads GODEBUG as the runtime does: the last setting counts.
+func disablesHugePages(godebug string) (disabled bool) {
+	for setting := range strings.SplitSeq(godebug, ",") {
+		if value, found := strings.CutPrefix(setting, "disablethp="); found {
+			disabled = value != "0"
+		}
+	}
+	return disabled
+}
+
+// allocate asks for huge pages under the hot part of a large table. A process
+// that handles one file can otherwise spend as long on page faults as on decoding.
+func allocate[T any](n, hot int) []T {
 	var element T
 	elementSize := int(unsafe.Sizeof(element))
-	size, huge := n*elementSize, (usual*elementSize+hugePage-worthHuge)/hugePage*hugePage
-	if huge == 0 {
+	size, huge := n*elementSize, (hot*elementSize+hugePage-worthHuge)/hugePage*hugePage
+	if huge == 0 || !mayAdvise() {
 		return make([]T, n)
 	}
 	raw := make([]byte, max(size, huge)+hugePage)
-	raw = raw[-uintptr(unsafe.Pointer(unsafe.SliceData(raw)))%hugePage:]
-	_ = syscall.Madvise(raw[:huge], syscall.MADV_HUGEPAGE) // It is only advice.
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(raw))), max(size, huge)/elementSize)
+	start := int(-uintptr(unsafe.Pointer(&raw[0])) % hugePage)
+	_ = syscall.Madvise(raw[start:start+huge], syscall.MADV_HUGEPAGE) // It is only advice.
+	// The advice is taken back before the host program gets this part of its heap
+	// again. A finalizer runs before that, and a cleanup may not.
+	runtime.SetFinalizer(&raw[0], func(first *byte) {
+		_ = syscall.Madvise(unsafe.Slice(first, start+huge)[start:], syscall.MADV_NOHUGEPAGE)
+	})
+	return unsafe.Slice((*T)(unsafe.Pointer(&raw[start])), max(size, huge)/elementSize)
 }

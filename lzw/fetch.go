@@ -1,0 +1,167 @@
+package lzw
+
+import (
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
+
+// This file is the input side of a Reader: it reads records, and gathers the
+// parts of each block into a job.
+
+// decodeJob is a block on its way in.
+type decodeJob struct {
+	blockText
+	size     int           // of the parts so far
+	pieces   []frame.Piece // with At counted in payloads
+	payloads []byte        // as far as they have been read
+	next     int           // the first of the pieces that is not decoded
+	taken    int           // how much of the text has been handed out
+	err      error
+}
+
+// hasWork reports whether there is a job, and it has a piece to decode.
+func (j *decodeJob) hasWork() bool { return j != nil && j.next < len(j.pieces) }
+
+// missing returns how many bytes of the next piece's payload are still to be read.
+func (j *decodeJob) missing() int {
+	p := &j.pieces[j.next]
+	return p.At + p.PayloadSize - len(j.payloads)
+}
+
+func (j *decodeJob) step(d *blockDecoder) {
+	j.reserve(j.size)
+	j.err = j.decode(d, &j.pieces[j.next], j.payloads)
+	j.next++
+}
+
+// run decodes all the pieces whose payloads are there.
+func (j *decodeJob) run(d *blockDecoder) {
+	for j.err == nil && j.hasWork() && j.missing() <= 0 {
+		j.step(d)
+	}
+}
+
+// take returns the text that has been checked since the last call.
+func (j *decodeJob) take() []byte {
+	fresh := j.text[j.taken:]
+	j.taken = len(j.text)
+	return fresh
+}
+
+// add lists a part's pieces, and makes room for their payloads.
+func (j *decodeJob) add(part *frame.Part) {
+	if !j.hasWork() {
+		j.pieces, j.payloads, j.next = j.pieces[:0], j.payloads[:0], 0
+	}
+	have := len(j.payloads)
+	for _, p := range part.Pieces {
+		p.At += have - part.HeaderSize
+		j.pieces = append(j.pieces, p)
+	}
+	j.size += part.Size
+	if need := have + part.PayloadSize + piece.Slack; need > cap(j.payloads) {
+		// Room for any payload spares the later blocks a larger buffer.
+		grown := memory.Reserve[byte](nil, max(need, part.Size+piece.Slack, 2*have), need)
+		j.payloads = grown[:copy(grown, j.payloads)]
+	}
+}
+
+// shouldFetch reports whether to read on before anything is decoded or collected.
+func (z *Reader) shouldFetch() bool {
+	switch {
+	case z.fetchErr != nil:
+		return false
+	case z.jobs.empty() && !z.open.hasWork():
+		return true
+	case z.jobs.threads == 1 || z.jobs.full():
+		return false
+	case z.sequel == frame.End && z.open.hasWork() && z.open.offset == 0:
+		return false // An input of one block needs no goroutine.
+	case z.seekable || z.sequel == frame.More:
+		return true
+	}
+	// Reading past a flush or an end could block while finished data waits here.
+	// The last block's own payloads are on their way, though.
+	return z.sequel == frame.End && z.open.hasWork() && !z.jobs.empty()
+}
+
+// fetch takes one step through the input.
+func (z *Reader) fetch() error {
+	switch {
+	case z.between:
+		return z.beginNextStream()
+	case z.waiting != nil:
+		return z.admit()
+	case z.open != nil && (z.sequel != frame.Pause || z.frames.Unread() > 0):
+		return z.fetchPayloads()
+	}
+	part, err := z.frames.Next()
+	if err == nil {
+		err = z.config.checkOutput(z.fetched, int64(part.Size))
+	}
+	if err != nil || !part.Continues {
+		z.closeBlock()
+	}
+	switch {
+	case err == io.EOF: //nolint:errorlint // Next returns io.EOF itself.
+		z.between, z.sequel = true, frame.End
+	case err != nil:
+		return err
+	default:
+		z.waiting = part // for room in the queue, which closeBlock may have filled
+	}
+	return nil
+}
+
+// admit adds the waiting part to the open block, or begins one with it.
+func (z *Reader) admit() error {
+	part := z.waiting
+	if z.waiting = nil; !part.Continues {
+		j := z.jobs.prepare()
+		*j = decodeJob{blockText: j.blockText, pieces: j.pieces[:0], payloads: j.payloads}
+		if err := j.begin(part, z.fetched, j.text); err != nil {
+			return err
+		}
+		z.open = j
+	}
+	z.open.add(part)
+	z.sequel = part.Sequel
+	z.fetched += int64(part.Size)
+	return nil
+}
+
+// fetchPayloads reads the rest of the current part, and submits the block if it ends there.
+func (z *Reader) fetchPayloads() (err error) {
+	z.open.payloads, err = z.frames.ReadPayloads(z.open.payloads, z.frames.Unread())
+	if err != nil || z.sequel != frame.Pause {
+		z.closeBlock()
+	}
+	return err
+}
+
+// closeBlock leaves what remains of the open block to the pipeline.
+func (z *Reader) closeBlock() {
+	if z.open.hasWork() {
+		z.jobs.submit(false)
+	} else {
+		z.jobs.drop()
+	}
+	z.open = nil
+}
+
+func (z *Reader) beginNextStream() error {
+	if z.singleStream {
+		return io.EOF
+	}
+	// The writer may not have begun the stream's first block yet.
+	z.between, z.sequel = false, frame.Pause
+	if err := z.frames.BeginNext(); err != nil {
+		return err
+	}
+	// This stream's blocks may be larger than those that the budget allowed for.
+	z.jobs.limitThreads(z.threads())
+	return nil
+}

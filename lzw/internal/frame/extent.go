@@ -1,0 +1,63 @@
+package frame
+
+// Extent locates one block of a file.
+type Extent struct {
+	Offset   int64 // of its original bytes, counted over joined streams
+	Position int64 // of its header in the file
+	listing
+	stream *streamFacts // nil if a scan found the block, and no index
+}
+
+// streamFacts is what a stream's block headers must agree with.
+type streamFacts struct {
+	header
+	start  Place // in the file
+	tag    uint32
+	tagged bool
+}
+
+// ScannedExtent returns the extent of a block that Salvage found, or of as much
+// of its start as is sound.
+func ScannedExtent(offset, position int64, size, length int) Extent {
+	return Extent{Offset: offset, Position: position, listing: listing{int32(size), int32(length)}}
+}
+
+// Size returns the size of the block's original bytes.
+func (e *Extent) Size() int { return int(e.size) }
+
+// End returns the offset after the block's original bytes.
+func (e *Extent) End() int64 { return e.Offset + int64(e.size) }
+
+// Length returns the size of the block's headers and payloads.
+func (e *Extent) Length() int { return int(e.length) }
+
+// Parse reads the block's headers from framed, which is Length bytes or the
+// start of them, and checks them against the index. Even with an error, the
+// pieces in b may be decoded, and come to no more than Size.
+func (e *Extent) Parse(b *Block, framed []byte) error {
+	stream := e.stream
+	if stream != nil && e.Size() > stream.blockLimit {
+		b.Pieces = b.Pieces[:0]
+		return corruptAt(e.Position, "a block exceeds the stream's block size limit")
+	}
+	if !b.parse(framed, MaxBlockSize) || stream != nil && !e.isBegunBy(&b.Parts[0]) {
+		b.Pieces = b.Pieces[:0]
+	}
+	size, length := b.Covered(len(b.Pieces))
+	if size == e.Size() && length == e.Length() {
+		return nil
+	}
+	for size > e.Size() {
+		last := len(b.Pieces) - 1
+		size, b.Pieces = size-b.Pieces[last].Size, b.Pieces[:last]
+	}
+	return corruptAt(e.Position, "a block's header is damaged or does not match the index")
+}
+
+func (e *Extent) isBegunBy(first *Part) bool {
+	stream := e.stream
+	fits := first.Size == e.Size() && first.Length() == e.Length() ||
+		first.Sequel == Pause && first.Size < e.Size() && first.Length() < e.Length()
+	return fits && first.Place == Place{e.Offset - stream.start.Offset, e.Position - stream.start.Position} &&
+		first.Version == stream.version && (!stream.tagged || first.Tag == stream.tag)
+}

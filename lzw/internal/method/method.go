@@ -1,0 +1,142 @@
+// Package method lists the compression methods. It is the one place that knows
+// which package codes which, so nothing outside it branches on the method.
+package method
+
+import (
+	"github.com/plzw/plzw/lzw/internal/classic"
+	"github.com/plzw/plzw/lzw/internal/legacy"
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
+
+// ID names a method. Zero is left for callers to mean "not chosen".
+type ID uint8
+
+// The methods.
+const (
+	Stored ID = iota + 1
+	Classic
+	Prefix
+	Context
+)
+
+// method is a row of the table.
+type method struct {
+	name       string
+	schemeByte byte // in a block's header; the first of 64 if the method is tunable
+	tunable    bool // a block chooses its code and its dictionary's size
+	code       classic.Code
+
+	encoder       func(*Encoders, Settings) piece.Encoder
+	decoder       func(*Decoders, Scheme) piece.Decoder
+	version1      func(d *Decoders, s Scheme, text, payload []byte) error
+	encoderMemory func(s Settings, blockSize int) int64
+	decoderMemory func(blockSize int) int64
+}
+
+// table has a row for each ID. The container copies stored bytes by itself, so
+// that row has no coders.
+var table = [...]method{
+	Stored: {name: "stored", schemeByte: 0x00},
+	Classic: {
+		name: "classic", schemeByte: 0x80, tunable: true,
+		encoder: func(e *Encoders, s Settings) piece.Encoder {
+			made(&e.classic).Configure(s.Code, s.Bits)
+			return e.classic
+		},
+		decoder: func(d *Decoders, s Scheme) piece.Decoder {
+			made(&d.classic).Configure(s.Code, s.Bits)
+			return d.classic
+		},
+		version1: func(d *Decoders, s Scheme, text, payload []byte) error {
+			made(&d.classic).Configure(s.Code, s.Bits)
+			return d.classic.DecodeVersion1(text, payload)
+		},
+		encoderMemory: func(s Settings, blockSize int) int64 { return classic.EncoderMemory(blockSize, s.Bits) },
+		decoderMemory: classic.DecoderMemory,
+	},
+	Prefix:  prefixMethod("prefix", 0x01, false),
+	Context: prefixMethod("context", 0x02, true),
+}
+
+// prefixMethod returns the row of the prefix method, with or without contexts.
+func prefixMethod(name string, schemeByte byte, contexts bool) method {
+	return method{
+		name: name, schemeByte: schemeByte, code: classic.Tiered,
+		encoder: func(e *Encoders, _ Settings) piece.Encoder {
+			made(&e.classic).Configure(classic.Flat, 20)
+			return e.classic
+		},
+		decoder: func(d *Decoders, _ Scheme) piece.Decoder {
+			made(&d.classic).Configure(classic.Flat, 20)
+			return d.classic
+		},
+		version1: func(d *Decoders, _ Scheme, text, payload []byte) error {
+			return made(&d.legacy).Decode(text, payload, contexts)
+		},
+		encoderMemory: func(_ Settings, blockSize int) int64 { return classic.EncoderMemory(blockSize, 20) },
+		decoderMemory: func(blockSize int) int64 { return max(classic.DecoderMemory(blockSize), legacy.Memory(blockSize)) },
+	}
+}
+
+// Encoders holds an encoder of each method that it has been asked for. The zero value is ready.
+type Encoders struct {
+	classic *classic.Encoder
+}
+
+// Decoders holds a decoder of each method that it has been asked for. The zero value is ready.
+type Decoders struct {
+	classic *classic.Decoder
+	legacy  *legacy.Decoder
+}
+
+// made returns *coder, which it allocates on first use.
+func made[T any](coder **T) *T {
+	if *coder == nil {
+		*coder = new(T)
+	}
+	return *coder
+}
+
+// Names returns the methods' names by their IDs.
+func Names() []string {
+	names := make([]string, len(table))
+	for id := range table {
+		names[id] = table[id].name
+	}
+	return names
+}
+
+// Compresses reports whether the method has coders.
+func (id ID) Compresses() bool { return table[id].encoder != nil }
+
+// Tunable reports whether the method takes a code and a dictionary size.
+func (id ID) Tunable() bool { return table[id].tunable }
+
+// Begin returns the encoder for a new block, of a method that Compresses.
+func (e *Encoders) Begin(s Settings) piece.Encoder { return table[s.Method].encoder(e, s) }
+
+// Begin returns the decoder for a new block, of a method that Compresses.
+func (d *Decoders) Begin(s Scheme) piece.Decoder { return table[s.Method].decoder(d, s) }
+
+// DecodeVersion1 fills text from the payload of a whole block of format version 1.
+func (d *Decoders) DecodeVersion1(s Scheme, text, payload []byte) error {
+	return table[s.Method].version1(d, s, text, payload)
+}
+
+// EncoderMemory returns the most bytes that Encoders holds for blocks of blockSize.
+func (s Settings) EncoderMemory(blockSize int) int64 {
+	if !s.Method.Compresses() {
+		return 0
+	}
+	return table[s.Method].encoderMemory(s, blockSize)
+}
+
+// DecoderMemory returns the most bytes that any one method's decoder holds for blocks of blockSize.
+func DecoderMemory(blockSize int) (most int64) {
+	for id := range table {
+		if ID(id).Compresses() {
+			most = max(most, table[id].decoderMemory(blockSize))
+		}
+	}
+	return most
+}
