@@ -34,6 +34,7 @@ type Job struct {
 
 	Failed   bool
 	Skipped  bool
+	Damaged  bool // the input has damage that cost no data
 	Messages []Message
 }
 

@@ -134,15 +134,22 @@ var Flags = []*Flag{
 		Detail: "Smaller blocks compress less, but make --range quicker and lose less to damage.",
 		modes:  writing, plzwFormat: true, set: setBlockSize,
 	}, {
+		Long: "rsyncable", Summary: "end blocks where the content says",
+		Detail: "After a change to the input, most of the output stays the same, for rsync or a backup program to find. " +
+			"The output is a few percent larger.",
+		modes: writing, plzwFormat: true, set: on(func(o *Options) { o.Rsyncable = true }),
+	}, {
 		Short: "Z", Summary: "write the .Z format of Unix compress",
 		modes: writing, set: on(func(o *Options) { o.UnixZ = true }),
 	}, {
 		Long: "range", Value: "OFFSET:LENGTH", Summary: "with -dc, restore only that part",
-		Detail: "Both are sizes, counted in the original data. Without LENGTH the part runs to the end.",
-		modes:  Decompress, set: setRange,
+		Detail: "Both are sizes, counted in the original data. Without LENGTH the part runs to the end. " +
+			"If the file's index is damaged, the whole file is scanned instead.",
+		modes: Decompress, set: setRange,
 	}, {
-		Long: "recover", Summary: "with -d, restore what damage has left",
-		Detail: "Prints the lost ranges, and fills them with zeros where their length is known. " +
+		Long: "recover", Summary: "with -d, repair damage and restore what is left",
+		Detail: "Puts single wrong bytes right, and reports them and any damage that cost nothing. " +
+			"Prints the lost ranges, and fills them with zeros where their length is known. " +
 			"If anything was lost the exit status is 1, and the output is kept.",
 		modes: decoding, set: on(func(o *Options) { o.Recover = true }),
 	}, {

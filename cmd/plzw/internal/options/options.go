@@ -71,6 +71,7 @@ type Options struct {
 	Code      lzw.Code
 	Bits      int
 	BlockSize int
+	Rsyncable bool
 
 	Range     *Range
 	Recover   bool
@@ -82,7 +83,7 @@ type Options struct {
 
 // WriterConfig returns the library's settings for the given number of threads.
 func (o *Options) WriterConfig(threads int) lzw.WriterConfig {
-	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize, Threads: threads}
+	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize, Rsyncable: o.Rsyncable, Threads: threads}
 }
 
 // Notice returns what the user should know about how the command line was

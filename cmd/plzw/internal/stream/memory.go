@@ -32,11 +32,16 @@ func Memory(opts *options.Options, threads int, blockSize int64) int64 {
 // LargestBlock returns the original size of the largest block in a plzw file.
 // It stops where decoding would: at damage, or at once in another format.
 func LargestBlock(file io.ReadSeeker) (size int64) {
+	var current int64
 	for block, err := range lzw.Blocks(file) {
 		if err != nil {
 			break
 		}
-		size = max(size, int64(block.Size))
+		if !block.Continues {
+			current = 0
+		}
+		current += int64(block.Size)
+		size = max(size, current)
 	}
 	return size
 }

@@ -12,9 +12,10 @@ import (
 	"github.com/plzw/plzw/lzw/unixz"
 )
 
-// Damage is what Recover found.
+// Damage is what Recover or Restore found, and got past.
 type Damage struct {
-	Losses        []lzw.Loss
+	lzw.Report
+	BrokenIndex   bool // --range had to scan the file
 	ReservedFlags bool // a .Z header had reserved bits set, which were ignored
 }
 
@@ -29,11 +30,11 @@ func (c *Converter) Recover(dst io.Writer) (Damage, error) {
 	if c.format == format.Foreign {
 		refusal = format.Refusal(c.source.Reader)
 	}
-	losses, err := lzw.ReaderConfig{MaxOutput: c.opts.MaxOutput}.Recover(dst, c.source)
+	report, err := lzw.ReaderConfig{MaxOutput: c.opts.MaxOutput}.RecoverReport(dst, c.source)
 	if refusal != nil && errors.Is(err, lzw.ErrHeader) {
 		return Damage{}, refusal
 	}
-	return Damage{Losses: losses}, err
+	return Damage{Report: report}, err
 }
 
 // recoverUnixZ keeps what precedes the damage. A .Z stream has no blocks, so

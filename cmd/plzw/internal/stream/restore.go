@@ -19,14 +19,14 @@ type decoder interface {
 
 // Restore writes the original data of the open source to dst, or the part of it
 // that --range asks for.
-func (c *Converter) Restore(dst io.Writer) error {
+func (c *Converter) Restore(dst io.Writer) (Damage, error) {
 	switch {
 	case c.opts.Range != nil:
 		return c.extract(dst, *c.opts.Range)
 	case c.format == format.Foreign:
-		return c.copyAtMost(dst, c.source, math.MaxInt64)
+		return Damage{}, c.copyAtMost(dst, c.source, math.MaxInt64)
 	}
-	return c.decode(c.opts.MaxOutput, func(original io.Reader) error {
+	return Damage{}, c.decode(c.opts.MaxOutput, func(original io.Reader) error {
 		_, err := io.Copy(dst, original)
 		return err
 	})
@@ -72,10 +72,10 @@ func (c *Converter) startDecoder(maxOutput int64) (original decoder, err error) 
 // extract writes one part of the original data. From a plzw file with random
 // access it decodes only that part's blocks. Anything else is decoded from its
 // start.
-func (c *Converter) extract(dst io.Writer, part options.Range) error {
+func (c *Converter) extract(dst io.Writer, part options.Range) (damage Damage, err error) {
 	section := c.source.raw.Section()
 	if section == nil || c.format != format.Plzw {
-		return c.decode(0, func(original io.Reader) error {
+		return damage, c.decode(0, func(original io.Reader) error {
 			if size, err := io.CopyN(io.Discard, original, part.Offset); errors.Is(err, io.EOF) {
 				return beyondEnd(part.Offset, size)
 			} else if err != nil {
@@ -85,14 +85,18 @@ func (c *Converter) extract(dst io.Writer, part options.Range) error {
 		})
 	}
 	original, err := lzw.NewReaderAt(section, section.Size())
+	if damage.BrokenIndex = isDamage(err); damage.BrokenIndex {
+		original, err = lzw.ReaderConfig{}.ScanReaderAt(section, section.Size())
+	}
 	if err != nil {
-		return suggestRecovery(err)
+		return damage, suggestRecovery(err)
 	}
-	if part.Offset > original.Size() {
-		return beyondEnd(part.Offset, original.Size())
+	// After a scan, reading at the end is an error if more may have followed.
+	if _, err := original.ReadAt(nil, original.Size()); part.Offset > original.Size() && errors.Is(err, io.EOF) {
+		return damage, beyondEnd(part.Offset, original.Size())
 	}
-	rest := io.NewSectionReader(original, part.Offset, original.Size()-part.Offset)
-	return adviseAfterHeader(c.copyAtMost(dst, rest, part.Length))
+	rest := io.NewSectionReader(original, part.Offset, math.MaxInt64-part.Offset)
+	return damage, adviseAfterHeader(c.copyAtMost(dst, rest, part.Length))
 }
 
 // copyAtMost copies up to length bytes, and fails if that exceeds --max-output.

@@ -19,7 +19,9 @@ func (s *Shared) summary(j *job.Job, found format.Format, read, written int64, t
 		original, compressed = read, written
 	}
 	line := j.Label() + ": "
-	if s.opts.Mode == options.Test {
+	if j.Damaged {
+		line += "damaged but recoverable, "
+	} else if s.opts.Mode == options.Test {
 		line += "OK, "
 	}
 	line += fmt.Sprintf("%s -> %s, ", humanize.Bytes(uint64(read)), humanize.Bytes(uint64(written)))

@@ -131,13 +131,14 @@ func (w *Worker) transfer(j *job.Job, in *input, found format.Format, stdout io.
 }
 
 func (w *Worker) convert(j *job.Job, out io.Writer, in io.Reader) error {
-	switch {
-	case w.opts.Mode == options.Compress:
+	if w.opts.Mode == options.Compress {
 		return w.converter.Compress(out, in)
-	case !w.opts.Recover:
-		return w.converter.Restore(out)
 	}
-	damage, err := w.converter.Recover(out)
+	restore := w.converter.Restore
+	if w.opts.Recover {
+		restore = w.converter.Recover
+	}
+	damage, err := restore(out)
 	describeDamage(j, damage)
 	return err
 }
@@ -148,6 +149,16 @@ func describeDamage(j *job.Job, damage stream.Damage) {
 	if damage.ReservedFlags {
 		j.Say(options.Normal, "ignored reserved flag bits in its .Z header")
 	}
+	if damage.BrokenIndex {
+		j.Say(options.Normal, "its index is missing or damaged, so the whole file was scanned")
+	}
+	for _, position := range damage.Repairs {
+		j.Say(options.Normal, fmt.Sprintf("repaired a wrong byte at position %d of the file", position))
+	}
+	for _, position := range damage.Harmless {
+		j.Say(options.Normal, fmt.Sprintf("damage from position %d of the file cost no data", position))
+	}
+	j.Damaged = len(damage.Repairs)+len(damage.Harmless) > 0
 	for _, loss := range damage.Losses {
 		j.Failed = true
 		if loss.Length == lzw.UnknownLength {
