@@ -130,7 +130,7 @@ func TestClosedPipeEndsItQuietly(t *testing.T) {
 	dir := t.TempDir()
 	sparseFile(t, filepath.Join(dir, "a"), 1000)
 	finish(t, plzw(t, dir, "a"), exitSuccess)
-	for _, args := range [][]string{{"-c", "a"}, {"-dc", "a.plzw", "a.plzw"}, {"-l", "a.plzw"}, {"-f", "a", "-"}} {
+	for _, args := range [][]string{{"-c", "a"}, {"-dc", "a.plzw", "a.plzw"}, {"-l", "a.plzw"}, {"-f", "a", "-"}, {"-o", "/dev/stdout", "a"}} {
 		cmd := plzw(t, dir, args...)
 		var stderr bytes.Buffer
 		cmd.Stdout, cmd.Stderr = closedPipe(t), &stderr

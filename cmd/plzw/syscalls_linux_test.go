@@ -31,9 +31,10 @@ func traceChanges(t *testing.T, dir string, args ...string) string {
 
 func TestSyncsComeBeforeAnythingIsDeleted(t *testing.T) {
 	for args, want := range map[string]string{
-		"d/a":           "rename:d/a.plzw",
-		"--rm d/a":      "fsync:d/TEMP rename:d/a.plzw fsync:d unlink:d/a",
-		"-f -o old d/a": "fsync:TEMP rename:old",
+		"d/a":                "rename:d/a.plzw",
+		"--output-dir x d/a": "mkdir:x rename:x/a.plzw",
+		"--rm d/a":           "fsync:d/TEMP rename:d/a.plzw fsync:d unlink:d/a",
+		"-f -o old d/a":      "fsync:TEMP rename:old",
 		"--rm -r --output-dir x/y d": "mkdir:x fsync:. mkdir:x/y fsync:x mkdir:x/y/d fsync:x/y " +
 			"fsync:x/y/d/TEMP rename:x/y/d/a.plzw fsync:x/y/d unlink:d/a",
 	} {
@@ -107,5 +108,27 @@ func TestOnlyNamedLinksAreFollowed(t *testing.T) {
 		if !opened || strings.Contains(call, "O_NOFOLLOW") != want {
 			t.Errorf("%s was opened with %q", name, call)
 		}
+	}
+}
+
+func TestZerosShorterThanAPageAreWritten(t *testing.T) {
+	dir := t.TempDir()
+	writeFile(t, dir, "a.plzw", compressed(t, make([]byte, 100)))
+	cmd := plzw(t, dir, "-d", "a.plzw")
+	trace := strace.Wrap(t, cmd, "-e", "trace=/^ftruncate")
+	finish(t, cmd, exitSuccess)
+	if strings.Contains(trace(), "ftruncate") {
+		t.Errorf("it asked for a hole: %s", trace())
+	}
+}
+
+func TestGroupCarriesOverWhereTheOwnerCannot(t *testing.T) {
+	const drop = "setpriv --groups=5678 --bounding-set=-chown "
+	need(t, drop+"true")
+	dir := t.TempDir()
+	writeFile(t, dir, "a", nil)
+	got, _ := finish(t, shell(t, dir, "chown 1234:5678 a; chmod 4750 a; "+drop+"plzw a; stat -c '%u:%g %a' a.plzw"), exitSuccess)
+	if want := "0:5678 750\n"; string(got) != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // ID identifies a file, by whatever name it is reached. Names cannot: only the
@@ -40,6 +41,9 @@ func Describe(info fs.FileInfo) string {
 // /dev/stdin does. Such a name may look like a link to a regular file.
 func NamesDescriptor(name string) bool {
 	name = filepath.Clean(name)
+	if !strings.HasPrefix(name, "/dev/") && !strings.HasPrefix(name, "/proc/") {
+		return false // without the cost of matching
+	}
 	for _, pattern := range []string{"/dev/stdin", "/dev/stdout", "/dev/stderr", "/dev/fd/*", "/proc/*/fd/*"} {
 		if matched, _ := filepath.Match(pattern, name); matched {
 			return true

@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -117,5 +119,62 @@ func TestRunsEndAtPageBoundaries(t *testing.T) {
 	data[len(data)-1] = 1
 	if length, isZero := nextRun(data, 100); length != 3*pageSize-100 || !isZero {
 		t.Errorf("got a run of %d bytes, zeros: %t", length, isZero)
+	}
+}
+
+func TestOnlyUnfinishedFilesAreRegistered(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if _, err := Create("missing/a", 0o600, false); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("got %v", err)
+	}
+	check(t, written(t, "a", "").Commit(false))
+	written(t, "b", "").Discard()
+	for f := range unfinished.files.Range {
+		t.Errorf("a signal would try to remove the file for %s", f.(*File).target)
+	}
+}
+
+func TestZerosThatCannotBeWrittenAreAnError(t *testing.T) {
+	t.Chdir(t.TempDir())
+	f, err := Create("a", 0o600, true)
+	check(t, err)
+	defer f.Discard()
+	_, err = f.Write(make([]byte, 10))
+	check(t, err)
+	check(t, f.file.Close())
+	if err := f.Flush(); !errors.Is(err, fs.ErrClosed) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestGuardLetsOneOfManyCommitsThrough(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for range 50 {
+		guard, start := NewGuard(), make(chan struct{})
+		var committed atomic.Int32
+		var running sync.WaitGroup
+		for range 4 {
+			f := written(t, "a", "")
+			running.Go(func() {
+				defer f.Discard()
+				<-start
+				if guard.Commit(f, true, "input") == nil {
+					committed.Add(1)
+				}
+			})
+		}
+		close(start)
+		running.Wait()
+		if committed.Load() != 1 {
+			t.Fatalf("%d commits went through", committed.Load())
+		}
+	}
+}
+
+func TestNoFileAppearsAfterTheCleanUp(t *testing.T) {
+	var r registry
+	r.removeAll()
+	if r.alive.TryRLock() {
+		t.Error("another worker could still create a file")
 	}
 }

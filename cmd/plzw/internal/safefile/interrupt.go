@@ -9,8 +9,8 @@ import (
 // registry tracks temporary files, so that a signal leaves none behind.
 type registry struct {
 	watch sync.Once
-	// alive is read-locked while a file is created, renamed or removed. Die
-	// takes the write lock and never releases it, so no file appears after that.
+	// alive is read-locked while a file is created, renamed or removed.
+	// removeAll takes the write lock and never releases it.
 	alive sync.RWMutex
 	files sync.Map // keys are *File
 }
@@ -43,6 +43,14 @@ func (r *registry) drop(f *File, finish func() error) error {
 	return err
 }
 
+// removeAll removes the files, and blocks every later add and drop.
+func (r *registry) removeAll() {
+	r.alive.Lock()
+	for f := range r.files.Range {
+		_ = f.(*File).remove() // nothing more can be done
+	}
+}
+
 func watchSignals() {
 	caught := make(chan os.Signal, 1)
 	for _, sig := range fatalSignals {
@@ -55,9 +63,6 @@ func watchSignals() {
 
 // Die removes every unfinished file, and ends the process as sig would have.
 func Die(sig os.Signal) {
-	unfinished.alive.Lock()
-	for f := range unfinished.files.Range {
-		_ = f.(*File).remove() // nothing more can be done
-	}
+	unfinished.removeAll()
 	raise(sig)
 }
