@@ -49,7 +49,7 @@ func TestPeakMemoryStaysWithinTheLimit(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			need(t, prefix+"true")
-			for _, args := range []string{"-qrf .", "-qrt .", "-t <5.plzw"} {
+			for _, args := range []string{"-qrf .", "-qrt .", "-t zeros*", "-t <5.plzw"} {
 				_, stderr := finish(t, shell(t, dir, "GOMAXPROCS=32 "+prefix+"time -f %M plzw "+args), exitSuccess)
 				if kib, err := strconv.Atoi(strings.TrimSpace(stderr)); err != nil || kib<<10 > limit {
 					t.Errorf("plzw %s: the peak in KiB was %s", args, stderr)
