@@ -101,21 +101,6 @@ func Tree(v, n uint32) Code {
 	return makeCode((1<<ones-1)<<tailLength|uint64(v&(1<<height-1)), ones+tailLength)
 }
 
-// decodeTree passes one subtree for each leading 1 of window. n counts the
-// values in the subtrees after the current one.
-func decodeTree(window uint64, n uint32) (v uint32, length uint) {
-	height := floorLog(n)
-	for n -= 1 << height; n != 0; n -= 1 << height {
-		passes := window>>63 == 1
-		window, length = window<<1, length+1
-		if !passes {
-			break
-		}
-		v, height = v+1<<height, floorLog(n)
-	}
-	return v + uint32(window>>1>>(63-height)), length + height
-}
-
 func decodeFixed(window uint64, n uint32) (v uint32, length uint) {
 	length = uint(bits.Len32(n - 1))
 	return uint32(window >> 1 >> (63 - length)), length

@@ -48,14 +48,7 @@ func (r *Reader) ReadGrowing(kind Kind, values []uint32, n uint32) error {
 			}
 		}
 	case TreeCode:
-		for i := 0; i < len(values); i++ {
-			var quick int
-			quick, offset = readTreeRun(buffer, offset, values[i:], n+uint32(i))
-			if i += quick; i < len(values) {
-				values[i], length = decodeTree(Window(buffer, offset), n+uint32(i))
-				offset += uint64(length)
-			}
-		}
+		offset = readTrees(buffer, offset, values, n)
 	case FixedCode:
 		for i := range values {
 			values[i], length = decodeFixed(Window(buffer, offset), n+uint32(i))

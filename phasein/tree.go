@@ -6,7 +6,7 @@ import (
 )
 
 // While a growing alphabet n stays between two multiples of treeRun, its large
-// subtrees stay the same, and so do the codes of their values. A batch therefore
+// subtrees stay the same, and so do the codes of their values. A Writer therefore
 // lists those subtrees once for each such run. Only the few newest values, which
 // are in the small subtrees, need the general rule.
 const treeRun = 64
@@ -40,42 +40,76 @@ func (p packer) putTreeRun(buffer []byte, values []uint32, n uint32) (packer, in
 	return p, len(values)
 }
 
-// readTreeRun reads tree codes over n, n+1 and so on, several to a load, up to
-// the end of n's run or near the end of the buffer. It returns their number and
-// the offset after them.
-func readTreeRun(buffer []byte, offset uint64, values []uint32, n uint32) (int, uint64) {
-	values = values[:min(len(values), runLength(n))]
-	// Each code waits for the length of the one before, so the lengths of the
-	// seven largest subtrees share a register, a byte each. The byte is chosen by
-	// the place of the first 0 among the code's top 8 bits. A length of 0 means
-	// that the code needs the general rule.
-	var lengths uint64
-	var addends [8]uint32
-	large := n &^ (treeRun - 1)
-	for first, ones := uint32(0), uint(0); first < large && ones < 7; ones++ {
-		height := floorLog(large - first)
-		lengths |= uint64(ones+1+height) << (8 * (7 - ones))
-		addends[7-ones] = first - (1<<ones-1)<<(height+1)
-		first += 1 << height
+// treeTable lists the subtrees of an alphabet by the place of their closing 0 in
+// a window: the largest at 63, the next at 62, and so on. It spares a reader the
+// loop over the subtrees, whose end would often be mispredicted.
+//
+// The table grows as a binary counter does: adding 1 to the alphabet merges some
+// of the last subtrees into one, and changes no other.
+type treeTable struct {
+	// With 256 elements, a byte indexes them without a bounds check.
+	lengths [256]uint8  // of a subtree's codes, closing 0 included
+	masks   [256]uint32 // the bits of that 0 and the tail
+}
+
+// setLast notes the smallest subtree of an alphabet of n, which is at place.
+func (t *treeTable) setLast(place uint8, n uint32) {
+	t.lengths[place], t.masks[place] = 64-place+uint8(bits.TrailingZeros32(n)), n^(n-1)
+}
+
+func lastPlace(n uint32) uint8 { return uint8(64 - bits.OnesCount32(n)) }
+
+// readTrees reads tree codes over n, n+1 and so on, and returns the offset after them.
+func readTrees(buffer []byte, offset uint64, values []uint32, n uint32) uint64 {
+	var table treeTable
+	for place, rest := lastPlace(n), n; rest != 0; place, rest = place+1, rest&(rest-1) {
+		table.setLast(place, rest)
 	}
 	// No code is longer than its n in binary.
-	perWindow := 3
-	if n >= 1<<(windowBits/3) {
-		perWindow = windowBits / bits.Len32(n)
+	perWindow := windowBits / bits.Len32(n+uint32(max(len(values), 1)-1))
+	for i := 0; i < len(values); i++ {
+		var quick int
+		quick, offset = table.read(buffer, offset, values[i:], n+uint32(i), perWindow)
+		if i += quick; i < len(values) {
+			v, length := table.decode(Window(buffer, offset), n+uint32(i))
+			values[i], offset = v, offset+uint64(length)
+			table.setLast(lastPlace(n+uint32(i)+1), n+uint32(i)+1)
+		}
 	}
-	i := 0
-	for i < len(values) && offset/8+8 <= uint64(len(buffer)) {
+	return offset
+}
+
+// decode returns the value whose code over n begins window, and the code's length.
+func (t *treeTable) decode(window uint64, n uint32) (v uint32, length uint8) {
+	last := lastPlace(n)
+	place := max(uint8(bits.Len64(^window|1)-1), last)
+	length, mask := t.lengths[place], t.masks[place]
+	if place == last {
+		length-- // The last subtree has no closing 0.
+	}
+	// Above its subtree's bit, a value has the bits of n.
+	return n&^mask | uint32(bits.RotateLeft64(window, int(length)))&(mask>>1), length
+}
+
+// read is decode for several codes to a load. It stops at a code in the last
+// subtree, or near the end of buffer or values, and returns the number of codes
+// and the offset after them.
+func (t *treeTable) read(buffer []byte, offset uint64, values []uint32, n uint32, perWindow int) (int, uint64) {
+	i, last := 0, lastPlace(n)
+	for i+perWindow <= len(values) && offset/8+8 <= uint64(len(buffer)) {
 		window := binary.BigEndian.Uint64(buffer[offset/8:offset/8+8:offset/8+8]) << (offset % 8)
-		for end := min(i+perWindow, len(values)); i < end; i++ {
-			place := uint(bits.Len64(^window|1<<56) - 1)
-			length := lengths >> (8 * place & 63)
-			if uint8(length) == 0 {
-				v, used := decodeTree(window, n+uint32(i))
-				values[i], window, offset = v, window<<(used&63), offset+uint64(used)
-				continue
+		for some := values[:i+perWindow]; uint(i) < uint(len(some)); i++ {
+			place := uint8(bits.Len64(^window|1) - 1)
+			if place <= last {
+				return i, offset
 			}
-			values[i] = uint32(window>>(-length&63)) + addends[place%8]
-			window, offset = window<<(length&63), offset+uint64(uint8(length))
+			length := t.lengths[place]
+			// The rotation brings the code to the low end, and the next to the top.
+			window, offset = bits.RotateLeft64(window, int(length)), offset+uint64(length)
+			some[i] = n ^ (n^uint32(window))&t.masks[place]
+			n++
+			last += uint8(bits.TrailingZeros32(n)) - 1
+			t.setLast(last, n)
 		}
 	}
 	return i, offset

@@ -9,13 +9,15 @@ type expander struct {
 	lifetime int
 	// starts is indexed as the dictionary is: entry i is the text from starts[i]
 	// up to and including starts[i+1]. The last element is where the next phrase
-	// will start. Those of the single bytes are not used.
+	// will start. Those of the single bytes are 0.
 	starts []uint32
+	copies [batchSize]source
 }
 
 // reset empties the dictionary. The next phrase starts at start.
 func (x *expander) reset(start int) {
 	x.starts = withRoom(x.starts, literals+1)[:literals+1]
+	clear(x.starts)
 	x.starts[literals] = uint32(start)
 }
 
@@ -40,18 +42,27 @@ func (x *expander) passOver(start, end int) {
 	}
 }
 
-// expand writes the phrases of indices, which must not pass a reset, into text.
+// expand writes the phrases of a batch, which must not pass a reset, into text.
+//
+// It places them all first, and then copies them. That way neither loop waits
+// for its own cache misses, and those of many phrases overlap.
 func (x *expander) expand(text []byte, indices []uint32) error {
-	x.starts = withRoom(x.starts, len(x.starts)+len(indices))
-	for len(indices) > 0 {
-		done := copyShortPhrases(text, x.starts[:len(x.starts)+len(indices)], indices)
-		if x.starts, indices = x.starts[:len(x.starts)+done], indices[done:]; len(indices) == 0 {
+	at, copies := x.end(), x.copies[:len(indices)]
+	x.starts = withRoom(x.starts, len(x.starts)+len(indices))[:len(x.starts)+len(indices)]
+	if !place(x.starts, indices, copies, uint32(len(text))) {
+		return phrase.ErrTooLong
+	}
+	for to := uint32(at); ; {
+		var done int
+		if done, to = copyApart(text, to, copies, indices); done == len(copies) {
 			break
 		}
-		if err := x.copyPhrase(text, indices[0]); err != nil {
-			return err
+		if c := copies[done]; indices[done] < literals {
+			text[to] = byte(indices[done])
+		} else {
+			phrase.Copy(text, to, c.from, c.length)
 		}
-		indices = indices[1:]
+		to, copies, indices = to+copies[done].length, copies[done+1:], indices[done+1:]
 	}
 	if x.phrases() == x.lifetime {
 		x.reset(x.end())
@@ -59,48 +70,55 @@ func (x *expander) expand(text []byte, indices []uint32) error {
 	return nil
 }
 
-// copyPhrase writes any phrase.
-func (x *expander) copyPhrase(text []byte, index uint32) error {
-	at, length := uint32(x.end()), uint32(1)
-	if index >= literals {
-		length += x.starts[index+1] - x.starts[index]
+// source is the place in the text from which a phrase is copied.
+type source struct{ from, length uint32 }
+
+// place finds the phrases' sources, and fills the last len(indices) elements of
+// starts. It reports whether the phrases all end by limit.
+func place(starts, indices []uint32, copies []source, limit uint32) bool {
+	at, ends := starts[len(starts)-len(indices)-1], starts[len(starts)-len(indices):][:len(indices)]
+	copies = copies[:len(indices)]
+	for i, index := range indices {
+		last, from := starts[uint(index)+1], starts[index]
+		length := last - from + 1
+		if index < literals {
+			length = 1
+		}
+		if at += length; at > limit {
+			return false
+		}
+		ends[i], copies[i] = at, source{from, length}
 	}
-	switch {
-	case length > uint32(len(text))-at:
-		return phrase.ErrTooLong
-	case index < literals:
-		text[at] = byte(index)
-	default:
-		phrase.Copy(text, at, x.starts[index], length)
-	}
-	x.starts = append(x.starts, at+length)
-	return nil
+	return true
 }
 
-// copyShortPhrases is copyPhrase for the usual case, in a loop without calls. It
-// fills starts from len(indices) before its end, and returns the number of phrases
-// before the first that is long, overlaps its source or does not fit.
-func copyShortPhrases(text []byte, starts, indices []uint32) int {
-	at, ends := uint(starts[len(starts)-len(indices)-1]), starts[len(starts)-len(indices):][:len(indices)]
-	for i, index := range indices {
-		if at+phrase.Short > uint(len(text)) {
-			return i
+// chunk is how many bytes are copied at once. That is quicker than copying the
+// right number; the next phrase overwrites the excess, or it falls in the slack.
+const chunk = 16
+
+// copyApart copies phrases up to the first that overlaps its source. It returns
+// their number, and where they end. It calls nothing, so its state stays in registers.
+func copyApart(text []byte, start uint32, copies []source, indices []uint32) (int, uint32) {
+	at, indices := uint(start), indices[:len(copies)]
+	for i, c := range copies {
+		from, length := uint(c.from), uint(c.length)
+		if from+length > at {
+			return i, uint32(at)
 		}
-		target := (*[phrase.Short]byte)(text[at : at+phrase.Short : at+phrase.Short])
-		if index < literals {
-			target[0] = byte(index)
-			at++
-		} else {
-			last, from := uint(starts[uint(index)+1]), uint(starts[index])
-			if last >= at || last-from >= phrase.Short {
-				return i
-			}
-			source := (*[phrase.Short]byte)(text[from : from+phrase.Short : from+phrase.Short])
-			*(*[16]byte)(target[:16]) = [16]byte(source[:16])
-			*(*[16]byte)(target[16:]) = [16]byte(source[16:])
-			at += last - from + 1
+		target, first := (*[chunk]byte)(text[at:at+chunk:at+chunk]), (*[chunk]byte)(text[from:from+chunk:from+chunk])
+		// A literal is copied from the block's start and then corrected, which
+		// takes a conditional move where a branch would often be mispredicted.
+		b := uint32(first[0])
+		if index := indices[i]; index < literals {
+			b = index
 		}
-		ends[i] = uint32(at)
+		*target = *first
+		target[0] = byte(b)
+		for done := uint(chunk); done < length; done += chunk {
+			to, from := at+done, from+done
+			*(*[chunk]byte)(text[to : to+chunk : to+chunk]) = [chunk]byte(text[from : from+chunk : from+chunk])
+		}
+		at += length
 	}
-	return len(indices)
+	return len(copies), uint32(at)
 }

@@ -9,8 +9,8 @@ const fixedMemory = 256 << 10
 // blockSize, with a dictionary of 2^bits entries.
 func EncoderMemory(blockSize, bits int) int64 {
 	phrases := min(blockSize, lifetime(bits))
-	// A table that grows may take half as much again as it needs.
-	tables := (slotSize*int64(slotsFor(blockSize, lifetime(bits))) + 4*int64(phrases)) * 3 / 2
+	// Each phrase's start takes 4 bytes, in a table with up to half as much spare.
+	tables := slotSize*int64(slotsFor(blockSize, lifetime(bits))) + 6*int64(phrases)
 	// A piece has up to an index of 4 bytes, and a trial code of 4, for each byte.
 	return tables + 12*int64(min(blockSize, piece.MaxSize)) + fixedMemory
 }
