@@ -1,0 +1,160 @@
+package main
+
+import (
+	"math/bits"
+
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// assembler emits one file. Its own methods are the idioms that the routines share.
+type assembler struct{ *build.Context }
+
+// function begins a routine. Pointers are all *byte in its signature, since
+// only their size matters here; go vet checks it against the real declaration.
+func (a assembler) function(name, signature string) {
+	a.Function(name)
+	a.Attributes(attr.NOSPLIT)
+	a.SignatureExpr(signature)
+}
+
+func (a assembler) argument(name string) reg.Register { return a.Load(a.Param(name), a.GP64()) }
+func (a assembler) base(slice string) reg.Register    { return a.Load(a.Param(slice).Base(), a.GP64()) }
+func (a assembler) length(slice string) reg.Register  { return a.Load(a.Param(slice).Len(), a.GP64()) }
+
+// field addresses a struct's field by its name in go_asm.h, or a sum of such names.
+func field(base reg.Register, name string) Mem { return Mem{Symbol: Symbol{Name: name}, Base: base} }
+
+// sliceLength is the offset of a slice's length in its header.
+const sliceLength = 8
+
+func (a assembler) load64(from Op) reg.GPVirtual {
+	r := a.GP64()
+	a.MOVQ(from, r)
+	return r
+}
+
+// load32 clears the register's upper half.
+func (a assembler) load32(from Op) reg.GPVirtual {
+	r := a.GP64()
+	a.MOVL(from, r.As32())
+	return r
+}
+
+func (a assembler) zero() reg.GPVirtual {
+	r := a.GP64()
+	a.XORL(r.As32(), r.As32())
+	return r
+}
+
+// loop repeats body while i, from 0, is below count. name prefixes its labels.
+func (a assembler) loop(name string, count Op, stride uint8, body func(i reg.GPVirtual)) {
+	i := a.zero()
+	a.JMP(LabelRef(name + "_test"))
+	a.Label(name)
+	body(i)
+	a.ADDQ(U8(stride), i)
+	a.Label(name + "_test")
+	a.CMPQ(i, count)
+	a.JB(LabelRef(name))
+}
+
+// vector applies an instruction to its inputs, in Go's operand order, and
+// returns the result in a new register.
+func (a assembler) vector(instruction func(...Op), inputs ...Op) reg.VecVirtual {
+	result := a.YMM()
+	instruction(append(inputs, result)...)
+	return result
+}
+
+// ternary adapts an instruction that avo gives exactly three operands.
+func ternary(instruction func(Op, Op, Op)) func(...Op) {
+	return func(o ...Op) { instruction(o[0], o[1], o[2]) }
+}
+
+func (a assembler) add(x, y Op) reg.VecVirtual         { return a.vector(a.VPADDD, y, x) }
+func (a assembler) sub(x, y Op) reg.VecVirtual         { return a.vector(a.VPSUBD, y, x) }
+func (a assembler) and(x, y Op) reg.VecVirtual         { return a.vector(ternary(a.VPAND), y, x) }
+func (a assembler) or(x, y Op) reg.VecVirtual          { return a.vector(ternary(a.VPOR), y, x) }
+func (a assembler) unless(mask, x Op) reg.VecVirtual   { return a.vector(ternary(a.VPANDN), x, mask) }
+func (a assembler) greater(x, y Op) reg.VecVirtual     { return a.vector(a.VPCMPGTD, y, x) }
+func (a assembler) left(x Op, n uint8) reg.VecVirtual  { return a.vector(a.VPSLLD, U8(n), x) }
+func (a assembler) right(x Op, n uint8) reg.VecVirtual { return a.vector(a.VPSRLD, U8(n), x) }
+
+// leftBy and rightBy shift each lane by its own count. One of 32 or more gives 0.
+func (a assembler) leftBy(x, counts Op) reg.VecVirtual  { return a.vector(a.VPSLLVD, counts, x) }
+func (a assembler) rightBy(x, counts Op) reg.VecVirtual { return a.vector(a.VPSRLVD, counts, x) }
+
+// pick gives each lane the lane of x that its index names.
+func (a assembler) pick(x, indices Op) reg.VecVirtual { return a.vector(a.VPERMD, x, indices) }
+
+// broadcast fills a vector from 32 bits of memory or of a register.
+func (a assembler) broadcast(from Op) reg.VecVirtual {
+	if r, ok := from.(reg.GPVirtual); ok {
+		low := a.XMM()
+		a.VMOVD(r.As32(), low)
+		from = low
+	}
+	return a.vector(a.VPBROADCASTD, from)
+}
+
+// signs returns a bit for each lane of a mask.
+func (a assembler) signs(mask Op) reg.GPVirtual {
+	r := a.GP64()
+	a.VMOVMSKPS(mask, r.As32())
+	return r
+}
+
+// runningSums returns, for each lane, the sum of that lane and those below it.
+func (a assembler) runningSums(x Op) reg.VecVirtual {
+	sums := a.add(x, a.vector(ternary(a.VPSLLDQ), U8(4), x))
+	sums = a.add(sums, a.vector(ternary(a.VPSLLDQ), U8(8), sums))
+	// Those shifts stay within each half, so the upper one lacks the lower one's total.
+	lower := a.YMM()
+	a.VPERM2I128(U8(0x08), sums, sums, lower)
+	return a.add(sums, a.vector(a.VPSHUFD, U8(0xFF), lower))
+}
+
+// words declares a table of 32-bit words.
+func (a assembler) words(name string, values ...uint32) Mem {
+	table := a.StaticGlobal(name)
+	a.DataAttributes(attr.RODATA | attr.NOPTR)
+	for i := 0; i < len(values); i += 2 {
+		a.AppendDatum(U64(uint64(values[i]) | uint64(values[i+1])<<32))
+	}
+	return table
+}
+
+// constant declares a vector with one value in all lanes.
+func (a assembler) constant(name string, v uint32) Mem { return a.words(name, v, v, v, v, v, v, v, v) }
+
+// ranks declares a table that gives, for each mask of eight lanes and each lane,
+// how many lower lanes are set. So it deals a sequence out to the lanes that are.
+func (a assembler) ranks() Mem {
+	table := a.StaticGlobal("ranks")
+	a.DataAttributes(attr.RODATA | attr.NOPTR)
+	for mask := range 256 {
+		var row uint64
+		for lane := range 8 {
+			row |= uint64(bits.OnesCount(uint(mask&(1<<lane-1)))) << (8 * lane)
+		}
+		a.AppendDatum(U64(row))
+	}
+	return table
+}
+
+// rank returns a mask's row of the ranks table, and how many of its lanes are set.
+func (a assembler) rank(ranks reg.Register, mask Op) (reg.VecVirtual, reg.GPVirtual) {
+	set := a.signs(mask)
+	row := a.vector(a.VPMOVZXBD, Mem{Base: ranks, Index: set, Scale: 8})
+	a.POPCNTL(set.As32(), set.As32())
+	return row, set
+}
+
+func (a assembler) address(table Mem) reg.GPVirtual {
+	r := a.GP64()
+	a.LEAQ(table, r)
+	return r
+}

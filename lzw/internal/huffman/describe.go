@@ -1,0 +1,83 @@
+package huffman
+
+import (
+	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/fault"
+)
+
+// A code is described by runs of symbols without and with a codeword, in turn,
+// until the code is complete. Each length is a change from the previous code's,
+// in a Rice code whose parameter, 0 or 1, opens the description.
+
+// maxChange is the largest change of a length, after zigzag has folded in its sign.
+const maxChange = 2 * (MaxLength - 1)
+
+var errLengths = fault.Corrupt("codeword lengths are not a complete code")
+
+// expected returns the length from which a symbol's change is counted.
+func (l *Lengths) expected(symbol int) int {
+	if l[symbol] == 0 {
+		return MaxLength
+	}
+	return int(l[symbol])
+}
+
+// zigzag numbers the changes 0, -1, 1, -2, 2 and so on from 0.
+func zigzag(change int) int { return max(2*change, -2*change-1) }
+
+// describe writes l as a change from previous.
+func (l *Lengths) describe(out *bitio.Writer, previous *Lengths) {
+	rice, saved, end := 0, 0, 0
+	for symbol, length := range l {
+		if length > 0 {
+			change := zigzag(int(length) - previous.expected(symbol))
+			saved, end = saved+change-(change>>1+1), symbol+1
+		}
+	}
+	if saved > 0 {
+		rice = 1
+	}
+	out.Bits(rice, 1)
+	for symbol, least := 0, 0; symbol < end; least = 1 {
+		first := symbol
+		for l[first] == 0 {
+			first++
+		}
+		out.Golomb(first-symbol-least, 0)
+		for symbol = first; symbol < end && l[symbol] > 0; {
+			symbol++
+		}
+		out.Golomb(symbol-first-1, 1)
+		for s := first; s < symbol; s++ {
+			change := zigzag(int(l[s]) - previous.expected(s))
+			out.Bits(1<<rice|change&rice, change>>rice+1+rice)
+		}
+	}
+}
+
+// change replaces l with the code that describe wrote.
+func (l *Lengths) change(in *bitio.Reader) error {
+	var next Lengths
+	rice, free := in.Bits(1), codeSpace
+	for symbol, least := 0, 0; free > 0; least = 1 {
+		symbol += least + in.Golomb(0)
+		end := symbol + 1 + in.Golomb(1)
+		if end > len(l) {
+			return errLengths
+		}
+		for ; symbol < end; symbol++ {
+			change := in.Unary(maxChange+1) << rice
+			change |= in.Bits(rice)
+			length := l.expected(symbol) + (change>>1 ^ -(change & 1))
+			if length < 1 || length > MaxLength {
+				return errLengths
+			}
+			next[symbol], free = uint8(length), free-codeSpace>>length
+		}
+	}
+	if free < 0 {
+		return errLengths
+	}
+	*l = next
+	return nil
+}

@@ -1,0 +1,176 @@
+package huffman
+
+import "github.com/plzw/plzw/lzw/internal/bitio"
+
+const (
+	// chunkSize is the step in which sections grow.
+	chunkSize = 2 * sectionUnit
+	// sectionBits is about what it costs to begin a section with a new code.
+	sectionBits = 480
+	// fewSymbols is a sequence too short to be given a code of its own, if more
+	// are likely to follow.
+	fewSymbols = 128
+)
+
+// Writer writes the sequences of one block that share a line of codes.
+type Writer struct {
+	builtIn, lengths *Lengths
+	current          Lengths
+	codewords        [256]codeword
+	stale            bool // codewords does not follow from lengths yet
+	started          bool
+	trend            trend
+	trial            bitio.Writer
+}
+
+type codeword struct{ bits, length uint16 }
+
+// Reset begins a block, with the code that the Reader begins with.
+func (w *Writer) Reset(builtIn *Lengths) {
+	w.builtIn, w.lengths, w.stale, w.started, w.trend = builtIn, builtIn, true, false, trend{}
+}
+
+// Write writes symbols, but not their number. Sections of at least laned
+// symbols get lanes, which cost about ten bytes and decode six times as fast.
+func (w *Writer) Write(out *bitio.Writer, symbols []byte, laned int) {
+	if w.started && 0 < len(symbols) && len(symbols) < fewSymbols {
+		w.writeFew(out, symbols)
+		return
+	}
+	for w.started = true; len(symbols) > 0; {
+		var counts Counts
+		size := nextSection(symbols, &counts)
+		out.Flat(units(size)-1, units(len(symbols)))
+		w.writeSection(out, symbols[:size], &counts, laned)
+		symbols = symbols[size:]
+	}
+}
+
+// nextSection returns how many of symbols should share a code, and counts them.
+// It takes in chunks until one would be cheaper with a code of its own.
+func nextSection(symbols []byte, counts *Counts) int {
+	size := min(chunkSize, len(symbols))
+	counts.Add(symbols[:size])
+	for cost := counts.entropy(); size < len(symbols); {
+		// A long section has shown that the data is steady, so it takes longer steps.
+		end := min(size+max(chunkSize, size/4&^(chunkSize-1)), len(symbols))
+		var chunk Counts
+		chunk.Add(symbols[size:end])
+		apart := cost + chunk.entropy() + sectionBits
+		chunk.merge(counts)
+		if cost = chunk.entropy(); cost > apart {
+			break
+		}
+		*counts, size = chunk, end
+	}
+	return size
+}
+
+func (w *Writer) writeSection(out *bitio.Writer, symbols []byte, counts *Counts, laned int) {
+	keepCost := w.lengths.cost(counts)
+	if int(counts[symbols[0]]) == len(symbols) {
+		if keepCost > 10 {
+			out.Unary(int(constant), int(plain))
+			out.Bits(int(symbols[0]), 8)
+		} else {
+			w.writeCoded(out, symbols, w.lengths, laned)
+		}
+		return
+	}
+	fitted := fit(counts)
+	changeCost := fitted.cost(counts) + w.descriptionCost(&fitted)
+	// Plain bytes decode much faster, so a code must save something worth having.
+	switch plainCost := 8*len(symbols) + 8 - len(symbols)/32; {
+	case plainCost < min(keepCost, changeCost):
+		out.Unary(int(plain), int(plain))
+		out.Bytes(symbols)
+	case changeCost < keepCost:
+		w.writeCoded(out, symbols, &fitted, laned)
+	default:
+		w.writeCoded(out, symbols, w.lengths, laned)
+	}
+}
+
+// writeFew writes one of many short sequences. They share a code that has a
+// codeword for every symbol, and that changes only when the trend has.
+func (w *Writer) writeFew(out *bitio.Writer, symbols []byte) {
+	covered := true
+	for _, symbol := range symbols {
+		w.trend.counts[symbol]++
+		covered = covered && w.lengths[symbol] > 0
+	}
+	code := w.lengths
+	if w.trend.reviewDue(len(symbols)) || !covered {
+		fitted := w.trend.code(w.builtIn)
+		if fitted.cost(&w.trend.counts)+w.descriptionCost(&fitted) < w.lengths.cost(&w.trend.counts) {
+			w.writeCoded(out, symbols, &fitted, minLaned)
+			return
+		}
+	}
+	w.writeCoded(out, symbols, code, minLaned)
+}
+
+func (w *Writer) descriptionCost(lengths *Lengths) int {
+	w.trial = bitio.Writer{Payload: w.trial.Payload[:0]}
+	lengths.describe(&w.trial, w.lengths)
+	return int(w.trial.Offset) + 1
+}
+
+// writeCoded writes a section in the given code, which it describes if it is new.
+func (w *Writer) writeCoded(out *bitio.Writer, symbols []byte, lengths *Lengths, laned int) {
+	if lengths == w.lengths {
+		out.Unary(int(sameCode), int(plain))
+	} else {
+		out.Unary(int(newCode), int(plain))
+		lengths.describe(out, w.lengths)
+		w.current, w.lengths, w.stale = *lengths, &w.current, true
+	}
+	if w.stale {
+		w.assignCodewords()
+	}
+	if len(symbols) < max(laned, minLaned) {
+		if len(symbols) >= minLaned {
+			out.Bits(0, 1)
+		}
+		w.writeLane(out, symbols, 1)
+		return
+	}
+	out.Bits(1, 1)
+	sizes, width := out.Offset, laneSizeWidth(len(symbols))
+	for range lanes - 1 {
+		out.Bits(0, width)
+	}
+	for lane := range lanes {
+		start := out.Offset
+		w.writeLane(out, symbols[lane:], lanes)
+		if lane < lanes-1 {
+			out.Patch(sizes+uint64(lane*width), int(out.Offset-start), width)
+		}
+	}
+}
+
+func (w *Writer) assignCodewords() {
+	next := w.lengths.firstCodewords()
+	for symbol, length := range w.lengths {
+		w.codewords[symbol] = codeword{next[length&15] >> (MaxLength - length), uint16(length)}
+		next[length&15] += codeSpace >> length
+	}
+	w.stale = false
+}
+
+// writeLane writes the codeword of every stride'th symbol.
+func (w *Writer) writeLane(out *bitio.Writer, symbols []byte, stride uint) {
+	p := out.Open((len(symbols)/int(stride) + 1) * MaxLength)
+	payload, i := out.Payload, uint(0)
+	for ; i+3*stride < uint(len(symbols)); i += 4 * stride {
+		a, b := w.codewords[symbols[i]], w.codewords[symbols[i+stride]]
+		c, d := w.codewords[symbols[i+2*stride]], w.codewords[symbols[i+3*stride]]
+		p = p.Add(uint64(a.bits)<<(b.length&63)|uint64(b.bits), uint(a.length+b.length))
+		p = p.Add(uint64(c.bits)<<(d.length&63)|uint64(d.bits), uint(c.length+d.length)).Store(payload)
+	}
+	for ; i < uint(len(symbols)); i += stride {
+		c := w.codewords[symbols[i]]
+		p = p.Add(uint64(c.bits), uint(c.length)).Store(payload)
+	}
+	out.Close(p)
+}

@@ -1,0 +1,64 @@
+package prefix
+
+import "math/bits"
+
+// kind says how a phrase is named.
+type kind uint8
+
+// The first three kinds resume the latest source, the one before it, and the
+// one before that.
+const (
+	sourceCount      = 3
+	entry       kind = sourceCount // an entry, and a number of the bytes that followed it
+	proven      kind = entry + 1   // an item of the proven list, as it is
+	literal     kind = proven + 1  // one byte
+)
+
+// A step's symbol holds its phrase's tier, and the class of its run of literals:
+//
+//	bits 7-6  the run's length, or longRun if that is among the numbers
+//	bits 5-0  the tier: 0 to 2 resume, then the entry list's bands, then the proven list's
+const (
+	tierBits        = 6
+	tierMask        = 1<<tierBits - 1
+	longRun         = 3
+	firstEntryTier  = sourceCount
+	firstProvenTier = firstEntryTier + bands
+)
+
+// An item of a list is named by its age, 0 for the newest. The first band of
+// ages is the older half of the list, the next is half of the rest, and so on.
+const (
+	bands = 25
+	// rejoinBands are the old bands, from which a proven phrase that is used joins
+	// its list again. That makes it young, and so cheap, for its next use.
+	rejoinBands = 4
+)
+
+// bandOf returns the band of an age in a list of count items, the youngest age
+// in that band, and how many ages it holds.
+func bandOf(age, count uint32) (band, youngest, size uint32) {
+	// The band is the last for which count>>band is still above age.
+	band = uint32(bits.Len32(count|1)-bits.Len32((age+1)|1)) & 31
+	band = (band - (count>>band-age-1)>>31) & 31
+	end := count >> band
+	return band, end >> 1, end - end>>1
+}
+
+func rejoins(age, count uint32) bool { return age >= count>>rejoinBands }
+
+// sources holds how far back the last three phrases were copied from, latest first.
+type sources [sourceCount]uint32
+
+var firstSources = sources{1, 2, 3}
+
+// after returns the sources once a phrase has been copied from distance back.
+func (s sources) after(k kind, distance uint32) sources {
+	switch k {
+	case 0:
+		return s
+	case 1:
+		return sources{distance, s[0], s[2]}
+	}
+	return sources{distance, s[0], s[1]}
+}

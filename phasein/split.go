@@ -1,0 +1,104 @@
+package phasein
+
+import (
+	"encoding/binary"
+	"io"
+)
+
+// WriteSplit appends flat codes in two parts: values[i] over an alphabet of
+// sizes[i]. With k = floor(lg n), a code's first k bits, its head, go to w. The
+// last bit of a code that has k+1 goes to odd, which must be another Writer.
+//
+// The bits are the same in number as those of [Flat], but a reader can tell
+// where every head starts from the sizes alone, and so read many at once.
+// WriteSplit returns [ErrRange] if a value is outside its alphabet, or the
+// slices differ in length.
+func (w *Writer) WriteSplit(odd *Writer, values, sizes []uint32) error {
+	if len(values) != len(sizes) {
+		return ErrRange
+	}
+	buffer, heads := w.open(len(values))
+	oddBuffer, odds := odd.open(len(values)/32 + 1)
+	for len(values) > 0 {
+		// The odd bits of up to 32 codes go out together.
+		var oddBits, oddCount uint64
+		group := values[:min(len(values), 32)]
+		for i, v := range group {
+			n := sizes[i]
+			if v >= n {
+				_ = odd.abandon() // It returns what w's does.
+				return w.abandon()
+			}
+			k := floorLog(n)
+			shortCodes := 2<<k - uint64(n)
+			long := (shortCodes - 1 - uint64(v)) >> 63
+			code := uint64(v) + shortCodes&-long
+			heads = heads.put(buffer, makeCode(code>>long, k))
+			oddBits, oddCount = oddBits<<long|code&long, oddCount+long
+		}
+		odds = odds.put(oddBuffer, makeCode(oddBits, uint(oddCount)))
+		values, sizes = values[len(group):], sizes[len(group):]
+	}
+	w.close(heads)
+	odd.close(odds)
+	return nil
+}
+
+// ReadSplit fills values with what [Writer.WriteSplit] wrote, taking heads from
+// r and last bits from odd. On amd64 with AVX2 it reads eight codes at a time.
+// It returns [ErrRange] if a size is 0, or the slices differ in length.
+func (r *Reader) ReadSplit(odd *Reader, values, sizes []uint32) error {
+	if len(values) != len(sizes) {
+		return ErrRange
+	}
+	if !r.holds(r.offset) || !odd.holds(odd.offset) {
+		return io.ErrUnexpectedEOF
+	}
+	heads, odds := *r, *odd
+	for done := 0; done < len(values); done++ {
+		// The quick loop leaves the unusual cases, such as a buffer's end, to this one.
+		if done += readSplitQuickly(&heads, &odds, values[done:], sizes[done:]); done == len(values) {
+			break
+		}
+		n := sizes[done]
+		if n == 0 {
+			return ErrRange
+		}
+		k := floorLog(n)
+		head := Window(heads.buffer, heads.offset) &^ (1<<(64-k) - 1)
+		v, length := DecodeFlat(head|Window(odds.buffer, odds.offset)>>k, n)
+		values[done], heads.offset, odds.offset = v, heads.offset+uint64(k), odds.offset+uint64(length-k)
+	}
+	if !r.holds(heads.offset) || !odd.holds(odds.offset) {
+		return io.ErrUnexpectedEOF
+	}
+	*r, *odd = heads, odds
+	return nil
+}
+
+// readSplitGo reads codes until it nears the end of a buffer or meets a size of
+// 0, and returns their number.
+func readSplitGo(heads, odd *Reader, values, sizes []uint32) int {
+	const group = 32 // codes whose odd bits one load is sure to hold
+	buffer, offset, done := heads.buffer, heads.offset, 0
+	for ; done < len(values) && odd.offset/8+8 <= uint64(len(odd.buffer)); done += group {
+		oddBits, used := binary.BigEndian.Uint64(odd.buffer[odd.offset/8:])<<(odd.offset%8), uint64(0)
+		to := values[done:min(done+group, len(values))]
+		for i, n := range sizes[done:][:len(to)] {
+			if n == 0 || offset/8+8 > uint64(len(buffer)) {
+				heads.offset, odd.offset = offset, odd.offset+used
+				return done + i
+			}
+			k := floorLog(n)
+			head := binary.BigEndian.Uint64(buffer[offset/8:offset/8+8]) << (offset % 8) >> 1 >> (k ^ 63)
+			// beyond is negative for a short code, whose head is its value.
+			beyond := head + uint64(n) - 2<<k
+			long := beyond>>63 - 1 // a mask, 0 or ^0
+			to[i] = uint32(head + (beyond+oddBits>>63)&long)
+			offset, oddBits, used = offset+uint64(k), oddBits+oddBits&long, used-long
+		}
+		odd.offset += used
+	}
+	heads.offset = offset
+	return min(done, len(values))
+}

@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package phasein
+
+func readSplitQuickly(heads, odd *Reader, values, sizes []uint32) int {
+	return readSplitGo(heads, odd, values, sizes)
+}
