@@ -3,6 +3,7 @@ package lzw_test
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"io"
 	"runtime"
 	"slices"
@@ -82,5 +83,109 @@ func TestSmallInputsAreCheap(t *testing.T) {
 		} else {
 			t.Logf("%s allocates %d bytes", name, used)
 		}
+	}
+}
+
+func TestSmallBodiesStayBelowOneMiB(t *testing.T) {
+	data := sample.Text(1, 20*kib)
+	for name, write := range map[string]func(*lzw.Writer){
+		"Write":    func(z *lzw.Writer) { must(z.Write(data)) },
+		"ReadFrom": func(z *lzw.Writer) { must(z.ReadFrom(plainReader{bytes.NewReader(data)})) },
+	} {
+		used := allocated(func() {
+			z := lzw.NewWriter(io.Discard)
+			write(z)
+			succeed(t, z.Close())
+		})
+		if t.Logf("%s allocates %d bytes", name, used); used > mib {
+			t.Errorf("%s allocates %d bytes for 20 KiB", name, used)
+		}
+	}
+}
+
+// liveHeap returns how many bytes the heap's reachable objects take.
+func liveHeap() int64 {
+	// Pools and finalizers each keep memory through one more collection.
+	for range 3 {
+		runtime.GC()
+		runtime.Gosched()
+	}
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
+func TestPooledWritersAndReadersShrink(t *testing.T) {
+	large, small := pack(t, lzw.WriterConfig{}, longText(5*mib/stride(4))), pack(t, lzw.WriterConfig{}, sample.Text(1, 4*kib))
+	w, r := new(lzw.Writer), new(lzw.Reader)
+	for name, use := range map[string]func(file){
+		"Writer": func(f file) {
+			w.Reset(io.Discard)
+			succeed(t, writeParts(w, f.original))
+			w.Reset(nil)
+		},
+		"Reader": func(f file) {
+			succeed(t, r.Reset(bytes.NewReader(f.packed)))
+			must(r.WriteTo(io.Discard))
+		},
+	} {
+		before := liveHeap()
+		use(large)
+		for range 10 {
+			use(small)
+		}
+		if used := allocated(func() { use(large) }); used > 64*kib {
+			t.Errorf("the %s let go too soon, and allocated %d bytes again", name, used)
+		}
+		peak := liveHeap() - before
+		for range 20 {
+			use(small)
+		}
+		if kept := liveHeap() - before; kept > peak/4 {
+			t.Errorf("the %s keeps %d of %d bytes", name, kept, peak)
+		} else {
+			t.Logf("the %s keeps %d of %d bytes", name, kept, peak)
+		}
+	}
+	runtime.KeepAlive([]any{w, r, large})
+}
+
+func TestMemoryIsFlatAndAsPromised(t *testing.T) {
+	const blockSize = 128 * kib
+	data := slices.Concat(longText(2*blockSize), sample.Random(1, blockSize))
+	for _, level := range []int{lzw.NoCompression, lzw.BestSpeed, lzw.DefaultCompression} {
+		for threads := 1; threads <= 2; threads++ {
+			config, what := lzw.WriterConfig{BlockSize: blockSize, Threads: threads}, fmt.Sprintf("level %d, %d threads", level, threads)
+			var packed bytes.Buffer
+			packed.Grow(16 * len(data))
+			var w *lzw.Writer
+			write := func(rounds int) {
+				for range rounds {
+					must(w.Write(data))
+					succeed(t, w.Flush())
+				}
+			}
+			before := liveHeap()
+			w = must(config.NewWriterLevel(&packed, level))
+			write(4)
+			early := liveHeap() - before
+			write(8 / stride(4))
+			// A thread that was not needed at first may have started since.
+			if late := liveHeap() - before; late > must(config.Memory(level)) || threads == 1 && late > early+64*kib {
+				t.Errorf("%s: the Writer holds %d bytes, then %d, and promised %d", what, early, late, must(config.Memory(level)))
+			}
+			succeed(t, w.Close())
+
+			before = liveHeap()
+			r := newReader(t, lzw.ReaderConfig{Threads: threads}, bytes.NewReader(packed.Bytes()))
+			must(r.WriteTo(io.Discard))
+			if held, promised := liveHeap()-before, (lzw.ReaderConfig{Threads: threads}).Memory(blockSize); held > promised {
+				t.Errorf("%s: the Reader holds %d bytes, and promised %d", what, held, promised)
+			}
+			runtime.KeepAlive(r)
+		}
+	}
+	if promised := must(lzw.WriterConfig{Threads: 2}.Memory(lzw.DefaultCompression)); promised > 100*mib {
+		t.Errorf("the default level may need %d bytes with two threads", promised)
 	}
 }

@@ -125,7 +125,45 @@ func TestSlicesAppend(t *testing.T) {
 	wantBytes(t, "Compress after an error", got, nil, []byte("kept"))
 }
 
-// Payloads are masked in place, which must never be the caller's place.
+// A caller may decompress into one part of a slice while it uses the rest.
+func TestDecompressWritesNothingBeyondItsResult(t *testing.T) {
+	f := joined(textFile(t, 1, 3), pack(t, smallBlocks, refrain(1, 100), refrain(2, 30)), pack(t, smallBlocks, refrain(3, 40)))
+	for _, f := range []file{f, textFile(t, 1, 1), textFile(t, 2, 3)} {
+		for _, spare := range []int{-kib, -1, 0, 1, 200} {
+			whole := bytes.Repeat([]byte{'-'}, 4+len(f.original)+spare)
+			got, err := lzw.Decompress(whole[:4], f.packed)
+			wantBytes(t, "Decompress", got, err, append([]byte("----"), f.original...))
+			if spare >= 0 && (&got[0] != &whole[0] || bytes.Count(whole[len(got):], []byte("-")) != spare) {
+				t.Errorf("with %d bytes to spare, the result moved or the rest was written", spare)
+			}
+		}
+	}
+}
+
+func TestLevelsChooseTheirMethods(t *testing.T) {
+	data := refrain(1, 4*kib)
+	first := func(config lzw.WriterConfig, level int) lzw.BlockInfo {
+		var packed bytes.Buffer
+		succeed(t, writeParts(must(config.NewWriterLevel(&packed, level)), data))
+		return file{packed: packed.Bytes()}.blocks(t)[0]
+	}
+	for level, want := range strings.Fields("stored classic prefix prefix prefix prefix prefix prefix prefix context") {
+		if got := first(lzw.WriterConfig{}, level).Method; got.String() != want {
+			t.Errorf("level %d uses %v, want %s", level, got, want)
+		}
+	}
+	if b := first(lzw.WriterConfig{}, lzw.BestSpeed); b.Code != lzw.CodeTree || b.Bits != 18 {
+		t.Errorf("level 1 writes %+v", b)
+	}
+	for level := 1; level <= 3; level++ {
+		byCode, byBits := first(lzw.WriterConfig{Code: lzw.CodeFixed}, level), first(lzw.WriterConfig{Bits: 11}, level)
+		if byCode.Method != lzw.MethodClassic || byCode.Code != lzw.CodeFixed || byBits.Method != lzw.MethodClassic || byBits.Bits != 11 {
+			t.Errorf("level %d writes %+v with a code, and %+v with bits", level, byCode, byBits)
+		}
+	}
+}
+
+// Payloads are masked and repaired in place, which must never be the caller's place.
 func TestInputsAreNotChanged(t *testing.T) {
 	data := sample.Random(1, 3*kib)
 	packed := must(lzw.Compress(nil, data, lzw.NoCompression))
@@ -149,6 +187,9 @@ func TestInvalidSettings(t *testing.T) {
 		{lzw.WriterConfig{Method: classic, Bits: lzw.MinBits - 1}, 1, "9 to 24"},
 		{lzw.WriterConfig{Method: classic, Bits: lzw.MaxBits + 1}, 1, "9 to 24"},
 		{lzw.WriterConfig{Method: lzw.MethodPrefix, Bits: 16}, 1, "only to the classic"},
+		{lzw.WriterConfig{Bits: 16}, 0, "only to the classic"},
+		{lzw.WriterConfig{Bits: 16}, 4, "only to the classic"},
+		{lzw.WriterConfig{BlockSize: -1}, 1, "1 KiB to 16 MiB"},
 		{lzw.WriterConfig{Code: lzw.CodeFlat}, 9, "only to the classic"},
 		{lzw.WriterConfig{BlockSize: lzw.MinBlockSize - 1}, 1, "1 KiB to 16 MiB"},
 		{lzw.WriterConfig{BlockSize: lzw.MaxBlockSize + 1}, 1, "1 KiB to 16 MiB"},
@@ -156,15 +197,21 @@ func TestInvalidSettings(t *testing.T) {
 	} {
 		_, err := c.config.NewWriterLevel(io.Discard, c.level)
 		wantMessage(t, err, c.words)
+		_, err = c.config.Memory(c.level)
+		wantMessage(t, err, c.words)
 	}
 	packed := pack(t, smallBlocks).packed
-	for words, config := range map[string]lzw.ReaderConfig{"thread count": {Threads: -2}, "maximum output": {MaxOutput: -1}} {
+	for words, config := range map[string]lzw.ReaderConfig{"thread count": {Threads: -2}, "maximum output": {MaxOutput: -1}, "cache size": {CacheSize: -1}} {
 		_, err := config.NewReader(bytes.NewReader(packed))
 		wantMessage(t, err, words)
 		_, err = config.Decompress(nil, packed)
 		wantMessage(t, err, words)
 		_, err = config.Recover(io.Discard, bytes.NewReader(packed))
 		wantMessage(t, err, words)
+		for _, open := range openers {
+			_, err = open(config, bytes.NewReader(packed), int64(len(packed)))
+			wantMessage(t, err, words)
+		}
 	}
 }
 

@@ -20,7 +20,9 @@ const (
 	sequelEnd
 )
 
-func crc(data []byte) uint32 { return crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli)) }
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+func crc(data []byte) uint32 { return crc32.Checksum(data, castagnoli) }
 
 func u32(value uint32) []byte { return binary.LittleEndian.AppendUint32(nil, value) }
 
@@ -60,7 +62,7 @@ type forger struct {
 	offset          int64
 	tag             uint32
 	checksums       []byte
-	block           []byte   // the original bytes of the current one
+	checksum        uint32   // of the current block so far
 	group           [][2]int // the size and length of each block since the last index
 	changedPayloads []byte   // if set, replaces those of the next part
 }
@@ -129,7 +131,7 @@ func (f *forger) begin(sequel byte, data []byte) *forger {
 	} else {
 		f.tag = crc(data)
 	}
-	f.blocks, f.block, f.group = f.blocks+1, nil, append(f.group, [2]int{})
+	f.blocks, f.checksum, f.group = f.blocks+1, 0, append(f.group, [2]int{})
 	return f.finishPart(&r, data, true)
 }
 
@@ -159,11 +161,15 @@ func (f *forger) finishPart(r *record, data []byte, checked bool) *forger {
 	}
 	var pieces, payloads []byte
 	for each := range slices.Chunk(data, size) {
-		f.block = append(f.block, each...)
-		payload := masked(each, crc(f.block))
-		if pieces, payloads = append(pieces, u32(crc(f.block))...), append(payloads, payload...); located {
+		f.checksum = crc32.Update(f.checksum, castagnoli, each)
+		payload := masked(each, f.checksum)
+		pieces, payloads = append(pieces, u32(f.checksum)...), append(payloads, payload...)
+		if located {
 			pieces = append(pieces, u32(crc32.ChecksumIEEE(payload))...)
 		}
+	}
+	if len(data) == 0 && !located {
+		pieces = u32(f.checksum)
 	}
 	if f.changedPayloads != nil {
 		payloads, f.changedPayloads = f.changedPayloads, nil
@@ -173,7 +179,7 @@ func (f *forger) finishPart(r *record, data []byte, checked bool) *forger {
 	listing[0], listing[1] = listing[0]+len(data), listing[1]+f.emit(r, checked)+len(payloads)
 	f.packed, f.original = append(f.packed, payloads...), append(f.original, data...)
 	f.offset += int64(len(data))
-	f.checksums = append(f.checksums, u32(crc(f.block))...)
+	f.checksums = append(f.checksums, u32(f.checksum)...)
 	return f
 }
 
@@ -182,7 +188,7 @@ func (f *forger) finishPart(r *record, data []byte, checked bool) *forger {
 func (f *forger) claim(scheme byte, size int, sequel byte) *forger {
 	count := 1
 	if f.version == 1 {
-		f.with("saving", varint(size-10)...).with("pieces", u32(0)...)
+		f.with("saving", varint(size-10)...)
 	} else {
 		count = (size + pieceSize - 1) / pieceSize
 		f.with("marker", 0xE0+8*byte(min(f.blocks, 1))+sequel).with("length", varint(10*count)...)

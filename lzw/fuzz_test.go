@@ -178,6 +178,24 @@ func FuzzIndex(f *testing.F) {
 	})
 }
 
+// FuzzRepair changes any one byte of any data's stream, and wants the data back.
+func FuzzRepair(f *testing.F) {
+	for level := range uint8(lzw.BestCompression + 1) {
+		f.Add(refrain(1, 300*int(level)), level, 3*uint16(level), byte(0x80))
+	}
+	f.Fuzz(func(t *testing.T, data []byte, level uint8, position uint16, flip byte) {
+		var packed bytes.Buffer
+		config := lzw.WriterConfig{BlockSize: kib, Rsyncable: level > 127}
+		succeed(t, writeParts(must(config.NewWriterLevel(&packed, int(level%10))), data))
+		packed.Bytes()[int(position)%packed.Len()] ^= flip
+		got, report, err := reported(packed.Bytes())
+		wantBytes(t, "Recover", got, err, data)
+		if len(report.Losses) > 0 || findings(report) != int(min(flip, 1)) {
+			t.Fatalf("%+v", report)
+		}
+	})
+}
+
 // FuzzRecover checks that Recover restores at least what a Reader does, and
 // that its losses describe its output.
 func FuzzRecover(f *testing.F) {
@@ -201,6 +219,13 @@ func FuzzRecover(f *testing.F) {
 		}
 		if end > int64(output.Len()) {
 			t.Fatalf("losses %v in %d bytes", losses, output.Len())
+		}
+		scanned, err := config.ScanReaderAt(bytes.NewReader(packed), int64(len(packed)))
+		if checkFuzzError(t, err); err == nil {
+			got, err := io.ReadAll(io.NewSectionReader(scanned, 0, scanned.Size()+1))
+			checkFuzzError(t, err)
+			common := min(len(got), len(streamed))
+			wantBytes(t, "a scan", got[:common], nil, streamed[:common])
 		}
 		wantBytes(t, "the filling", output.Bytes(), nil, zeroed(output.Bytes(), losses...))
 	})

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +16,7 @@ import (
 
 const (
 	kib              = 1 << 10
+	mib              = 1 << 20
 	streamHeaderSize = 7
 )
 
@@ -83,6 +85,16 @@ func textFile(tb testing.TB, seed uint64, count int) file {
 
 // refrain is text that every method shrinks, however short it is.
 func refrain(seed uint64, size int) []byte { return sample.Repeat(sample.Text(seed, 20), size) }
+
+// longText is text in which no long stretch repeats, and which is quick to make.
+func longText(size int) []byte {
+	words, rng := sample.Text(1, 64*kib), rand.New(rand.NewPCG(1, 1))
+	text := make([]byte, 0, size+64)
+	for len(text) < size {
+		text = append(text, words[rng.IntN(len(words)-64):][:8+rng.IntN(56)]...)
+	}
+	return text[:size]
+}
 
 func joined(files ...file) (all file) {
 	for _, f := range files {

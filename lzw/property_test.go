@@ -46,6 +46,7 @@ func anyConfig(t *rapid.T) lzw.WriterConfig {
 	config := lzw.WriterConfig{
 		Method:    rapid.SampledFrom([]lzw.Method{0, lzw.MethodClassic, lzw.MethodPrefix, lzw.MethodContext, lzw.MethodStored}).Draw(t, "method"),
 		BlockSize: rapid.SampledFrom([]int{kib, kib + 1, 3000, 0, lzw.MaxBlockSize}).Draw(t, "block size"),
+		Rsyncable: rapid.Bool().Draw(t, "rsyncable"),
 	}
 	if config.Method == lzw.MethodClassic {
 		config.Code = rapid.SampledFrom([]lzw.Code{0, lzw.CodeAuto, lzw.CodeFixed, lzw.CodeFlat, lzw.CodeTree, lzw.CodeTiered}).Draw(t, "code")

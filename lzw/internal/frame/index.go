@@ -103,6 +103,9 @@ func (w *backwardWalk) passStream() error {
 	if t.marker == indexMarker {
 		return io.ErrUnexpectedEOF
 	}
+	if t.marker == endMarker && int64(t.group[0].size) == t.Offset {
+		return w.broken() // One block takes a short end.
+	}
 	stream := &streamFacts{start: Place{Position: w.end - t.Position}, tag: t.tag, tagged: t.marker == endMarker}
 	if t.marker == shortEndMarker && t.Offset > 0 {
 		length := t.Position - firstPlace.Position

@@ -14,15 +14,15 @@ const (
 // its stream it stands, but it may be a stray copy from somewhere else.
 type mark struct {
 	Place
-	kind   markKind
-	at     int64 // its position in the file
-	size   int   // of the record, without payloads
-	next   Place // after the record; for a block, after its first part
-	sequel Sequel
-	tag    uint32
-	tagged bool // a stream's header and a short end have no tag
-	// sequence is that of a trailer with a tag.
-	sequence uint32
+	kind     markKind
+	at       int64 // its position in the file
+	size     int   // of the record, without payloads
+	next     Place // after the record; for a block, after its first part
+	sequel   Sequel
+	tag      uint32
+	tagged   bool   // a stream's header and a short end have no tag
+	sequence uint32 // of a trailer with a tag
+	header   header // of a stream
 
 	// What the survey has learnt from the bytes around it:
 	end      int64 // the position in the file after all its parts
@@ -68,8 +68,8 @@ func (p *markParser) parseMark(ahead []byte, at int64) (mark, bool) {
 	switch {
 	case len(ahead) < HeaderSize:
 	case string(ahead[:len(Magic)]) == Magic:
-		_, err := parseHeader(ahead)
-		return mark{kind: headerMark, at: at, size: HeaderSize, next: firstPlace, sequel: Pause}, err == nil
+		h, err := parseHeader(ahead)
+		return mark{kind: headerMark, at: at, size: HeaderSize, next: firstPlace, sequel: Pause, header: h}, err == nil
 	case beginsBlock(ahead[0]):
 		first := &p.part
 		f.part(first)

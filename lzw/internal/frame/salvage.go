@@ -1,6 +1,7 @@
 package frame
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 
@@ -61,6 +62,7 @@ type salvage struct {
 	found bool
 
 	open    bool   // a stream has begun, and its end has not been seen
+	header  header // of that stream, if it has been seen
 	last    mark   // of that stream
 	ledger  Ledger // of that stream
 	tagged  bool   // ledger.tag is known
@@ -69,13 +71,13 @@ type salvage struct {
 	lost    bool // a loss has been reported since the last whole record
 
 	covered int64 // where the last record ended, by its own account
-	settled int64 // marks before this position are not considered
+	settled int64 // marks that end by this position are not considered
 	junk    int64 // just after the last byte that is neither zero nor in an accepted record
 	wasted  int64 // bytes of the blocks that were tried in vain
 }
 
 func (s *salvage) consider(m *mark) error {
-	if m.at < s.settled {
+	if m.at+int64(m.size) <= s.settled {
 		return nil
 	}
 	var pieces, size, sound int
@@ -102,7 +104,7 @@ func (s *salvage) consider(m *mark) error {
 	switch m.kind {
 	case headerMark:
 		err = s.enterStream(m.at)
-		s.covered, s.lost = m.end, false
+		s.header, s.covered, s.lost = m.header, m.end, false
 	case blockMark:
 		err = s.takeBlock(m, size, sound, blockErr)
 	default:
@@ -119,6 +121,9 @@ func (s *salvage) consider(m *mark) error {
 func (s *salvage) takeBlock(m *mark, size, length int, blockErr error) error {
 	if err := s.reach(m, s.sequel != End && s.shares(m.tag)); err != nil {
 		return err
+	}
+	if s.header != (header{}) && size > s.header.blockLimit {
+		s.to.Damaged(m.at)
 	}
 	if m.repaired > 0 && size > 0 {
 		s.to.Repaired(m.repaired)
@@ -168,6 +173,24 @@ func (s *salvage) takeTrailer(m *mark) error {
 // shares reports whether the open stream may have this tag.
 func (s *salvage) shares(tag uint32) bool { return !s.tagged || tag == s.ledger.tag }
 
+// isRegular reports whether m is just what a Reader would want next.
+func (s *salvage) isRegular(m *mark) bool {
+	if m.at != s.covered || m.Place != s.ledger.Place {
+		return false
+	}
+	if m.kind == blockMark {
+		return (s.header == header{} || s.block.version == s.header.version) && !s.ledger.indexDue()
+	}
+	if !s.gapless {
+		return true // The ledger does not know the trailer.
+	}
+	ledger := s.ledger
+	if m.kind == indexMark {
+		return s.sequel != End && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.appendIndex(nil))
+	}
+	return s.sequel != More && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.AppendEnd(nil))
+}
+
 // endFollows reports whether the open stream's end comes next, with one wrong byte at most.
 func (s *salvage) endFollows() bool {
 	want := s.ledger.AppendEnd(nil)
@@ -184,7 +207,7 @@ func (s *salvage) endFollows() bool {
 // belong to the open stream, or cannot.
 func (s *salvage) reach(m *mark, mayBelong bool) error {
 	fits := s.open && mayBelong && m.Offset >= s.ledger.Offset
-	regular := fits && m.at == s.covered && m.Place == s.ledger.Place
+	regular := fits && s.isRegular(m)
 	damage := min(s.covered, m.at)
 	var err error
 	switch {
@@ -214,6 +237,7 @@ func (s *salvage) reach(m *mark, mayBelong bool) error {
 func (s *salvage) enterStream(start int64) error {
 	err := s.leaveStream(start)
 	s.ledger.reset()
+	s.header = header{}
 	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, Pause
 	return err
 }

@@ -16,7 +16,8 @@ func (s *salvage) isStray(m *mark, sound int) bool {
 		for i := range later {
 			// The stream goes on beyond m. So m counts only if it fills a part of the gap.
 			if resumed := &later[i]; s.last.isFollowedBy(resumed) {
-				return sound == 0 || m.tag != s.ledger.tag || m.next.Offset > resumed.Offset
+				ours := sound > 0 && m.tag == s.ledger.tag && m.origin() < s.covered
+				return !ours || m.next.Offset > resumed.Offset
 			}
 		}
 	}
@@ -69,7 +70,7 @@ func (s *salvage) isPlausible(m *mark, isLast bool) bool {
 		return !s.open && isLast
 	}
 	// A header or trailer is believed, unless it stands where the open stream has other bytes.
-	return ours && m.tagged || !s.open || m.at >= s.covered
+	return ours && m.tagged || !s.open || m.at+int64(m.size) > s.covered
 }
 
 // isStale reports whether m repeats a part of the open stream that has been dealt with.

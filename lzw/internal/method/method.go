@@ -63,17 +63,17 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 	return method{
 		name: name, schemeByte: schemeByte, code: classic.Tiered,
 		encoder: func(e *Encoders, _ Settings) piece.Encoder {
-			made(&e.classic).Configure(classic.Flat, 20)
+			made(&e.classic).Configure(classic.Flat, 19)
 			return e.classic
 		},
 		decoder: func(d *Decoders, _ Scheme) piece.Decoder {
-			made(&d.classic).Configure(classic.Flat, 20)
+			made(&d.classic).Configure(classic.Flat, 19)
 			return d.classic
 		},
 		version1: func(d *Decoders, _ Scheme, text, payload []byte) error {
 			return made(&d.legacy).Decode(text, payload, contexts)
 		},
-		encoderMemory: func(_ Settings, blockSize int) int64 { return classic.EncoderMemory(blockSize, 20) },
+		encoderMemory: func(_ Settings, blockSize int) int64 { return classic.EncoderMemory(blockSize, 19) },
 		decoderMemory: func(blockSize int) int64 { return max(classic.DecoderMemory(blockSize), legacy.Memory(blockSize)) },
 	}
 }

@@ -1,0 +1,112 @@
+package lzw_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw"
+)
+
+// shortLog returns the lines of a web server's log, of about 70 bytes each.
+func shortLog(count int) (lines [][]byte) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	paths := []string{"users", "orders", "items", "search"}
+	for i := range count {
+		lines = append(lines, fmt.Appendf(nil, "2026-03-01T12:%02d:%02dZ INFO GET /api/v1/%s/%d status=200 took=%dms\n",
+			i/600%60, i/10%60, paths[rng.IntN(len(paths))], rng.IntN(10000), rng.IntN(100)))
+	}
+	return lines
+}
+
+// flushedSizes returns the sizes of a log that is flushed after every line, and of the same in gzip.
+func flushedSizes(t *testing.T, lines [][]byte) (ours, theirs int) {
+	t.Helper()
+	f := pack(t, lzw.WriterConfig{}, append(lines, nil)...)
+	checkSound(t, f)
+	var zipped bytes.Buffer
+	z := gzip.NewWriter(&zipped)
+	for _, line := range lines {
+		must(z.Write(line))
+		succeed(t, z.Flush())
+	}
+	succeed(t, z.Close())
+	return len(f.packed), zipped.Len()
+}
+
+func TestFlushedLogsAreNearGzip(t *testing.T) {
+	check := func(t *testing.T, ours, theirs int) {
+		t.Helper()
+		if t.Logf("%d bytes, or %.3f of gzip's", ours, float64(ours)/float64(theirs)); ours > theirs+theirs/4 {
+			t.Errorf("%d bytes, over 1.25 times gzip's %d", ours, theirs)
+		}
+	}
+	t.Run("short lines", func(t *testing.T) {
+		ours, theirs := flushedSizes(t, shortLog(5000))
+		check(t, ours, theirs)
+	})
+	t.Run("corpus", func(t *testing.T) {
+		var ourTotal, theirTotal int
+		for _, log := range sample.Corpus(t, "logs") {
+			ours, theirs := flushedSizes(t, slices.Collect(bytes.Lines(log.Data)))
+			ourTotal, theirTotal = ourTotal+ours, theirTotal+theirs
+		}
+		check(t, ourTotal, theirTotal)
+	})
+}
+
+func TestFlushKeepsTheDictionary(t *testing.T) {
+	for name, config := range everyScheme {
+		if config.Method == lzw.MethodStored {
+			continue
+		}
+		line := sample.Random(1, 20) // A first part that does not shrink must not make its block stored.
+		f := pack(t, config, slices.Repeat([][]byte{line}, 12)...)
+		checkSound(t, f)
+		if blocks := f.blocks(t); blocks[10].CompressedSize >= len(line) {
+			t.Errorf("%s: a repeated line takes %d bytes", name, blocks[10].CompressedSize)
+		}
+	}
+}
+
+func TestBlocksHasABoundaryAtEachFlush(t *testing.T) {
+	sizes := []int{1, 1022, 1, 1, 2 * kib, 1023, 5}
+	want := []lzw.BlockInfo{
+		{Size: 1}, {Size: 1022, Continues: true}, {Size: 1, Continues: true}, {Size: 1}, {Size: 1023, Continues: true},
+		{Size: kib}, {Size: 1}, {Size: 1023, Continues: true}, {Size: 5},
+	}
+	var parts [][]byte
+	for _, size := range sizes {
+		parts = append(parts, refrain(1, size))
+	}
+	f := pack(t, smallBlocks, parts...)
+	checkSound(t, f)
+	if got := f.blocks(t); !slices.EqualFunc(got, want, func(a, b lzw.BlockInfo) bool { return a.Size == b.Size && a.Continues == b.Continues }) {
+		t.Errorf("the blocks are %+v", got)
+	}
+}
+
+func TestABlockEndsAtItsMostParts(t *testing.T) {
+	const most = 1 << 16
+	f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored}, slices.Collect(slices.Chunk(sample.Random(1, most+2), 1))...)
+	checkSound(t, f)
+	if blocks := f.blocks(t); !blocks[most-1].Continues || blocks[most].Continues {
+		t.Errorf("around the limit the blocks are %+v", blocks[most-1:])
+	}
+}
+
+func TestFlushesOfManyPiecesWithThreads(t *testing.T) {
+	data := longText(5 * pieceSize)
+	parts := [][]byte{data[:10], data[:pieceSize+1], data[:pieceSize], data, data[:100], data[:2*pieceSize], nil}
+	config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFlat, BlockSize: 3 * pieceSize}
+	f := pack(t, config, parts...)
+	checkSound(t, f)
+	config.Threads = 2
+	wantBytes(t, "with threads", pack(t, config, parts...).packed, nil, f.packed)
+	got, err := readStream(lzw.ReaderConfig{Threads: 2}, bytes.NewReader(f.packed))
+	wantBytes(t, "a seekable input", got, err, f.original)
+}

@@ -1,0 +1,62 @@
+package frame
+
+import (
+	"bytes"
+	"errors"
+	"testing"
+
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
+
+// workCounter is a Salvager for which no piece is sound.
+type workCounter struct{ tried int64 }
+
+func (c *workCounter) Try(_ *Block, framed []byte, _ bool) (int, error) {
+	c.tried += int64(len(framed))
+	return 0, nil
+}
+
+func (*workCounter) Keep(int64, int, int) error { return nil }
+func (*workCounter) Lose(int64) error           { return nil }
+func (*workCounter) Repaired(int64)             {}
+func (*workCounter) Damaged(int64)              {}
+
+// storedHeader returns the header of a stream's first part, of one piece.
+func storedHeader(size int, sequel Sequel, checksum uint32) []byte {
+	p := Part{Stored: true, Sequel: sequel, Size: size, Pieces: []Piece{{Checksum: checksum}}}
+	return p.appendTo(nil)
+}
+
+func TestSalvageOfOverlappingBlocksIsLinear(t *testing.T) {
+	var file []byte
+	for i := uint32(0); len(file) < 2*piece.MaxSize; i++ {
+		file = append(file, storedHeader(piece.MaxSize, End, i)...)
+	}
+	var work workCounter
+	if err := Salvage(bytes.NewReader(file), &work); !errors.Is(err, fault.ErrHeader) || work.tried > 5*int64(len(file)+maxBlockLength) {
+		t.Errorf("%d bytes tried for a file of %d, and error %v", work.tried, len(file), err)
+	}
+}
+
+// Each header here leads to one long chain of parts, and that to a place where a repair fails.
+func TestSurveyOfForgedChainsIsLinear(t *testing.T) {
+	const headers, headerSize, parts = 1000, 16, 20000
+	var file []byte
+	for i := range headers {
+		file = append(file, storedHeader(1<<14+(headers-1-i)*headerSize, Pause, 0)...)
+	}
+	file = append(file, make([]byte, 1<<14)...)
+	file = append(file, bytes.Repeat([]byte{1, 1, 0, 0, 0, 0, 0}, parts)...)
+	var s survey
+	s.source = guard.NewSource(bytes.NewReader(append(file, make([]byte, maxPartHeaderSize)...)))
+	var passed int64
+	for m, ok := s.first(); ok; m, ok = s.first() {
+		passed += (m.end - int64(len(file)-parts*minBriefLength)) / minBriefLength
+		s.marks = s.marks[1:]
+	}
+	if passed < parts || passed > headers*parts/10 {
+		t.Errorf("%d parts passed, in a file that has %d", passed, parts)
+	}
+}

@@ -1,0 +1,40 @@
+package method
+
+import (
+	"bytes"
+	"errors"
+	"testing"
+
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
+
+func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
+	text := piece.Resize(nil, 100)
+	copy(text, bytes.Repeat([]byte("abc"), 40))
+	var encoders Encoders
+	var decoders Decoders
+	for b := range 256 {
+		scheme, err := ParseScheme(byte(b))
+		if known := b <= 2 || b >= 0x80 && b <= 0xBF; !known {
+			if !errors.Is(err, fault.ErrHeader) {
+				t.Errorf("%#02x: %+v and error %v", b, scheme, err)
+			}
+			continue
+		} else if err != nil {
+			t.Fatalf("%#02x: %v", b, err)
+		}
+		settings := Settings{Scheme: scheme, Effort: 6}
+		if scheme.Method.Compresses() {
+			payload := encoders.Begin(settings).Encode(nil, text, 0, len(text))
+			padded, got := piece.Resize(nil, len(payload)), piece.Resize(nil, len(text))
+			copy(padded, payload)
+			if err := decoders.Begin(scheme).Decode(got, 0, padded); err != nil || !bytes.Equal(got, text) {
+				t.Errorf("%+v: no round trip: %v", scheme, err)
+			}
+		}
+		if got := encoders.SchemeByte(settings); got != byte(b) {
+			t.Errorf("%#02x is %+v, which is written as %#02x", b, scheme, got)
+		}
+	}
+}
