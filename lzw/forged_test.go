@@ -185,7 +185,7 @@ func forgeriesOfVersion1() map[string]forgery {
 
 func forgeriesOfVersion2() map[string]forgery {
 	// compressed claims a method for the first block, and lengths for its pieces.
-	compressed := func(scheme byte, size int, lengths ...int) *forger {
+	compressed := func(size int, lengths ...int) *forger {
 		f, total, pieces := newForger(2, 24), 0, []byte{}
 		for i, length := range lengths {
 			if total += length; i < len(lengths)-1 {
@@ -194,7 +194,7 @@ func forgeriesOfVersion2() map[string]forgery {
 			pieces = append(pieces, make([]byte, 8)...)
 		}
 		f.changedPayloads = make([]byte, total)
-		f.with("marker", 0xE0+sequelPause).with("scheme", scheme).with("length", varint(total)...).with("pieces", pieces...)
+		f.with("marker", 0xE0+sequelPause).with("scheme", 1).with("length", varint(total)...).with("pieces", pieces...)
 		return f.begin(sequelPause, make([]byte, size))
 	}
 	unflushed, orphan, afterIndex := newForger(2, 10).begin(sequelMore, first), newForger(2, 10), fullGroup(2, sequelPause).index()
@@ -204,17 +204,17 @@ func forgeriesOfVersion2() map[string]forgery {
 	return map[string]forgery{
 		"a reserved role":                  refused(flushed().with("marker", 0xFE).extend(sequelEnd, second).end()),
 		"a method of zero":                 refused(newForger(2, 10).with("marker", 0xE2).with("scheme", 0).with("length", 15).begin(sequelEnd, first).end()),
-		"a payload of no bytes":            refused(compressed(1, 100, 0).end()),
-		"a first payload of no bytes":      refused(compressed(1, pieceSize+1, 0, 5).end()),
-		"a last payload below zero":        refused(compressed(1, pieceSize+1, 9, -1).end()),
-		"a payload too long":               refused(compressed(1, 8192, 8192+1+16+1).end()),
-		"a first payload too long":         refused(compressed(1, 2*pieceSize, pieceSize+32+16+1, 1).end()),
-		"a stored part in a coded block":   refused(compressed(1, 100, 10).extend(sequelEnd, second).end()),
+		"a payload of no bytes":            refused(compressed(100, 0).end()),
+		"a first payload of no bytes":      refused(compressed(pieceSize+1, 0, 5).end()),
+		"a last payload below zero":        refused(compressed(pieceSize+1, 9, -1).end()),
+		"a payload too long":               refused(compressed(8192, 8192+1+16+1).end()),
+		"a first payload too long":         refused(compressed(2*pieceSize, pieceSize+32+16+1, 1).end()),
+		"a stored part in a coded block":   refused(compressed(100, 10).extend(sequelEnd, second).end()),
 		"a coded part in a stored block":   refused(flushed().with("marker", 0xF2).with("length", 15).extend(sequelEnd, second).end()),
 		"a stored part that grows":         refused(padded.with("marker", 16).brief(second).end()),
-		"a brief part of no bytes":         refused(compressed(1, 100, 10).with("size", 0).brief(second).end()),
-		"a brief part above a piece":       refused(compressed(1, 100, 10).with("size", varint(pieceSize+1)...).brief(second).end()),
-		"a brief payload too long":         refused(compressed(1, 100, 10).with("size", 1).brief(make([]byte, 18)).end()),
+		"a brief part of no bytes":         refused(compressed(100, 10).with("size", 0).brief(second).end()),
+		"a brief part above a piece":       refused(compressed(100, 10).with("size", varint(pieceSize+1)...).brief(second).end()),
+		"a brief payload too long":         refused(compressed(100, 10).with("size", 1).brief(make([]byte, 18)).end()),
 		"a brief length in a long form":    refused(flushed().with("marker", 0x7F, 126).brief(make([]byte, 126)).end()),
 		"a brief length above its limit":   refused(newForger(2, 14).begin(sequelPause, first).brief(make([]byte, 4097)).end()),
 		"a part above the block's limit":   refused(flushed().brief(make([]byte, kib+1-len(first))).end()),

@@ -37,10 +37,11 @@ type need struct {
 }
 
 func needFor(blockSize int, tables int64) need {
-	// Large buffers are rounded up to huge pages, and small ones to size classes.
-	rounding := min(int64(blockSize), 2<<20) + 64<<10
-	return need{job: int64(blockSize+piece.MaxPayload(blockSize)) + rounding, coder: tables + rounding}
+	return need{job: rounded(int64(blockSize + piece.MaxPayload(blockSize))), coder: rounded(tables)}
 }
+
+// rounded allows for the huge pages or size classes that a few buffers are rounded up to.
+func rounded(size int64) int64 { return size + min(size, 4<<20) + 64<<10 }
 
 func (p *plan) need() need { return needFor(p.blockSize, p.EncoderMemory(p.blockSize)) }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/classic"
 	"github.com/plzw/plzw/lzw/internal/legacy"
 	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/prefix"
 )
 
 // ID names a method. Zero is left for callers to mean "not chosen".
@@ -62,30 +63,32 @@ var table = [...]method{
 func prefixMethod(name string, schemeByte byte, contexts bool) method {
 	return method{
 		name: name, schemeByte: schemeByte, code: classic.Tiered,
-		encoder: func(e *Encoders, _ Settings) piece.Encoder {
-			made(&e.classic).Configure(classic.Flat, 19)
-			return e.classic
+		encoder: func(e *Encoders, s Settings) piece.Encoder {
+			made(&e.prefix).Configure(s.Effort, contexts)
+			return e.prefix
 		},
 		decoder: func(d *Decoders, _ Scheme) piece.Decoder {
-			made(&d.classic).Configure(classic.Flat, 19)
-			return d.classic
+			made(&d.prefix).Configure(contexts)
+			return d.prefix
 		},
 		version1: func(d *Decoders, _ Scheme, text, payload []byte) error {
 			return made(&d.legacy).Decode(text, payload, contexts)
 		},
-		encoderMemory: func(_ Settings, blockSize int) int64 { return classic.EncoderMemory(blockSize, 19) },
-		decoderMemory: func(blockSize int) int64 { return max(classic.DecoderMemory(blockSize), legacy.Memory(blockSize)) },
+		encoderMemory: func(s Settings, blockSize int) int64 { return prefix.EncoderMemory(blockSize, s.Effort, contexts) },
+		decoderMemory: func(blockSize int) int64 { return max(prefix.DecoderMemory(blockSize), legacy.Memory(blockSize)) },
 	}
 }
 
 // Encoders holds an encoder of each method that it has been asked for. The zero value is ready.
 type Encoders struct {
 	classic *classic.Encoder
+	prefix  *prefix.Encoder
 }
 
 // Decoders holds a decoder of each method that it has been asked for. The zero value is ready.
 type Decoders struct {
 	classic *classic.Decoder
+	prefix  *prefix.Decoder
 	legacy  *legacy.Decoder
 }
 
