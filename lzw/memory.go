@@ -37,11 +37,11 @@ type need struct {
 }
 
 func needFor(blockSize int, tables int64) need {
-	return need{job: rounded(int64(blockSize + piece.MaxPayload(blockSize))), coder: rounded(tables)}
+	return need{job: rounded(int64(blockSize+piece.MaxPayload(blockSize)), 2), coder: rounded(tables, 4)}
 }
 
-// rounded allows for the huge pages or size classes that a few buffers are rounded up to.
-func rounded(size int64) int64 { return size + min(size, 4<<20) + 64<<10 }
+// rounded allows for the huge pages or size classes that a number of large buffers are rounded up to.
+func rounded(size, buffers int64) int64 { return size + min(size, buffers*2<<20) + 64<<10 }
 
 func (p *plan) need() need { return needFor(p.blockSize, p.EncoderMemory(p.blockSize)) }
 
