@@ -31,16 +31,13 @@ func (j *decodeJob) missing() int {
 	return p.At + p.PayloadSize - len(j.payloads)
 }
 
-func (j *decodeJob) step(d *blockDecoder) {
-	j.reserve(j.size)
-	j.err = j.decode(d, &j.pieces[j.next], j.payloads)
-	j.next++
-}
+func (j *decodeJob) run(d *blockDecoder) { j.decodeUpTo(d, j.size) }
 
-// run decodes all the pieces whose payloads are there.
-func (j *decodeJob) run(d *blockDecoder) {
-	for j.err == nil && j.hasWork() && j.missing() <= 0 {
-		j.step(d)
+// decodeUpTo decodes the pieces whose payloads are there, until the text has size bytes or more.
+func (j *decodeJob) decodeUpTo(d *blockDecoder, size int) {
+	j.reserve(j.size)
+	for ; j.err == nil && len(j.text) < size && j.hasWork() && j.missing() <= 0; j.next++ {
+		j.err = j.decode(d, &j.pieces[j.next], j.payloads)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
 // Reader decompresses a stream, or several joined ones. It hands out no byte
@@ -150,7 +151,7 @@ func (z *Reader) advance() bool {
 			j := z.jobs.collect()
 			z.ready, z.readyErr = j.take(), j.err
 		case z.open.hasWork():
-			z.decodePiece()
+			z.decodeHere()
 		default:
 			z.fail(z.fetchErr)
 		}
@@ -158,17 +159,17 @@ func (z *Reader) advance() bool {
 	return z.err == nil
 }
 
-// decodePiece makes one piece of the open block ready, on the caller's
-// goroutine. It is handed out while it is in the cache, and before the rest of
-// its block need have come.
-func (z *Reader) decodePiece() {
+// decodeHere makes about one piece's worth of the open block ready, on the
+// caller's goroutine. So it is handed out while it is in the cache, and before
+// the rest of its block need have come.
+func (z *Reader) decodeHere() {
 	j := z.open
 	if missing := j.missing(); missing > 0 {
 		if j.payloads, z.readyErr = z.frames.ReadPayloads(j.payloads, missing); z.readyErr != nil {
 			return
 		}
 	}
-	j.step(z.jobs.coder())
+	j.decodeUpTo(z.jobs.coder(), len(j.text)+piece.MaxSize)
 	z.ready, z.readyErr = j.take(), j.err
 }
 

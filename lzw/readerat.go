@@ -20,8 +20,9 @@ const defaultCacheSize = 32 << 20
 // the blocks that hold it, and those only as far as it must. It fetches
 // neighbouring blocks with one call.
 //
-// It is safe for concurrent use. However many reads are under way, they hold no
-// more memory than the cache may, or 8 MiB, or one block; the others wait.
+// It is safe for concurrent use. However many reads are under way, their blocks
+// take no more memory than the cache may, or 8 MiB, or one block, and they share
+// one decoder for each core. The others wait.
 type ReaderAt struct {
 	file    io.ReaderAt
 	extents []frame.Extent

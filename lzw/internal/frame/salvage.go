@@ -1,7 +1,7 @@
 package frame
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 
@@ -28,10 +28,6 @@ type Salvager interface {
 	// Damaged is told where damage begins that cost no original bytes.
 	Damaged(position int64)
 }
-
-// fillAllowance is how many original bytes may be missing without any damaged
-// bytes in their place. It stops one forged offset from filling a disk.
-const fillAllowance = 1 << 30
 
 // Salvage searches a damaged file for every block that still checks out.
 func Salvage(source io.Reader, to Salvager) error {
@@ -76,25 +72,13 @@ type salvage struct {
 	wasted  int64 // bytes of the blocks that were tried in vain
 }
 
+// consider accepts the oldest mark, or passes it as junk.
 func (s *salvage) consider(m *mark) error {
 	if m.at+int64(m.size) <= s.settled {
 		return nil
 	}
-	var pieces, size, sound int
-	var blockErr error
-	if m.kind == blockMark {
-		length := int(m.end - m.at)
-		framed := s.bytesAt(m.at, length)
-		framed = framed[:min(length, len(framed))]
-		s.block.parse(framed, MaxBlockSize)
-		pieces, blockErr = s.to.Try(&s.block, framed, m.linked)
-		size, sound = s.block.Covered(pieces)
-		// Forged headers that overlap must not make the time quadratic.
-		if s.wasted += int64(len(framed) - sound); s.wasted > 4*(m.at+maxBlockLength) {
-			s.settled = m.end
-		}
-	}
-	if s.isStale(m) || s.isStray(m, sound) {
+	var t trial
+	if s.isStale(m) || m.kind == blockMark && !s.try(m, &t) || s.isStray(m, t.length) {
 		if s.junk = max(s.junk, m.at+int64(m.size)); m.linked {
 			s.junk = max(s.junk, m.end)
 		}
@@ -106,7 +90,7 @@ func (s *salvage) consider(m *mark) error {
 		err = s.enterStream(m.at)
 		s.header, s.covered, s.lost = m.header, m.end, false
 	case blockMark:
-		err = s.takeBlock(m, size, sound, blockErr)
+		err = s.takeBlock(m, t)
 	default:
 		err = s.takeTrailer(m)
 	}
@@ -117,26 +101,48 @@ func (s *salvage) consider(m *mark) error {
 	return err
 }
 
-// takeBlock passes on the block that was tried last, whose start of the given size and length is sound.
-func (s *salvage) takeBlock(m *mark, size, length int, blockErr error) error {
+// trial is the outcome of decoding a block.
+type trial struct {
+	size, length int // of its sound start
+	err          error
+}
+
+// try parses and decodes a block. It reports false if the header is gone, which
+// the repair of another that overlaps it can do.
+func (s *salvage) try(m *mark, t *trial) bool {
+	framed := s.bytesAt(m.at, int(m.end-m.at))
+	framed = framed[:min(int(m.end-m.at), len(framed))]
+	if !s.block.parse(framed, MaxBlockSize) {
+		return false
+	}
+	var pieces int
+	pieces, t.err = s.to.Try(&s.block, framed, m.linked)
+	t.size, t.length = s.block.Covered(pieces)
+	// Forged headers that overlap must not make the time quadratic.
+	if s.wasted += int64(len(framed) - t.length); s.wasted > 4*(m.at+maxBlockLength) {
+		s.settled = m.end
+	}
+	return true
+}
+
+// takeBlock passes on the block that was tried last.
+func (s *salvage) takeBlock(m *mark, t trial) error {
 	if err := s.reach(m, s.sequel != End && s.shares(m.tag)); err != nil {
 		return err
 	}
-	if s.header != (header{}) && size > s.header.blockLimit {
+	if s.header != (header{}) && t.size > s.header.blockLimit {
 		s.to.Damaged(m.at)
 	}
-	if m.repaired > 0 && size > 0 {
+	if m.repaired > 0 && t.size > 0 {
 		s.to.Repaired(m.repaired)
 	}
-	if err := s.to.Keep(m.at, size, length); err != nil {
+	if err := cmp.Or(s.to.Keep(m.at, t.size, t.length), t.err); err != nil {
 		return err
-	} else if blockErr != nil {
-		return blockErr
 	}
 	if s.ledger.indexDue() {
 		s.ledger.group = s.ledger.group[:0]
 	}
-	soundEnd := m.Offset + int64(size)
+	soundEnd := m.Offset + int64(t.size)
 	for i := range s.block.Parts {
 		// Nothing but its payload vouches for a brief header.
 		p := &s.block.Parts[i]
@@ -147,7 +153,7 @@ func (s *salvage) takeBlock(m *mark, size, length int, blockErr error) error {
 		s.sequel = p.Sequel
 	}
 	s.ledger.tag, s.tagged = m.tag, true
-	s.covered, s.settled = m.origin()+s.ledger.Position, max(s.settled, m.at+int64(length))
+	s.covered, s.settled = m.origin()+s.ledger.Position, max(s.settled, m.at+int64(t.length))
 	if missing := s.ledger.Offset - soundEnd; missing > 0 {
 		return s.lose(missing)
 	}
@@ -168,100 +174,4 @@ func (s *salvage) takeTrailer(m *mark) error {
 	s.ledger.tag, s.tagged, s.ledger.group, s.ledger.Place = m.tag, m.tagged, s.ledger.group[:0], m.next
 	s.open, s.sequel, s.covered = m.kind == indexMark, More, m.end
 	return err
-}
-
-// shares reports whether the open stream may have this tag.
-func (s *salvage) shares(tag uint32) bool { return !s.tagged || tag == s.ledger.tag }
-
-// isRegular reports whether m is just what a Reader would want next.
-func (s *salvage) isRegular(m *mark) bool {
-	if m.at != s.covered || m.Place != s.ledger.Place {
-		return false
-	}
-	if m.kind == blockMark {
-		return (s.header == header{} || s.block.version == s.header.version) && !s.ledger.indexDue()
-	}
-	if !s.gapless {
-		return true // The ledger does not know the trailer.
-	}
-	ledger := s.ledger
-	if m.kind == indexMark {
-		return s.sequel != End && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.appendIndex(nil))
-	}
-	return s.sequel != More && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.AppendEnd(nil))
-}
-
-// endFollows reports whether the open stream's end comes next, with one wrong byte at most.
-func (s *salvage) endFollows() bool {
-	want := s.ledger.AppendEnd(nil)
-	got, same := s.bytesAt(s.covered, len(want)), 0
-	for i := range min(len(got), len(want)) {
-		if got[i] == want[i] {
-			same++
-		}
-	}
-	return same >= len(want)-1
-}
-
-// reach accounts for all that lies between the last record and m, which may
-// belong to the open stream, or cannot.
-func (s *salvage) reach(m *mark, mayBelong bool) error {
-	fits := s.open && mayBelong && m.Offset >= s.ledger.Offset
-	regular := fits && s.isRegular(m)
-	damage := min(s.covered, m.at)
-	var err error
-	switch {
-	case fits && m.origin() < s.covered:
-	case fits && m.Place == s.ledger.Place:
-		// The stream goes on, after enough foreign bytes to have been another.
-		err = s.lose(UnknownLength)
-	default:
-		err, damage = s.enterStream(m.origin()), max(m.origin(), 0)
-	}
-	missing := m.Offset - s.ledger.Offset
-	s.ledger.Place = m.Place
-	if missing > 0 && err == nil {
-		s.gapless = false
-		if damagedBlocks := max(m.at-s.covered, 0) / minBlockLength; (missing-fillAllowance)/MaxBlockSize > damagedBlocks {
-			missing = UnknownLength
-		}
-		err = s.lose(missing)
-	}
-	if !regular && !s.lost {
-		s.to.Damaged(damage)
-	}
-	s.lost = false
-	return err
-}
-
-func (s *salvage) enterStream(start int64) error {
-	err := s.leaveStream(start)
-	s.ledger.reset()
-	s.header = header{}
-	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, Pause
-	return err
-}
-
-// leaveStream reports a loss unless the bytes before next are all accounted for.
-func (s *salvage) leaveStream(next int64) error {
-	if s.open && s.sequel != End || min(s.junk, next) > s.accounted() {
-		return s.lose(UnknownLength)
-	}
-	if s.open && !s.lost {
-		s.to.Damaged(s.covered)
-	}
-	return nil
-}
-
-// accounted returns where the last stream ends, if no block of it is still to come.
-func (s *salvage) accounted() int64 {
-	if s.open && s.sequel == End {
-		return s.covered + int64(len(s.ledger.AppendEnd(nil)))
-	}
-	return s.covered
-}
-
-func (s *salvage) lose(length int64) error {
-	s.lost = true
-	return s.to.Lose(length)
 }

@@ -132,8 +132,11 @@ func (s *survey) repairHeader(at int64, wanted func(*mark) bool) bool {
 	for size := minBlockLength - 1; size <= min(len(record), maxPartHeaderSize) && s.afford(size); size++ {
 		covered := size - 4
 		syndrome := Checksum(record[:covered]) ^ binary.LittleEndian.Uint32(record[covered:])
+		if syndrome == 0 {
+			continue
+		}
 		// A wrong byte in the check itself is the whole syndrome.
-		inCheck := bits.TrailingZeros32(syndrome) / 8 % 4
+		inCheck := bits.TrailingZeros32(syndrome) / 8
 		if flip := syndrome >> (8 * inCheck); flip < 256 && try(Fix{covered + inCheck, byte(flip)}) {
 			return true
 		}
