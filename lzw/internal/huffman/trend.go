@@ -30,15 +30,12 @@ func (t *trend) reviewDue(more int) bool {
 	return true
 }
 
-// code returns a code for the trend, with a codeword for every symbol that the
-// built-in code has. That one also stands in for the first few dozen symbols.
+// code returns a code for the trend, with a codeword for every symbol. The
+// built-in code weighs in as 64 symbols would.
 func (t *trend) code(builtIn *Lengths) Lengths {
 	var weights Counts
 	for symbol, count := range t.counts {
-		weights[symbol] = 32 * count
-		if builtIn[symbol] > 0 {
-			weights[symbol] += codeSpace >> builtIn[symbol]
-		}
+		weights[symbol] = count*(codeSpace/64) + codeSpace>>builtIn[symbol]
 	}
 	return fit(&weights)
 }

@@ -29,7 +29,6 @@ type pathParser struct {
 
 	costs    [ringSize]price
 	arrivals [ringSize]arrival
-	numbers  [ringSize]uint32
 	root     uint32 // where the phrases that have been written end
 	furthest uint32
 	long     phrase
@@ -151,10 +150,6 @@ func (p *pathParser) commit(last, limit uint32) {
 }
 
 func (p *pathParser) emit(f *phrase, run uint32) {
-	if start := f.item.start(); f.kind == entry && p.root-start < ringSize {
-		f.item = makeSlot(start, p.numbers[start%ringSize], 0)
-	}
-	p.numbers[p.root%ringSize] = p.sizes[p.context(p.root)].entries
 	if f.kind == literal {
 		p.out.addLiteral(p.before[p.root+1])
 	} else {
@@ -230,18 +225,6 @@ func (p *pathParser) leave(at, need uint32, light bool) {
 	context := p.context(at)
 	sizes := p.sizes[context]
 	reach := uint32(0)
-	for end, age := at, uint32(0); end > p.root && K[37] > 0; {
-		base := p.arrival(end).phrase.length
-		if end -= base; p.context(end) != context {
-			continue
-		}
-		if age++; uint16(text.word(end)^word) == 0 {
-			if length := text.matchLength(end, at, p.end); length >= max(base, need) {
-				s := makeSlot(end, sizes.entries, base)
-				p.spread(at, phrase{item: s, kind: entry, length: length}, cost+itemPrice((*[32]price)(tiers[firstEntryTier:]), s, sizes.entries+age), extensionSequence, base, max(base, need, 2))
-			}
-		}
-	}
 	for n, key := range p.effort.keys {
 		if need > key.size*uint32(K[5]) && n+1 < len(p.effort.keys) {
 			continue
