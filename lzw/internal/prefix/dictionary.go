@@ -2,26 +2,34 @@ package prefix
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
 // phrase is a way to write the next bytes.
 type phrase struct {
-	item      slot // the entry or the proven phrase
-	length    uint32
-	extension uint32 // of an entry
-	kind      kind
+	item   slot // the entry or the proven phrase
+	length uint32
+	kind   kind
+}
+
+// distance returns how far before at the phrase is copied from.
+func (p phrase) distance(at uint32, s *sources) uint32 {
+	if p.kind < entry {
+		return s[p.kind]
+	}
+	return at - p.item.start()
 }
 
 // listSizes holds the number of items in a context's two lists.
 type listSizes struct{ entries, proven uint32 }
 
 // dictionary is the encoder's view of the two lists: their sizes, and hash
-// tables that find their items by the bytes that those start with.
+// tables that find their items by the bytes that those start with. The tables
+// may forget an item, which then is only never used.
 type dictionary struct {
-	effort *effort
-	text   text
+	text text
 	// before[i] is the byte before the text's byte i. contextMask is 0xFF if that
 	// byte chooses the lists, and 0 if there is only one pair.
 	before      []byte
@@ -29,44 +37,97 @@ type dictionary struct {
 	sizes       [256]listSizes
 	sources     sources
 
-	entries [maxKeys]table // one for each of the effort's keys
+	entries []table // one for each of the effort's keys
 	proven  table
 	// longLengths holds the lengths that do not fit in a slot, by start/128.
 	longLengths []uint32
+
+	tables      [maxKeys]table // entries' memory
+	slots, kept []slot         // the tables' memory, and a copy while they grow
 }
 
 func (d *dictionary) context(at uint32) byte { return d.before[at] & d.contextMask }
 
-// slotsLog returns the size of a table for a text: no more than it can fill.
-func slotsLog(most, textSize int) int { return min(most, max(bits.Len(uint(textSize))-K[0], 10)) }
+// salt sets the hashes of one context apart from another's.
+func salt(context byte) uint64 { return uint64(context) * otherMultiplier }
 
-// reset empties the lists, and sizes the tables for a text.
-func (d *dictionary) reset(textSize int) {
-	for i, key := range d.effort.keys {
-		d.entries[i].reset(slotsLog(key.slotsLog, textSize), key.ways)
-	}
-	d.proven.reset(slotsLog(d.effort.provenLog, textSize), 1)
-	d.sizes, d.sources = [256]listSizes{}, firstSources
-	d.longLengths = memory.Sized(d.longLengths, textSize/128+1)
+// slotsLog returns the size of a table for a text: no more than that can fill.
+func slotsLog(most, textSize int) int {
+	width := bits.Len(uint(textSize))
+	return min(most, max(width-K[0], min(width+1, 14), 10))
 }
 
-// grow sizes the tables for a text that has grown since a flush.
-func (d *dictionary) grow(textSize int) {
-	for i, key := range d.effort.keys {
-		d.entries[i].grow(slotsLog(key.slotsLog, textSize), func(s slot) hash {
-			return hashOf(d.text, s.start(), key.size, uint64(d.context(s.start())))
-		})
+// slotCount returns the size of all of an effort's tables for a text.
+func (e *effort) slotCount(textSize int) int {
+	count := 1 << slotsLog(e.provenLog, textSize)
+	for _, k := range e.keys {
+		count += 1 << slotsLog(k.slotsLog, textSize)
 	}
-	d.proven.grow(slotsLog(d.effort.provenLog, textSize), func(s slot) hash {
-		return d.provenHash(s.start(), s.length(), d.context(s.start()))
-	})
+	return count
+}
+
+// reset empties the lists.
+func (d *dictionary) reset(e *effort, textSize int) {
+	d.sizes, d.sources = [256]listSizes{}, firstSources
+	d.longLengths = memory.Sized(d.longLengths, textSize/128+1)
+	d.makeTables(e, textSize)
+}
+
+func (d *dictionary) makeTables(e *effort, textSize int) {
+	d.slots = memory.Sized(d.slots, e.slotCount(textSize))
+	clear(d.slots)
+	free := d.slots
+	take := func(k key) table {
+		size := 1 << slotsLog(k.slotsLog, textSize)
+		t := newTable(k, free[:size])
+		free = free[size:]
+		return t
+	}
+	d.entries = d.tables[:len(e.keys)]
+	for i, k := range e.keys {
+		d.entries[i] = take(k)
+	}
+	d.proven = take(key{ways: 1, slotsLog: e.provenLog})
+}
+
+// grow fits the tables to a text that has grown since a flush.
+func (d *dictionary) grow(e *effort, textSize int) {
 	if missing := textSize/128 + 1 - len(d.longLengths); missing > 0 {
 		d.longLengths = append(d.longLengths, make([]uint32, missing)...)
 	}
+	if e.slotCount(textSize) == len(d.slots) {
+		return
+	}
+	d.kept = append(d.kept[:0], d.slots...)
+	kept, old := d.kept, d.tables
+	d.makeTables(e, textSize)
+	for i := range d.entries {
+		t, size := &d.entries[i], len(old[i].slots)
+		for _, s := range slices.Backward(kept[:size]) {
+			if at := s.start(); s != 0 {
+				t.insert(t.hash(d.text.word(at), d.text.word(at+8), salt(d.context(at))), s&^tagMask)
+			}
+		}
+		kept = kept[size:]
+	}
+	for _, s := range kept {
+		if s != 0 {
+			d.proven.insert(provenHash(d.text, s.start(), s.length(), salt(d.context(s.start()))), s&^tagMask)
+		}
+	}
 }
 
-func (d *dictionary) provenHash(at, length uint32, context byte) hash {
-	return hashOf(d.text, at, length, uint64(length)<<8|uint64(context))
+// provenHash hashes a whole phrase. Of a long one it takes only the start, the
+// middle and the end.
+func provenHash(text text, at, length uint32, salt uint64) hash {
+	word, beyond := text.word(at)&lowBytes(min(length, 8)), max(length, 8)-8
+	later := (text.word(at+beyond) + text.word(at+beyond/2)<<1) & uint64(-int64(beyond)>>63)
+	return hashWord(word + mix(later+uint64(length)) + salt)
+}
+
+// isProven reports whether a slot may hold the proven phrase of a hash and a length.
+func (s slot) isProven(h hash, length uint32) bool {
+	return uint16(s) == uint16(length<<8)|uint16(h.tag())
 }
 
 // entryLength returns the whole length of the entry in a slot.
@@ -77,50 +138,43 @@ func (d *dictionary) entryLength(s slot) uint32 {
 	return s.length()
 }
 
-// distance returns how far before at a phrase is copied from.
-func (p *phrase) distance(at uint32, s *sources) uint32 {
-	if p.kind < entry {
-		return s[p.kind]
-	}
-	return at - p.item.start()
-}
-
-// listSize returns the size of the list that a phrase of this kind is from.
-func (s listSizes) of(k kind) uint32 {
-	if k == proven {
-		return s.proven
-	}
-	return s.entries
-}
-
-// add makes the phrase at a place an entry, and a proven phrase if it is due.
-func (d *dictionary) add(at uint32, p *phrase) {
+// addEntry makes the phrase or literal at a place an entry.
+func (d *dictionary) addEntry(at, length uint32) {
 	context := d.context(at)
-	sizes := &d.sizes[context]
-	item := makeSlot(at, sizes.entries, p.length)
-	for i, key := range d.effort.keys {
-		if p.length < key.below {
-			d.entries[i].insert(hashOf(d.text, at, key.size, uint64(context)), item)
+	item := makeSlot(at, d.sizes[context].entries, length)
+	for i := range d.entries {
+		if t := &d.entries[i]; length < t.below {
+			t.insert(t.hash(d.text.word(at), d.text.word(at+8), salt(context)), item)
 		}
 	}
-	sizes.entries++
+	d.sizes[context].entries++
+}
+
+// write ends a step with the phrase at a place, and brings all but the entry
+// list up to date.
+func (d *dictionary) write(out *steps, at, run uint32, p phrase) {
+	context := d.context(at)
+	sizes := &d.sizes[context]
 	if p.length >= longItem {
 		d.longLengths[at/128] = p.length
 	}
-	if p.kind == literal {
-		if sizes.proven < uint32(K[33]) {
-			d.proven.insert(d.provenHash(at, 1, context), makeSlot(at, sizes.proven, 1))
-			sizes.proven++
+	d.sources = d.sources.after(p.kind, p.distance(at, &d.sources))
+	switch p.kind {
+	case entry:
+		out.addNumber(extensionSequence, p.length-d.entryLength(p.item))
+		out.addItem(run, firstEntryTier, p.item.number(), sizes.entries)
+	case proven:
+		if out.addItem(run, firstProvenTier, p.item.number(), sizes.proven) >= rejoinBands {
+			return
 		}
+	default:
+		out.addNumber(resumeSequence, p.length-1)
+		out.add(run, uint32(p.kind), 0, 1)
 		return
 	}
-	if p.length > uint32(K[34]) || p.kind != proven {
-		d.sources = d.sources.after(p.kind, p.distance(at, &d.sources))
+	if p.length < longItem {
+		h := provenHash(d.text, at, p.length, salt(context))
+		*d.proven.slot(h) = makeSlot(at, sizes.proven, p.length) | h.tag()
 	}
-	if p.kind == entry || p.kind == proven && sizes.proven-1-p.item.number() >= sizes.proven>>K[35] || p.kind < entry && K[36] > 0 && p.length > 1 {
-		if p.length < longItem {
-			d.proven.insert(d.provenHash(at, p.length, context), makeSlot(at, sizes.proven, p.length))
-		}
-		sizes.proven++
-	}
+	sizes.proven++
 }

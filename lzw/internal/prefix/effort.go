@@ -1,34 +1,67 @@
 package prefix
 
-const maxKeys = 6
+import "math"
 
-// key describes a hash table of entries.
+// maxKeys is the most hash tables of entries that a level has.
+const maxKeys = 5
+
+// key describes a hash table of entries. An entry is of use only where the text
+// matches all of it, so a long one goes only into the tables with long keys, and
+// leaves the others to the entries that can be used there.
 type key struct {
-	size     uint32 // how many of an entry's first bytes are hashed
+	size     uint32 // how many bytes are hashed, from an entry's start; at most 16
 	below    uint32 // only entries shorter than this go in
-	ways     uint32
+	ways     uint32 // slots in a bucket; a power of two
 	slotsLog int
 }
 
+// anyLength lets every entry into a table.
+const anyLength = math.MaxUint32
+
+// effort holds a level's settings.
 type effort struct {
-	keys         []key
-	provenLog    int
-	window, keep int
-	laned        int
+	// keys go from short to long. The quick parser takes up to three, of one way
+	// each, and only the third may be longer than eight bytes.
+	keys      []key
+	provenLog int
+	// pathUpTo is the largest text on which the path parser is used.
+	pathUpTo int
+
+	// For the quick parser:
+	lazy bool   // weigh a literal and the phrase after it
+	cuts uint32 // how many lengths, from the longest match down, to try as proven phrases
+
+	// For the path parser: a byte is passed over if a later one is cheaper by this much.
+	beam price
 }
 
 // K holds the settings that are still being tuned.
-var K = [40]int{0: 1, 1: 4, 2: 14, 3: 1024, 4: 6, 5: 2, 6: 24, 7: 6, 12: 2, 13: 16, 18: 255, 22: 1, 24: 1, 27: 8, 9: 10, 10: 4, 28: 10, 29: 4, 8: 2, 31: 4, 35: 4}
+var K = [40]int{0: 1, 1: 4, 2: 14, 3: 1024, 4: 6, 5: 2, 6: 16, 7: 6, 13: 16, 27: 2, 29: 4, 8: 2, 31: 4, 35: 4, 20: 5, 21: 24, 22: 16, 23: 8192, 36: 64, 24: 1, 10: 2, 11: 6, 14: 128, 15: 2, 16: 2}
 
-const all = 1 << 30
+const always = maxBlockSize
 
-var (
-	quick = effort{keys: []key{{5, all, 1, 16}}, provenLog: 16, laned: 1024}
-	usual = effort{keys: []key{{4, 6, 1, 17}, {6, 12, 1, 18}, {12, all, 1, 18}}, provenLog: 18, laned: 1024}
-	deep  = effort{keys: []key{{3, 5, 2, 16}, {5, 8, 4, 20}, {8, 16, 4, 20}, {16, all, 4, 20}}, provenLog: 20, window: 24, keep: 16, laned: 4096}
-	// Efforts holds each level's settings.
-	Efforts = [10]effort{quick, quick, quick, quick, usual, usual, usual, deep, deep, deep}
-)
+// Efforts holds each level's settings.
+var Efforts = [10]effort{
+	0: {keys: []key{{6, anyLength, 1, 15}}, provenLog: 15, cuts: 1},
+	1: {keys: []key{{6, anyLength, 1, 15}}, provenLog: 15, cuts: 1},
+	2: {keys: []key{{6, anyLength, 1, 16}}, provenLog: 16, cuts: 1},
+	3: {keys: []key{{4, 8, 1, 15}, {8, anyLength, 1, 17}}, provenLog: 17, cuts: 1},
+	4: {keys: []key{{4, 8, 1, 16}, {8, anyLength, 1, 17}}, provenLog: 17, cuts: 1, lazy: true},
+	5: {keys: []key{{4, 6, 1, 15}, {6, 12, 1, 17}, {12, anyLength, 1, 17}}, provenLog: 17, cuts: 1, lazy: true},
+	6: {keys: []key{{4, 6, 1, 16}, {6, 12, 1, 18}, {12, anyLength, 1, 18}}, provenLog: 18, cuts: 2, lazy: true, pathUpTo: 64 << 10},
+	7: {keys: []key{{4, 6, 1, 17}, {6, 12, 1, 19}, {12, anyLength, 1, 19}}, provenLog: 19, pathUpTo: always},
+	8: {keys: []key{{3, 5, 2, 16}, {5, 8, 4, 20}, {8, 16, 4, 20}, {16, anyLength, 4, 20}}, provenLog: 20, pathUpTo: always, beam: 6 * bit},
+	9: {keys: []key{{2, 3, 1, 16}, {3, 5, 2, 18}, {5, 8, 4, 20}, {8, 16, 4, 20}, {16, anyLength, 4, 20}}, provenLog: 21, pathUpTo: always, beam: 8 * bit},
+}
+
+// effortFor returns a level's settings. Only the path parser knows contexts, so
+// with them the levels below its first are raised to that.
+func effortFor(level int, contexts bool) *effort {
+	for contexts && Efforts[level].pathUpTo < always {
+		level++
+	}
+	return &Efforts[level]
+}
 
 // EncoderMemory returns the most bytes that an Encoder needs for a block.
 func EncoderMemory(blockSize, level int, contexts bool) int64 {
@@ -38,12 +71,4 @@ func EncoderMemory(blockSize, level int, contexts bool) int64 {
 		slots += 1 << slotsLog(key.slotsLog, blockSize)
 	}
 	return int64(blockSize) + 8*int64(slots) + 6<<20
-}
-
-// effortFor returns a level's settings. Only the path parser knows contexts.
-func effortFor(level int, contexts bool) *effort {
-	if contexts && Efforts[level].window == 0 {
-		level = 7
-	}
-	return &Efforts[level]
 }

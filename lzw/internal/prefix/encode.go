@@ -7,49 +7,55 @@ import (
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
+// parser is what the two parsers share, so that a block may go from one to the other.
+type parser struct {
+	dictionary
+	effort *effort
+	prices prices
+	steps  steps
+	end    uint32 // of the piece
+}
+
 // Encoder is a [piece.Encoder]. The zero value is ready for Configure.
 type Encoder struct {
-	// block is a zero byte, then the pieces so far as the filter left them, then zeros.
+	parser
+	quick quickParser
+	path  pathParser
+	// block is a zero byte, then the pieces so far as the filter left them, then
+	// zeros. So no hash depends on bytes past the piece's end.
 	block     []byte
-	restarted bool
-	quickParser
-	path *pathParser
+	restarted bool // the last piece emptied the dictionary
 }
 
 // Configure sets the effort, as a level from 0 to 9, and the method for the next block.
 func (e *Encoder) Configure(level int, contexts bool) {
-	e.dictionary.effort, e.dictionary.contextMask = effortFor(level, contexts), 0
+	e.effort, e.contextMask = effortFor(level, contexts), 0
 	if contexts {
-		e.dictionary.contextMask = 0xFF
+		e.contextMask = 0xFF
 	}
+	e.quick.parser, e.path.parser = &e.parser, &e.parser
 }
 
 // Encode appends the payload of the piece text[start:end] to dst.
 func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	chosen := e.takeIn(text, start, end)
 	if start == 0 || e.restarted {
-		e.dictionary.reset(len(text))
-		e.prices.beginBlock()
-		e.steps.beginBlock()
+		e.beginDictionary(len(text))
 	} else {
-		e.dictionary.grow(len(text))
+		e.grow(e.effort, len(text))
 	}
+
 	e.steps.beginPiece()
-	e.prices.counted = [sequenceCount]int{}
-	e.prices.update(&e.steps)
-	if e.dictionary.effort.window > 0 {
-		if e.path == nil {
-			e.path = new(pathParser)
-		}
-		e.path.dictionary, e.path.prices, e.path.out = &e.dictionary, &e.prices, &e.steps
-		e.path.parse(uint32(start), uint32(end))
+	if e.end = uint32(end); len(text) <= e.effort.pathUpTo {
+		e.path.parse(uint32(start))
 	} else {
-		e.parse(uint32(start), uint32(end))
+		e.quick.parse(uint32(start))
 	}
+	e.prices.endPiece(&e.steps)
 
 	out := bitio.Writer{Payload: dst, Offset: 8 * uint64(len(dst))}
 	writeOpening(&out, chosen)
-	e.steps.pack(&out, e.dictionary.effort.laned)
+	e.steps.pack(&out, lanedFrom(end-start, e.contextMask != 0))
 	if e.restarted = len(out.Payload)-len(dst) > piece.MaxPayload(end-start); e.restarted {
 		out = bitio.Writer{Payload: out.Payload[:len(dst)], Offset: 8 * uint64(len(dst))}
 		out.Unary(int(restart), int(restart))
@@ -59,18 +65,36 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	return out.Payload
 }
 
+func (e *Encoder) beginDictionary(textSize int) {
+	e.reset(e.effort, textSize)
+	e.prices.beginBlock()
+	e.steps.beginBlock()
+	e.path.beginBlock()
+	e.quick.priceAges()
+}
+
+// lanedFrom returns how many symbols make lanes worth their bytes. They are not
+// in a small piece, which is soon decoded, nor often with the slower context method.
+func lanedFrom(pieceSize int, contexts bool) int {
+	if contexts || pieceSize < 64<<10 {
+		return 16 << 10
+	}
+	return 1 << 10
+}
+
 // takeIn copies a piece into the block, and filters it if it is machine code.
 func (e *Encoder) takeIn(text []byte, start, end int) filter.Filter {
 	if size := 1 + len(text) + piece.Slack; size > len(e.block) {
 		kept := e.block[:min(1+start, len(e.block))]
 		e.block = memory.Sized(e.block, size)
+		e.block = e.block[:cap(e.block)]
 		copy(e.block, kept)
 	}
 	e.block[0] = 0
 	block := e.block[1:]
 	copy(block[start:], text[start:end])
 	clear(block[end:][:piece.Slack])
-	e.dictionary.text, e.dictionary.before = textOf(block), e.block
+	e.text, e.before = textOf(block), e.block
 
 	chosen := filter.Choose(block[start:end], start)
 	chosen.Apply(block[start:end], start)

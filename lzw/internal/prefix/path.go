@@ -2,55 +2,63 @@ package prefix
 
 import (
 	"math"
-	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
 const (
-	ringSize = 1024
-	// Phrases longer than this are taken at once.
-	nice      = 254
+	// longPhrase is the length from which a phrase is taken at once. It bounds the
+	// work at each byte, whatever the input.
+	longPhrase = longItem
+	// ringSize is more than the bytes that can be undecided at once.
+	ringSize  = 1024
 	unreached = math.MaxInt32 / 2
 )
 
-var Searched, Cands, Lookups int
-
-// arrival is the cheapest known way to reach a byte.
+// arrival is the last phrase of the cheapest known path to a place, and the
+// state that it leaves.
 type arrival struct {
 	phrase  phrase
 	sources sources
 	run     uint32
 }
 
-// pathParser chooses phrases by finding the cheapest path through the next bytes.
+// pathParser looks for the cheapest way to write the bytes. It goes through
+// them in order, prices every phrase that could start at each, and keeps for
+// each later place the cheapest path that reaches it.
+//
+// A phrase becomes an entry only once it is chosen, and recent entries are the
+// best ones. So the parser does not wait for the piece's end: it keeps
+// committing to the start of its most promising path, a few bytes behind.
 type pathParser struct {
-	*dictionary
-	prices *prices
-	out    *steps
-
-	costs    [ringSize]price
+	*parser
+	costs    [ringSize]price // counted from root
 	arrivals [ringSize]arrival
-	root     uint32 // where the phrases that have been written end
-	furthest uint32
-	long     phrase
+	root     uint32 // where the committed phrases end
+	furthest uint32 // the last place that any path reaches
+	perByte  price  // the mean cost of the recent bytes
+	long     phrase // the best long phrase at the current place, if it has a length
 	longGain price
-	way      []phrase
-	end      uint32
-	since    int
+	way      []uint32 // the ends of the phrases being committed
 }
 
 func (p *pathParser) cost(at uint32) *price      { return &p.costs[at%ringSize] }
 func (p *pathParser) arrival(at uint32) *arrival { return &p.arrivals[at%ringSize] }
 
-func (p *pathParser) parse(at, end uint32) {
-	p.end = end
+// beginBlock readies the ring, which parse leaves as it finds it.
+func (p *pathParser) beginBlock() {
 	for i := range p.costs {
 		p.costs[i] = unreached
 	}
-	p.restart(at, 0)
-	lag, stride := uint32(p.effort.window), uint32(p.effort.keep)
-	due := at + lag + stride
-	for at < end {
-		if at == p.furthest && at > p.root {
+	p.perByte = 4 * bit
+}
+
+// parse cuts the piece into steps.
+func (p *pathParser) parse(at uint32) {
+	lag, stride := uint32(K[21]), uint32(K[22])
+	p.plant(at)
+	for due := at + lag + stride; at < p.end; {
+		if at == p.furthest { // All paths meet here.
 			p.settle(at)
 			p.commit(at, at)
 			due = at + lag + stride
@@ -58,210 +66,264 @@ func (p *pathParser) parse(at, end uint32) {
 			p.commit(p.likeliest(at), at-lag)
 			due = at + stride
 		}
-		cost := *p.cost(at)
-		if cost == unreached {
-			at++
-			continue
-		}
-		// need is the length that a phrase must have to get past every byte that is reached as cheaply.
-		need, floor := uint32(1), price(unreached)
-		for j := at + 1; j <= p.furthest; j++ {
-			c := *p.cost(j)
-			floor = min(floor, c)
-			if c <= cost+price(K[4])*bit {
-				need = j - at + 1
-			}
-		}
-		if floor+price(K[9])*bit < cost {
+		need, promising := p.outlook(at)
+		if !promising {
 			at++
 			continue
 		}
 		p.settle(at)
-		p.leave(at, need-min(need-1, uint32(K[10])), floor+price(K[28])*bit < cost)
-		if p.long.length > 0 {
-			p.commit(at, at)
-			p.emit(&p.long, p.arrival(at).run)
-			for j := at; j <= p.furthest; j++ {
-				*p.cost(j) = unreached
-			}
-			at = p.root
-			p.restart(at, 0)
-			due = at + lag + stride
+		if p.leave(at, need); p.long.length == 0 {
+			at++
 			continue
 		}
-		at++
+		p.commit(at, at)
+		p.emit(p.long)
+		p.forget(at, p.furthest+1)
+		at = p.root
+		p.plant(at)
+		due = at + lag + stride
 	}
-	if p.root < end {
-		p.commit(end, end)
-	}
+	p.commit(p.end, p.end)
+	p.forget(p.end, p.end+1)
 }
 
-func (p *pathParser) restart(at, run uint32) {
+// plant starts all paths anew from a place that follows a phrase, or a piece's end.
+func (p *pathParser) plant(at uint32) {
 	p.root, p.furthest, p.long.length = at, at, 0
-	*p.cost(at), *p.arrival(at) = 0, arrival{sources: p.sources, run: run}
+	*p.cost(at), *p.arrival(at) = 0, arrival{sources: p.sources}
 }
 
-// likeliest returns the byte from at on that is reached most cheaply for how far it is.
+func (p *pathParser) forget(from, to uint32) {
+	for at := from; at < to; at++ {
+		*p.cost(at) = unreached
+	}
+}
+
+// outlook compares a place with the later ones that are reached already. It is
+// not promising if one of those is much cheaper. Otherwise a phrase from it
+// needs to be long enough to pass all that cost little more.
+func (p *pathParser) outlook(at uint32) (need uint32, promising bool) {
+	cost := *p.cost(at)
+	if cost == unreached {
+		return 0, false
+	}
+	later := p.furthest
+	for later > at && *p.cost(later) > cost+price(K[4])*bit {
+		later--
+	}
+	for j := later; j > at && j+uint32(K[10]) >= later; j-- {
+		if *p.cost(j)+p.effort.beam < cost {
+			return 0, false
+		}
+	}
+	return later - at + 1, true
+}
+
+// likeliest returns the place, from at on, that is cheapest for how far it is.
 func (p *pathParser) likeliest(at uint32) uint32 {
-	best, rate := at, p.prices.perByte*price(K[29])/4+price(K[30])*bit/4
-	for j := at + 1; j <= p.furthest; j++ {
-		if *p.cost(j)-rate*price(j-best) < *p.cost(best) {
-			best = j
+	best := at
+	for later := at + 1; later <= p.furthest; later++ {
+		if cost := *p.cost(later); cost != unreached && cost-p.perByte*price(later-best) < *p.cost(best) {
+			best = later
 		}
 	}
 	return best
 }
 
-// commit writes the phrases on the way to last that end by limit, and drops the paths that part from them.
+// commit writes the phrases of the path to last that end by limit, and drops
+// the paths that part from it sooner.
 func (p *pathParser) commit(last, limit uint32) {
 	p.way = p.way[:0]
-	for j := last; j > p.root; j -= p.arrival(j).phrase.length {
-		if j <= limit {
-			p.way = append(p.way, p.arrival(j).phrase)
+	for at := last; at > p.root; at -= p.arrival(at).phrase.length {
+		if at <= limit {
+			p.way = append(p.way, at)
 		}
 	}
 	if len(p.way) == 0 {
 		return
 	}
-	old := p.root
-	for k := len(p.way) - 1; k >= 0; k-- {
-		p.emit(&p.way[k], p.arrival(p.root).run)
+	oldRoot := p.root
+	for i := len(p.way) - 1; i >= 0; i-- {
+		p.emit(p.arrival(p.way[i]).phrase)
 	}
 	spent := *p.cost(p.root)
-	p.prices.perByte += (spent - p.prices.perByte*price(p.root-old)) / 2048
-	for j := old; j < p.root; j++ {
-		*p.cost(j) = unreached
-	}
+	p.perByte += (spent - p.perByte*price(p.root-oldRoot)) / 2048
+	p.forget(oldRoot, p.root)
+
 	*p.cost(p.root) = 0
 	furthest := p.root
-	for j := p.root + 1; j <= p.furthest; j++ {
-		if c := p.cost(j); *c == unreached || *p.cost(j - p.arrival(j).phrase.length) == unreached {
-			*c = unreached
+	for at := p.root + 1; at <= p.furthest; at++ {
+		if cost := p.cost(at); *cost == unreached || *p.cost(at - p.arrival(at).phrase.length) == unreached {
+			*cost = unreached
 		} else {
-			*c, furthest = *c-spent, j
+			*cost, furthest = *cost-spent, at
 		}
 	}
 	p.furthest = furthest
-	if p.since += len(p.way); p.since > min(K[3], 64+p.prices.steps/8) {
-		p.prices.steps += p.since
-		p.prices.update(p.out)
-		p.since = 0
+	if p.prices.untilUpdate -= len(p.way); p.prices.untilUpdate < 0 {
+		p.prices.update(&p.steps, K[3])
 	}
 }
 
-func (p *pathParser) emit(f *phrase, run uint32) {
+// emit writes the phrase at the root.
+func (p *pathParser) emit(f phrase) {
 	if f.kind == literal {
-		p.out.addLiteral(p.before[p.root+1])
+		p.steps.addLiteral(p.before[p.root+1])
 	} else {
-		p.out.add(run, f, p.sizes[p.context(p.root)].of(f.kind))
+		p.write(&p.steps, p.root, p.arrival(p.root).run, f)
 	}
-	p.add(p.root, f)
+	p.addEntry(p.root, f.length)
 	p.root += f.length
 }
 
+// settle works out the state at a place, once no cheaper path to it can turn up.
 func (p *pathParser) settle(at uint32) {
 	if at == p.root {
 		return
 	}
 	a := p.arrival(at)
-	from := p.arrival(at - a.phrase.length)
-	if a.phrase.kind == literal {
+	start := at - a.phrase.length
+	if from := p.arrival(start); a.phrase.kind == literal {
 		a.sources, a.run = from.sources, from.run+1
-	} else if a.phrase.kind == proven && a.phrase.length <= uint32(K[34]) {
-		a.sources, a.run = from.sources, 0
 	} else {
-		a.sources, a.run = from.sources.after(a.phrase.kind, a.phrase.distance(at-a.phrase.length, &from.sources)), 0
+		a.sources, a.run = from.sources.after(a.phrase.kind, a.phrase.distance(start, &from.sources)), 0
 	}
 }
 
-func (p *pathParser) reach(at uint32, f phrase, cost price) {
+// relax makes f the way to its end, if that is cheaper than the one known.
+func (p *pathParser) relax(at uint32, f phrase, cost price) {
 	if to := at + f.length; cost < *p.cost(to) {
 		*p.cost(to), p.arrival(to).phrase, p.furthest = cost, f, max(p.furthest, to)
 	}
 }
 
-// spread offers a phrase at each length from shortest to its own. base is the
-// length that its number counts from.
+// spread relaxes with a phrase cut to each length from shortest up. Its number,
+// in the given sequence, is its length beyond base.
 func (p *pathParser) spread(at uint32, f phrase, cost price, numbers sequence, base, shortest uint32) {
-	if f.length > nice {
-		f.extension = f.length - base
-		if gain := 2*bit*price(f.length) - cost - p.prices.number(numbers, f.extension); p.long.length == 0 || gain > p.longGain {
+	if f.length >= longPhrase {
+		if gain := 2*bit*price(f.length) - cost - p.prices.number(numbers, f.length-base); p.long.length == 0 || gain > p.longGain {
 			p.long, p.longGain = f, gain
 		}
 		return
 	}
 	prices := &p.prices.of[numbers]
 	p.furthest = max(p.furthest, at+f.length)
-	for length := f.length; length >= shortest; length-- {
-		if total := cost + prices[uint8(length-base)]; total < *p.cost(at + length) {
-			*p.cost(at + length) = total
-			p.arrival(at + length).phrase = phrase{f.item, length, length - base, f.kind}
+	for ; f.length >= shortest; f.length-- {
+		if total, to := cost+prices[uint8(f.length-base)], at+f.length; total < *p.cost(to) {
+			*p.cost(to), p.arrival(to).phrase = total, f
 		}
 	}
 }
 
-// leave prices the phrases that could start at a place.
-func (p *pathParser) leave(at, need uint32, light bool) {
-	here, prices, text := p.arrival(at), p.prices, p.text
-	cost, word := *p.cost(at), text.word(at)
-	p.reach(at, phrase{kind: literal, length: 1}, cost+prices.of[literalSequence][byte(word)]+prices.run(here.run+1)-prices.run(here.run))
-
-	class := min(here.run, longRun)
-	tiers := (*[1 << tierBits]price)(prices.of[symbolSequence][class<<tierBits:])
-	cost -= prices.runClass[class]
-
-	for k, distance := range here.sources {
-		if distance <= at && byte(text.word(at-distance)) == byte(word) {
-			f := phrase{kind: kind(k), length: text.matchLength(at-distance, at, p.end)}
-			if f.length > nice || cost+tiers[k]+prices.of[resumeSequence][f.length-1] < *p.cost(at + f.length)+price(K[31])*bit {
-				p.spread(at, f, cost+tiers[k], resumeSequence, 1, 1)
-			}
-		}
-	}
-	if light {
+// leave prices the literal at a place, and the phrases of at least need bytes.
+func (p *pathParser) leave(at, need uint32) {
+	here, cost, text := p.arrival(at), *p.cost(at), p.text
+	word, tiers := text.word(at), p.prices.tiers(here.run)
+	p.relax(at, phrase{0, 1, literal}, cost+p.prices.literal(byte(word), here.run))
+	if need > p.end-at {
 		return
 	}
+	p.prefetch(at + uint32(K[11]))
 
-	context := p.context(at)
-	sizes := p.sizes[context]
-	reach := uint32(0)
-	for n, key := range p.effort.keys {
-		if need > key.size*uint32(K[5]) && n+1 < len(p.effort.keys) {
-			continue
-		}
-		h := hashOf(text, at, key.size, uint64(context))
-		best := uint32(0)
-		for _, s := range p.entries[n].bucket(h) {
-			if s&0xFF != h.tag() || s == 0 || p.context(s.start()) != context {
-				continue
-			}
-
-			length, base := text.matchLength(s.start(), at, p.end), p.entryLength(s)
-			if reach = max(reach, length); length < max(base, need, best, 2) {
-				continue
-			}
-			shortest := max(base, need, min(best+1, length-2), 2)
-			best = length
-			p.spread(at, phrase{item: s, kind: entry, length: length}, cost+itemPrice((*[32]price)(tiers[firstEntryTier:]), s, sizes.entries), extensionSequence, base, shortest)
+	for k, distance := range here.sources {
+		if from := at - distance; distance <= at && byte(text.word(from)) == byte(word) && (K[12] > 0 || byte(text.word(from+need-1)) == byte(text.word(at+need-1))) {
+			p.spread(at, phrase{0, text.matchLength(from, at, p.end), kind(k)}, cost+tiers[k], resumeSequence, 1, 1)
 		}
 	}
-	reach = min(reach+uint32(K[8]), p.end-at)
-	for length := max(min(need, 99*need-98), 2-uint32(K[32])); length <= min(reach, nice); length++ {
-		if length >= uint32(K[6]) && length+uint32(K[7]) <= reach {
-			length = reach - uint32(K[7])
-			continue
-		}
+	need = max(need, 2)
+	reach := p.leaveByEntries(at, need, cost, tiers)
+	p.leaveByProven(at, need, min(reach+uint32(K[8]), p.end-at, longItem-1), cost, tiers)
+}
 
-		h := p.provenHash(at, length, context)
-		s := p.proven.bucket(h)[0]
-		if s&0xFFFF != slot(length)<<8|h.tag() {
+// prefetch asks for the buckets of a place that is soon to be searched.
+func (p *pathParser) prefetch(at uint32) {
+	if len(p.slots) < K[14]<<10 {
+		return
+	}
+	first, second, salt := p.text.word(at), p.text.word(at+8), salt(p.context(at))
+	var buckets [4]*slot
+	for i := range buckets {
+		t := &p.entries[max(len(p.entries)-1-i, 0)]
+		buckets[i] = t.slot(t.hash(first, second, salt))
+	}
+	memory.Prefetch(buckets[0], buckets[1])
+	memory.Prefetch(buckets[2], buckets[3])
+}
+
+// maxHits is more than the slots in one bucket of each table.
+const maxHits = 32
+
+// leaveByEntries prices the entries, and returns the longest match that it saw.
+//
+// Candidates are first gathered, and then sifted, in loops with no branch on
+// what they load, so that their cache misses overlap.
+func (p *pathParser) leaveByEntries(at, need uint32, cost price, tiers *[1 << tierBits]price) (reach uint32) {
+	text, context := p.text, p.context(at)
+	first, second := text.word(at), text.word(at+8)
+	var hits [maxHits]slot
+	found := uint32(0)
+	for i := range p.entries {
+		// An entry that is much shorter than need is also in a later table.
+		if t := &p.entries[i]; need/uint32(K[5]) < t.below {
+			h := t.hash(first, second, salt(context))
+			for _, s := range t.bucket(h) {
+				hits[found%maxHits] = s
+				found += h.hits(s)
+			}
+		}
+	}
+
+	// Keep those that have the context, and the last few of the bytes that are needed.
+	skip, mask, kept := need-min(need, 8), lowBytes(min(need, 8)), uint32(0)
+	wanted := text.word(at + skip)
+	for _, s := range hits[:found] {
+		hits[kept%maxHits] = s
+		if (text.word(s.start()+skip)^wanted)&mask|uint64(p.context(s.start())^context) == 0 {
+			kept++
+		}
+	}
+
+	reach = need - 1
+	count, previous := p.sizes[context].entries, slot(0)
+	for _, s := range hits[:kept] {
+		if s.start() == previous.start() && previous != 0 {
 			continue
 		}
-		total := cost + itemPrice((*[32]price)(tiers[firstProvenTier:]), s, sizes.proven)
+		previous = s
+		length, base := text.matchLength(s.start(), at, p.end), p.entryLength(s)
+		if length >= max(base, need) {
+			// Where a longer match has been spread, only this one's last few lengths can be cheaper.
+			shortest := max(base, need, length-min(length, uint32(K[15])))
+			if length > reach {
+				shortest = max(base, need, min(shortest, reach-min(reach, uint32(K[16]))))
+			}
+			p.spread(at, phrase{s, length, entry}, cost+itemPrice(tiers, firstEntryTier, s.number(), count), extensionSequence, base, shortest)
+		}
+		reach = max(reach, length)
+	}
+	return reach
+}
+
+// leaveByProven prices the proven phrases of lengths from shortest to longest.
+func (p *pathParser) leaveByProven(at, shortest, longest uint32, cost price, tiers *[1 << tierBits]price) {
+	text, context := p.text, p.context(at)
+	var hits [maxHits]slot
+	found := uint32(0)
+	if longest >= shortest+uint32(K[6]) {
+		shortest = longest - uint32(K[6])
+	}
+	for length := shortest; length <= longest; length++ {
+		h := provenHash(text, at, length, salt(context))
+		s := *p.proven.slot(h)
+		if hits[found%maxHits] = s; s.isProven(h, length) {
+			found++
+		}
+	}
+	count := p.sizes[context].proven
+	for _, s := range hits[:found] {
+		length, total := s.length(), cost+itemPrice(tiers, firstProvenTier, s.number(), count)
 		if total < *p.cost(at + length) && text.matchLength(s.start(), at, at+length) == length && p.context(s.start()) == context {
-			p.reach(at, phrase{item: s, kind: proven, length: length}, total)
+			p.relax(at, phrase{s, length, proven}, total)
 		}
 	}
 }
-
-var _ = bits.Len

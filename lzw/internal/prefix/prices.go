@@ -11,76 +11,107 @@ type price int32
 
 const bit = huffman.LogUnit
 
-// prices estimates what each symbol will cost, from the symbols so far.
-type prices struct {
-	of [sequenceCount][256]price
-	// runClass is what a step's symbol costs, on the whole, for its class of run.
-	runClass [longRun + 1]price
-	// perByte is the mean cost of the recent bytes.
-	perByte price
-	// perLiteral is the mean cost of the recent literals.
-	perLiteral price
-
-	counts  [sequenceCount]huffman.Counts
-	counted [sequenceCount]int // how much of each of the piece's sequences is in counts
-	steps   int
-}
-
 const (
-	// countWeight is what a symbol adds to its count. The built-in codes, which the counts
-	// start from, then weigh as much as 128 symbols.
-	countWeight = 16
+	// countWeight is what a symbol adds to its count. The counts start from the
+	// built-in codes, which then weigh as much as 128 symbols.
+	countWeight = 1 << huffman.MaxLength / 128
 	// countMemory is the total above which counts fade.
 	countMemory = 8000 * countWeight
 )
 
+// prices estimates what each symbol will cost, from the symbols so far.
+type prices struct {
+	of [sequenceCount][256]price
+	// runClass is what a step's symbol costs, on the whole, for its class of run.
+	// A parser pays that with the literals, so it is taken out of the symbols' prices.
+	runClass [longRun + 1]price
+	// perLiteral is the mean price of the recent literals.
+	perLiteral price
+
+	counts  [sequenceCount]huffman.Counts
+	counted [sequenceCount]int // how much of each of the piece's sequences is in counts
+	// untilUpdate counts down the phrases and literals, from interval.
+	untilUpdate, interval int
+}
+
 func (p *prices) beginBlock() {
 	for i := range p.counts {
 		for symbol, length := range builtInCodes[i] {
-			p.counts[i][symbol] = 1 << huffman.MaxLength >> length * uint32(min(length, 1))
+			p.counts[i][symbol] = 1 << huffman.MaxLength >> length
+			p.of[i][symbol] = price(length) * bit
 		}
 	}
-	p.perByte, p.steps = 4*bit, 0
+	p.counted, p.interval, p.untilUpdate = [sequenceCount]int{}, K[36], K[36]
+	p.derive()
 }
 
-// update takes in the symbols that have been added to s since the last update.
-func (p *prices) update(s *steps) {
+// count takes in the symbols that have been added to s since the last call.
+func (p *prices) count(s *steps) {
 	for i := range p.counts {
-		counts, total := &p.counts[i], uint32(0)
 		for _, symbol := range s.sequences[i][p.counted[i]:] {
-			counts[symbol] += countWeight
+			p.counts[i][symbol] += countWeight
 		}
 		p.counted[i] = len(s.sequences[i])
-		for _, count := range counts {
-			total += count
-		}
-		whole, spent := huffman.Log2(total), int64(0)
+	}
+}
+
+func (p *prices) endPiece(s *steps) {
+	p.count(s)
+	p.counted = [sequenceCount]int{}
+}
+
+// update prices the symbols anew. It is due often at first, and then at up to
+// the given interval.
+func (p *prices) update(s *steps, longestInterval int) {
+	p.count(s)
+	for i := range p.counts {
+		counts := &p.counts[i]
+		total := sum(counts[:])
+		whole := huffman.Log2(total)
 		for symbol, count := range counts {
+			// No codeword is shorter than a bit, and a symbol not yet seen may still be worth a try.
 			p.of[i][symbol] = price(min(max(whole-huffman.Log2(count+uint32(K[1])), bit), K[2]*bit))
-			spent += int64(count) * int64(p.of[i][symbol])
 			if total > countMemory {
 				counts[symbol] -= count / 4
 			}
 		}
-		if sequence(i) == literalSequence {
-			p.perLiteral = price(spent / int64(total))
-		}
 	}
-	var classes [longRun + 1]uint32
-	for symbol, count := range p.counts[symbolSequence] {
-		classes[symbol>>tierBits] += count + 1
-	}
-	for class, count := range classes {
-		p.runClass[class] = price(huffman.Log2(classes[0]) - huffman.Log2(count))
-	}
+	p.derive()
+	p.interval = min(p.interval+p.interval*K[27]/16, longestInterval)
+	p.untilUpdate = p.interval
 }
 
-func (p *prices) number(of sequence, number uint32) price {
-	if number < escape {
-		return p.of[of][number]
+// derive sets the prices that follow from the symbols'.
+func (p *prices) derive() {
+	symbols, literals := &p.counts[symbolSequence], &p.counts[literalSequence]
+	noRun := huffman.Log2(sum(symbols[:1<<tierBits]))
+	for class := range p.runClass {
+		p.runClass[class] = price(noRun - huffman.Log2(sum(symbols[class<<tierBits:][:1<<tierBits])))
+		for tier := range 1 << tierBits {
+			p.of[symbolSequence][class<<tierBits+tier] -= p.runClass[class]
+		}
 	}
-	return p.of[of][escape] + price(2*bits.Len32(number-escape+1<<excessOrder)-excessOrder-1)*bit
+	spent := int64(0)
+	for symbol, count := range literals {
+		spent += int64(count) * int64(p.of[literalSequence][symbol])
+	}
+	p.perLiteral = price(spent / int64(sum(literals[:])))
 }
+
+func sum(counts []uint32) (total uint32) {
+	for _, count := range counts {
+		total += count
+	}
+	return total
+}
+
+// tiers returns the prices of the tiers after a run.
+func (p *prices) tiers(run uint32) *[1 << tierBits]price {
+	return (*[1 << tierBits]price)(p.of[symbolSequence][min(run, longRun)<<tierBits:])
+}
+
+// number returns the price of a number, but for the excess of an escaped one.
+func (p *prices) number(of sequence, number uint32) price { return p.of[of][min(number, escape)] }
 
 // run returns what a run of literals costs, apart from its bytes.
 func (p *prices) run(length uint32) price {
@@ -90,13 +121,17 @@ func (p *prices) run(length uint32) price {
 	return p.runClass[longRun] + p.number(runSequence, length-longRun)
 }
 
-// item returns what it costs to name an item of a list of count items, with the
-// prices of the list's bands.
-func itemPrice(bandPrices *[32]price, item slot, count uint32) price {
-	age := count - 1 - item.number()
+// literal returns what it costs to add a byte to a run.
+func (p *prices) literal(b byte, run uint32) price {
+	return p.of[literalSequence][b] + p.run(run+1) - p.run(run)
+}
+
+// itemPrice returns what it costs to name an item of a list of count items.
+func itemPrice(tiers *[1 << tierBits]price, firstTier, number, count uint32) price {
+	age := count - 1 - number
 	band, youngest, size := bandOf(age, count)
-	// A flat code's length is that of the value plus 2^k, less one...
+	// This is the length of the tail's flat code, which phasein.Flat would give more slowly.
 	k := uint32(bits.Len32(size>>1)) & 31
 	long := (2<<k - size - 1 - (age - youngest)) >> 31
-	return bandPrices[band&31] + price(k+long)*bit
+	return tiers[(firstTier+band)&tierMask] + price(k+long)*bit
 }

@@ -43,24 +43,18 @@ func (s *steps) addNumber(to sequence, number uint32) {
 	s.sequences[to] = append(s.sequences[to], byte(number))
 }
 
-// add ends a step, whose run of literals has been added, with a phrase. count is
-// the size of the list that the phrase is from.
-func (s *steps) add(run uint32, p *phrase, count uint32) {
+// addItem ends a step with an item of a list of count items, and returns its band.
+func (s *steps) addItem(run, firstTier, number, count uint32) uint32 {
+	age := count - 1 - number
+	band, youngest, size := bandOf(age, count)
+	s.add(run, firstTier+band, age-youngest, size)
+	return band
+}
+
+// add ends a step, whose literals and whose phrase's number have been added.
+func (s *steps) add(run, tier, tail, size uint32) {
 	if run >= longRun {
 		s.addNumber(runSequence, run-longRun)
-	}
-	tier, tail, size := uint32(p.kind), uint32(0), uint32(1)
-	if p.kind < entry {
-		s.addNumber(resumeSequence, p.length-1)
-	} else {
-		age := count - 1 - p.item.number()
-		var youngest uint32
-		tier, youngest, size = bandOf(age, count)
-		tier, tail = tier+firstProvenTier, age-youngest
-		if p.kind == entry {
-			tier -= bands
-			s.addNumber(extensionSequence, p.extension)
-		}
 	}
 	s.sequences[symbolSequence] = append(s.sequences[symbolSequence], byte(min(run, longRun)<<tierBits|tier))
 	s.tails, s.sizes = append(s.tails, tail), append(s.sizes, size)

@@ -1,10 +1,6 @@
 package prefix
 
-import (
-	"math/bits"
-
-	"github.com/plzw/plzw/lzw/internal/memory"
-)
+import "math/bits"
 
 // slot describes an item of either list, so that one load gives all that it
 // takes to name it. The zero slot is empty.
@@ -12,10 +8,13 @@ import (
 //	bits 63-40  where the item starts in the block
 //	bits 39-16  its number in its list
 //	bits 15-8   its length, or longItem if it is that long or longer
-//	bits 7-0    more bits of its hash, which reject most hash collisions
+//	bits 7-0    its tag: more bits of its hash, which reject most hash collisions
 type slot uint64
 
-const longItem = 255
+const (
+	longItem = 255
+	tagMask  = 0xFF
+)
 
 func makeSlot(start, number, length uint32) slot {
 	return slot(start)<<40 | slot(number)<<16 | slot(min(length, longItem))<<8
@@ -28,38 +27,52 @@ func (s slot) length() uint32 { return uint32(uint8(s >> 8)) }
 // hash is the hash of some bytes. Its high bits pick a bucket.
 type hash uint64
 
+// Odd numbers with well-mixed bits.
 const (
 	multiplier      = 0x9E3779B97F4A7C15
 	otherMultiplier = 0xD6E8FEB86659FD93
 )
 
-func (h hash) tag() slot { return slot(uint8(h >> 32)) }
+// tag is never 0, so that it never matches an empty slot.
+func (h hash) tag() slot { return slot(uint8(h>>34) | 1) }
 
-// hashOf hashes the first size bytes at a place, with a salt such as their
-// context. Of a long string it takes only the start, the middle and the end.
-func hashOf(text text, at, size uint32, salt uint64) hash {
-	word := text.word(at)
-	if size <= 8 {
-		word &= ^uint64(0) >> ((64 - 8*size) & 63)
-	} else {
-		word += bits.RotateLeft64((text.word(at+size-8)+text.word(at+size/2-4)<<1)*otherMultiplier, 32)
-	}
-	return hash((word + salt*otherMultiplier) * multiplier)
-}
+// hits returns 1 if s has h's tag, and 0 if not, without a branch.
+func (h hash) hits(s slot) uint32 { return uint32((s&tagMask ^ h.tag() - 1) >> 63) }
+
+// lowBytes returns a mask of a word's first count bytes, from 1 to 8.
+func lowBytes(count uint32) uint64 { return ^uint64(0) >> ((64 - 8*count) & 63) }
+
+// mix folds the later bytes of a string into a word that hashWord takes.
+func mix(later uint64) uint64 { return bits.RotateLeft64(later*otherMultiplier, 32) }
+
+func hashWord(word uint64) hash { return hash(word * multiplier) }
 
 // table is a hash table of slots. A bucket holds the latest few that fell into
 // it, newest first, and forgets the rest.
 type table struct {
 	slots []slot
-	ways  uint32 // slots in a bucket; a power of two
-	shift uint8  // from a hash to a slot
-	old   []slot // used while growing
+	// firstMask and secondMask keep the bytes of the key, of the two words at a place.
+	firstMask, secondMask uint64
+	below                 uint32
+	ways                  uint32
+	shift                 uint8 // from a hash to a slot
 }
 
-func (t *table) reset(slotsLog int, ways uint32) {
-	t.slots, t.ways, t.shift = memory.Sized(t.slots, 1<<slotsLog), ways, uint8(64-slotsLog)
-	clear(t.slots)
+func newTable(k key, slots []slot) table {
+	t := table{slots, lowBytes(min(k.size, 8)), 0, k.below, k.ways, uint8(bits.LeadingZeros64(uint64(len(slots) - 1)))}
+	if k.size > 8 {
+		t.secondMask = lowBytes(k.size - 8)
+	}
+	return t
 }
+
+// hash hashes the key that begins two words, with a salt for its context.
+func (t *table) hash(first, second, salt uint64) hash {
+	return hashWord(first&t.firstMask + mix(second&t.secondMask) + salt)
+}
+
+// slot returns the bucket of a table that has one way.
+func (t *table) slot(h hash) *slot { return &t.slots[h>>(t.shift&63)] }
 
 func (t *table) bucket(h hash) []slot {
 	first := uint32(h>>(t.shift&63)) &^ (t.ways - 1)
@@ -71,19 +84,5 @@ func (t *table) insert(h hash, s slot) {
 	bucket := t.bucket(h)
 	for i := range bucket {
 		bucket[i], s = s, bucket[i]
-	}
-}
-
-// grow enlarges the table, if it is smaller than 2^slotsLog slots.
-func (t *table) grow(slotsLog int, rehash func(slot) hash) {
-	if slotsLog < bits.Len(uint(len(t.slots))) {
-		return
-	}
-	t.old = append(t.old[:0], t.slots...)
-	t.reset(slotsLog, t.ways)
-	for i := len(t.old) - 1; i >= 0; i-- {
-		if s := t.old[i]; s != 0 {
-			t.insert(rehash(s), s&^0xFF)
-		}
 	}
 }

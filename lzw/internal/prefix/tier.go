@@ -45,8 +45,6 @@ func bandOf(age, count uint32) (band, youngest, size uint32) {
 	return band, end >> 1, end - end>>1
 }
 
-func rejoins(age, count uint32) bool { return age >= count>>rejoinBands }
-
 // sources holds how far back the last three phrases were copied from, latest first.
 type sources [sourceCount]uint32
 
