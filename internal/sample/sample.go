@@ -86,3 +86,9 @@ func Corpus(tb testing.TB, name string) []File {
 	}
 	return files
 }
+
+// GuardedCopy returns a copy of data, and then spare bytes of capacity, before a guard page.
+func GuardedCopy(tb testing.TB, data []byte, spare int) []byte {
+	tb.Helper()
+	return append(Guarded[byte](tb, len(data)+spare)[:0], data...)
+}

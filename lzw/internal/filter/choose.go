@@ -23,7 +23,7 @@ func Choose(data []byte, position int) Filter {
 	}
 	var votes [ARM64 + 4]int
 	var seen repeats
-	sample(data, call, func(at int) {
+	forEach(data, call, func(at int) {
 		if at+5 > len(data) {
 			return
 		}
@@ -33,7 +33,7 @@ func Choose(data []byte, position int) Filter {
 	})
 	// These are the last bytes of a BL to a near target, forwards and backwards.
 	for _, opcode := range [...]byte{branchOpcode << 2, branchOpcode<<2 | 3} {
-		sample(data, opcode, func(at int) {
+		forEach(data, opcode, func(at int) {
 			if at -= 3; at >= 0 {
 				word := binary.LittleEndian.Uint32(data[at:])
 				votes[ARM64+Filter((position+at)%4)] += seen.gain(uint32(int32(word<<6)>>6), uint32(at/4))
@@ -50,8 +50,8 @@ func Choose(data []byte, position int) Filter {
 	return best
 }
 
-// sample visits the places in data that hold b, up to maxSamples of them.
-func sample(data []byte, b byte, visit func(at int)) {
+// forEach visits the places in data that hold b, up to maxSamples of them.
+func forEach(data []byte, b byte, visit func(at int)) {
 	for at, left := 0, maxSamples; left > 0; at, left = at+1, left-1 {
 		next := bytes.IndexByte(data[at:], b)
 		if next < 0 {

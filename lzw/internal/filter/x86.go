@@ -15,8 +15,6 @@ const (
 	eachByte = 0x0101010101010101
 )
 
-var Variant int
-
 // convertX86 converts the four-byte operands of calls, and of moves that are
 // relative to the instruction.
 //
@@ -42,14 +40,7 @@ func convertX86(code []byte, position, sign uint32) {
 		}
 		// Only near targets are converted, modulo 2^25, so that they stay near.
 		if operand := binary.LittleEndian.Uint32(code[at:]); (operand+1<<24)>>25 == 0 {
-			if Variant == 1 {
-			binary.BigEndian.PutUint32(code[at:], uint32(int32((operand+sign*(position+uint32(at)))<<7)>>7))
-			} else if Variant == 2 {
-				v := uint32(int32((operand+sign*(position+uint32(at)))<<7)>>7)
-			binary.LittleEndian.PutUint32(code[at:], v&0xFF00FF00|v>>16&0xFF|v&0xFF<<16)
-			} else {
 			binary.LittleEndian.PutUint32(code[at:], uint32(int32((operand+sign*(position+uint32(at)))<<7)>>7))
-			}
 		}
 		at += 4
 	}

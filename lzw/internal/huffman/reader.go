@@ -99,11 +99,8 @@ func (r *Reader) readLanes(in *bitio.Reader, symbols []byte) error {
 	}
 	offsets := starts
 	for {
-		// However long the codewords are, so many rounds stay inside the payload.
-		furthest := max(offsets[0], offsets[1], offsets[2], offsets[3], offsets[4], offsets[5], offsets[6], offsets[7])
-		safe := (8*int64(len(in.Payload)) - 64 - int64(furthest)) / (perLoad * MaxLength)
-		size := int(min(safe, int64(len(symbols)/round))) * round
-		if size <= 0 {
+		size := min(safeRounds(in.Payload, &offsets), len(symbols)/round) * round
+		if size == 0 {
 			break
 		}
 		r.table.readRounds(in.Payload, &offsets, symbols[:size])

@@ -3,13 +3,20 @@ package huffman
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // round is how many symbols one load from each lane gives.
 const round = lanes * perLoad
 
-// readRoundsGo fills symbols, a whole number of rounds, and moves the lanes'
-// offsets on. The caller has made sure that no load passes the payload's end.
+// safeRounds returns how many rounds stay inside the payload, however long the codewords are.
+func safeRounds(payload []byte, offsets *[lanes]uint64) int {
+	room := 8*int64(len(payload)) - 64 - int64(slices.Max(offsets[:]))
+	return int(max(room, 0) / (perLoad * MaxLength))
+}
+
+// readRoundsGo fills symbols, a whole number of safe rounds, and moves the
+// lanes' offsets on.
 //
 // It takes four lanes at a time, which is what the registers hold. A 1 is set
 // below each lane's bits, and where it has got to tells how many were used.

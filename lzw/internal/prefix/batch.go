@@ -2,6 +2,7 @@ package prefix
 
 import (
 	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/phrase"
 	"github.com/plzw/plzw/phasein"
 )
 
@@ -82,9 +83,9 @@ func (d *batchDecoder) expand(text []byte, start int, r *payloadReader, payload 
 			return errCounts
 		}
 		if err := heads.ReadSplit(odd, d.tails[:count], d.sizes[:count]); err == phasein.ErrRange { //nolint:errorlint // It is not wrapped.
-			return errIndex
+			return phrase.ErrIndex
 		} else if err != nil {
-			return errCut
+			return phrase.ErrCut
 		}
 		if !d.resolve(count, end) {
 			return errLength

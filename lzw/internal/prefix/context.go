@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/phrase"
 	"github.com/plzw/plzw/lzw/internal/piece"
 	"github.com/plzw/plzw/phasein"
 )
@@ -115,7 +116,7 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 			l := &own[m.isProven&1]
 			bandEnd := l.count >> (m.band & 31)
 			if bandEnd == 0 {
-				return errIndex
+				return phrase.ErrIndex
 			}
 			tail, headBits, oddBits := decodeSplit(phasein.Window(payload, heads), phasein.Window(payload, odd), bandEnd-bandEnd>>1)
 			heads, odd = heads+headBits, odd+oddBits
@@ -129,10 +130,10 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 		if length > end-at {
 			return errLength
 		}
-		if length <= min(shortPhrase, at-from) {
-			copyShort(text, uint(at), uint(from))
+		if length <= min(phrase.Short, at-from) {
+			phrase.CopyShort(text, at, from)
 		} else {
-			copyLong(text, uint(at), uint(from), uint(length))
+			phrase.Copy(text, at, from, length)
 		}
 		if m.isProven == 0 {
 			last = text[from+length-1]

@@ -7,15 +7,15 @@ import (
 	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
-// phrase is a way to write the next bytes.
-type phrase struct {
+// match is a phrase, or a literal, that the next bytes could be written as.
+type match struct {
 	item   slot // the entry or the proven phrase
 	length uint32
 	kind   kind
 }
 
 // distance returns how far before at the phrase is copied from.
-func (p phrase) distance(at uint32, s *sources) uint32 {
+func (p match) distance(at uint32, s *sources) uint32 {
 	if p.kind < entry {
 		return s[p.kind]
 	}
@@ -152,7 +152,7 @@ func (d *dictionary) addEntry(at, length uint32) {
 
 // write ends a step with the phrase at a place, and brings all but the entry
 // list up to date.
-func (d *dictionary) write(out *steps, at, run uint32, p phrase) {
+func (d *dictionary) write(out *steps, at, run uint32, p match) {
 	context := d.context(at)
 	sizes := &d.sizes[context]
 	if p.length >= longItem {

@@ -1,6 +1,9 @@
 package prefix
 
-import "github.com/plzw/plzw/lzw/internal/piece"
+import (
+	"github.com/plzw/plzw/lzw/internal/phrase"
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
 
 // These are the passes of a batchDecoder in plain Go. A step's kind is a coin
 // toss to the branch predictor, so they choose with masks, 0 or ^0. Subtracting
@@ -140,30 +143,12 @@ func (d *batchDecoder) copyGo(count int, text []byte, start uint32, literals []b
 			copy(text[at:at+run], literals[taken:])
 		}
 		at, taken = at+run, taken+run
-		from, length := uint(d.froms[step]), uint(d.lengths[step])
-		if length <= min(shortPhrase, at-from) {
-			copyShort(text, at, from)
+		from, length := d.froms[step], d.lengths[step]
+		if length <= min(phrase.Short, uint32(at)-from) {
+			phrase.CopyShort(text, uint32(at), from)
 		} else {
-			copyLong(text, at, from, length)
+			phrase.Copy(text, uint32(at), from, length)
 		}
-		at += length
-	}
-}
-
-// shortPhrase is the number of bytes that copyShort moves.
-const shortPhrase = 32
-
-// copyShort copies a phrase that is short and does not run into itself.
-func copyShort(text []byte, to, from uint) {
-	target, source := text[to:to+shortPhrase:to+shortPhrase], text[from:from+shortPhrase:from+shortPhrase]
-	*(*[16]byte)(target) = [16]byte(source)
-	*(*[16]byte)(target[16:]) = [16]byte(source[16:])
-}
-
-// copyLong copies any phrase. One that runs into itself repeats the bytes
-// between from and to, which double with each round.
-func copyLong(text []byte, to, from, length uint) {
-	for end := to + length; to < end; {
-		to += uint(copy(text[to:end], text[from:to]))
+		at += uint(length)
 	}
 }

@@ -18,7 +18,7 @@ const (
 // arrival is the last phrase of the cheapest known path to a place, and the
 // state that it leaves.
 type arrival struct {
-	phrase  phrase
+	match   match
 	sources sources
 	run     uint32
 }
@@ -37,7 +37,7 @@ type pathParser struct {
 	root     uint32 // where the committed phrases end
 	furthest uint32 // the last place that any path reaches
 	perByte  price  // the mean cost of the recent bytes
-	long     phrase // the best long phrase at the current place, if it has a length
+	long     match  // the best long phrase at the current place, if it has a length
 	longGain price
 	way      []uint32 // the ends of the phrases being committed
 }
@@ -134,7 +134,7 @@ func (p *pathParser) likeliest(at uint32) uint32 {
 // the paths that part from it sooner.
 func (p *pathParser) commit(last, limit uint32) {
 	p.way = p.way[:0]
-	for at := last; at > p.root; at -= p.arrival(at).phrase.length {
+	for at := last; at > p.root; at -= p.arrival(at).match.length {
 		if at <= limit {
 			p.way = append(p.way, at)
 		}
@@ -144,7 +144,7 @@ func (p *pathParser) commit(last, limit uint32) {
 	}
 	oldRoot := p.root
 	for i := len(p.way) - 1; i >= 0; i-- {
-		p.emit(p.arrival(p.way[i]).phrase)
+		p.emit(p.arrival(p.way[i]).match)
 	}
 	spent := *p.cost(p.root)
 	p.perByte += (spent - p.perByte*price(p.root-oldRoot)) / 2048
@@ -153,7 +153,7 @@ func (p *pathParser) commit(last, limit uint32) {
 	*p.cost(p.root) = 0
 	furthest := p.root
 	for at := p.root + 1; at <= p.furthest; at++ {
-		if cost := p.cost(at); *cost == unreached || *p.cost(at - p.arrival(at).phrase.length) == unreached {
+		if cost := p.cost(at); *cost == unreached || *p.cost(at - p.arrival(at).match.length) == unreached {
 			*cost = unreached
 		} else {
 			*cost, furthest = *cost-spent, at
@@ -166,7 +166,7 @@ func (p *pathParser) commit(last, limit uint32) {
 }
 
 // emit writes the phrase at the root.
-func (p *pathParser) emit(f phrase) {
+func (p *pathParser) emit(f match) {
 	if f.kind == literal {
 		p.steps.addLiteral(p.before[p.root+1])
 	} else {
@@ -182,24 +182,24 @@ func (p *pathParser) settle(at uint32) {
 		return
 	}
 	a := p.arrival(at)
-	start := at - a.phrase.length
-	if from := p.arrival(start); a.phrase.kind == literal {
+	start := at - a.match.length
+	if from := p.arrival(start); a.match.kind == literal {
 		a.sources, a.run = from.sources, from.run+1
 	} else {
-		a.sources, a.run = from.sources.after(a.phrase.kind, a.phrase.distance(start, &from.sources)), 0
+		a.sources, a.run = from.sources.after(a.match.kind, a.match.distance(start, &from.sources)), 0
 	}
 }
 
 // relax makes f the way to its end, if that is cheaper than the one known.
-func (p *pathParser) relax(at uint32, f phrase, cost price) {
+func (p *pathParser) relax(at uint32, f match, cost price) {
 	if to := at + f.length; cost < *p.cost(to) {
-		*p.cost(to), p.arrival(to).phrase, p.furthest = cost, f, max(p.furthest, to)
+		*p.cost(to), p.arrival(to).match, p.furthest = cost, f, max(p.furthest, to)
 	}
 }
 
 // spread relaxes with a phrase cut to each length from shortest up. Its number,
 // in the given sequence, is its length beyond base.
-func (p *pathParser) spread(at uint32, f phrase, cost price, numbers sequence, base, shortest uint32) {
+func (p *pathParser) spread(at uint32, f match, cost price, numbers sequence, base, shortest uint32) {
 	if f.length >= longPhrase {
 		if gain := 2*bit*price(f.length) - cost - p.prices.number(numbers, f.length-base); p.long.length == 0 || gain > p.longGain {
 			p.long, p.longGain = f, gain
@@ -210,7 +210,7 @@ func (p *pathParser) spread(at uint32, f phrase, cost price, numbers sequence, b
 	p.furthest = max(p.furthest, at+f.length)
 	for ; f.length >= shortest; f.length-- {
 		if total, to := cost+prices[uint8(f.length-base)], at+f.length; total < *p.cost(to) {
-			*p.cost(to), p.arrival(to).phrase = total, f
+			*p.cost(to), p.arrival(to).match = total, f
 		}
 	}
 }
@@ -219,19 +219,20 @@ func (p *pathParser) spread(at uint32, f phrase, cost price, numbers sequence, b
 func (p *pathParser) leave(at, need uint32) {
 	here, cost, text := p.arrival(at), *p.cost(at), p.text
 	word, tiers := text.word(at), p.prices.tiers(here.run)
-	p.relax(at, phrase{0, 1, literal}, cost+p.prices.literal(byte(word), here.run))
+	p.relax(at, match{0, 1, literal}, cost+p.prices.literal(byte(word), here.run))
 	if need > p.end-at {
 		return
 	}
 	p.prefetch(at + uint32(K[11]))
+	cost += p.prices.endRun(here.run) + price(K[17])*bit/4
 
 	for k, distance := range here.sources {
 		if from := at - distance; distance <= at && byte(text.word(from)) == byte(word) && (K[12] > 0 || byte(text.word(from+need-1)) == byte(text.word(at+need-1))) {
-			p.spread(at, phrase{0, text.matchLength(from, at, p.end), kind(k)}, cost+tiers[k], resumeSequence, 1, 1)
+			p.spread(at, match{0, text.matchLength(from, at, p.end), kind(k)}, cost+tiers[k], resumeSequence, 1, 1)
 		}
 	}
 	need = max(need, 2)
-	reach := p.leaveByEntries(at, need, cost, tiers)
+	reach := p.leaveByEntries(at, need, cost-price(K[19])*bit/4, tiers)
 	p.leaveByProven(at, need, min(reach+uint32(K[8]), p.end-at, longItem-1), cost, tiers)
 }
 
@@ -297,7 +298,7 @@ func (p *pathParser) leaveByEntries(at, need uint32, cost price, tiers *[1 << ti
 			if length > reach {
 				shortest = max(base, need, min(shortest, reach-min(reach, uint32(K[16]))))
 			}
-			p.spread(at, phrase{s, length, entry}, cost+itemPrice(tiers, firstEntryTier, s.number(), count), extensionSequence, base, shortest)
+			p.spread(at, match{s, length, entry}, cost+itemPrice(tiers, firstEntryTier, s.number(), count), extensionSequence, base, shortest)
 		}
 		reach = max(reach, length)
 	}
@@ -323,7 +324,7 @@ func (p *pathParser) leaveByProven(at, shortest, longest uint32, cost price, tie
 	for _, s := range hits[:found] {
 		length, total := s.length(), cost+itemPrice(tiers, firstProvenTier, s.number(), count)
 		if total < *p.cost(at + length) && text.matchLength(s.start(), at, at+length) == length && p.context(s.start()) == context {
-			p.relax(at, phrase{s, length, proven}, total)
+			p.relax(at, match{s, length, proven}, total)
 		}
 	}
 }

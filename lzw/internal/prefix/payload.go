@@ -8,15 +8,13 @@ import (
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/huffman"
 	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/phrase"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
 var (
-	errCut      = fault.Corrupt("the payload ends too soon")
-	errLeftOver = fault.Corrupt("the payload goes on after its last phrase")
-	errCounts   = fault.Corrupt("the steps do not use up their literals and numbers exactly")
-	errLength   = fault.Corrupt("the phrases do not fit the piece")
-	errIndex    = fault.Corrupt("an index is outside its alphabet")
+	errCounts = fault.Corrupt("the steps do not use up their literals and numbers exactly")
+	errLength = fault.Corrupt("the phrases do not fit the piece")
 )
 
 // numbers is a sequence of lengths, and how many the steps have taken. There is
@@ -75,7 +73,7 @@ func (r *payloadReader) read(in *bitio.Reader, size int) error {
 
 	oddBits, end := uint64(in.Bits(bits.Len(uint(steps)))), 8*uint64(len(in.Payload))
 	if in.Offset+oddBits > end {
-		return errCut
+		return phrase.ErrCut
 	}
 	r.headsAt, r.oddAt = in.Offset, end-oddBits
 	return nil
@@ -120,9 +118,9 @@ func (r *payloadReader) finish(payload []byte, headsEnd, oddEnd uint64) error {
 	case r.runs.taken != len(r.runs.values) || r.extensions.taken != len(r.extensions.values) || r.resumes.taken != len(r.resumes.values):
 		return errCounts
 	case headsEnd > r.oddAt || oddEnd > 8*uint64(len(payload)):
-		return errCut
+		return phrase.ErrCut
 	case oddEnd < 8*uint64(len(payload)) || r.oddAt-headsEnd >= 8 || padding.Bits(int(r.oddAt-headsEnd)) != 0:
-		return errLeftOver
+		return phrase.ErrLeftOver
 	}
 	return nil
 }

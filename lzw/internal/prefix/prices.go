@@ -22,9 +22,10 @@ const (
 // prices estimates what each symbol will cost, from the symbols so far.
 type prices struct {
 	of [sequenceCount][256]price
-	// runClass is what a step's symbol costs, on the whole, for its class of run.
-	// A parser pays that with the literals, so it is taken out of the symbols' prices.
-	runClass [longRun + 1]price
+	// runs holds what it costs for a run of each length to go on, and to end. Those
+	// add up to the price of its class and number, which is taken out of the symbols'.
+	// Paying as the run goes lets a parser compare paths in the middle of one.
+	runs [longRun + escape + 1]struct{ goOn, end price }
 	// perLiteral is the mean price of the recent literals.
 	perLiteral price
 
@@ -84,18 +85,35 @@ func (p *prices) update(s *steps, longestInterval int) {
 // derive sets the prices that follow from the symbols'.
 func (p *prices) derive() {
 	symbols, literals := &p.counts[symbolSequence], &p.counts[literalSequence]
-	noRun := huffman.Log2(sum(symbols[:1<<tierBits]))
-	for class := range p.runClass {
-		p.runClass[class] = price(noRun - huffman.Log2(sum(symbols[class<<tierBits:][:1<<tierBits])))
-		for tier := range 1 << tierBits {
-			p.of[symbolSequence][class<<tierBits+tier] -= p.runClass[class]
-		}
+	var classes [longRun + 1]uint32
+	for class := range classes {
+		classes[class] = sum(symbols[class<<tierBits:][:1<<tierBits])
 	}
+	all := huffman.Log2(sum(classes[:]))
+	for symbol := range symbols {
+		p.of[symbolSequence][symbol] -= price(all - huffman.Log2(classes[symbol>>tierBits]))
+	}
+	p.priceRuns(0, classes[:])
+	p.priceRuns(longRun, p.counts[runSequence][:])
+
 	spent := int64(0)
 	for symbol, count := range literals {
 		spent += int64(count) * int64(p.of[literalSequence][symbol])
 	}
 	p.perLiteral = price(spent / int64(sum(literals[:])))
+}
+
+// priceRuns prices the runs from a length on, given how many have had each. The
+// last count is of all the longer ones.
+func (p *prices) priceRuns(first int, counts []uint32) {
+	longer := counts[len(counts)-1]
+	logLonger := huffman.Log2(longer)
+	for i := len(counts) - 2; i >= 0; i-- {
+		longer += counts[i]
+		logAsLong := huffman.Log2(longer)
+		p.runs[first+i].goOn, p.runs[first+i].end = price(logAsLong-logLonger), price(logAsLong-huffman.Log2(counts[i]))
+		logLonger = logAsLong
+	}
 }
 
 func sum(counts []uint32) (total uint32) {
@@ -113,17 +131,17 @@ func (p *prices) tiers(run uint32) *[1 << tierBits]price {
 // number returns the price of a number, but for the excess of an escaped one.
 func (p *prices) number(of sequence, number uint32) price { return p.of[of][min(number, escape)] }
 
-// run returns what a run of literals costs, apart from its bytes.
-func (p *prices) run(length uint32) price {
-	if length < longRun {
-		return p.runClass[length]
-	}
-	return p.runClass[longRun] + p.number(runSequence, length-longRun)
-}
-
 // literal returns what it costs to add a byte to a run.
 func (p *prices) literal(b byte, run uint32) price {
-	return p.of[literalSequence][b] + p.run(run+1) - p.run(run)
+	return p.of[literalSequence][b] + p.runs[min(run, longRun+escape)].goOn
+}
+
+// endRun returns what it costs to end a run with a phrase.
+func (p *prices) endRun(run uint32) price {
+	if run < longRun+escape {
+		return p.runs[run].end
+	}
+	return price(2*bits.Len32(run)-excessOrder) * bit // about the size of the excess
 }
 
 // itemPrice returns what it costs to name an item of a list of count items.

@@ -22,8 +22,9 @@ const byteWorth = 4 * bit
 
 // probe is a search at one place.
 type probe struct {
-	best   phrase // of no length if nothing is cheaper than literals
+	best   match // of no length if nothing is cheaper than literals
 	gain   price
+	endRun price  // what any phrase here pays on top
 	reach  uint32 // the longest match, even with an entry that is too long to use
 	hashes [3]hash
 	// provens holds the slots in which proven phrases of reach and reach-1 bytes would be.
@@ -36,8 +37,9 @@ type probe struct {
 const noGain = -1 << 30
 
 // offer makes p the best phrase if it gains most, and is cheaper than literals.
-func (q *quickParser) offer(to *probe, p phrase, cost price) {
-	if gain := byteWorth*price(p.length) - cost; gain > to.gain && cost < price(p.length)*q.prices.perLiteral {
+func (q *quickParser) offer(to *probe, p match, cost price) {
+	cost += to.endRun
+	if gain := byteWorth*price(p.length) - cost; gain > to.gain && cost < price(p.length)*q.prices.perLiteral+price(K[18])*bit {
 		to.best, to.gain = p, gain
 	}
 }
@@ -60,7 +62,7 @@ func (q *quickParser) priceAges() {
 // given one on.
 func (q *quickParser) find(to *probe, at, run uint32, firstTable int) {
 	text, word := q.text, q.text.word(at)
-	to.best.length, to.gain = 0, noGain
+	to.best.length, to.gain, to.endRun = 0, noGain, q.prices.endRun(run)
 
 	// The slots whose tags match are gathered without a branch, shortest key first.
 	var hits [4]slot
@@ -87,7 +89,7 @@ func (q *quickParser) find(to *probe, at, run uint32, firstTable int) {
 		length, base := text.matchLength(s.start(), at, q.end), q.entryLength(s)
 		if reach = max(reach, length); length >= base {
 			age := q.sizes[0].entries - s.number()
-			q.offer(to, phrase{s, length, entry}, q.byAge[class].entry[bits.Len32(age)%32]+q.prices.number(extensionSequence, length-base))
+			q.offer(to, match{s, length, entry}, q.byAge[class].entry[bits.Len32(age)%32]+q.prices.number(extensionSequence, length-base))
 			break
 		}
 	}
@@ -101,7 +103,7 @@ func (q *quickParser) find(to *probe, at, run uint32, firstTable int) {
 	for k := range kind(sourceCount) {
 		if from := at - q.sources[k]; uint16(text.word(from)) == uint16(word) {
 			length := text.matchLength(from, at, q.end)
-			q.offer(to, phrase{0, length, k}, q.prices.of[symbolSequence][class<<tierBits+uint32(k)]+q.prices.number(resumeSequence, length-1))
+			q.offer(to, match{0, length, k}, q.prices.of[symbolSequence][class<<tierBits+uint32(k)]+q.prices.number(resumeSequence, length-1))
 		}
 	}
 }
@@ -115,7 +117,7 @@ func (q *quickParser) prove(to *probe, at, run uint32) {
 		s, length := to.provens[i%2].slot, to.reach-i
 		if s.isProven(to.provens[i%2].hash, length) && q.text.matchLength(s.start(), at, at+length) == length {
 			age := q.sizes[0].proven - 1 - s.number()
-			q.offer(to, phrase{s, length, proven}, q.byAge[min(run, longRun)].proven[bits.Len32(age)%32])
+			q.offer(to, match{s, length, proven}, q.byAge[min(run, longRun)].proven[bits.Len32(age)%32])
 			return
 		}
 	}

@@ -1,0 +1,119 @@
+package prefix
+
+import (
+	"bytes"
+	"reflect"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw/internal/huffman"
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
+
+func TestTheReferenceReadsWhatTheEncoderWrites(t *testing.T) {
+	forEachMethod(t, func(t *testing.T, contexts bool) {
+		var used Encoder
+		rapid.Check(t, func(t *rapid.T) {
+			level, parts := rapid.IntRange(0, 9).Draw(t, "level"), rapid.SliceOfN(stretches(9000), 1, 6).Draw(t, "parts")
+			pieces := encode(new(Encoder), level, contexts, parts...)
+			if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, slices.Concat(parts...)) {
+				t.Fatalf("wrong bytes, or %v", err)
+			}
+			if !reflect.DeepEqual(encode(&used, level, contexts, parts...), pieces) {
+				t.Fatal("an encoder that has been used writes other payloads")
+			}
+		})
+	})
+}
+
+func TestTheDecoderReadsWhatTheReferenceWrites(t *testing.T) {
+	forEachMethod(t, func(t *testing.T, contexts bool) {
+		rapid.Check(t, func(t *rapid.T) {
+			e := referenceEncoder{referenceLists{contexts: contexts}}
+			e.empty()
+			var pieces []coded
+			for _, part := range rapid.SliceOfN(stretches(1500), 1, 3).Draw(t, "parts") {
+				pieces = append(pieces, coded{len(part), e.parse(part).pack()})
+			}
+			if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, e.text) {
+				t.Fatalf("wrong bytes, or %v", err)
+			}
+		})
+	})
+}
+
+// mixed is several pieces of every kind of data, so that the filter comes and goes.
+func mixed() []byte {
+	const size = 100_000
+	return slices.Concat(sample.Text(1, 3*size), sample.X86(1, 3*size), sample.Records(1, size), make([]byte, 3*size),
+		sample.Random(1, size), sample.ARM64(1, 2*size), sample.Text(1, size), sample.Random(1, size))
+}
+
+func TestWholeBlocks(t *testing.T) {
+	data := mixed()
+	var e Encoder
+	var d Decoder
+	for level := range 10 {
+		if testing.Short() && level%3 != 0 {
+			continue
+		}
+		contexts := level == 0 || level == 9
+		pieces := encode(&e, level, contexts, data[:70], data[70:5000], data[5000:])
+		if got, err := decode(&d, contexts, pieces); err != nil || !bytes.Equal(got, data) {
+			t.Errorf("level %d: wrong bytes, or %v", level, err)
+		}
+		if level == 6 || level == 9 {
+			if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, data) {
+				t.Errorf("level %d, by the reference: wrong bytes, or %v", level, err)
+			}
+		}
+	}
+}
+
+func TestAPieceThatWouldGrowRestartsTheDictionary(t *testing.T) {
+	forEachMethod(t, func(t *testing.T, contexts bool) {
+		// After the text, noise in short pieces meets a code that does not suit it.
+		parts := [][]byte{sample.X86(1, 20_000), sample.Text(1, 5000), sample.Random(1, 120), sample.Text(1, 5000)}
+		pieces := encode(new(Encoder), 6, contexts, parts...)
+		if p := pieces[2]; len(p.payload) != 1+p.size || p.payload[0] != 0 {
+			t.Fatalf("%d bytes of noise have a payload of %d that starts with %#x", p.size, len(p.payload), p.payload[0])
+		}
+		if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, slices.Concat(parts...)) {
+			t.Errorf("wrong bytes, or %v", err)
+		}
+	})
+}
+
+func TestFiltersPay(t *testing.T) {
+	for name, code := range map[string][]byte{"x86": sample.X86(1, piece.MaxSize), "ARM64": sample.ARM64(1, piece.MaxSize)} {
+		// Pieces this short are never filtered.
+		filtered, plain := encode(new(Encoder), 6, false, code), encode(new(Encoder), 6, false, slices.Collect(slices.Chunk(code, 1000))...)
+		if 10*totalSize(filtered) > 8*totalSize(plain) {
+			t.Errorf("%s: %d bytes with the filter, %d without", name, totalSize(filtered), totalSize(plain))
+		}
+	}
+}
+
+func TestASecondCopyOfNoiseIsFound(t *testing.T) {
+	noise := sample.Random(1, 300_001)
+	for level := range 10 {
+		if size := totalSize(encode(new(Encoder), level, false, slices.Concat(noise, noise))); size > len(noise)+len(noise)/50 {
+			t.Errorf("level %d: two copies of %d bytes take %d", level, len(noise), size)
+		}
+	}
+}
+
+func TestBuiltInCodesAreComplete(t *testing.T) {
+	for i, lengths := range builtInCodes {
+		used := 0
+		for _, length := range lengths {
+			used += 1 << huffman.MaxLength >> length
+		}
+		if used != 1<<huffman.MaxLength {
+			t.Errorf("code %d uses %d of the code space", i, used)
+		}
+	}
+}
