@@ -100,7 +100,8 @@ func TestZeroPadding(t *testing.T) {
 
 func TestTrailingBytes(t *testing.T) {
 	f := textFile(t, 1, 2)
-	for _, trailing := range []string{"x", "\n", "more than a header's worth", "\x00\x00x", "\x89LZX..."} {
+	secondTail := string(f.packed[len(f.packed)-1] + 1) // It leads back to the end's start too.
+	for _, trailing := range []string{secondTail, "x", "\n", "more than a header's worth", "\x00\x00x", "\x89LZX..."} {
 		damaged := append(slices.Clone(f.packed), trailing...)
 		got, err := readers["Reader"](damaged)
 		wantBytes(t, "before the trailing bytes", got, nil, f.original)

@@ -99,6 +99,10 @@ func TestABlockEndsAtItsMostParts(t *testing.T) {
 	}
 }
 
+func TestAFlushOfManyPiecesThatShrinkToNothing(t *testing.T) {
+	checkSound(t, pack(t, lzw.WriterConfig{}, first, make([]byte, 2*pieceSize+1), second))
+}
+
 func TestFlushesOfManyPiecesWithThreads(t *testing.T) {
 	data := longText(5 * pieceSize)
 	parts := [][]byte{data[:10], data[:pieceSize+1], data[:pieceSize], data, data[:100], data[:2*pieceSize], nil}

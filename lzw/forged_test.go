@@ -26,6 +26,8 @@ func TestWriterFollowsTheSpecification(t *testing.T) {
 	f := newForger(2, 14).begin(sequelPause, first).brief(parts[1]).brief(parts[2]).brief(parts[3])
 	wantBytes(t, "flushes", stored(16*kib, parts...), nil, f.extend(sequelPause, parts[4]).extend(sequelEnd, second).end().packed)
 
+	checkSound(t, pack(t, lzw.WriterConfig{Method: lzw.MethodStored}, parts...))
+
 	example := must(hex.DecodeString("894C5A5702163B" + "E6013043D0C179BE69B9FE19358F50" + "C401160A48A59707"))
 	got, err := lzw.Compress(nil, []byte("a"), lzw.DefaultCompression)
 	wantBytes(t, "the example", got, err, example)
@@ -56,12 +58,18 @@ func manyParts(count int) *forger {
 func TestForgerWritesSoundFiles(t *testing.T) {
 	inBothVersions(t, func(t *testing.T, version byte) {
 		for _, f := range []*forger{
-			newForger(version, 10), newForger(version, 24).begin(sequelEnd, first), threeBlocks(version),
+			newForger(version, 10), newForger(version, 24).begin(sequelEnd, first[:1]), threeBlocks(version),
 			newForger(version, 10).begin(sequelEnd, make([]byte, kib)),
 			newForger(version, 10).begin(sequelPause, first).begin(sequelPause, second),
 			fullGroup(version, sequelEnd), fullGroup(version, sequelPause).index().begin(sequelEnd, first),
 		} {
 			checkSound(t, f.end())
+		}
+		// The end's tail grows to two bytes among these.
+		for count := 50; count < 62; count++ {
+			for extra := range 2 {
+				checkSound(t, newForger(version, 10).begin(sequelMore, make([]byte, 1+120*extra)).fill(make([]byte, count), 1, sequelEnd).end())
+			}
 		}
 	})
 	checkSound(t, joined(threeBlocks(1).end(), threeBlocks(2).end(), threeBlocks(1).end()))
@@ -104,6 +112,7 @@ func forgeries(v byte) map[string]forgery {
 	unplaced.begin(sequelEnd, first).blocks = 2
 	mislabelled := newForger(v, 10)
 	mislabelled.version = 3 - v
+	indexed := fullGroup(v, sequelMore).group
 	unknownSequel := map[byte]byte{1: 0xB7, 2: 0xEF}[v]
 
 	return map[string]forgery{
@@ -143,6 +152,7 @@ func forgeries(v byte) map[string]forgery {
 		"a length beyond 2^32":      end("list", slices.Concat(listOf(group[:2]...), varint(20), varint(1<<32+int64(group[2][1])))...),
 		"sizes moved in the list":   end("list", listOf(group[0], [2]int{group[1][0] + 1, group[1][1]}, [2]int{group[2][0] - 1, group[2][1]})...),
 		"a wrong tail":              tail(tailLength + 1),
+		"an unknown trailer":        end("marker", 0xC3),
 		"a tail in a long form":     tail(0, 0x80|tailLength),
 
 		"a short end after three blocks": refused(threeBlocks(v).trailer(0xC4).file),
@@ -151,6 +161,7 @@ func forgeries(v byte) map[string]forgery {
 		"a short end's wrong offset":     shortEnd(first, "offset", 16),
 		"a short end's offset of 0":      shortEnd(first, "offset", 0),
 		"a short end of 2^32 more":       shortEnd(first, "offset", varint(int64(1<<32+15))...),
+		"a varint that does not end":     shortEnd(nil, "offset", bytes.Repeat([]byte{0x80}, 9)...),
 		"a short end without its block":  shortEnd(nil, "offset", 1),
 		"a short end's wrong position":   shortEnd(first, "position", 7),
 
@@ -162,8 +173,11 @@ func forgeries(v byte) map[string]forgery {
 		"an end in place of an index":  refused(index("marker", 0xC2)),
 		"an index's wrong tag":         refused(index("tag", 1, 2, 3, 4)),
 		"an index's wrong offset":      refused(index("offset", varint(1025)...)),
-		"an index's wrong position":    refused(index("position", varint(len(fullGroup(v, sequelMore).packed)-1)...)),
-		"an index's wrong sequence":    refusedInOrder(index("sequence", 1, 2, 3, 4)),
+		"an index's wrong listing":     refused(index("list", listOf(slices.Concat([][2]int{{2, indexed[0][1]}}, indexed[1:])...)...)),
+		"an index of one byte more": refused(fullGroup(v, sequelMore).with("offset", varint(1025)...).
+			with("list", listOf(append(indexed[:1023:1023], [2]int{2, indexed[1023][1]})...)...).index().begin(sequelPause, first).end()),
+		"an index's wrong position": refused(index("position", varint(len(fullGroup(v, sequelMore).packed)-1)...)),
+		"an index's wrong sequence": refusedInOrder(index("sequence", 1, 2, 3, 4)),
 	}
 }
 
@@ -199,10 +213,14 @@ func forgeriesOfVersion2() map[string]forgery {
 	}
 	unflushed, orphan, afterIndex := newForger(2, 10).begin(sequelMore, first), newForger(2, 10), fullGroup(2, sequelPause).index()
 	orphan.group, afterIndex.group = [][2]int{{}}, [][2]int{{}}
+	trailing := flushed().brief(second)
+	trailing.packed, trailing.group[0][1] = append(trailing.packed, 0xAA), trailing.group[0][1]+1
 	padded := flushed()
 	padded.changedPayloads = append(masked(second, crc(slices.Concat(first, second))), 0)
 	return map[string]forgery{
 		"a reserved role":                  refused(flushed().with("marker", 0xFE).extend(sequelEnd, second).end()),
+		"a reserved role at the start":     refused(newForger(2, 10).with("marker", 0xFE).begin(sequelEnd, first).end()),
+		"a byte after a block's parts":     refusedInOrder(trailing.end()),
 		"a method of zero":                 refused(newForger(2, 10).with("marker", 0xE2).with("scheme", 0).with("length", 15).begin(sequelEnd, first).end()),
 		"a payload of no bytes":            refused(compressed(100, 0).end()),
 		"a first payload of no bytes":      refused(compressed(pieceSize+1, 0, 5).end()),

@@ -107,6 +107,39 @@ func TestRecoverAcrossAJoint(t *testing.T) {
 	}
 }
 
+// What is left of the second stream must not pass for more of the first.
+func TestRecoverOfACutAcrossAJoint(t *testing.T) {
+	inBothVersions(t, func(t *testing.T, version byte) {
+		a, b := storedFile(version, sample.Random(1, 500), 100), storedFile(version, sample.Random(2, 500), 100)
+		// at returns where a block starts, or after the last the end.
+		at := func(block int) int {
+			_, end := span(a.blocks(t)[block-1])
+			return end
+		}
+		check := func(what string, kept int, between []byte, rest file, from int) {
+			want := slices.Concat(a.original[:100*kept], make([]byte, 100*from), rest.original[100*from:])
+			damaged, offset := slices.Concat(a.packed[:at(kept)], between, rest.packed[at(from):]), int64(100*kept)
+			wantRecovery(t, what, damaged, want, unknownAt(offset), lzw.Loss{Offset: offset, Length: int64(100 * from)})
+		}
+		check("to an earlier block", 3, nil, b, 1)
+		check("to a later block", 1, nil, b, 3)
+		check("to the end", 2, nil, b, 5)
+		check("to an equal stream, far on", 1, sample.Random(3, 2000), a, 3)
+		check("to an equal stream's earlier block", 3, sample.Random(3, 2000), a, 1)
+
+		// So many foreign bytes may have been the rest of one stream and the start of its twin.
+		wantRecovery(t, "a long insertion", spliced(a.packed, at(2), at(2), sample.Random(3, 2000)), a.original, unknownAt(200))
+	})
+}
+
+func TestRecoverOfAFlushedBlockThatLostBytes(t *testing.T) {
+	f := pack(t, everyScheme["stored"], first, second, third, nil)
+	blocks := f.blocks(t)
+	_, end := span(blocks[1])
+	loss := lossOf(blocks[1:]...)
+	wantRecovery(t, "Recover", spliced(f.packed, end-8, end-2, nil), zeroed(f.original, loss), loss)
+}
+
 func TestRecoverReportsAStreamThatIsAllGone(t *testing.T) {
 	first, second, third := textFile(t, 1, 2), textFile(t, 2, 2), textFile(t, 3, 2)
 	damaged := overwritten(joined(first, second, third).packed, len(first.packed), len(first.packed)+len(second.packed))

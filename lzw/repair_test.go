@@ -132,6 +132,16 @@ func TestEveryHeaderOfAFileIsRepaired(t *testing.T) {
 	})
 }
 
+func TestAHeadersRepairCountsOnlyWithItsData(t *testing.T) {
+	f := storedFile(2, sample.Random(1, 300), 100)
+	start, end := span(f.blocks(t)[1])
+	damaged := overwritten(f.packed, end-10, end)
+	damaged[start] ^= 1
+	if _, report, err := reported(damaged); err != nil || findings(report) != 1 || len(report.Losses) != 1 {
+		t.Errorf("%+v and error %v", report, err)
+	}
+}
+
 // withLocator returns a payload of the same length, which differs from it in its
 // last four bytes so that it has the given locator.
 func withLocator(payload []byte, locator uint32) []byte {

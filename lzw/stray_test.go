@@ -89,6 +89,20 @@ func TestAStrayHeaderAloneIsNotBelieved(t *testing.T) {
 	})
 }
 
+func TestStraysOverAJoint(t *testing.T) {
+	inBothVersions(t, func(t *testing.T, version byte) {
+		a, b := storedFile(version, sample.Random(1, 600), 300), storedFile(version, sample.Random(2, 1500), 300)
+		f, other := joined(a, b), storedFile(version, sample.Random(3, 200), 9)
+		blocks := f.blocks(t)
+		_, end := span(blocks[1])
+		from, _ := span(other.blocks(t)[3])
+		// The stray blocks are sound, and cover one stream's end and the next one's start.
+		for _, to := range []int{end, len(a.packed)} {
+			checkStray(t, f, blocks, other.packed, from, to, 128)
+		}
+	})
+}
+
 func TestAStreamAfterACutOneIsNoStray(t *testing.T) {
 	inBothVersions(t, func(t *testing.T, version byte) {
 		f := storedFile(version, sample.Random(1, 3000), 1000)

@@ -47,13 +47,13 @@ type Block struct {
 
 // parse reads the headers of the block at the start of framed, as far as they
 // are sound, and reports whether the first is.
-func (b *Block) parse(framed []byte, blockLimit int) bool {
+func (b *Block) parse(framed []byte) bool {
 	b.Parts, b.Pieces, b.tally = b.Parts[:0], b.Pieces[:0], tally{}
 	for p := &b.scratch; b.length < len(framed); {
 		f := fields{record: framed[b.length:]}
 		f.part(p)
-		begins := len(b.Parts) == 0 && !p.Continues && p.Size <= blockLimit
-		if f.err != nil || !begins && !b.admits(p, blockLimit) {
+		begins := len(b.Parts) == 0 && !p.Continues
+		if f.err != nil || !begins && !b.admits(p, MaxBlockSize) {
 			break
 		}
 		for _, each := range p.Pieces {

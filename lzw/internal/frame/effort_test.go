@@ -60,3 +60,11 @@ func TestSurveyOfForgedChainsIsLinear(t *testing.T) {
 		t.Errorf("%d parts passed, in a file that has %d", passed, parts)
 	}
 }
+
+func TestSurveyHoldsFewMarks(t *testing.T) {
+	var s survey
+	s.source = guard.NewSource(bytes.NewReader(bytes.Repeat(header{Version, MinBlockSize}.appendTo(nil), 3*maxMarks)))
+	if _, ok := s.first(); !ok || len(s.later()) != maxMarks-1 {
+		t.Errorf("%d marks held", len(s.marks))
+	}
+}

@@ -40,11 +40,11 @@ func (e *Extent) Parse(b *Block, framed []byte) error {
 		b.Pieces = b.Pieces[:0]
 		return corruptAt(e.Position, "a block exceeds the stream's block size limit")
 	}
-	if !b.parse(framed, MaxBlockSize) || stream != nil && !e.isBegunBy(&b.Parts[0]) {
+	if !b.parse(framed) || stream != nil && !e.isBegunBy(&b.Parts[0]) {
 		b.Pieces = b.Pieces[:0]
 	}
-	size, length := b.Covered(len(b.Pieces))
-	if size == e.Size() && length == e.Length() {
+	size, _ := b.Covered(len(b.Pieces))
+	if size == e.Size() {
 		return nil
 	}
 	for size > e.Size() {
@@ -57,7 +57,7 @@ func (e *Extent) Parse(b *Block, framed []byte) error {
 func (e *Extent) isBegunBy(first *Part) bool {
 	stream := e.stream
 	fits := first.Size == e.Size() && first.Length() == e.Length() ||
-		first.Sequel == Pause && first.Size < e.Size() && first.Length() < e.Length()
+		first.Sequel == Pause && first.Size < e.Size()
 	return fits && first.Place == Place{e.Offset - stream.start.Offset, e.Position - stream.start.Position} &&
 		first.Version == stream.version && (!stream.tagged || first.Tag == stream.tag)
 }

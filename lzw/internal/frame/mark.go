@@ -38,7 +38,7 @@ func (m *mark) origin() int64 { return m.at - m.Position }
 // stream, with no bytes added or dropped between them.
 func (m *mark) isFollowedBy(later *mark) bool {
 	switch {
-	case later.origin() != m.origin() || m.kind == endMark || later.kind == headerMark:
+	case later.origin() != m.origin() || m.kind == endMark:
 		return false
 	case later.Position < m.next.Position || later.Offset < m.next.Offset:
 		return false

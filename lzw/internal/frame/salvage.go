@@ -112,7 +112,7 @@ type trial struct {
 func (s *salvage) try(m *mark, t *trial) bool {
 	framed := s.bytesAt(m.at, int(m.end-m.at))
 	framed = framed[:min(int(m.end-m.at), len(framed))]
-	if !s.block.parse(framed, MaxBlockSize) {
+	if !s.block.parse(framed) {
 		return false
 	}
 	var pieces int
