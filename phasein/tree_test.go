@@ -28,8 +28,12 @@ func TestTreeBatchesInEverySubtree(t *testing.T) {
 			t.Errorf("from %d: the batch differs from single codes, or %v", first, err)
 		}
 		got := make([]uint32, len(values))
-		if err := phasein.NewReader(single.Bytes(), 0).ReadGrowing(phasein.TreeCode, got, first); err != nil || !slices.Equal(got, values) {
-			t.Errorf("from %d: wrong values, or %v", first, err)
+		for _, count := range []int{len(values), 300, 301, 302} { // Some batches end far from the buffer's end.
+			err := phasein.NewReader(single.Bytes(), 0).ReadGrowing(phasein.TreeCode, got[:count], first)
+			if err != nil || !slices.Equal(got[:count], values[:count]) {
+				t.Errorf("%d from %d: wrong values, or %v", count, first, err)
+			}
+			clear(got)
 		}
 		values[333] = first + 333
 		for kind := range phasein.TreeCode + 1 {

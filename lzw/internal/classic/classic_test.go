@@ -285,6 +285,24 @@ func TestIDsWrapAround(t *testing.T) {
 	}
 }
 
+// Tables are not allocated again for each block.
+func TestReuseDoesNotAllocate(t *testing.T) {
+	var e Encoder
+	var d Decoder
+	text, buffer := withSlack(sample.Text(1, 20000)), piece.Resize(nil, 20000)
+	for code := Fixed; code <= Tiered; code++ {
+		b := encode(&e, code, 12, text, []int{len(text)})
+		if allocations := testing.AllocsPerRun(3, func() {
+			b.payloads[0] = e.Encode(b.payloads[0][:0], text, 0, len(text))
+			if _, err := b.decode(&d, buffer); err != nil {
+				t.Fatal(err)
+			}
+		}); allocations > 0 {
+			t.Errorf("%s: %v allocations for each block", codeNames[code], allocations)
+		}
+	}
+}
+
 func TestMemoryBounds(t *testing.T) {
 	for _, c := range []struct{ size, bits int }{{1000, 24}, {100_000, 9}, {1 << 20, 12}, {1 << 20, 18}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {

@@ -100,6 +100,7 @@ func TestSpecificationHasTheExamples(t *testing.T) {
 		b := encode(new(Encoder), code, 16, text, []int{4, len(text)})
 		checkHas(t, docs+"format-classic.md", fmt.Sprintf("| %s | `% X` | `% X` |", codeNames[code], b.payloads[0], b.payloads[1]))
 	}
+	checkHas(t, docs+"format-classic.md", fmt.Sprintf("*bits*, from %d to %d", MinBits, MaxBits))
 	for _, lengths := range [][]int{firstLengths[:8], firstLengths[8:]} {
 		checkHas(t, docs+"format-classic.md", "| "+strings.Trim(fmt.Sprint(lengths), "[]")+" |")
 	}

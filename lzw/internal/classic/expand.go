@@ -17,7 +17,7 @@ type expander struct {
 // reset empties the dictionary. The next phrase starts at start.
 func (x *expander) reset(start int) {
 	x.starts = withRoom(x.starts, literals+1)[:literals+1]
-	clear(x.starts)
+	clear(x.starts) // See copyApart.
 	x.starts[literals] = uint32(start)
 }
 

@@ -107,7 +107,9 @@ func TestEveryCutIsRefused(t *testing.T) {
 				b := referenceEncode(block{code: code, bits: 9, version1: version1, ends: []int{len(text)}}, []byte(text))
 				for len(b.payloads[0]) > 0 {
 					b.payloads[0] = b.payloads[0][:len(b.payloads[0])-1]
-					if checkDecoders(t, new(Decoder), b) != nil {
+					if len(text) == 1 {
+						checkVerdict(t, b, phrase.ErrCut) // Longer texts may break another rule first.
+					} else if checkDecoders(t, new(Decoder), b) != nil {
 						t.Errorf("%s: %q is still decoded from %x", codeNames[code], text, b.payloads[0])
 					}
 				}

@@ -9,14 +9,14 @@ const fixedMemory = 256 << 10
 // blockSize, with a dictionary of 2^bits entries.
 func EncoderMemory(blockSize, bits int) int64 {
 	phrases := min(blockSize, lifetime(bits))
-	// Each phrase's start takes 4 bytes, in a table with up to half as much spare.
-	tables := slotSize*int64(slotsFor(blockSize, lifetime(bits))) + 6*int64(phrases)
-	// A piece has up to an index of 4 bytes, and a trial code of 4, for each byte.
+	// Each phrase's start takes 4 bytes, in a table that may be half empty.
+	tables := slotSize*int64(slotsFor(blockSize, lifetime(bits))) + 8*int64(phrases)
+	// For each byte of a piece, the indices take as much, and a trial payload up to 4.
 	return tables + 12*int64(min(blockSize, piece.MaxSize)) + fixedMemory
 }
 
 // DecoderMemory returns the most bytes that a Decoder holds for blocks of blockSize.
 func DecoderMemory(blockSize int) int64 {
-	// Each phrase's start takes 4 bytes, in a table with up to half as much spare.
-	return 6*int64(blockSize) + fixedMemory
+	// Each phrase's start takes 4 bytes, in a table that may be half empty.
+	return 8*int64(blockSize) + fixedMemory
 }

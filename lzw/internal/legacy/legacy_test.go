@@ -121,6 +121,8 @@ func TestForgedPayloads(t *testing.T) {
 		{"more phrases than bytes", referencePack(a, a), 1, phrase.ErrTooLong},
 		{"more phrases than bits", slices.Concat([]byte{0, 1}, sound[2:]), 1000, phrase.ErrCut},
 
+		{"one full section", referencePack(slices.Repeat([]symbols{a}, 8192)...), 8192, nil},
+
 		{"a sound entry", referencePack(zero, again), 3, nil},
 		{"an entry past the end", referencePack(zero, again), 2, phrase.ErrTooLong},
 		{"a literal past the end", referencePack(zero, again, a), 3, phrase.ErrTooLong},
@@ -161,8 +163,9 @@ func TestEveryCutIsRefused(t *testing.T) {
 	for _, text := range []string{"\x00", "\x00\x00\x00\x01\x00", "abracadabra, abracadabra, abracadabra"} {
 		payload := referenceEncode([]byte(text), false)
 		for size := range payload {
-			if _, err := decode(t, new(Decoder), payload[:size], len(text), false); err == nil {
-				t.Errorf("%q is still decoded from %d bytes of %d", text, size, len(payload))
+			// Longer texts may break another rule first.
+			if _, err := decode(t, new(Decoder), payload[:size], len(text), false); err == nil || len(text) == 1 && !errors.Is(err, phrase.ErrCut) {
+				t.Errorf("%q, cut to %d bytes of %d: %v", text, size, len(payload), err)
 			}
 		}
 	}
