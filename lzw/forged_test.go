@@ -68,7 +68,7 @@ func TestForgerWritesSoundFiles(t *testing.T) {
 		// The end's tail grows to two bytes among these.
 		for count := 50; count < 62; count++ {
 			for extra := range 2 {
-				checkSound(t, newForger(version, 10).begin(sequelMore, make([]byte, 1+120*extra)).fill(make([]byte, count), 1, sequelEnd).end())
+				checkSound(t, newForger(version, 10).begin(sequelMore, make([]byte, 1+100*extra)).fill(make([]byte, count), 1, sequelEnd).end())
 			}
 		}
 	})
