@@ -167,7 +167,7 @@ func TestWriterWhoseOutputFails(t *testing.T) {
 	}{
 		{kib, stride(23), [][]byte{refrain(1, 5*kib+10), refrain(2, 100)}},
 		// A large payload is written apart from its header.
-		{16 * kib, 4099, [][]byte{sample.Random(1, 90*kib)}},
+		{16 * kib, 4099 * stride(4), [][]byte{sample.Random(1, 90*kib)}},
 	} {
 		config := lzw.WriterConfig{BlockSize: c.blockSize}
 		f := pack(t, config, c.parts...)

@@ -274,6 +274,23 @@ func checkRefused(t *testing.T, f forgery) {
 	}
 }
 
+func TestTheLongestPayloadIsAllowed(t *testing.T) {
+	const size, longest = 8192, 8192 + 1 + 16
+	f := newForger(2, 14).with("marker", 0xE2).with("scheme", 1).with("length", varint(longest)...)
+	f.changedPayloads = make([]byte, longest)
+	if blocks := f.begin(sequelEnd, make([]byte, size)).end().blocks(t); len(blocks) != 1 {
+		t.Errorf("the blocks are %+v", blocks)
+	}
+}
+
+// A read would have to fetch all that the end claims.
+func TestAShortEndCannotClaimAnyLength(t *testing.T) {
+	f := newForger(2, 24).begin(sequelPause, first)
+	f.packed = append(f.packed, make([]byte, 21*mib)...)
+	_, err := openAt(f.end().packed)
+	wantError(t, "NewReaderAt", err, lzw.ErrCorrupt)
+}
+
 func TestAChecksumCoversItsBlockSoFar(t *testing.T) {
 	unchained := flushed()
 	unchained.checksum = 0

@@ -28,7 +28,7 @@ var newLine = []byte("one more line at the top\n")
 
 func TestRsyncableBlocksSurviveChanges(t *testing.T) {
 	const blockSize = 16 * kib
-	config := lzw.WriterConfig{Rsyncable: true, BlockSize: blockSize}
+	config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFlat, Rsyncable: true, BlockSize: blockSize}
 	for name, data := range map[string][]byte{"text": longText(40 * blockSize), "numbers": numbers(100000), "random": sample.Random(1, 40*blockSize)} {
 		f := pack(t, config, data)
 		checkSound(t, f)
