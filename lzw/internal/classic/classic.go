@@ -56,9 +56,7 @@
 // the codes, and docs/format-classic.md has the exact rules.
 package classic
 
-import (
-	"github.com/plzw/plzw/lzw/internal/phrase"
-)
+import "github.com/plzw/plzw/lzw/internal/phrase"
 
 // literals is the number of single bytes, with which every dictionary begins.
 const literals = 256
@@ -89,7 +87,9 @@ func (e *Encoder) Configure(code Code, bits int) {
 // Code returns the code of the current block, which is never Auto.
 func (e *Encoder) Code() Code { return e.packer.code }
 
-// Encode appends the payload of the piece text[start:end] to dst.
+// Encode appends the payload of the piece text[start:end] to dst. The dictionary
+// carries on from the piece before. A piece that LZW would lengthen is written
+// plain: its bytes as they are, after a phrase count of 0.
 func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	if start == 0 {
 		e.packer.begin(e.chooseCode(text))
