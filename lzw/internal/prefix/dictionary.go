@@ -125,9 +125,9 @@ func provenHash(text text, at, length uint32, salt uint64) hash {
 	return hashWord(word + mix(later+uint64(length)) + salt)
 }
 
-// isProven reports whether a slot may hold the proven phrase of a hash and a length.
-func (s slot) isProven(h hash, length uint32) bool {
-	return uint16(s) == uint16(length<<8)|uint16(h.tag())
+// isProven returns a mask: ^0 if a slot has the tag and the length of a proven phrase, and 0 if not.
+func (s slot) isProven(h hash, length uint32) slot {
+	return slot((int64(uint16(s)^uint16(length<<8)^uint16(h.tag())) - 1) >> 63)
 }
 
 // entryLength returns the whole length of the entry in a slot.

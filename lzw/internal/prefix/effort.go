@@ -36,7 +36,7 @@ type effort struct {
 }
 
 // K holds the settings that are still being tuned.
-var K = [40]int{0: 1, 1: 16, 19: 2, 2: 14, 3: 1024, 4: 6, 5: 2, 6: 16, 7: 6, 13: 16, 27: 2, 29: 4, 8: 2, 31: 4, 35: 4, 20: 5, 21: 24, 22: 16, 23: 8192, 36: 64, 24: 1, 10: 2, 11: 6, 14: 128, 15: 2, 16: 2}
+var K = [40]int{0: 1, 1: 16, 19: 2, 2: 14, 3: 1024, 4: 6, 5: 2, 6: 16, 7: 6, 13: 16, 27: 2, 29: 4, 8: 2, 31: 4, 35: 4, 20: 5, 21: 24, 22: 16, 23: 8192, 36: 64, 24: 1, 28: 1, 10: 2, 11: 6, 14: 128, 15: 2, 16: 2}
 
 const always = maxBlockSize
 
@@ -46,7 +46,7 @@ var Efforts = [10]effort{
 	1: {keys: []key{{6, anyLength, 1, 15}}, provenLog: 15, cuts: 1},
 	2: {keys: []key{{6, anyLength, 1, 16}}, provenLog: 16, cuts: 1},
 	3: {keys: []key{{4, 8, 1, 15}, {8, anyLength, 1, 17}}, provenLog: 17, cuts: 1},
-	4: {keys: []key{{4, 8, 1, 16}, {8, anyLength, 1, 17}}, provenLog: 17, cuts: 1, lazy: true},
+	4: {keys: []key{{4, 6, 1, 15}, {6, 12, 1, 16}, {12, anyLength, 1, 16}}, provenLog: 17, cuts: 1, lazy: true},
 	5: {keys: []key{{4, 6, 1, 15}, {6, 12, 1, 17}, {12, anyLength, 1, 17}}, provenLog: 17, cuts: 1, lazy: true},
 	6: {keys: []key{{4, 6, 1, 16}, {6, 12, 1, 18}, {12, anyLength, 1, 18}}, provenLog: 18, cuts: 2, lazy: true, pathUpTo: 64 << 10},
 	7: {keys: []key{{4, 6, 1, 17}, {6, 12, 1, 19}, {12, anyLength, 1, 19}}, provenLog: 19, pathUpTo: always},

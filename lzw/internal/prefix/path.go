@@ -269,7 +269,7 @@ func (p *pathParser) leaveByEntries(at, need uint32, cost price, tiers *[1 << ti
 			h := t.hash(first, second, salt(context))
 			for _, s := range t.bucket(h) {
 				hits[found%maxHits] = s
-				found += h.hits(s)
+				found -= uint32(h.hits(s))
 			}
 		}
 	}
@@ -316,9 +316,8 @@ func (p *pathParser) leaveByProven(at, shortest, longest uint32, cost price, tie
 	for length := shortest; length <= longest; length++ {
 		h := provenHash(text, at, length, salt(context))
 		s := *p.proven.slot(h)
-		if hits[found%maxHits] = s; s.isProven(h, length) {
-			found++
-		}
+		hits[found%maxHits] = s
+		found -= uint32(s.isProven(h, length))
 	}
 	count := p.sizes[context].proven
 	for _, s := range hits[:found] {

@@ -36,8 +36,8 @@ const (
 // tag is never 0, so that it never matches an empty slot.
 func (h hash) tag() slot { return slot(uint8(h>>34) | 1) }
 
-// hits returns 1 if s has h's tag, and 0 if not, without a branch.
-func (h hash) hits(s slot) uint32 { return uint32((s&tagMask ^ h.tag() - 1) >> 63) }
+// hits returns a mask: ^0 if s has h's tag, and 0 if not.
+func (h hash) hits(s slot) slot { return slot((int64(s&tagMask^h.tag()) - 1) >> 63) }
 
 // lowBytes returns a mask of a word's first count bytes, from 1 to 8.
 func lowBytes(count uint32) uint64 { return ^uint64(0) >> ((64 - 8*count) & 63) }
