@@ -54,7 +54,7 @@ func salt(context byte) uint64 { return uint64(context) * otherMultiplier }
 // slotsLog returns the size of a table for a text: no more than that can fill.
 func slotsLog(most, textSize int) int {
 	width := bits.Len(uint(textSize))
-	return min(most, max(width-K[0], min(width+1, 14), 10))
+	return min(most, max(width-1, min(width+1, 14), 10))
 }
 
 // slotCount returns the size of all of an effort's tables for a text.

@@ -35,13 +35,10 @@ type effort struct {
 	beam price
 }
 
-// K holds the settings that are still being tuned.
-var K = [40]int{0: 1, 1: 16, 19: 2, 2: 14, 3: 1024, 4: 6, 5: 2, 6: 16, 7: 6, 13: 16, 27: 2, 29: 4, 8: 2, 31: 4, 35: 4, 20: 5, 21: 24, 22: 16, 23: 8192, 36: 64, 24: 1, 28: 1, 10: 2, 11: 6, 14: 128, 15: 2, 16: 2}
-
 const always = maxBlockSize
 
-// Efforts holds each level's settings.
-var Efforts = [10]effort{
+// efforts holds each level's settings.
+var efforts = [10]effort{
 	0: {keys: []key{{6, anyLength, 1, 15}}, provenLog: 15, cuts: 1},
 	1: {keys: []key{{6, anyLength, 1, 15}}, provenLog: 15, cuts: 1},
 	2: {keys: []key{{6, anyLength, 1, 16}}, provenLog: 16, cuts: 1},
@@ -57,18 +54,13 @@ var Efforts = [10]effort{
 // effortFor returns a level's settings. Only the path parser knows contexts, so
 // with them the levels below its first are raised to that.
 func effortFor(level int, contexts bool) *effort {
-	for contexts && Efforts[level].pathUpTo < always {
+	for contexts && efforts[level].pathUpTo < always {
 		level++
 	}
-	return &Efforts[level]
+	return &efforts[level]
 }
 
 // EncoderMemory returns the most bytes that an Encoder needs for a block.
 func EncoderMemory(blockSize, level int, contexts bool) int64 {
-	e := effortFor(level, contexts)
-	slots := 1 << slotsLog(e.provenLog, blockSize)
-	for _, key := range e.keys {
-		slots += 1 << slotsLog(key.slotsLog, blockSize)
-	}
-	return int64(blockSize) + 8*int64(slots) + 6<<20
+	return int64(blockSize) + 8*int64(effortFor(level, contexts).slotCount(blockSize)) + 6<<20
 }

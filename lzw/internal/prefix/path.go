@@ -13,6 +13,25 @@ const (
 	// ringSize is more than the bytes that can be undecided at once.
 	ringSize  = 1024
 	unreached = math.MaxInt32 / 2
+
+	// Every commitStride bytes, the parser commits to what lies commitLag bytes back or more.
+	commitStride = 16
+	commitLag    = 24
+	// pathInterval is the most phrases and literals between updates of the prices.
+	pathInterval = 1024
+	// entryBonus favours an extended entry, which adds a phrase to the proven list.
+	entryBonus = bit / 2
+)
+
+// These bound the search. Wider bounds cost time, and gain next to nothing.
+const (
+	littleMore    = 6 * bit // a later place this much dearer still counts as reached
+	rivalPlaces   = 2       // how many places before that one are also compared
+	lastLengths   = 2       // how far an entry is cut where a longer one has been priced
+	provenBeyond  = 2       // how much longer than any entry's match a proven phrase is sought
+	provenLengths = 16      // how much shorter than that
+	prefetchAhead = 6       // in bytes
+	cachedSlots   = 1 << 17 // tables with fewer slots than this need no prefetch
 )
 
 // arrival is the last phrase of the cheapest known path to a place, and the
@@ -55,16 +74,15 @@ func (p *pathParser) beginBlock() {
 
 // parse cuts the piece into steps.
 func (p *pathParser) parse(at uint32) {
-	lag, stride := uint32(K[21]), uint32(K[22])
 	p.plant(at)
-	for due := at + lag + stride; at < p.end; {
+	for due := at + commitLag + commitStride; at < p.end; {
 		if at == p.furthest { // All paths meet here.
 			p.settle(at)
 			p.commit(at, at)
-			due = at + lag + stride
+			due = at + commitLag + commitStride
 		} else if at >= due {
-			p.commit(p.likeliest(at), at-lag)
-			due = at + stride
+			p.commit(p.likeliest(at), at-commitLag)
+			due = at + commitStride
 		}
 		need, promising := p.outlook(at)
 		if !promising {
@@ -81,7 +99,7 @@ func (p *pathParser) parse(at uint32) {
 		p.forget(at, p.furthest+1)
 		at = p.root
 		p.plant(at)
-		due = at + lag + stride
+		due = at + commitLag + commitStride
 	}
 	p.commit(p.end, p.end)
 	p.forget(p.end, p.end+1)
@@ -108,10 +126,10 @@ func (p *pathParser) outlook(at uint32) (need uint32, promising bool) {
 		return 0, false
 	}
 	later := p.furthest
-	for later > at && *p.cost(later) > cost+price(K[4])*bit {
+	for later > at && *p.cost(later) > cost+littleMore {
 		later--
 	}
-	for j := later; j > at && j+uint32(K[10]) >= later; j-- {
+	for j := later; j > at && j+rivalPlaces >= later; j-- {
 		if *p.cost(j)+p.effort.beam < cost {
 			return 0, false
 		}
@@ -161,7 +179,7 @@ func (p *pathParser) commit(last, limit uint32) {
 	}
 	p.furthest = furthest
 	if p.prices.untilUpdate -= len(p.way); p.prices.untilUpdate < 0 {
-		p.prices.update(&p.steps, K[3])
+		p.prices.update(&p.steps, pathInterval)
 	}
 }
 
@@ -223,22 +241,22 @@ func (p *pathParser) leave(at, need uint32) {
 	if need > p.end-at {
 		return
 	}
-	p.prefetch(at + uint32(K[11]))
-	cost += p.prices.endRun(here.run) + price(K[17])*bit/4
+	p.prefetch(at + prefetchAhead)
+	cost += p.prices.endRun(here.run)
 
 	for k, distance := range here.sources {
-		if from := at - distance; distance <= at && byte(text.word(from)) == byte(word) && (K[12] > 0 || byte(text.word(from+need-1)) == byte(text.word(at+need-1))) {
+		if from := at - distance; distance <= at && byte(text.word(from)) == byte(word) && byte(text.word(from+need-1)) == byte(text.word(at+need-1)) {
 			p.spread(at, match{0, text.matchLength(from, at, p.end), kind(k)}, cost+tiers[k], resumeSequence, 1, 1)
 		}
 	}
 	need = max(need, 2)
-	reach := p.leaveByEntries(at, need, cost-price(K[19])*bit/4, tiers)
-	p.leaveByProven(at, need, min(reach+uint32(K[8]), p.end-at, longItem-1), cost, tiers)
+	reach := p.leaveByEntries(at, need, cost-entryBonus, tiers)
+	p.leaveByProven(at, need, min(reach+provenBeyond, p.end-at, longItem-1), cost, tiers)
 }
 
 // prefetch asks for the buckets of a place that is soon to be searched.
 func (p *pathParser) prefetch(at uint32) {
-	if len(p.slots) < K[14]<<10 {
+	if len(p.slots) < cachedSlots {
 		return
 	}
 	first, second, salt := p.text.word(at), p.text.word(at+8), salt(p.context(at))
@@ -265,7 +283,7 @@ func (p *pathParser) leaveByEntries(at, need uint32, cost price, tiers *[1 << ti
 	found := uint32(0)
 	for i := range p.entries {
 		// An entry that is much shorter than need is also in a later table.
-		if t := &p.entries[i]; need/uint32(K[5]) < t.below {
+		if t := &p.entries[i]; need/2 < t.below {
 			h := t.hash(first, second, salt(context))
 			for _, s := range t.bucket(h) {
 				hits[found%maxHits] = s
@@ -294,9 +312,9 @@ func (p *pathParser) leaveByEntries(at, need uint32, cost price, tiers *[1 << ti
 		length, base := text.matchLength(s.start(), at, p.end), p.entryLength(s)
 		if length >= max(base, need) {
 			// Where a longer match has been spread, only this one's last few lengths can be cheaper.
-			shortest := max(base, need, length-min(length, uint32(K[15])))
+			shortest := max(base, need, length-min(length, lastLengths))
 			if length > reach {
-				shortest = max(base, need, min(shortest, reach-min(reach, uint32(K[16]))))
+				shortest = max(base, need, min(shortest, reach-min(reach, lastLengths)))
 			}
 			p.spread(at, match{s, length, entry}, cost+itemPrice(tiers, firstEntryTier, s.number(), count), extensionSequence, base, shortest)
 		}
@@ -310,8 +328,8 @@ func (p *pathParser) leaveByProven(at, shortest, longest uint32, cost price, tie
 	text, context := p.text, p.context(at)
 	var hits [maxHits]slot
 	found := uint32(0)
-	if longest >= shortest+uint32(K[6]) {
-		shortest = longest - uint32(K[6])
+	if longest >= shortest+provenLengths {
+		shortest = longest - provenLengths
 	}
 	for length := shortest; length <= longest; length++ {
 		h := provenHash(text, at, length, salt(context))

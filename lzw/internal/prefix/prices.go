@@ -17,6 +17,12 @@ const (
 	countWeight = 1 << huffman.MaxLength / 128
 	// countMemory is the total above which counts fade.
 	countMemory = 8000 * countWeight
+	// A symbol that has not been seen may still be worth a try, so every count is
+	// raised a little, and prices have a ceiling.
+	unseenCount   = 16
+	dearestSymbol = 14 * bit
+	// firstInterval is how many phrases and literals a block's first prices last for.
+	firstInterval = 64
 )
 
 // prices estimates what each symbol will cost, from the symbols so far.
@@ -42,7 +48,7 @@ func (p *prices) beginBlock() {
 			p.of[i][symbol] = price(length) * bit
 		}
 	}
-	p.counted, p.interval, p.untilUpdate = [sequenceCount]int{}, K[36], K[36]
+	p.counted, p.interval, p.untilUpdate = [sequenceCount]int{}, firstInterval, firstInterval
 	p.derive()
 }
 
@@ -70,15 +76,15 @@ func (p *prices) update(s *steps, longestInterval int) {
 		total := sum(counts[:])
 		whole := huffman.Log2(total)
 		for symbol, count := range counts {
-			// No codeword is shorter than a bit, and a symbol not yet seen may still be worth a try.
-			p.of[i][symbol] = price(min(max(whole-huffman.Log2(count+uint32(K[1])), bit), K[2]*bit))
+			// No codeword is shorter than a bit.
+			p.of[i][symbol] = price(min(max(whole-huffman.Log2(count+unseenCount), bit), dearestSymbol))
 			if total > countMemory {
 				counts[symbol] -= count / 4
 			}
 		}
 	}
 	p.derive()
-	p.interval = min(p.interval+p.interval*K[27]/16, longestInterval)
+	p.interval = min(p.interval+p.interval/8, longestInterval)
 	p.untilUpdate = p.interval
 }
 

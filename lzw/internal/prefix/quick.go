@@ -20,6 +20,13 @@ type agePrices struct{ entry, proven [32]price }
 // byteWorth is what it gains to cover a byte, when phrases of different lengths are compared.
 const byteWorth = 4 * bit
 
+const (
+	// quickInterval is the most searches between updates of the prices.
+	quickInterval = 8192
+	// skipAfter is the run of literals for each byte that may be passed over.
+	skipAfter = 32
+)
+
 // score packs a phrase's merit, so that max picks the best one.
 //
 //	bits 63-32  its gain: the worth of its bytes, less its cost
@@ -114,7 +121,7 @@ func (q *quickParser) scoreLists(p *probe, at uint32, prices *agePrices, item, o
 	}
 
 	base := q.entryLength(item)
-	if reach < base && other != item && K[26] == 0 {
+	if reach < base && other != item {
 		item, reach, base = other, text.matchLength(other.start(), at, q.end), q.entryLength(other)
 	}
 	cost := prices.entry[bits.Len32(sizes.entries-item.number())%32] + q.prices.number(extensionSequence, reach-base)
@@ -147,9 +154,9 @@ func (q *quickParser) rivalled(at, end uint32) bool {
 	long := *q.tables[2].slot(h)
 	s, hit = choose(h.hits(long), long, s), hit|h.hits(long)
 
-	last := max(end+uint32(K[28]), at+4) - 4
+	last := max(end+1, at+4) - 4
 	differs := uint32(text.word(last)^text.word(s.start()+last-at)) | uint32(^hit)
-	last = max(end+uint32(K[30]), at+4) - 4
+	last = max(end, at+4) - 4
 	wanted := uint32(text.word(last))
 	return min(differs, uint32(text.word(last-q.sources[0]))^wanted, uint32(text.word(last-q.sources[1]))^wanted, uint32(text.word(last-q.sources[2]))^wanted) == 0
 }
@@ -181,7 +188,7 @@ func (q *quickParser) parse(at uint32) {
 	here, next := &probes[0], &probes[1]
 	for at < end {
 		if q.prices.untilUpdate--; q.prices.untilUpdate < 0 {
-			q.prices.update(&q.steps, K[23])
+			q.prices.update(&q.steps, quickInterval)
 			q.priceAges()
 		}
 		found := q.search(here, at, run)
@@ -209,7 +216,7 @@ func (q *quickParser) parse(at uint32) {
 // so that a second copy of the same noise is searched at the same places.
 func (q *quickParser) skip(p *probe, at, run uint32) uint32 {
 	q.enter(p, at, 1)
-	stride := 1 + min(run>>K[20], 64)*uint32(p.tags[0])>>8
+	stride := 1 + min(run/skipAfter, 64)*uint32(p.tags[0])>>8
 	if stride == 1 {
 		q.steps.addLiteral(q.before[at+1])
 		return 1
