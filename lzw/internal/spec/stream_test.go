@@ -1,0 +1,120 @@
+package spec
+
+import (
+	"encoding/binary"
+	"slices"
+)
+
+const (
+	indexMarker    = 0xC1
+	endMarker      = 0xC2
+	shortEndMarker = 0xC4
+)
+
+// decode returns the original bytes of a file, and adds the features that it
+// uses to t: format.md, section 2.
+func decode(file []byte, t tally) (original []byte, err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case breach:
+			err = r
+		default:
+			panic(r)
+		}
+	}()
+	r, c := &byteReader{data: file}, counter{t, "container"}
+	for {
+		s := stream{byteReader: r, counter: c, start: r.pos}
+		s.read()
+		original = append(original, s.original...)
+		for r.pos < len(file) && r.peek() == 0 {
+			r.u8()
+			c.use("zero padding", 0)
+		}
+		if r.pos == len(file) {
+			return original, nil
+		}
+		c.use("joined streams", 0)
+	}
+}
+
+// A stream is what has been read of one stream.
+type stream struct {
+	*byteReader
+	counter
+	start    int // in the file
+	limit    int // of a block's original bytes
+	original []byte
+	sums     []byte // a u32 for each part: the checksum of its last piece
+	blocks   int
+	list     []listed // the blocks since the last index
+}
+
+type listed struct{ size, length int }
+
+func (s *stream) read() {
+	s.header()
+	for s.peek() != endMarker && s.peek() != shortEndMarker {
+		if len(s.list) == 1024 {
+			s.trailer(indexMarker)
+		}
+		sequel := s.block()
+		ends := s.peek() == endMarker || s.peek() == shortEndMarker
+		must(sequel != 0 || !ends, "another block follows sequel 0")
+		must(sequel != 2 || ends, "the end follows sequel 2")
+		s.useIf(sequel == 1 && ends, "end after a flush")
+		s.useIf(sequel == 1 && !ends, "block after a flush")
+	}
+	s.useIf(s.blocks == 0, "empty stream")
+	s.useIf(len(s.list) == 1024, "end of 1,024 blocks")
+	if s.blocks < 2 {
+		s.trailer(shortEndMarker)
+	} else {
+		s.trailer(endMarker)
+	}
+}
+
+func (s *stream) header() {
+	must(string(s.take(4)) == "\x89LZW", "a stream starts with the magic")
+	must(s.u8() == 2, "the version is 2")
+	power := s.u8()
+	must(10 <= power && power <= 24, "the block limit is from 10 to 24")
+	want := byte(crc(s.data[s.start:s.pos]))
+	must(s.u8() == int(want), "the header check holds")
+	s.limit = 1 << power
+	s.use("block limit", power)
+}
+
+// place reads the offset and position of the record that began at start.
+func (s *stream) place(start int) {
+	s.expect(len(s.original), "a record gives its offset")
+	s.expect(start-s.start, "a record gives its position")
+}
+
+func (s *stream) tag() {
+	must(s.u32() == binary.LittleEndian.Uint32(s.sums), "the tag is the first part's checksum")
+}
+
+// trailer reads a trailer of the kind that is due: section 5.
+func (s *stream) trailer(marker int) {
+	start := s.pos
+	must(s.u8() == marker, "a trailer is of the kind that is due")
+	s.use("trailer", marker)
+	s.place(start)
+	if marker != shortEndMarker {
+		s.tag()
+		must(s.u32() == crc(s.sums), "the sequence is the CRC of the parts' checksums")
+		s.expect(len(s.list), "a trailer counts its blocks")
+		for _, b := range s.list {
+			s.expect(b.size, "a trailer lists each block's size")
+			s.expect(b.length, "a trailer lists each block's length")
+		}
+	}
+	s.check(start)
+	tail := binary.AppendUvarint(nil, uint64(s.pos-start))
+	slices.Reverse(tail)
+	must(slices.Equal(s.take(int64(len(tail))), tail), "the tail is the trailer's length")
+	s.use("bytes of tail", len(tail))
+	s.list = nil
+}
