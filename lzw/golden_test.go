@@ -3,6 +3,7 @@ package lzw_test
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -16,6 +17,17 @@ import (
 // Each way to read a file, for the golden files that every release must open.
 var goldenReaders = map[string]func(packed []byte) ([]byte, error){
 	"Decompress": func(packed []byte) ([]byte, error) { return lzw.Decompress(nil, packed) },
+	"Reader":     func(packed []byte) ([]byte, error) { return readGoldenStream(lzw.ReaderConfig{}, packed) },
+	"Reader with threads": func(packed []byte) ([]byte, error) {
+		return readGoldenStream(lzw.ReaderConfig{Threads: 3}, packed)
+	},
+	"ScanReaderAt": func(packed []byte) ([]byte, error) {
+		r, err := lzw.ReaderConfig{}.ScanReaderAt(bytes.NewReader(packed), int64(len(packed)))
+		if err != nil {
+			return nil, err
+		}
+		return io.ReadAll(io.NewSectionReader(r, 0, r.Size()))
+	},
 	"ReaderAt": func(packed []byte) ([]byte, error) {
 		r, err := lzw.NewReaderAt(bytes.NewReader(packed), int64(len(packed)))
 		if err != nil {
@@ -25,34 +37,51 @@ var goldenReaders = map[string]func(packed []byte) ([]byte, error){
 	},
 	"Recover": func(packed []byte) ([]byte, error) {
 		var restored bytes.Buffer
-		losses, err := lzw.Recover(&restored, bytes.NewReader(packed))
-		if len(losses) > 0 {
-			err = fmt.Errorf("lost %v", losses)
+		report, err := lzw.ReaderConfig{}.RecoverReport(&restored, bytes.NewReader(packed))
+		if len(report.Losses)+len(report.Repairs)+len(report.Harmless) > 0 {
+			err = fmt.Errorf("found damage: %+v", report)
 		}
 		return restored.Bytes(), err
 	},
 }
 
+func readGoldenStream(c lzw.ReaderConfig, packed []byte) ([]byte, error) {
+	r, err := c.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		return nil, err
+	}
+	original, err := io.ReadAll(r)
+	return original, errors.Join(err, r.Close())
+}
+
 func TestGoldenFiles(t *testing.T) {
-	const dir = "testdata/golden/v1"
+	for _, version := range []string{"v1", "v2"} {
+		t.Run(version, func(t *testing.T) { testGoldenFolder(t, filepath.Join("testdata/golden", version)) })
+	}
+}
+
+func testGoldenFolder(t *testing.T, dir string) {
 	manifest, err := os.ReadFile(filepath.Join(dir, "SHA256"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	sum := func(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
+	files, err := filepath.Glob(filepath.Join(dir, "*.plzw"))
+	if listed := bytes.Count(manifest, []byte("\n")); err != nil || len(files) != listed {
+		t.Errorf("the folder has %d files and its manifest %d: %v", len(files), listed, err)
+	}
 	schemes := map[string]bool{}
 	for line := range strings.Lines(string(manifest)) {
 		fields := strings.Fields(line)
 		name, packedSum, originalSum := fields[0], fields[1], fields[2]
 		packed, err := os.ReadFile(filepath.Join(dir, name))
-		if err != nil || sum(packed) != packedSum {
+		if err != nil || goldenSum(packed) != packedSum {
 			t.Fatalf("%s is missing or has been changed: %v", name, err)
 		}
 		for how, read := range goldenReaders {
-			if testing.Short() && strings.Contains(name, "-lengths") && how != "Decompress" {
-				continue // They hold 17 MB each.
+			if testing.Short() && isSlowGolden(name, how) {
+				continue
 			}
-			if original, err := read(packed); err != nil || sum(original) != originalSum {
+			if original, err := read(packed); err != nil || goldenSum(original) != originalSum {
 				t.Errorf("%s through %s: wrong bytes, or %v", name, how, err)
 			}
 		}
@@ -66,4 +95,12 @@ func TestGoldenFiles(t *testing.T) {
 	if len(schemes) != 7 {
 		t.Errorf("the files should cover stored, prefix, context and classic in four codes, not %v", schemes)
 	}
+}
+
+func goldenSum(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
+
+// isSlowGolden reports whether a short test should skip this way to read a file.
+// Both kinds hold 17 MB each: "lengths" in a few phrases, and "bands" in millions.
+func isSlowGolden(name, how string) bool {
+	return strings.Contains(name, "-bands") || strings.Contains(name, "-lengths") && how != "Decompress"
 }
