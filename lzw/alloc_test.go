@@ -189,3 +189,47 @@ func TestMemoryIsFlatAndAsPromised(t *testing.T) {
 		t.Errorf("the default level may need %d bytes with two threads", promised)
 	}
 }
+
+func TestMemoryCoversLargeAndFlushedBlocks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too large for -short")
+	}
+	for _, c := range []struct{ level, blockSize, flushEvery int }{
+		{0, mib, 0}, {1, 4 * mib, 0}, {6, 4 * mib, 0},
+		{0, 64 * kib, 1}, {0, 4 * mib, 250_000}, {6, 4 * mib, 250_000}, {8, 2 * mib, 250_000},
+	} {
+		// Hexadecimal digits make many phrases, and machine code a filtered copy.
+		data := slices.Concat(sample.Letters(1, "0123456789abcdef", c.blockSize*3/4), sample.X86(1, c.blockSize/4), sample.Random(1, c.blockSize/2))
+		config, packed := lzw.WriterConfig{BlockSize: c.blockSize}, bytes.NewBuffer(make([]byte, 0, 2*len(data)+mib))
+		before, promised := liveHeap(), must(config.Memory(c.level))
+		w := must(config.NewWriterLevel(packed, c.level))
+		if c.flushEvery == 0 {
+			must(w.ReadFrom(plainReader{bytes.NewReader(data)}))
+		} else {
+			promised *= 2
+			for part := range slices.Chunk(data, c.flushEvery) {
+				must(w.Write(part))
+				succeed(t, w.Flush())
+			}
+		}
+		succeed(t, w.Close())
+		if held := liveHeap() - before; held > promised {
+			t.Errorf("%+v: the Writer holds %d bytes, and promised %d", c, held, promised)
+		}
+
+		threaded := lzw.ReaderConfig{Threads: 2}
+		before, promised = liveHeap(), threaded.Memory(c.blockSize)
+		r := newReader(t, threaded, bytes.NewReader(packed.Bytes()))
+		must(r.WriteTo(io.Discard))
+		if held := liveHeap() - before; held > promised {
+			t.Errorf("%+v: the Reader holds %d bytes, and promised %d", c, held, promised)
+		}
+		runtime.KeepAlive([]any{data, w, r})
+	}
+}
+
+func TestAllCoresHasRoomForTwoDecodersOfTheLargestBlocks(t *testing.T) {
+	if promised := (lzw.ReaderConfig{Threads: 2}).Memory(lzw.MaxBlockSize); promised > 1024*mib {
+		t.Errorf("two threads may need %d bytes", promised)
+	}
+}

@@ -39,7 +39,7 @@ func (j *encodeJob) run(e *blockEncoder) {
 		Size: size, Checksum: p.Checksum, Pieces: p.Pieces[:0],
 	}
 	// Room for payloads of any length spares a copy, and costs memory only as far as it is used.
-	j.payloads = memory.Reserve(j.payloads, piece.MaxPayload(size)+size/8+piece.Slack, size/3)[:0]
+	j.payloads = memory.Reserve(j.payloads, payloadRoom(size), size/3)[:0]
 	if !p.Stored && !p.Continues {
 		e.current = e.methods.Begin(j.settings)
 	}
@@ -62,6 +62,9 @@ func (j *encodeJob) run(e *blockEncoder) {
 	}
 	j.done, j.parts = len(j.text), j.parts+1
 }
+
+// payloadRoom returns the capacity in which an encoder can work on the payloads of size bytes.
+func payloadRoom(size int) int { return piece.MaxPayload(size) + size/8 + piece.Slack }
 
 // store makes the part's original bytes its payloads.
 func (j *encodeJob) store() {

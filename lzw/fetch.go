@@ -61,10 +61,18 @@ func (j *decodeJob) add(part *frame.Part) {
 	j.size += part.Size
 	if need := have + part.PayloadSize + piece.Slack; need > cap(j.payloads) {
 		// Room for any payload spares the later blocks a larger buffer.
-		grown := memory.Reserve[byte](nil, max(need, part.Size+piece.Slack, 2*have), need)
+		grown := memory.Reserve[byte](nil, max(need, part.Size+piece.Slack, min(2*have, maxPayloads(MaxBlockSize))), need)
 		j.payloads = grown[:copy(grown, j.payloads)]
 	}
 }
+
+// maxPayloads returns the room that all of a block's payloads may take, however it was flushed.
+func maxPayloads(blockSize int) int {
+	return piece.MaxPayload(blockSize) + maxPieces(blockSize)*piece.MaxPayload(0) + piece.Slack
+}
+
+// maxPieces returns the most pieces that a block may have.
+func maxPieces(blockSize int) int { return min(blockSize, frame.MaxParts+blockSize/piece.MaxSize) }
 
 // shouldFetch reports whether to read on before anything is decoded or collected.
 func (z *Reader) shouldFetch() bool {

@@ -4,7 +4,6 @@ import (
 	"runtime"
 
 	"github.com/plzw/plzw/lzw/internal/method"
-	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
 const (
@@ -12,8 +11,9 @@ const (
 	maxThreads   = 1024
 )
 
-// Memory returns the most bytes that a [Writer] with these settings needs at
-// the given level, on any input. The error is the one that NewWriterLevel gives.
+// Memory returns the most bytes that a [Writer] with these settings holds at
+// the given level, on any input. One that is flushed grows its tables in steps,
+// and may hold twice as much. The error is the one that NewWriterLevel gives.
 func (c WriterConfig) Memory(level int) (int64, error) {
 	p, err := c.plan(level)
 	if err != nil {
@@ -23,8 +23,9 @@ func (c WriterConfig) Memory(level int) (int64, error) {
 	return need.total(need.threads(c.Threads)), nil
 }
 
-// Memory returns the most bytes that a [Reader] with these settings needs for
-// a stream whose blocks hold up to blockSize original bytes.
+// Memory returns the most bytes that a [Reader] with these settings holds for
+// a stream of one method, whose blocks have up to blockSize original bytes. A
+// Reader keeps tables for each method that it meets.
 func (c ReaderConfig) Memory(blockSize int) int64 {
 	need := readerNeed(min(max(blockSize, MinBlockSize), MaxBlockSize))
 	return need.total(need.threads(c.Threads))
@@ -36,18 +37,26 @@ type need struct {
 	coder int64 // a thread's tables
 }
 
-func needFor(blockSize int, tables int64) need {
-	return need{job: rounded(int64(blockSize+piece.MaxPayload(blockSize)), 2), coder: rounded(tables, 4)}
+// rounded allows for the size classes that buffers are rounded up to, and for huge
+// pages: those add up to 3 MiB to each of a number of buffers of 1 MiB or more.
+func rounded(size, buffers int64) int64 { return size + min(2*size, buffers*3<<20) + 64<<10 }
+
+func (p *plan) need() need {
+	return need{
+		job:   rounded(int64(p.blockSize+payloadRoom(p.blockSize)), 2),
+		coder: rounded(p.EncoderMemory(p.blockSize), 3),
+	}
 }
 
-// rounded allows for the huge pages or size classes that a number of large buffers are rounded up to.
-func rounded(size, buffers int64) int64 { return size + min(size, buffers*2<<20) + 64<<10 }
-
-func (p *plan) need() need { return needFor(p.blockSize, p.EncoderMemory(p.blockSize)) }
-
+// readerNeed allows for flushed blocks, whose buffers double as their parts arrive.
 func readerNeed(blockLimit int) need {
-	// A decoder also holds a payload without its mask, which in version 1 is a whole block's.
-	return needFor(blockLimit, method.DecoderMemory(blockLimit)+int64(blockLimit))
+	const perPiece = 64 // a frame.Piece, in a list with spare capacity
+	text := min(2*blockLimit, MaxBlockSize)
+	payloads := min(2*maxPayloads(blockLimit), maxPayloads(MaxBlockSize))
+	return need{
+		job:   rounded(int64(text+payloads+perPiece*maxPieces(blockLimit)), 2),
+		coder: method.DecoderMemory(blockLimit),
+	}
 }
 
 func (n need) total(threads int) int64 {

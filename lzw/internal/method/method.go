@@ -75,7 +75,10 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 			return made(&d.legacy).Decode(text, payload, contexts)
 		},
 		encoderMemory: func(s Settings, blockSize int) int64 { return prefix.EncoderMemory(blockSize, s.Effort, contexts) },
-		decoderMemory: func(blockSize int) int64 { return max(prefix.DecoderMemory(blockSize), legacy.Memory(blockSize)) },
+		decoderMemory: func(blockSize int) int64 {
+			// In version 1, the caller's copy of a payload is a whole block's.
+			return max(prefix.DecoderMemory(blockSize), legacy.Memory(blockSize)+2*int64(blockSize))
+		},
 	}
 }
 

@@ -20,8 +20,20 @@ type Decoder struct {
 // Configure sets the method for the next block.
 func (d *Decoder) Configure(contexts bool) { d.contexts = contexts }
 
-// DecoderMemory returns the most bytes that a Decoder needs for a block.
-func DecoderMemory(blockSize int) int64 { return 13*int64(blockSize) + 4<<20 }
+// DecoderMemory returns the most bytes that a Decoder of one method holds for
+// blocks of blockSize. At worst, every byte is a phrase that joins both lists.
+func DecoderMemory(blockSize int) int64 {
+	const (
+		// The prefix method's items take 4 and 8 bytes, in a table that doubles. The
+		// context method's take 8 each, in a store that grows by half.
+		listsPerByte = 24
+		// The copy is as large as the text's buffer, which may have doubled.
+		filteredPerByte = 2
+		// This covers a piece's sequences, and the rounding of every table to huge pages.
+		perPieceByte = 64
+	)
+	return (listsPerByte+filteredPerByte)*int64(blockSize) + perPieceByte*int64(min(blockSize, piece.MaxSize)) + 2<<20
+}
 
 // Decode fills text[start:] from a piece's payload.
 func (d *Decoder) Decode(text []byte, start int, payload []byte) error {
@@ -89,7 +101,10 @@ func (d *Decoder) extendFiltered(text []byte, start int) {
 		d.filtered = earlier[:len(text)]
 		return
 	}
-	d.filtered = piece.Resize(d.filtered, expectedSize(text))[:len(text)]
+	if size := expectedSize(text); size+piece.Slack > cap(d.filtered) {
+		d.filtered = piece.Resize(nil, size)
+	}
+	d.filtered = d.filtered[:len(text)]
 	copy(d.filtered, earlier)
 }
 

@@ -70,7 +70,11 @@ func TestBatchesFillTheBudgetAndNoMore(t *testing.T) {
 		for _, jobs := range [][]*job.Job{{large}, {pipe}, slices.Repeat([]*job.Job{medium}, 500)} {
 			b := s.nextBatch(jobs)
 			count, used := int64(b.workers*b.threads), int64(b.workers)*b.memoryEach
-			if count < 1 || count > 1 && used > memory*3/4 || used+stream.Memory(s.opts, 1, smallFile) <= b.budget && count < cores {
+			withOneMore := used + b.memoryEach
+			if len(jobs) == 1 {
+				withOneMore = stream.Memory(s.opts, b.threads+1, smallFile)
+			}
+			if count < 1 || count > 1 && used > memory*3/4 || withOneMore <= b.budget && count < cores {
 				t.Errorf("within %d bytes: %d workers of %d threads need %d", memory, b.workers, b.threads, used)
 			}
 		}

@@ -1,0 +1,63 @@
+package prefix
+
+import (
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/filter"
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
+
+// densestPiece returns a payload of zeros that no encoder would write: each byte
+// after the literals is a step that adds an item to both lists. Its filter makes
+// the decoder keep a second copy of the block.
+func densestPiece(s *steps, start, size int) []byte {
+	s.beginPiece()
+	s.addLiteral(0)
+	for at, run := start+1, uint32(1); at < start+size; at, run = at+1, 0 {
+		s.addNumber(extensionSequence, 0)
+		s.addItem(run, firstEntryTier, uint32(at-1), uint32(at))
+	}
+	var out bitio.Writer
+	writeOpening(&out, filter.X86)
+	s.pack(&out, lanedFrom(size, false))
+	return slices.Grow(out.Payload, piece.Slack)
+}
+
+func liveHeap() int64 {
+	// A finalizer keeps a table through one more collection.
+	for range 3 {
+		runtime.GC()
+		runtime.Gosched()
+	}
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
+func TestDecoderMemoryCoversTheDensestBlock(t *testing.T) {
+	sizes := []int{1 << 10, 64 << 10, piece.MaxSize, 3 * piece.MaxSize, 7 * piece.MaxSize}
+	if testing.Short() {
+		sizes = sizes[:3]
+	}
+	forEachMethod(t, func(t *testing.T, contexts bool) {
+		for _, size := range sizes {
+			text, before := piece.Resize(nil, size), liveHeap()
+			d, s := new(Decoder), new(steps)
+			d.Configure(contexts)
+			s.beginBlock()
+			for start := 0; start < size; start += piece.MaxSize {
+				end := min(start+piece.MaxSize, size)
+				if err := d.Decode(text[:end], start, densestPiece(s, start, end-start)); err != nil {
+					t.Fatal(err)
+				}
+			}
+			if held, promised := liveHeap()-before, DecoderMemory(size); held > promised {
+				t.Errorf("a block of %d bytes takes %d, and %d were promised", size, held, promised)
+			}
+			runtime.KeepAlive([]any{d, text})
+		}
+	})
+}
