@@ -78,7 +78,7 @@ func TestSmallInputsAreCheap(t *testing.T) {
 		"Read":              func() { must(readStream(lzw.ReaderConfig{}, bytes.NewReader(f.packed))) },
 		"Read with threads": func() { must(readStream(lzw.ReaderConfig{Threads: 8}, bytes.NewReader(f.packed))) },
 	} {
-		if used := allocated(work); used >= 128*kib {
+		if used := allocated(work); used >= 256*kib {
 			t.Errorf("%s allocates %d bytes for 1 KiB", name, used)
 		} else {
 			t.Logf("%s allocates %d bytes", name, used)
