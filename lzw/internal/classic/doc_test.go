@@ -2,29 +2,16 @@ package classic
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
+	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/phasein"
 )
 
 // These tests keep the worked examples of the docs true.
 
 const docs = "../../../docs/"
-
-// checkHas ignores how much white space stands between words.
-func checkHas(t *testing.T, path, want string) {
-	t.Helper()
-	doc, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	squeeze := func(s string) string { return strings.Join(strings.Fields(s), " ") }
-	if !strings.Contains(squeeze(string(doc)), squeeze(want)) {
-		t.Errorf("%s should have:\n%s", path, want)
-	}
-}
 
 // step is a row of a worked example.
 type step struct {
@@ -54,7 +41,7 @@ func totalBits(kind phasein.Kind, steps []step) (bits int) {
 
 func TestHowItWorksHasTheCodes(t *testing.T) {
 	for _, code := range []func(v, n uint32) phasein.Code{phasein.Fixed, phasein.Flat, phasein.Tree} {
-		checkHas(t, docs+"how-it-works.md", fmt.Sprintf("| `%s` | `%s` |", code(2, 11), code(9, 11)))
+		sample.CheckDoc(t, docs+"how-it-works.md", fmt.Sprintf("| `%s` | `%s` |", code(2, 11), code(9, 11)))
 	}
 }
 
@@ -69,8 +56,8 @@ func TestHowItWorksHasTheMethod(t *testing.T) {
 		fmt.Fprintf(&table, "| `%s` | %d | %d | `%s` | `%s` | %s |\n",
 			s.phrase, s.index, s.n, phasein.Fixed(s.index, s.n), phasein.Flat(s.index, s.n), s.entry)
 	}
-	checkHas(t, docs+"how-it-works.md", "`"+input+"`")
-	checkHas(t, docs+"how-it-works.md", fmt.Sprintf("%s That is %d bits in place of %d.",
+	sample.CheckDoc(t, docs+"how-it-works.md", "`"+input+"`")
+	sample.CheckDoc(t, docs+"how-it-works.md", fmt.Sprintf("%s That is %d bits in place of %d.",
 		&table, totalBits(phasein.FlatCode, steps), totalBits(phasein.FixedCode, steps)))
 }
 
@@ -88,9 +75,9 @@ func TestPackageCommentHasTheExample(t *testing.T) {
 		if s.entry != "" {
 			s.entry = fmt.Sprint(s.n, " ", s.entry)
 		}
-		checkHas(t, "classic.go", fmt.Sprintln("//", s.phrase, s.index, s.n, strings.Join(subtrees, "+"), phasein.Tree(s.index, s.n), s.entry, "//"))
+		sample.CheckDoc(t, "classic.go", fmt.Sprintln("//", s.phrase, s.index, s.n, strings.Join(subtrees, "+"), phasein.Tree(s.index, s.n), s.entry, "//"))
 	}
-	checkHas(t, "classic.go", fmt.Sprintf("%q takes %d bits, where standard LZW takes %d",
+	sample.CheckDoc(t, "classic.go", fmt.Sprintf("%q takes %d bits, where standard LZW takes %d",
 		example, totalBits(phasein.TreeCode, steps), totalBits(phasein.FixedCode, steps)))
 }
 
@@ -98,10 +85,10 @@ func TestSpecificationHasTheExamples(t *testing.T) {
 	text := withSlack([]byte(example))
 	for code := Fixed; code <= Tiered; code++ {
 		b := encode(new(Encoder), code, 16, text, []int{4, len(text)})
-		checkHas(t, docs+"format-classic.md", fmt.Sprintf("| %s | `% X` | `% X` |", codeNames[code], b.payloads[0], b.payloads[1]))
+		sample.CheckDoc(t, docs+"format-classic.md", fmt.Sprintf("| %s | `% X` | `% X` |", codeNames[code], b.payloads[0], b.payloads[1]))
 	}
-	checkHas(t, docs+"format-classic.md", fmt.Sprintf("*bits*, from %d to %d", MinBits, MaxBits))
+	sample.CheckDoc(t, docs+"format-classic.md", fmt.Sprintf("*bits*, from %d to %d", MinBits, MaxBits))
 	for _, lengths := range [][]int{firstLengths[:8], firstLengths[8:]} {
-		checkHas(t, docs+"format-classic.md", "| "+strings.Trim(fmt.Sprint(lengths), "[]")+" |")
+		sample.CheckDoc(t, docs+"format-classic.md", "| "+strings.Trim(fmt.Sprint(lengths), "[]")+" |")
 	}
 }
