@@ -2,9 +2,14 @@
 // of its own, so that users of plzw do not download avo. Run it from here:
 //
 //	go run .
+//
+// With -check it writes nothing, and fails if a file is out of date.
 package main
 
 import (
+	"bytes"
+	"errors"
+	"flag"
 	"log"
 	"os"
 	"path/filepath"
@@ -21,29 +26,42 @@ var files = map[string]func(assembler){
 }
 
 func main() {
+	check := flag.Bool("check", false, "compare the files instead of writing them")
+	flag.Parse()
 	for name, emit := range files {
-		if err := write(filepath.Join("..", "..", name), emit); err != nil {
+		if err := update(filepath.Join("..", "..", name), emit, *check); err != nil {
 			log.Fatalf("%s: %v", name, err)
 		}
 	}
 }
 
-func write(path string, emit func(assembler)) error {
+func update(path string, emit func(assembler), check bool) error {
+	text, err := generate(emit)
+	if err != nil {
+		return err
+	}
+	if !check {
+		return os.WriteFile(path, text, 0o644)
+	}
+	old, err := os.ReadFile(path)
+	if err == nil && !bytes.Equal(old, text) {
+		return errors.New("out of date; run go run . in internal/asmgen")
+	}
+	return err
+}
+
+func generate(emit func(assembler)) ([]byte, error) {
 	a := assembler{build.NewContext()}
 	a.ConstraintExpr("!purego")
 	emit(a)
 	file, err := a.Result()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	// The compiler writes this header, with the package's field offsets and constants.
 	file.Includes = append(file.Includes, "go_asm.h")
 	if err := pass.Compile.Execute(file); err != nil {
-		return err
+		return nil, err
 	}
-	text, err := printer.NewGoAsm(printer.Config{Name: "internal/asmgen"}).Print(file)
-	if err != nil {
-		return err
-	}
-	return os.WriteFile(path, text, 0o644)
+	return printer.NewGoAsm(printer.Config{Name: "internal/asmgen"}).Print(file)
 }
