@@ -4,13 +4,13 @@ arch: ${PLZW_ARCH}
 version: ${PLZW_VERSION}
 section: utils
 priority: optional
-maintainer: The plzw authors
+maintainer: ${PLZW_MAINTAINER}
 license: MIT
 description: |
   file compressor that uses LZW with phase-in codes
   plzw compresses and restores files on all cores, with a checksum on every
   block, random access and recovery from damage. It also reads and writes the
-  .Z files of Unix compress.
+  format of Unix compress.
 contents:
   - src: plzw
     dst: /usr/bin/plzw
@@ -24,6 +24,10 @@ contents:
     dst: /usr/share/fish/vendor_completions.d/plzw.fish
   - src: plzw.magic
     dst: /usr/share/plzw/plzw.magic
+  - src: changelog.gz
+    dst: /usr/share/doc/plzw/changelog.gz
+  - src: lintian-overrides
+    dst: /usr/share/lintian/overrides/plzw
   - src: LICENSE
     dst: /usr/share/doc/plzw/copyright
   - src: THIRD-PARTY-LICENSES
