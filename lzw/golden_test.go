@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -100,7 +101,11 @@ func testGoldenFolder(t *testing.T, dir string) {
 func goldenSum(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
 
 // isSlowGolden reports whether a short test should skip this way to read a file.
-// Both kinds hold 17 MB each: "lengths" in a few phrases, and "bands" in millions.
+// Most go through Decompress alone; the other readers differ from it chiefly in
+// how they walk the container.
 func isSlowGolden(name, how string) bool {
-	return strings.Contains(name, "-bands") || strings.Contains(name, "-lengths") && how != "Decompress"
+	if how == "Decompress" {
+		return strings.Contains(name, "-bands") // They hold eight million steps each.
+	}
+	return !slices.Contains([]string{"empty.plzw", "joined.plzw", "parts.plzw", "blocks-1024.plzw", "with-version-1.plzw"}, name)
 }
