@@ -59,6 +59,23 @@ func TestFlushedLogsAreNearGzip(t *testing.T) {
 	})
 }
 
+// A new Huffman code's description can be longer than a line. If that made the
+// piece plain, the dictionary would start again every few dozen lines.
+func TestShortLinesKeepTheirDictionary(t *testing.T) {
+	for seed := range uint64(8) {
+		rng, paths := rand.New(rand.NewPCG(seed, 1)), []string{"users", "orders", "items"}
+		var lines [][]byte
+		for i := range 2000 {
+			line := fmt.Appendf(nil, "2026-03-01T12:%02d:%02d.%03dZ INFO GET /api/%s/%d status=200 took=%dms\n",
+				i/600%60, i/10%60, rng.IntN(1000), paths[rng.IntN(len(paths))], rng.IntN(10000), rng.IntN(100))
+			lines = append(lines, line[seed%2*24:])
+		}
+		if ours, theirs := flushedSizes(t, lines); ours > theirs+theirs/5 {
+			t.Errorf("seed %d: %d bytes, and gzip takes %d", seed, ours, theirs)
+		}
+	}
+}
+
 func TestFlushKeepsTheDictionary(t *testing.T) {
 	for name, config := range everyScheme {
 		if config.Method == lzw.MethodStored {

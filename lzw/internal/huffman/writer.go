@@ -14,6 +14,10 @@ const (
 
 // Writer writes the sequences of one block that share a line of codes.
 type Writer struct {
+	// Limit, if it is not 0, is a bit offset. A short sequence keeps its code if
+	// the description of a better one would take it past that.
+	Limit int
+
 	builtIn, lengths *Lengths
 	current          Lengths
 	codewords        [256]codeword
@@ -102,10 +106,21 @@ func (w *Writer) writeFew(out *bitio.Writer, symbols []byte) {
 	code := w.lengths
 	if w.trend.reviewDue(len(symbols)) || !covered {
 		fitted := w.trend.code(w.builtIn)
-		if fitted.cost(&w.trend.counts)+w.descriptionCost(&fitted) < w.lengths.cost(&w.trend.counts) {
+		description := w.descriptionCost(&fitted)
+		end := int(out.Offset) + description
+		for _, symbol := range symbols {
+			end += int(fitted[symbol])
+		}
+		fits := w.Limit == 0 || end <= w.Limit
+		if fits && fitted.cost(&w.trend.counts)+description < w.lengths.cost(&w.trend.counts) {
 			w.writeCoded(out, symbols, &fitted, minLaned)
 			return
 		}
+	}
+	if !covered {
+		out.Unary(int(plain), int(plain))
+		out.Bytes(symbols)
+		return
 	}
 	w.writeCoded(out, symbols, code, minLaned)
 }

@@ -115,12 +115,18 @@ func (d *batchDecoder) reserve(entries, proven, blockSize int) {
 	if needEntries <= entryRoom && needProven <= provenRoom {
 		return
 	}
-	// Few blocks have a phrase for every four bytes.
+	// Few blocks have a phrase for every four bytes. One that has gets room for a
+	// phrase at every byte, so that it leaves only one outgrown table behind.
 	grown := func(room, need int) int {
-		if need <= room {
+		switch {
+		case need <= room:
 			return room
+		case need <= blockSize/4:
+			return blockSize / 4
+		case need <= blockSize+firstEntry+tableSlack:
+			return blockSize + firstEntry + tableSlack
 		}
-		return max(2*need, blockSize/4)
+		return 2*blockSize + tableSlack
 	}
 	entryRoom, provenRoom = grown(entryRoom, needEntries), grown(provenRoom, needProven)
 	table := memory.Sized([]uint32(nil), entryRoom+provenRoom)

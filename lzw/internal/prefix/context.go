@@ -42,11 +42,17 @@ func (d *contextDecoder) reset() {
 	if d.lists == nil {
 		d.lists = new([256][2]list)
 	}
+	room := 0
 	for context := range d.lists {
 		for i := range d.lists[context] {
 			l := &d.lists[context][i]
 			l.pages, l.count = l.pages[:0], 0
+			room += cap(l.pages)
 		}
+	}
+	// If each block made another list long, their room would add up.
+	if room > 4*cap(d.store)/pageSize {
+		clear(d.lists[:])
 	}
 	d.store, d.sources = d.store[:0], firstSources
 }

@@ -24,8 +24,8 @@ func (d *Decoder) Configure(contexts bool) { d.contexts = contexts }
 // blocks of blockSize. At worst, every byte is a phrase that joins both lists.
 func DecoderMemory(blockSize int) int64 {
 	const (
-		// The prefix method's items take 4 and 8 bytes, in a table that doubles. The
-		// context method's take 8 each, in a store that grows by half.
+		// The prefix method's items take 4 and 8 bytes, in a table that follows the
+		// text's buffer. The context method's take 8 each, in a store that grows by half.
 		listsPerByte = 24
 		// The copy is as large as the text's buffer, which may have doubled.
 		filteredPerByte = 2

@@ -22,7 +22,7 @@ func densestPiece(s *steps, start, size int) []byte {
 	}
 	var out bitio.Writer
 	writeOpening(&out, filter.X86)
-	s.pack(&out, lanedFrom(size, false))
+	s.pack(&out, lanedFrom(size, false), 8*piece.MaxPayload(size))
 	return slices.Grow(out.Payload, piece.Slack)
 }
 
@@ -60,4 +60,28 @@ func TestDecoderMemoryCoversTheDensestBlock(t *testing.T) {
 			runtime.KeepAlive([]any{d, text})
 		}
 	})
+}
+
+func TestContextListsOfEarlierBlocksDoNotAddUp(t *testing.T) {
+	const size = 64 << 10
+	d, s, text := new(Decoder), new(steps), piece.Resize(nil, size)
+	d.Configure(true)
+	for context := range 256 {
+		s.beginBlock()
+		s.beginPiece()
+		s.sequences[literalSequence] = slices.Repeat([]byte{byte(context)}, size)
+		var out bitio.Writer
+		writeOpening(&out, filter.None)
+		s.pack(&out, lanedFrom(size, true), 8*piece.MaxPayload(size))
+		if err := d.Decode(text, 0, slices.Grow(out.Payload, piece.Slack)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	room := 0
+	for _, lists := range d.context.lists {
+		room += cap(lists[0].pages)
+	}
+	if needed := size / pageSize; room > 16*needed {
+		t.Errorf("the lists have room for %d pages, and a block needs %d", room, needed)
+	}
 }

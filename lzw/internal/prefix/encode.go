@@ -55,7 +55,7 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 
 	out := bitio.Writer{Payload: dst, Offset: 8 * uint64(len(dst))}
 	writeOpening(&out, chosen)
-	e.steps.pack(&out, lanedFrom(end-start, e.contextMask != 0))
+	e.steps.pack(&out, lanedFrom(end-start, e.contextMask != 0), 8*(len(dst)+piece.MaxPayload(end-start)))
 	if e.restarted = len(out.Payload)-len(dst) > piece.MaxPayload(end-start); e.restarted {
 		out = bitio.Writer{Payload: out.Payload[:len(dst)], Offset: 8 * uint64(len(dst))}
 		out.Unary(int(restart), int(restart))

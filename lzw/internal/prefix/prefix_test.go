@@ -75,10 +75,14 @@ func TestWholeBlocks(t *testing.T) {
 
 func TestAPieceThatWouldGrowRestartsTheDictionary(t *testing.T) {
 	forEachMethod(t, func(t *testing.T, contexts bool) {
-		// After the text, noise in short pieces meets a code that does not suit it.
-		parts := [][]byte{sample.X86(1, 20_000), sample.Text(1, 5000), sample.Random(1, 120), sample.Text(1, 5000)}
+		// After short pieces of digits, noise meets a code that does not suit it.
+		var digits [][]byte
+		for chunk := range slices.Chunk(sample.Letters(1, "0123456789", 2400), 60) {
+			digits = append(digits, slices.Concat(chunk, make([]byte, 300)))
+		}
+		parts := slices.Concat([][]byte{sample.X86(1, 20_000)}, digits, [][]byte{sample.Random(2, 120), sample.Text(1, 5000)})
 		pieces := encode(new(Encoder), 6, contexts, parts...)
-		if p := pieces[2]; len(p.payload) != 1+p.size || p.payload[0] != 0 {
+		if p := pieces[1+len(digits)]; len(p.payload) != 1+p.size || p.payload[0] != 0 {
 			t.Fatalf("%d bytes of noise have a payload of %d that starts with %#x", p.size, len(p.payload), p.payload[0])
 		}
 		if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, slices.Concat(parts...)) {

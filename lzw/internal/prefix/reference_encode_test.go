@@ -2,6 +2,7 @@ package prefix
 
 import (
 	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -17,7 +18,7 @@ type draft struct {
 }
 
 func (e *referenceEncoder) parse(piece []byte) (d draft) {
-	whole, run := append(e.text[:len(e.text):len(e.text)], piece...), 0
+	whole, run := slices.Concat(e.text, piece), 0
 	for len(e.text) < len(whole) {
 		tier, tail, found, length := e.longest(whole)
 		if length < 2 {

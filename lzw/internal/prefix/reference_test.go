@@ -87,12 +87,13 @@ func (d *referenceDecoder) decode(payload []byte, size int) (original []byte, er
 	}()
 	in, start := &bitReader{payload: payload, end: 8 * len(payload)}, len(d.text)
 	how, alignment := in.unary(3), 0
-	if how == 3 {
+	switch how {
+	case 3:
 		require(in.number(5) == 0 && len(payload) == 1+size)
 		d.text = append(d.text, payload[1:]...)
 		d.empty()
 		return payload[1:], nil
-	} else if how == 2 {
+	case 2:
 		alignment = in.number(2)
 	}
 
@@ -138,9 +139,10 @@ func (d *referenceDecoder) decode(payload []byte, size int) (original []byte, er
 	require(odd.at == odd.end && in.end-in.at < 8 && in.number(in.end-in.at) == 0)
 
 	original = slices.Clone(d.text[start:])
-	if how == 1 {
+	switch how {
+	case 1:
 		undoX86(original, start)
-	} else if how == 2 {
+	case 2:
 		undoARM64(original, start, alignment)
 	}
 	return original, nil

@@ -60,8 +60,23 @@ func (s *steps) add(run, tier, tail, size uint32) {
 	s.tails, s.sizes = append(s.tails, tail), append(s.sizes, size)
 }
 
-// pack writes all of a payload but its opening.
-func (s *steps) pack(out *bitio.Writer, laned int) {
+// bitsAfter returns about the most bits that follow a sequence in a small payload.
+func (s *steps) bitsAfter(done int) int {
+	const sectionHeads = 32
+	total := sectionHeads
+	for _, later := range s.sequences[done+1:] {
+		total += huffman.MaxLength * len(later)
+	}
+	for _, size := range s.sizes {
+		total += bits.Len32(size)
+	}
+	return total
+}
+
+// pack writes all of a payload but its opening. A payload that passes the bit
+// offset limit costs the dictionary, so a flushed line does without a new code
+// whose description would take it there.
+func (s *steps) pack(out *bitio.Writer, laned, limit int) {
 	count, extensions := len(s.tails), len(s.sequences[extensionSequence])
 	out.Golomb(count, stepsOrder)
 	out.Golomb(len(s.sequences[literalSequence]), literalsOrder)
@@ -69,6 +84,10 @@ func (s *steps) pack(out *bitio.Writer, laned int) {
 	out.Flat(extensions, count+1)
 	out.Flat(len(s.sequences[resumeSequence]), count-extensions+1)
 	for i := range s.sequences {
+		s.writers[i].Limit = 0
+		if count < 1<<10 {
+			s.writers[i].Limit = max(limit-s.bitsAfter(i), 1)
+		}
 		s.writers[i].Write(out, s.sequences[i], laned)
 		for _, excess := range s.excesses[i] {
 			out.Golomb(int(excess), excessOrder)
