@@ -10,17 +10,19 @@ import (
 )
 
 // ceilings are the most bytes that a corpus may take, each file compressed alone.
+// The levels' are about 0.5 % above their sizes.
 var ceilings = map[string]map[string]int{
-	"level 1": {"calgary": 1_285_000, "canterbury": 880_000, "silesia": 24_200_000},
-	"level 6": {"calgary": 1_100_000, "canterbury": 770_000, "large": 1_650_000, "silesia": 17_900_000},
-	"level 7": {"calgary": 1_040_000, "canterbury": 730_000, "large": 1_520_000, "silesia": 17_300_000},
-	"level 9": {"calgary": 980_000, "canterbury": 705_000, "large": 1_395_000, "silesia": 16_100_000},
+	"level 1": {"calgary": 1_248_000, "canterbury": 883_000, "large": 2_095_000, "silesia": 21_519_000, "logs": 849_000, "json": 2_932_000},
+	"level 2": {"calgary": 1_105_000, "canterbury": 628_000, "large": 1_922_000, "silesia": 19_216_000, "logs": 429_000, "json": 1_976_000},
+	"level 6": {"calgary": 998_000, "canterbury": 567_000, "large": 1_639_000, "silesia": 16_960_000, "logs": 373_000, "json": 1_645_000},
+	"level 8": {"calgary": 898_000, "canterbury": 521_000, "large": 1_349_000, "silesia": 14_494_000, "logs": 327_000, "json": 1_428_000},
+	"level 9": {"calgary": 881_000, "canterbury": 502_000, "large": 1_279_000, "silesia": 13_615_000, "logs": 318_000, "json": 1_387_000},
 	// One byte less than lzw-ab takes.
 	"20 bits": {"calgary": 1_240_042, "canterbury": 876_310, "large": 2_072_141, "silesia": 21_121_287},
 }
 
 func TestCorpora(t *testing.T) {
-	for _, corpus := range []string{"silesia", "large", "calgary", "canterbury", "artificial"} {
+	for _, corpus := range []string{"silesia", "large", "calgary", "canterbury", "logs", "json", "artificial"} {
 		t.Run(corpus, func(t *testing.T) {
 			if testing.Short() && corpus == "silesia" {
 				t.Skip("too large for -short")

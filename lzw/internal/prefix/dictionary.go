@@ -120,9 +120,10 @@ func (d *dictionary) grow(e *effort, textSize int) {
 // provenHash hashes a whole phrase. Of a long one it takes only the start, the
 // middle and the end.
 func provenHash(text text, at, length uint32, salt uint64) hash {
-	word, beyond := text.word(at)&lowBytes(min(length, 8)), max(length, 8)-8
-	later := (text.word(at+beyond) + text.word(at+beyond/2)<<1) & uint64(-int64(beyond)>>63)
-	return hashWord(word + mix(later+uint64(length)) + salt)
+	if length <= shortPhrase {
+		return shortHash(text.word(at), text.word(at+8), length) + hashWord(salt)
+	}
+	return hashWords(text.word(at)+mix(text.word(at+length/2))+salt, text.word(at+8)+uint64(length)+mix(text.word(at+length-8)))
 }
 
 // isProven returns a mask: ^0 if a slot has the tag and the length of a proven phrase, and 0 if not.

@@ -20,6 +20,6 @@
 // To read the package, start with reference_test.go, a plain encoder and
 // decoder written from docs/format-prefix.md. The tuned code goes this way:
 //
-//	encode.go   quick.go or path.go parse, over dictionary.go and prices.go; steps.go packs
+//	encode.go   greedy.go, quick.go or path.go parses, over dictionary.go and prices.go; steps.go packs
 //	decode.go   payload.go unpacks; batch.go or context.go expands
 package prefix

@@ -20,16 +20,16 @@ const anyLength = math.MaxUint32
 
 // effort holds a level's settings.
 type effort struct {
-	// keys go from short to long. The quick parser takes up to three, of one way
-	// each, and only the third may be longer than eight bytes.
+	// keys go from short to long. The greedy parser takes one and the quick parser
+	// three, of one way each. Only the third may be longer than eight bytes.
 	keys      []key
 	provenLog int
 	// pathUpTo is the largest text on which the path parser is used.
 	pathUpTo int
 
 	// For the quick parser:
-	lazy bool   // weigh a literal and the phrase after it
-	cuts uint32 // how many lengths, from the longest match down, to try as proven phrases
+	lazy         bool // weigh a literal and the phrase after it
+	triesShorter bool // also look for a proven phrase a byte shorter than the match
 
 	// For the path parser: a byte is passed over if a later one is cheaper by this much.
 	beam price
@@ -39,13 +39,13 @@ const always = maxBlockSize
 
 // efforts holds each level's settings.
 var efforts = [10]effort{
-	0: {keys: []key{{6, anyLength, 1, 15}}, provenLog: 15, cuts: 1},
-	1: {keys: []key{{6, anyLength, 1, 15}}, provenLog: 15, cuts: 1},
-	2: {keys: []key{{6, anyLength, 1, 16}}, provenLog: 16, cuts: 1},
-	3: {keys: []key{{4, 8, 1, 15}, {8, anyLength, 1, 17}}, provenLog: 17, cuts: 1},
-	4: {keys: []key{{4, 6, 1, 15}, {6, 12, 1, 16}, {12, anyLength, 1, 16}}, provenLog: 17, cuts: 1, lazy: true},
-	5: {keys: []key{{4, 6, 1, 15}, {6, 12, 1, 17}, {12, anyLength, 1, 17}}, provenLog: 17, cuts: 1, lazy: true},
-	6: {keys: []key{{4, 6, 1, 16}, {6, 12, 1, 18}, {12, anyLength, 1, 18}}, provenLog: 18, cuts: 2, lazy: true, pathUpTo: 64 << 10},
+	0: {keys: []key{{6, anyLength, 1, 15}}, provenLog: 15},
+	1: {keys: []key{{6, anyLength, 1, 15}}, provenLog: 15},
+	2: {keys: []key{{6, anyLength, 1, 16}}, provenLog: 15},
+	3: {keys: []key{{6, anyLength, 1, 18}}, provenLog: 17},
+	4: {keys: []key{{4, 6, 1, 14}, {6, 12, 1, 16}, {12, anyLength, 1, 16}}, provenLog: 16},
+	5: {keys: []key{{4, 6, 1, 14}, {6, 12, 1, 16}, {12, anyLength, 1, 16}}, provenLog: 16, lazy: true},
+	6: {keys: []key{{4, 6, 1, 15}, {6, 12, 1, 17}, {12, anyLength, 1, 17}}, provenLog: 17, lazy: true, triesShorter: true, pathUpTo: 64 << 10},
 	7: {keys: []key{{4, 6, 1, 17}, {6, 12, 1, 19}, {12, anyLength, 1, 19}}, provenLog: 19, pathUpTo: always},
 	8: {keys: []key{{3, 5, 2, 16}, {5, 8, 4, 20}, {8, 16, 4, 20}, {16, anyLength, 4, 20}}, provenLog: 20, pathUpTo: always, beam: 6 * bit},
 	9: {keys: []key{{2, 3, 1, 16}, {3, 5, 2, 18}, {5, 8, 4, 20}, {8, 16, 4, 20}, {16, anyLength, 4, 20}}, provenLog: 21, pathUpTo: always, beam: 8 * bit},

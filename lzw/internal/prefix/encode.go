@@ -7,15 +7,6 @@ import (
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
-// parser is what the two parsers share, so that a block may go from one to the other.
-type parser struct {
-	dictionary
-	effort *effort
-	prices prices
-	steps  steps
-	end    uint32 // of the piece
-}
-
 // Encoder is a [piece.Encoder]. The zero value is ready for Configure.
 type Encoder struct {
 	parser
@@ -46,12 +37,8 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	}
 
 	e.steps.beginPiece()
-	if e.end = uint32(end); len(text) <= e.effort.pathUpTo {
-		e.path.parse(uint32(start))
-	} else {
-		e.quick.parse(uint32(start))
-	}
-	e.prices.endPiece(&e.steps)
+	e.end = uint32(end)
+	e.parse(uint32(start), len(text))
 
 	out := bitio.Writer{Payload: dst, Offset: 8 * uint64(len(dst))}
 	writeOpening(&out, chosen)
@@ -63,6 +50,20 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 		copy(e.block[1+start:], text[start:end])
 	}
 	return out.Payload
+}
+
+// parse cuts the piece into steps, with the parser for the effort and the text's size.
+func (e *Encoder) parse(at uint32, textSize int) {
+	switch {
+	case textSize <= e.effort.pathUpTo:
+		e.path.parse(at)
+	case len(e.effort.keys) > 1:
+		e.quick.parse(at)
+	default:
+		greedyParser{&e.parser}.parse(at)
+		return // It needs no prices.
+	}
+	e.prices.endPiece(&e.steps)
 }
 
 func (e *Encoder) beginDictionary(textSize int) {

@@ -121,3 +121,14 @@ func TestBuiltInCodesAreComplete(t *testing.T) {
 		}
 	}
 }
+
+// An empty slot looks like an entry of no bytes at the block's start. Here that
+// start recurs, at a place where the entry found is too long to use.
+func TestAnEmptySlotIsNeverNamed(t *testing.T) {
+	var e Encoder
+	encode(&e, 5, false, []byte("abcd abcdefghijkl abcdefgh"))
+	const at = 18
+	if best, item := e.quick.scoreLists(at, 0, makeSlot(5, 5, 12), 0); best != noScore && item == 0 {
+		t.Errorf("the empty slot is offered for %d bytes", best.length())
+	}
+}

@@ -20,12 +20,8 @@ type agePrices struct{ entry, proven [32]price }
 // byteWorth is what it gains to cover a byte, when phrases of different lengths are compared.
 const byteWorth = 4 * bit
 
-const (
-	// quickInterval is the most searches between updates of the prices.
-	quickInterval = 8192
-	// skipAfter is the run of literals for each byte that may be passed over.
-	skipAfter = 32
-)
+// quickInterval is the most searches between updates of the prices.
+const quickInterval = 8192
 
 // score packs a phrase's merit, so that max picks the best one.
 //
@@ -43,16 +39,131 @@ func makeScore(k kind, length uint32, cost price) score {
 func (s score) gain() price    { return price(s >> 32) }
 func (s score) length() uint32 { return uint32(s) >> 8 }
 
-// choose returns a if mask is ^0, and b if it is 0.
-func choose[T slot | score](mask slot, a, b T) T { return b ^ (a^b)&T(mask) }
+// parse cuts the piece into steps.
+func (q *quickParser) parse(at uint32) {
+	at, run := q.begin(at)
+	text, end := q.text, q.end
+	short, middle, long := &q.tables[0], &q.tables[1], &q.tables[2]
+	for at < end {
+		if q.prices.untilUpdate--; q.prices.untilUpdate < 0 {
+			q.prices.update(&q.steps, quickInterval)
+			q.priceAges()
+		}
 
-// probe is a search at one place.
-type probe struct {
-	score score
-	item  slot
-	// slots point to the place's own slot in each table, and tags has its tag there.
-	slots [3]*slot
-	tags  [3]slot
+		// 1. Find the entry with the longest key, and the one with the next longest.
+		first, second := text.word(at), text.word(at+8)
+		h0, h1, h2 := hashWord(first&short.firstMask), hashWord(first&middle.firstMask), hashWords(first, second&long.secondMask)
+		s0, s1, s2 := *short.slot(h0), *middle.slot(h1), *long.slot(h2)
+		item := choose(h1.hits(s1), s1, s0)
+		item, other := choose(h2.hits(s2), s2, item), choose(h2.hits(s2), item, s0)
+		hit := h0.hits(s0) | h1.hits(s1) | h2.hits(s2)
+
+		// The next place's entry is looked up now, so that the cache misses overlap.
+		next := text.word(at + 1)
+		g1, g2 := hashWord(next&middle.firstMask), hashWords(next, text.word(at+9)&long.secondMask)
+		s1, s2 = *middle.slot(g1), *long.slot(g2)
+		rival := choose(g2.hits(s2), s2, s1&g1.hits(s1))
+		q.warmed = rival
+
+		// 2. Score the phrases.
+		best := noScore
+		if hit != 0 {
+			q.warmed = slot(text.word(rival.start()))
+			best, item = q.scoreLists(at, run, item, other)
+		}
+		x0, x1, x2 := text.word(at-q.sources[0])^first, text.word(at-q.sources[1])^first, text.word(at-q.sources[2])^first
+		if uint16(x0) == 0 || uint16(x1) == 0 || uint16(x2) == 0 {
+			best = max(best, q.scoreSources(at, run))
+		}
+
+		// 3. See whether the best beats literals, and a literal with the phrase after it.
+		m, gain := match{item, best.length(), kind(best)}, best.gain()-q.prices.endRun(run)
+		found := gain > (byteWorth-q.prices.perLiteral)*price(m.length)
+		if found && q.effort.lazy {
+			need := gain - byteWorth + q.prices.literal(byte(first), run) + q.prices.endRun(run+1)
+			resumesNext := uint32(x0)>>8 == 0 || uint32(x1)>>8 == 0 || uint32(x2)>>8 == 0
+			found = q.likelyGain(at+1, run+1, rival) <= need && (!resumesNext || at+1 == end || q.scoreSources(at+1, run+1).gain() <= need)
+		}
+
+		// 4. Write it. Only now is a proven phrase compared with the text, since its hash seldom misleads.
+		switch {
+		case found && m.kind >= entry && m.length <= shortPhrase && text.hasShort(item.start(), first, second, m.length):
+			q.writeShort(at, run, m)
+		case found && (m.kind != proven || text.matchLength(item.start(), at, at+m.length) == m.length):
+			q.write(&q.steps, at, run, m)
+		default:
+			s := makeSlot(at, q.sizes[0].entries, 1)
+			*short.slot(h0), *middle.slot(h1), *long.slot(h2) = s|h0.tag(), s|h1.tag(), s|h2.tag()
+			stride := q.skip(at, run, h0)
+			at, run = at+stride, run+stride
+			continue
+		}
+		s := makeSlot(at, q.sizes[0].entries, m.length)
+		short.offer(h0, s, m.length)
+		middle.offer(h1, s, m.length)
+		*long.slot(h2) = s | h2.tag()
+		q.sizes[0].entries++
+		at, run = at+m.length, 0
+	}
+}
+
+// scoreLists scores an entry, or the other if the text does not match all of that
+// one, and the proven phrases that are as long as the match or a byte shorter.
+func (q *quickParser) scoreLists(at, run uint32, item, other slot) (score, slot) {
+	text, sizes, prices := q.text, &q.sizes[0], &q.byAge[runClass(run)]
+	first, second := text.word(at), text.word(at+8)
+	reach := text.shortMatch(item.start(), first, second)
+	if reach >= shortPhrase || reach > q.end-at {
+		reach = text.matchLength(item.start(), at, q.end)
+	}
+	if reach < 3 {
+		return noScore, 0
+	}
+	var whole, cut hash
+	length := reach
+	if reach <= shortPhrase {
+		whole, cut = shortHash(first, second, length), shortHash(first, second, length-1)
+	} else {
+		length = min(reach, longItem-1)
+		whole, cut = provenHash(text, at, length, 0), provenHash(text, at, length-1, 0)
+	}
+	known := *q.proven.slot(whole)
+	isKnown := known.isProven(whole, length)
+	if q.effort.triesShorter {
+		shorter := *q.proven.slot(cut)
+		known, isKnown = choose(isKnown, known, shorter), isKnown|shorter.isProven(cut, length-1)
+	}
+	// The next search is likely to be at the match's end.
+	first, second = text.word(at+reach), text.word(at+reach+8)
+	short, middle, long := &q.tables[0], &q.tables[1], &q.tables[2]
+	q.warmed = *short.slot(hashWord(first & short.firstMask)) + *middle.slot(hashWord(first & middle.firstMask)) + *long.slot(hashWords(first, second&long.secondMask))
+
+	base := q.entryLength(item)
+	// The other slot's tag is unchecked. Any entry is safe to try, but an empty slot is none.
+	if reach < base && other != item && other != 0 {
+		item, reach, base = other, text.matchLength(other.start(), at, q.end), q.entryLength(other)
+	}
+	cost := prices.entry[bits.Len32(sizes.entries-item.number())%32] + q.prices.number(extensionSequence, reach-base)
+	asEntry := choose(below(reach, base), noScore, makeScore(entry, reach, cost))
+	asProven := choose(isKnown, makeScore(proven, known.length(), prices.proven[bits.Len32(sizes.proven-1-known.number())%32]), noScore)
+	provenWins := slot((asEntry - asProven) >> 63)
+	return choose(provenWins, asProven, asEntry), choose(provenWins, known, item)
+}
+
+// likelyGain estimates the best phrase at a place from one slot, which may be
+// empty. That costs far less than a search, and finds nearly as much.
+func (q *quickParser) likelyGain(at, run uint32, item slot) price {
+	const (
+		usualExtension = 4 * bit
+		// If the text matches only a part of the entry, a dearer phrase must stand in.
+		partialPenalty = 8 * bit
+	)
+	reach := q.text.shortMatch(item.start(), q.text.word(at), q.text.word(at+8)) &^ uint32(below(uint32(item&tagMask), 1))
+	if reach >= shortPhrase {
+		reach = q.text.matchLength(item.start(), at, q.end)
+	}
+	cost := q.byAge[runClass(run)].entry[bits.Len32(q.sizes[0].entries-item.number())%32] + usualExtension
+	return byteWorth*price(reach) - cost - partialPenalty&price(below(reach, item.length()))
 }
 
 func (q *quickParser) priceAges() {
@@ -68,69 +179,6 @@ func (q *quickParser) priceAges() {
 	}
 }
 
-// search finds the best phrase at a place, after a run of literals. It reports
-// whether that is cheaper than more literals.
-func (q *quickParser) search(p *probe, at, run uint32) bool {
-	text, word := q.text, q.text.word(at)
-	h := hashWord(word & q.tables[0].firstMask)
-	p.slots[0], p.tags[0] = q.tables[0].slot(h), h.tag()
-	// first is the slot of the longest key that hits, and second that of the next longest.
-	first := *p.slots[0]
-	second, hit := first, h.hits(first)
-	if len(q.entries) > 1 {
-		h = hashWord(word & q.tables[1].firstMask)
-		p.slots[1], p.tags[1] = q.tables[1].slot(h), h.tag()
-		s := *p.slots[1]
-		first, hit = choose(h.hits(s), s, first), hit|h.hits(s)
-	}
-	if len(q.entries) > 2 {
-		h = hashWord(word + mix(text.word(at+8)&q.tables[2].secondMask))
-		p.slots[2], p.tags[2] = q.tables[2].slot(h), h.tag()
-		s := *p.slots[2]
-		first, second, hit = choose(h.hits(s), s, first), choose(h.hits(s), first, second), hit|h.hits(s)
-	}
-
-	best := noScore
-	if hit != 0 {
-		best = q.scoreLists(p, at, &q.byAge[min(run, longRun)], first, second)
-	}
-	pair := uint16(word)
-	if uint16(text.word(at-q.sources[0])) == pair || uint16(text.word(at-q.sources[1])) == pair || uint16(text.word(at-q.sources[2])) == pair {
-		best = max(best, q.scoreSources(at, run))
-	}
-	p.score = best - score(q.prices.endRun(run))<<32
-	return p.score.gain() > (byteWorth-q.prices.perLiteral)*price(p.score.length())
-}
-
-// scoreLists scores an entry, or another if the text does not match all of that
-// one, and the proven phrases that are as long as the match or a byte shorter.
-func (q *quickParser) scoreLists(p *probe, at uint32, prices *agePrices, item, other slot) score {
-	text, sizes := q.text, &q.sizes[0]
-	reach := text.matchLength(item.start(), at, q.end)
-	if reach < 3 {
-		return noScore
-	}
-	length := min(reach, longItem-1)
-	h := provenHash(text, at, length, 0)
-	known := *q.proven.slot(h)
-	isKnown := known.isProven(h, length)
-	if q.effort.cuts > 1 {
-		h = provenHash(text, at, length-1, 0)
-		shorter := *q.proven.slot(h)
-		known, isKnown = choose(isKnown, known, shorter), isKnown|shorter.isProven(h, length-1)
-	}
-
-	base := q.entryLength(item)
-	if reach < base && other != item {
-		item, reach, base = other, text.matchLength(other.start(), at, q.end), q.entryLength(other)
-	}
-	cost := prices.entry[bits.Len32(sizes.entries-item.number())%32] + q.prices.number(extensionSequence, reach-base)
-	asEntry := choose(slot(int64(int32(reach-base))>>63), noScore, makeScore(entry, reach, cost))
-	asProven := choose(isKnown, makeScore(proven, known.length(), prices.proven[bits.Len32(sizes.proven-1-known.number())%32]), noScore)
-	p.item = choose(slot((asEntry-asProven)>>63), known, item)
-	return max(asEntry, asProven)
-}
-
 // scoreSources scores the resumed phrases of two bytes or more.
 func (q *quickParser) scoreSources(at, run uint32) score {
 	best, tiers := noScore, q.prices.tiers(run)
@@ -141,88 +189,4 @@ func (q *quickParser) scoreSources(at, run uint32) score {
 		}
 	}
 	return best
-}
-
-// rivalled reports whether a phrase from a place might reach as far as end, if
-// it is resumed, or further. It spares most lazy searches.
-func (q *quickParser) rivalled(at, end uint32) bool {
-	text, word := q.text, q.text.word(at)
-	h := hashWord(word & q.tables[1].firstMask)
-	s := *q.tables[1].slot(h)
-	hit := h.hits(s)
-	h = hashWord(word + mix(text.word(at+8)&q.tables[2].secondMask))
-	long := *q.tables[2].slot(h)
-	s, hit = choose(h.hits(long), long, s), hit|h.hits(long)
-
-	last := max(end+1, at+4) - 4
-	differs := uint32(text.word(last)^text.word(s.start()+last-at)) | uint32(^hit)
-	last = max(end, at+4) - 4
-	wanted := uint32(text.word(last))
-	return min(differs, uint32(text.word(last-q.sources[0]))^wanted, uint32(text.word(last-q.sources[1]))^wanted, uint32(text.word(last-q.sources[2]))^wanted) == 0
-}
-
-// enter is addEntry with the slots that a search has found.
-func (q *quickParser) enter(p *probe, at, length uint32) {
-	item := makeSlot(at, q.sizes[0].entries, length)
-	q.sizes[0].entries++
-	store := func(i int) {
-		*p.slots[i] = choose(slot((int64(length)-int64(q.tables[i].below))>>63), item|p.tags[i], *p.slots[i])
-	}
-	if store(0); len(q.entries) > 1 {
-		store(1)
-	}
-	if len(q.entries) > 2 {
-		store(2)
-	}
-}
-
-// parse cuts the piece into steps.
-func (q *quickParser) parse(at uint32) {
-	end, run := q.end, uint32(0)
-	// The first bytes of a block have no sources to look back to.
-	for ; at < min(end, sourceCount); at, run = at+1, run+1 {
-		q.steps.addLiteral(q.before[at+1])
-		q.addEntry(at, 1)
-	}
-	var probes [2]probe
-	here, next := &probes[0], &probes[1]
-	for at < end {
-		if q.prices.untilUpdate--; q.prices.untilUpdate < 0 {
-			q.prices.update(&q.steps, quickInterval)
-			q.priceAges()
-		}
-		found := q.search(here, at, run)
-		for found && q.effort.lazy && at+1 < end && q.rivalled(at+1, at+here.score.length()) && q.search(next, at+1, run+1) &&
-			next.score.gain()+byteWorth-q.prices.literal(q.before[at+1], run) > here.score.gain() {
-			q.steps.addLiteral(q.before[at+1])
-			q.enter(here, at, 1)
-			here, next, at, run = next, here, at+1, run+1
-		}
-		// Only now is a proven phrase compared with the text. Its hash seldom misleads.
-		m := match{here.item, here.score.length(), kind(here.score)}
-		if !found || m.kind == proven && q.text.matchLength(m.item.start(), at, at+m.length) < m.length {
-			stride := q.skip(here, at, run)
-			at, run = at+stride, run+stride
-			continue
-		}
-		q.write(&q.steps, at, run, m)
-		q.enter(here, at, m.length)
-		at, run = at+m.length, 0
-	}
-}
-
-// skip writes a literal, and returns how many it wrote. Deep in a run, where a
-// match is unlikely, it passes over some more. Their number comes from the bytes,
-// so that a second copy of the same noise is searched at the same places.
-func (q *quickParser) skip(p *probe, at, run uint32) uint32 {
-	q.enter(p, at, 1)
-	stride := 1 + min(run/skipAfter, 64)*uint32(p.tags[0])>>8
-	if stride == 1 {
-		q.steps.addLiteral(q.before[at+1])
-		return 1
-	}
-	stride = min(stride, q.end-at)
-	q.steps.sequences[literalSequence] = append(q.steps.sequences[literalSequence], q.before[at+1:][:stride]...)
-	q.sizes[0].entries += stride - 1
-	return stride
 }

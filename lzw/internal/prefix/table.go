@@ -47,6 +47,14 @@ func mix(later uint64) uint64 { return bits.RotateLeft64(later*otherMultiplier, 
 
 func hashWord(word uint64) hash { return hash(word * multiplier) }
 
+func hashWords(first, second uint64) hash { return hash(first*multiplier + second*otherMultiplier) }
+
+// shortHash hashes the first length bytes of two words, and that length.
+func shortHash(first, second uint64, length uint32) hash {
+	masks := &shortMasks[length]
+	return hashWords(first&masks[0], second&masks[1]+uint64(length)<<20)
+}
+
 // table is a hash table of slots. A bucket holds the latest few that fell into
 // it, newest first, and forgets the rest.
 type table struct {
@@ -68,11 +76,17 @@ func newTable(k key, slots []slot) table {
 
 // hash hashes the key that begins two words, with a salt for its context.
 func (t *table) hash(first, second, salt uint64) hash {
-	return hashWord(first&t.firstMask + mix(second&t.secondMask) + salt)
+	return hashWords(first&t.firstMask+salt, second&t.secondMask)
 }
 
 // slot returns the bucket of a table that has one way.
 func (t *table) slot(h hash) *slot { return &t.slots[h>>(t.shift&63)] }
+
+// offer puts an entry into a table that has one way, if it is short enough for that.
+func (t *table) offer(h hash, s slot, length uint32) {
+	to := t.slot(h)
+	*to = choose(below(length, t.below), s|h.tag(), *to)
+}
 
 func (t *table) bucket(h hash) []slot {
 	first := uint32(h>>(t.shift&63)) &^ (t.ways - 1)

@@ -1,0 +1,81 @@
+package prefix
+
+import "github.com/plzw/plzw/lzw/internal/huffman"
+
+// greedyParser resumes a source if it can, or else takes the phrase that one
+// hash table offers. It never asks a price.
+type greedyParser struct{ *parser }
+
+// shortestPhrase returns the length from which an item of a list is likely to
+// cost less than its literals. That is longer in a small alphabet, such as DNA's.
+func shortestPhrase(piece []byte) uint32 {
+	const samples, itemBits = 256, 22
+	var seen [256]bool
+	letters := uint32(0)
+	for i, stride := 0, len(piece)/samples|1; i < len(piece); i += stride {
+		if !seen[piece[i]] {
+			seen[piece[i]], letters = true, letters+1
+		}
+	}
+	if len(piece) < samples {
+		letters = 256 // Too few to tell.
+	}
+	return max(4, uint32(itemBits*bit/huffman.Log2(max(letters, 4))))
+}
+
+// parse cuts the piece into steps.
+func (g greedyParser) parse(at uint32) {
+	shortest := shortestPhrase(g.before[1+at : 1+g.end])
+	at, run := g.begin(at)
+	text, end, entries, sizes := g.text, g.end, &g.tables[0], &g.sizes[0]
+	for at < end {
+		first := text.word(at)
+		h := hashWord(first & entries.firstMask)
+		own := entries.slot(h)
+		item, m := *own, match{kind: literal}
+
+		switch uint32(first) {
+		case uint32(text.word(at - g.sources[0])):
+			m.kind = 0
+		case uint32(text.word(at - g.sources[1])):
+			m.kind = 1
+		case uint32(text.word(at - g.sources[2])):
+			m.kind = 2
+		}
+		if m.kind != literal {
+			m.length = text.matchLength(at-g.sources[m.kind], at, end)
+		} else if h.hits(item) != 0 {
+			second := text.word(at + 8)
+			reach := text.shortMatch(item.start(), first, second)
+			if reach >= shortPhrase || reach > end-at {
+				reach = text.matchLength(item.start(), at, end)
+			}
+			// The next search is likely to be at the match's end.
+			g.warmed = *entries.slot(hashWord(text.word(at+reach) & entries.firstMask))
+			if reach >= max(shortest, g.entryLength(item)) {
+				m = match{item, reach, entry}
+			}
+			if shortest <= reach && reach <= shortPhrase {
+				whole := shortHash(first, second, reach)
+				if known := *g.proven.slot(whole); known.isProven(whole, reach) != 0 && text.hasShort(known.start(), first, second, reach) {
+					m = match{known, reach, proven}
+				}
+			}
+		}
+
+		switch {
+		case m.kind == literal:
+			*own = makeSlot(at, sizes.entries, 1) | h.tag()
+			stride := g.skip(at, run, h)
+			at, run = at+stride, run+stride
+			continue
+		case m.kind >= entry && m.length <= shortPhrase:
+			g.writeShort(at, run, m)
+		default:
+			g.write(&g.steps, at, run, m)
+		}
+		*own = makeSlot(at, sizes.entries, m.length) | h.tag()
+		sizes.entries++
+		at, run = at+m.length, 0
+	}
+}

@@ -1,0 +1,58 @@
+package lzw_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"math"
+	"testing"
+
+	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw"
+)
+
+// TestSizesOfGeneratedData catches a change that costs size, where no corpus is
+// at hand. After one that gains, lower the figures.
+func TestSizesOfGeneratedData(t *testing.T) {
+	const size = 1 << 20
+	for _, input := range []struct {
+		sample.File
+		sizes [lzw.BestCompression]int // from level 1 up
+	}{
+		{sample.File{Name: "text", Data: sample.Text(1, 2*size)}, [...]int{590980, 586556, 569629, 539933, 538759, 515798, 461985, 454811, 445041}},
+		{sample.File{Name: "short text", Data: sample.Text(2, 8000)}, [...]int{3829, 2931, 2931, 2782, 2783, 2686, 2686, 2661, 2643}},
+		{sample.File{Name: "records", Data: sample.Records(1, size)}, [...]int{139997, 139607, 138564, 109086, 111692, 107563, 96938, 93356, 86171}},
+		{sample.File{Name: "x86", Data: sample.X86(1, size/4)}, [...]int{137700, 108886, 104879, 84052, 84258, 81661, 80787, 74170, 78352}},
+		{sample.File{Name: "ARM64", Data: sample.ARM64(1, size/4)}, [...]int{132513, 96536, 94112, 84777, 85474, 79916, 74066, 74069, 76182}},
+	} {
+		for i, want := range input.sizes {
+			level := lzw.BestSpeed + i
+			if testing.Short() && level > 6 && len(input.Data) >= size {
+				continue
+			}
+			if _, got := roundTripAll(t, []sample.File{input.File}, lzw.WriterConfig{}, level); math.Abs(float64(got)/float64(want)-1) > 0.01 {
+				t.Errorf("%s at level %d: %d bytes, want within 1 %% of %d", input.Name, level, got, want)
+			}
+		}
+	}
+}
+
+func TestRandomLettersAreAsSmallAsWithGzip(t *testing.T) {
+	const capitals, digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "0123456789"
+	for name, alphabet := range map[string]string{
+		"base64": capitals + "abcdefghijklmnopqrstuvwxyz" + digits + "+/",
+		"base32": capitals + "234567",
+		"hex":    digits + "abcdef",
+		"DNA":    "ACGT",
+	} {
+		for _, size := range []int{30_000, 500_000} {
+			data := sample.Letters(1, alphabet, size)
+			var zipped bytes.Buffer
+			z := gzip.NewWriter(&zipped)
+			must(z.Write(data))
+			succeed(t, z.Close())
+			if _, got := roundTripAll(t, []sample.File{{Name: name, Data: data}}, lzw.WriterConfig{}, lzw.DefaultCompression); got > zipped.Len()+zipped.Len()/100 {
+				t.Errorf("%d bytes of %s: %d bytes, over 1 %% more than gzip's %d", size, name, got, zipped.Len())
+			}
+		}
+	}
+}
