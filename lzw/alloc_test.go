@@ -103,18 +103,6 @@ func TestSmallBodiesStayBelowOneMiB(t *testing.T) {
 	}
 }
 
-// liveHeap returns how many bytes the heap's reachable objects take.
-func liveHeap() int64 {
-	// Pools and finalizers each keep memory through one more collection.
-	for range 3 {
-		runtime.GC()
-		runtime.Gosched()
-	}
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int64(stats.HeapAlloc)
-}
-
 func TestPooledWritersAndReadersShrink(t *testing.T) {
 	large, small := pack(t, lzw.WriterConfig{}, longText(5*mib/stride(4))), pack(t, lzw.WriterConfig{}, sample.Text(1, 4*kib))
 	w, r := new(lzw.Writer), new(lzw.Reader)
@@ -129,7 +117,7 @@ func TestPooledWritersAndReadersShrink(t *testing.T) {
 			must(r.WriteTo(io.Discard))
 		},
 	} {
-		before := liveHeap()
+		before := sample.LiveHeap()
 		use(large)
 		for range 10 {
 			use(small)
@@ -137,11 +125,11 @@ func TestPooledWritersAndReadersShrink(t *testing.T) {
 		if used := allocated(func() { use(large) }); used > 64*kib {
 			t.Errorf("the %s let go too soon, and allocated %d bytes again", name, used)
 		}
-		peak := liveHeap() - before
+		peak := sample.LiveHeap() - before
 		for range 20 {
 			use(small)
 		}
-		if kept := liveHeap() - before; kept > peak/4 {
+		if kept := sample.LiveHeap() - before; kept > peak/4 {
 			t.Errorf("the %s keeps %d of %d bytes", name, kept, peak)
 		} else {
 			t.Logf("the %s keeps %d of %d bytes", name, kept, peak)
@@ -165,21 +153,21 @@ func TestMemoryIsFlatAndAsPromised(t *testing.T) {
 					succeed(t, w.Flush())
 				}
 			}
-			before := liveHeap()
+			before := sample.LiveHeap()
 			w = must(config.NewWriterLevel(&packed, level))
 			write(4)
-			early := liveHeap() - before
+			early := sample.LiveHeap() - before
 			write(8 / stride(4))
 			// A thread that was not needed at first may have started since.
-			if late := liveHeap() - before; late > must(config.Memory(level)) || threads == 1 && late > early+64*kib {
+			if late := sample.LiveHeap() - before; late > must(config.Memory(level)) || threads == 1 && late > early+64*kib {
 				t.Errorf("%s: the Writer holds %d bytes, then %d, and promised %d", what, early, late, must(config.Memory(level)))
 			}
 			succeed(t, w.Close())
 
-			before = liveHeap()
+			before = sample.LiveHeap()
 			r := newReader(t, lzw.ReaderConfig{Threads: threads}, bytes.NewReader(packed.Bytes()))
 			must(r.WriteTo(io.Discard))
-			if held, promised := liveHeap()-before, (lzw.ReaderConfig{Threads: threads}).Memory(blockSize); held > promised {
+			if held, promised := sample.LiveHeap()-before, (lzw.ReaderConfig{Threads: threads}).Memory(blockSize); held > promised {
 				t.Errorf("%s: the Reader holds %d bytes, and promised %d", what, held, promised)
 			}
 			runtime.KeepAlive(r)
@@ -201,7 +189,7 @@ func TestMemoryCoversLargeAndFlushedBlocks(t *testing.T) {
 		// Hexadecimal digits make many phrases, and machine code a filtered copy.
 		data := slices.Concat(sample.Letters(1, "0123456789abcdef", c.blockSize*3/4), sample.X86(1, c.blockSize/4), sample.Random(1, c.blockSize/2))
 		config, packed := lzw.WriterConfig{BlockSize: c.blockSize}, bytes.NewBuffer(make([]byte, 0, 2*len(data)+mib))
-		before, promised := liveHeap(), must(config.Memory(c.level))
+		before, promised := sample.LiveHeap(), must(config.Memory(c.level))
 		w := must(config.NewWriterLevel(packed, c.level))
 		if c.flushEvery == 0 {
 			must(w.ReadFrom(plainReader{bytes.NewReader(data)}))
@@ -213,15 +201,15 @@ func TestMemoryCoversLargeAndFlushedBlocks(t *testing.T) {
 			}
 		}
 		succeed(t, w.Close())
-		if held := liveHeap() - before; held > promised {
+		if held := sample.LiveHeap() - before; held > promised {
 			t.Errorf("%+v: the Writer holds %d bytes, and promised %d", c, held, promised)
 		}
 
 		threaded := lzw.ReaderConfig{Threads: 2}
-		before, promised = liveHeap(), threaded.Memory(c.blockSize)
+		before, promised = sample.LiveHeap(), threaded.Memory(c.blockSize)
 		r := newReader(t, threaded, bytes.NewReader(packed.Bytes()))
 		must(r.WriteTo(io.Discard))
-		if held := liveHeap() - before; held > promised {
+		if held := sample.LiveHeap() - before; held > promised {
 			t.Errorf("%+v: the Reader holds %d bytes, and promised %d", c, held, promised)
 		}
 		runtime.KeepAlive([]any{data, w, r})

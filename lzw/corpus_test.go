@@ -3,6 +3,7 @@ package lzw_test
 import (
 	"bytes"
 	"fmt"
+	"os"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
@@ -27,6 +28,10 @@ func TestCorpora(t *testing.T) {
 			if testing.Short() && corpus == "silesia" {
 				t.Skip("too large for -short")
 			}
+			highest := lzw.BestCompression
+			if corpus == "silesia" && os.Getenv("PLZW_LONG") != "1" {
+				highest = 6 // The levels above take minutes.
+			}
 			files := sample.Corpus(t, corpus)
 			t.Parallel()
 			measure := func(setting string, config lzw.WriterConfig, level int) (sizes []int, total int) {
@@ -39,7 +44,7 @@ func TestCorpora(t *testing.T) {
 			}
 
 			below := 0
-			for level := range lzw.BestCompression + 1 {
+			for level := range highest + 1 {
 				_, total := measure(fmt.Sprint("level ", level), lzw.WriterConfig{}, level)
 				if level > 0 && total > below+below/200 {
 					t.Errorf("level %d: %d bytes, over 0.5 %% more than the %d of the level below", level, total, below)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/filter"
 	"github.com/plzw/plzw/lzw/internal/piece"
@@ -26,17 +27,6 @@ func densestPiece(s *steps, start, size int) []byte {
 	return slices.Grow(out.Payload, piece.Slack)
 }
 
-func liveHeap() int64 {
-	// A finalizer keeps a table through one more collection.
-	for range 3 {
-		runtime.GC()
-		runtime.Gosched()
-	}
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int64(stats.HeapAlloc)
-}
-
 func TestDecoderMemoryCoversTheDensestBlock(t *testing.T) {
 	sizes := []int{1 << 10, 64 << 10, piece.MaxSize, 3 * piece.MaxSize, 7 * piece.MaxSize}
 	if testing.Short() {
@@ -44,7 +34,7 @@ func TestDecoderMemoryCoversTheDensestBlock(t *testing.T) {
 	}
 	forEachMethod(t, func(t *testing.T, contexts bool) {
 		for _, size := range sizes {
-			text, before := piece.Resize(nil, size), liveHeap()
+			text, before := piece.Resize(nil, size), sample.LiveHeap()
 			d, s := new(Decoder), new(steps)
 			d.Configure(contexts)
 			s.beginBlock()
@@ -54,7 +44,7 @@ func TestDecoderMemoryCoversTheDensestBlock(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			if held, promised := liveHeap()-before, DecoderMemory(size); held > promised {
+			if held, promised := sample.LiveHeap()-before, DecoderMemory(size); held > promised {
 				t.Errorf("a block of %d bytes takes %d, and %d were promised", size, held, promised)
 			}
 			runtime.KeepAlive([]any{d, text})
