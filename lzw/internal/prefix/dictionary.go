@@ -53,7 +53,7 @@ func salt(context byte) uint64 { return uint64(context) * otherMultiplier }
 
 // slotsLog returns the size of a table for a text: no more than that can fill.
 func slotsLog(most, textSize int) int {
-	width := bits.Len(uint(textSize))
+	width := bits.Len(uint(max(textSize, 1) - 1))
 	return min(most, max(width-1, min(width+1, 14), 10))
 }
 

@@ -24,8 +24,8 @@ type effort struct {
 	// three, of one way each. Only the third may be longer than eight bytes.
 	keys      []key
 	provenLog int
-	// pathUpTo is the largest text on which the path parser is used.
-	pathUpTo int
+	// The path parser takes a text that is longer than pathAbove, up to pathUpTo.
+	pathAbove, pathUpTo int
 
 	// For the quick parser:
 	lazy         bool // weigh a literal and the phrase after it
@@ -35,7 +35,12 @@ type effort struct {
 	beam price
 }
 
-const always = maxBlockSize
+const (
+	always = maxBlockSize
+	// A file of this size takes one block of a disk however well it is parsed, and
+	// such files come in thousands.
+	diskBlock = 4 << 10
+)
 
 // efforts holds each level's settings.
 var efforts = [10]effort{
@@ -45,10 +50,10 @@ var efforts = [10]effort{
 	3: {keys: []key{{6, anyLength, 1, 18}}, provenLog: 17},
 	4: {keys: []key{{4, 6, 1, 14}, {6, 12, 1, 16}, {12, anyLength, 1, 16}}, provenLog: 16},
 	5: {keys: []key{{4, 6, 1, 14}, {6, 12, 1, 16}, {12, anyLength, 1, 16}}, provenLog: 16, lazy: true},
-	6: {keys: []key{{4, 6, 1, 15}, {6, 12, 1, 17}, {12, anyLength, 1, 17}}, provenLog: 17, lazy: true, triesShorter: true, pathUpTo: 64 << 10},
+	6: {keys: []key{{4, 6, 1, 15}, {6, 12, 1, 17}, {12, anyLength, 1, 17}}, provenLog: 17, lazy: true, triesShorter: true, pathAbove: diskBlock, pathUpTo: 64 << 10},
 	7: {keys: []key{{4, 6, 1, 17}, {6, 12, 1, 19}, {12, anyLength, 1, 19}}, provenLog: 19, pathUpTo: always},
-	8: {keys: []key{{3, 5, 2, 16}, {5, 8, 4, 20}, {8, 16, 4, 20}, {16, anyLength, 4, 20}}, provenLog: 20, pathUpTo: always, beam: 6 * bit},
-	9: {keys: []key{{2, 3, 1, 16}, {3, 5, 2, 18}, {5, 8, 4, 20}, {8, 16, 4, 20}, {16, anyLength, 4, 20}}, provenLog: 21, pathUpTo: always, beam: 8 * bit},
+	8: {keys: []key{{3, 5, 1, 16}, {5, 8, 2, 19}, {8, 16, 4, 20}, {16, anyLength, 4, 19}}, provenLog: 19, pathUpTo: always, beam: bit},
+	9: {keys: []key{{2, 3, 1, 16}, {3, 5, 2, 18}, {5, 8, 4, 20}, {8, 16, 4, 20}, {16, anyLength, 4, 20}}, provenLog: 20, pathUpTo: always, beam: 2 * bit},
 }
 
 // effortFor returns a level's settings. Only the path parser knows contexts, so

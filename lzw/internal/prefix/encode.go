@@ -55,7 +55,7 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 // parse cuts the piece into steps, with the parser for the effort and the text's size.
 func (e *Encoder) parse(at uint32, textSize int) {
 	switch {
-	case textSize <= e.effort.pathUpTo:
+	case e.effort.pathAbove < textSize && textSize <= e.effort.pathUpTo:
 		e.path.parse(at)
 	case len(e.effort.keys) > 1:
 		e.quick.parse(at)

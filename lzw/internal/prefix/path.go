@@ -250,6 +250,7 @@ func (p *pathParser) leave(at, need uint32) {
 		}
 	}
 	need = max(need, 2)
+	p.prefetchProven(at, need)
 	reach := p.leaveByEntries(at, need, cost-entryBonus, tiers)
 	p.leaveByProven(at, need, min(reach+provenBeyond, p.end-at, longItem-1), cost, tiers)
 }
@@ -267,6 +268,19 @@ func (p *pathParser) prefetch(at uint32) {
 	}
 	memory.Prefetch(buckets[0], buckets[1])
 	memory.Prefetch(buckets[2], buckets[3])
+}
+
+// prefetchProven asks for the first slots that leaveByProven will load, so that
+// they arrive while the entries are searched.
+func (p *pathParser) prefetchProven(at, shortest uint32) {
+	const lengths = 4
+	if len(p.slots) < cachedSlots || shortest+lengths > shortPhrase {
+		return
+	}
+	salt := salt(p.context(at))
+	for length := shortest; length < shortest+lengths; length += 2 {
+		memory.Prefetch(p.proven.slot(provenHash(p.text, at, length, salt)), p.proven.slot(provenHash(p.text, at, length+1, salt)))
+	}
 }
 
 // maxHits is more than the slots in one bucket of each table.

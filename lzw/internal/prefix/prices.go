@@ -22,7 +22,7 @@ const (
 	unseenCount   = 16
 	dearestSymbol = 14 * bit
 	// firstInterval is how many phrases and literals a block's first prices last for.
-	firstInterval = 64
+	firstInterval = 256
 )
 
 // prices estimates what each symbol will cost, from the symbols so far.
@@ -84,7 +84,7 @@ func (p *prices) update(s *steps, longestInterval int) {
 		}
 	}
 	p.derive()
-	p.interval = min(p.interval+p.interval/8, longestInterval)
+	p.interval = min(p.interval+p.interval/2, longestInterval)
 	p.untilUpdate = p.interval
 }
 
