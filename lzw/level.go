@@ -8,6 +8,7 @@ import (
 )
 
 // The levels with names. They have the values of compress/gzip's.
+// BestSpeed is classic LZW; level 2 is about as fast, and much smaller.
 const (
 	NoCompression      = 0
 	BestSpeed          = 1

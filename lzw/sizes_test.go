@@ -18,11 +18,11 @@ func TestSizesOfGeneratedData(t *testing.T) {
 		sample.File
 		sizes [lzw.BestCompression]int // from level 1 up
 	}{
-		{sample.File{Name: "text", Data: sample.Text(1, 2*size)}, [...]int{590980, 586556, 569629, 539976, 538895, 515384, 462209, 460082, 446819}},
-		{sample.File{Name: "short text", Data: sample.Text(2, 8000)}, [...]int{3829, 2931, 2931, 2783, 2796, 2680, 2680, 2667, 2649}},
-		{sample.File{Name: "records", Data: sample.Records(1, size)}, [...]int{139997, 139607, 138564, 109157, 111645, 107481, 96788, 94666, 86110}},
-		{sample.File{Name: "x86", Data: sample.X86(1, size/4)}, [...]int{137700, 108886, 105944, 84071, 84134, 81682, 80754, 74463, 78379}},
-		{sample.File{Name: "ARM64", Data: sample.ARM64(1, size/4)}, [...]int{132513, 96536, 94768, 84798, 85590, 79977, 74182, 74456, 76261}},
+		{sample.File{Name: "text", Data: sample.Text(1, 2*size)}, [...]int{590980, 586556, 569629, 539976, 538895, 516384, 462209, 460082, 446819}},
+		{sample.File{Name: "short text", Data: sample.Text(2, 8000)}, [...]int{3829, 2931, 2931, 2783, 2796, 2686, 2680, 2667, 2649}},
+		{sample.File{Name: "records", Data: sample.Records(1, size)}, [...]int{139997, 139607, 138564, 109157, 111645, 108886, 96788, 94666, 86110}},
+		{sample.File{Name: "x86", Data: sample.X86(1, size/4)}, [...]int{137700, 108886, 105944, 84071, 84134, 81622, 80754, 74463, 78379}},
+		{sample.File{Name: "ARM64", Data: sample.ARM64(1, size/4)}, [...]int{132513, 96536, 94768, 84798, 85590, 79630, 74182, 74456, 76261}},
 	} {
 		for i, want := range input.sizes {
 			level := lzw.BestSpeed + i

@@ -30,7 +30,7 @@ type Program struct {
 // settingVariables are kept from the programs, whose level or threads they would change.
 var settingVariables = []string{"GZIP", "BZIP", "BZIP2", "XZ_OPT", "XZ_DEFAULTS", "ZSTD_CLEVEL", "ZSTD_NBTHREADS"}
 
-var versionNumber = regexp.MustCompile(`\d+(\.\d+)+(-[\w.+-]+)?`)
+var versionNumber = regexp.MustCompile(`\d+(\.\d+)+(-[\w.+-]+)?|devel`)
 
 // Codec returns the program as a codec.
 func (p Program) Codec(name string, family Family) Codec {

@@ -12,7 +12,8 @@ const (
 	fewSymbols = 128
 )
 
-// Writer writes the sequences of one block that share a line of codes.
+// Writer writes one of the sequences in each piece of a block. Its Huffman code
+// carries over from piece to piece.
 type Writer struct {
 	// Limit, if it is not 0, is a bit offset. A short sequence keeps its code if
 	// the description of a better one would take it past that.
@@ -41,7 +42,8 @@ func (w *Writer) Write(out *bitio.Writer, symbols []byte, laned int) {
 		w.writeFew(out, symbols)
 		return
 	}
-	for w.started = true; len(symbols) > 0; {
+	w.started = true
+	for len(symbols) > 0 {
 		var counts Counts
 		size := nextSection(symbols, &counts)
 		out.Flat(units(size)-1, units(len(symbols)))

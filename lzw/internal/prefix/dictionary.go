@@ -15,11 +15,11 @@ type match struct {
 }
 
 // distance returns how far before at the phrase is copied from.
-func (p match) distance(at uint32, s *sources) uint32 {
-	if p.kind < entry {
-		return s[p.kind]
+func (m match) distance(at uint32, s *sources) uint32 {
+	if m.kind < entry {
+		return s[m.kind]
 	}
-	return at - p.item.start()
+	return at - m.item.start()
 }
 
 // listSizes holds the number of items in a context's two lists.
@@ -51,7 +51,8 @@ func (d *dictionary) context(at uint32) byte { return d.before[at] & d.contextMa
 // salt sets the hashes of one context apart from another's.
 func salt(context byte) uint64 { return uint64(context) * otherMultiplier }
 
-// slotsLog returns the size of a table for a text: no more than that can fill.
+// slotsLog returns the logarithm of a table's size, from 10 up to most. A table has
+// a slot for every two bytes of a long text, and two for each byte of a short one.
 func slotsLog(most, textSize int) int {
 	width := bits.Len(uint(max(textSize, 1) - 1))
 	return min(most, max(width-1, min(width+1, 14), 10))
@@ -144,38 +145,38 @@ func (d *dictionary) addEntry(at, length uint32) {
 	context := d.context(at)
 	item := makeSlot(at, d.sizes[context].entries, length)
 	for i := range d.entries {
-		if t := &d.entries[i]; length < t.below {
+		if t := &d.entries[i]; length < t.lengthLimit {
 			t.insert(t.hash(d.text.word(at), d.text.word(at+8), salt(context)), item)
 		}
 	}
 	d.sizes[context].entries++
 }
 
-// write ends a step with the phrase at a place, and brings all but the entry
-// list up to date.
-func (d *dictionary) write(out *steps, at, run uint32, p match) {
+// write ends a step with the phrase at a place, and updates the sources and the
+// proven list. The caller then adds the entry, whose length write has noted if it is long.
+func (d *dictionary) write(out *steps, at, run uint32, m match) {
 	context := d.context(at)
 	sizes := &d.sizes[context]
-	if p.length >= longItem {
-		d.longLengths[at/128] = p.length
+	if m.length >= longItem {
+		d.longLengths[at/128] = m.length
 	}
-	d.sources = d.sources.after(p.kind, p.distance(at, &d.sources))
-	switch p.kind {
+	d.sources = d.sources.after(m.kind, m.distance(at, &d.sources))
+	switch m.kind {
 	case entry:
-		out.addNumber(extensionSequence, p.length-d.entryLength(p.item))
-		out.addItem(run, firstEntryTier, p.item.number(), sizes.entries)
+		out.addNumber(extensionSequence, m.length-d.entryLength(m.item))
+		out.addItem(run, firstEntryTier, m.item.number(), sizes.entries)
 	case proven:
-		if out.addItem(run, firstProvenTier, p.item.number(), sizes.proven) >= rejoinBands {
+		if out.addItem(run, firstProvenTier, m.item.number(), sizes.proven) >= rejoinBands {
 			return
 		}
 	default:
-		out.addNumber(resumeSequence, p.length-1)
-		out.add(run, uint32(p.kind), 0, 1)
+		out.addNumber(resumeSequence, m.length-1)
+		out.add(run, uint32(m.kind), 0, 1)
 		return
 	}
-	if p.length < longItem {
-		h := provenHash(d.text, at, p.length, salt(context))
-		*d.proven.slot(h) = makeSlot(at, sizes.proven, p.length) | h.tag()
+	if m.length < longItem {
+		h := provenHash(d.text, at, m.length, salt(context))
+		*d.proven.slot(h) = makeSlot(at, sizes.proven, m.length) | h.tag()
 	}
 	sizes.proven++
 }

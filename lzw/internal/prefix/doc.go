@@ -17,8 +17,9 @@
 // item. The context method has a pair of lists for each preceding byte, as ROLZ
 // has.
 //
-// To read the package, start with reference_test.go, a plain encoder and
-// decoder written from docs/format-prefix.md. The tuned code goes this way:
+// To read the package, start with reference_test.go and reference_encode_test.go,
+// a plain decoder and encoder written from docs/format-prefix.md. The tuned code
+// goes this way:
 //
 //	encode.go   greedy.go, quick.go or path.go parses, over dictionary.go and prices.go; steps.go packs
 //	decode.go   payload.go unpacks; batch.go or context.go expands

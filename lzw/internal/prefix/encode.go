@@ -13,7 +13,7 @@ type Encoder struct {
 	quick quickParser
 	path  pathParser
 	// block is a zero byte, then the pieces so far as the filter left them, then
-	// zeros. So no hash depends on bytes past the piece's end.
+	// piece.Slack zeros. So no hash depends on bytes past the piece's end.
 	block     []byte
 	restarted bool // the last piece emptied the dictionary
 }
@@ -74,8 +74,8 @@ func (e *Encoder) beginDictionary(textSize int) {
 	e.quick.priceAges()
 }
 
-// lanedFrom returns how many symbols make lanes worth their bytes. They are not
-// in a small piece, which is soon decoded, nor often with the slower context method.
+// lanedFrom returns the size from which a section gets lanes. It is higher for a
+// small piece and for the context method, where lanes save little time.
 func lanedFrom(pieceSize int, contexts bool) int {
 	if contexts || pieceSize < 64<<10 {
 		return 16 << 10

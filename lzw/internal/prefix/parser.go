@@ -13,8 +13,8 @@ type parser struct {
 
 // The greedy and the quick parser write through the methods below, which know no contexts.
 
-// begin writes the first bytes of a block as literals, since they have no sources
-// to look back to. It returns the place and the run that follow.
+// begin writes a block's first three bytes as literals, since the initial sources
+// would reach before the block. It returns the place and the run that follow.
 func (p *parser) begin(at uint32) (next, run uint32) {
 	for ; at < min(p.end, sourceCount); at, run = at+1, run+1 {
 		p.steps.addLiteral(p.before[at+1])
@@ -23,7 +23,7 @@ func (p *parser) begin(at uint32) (next, run uint32) {
 	return at, run
 }
 
-// skipAfter is the run of literals for each byte that may be passed over.
+// The longest stride of skip grows by one for every skipAfter literals in the run.
 const skipAfter = 32
 
 // skip writes and counts a literal, and returns how many it wrote. Deep in a run,
@@ -47,6 +47,7 @@ func (p *parser) skip(at, run uint32, h hash) uint32 {
 func (p *parser) writeShort(at, run uint32, m match) {
 	s, sizes, isProven := &p.steps, &p.sizes[0], uint32(m.kind-entry)
 	p.sources = sources{at - m.item.start(), p.sources[0], p.sources[1]}
+	// The extension is always appended, and dropped again for a proven phrase.
 	extensions := append(s.sequences[extensionSequence], byte(m.length-m.item.length())) //nolint:gocritic // It is stored below.
 	s.sequences[extensionSequence] = extensions[:len(extensions)-int(isProven)]
 
@@ -71,5 +72,5 @@ func choose[T slot | score | uint32](mask slot, a, b T) T { return b ^ (a^b)&T(m
 // below returns a mask: ^0 if a < b, and 0 if not.
 func below(a, b uint32) slot { return slot((int64(a) - int64(b)) >> 63) }
 
-// runClass is min(run, longRun), which the compiler would make a branch where it picks an address.
+// runClass is min(run, longRun) without a branch. It relies on longRun being 2^k - 1.
 func runClass(run uint32) uint32 { return (run | uint32(^below(run, longRun))) & longRun }

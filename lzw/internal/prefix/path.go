@@ -21,15 +21,19 @@ const (
 	pathInterval = 1024
 	// entryBonus favours an extended entry, which adds a phrase to the proven list.
 	entryBonus = bit / 2
+	// longByteWorth is credited for each byte when long phrases are compared.
+	longByteWorth = 2 * bit
+	// meanWindow is about how many recent bytes the mean cost of a byte covers.
+	meanWindow = 2048
 )
 
 // These bound the search. Wider bounds cost time, and gain next to nothing.
 const (
-	littleMore    = 6 * bit // a later place this much dearer still counts as reached
-	rivalPlaces   = 2       // how many places before that one are also compared
+	nearCost      = 6 * bit // a new phrase must pass every later place that costs at most this much more
+	rivalPlaces   = 2       // the beam is applied to the last of those places, and so many before it
 	lastLengths   = 2       // how far an entry is cut where a longer one has been priced
 	provenBeyond  = 2       // how much longer than any entry's match a proven phrase is sought
-	provenLengths = 16      // how much shorter than that
+	provenLengths = 16      // the range of lengths in which a proven phrase is sought
 	prefetchAhead = 6       // in bytes
 	cachedSlots   = 1 << 17 // tables with fewer slots than this need no prefetch
 )
@@ -58,13 +62,13 @@ type pathParser struct {
 	perByte  price  // the mean cost of the recent bytes
 	long     match  // the best long phrase at the current place, if it has a length
 	longGain price
-	way      []uint32 // the ends of the phrases being committed
+	ends     []uint32 // the ends of the phrases being committed
 }
 
 func (p *pathParser) cost(at uint32) *price      { return &p.costs[at%ringSize] }
 func (p *pathParser) arrival(at uint32) *arrival { return &p.arrivals[at%ringSize] }
 
-// beginBlock readies the ring, which parse leaves as it finds it.
+// beginBlock marks every place unreached. parse restores that before it returns.
 func (p *pathParser) beginBlock() {
 	for i := range p.costs {
 		p.costs[i] = unreached
@@ -74,7 +78,7 @@ func (p *pathParser) beginBlock() {
 
 // parse cuts the piece into steps.
 func (p *pathParser) parse(at uint32) {
-	p.plant(at)
+	p.startAt(at)
 	for due := at + commitLag + commitStride; at < p.end; {
 		if at == p.furthest { // All paths meet here.
 			p.settle(at)
@@ -90,7 +94,8 @@ func (p *pathParser) parse(at uint32) {
 			continue
 		}
 		p.settle(at)
-		if p.leave(at, need); p.long.length == 0 {
+		p.relaxFrom(at, need)
+		if p.long.length == 0 {
 			at++
 			continue
 		}
@@ -98,15 +103,15 @@ func (p *pathParser) parse(at uint32) {
 		p.emit(p.long)
 		p.forget(at, p.furthest+1)
 		at = p.root
-		p.plant(at)
+		p.startAt(at)
 		due = at + commitLag + commitStride
 	}
 	p.commit(p.end, p.end)
 	p.forget(p.end, p.end+1)
 }
 
-// plant starts all paths anew from a place that follows a phrase, or a piece's end.
-func (p *pathParser) plant(at uint32) {
+// startAt starts all paths anew from a place that follows a phrase, or a piece's end.
+func (p *pathParser) startAt(at uint32) {
 	p.root, p.furthest, p.long.length = at, at, 0
 	*p.cost(at), *p.arrival(at) = 0, arrival{sources: p.sources}
 }
@@ -117,16 +122,16 @@ func (p *pathParser) forget(from, to uint32) {
 	}
 }
 
-// outlook compares a place with the later ones that are reached already. It is
-// not promising if one of those is much cheaper. Otherwise a phrase from it
-// needs to be long enough to pass all that cost little more.
+// outlook returns the shortest useful phrase from a place: one that ends past
+// every place that is reached at nearly the same cost. The place is not worth
+// searching if a later one is much cheaper.
 func (p *pathParser) outlook(at uint32) (need uint32, promising bool) {
 	cost := *p.cost(at)
 	if cost == unreached {
 		return 0, false
 	}
 	later := p.furthest
-	for later > at && *p.cost(later) > cost+littleMore {
+	for later > at && *p.cost(later) > cost+nearCost {
 		later--
 	}
 	for j := later; j > at && j+rivalPlaces >= later; j-- {
@@ -151,21 +156,21 @@ func (p *pathParser) likeliest(at uint32) uint32 {
 // commit writes the phrases of the path to last that end by limit, and drops
 // the paths that part from it sooner.
 func (p *pathParser) commit(last, limit uint32) {
-	p.way = p.way[:0]
+	p.ends = p.ends[:0]
 	for at := last; at > p.root; at -= p.arrival(at).match.length {
 		if at <= limit {
-			p.way = append(p.way, at)
+			p.ends = append(p.ends, at)
 		}
 	}
-	if len(p.way) == 0 {
+	if len(p.ends) == 0 {
 		return
 	}
 	oldRoot := p.root
-	for i := len(p.way) - 1; i >= 0; i-- {
-		p.emit(p.arrival(p.way[i]).match)
+	for i := len(p.ends) - 1; i >= 0; i-- {
+		p.emit(p.arrival(p.ends[i]).match)
 	}
 	spent := *p.cost(p.root)
-	p.perByte += (spent - p.perByte*price(p.root-oldRoot)) / 2048
+	p.perByte += (spent - p.perByte*price(p.root-oldRoot)) / meanWindow
 	p.forget(oldRoot, p.root)
 
 	*p.cost(p.root) = 0
@@ -178,20 +183,20 @@ func (p *pathParser) commit(last, limit uint32) {
 		}
 	}
 	p.furthest = furthest
-	if p.prices.untilUpdate -= len(p.way); p.prices.untilUpdate < 0 {
+	if p.prices.untilUpdate -= len(p.ends); p.prices.untilUpdate < 0 {
 		p.prices.update(&p.steps, pathInterval)
 	}
 }
 
 // emit writes the phrase at the root.
-func (p *pathParser) emit(f match) {
-	if f.kind == literal {
+func (p *pathParser) emit(m match) {
+	if m.kind == literal {
 		p.steps.addLiteral(p.before[p.root+1])
 	} else {
-		p.write(&p.steps, p.root, p.arrival(p.root).run, f)
+		p.write(&p.steps, p.root, p.arrival(p.root).run, m)
 	}
-	p.addEntry(p.root, f.length)
-	p.root += f.length
+	p.addEntry(p.root, m.length)
+	p.root += m.length
 }
 
 // settle works out the state at a place, once no cheaper path to it can turn up.
@@ -208,33 +213,33 @@ func (p *pathParser) settle(at uint32) {
 	}
 }
 
-// relax makes f the way to its end, if that is cheaper than the one known.
-func (p *pathParser) relax(at uint32, f match, cost price) {
-	if to := at + f.length; cost < *p.cost(to) {
-		*p.cost(to), p.arrival(to).match, p.furthest = cost, f, max(p.furthest, to)
+// relax makes m the way to its end, if that is cheaper than the one known.
+func (p *pathParser) relax(at uint32, m match, cost price) {
+	if to := at + m.length; cost < *p.cost(to) {
+		*p.cost(to), p.arrival(to).match, p.furthest = cost, m, max(p.furthest, to)
 	}
 }
 
-// spread relaxes with a phrase cut to each length from shortest up. Its number,
+// relaxLengths relaxes with a phrase cut to each length from shortest up. Its number,
 // in the given sequence, is its length beyond base.
-func (p *pathParser) spread(at uint32, f match, cost price, numbers sequence, base, shortest uint32) {
-	if f.length >= longPhrase {
-		if gain := 2*bit*price(f.length) - cost - p.prices.number(numbers, f.length-base); p.long.length == 0 || gain > p.longGain {
-			p.long, p.longGain = f, gain
+func (p *pathParser) relaxLengths(at uint32, m match, cost price, numbers sequence, base, shortest uint32) {
+	if m.length >= longPhrase {
+		if gain := longByteWorth*price(m.length) - cost - p.prices.number(numbers, m.length-base); p.long.length == 0 || gain > p.longGain {
+			p.long, p.longGain = m, gain
 		}
 		return
 	}
 	prices := &p.prices.of[numbers]
-	p.furthest = max(p.furthest, at+f.length)
-	for ; f.length >= shortest; f.length-- {
-		if total, to := cost+prices[uint8(f.length-base)], at+f.length; total < *p.cost(to) {
-			*p.cost(to), p.arrival(to).match = total, f
+	p.furthest = max(p.furthest, at+m.length)
+	for ; m.length >= shortest; m.length-- {
+		if total, to := cost+prices[uint8(m.length-base)], at+m.length; total < *p.cost(to) {
+			*p.cost(to), p.arrival(to).match = total, m
 		}
 	}
 }
 
-// leave prices the literal at a place, and the phrases of at least need bytes.
-func (p *pathParser) leave(at, need uint32) {
+// relaxFrom prices the literal at a place, and the phrases of at least need bytes.
+func (p *pathParser) relaxFrom(at, need uint32) {
 	here, cost, text := p.arrival(at), *p.cost(at), p.text
 	word, tiers := text.word(at), p.prices.tiers(here.run)
 	p.relax(at, match{0, 1, literal}, cost+p.prices.literal(byte(word), here.run))
@@ -246,13 +251,13 @@ func (p *pathParser) leave(at, need uint32) {
 
 	for k, distance := range here.sources {
 		if from := at - distance; distance <= at && byte(text.word(from)) == byte(word) && byte(text.word(from+need-1)) == byte(text.word(at+need-1)) {
-			p.spread(at, match{0, text.matchLength(from, at, p.end), kind(k)}, cost+tiers[k], resumeSequence, 1, 1)
+			p.relaxLengths(at, match{0, text.matchLength(from, at, p.end), kind(k)}, cost+tiers[k], resumeSequence, 1, 1)
 		}
 	}
 	need = max(need, 2)
 	p.prefetchProven(at, need)
-	reach := p.leaveByEntries(at, need, cost-entryBonus, tiers)
-	p.leaveByProven(at, need, min(reach+provenBeyond, p.end-at, longItem-1), cost, tiers)
+	reach := p.relaxByEntries(at, need, cost-entryBonus, tiers)
+	p.relaxByProven(at, need, min(reach+provenBeyond, p.end-at, longItem-1), cost, tiers)
 }
 
 // prefetch asks for the buckets of a place that is soon to be searched.
@@ -270,7 +275,7 @@ func (p *pathParser) prefetch(at uint32) {
 	memory.Prefetch(buckets[2], buckets[3])
 }
 
-// prefetchProven asks for the first slots that leaveByProven will load, so that
+// prefetchProven asks for the first slots that relaxByProven will load, so that
 // they arrive while the entries are searched.
 func (p *pathParser) prefetchProven(at, shortest uint32) {
 	const lengths = 4
@@ -286,18 +291,18 @@ func (p *pathParser) prefetchProven(at, shortest uint32) {
 // maxHits is more than the slots in one bucket of each table.
 const maxHits = 32
 
-// leaveByEntries prices the entries, and returns the longest match that it saw.
+// relaxByEntries prices the entries, and returns the longest match that it saw.
 //
 // Candidates are first gathered, and then sifted, in loops with no branch on
 // what they load, so that their cache misses overlap.
-func (p *pathParser) leaveByEntries(at, need uint32, cost price, tiers *[1 << tierBits]price) (reach uint32) {
+func (p *pathParser) relaxByEntries(at, need uint32, cost price, tiers *[1 << tierBits]price) (reach uint32) {
 	text, context := p.text, p.context(at)
 	first, second := text.word(at), text.word(at+8)
 	var hits [maxHits]slot
 	found := uint32(0)
 	for i := range p.entries {
-		// An entry that is much shorter than need is also in a later table.
-		if t := &p.entries[i]; need/2 < t.below {
+		// Skip a table whose entries are all under half of need: the later tables have them too.
+		if t := &p.entries[i]; need/2 < t.lengthLimit {
 			h := t.hash(first, second, salt(context))
 			for _, s := range t.bucket(h) {
 				hits[found%maxHits] = s
@@ -325,20 +330,20 @@ func (p *pathParser) leaveByEntries(at, need uint32, cost price, tiers *[1 << ti
 		previous = s
 		length, base := text.matchLength(s.start(), at, p.end), p.entryLength(s)
 		if length >= max(base, need) {
-			// Where a longer match has been spread, only this one's last few lengths can be cheaper.
+			// Where a longer match has been priced, only this one's last few lengths can be cheaper.
 			shortest := max(base, need, length-min(length, lastLengths))
 			if length > reach {
 				shortest = max(base, need, min(shortest, reach-min(reach, lastLengths)))
 			}
-			p.spread(at, match{s, length, entry}, cost+itemPrice(tiers, firstEntryTier, s.number(), count), extensionSequence, base, shortest)
+			p.relaxLengths(at, match{s, length, entry}, cost+itemPrice(tiers, firstEntryTier, s.number(), count), extensionSequence, base, shortest)
 		}
 		reach = max(reach, length)
 	}
 	return reach
 }
 
-// leaveByProven prices the proven phrases of lengths from shortest to longest.
-func (p *pathParser) leaveByProven(at, shortest, longest uint32, cost price, tiers *[1 << tierBits]price) {
+// relaxByProven prices the proven phrases of lengths from shortest to longest.
+func (p *pathParser) relaxByProven(at, shortest, longest uint32, cost price, tiers *[1 << tierBits]price) {
 	text, context := p.text, p.context(at)
 	var hits [maxHits]slot
 	found := uint32(0)

@@ -6,8 +6,8 @@ import "math/bits"
 // first looks whether a literal and the phrase after that would gain more.
 //
 // Its time goes to cache misses and to branches that the processor guesses
-// wrong, and each of those stops the others from overlapping. So it looks at
-// one entry only, and chooses with masks, 0 or ^0, where it can.
+// wrong, and each of those stops the others from overlapping. So it usually
+// compares only one entry with the text, and chooses with masks, 0 or ^0, where it can.
 type quickParser struct {
 	*parser
 	// byAge holds the price of an entry and of a proven phrase, by the class of run
@@ -17,7 +17,7 @@ type quickParser struct {
 
 type agePrices struct{ entry, proven [32]price }
 
-// byteWorth is what it gains to cover a byte, when phrases of different lengths are compared.
+// byteWorth is credited for each byte that a phrase covers, so that lengths can be compared.
 const byteWorth = 4 * bit
 
 // quickInterval is the most searches between updates of the prices.
@@ -50,7 +50,7 @@ func (q *quickParser) parse(at uint32) {
 			q.priceAges()
 		}
 
-		// 1. Find the entry with the longest key, and the one with the next longest.
+		// 1. Pick the hit with the longest key, and an unchecked fallback from a shorter key.
 		first, second := text.word(at), text.word(at+8)
 		h0, h1, h2 := hashWord(first&short.firstMask), hashWord(first&middle.firstMask), hashWords(first, second&long.secondMask)
 		s0, s1, s2 := *short.slot(h0), *middle.slot(h1), *long.slot(h2)
@@ -107,8 +107,9 @@ func (q *quickParser) parse(at uint32) {
 	}
 }
 
-// scoreLists scores an entry, or the other if the text does not match all of that
-// one, and the proven phrases that are as long as the match or a byte shorter.
+// scoreLists scores the entry in item, or that in other if the text matches only
+// a part of item. It also scores the proven phrase of the match's length, and
+// returns the best with its slot.
 func (q *quickParser) scoreLists(at, run uint32, item, other slot) (score, slot) {
 	text, sizes, prices := q.text, &q.sizes[0], &q.byAge[runClass(run)]
 	first, second := text.word(at), text.word(at+8)
@@ -158,7 +159,8 @@ func (q *quickParser) likelyGain(at, run uint32, item slot) price {
 		// If the text matches only a part of the entry, a dearer phrase must stand in.
 		partialPenalty = 8 * bit
 	)
-	reach := q.text.shortMatch(item.start(), q.text.word(at), q.text.word(at+8)) &^ uint32(below(uint32(item&tagMask), 1))
+	isEmpty := below(uint32(item&tagMask), 1)
+	reach := choose(isEmpty, 0, q.text.shortMatch(item.start(), q.text.word(at), q.text.word(at+8)))
 	if reach >= shortPhrase {
 		reach = q.text.matchLength(item.start(), at, q.end)
 	}

@@ -60,6 +60,9 @@ func (s *steps) add(run, tier, tail, size uint32) {
 	s.tails, s.sizes = append(s.tails, tail), append(s.sizes, size)
 }
 
+// fewSteps is a piece short enough for a code's description to take it past its limit.
+const fewSteps = 1 << 10
+
 // bitsAfter returns about the most bits that follow a sequence in a small payload.
 func (s *steps) bitsAfter(done int) int {
 	const sectionHeads = 32
@@ -73,9 +76,9 @@ func (s *steps) bitsAfter(done int) int {
 	return total
 }
 
-// pack writes all of a payload but its opening. A payload that passes the bit
-// offset limit costs the dictionary, so a flushed line does without a new code
-// whose description would take it there.
+// pack writes all of a payload but its opening. Past the bit offset limit, the
+// piece would be written plain and the dictionary lost. So a short sequence skips
+// a new Huffman code whose description would cross it.
 func (s *steps) pack(out *bitio.Writer, laned, limit int) {
 	count, extensions := len(s.tails), len(s.sequences[extensionSequence])
 	out.Golomb(count, stepsOrder)
@@ -85,7 +88,7 @@ func (s *steps) pack(out *bitio.Writer, laned, limit int) {
 	out.Flat(len(s.sequences[resumeSequence]), count-extensions+1)
 	for i := range s.sequences {
 		s.writers[i].Limit = 0
-		if count < 1<<10 {
+		if count < fewSteps {
 			s.writers[i].Limit = max(limit-s.bitsAfter(i), 1)
 		}
 		s.writers[i].Write(out, s.sequences[i], laned)

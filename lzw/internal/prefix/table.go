@@ -42,7 +42,7 @@ func (h hash) hits(s slot) slot { return slot((int64(s&tagMask^h.tag()) - 1) >> 
 // lowBytes returns a mask of a word's first count bytes, from 1 to 8.
 func lowBytes(count uint32) uint64 { return ^uint64(0) >> ((64 - 8*count) & 63) }
 
-// mix folds the later bytes of a string into a word that hashWord takes.
+// mix scrambles a word, so that it can be added to another before hashing.
 func mix(later uint64) uint64 { return bits.RotateLeft64(later*otherMultiplier, 32) }
 
 func hashWord(word uint64) hash { return hash(word * multiplier) }
@@ -61,13 +61,13 @@ type table struct {
 	slots []slot
 	// firstMask and secondMask keep the bytes of the key, of the two words at a place.
 	firstMask, secondMask uint64
-	below                 uint32
+	lengthLimit           uint32
 	ways                  uint32
 	shift                 uint8 // from a hash to a slot
 }
 
 func newTable(k key, slots []slot) table {
-	t := table{slots, lowBytes(min(k.size, 8)), 0, k.below, k.ways, uint8(bits.LeadingZeros64(uint64(len(slots) - 1)))}
+	t := table{slots, lowBytes(min(k.size, 8)), 0, k.lengthLimit, k.ways, uint8(bits.LeadingZeros64(uint64(len(slots) - 1)))}
 	if k.size > 8 {
 		t.secondMask = lowBytes(k.size - 8)
 	}
@@ -85,7 +85,7 @@ func (t *table) slot(h hash) *slot { return &t.slots[h>>(t.shift&63)] }
 // offer puts an entry into a table that has one way, if it is short enough for that.
 func (t *table) offer(h hash, s slot, length uint32) {
 	to := t.slot(h)
-	*to = choose(below(length, t.below), s|h.tag(), *to)
+	*to = choose(below(length, t.lengthLimit), s|h.tag(), *to)
 }
 
 func (t *table) bucket(h hash) []slot {

@@ -25,7 +25,8 @@ var shortMasks = func() (masks [shortPhrase + 1][2]uint64) {
 	return masks
 }()
 
-// shortMatch returns how many bytes at from equal those of two words.
+// shortMatch returns how many bytes at from equal those of two words. It
+// may count bytes past the piece's end.
 func (t text) shortMatch(from uint32, first, second uint64) uint32 {
 	low := bits.TrailingZeros64(t.word(from) ^ first)
 	high := bits.TrailingZeros64(t.word(from+8) ^ second)
