@@ -42,7 +42,7 @@ func isOutvoted(m *mark, sound int, later []mark, origin int64) bool {
 	for i := range later {
 		if other := &later[i]; m.isFollowedBy(other) {
 			ownEnd = max(ownEnd, other.at)
-		} else if other.origin() == origin {
+		} else if other.origin() == origin && !m.sharesStreamWith(other) {
 			rivalEnd = other.at
 		}
 	}
@@ -76,4 +76,10 @@ func (s *salvage) isPlausible(m *mark, isLast bool) bool {
 // isStale reports whether m repeats a part of the open stream that has been dealt with.
 func (s *salvage) isStale(m *mark) bool {
 	return s.open && s.tagged && m.tagged && m.tag == s.ledger.tag && m.Offset < s.ledger.Offset && m.origin() < s.covered
+}
+
+// sharesStreamWith reports whether two marks claim to be of one stream. If they
+// then disagree, one of them is wrong, but neither speaks for a rival stream.
+func (m *mark) sharesStreamWith(other *mark) bool {
+	return m.origin() == other.origin() && m.tagged && other.tagged && m.tag == other.tag
 }

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"unsafe"
+
+	"golang.org/x/sys/unix"
 )
 
 func TestGODEBUGDisablesHugePages(t *testing.T) {
@@ -40,8 +42,19 @@ func isAdvised(t *testing.T, address uintptr) bool {
 	return false
 }
 
+// adviceIsHeard reports false under an emulator that drops the request, as qemu-user does.
+func adviceIsHeard(t *testing.T) bool {
+	t.Helper()
+	region, err := unix.Mmap(-1, 0, hugePage, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer unix.Munmap(region) //nolint:errcheck // It was mapped just above.
+	return unix.Madvise(region, unix.MADV_HUGEPAGE) == nil && isAdvised(t, uintptr(unsafe.Pointer(&region[0])))
+}
+
 func TestAdviceEndsWithTheTable(t *testing.T) {
-	if !mayAdvise() {
+	if !mayAdvise() || !adviceIsHeard(t) {
 		t.Skip("huge pages are not given on request")
 	}
 	if small := Sized[byte](nil, worthHuge-1); cap(small) >= worthHuge {
