@@ -2,8 +2,10 @@ package lzw_test
 
 import (
 	"bytes"
+	"encoding/hex"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
@@ -131,4 +133,17 @@ func TestStraySectorsInRealFiles(t *testing.T) {
 	to := int(blocks[1].CompressedOffset)/sector*sector + 3*sector
 	checkStray(t, f, blocks, f.packed, int(blocks[6].CompressedOffset)/sector*sector, to, sector)
 	checkStray(t, f, blocks, packed["dickens"].packed, int(packed["dickens"].blocks(t)[2].CompressedOffset)/sector*sector, to, sector)
+}
+
+// The end record has the blocks' tag and a sound check, but too small an offset.
+func TestATrailerDoesNotOutvoteItsOwnBlocks(t *testing.T) {
+	original := []byte("lluca\npowoge lluca llluca\npowoge lluca l")
+	packed := must(hex.DecodeString("894c5a57011885" +
+		"b0001400c3b53ea07da202efafd94ac2a2bf4fceb4da58c4e3d953d4a0d41fcd" +
+		"b10014001427c3b53ea0c3b53ea0c3ec2ae8afd94ac2a2bf4fceb4da58c4e3d953d4a0d41fcd" +
+		strings.Repeat("ff", 28) + "c21369c3b53ea02da1897303142014260a1cb79a464516"))
+	var output bytes.Buffer
+	if _, err := lzw.Recover(&output, bytes.NewReader(packed)); err != nil || !bytes.HasPrefix(output.Bytes(), original) {
+		t.Errorf("recovered %q, %v", output.Bytes(), err)
+	}
 }
