@@ -147,3 +147,17 @@ func TestATrailerDoesNotOutvoteItsOwnBlocks(t *testing.T) {
 		t.Errorf("recovered %q, %v", output.Bytes(), err)
 	}
 }
+
+// With as many bytes dropped as there is padding, the end record points back to the padding's start.
+func TestDroppedBytesDoNotOutvoteTheBlocksBeforeThem(t *testing.T) {
+	inBothVersions(t, func(t *testing.T, version byte) {
+		f := storedFile(version, sample.Random(1, 50), 20)
+		third, _ := span(f.blocks(t)[2])
+		packed := slices.Concat(f.packed, make([]byte, 2), f.packed[:third+1], f.packed[third+3:])
+		var output bytes.Buffer
+		losses, err := lzw.Recover(&output, bytes.NewReader(packed))
+		if want := slices.Concat(f.original, f.original[:40]); err != nil || !bytes.HasPrefix(output.Bytes(), want) {
+			t.Errorf("%d bytes, with losses %v, %v", output.Len(), losses, err)
+		}
+	})
+}

@@ -39,10 +39,14 @@ func (s *salvage) dueOrigin() (int64, bool) {
 // stream, which begins at origin and covers more of the file than they do.
 func isOutvoted(m *mark, sound int, later []mark, origin int64) bool {
 	ownEnd, rivalEnd := m.at+int64(sound), m.at
+	own := m // A stream's header has no tag, so its followers speak for it.
 	for i := range later {
 		if other := &later[i]; m.isFollowedBy(other) {
 			ownEnd = max(ownEnd, other.at)
-		} else if other.origin() == origin && !m.sharesStreamWith(other) {
+			if !own.tagged {
+				own = other
+			}
+		} else if other.origin() == origin && !own.sharesStreamWith(other) {
 			rivalEnd = other.at
 		}
 	}
@@ -78,8 +82,8 @@ func (s *salvage) isStale(m *mark) bool {
 	return s.open && s.tagged && m.tagged && m.tag == s.ledger.tag && m.Offset < s.ledger.Offset && m.origin() < s.covered
 }
 
-// sharesStreamWith reports whether two marks claim to be of one stream. If they
-// then disagree, one of them is wrong, but neither speaks for a rival stream.
-func (m *mark) sharesStreamWith(other *mark) bool {
-	return m.origin() == other.origin() && m.tagged && other.tagged && m.tag == other.tag
+// sharesStreamWith reports whether a later mark claims to be of m's stream, though
+// bytes may have dropped out between them. It then speaks for no rival stream.
+func (m *mark) sharesStreamWith(later *mark) bool {
+	return later.origin() <= m.origin() && m.tagged && later.tagged && m.tag == later.tag
 }
