@@ -266,18 +266,19 @@ func TestFullTableLosesOnlyEntries(t *testing.T) {
 	e.Configure(Tree, 16)
 	b := block{code: Tree, bits: 16, ends: []int{1, 300, 600}, payloads: [][]byte{e.Encode(nil, text, 0, 1)}}
 	for i := range e.dictionary.slots {
-		e.dictionary.slots[i] = slot{id: 1 << 20, parent: 1 << 20}
+		e.dictionary.slots[i] = slot{index: 1 << 20, parent: 1 << 20}
+		e.dictionary.taken.add(uint(i))
 	}
 	b.payloads = append(b.payloads, e.Encode(nil, text, 1, 300), e.Encode(nil, text, 300, 600))
 	checkRoundTrip(t, new(Decoder), b, text)
 }
 
-// When the ids run out, old slots must not come back to life.
-func TestIDsWrapAround(t *testing.T) {
+// Slots are never cleared, so those of an earlier block must not come back to life.
+func TestOldSlotsStayFree(t *testing.T) {
 	var e Encoder
 	text := withSlack(sample.Text(1, 3000))
 	want := encode(new(Encoder), Tree, MaxBits, text, []int{2000}).payloads[0]
-	for i := range 600 {
+	for i := range 15 {
 		start := 1000 * min(i%7, 1)
 		if got := encode(&e, Tree, MaxBits, text[start:], []int{2000}).payloads[0]; start == 0 && !bytes.Equal(got, want) {
 			t.Fatalf("block %d differs from a new Encoder's", i)
@@ -315,7 +316,7 @@ func TestMemoryBounds(t *testing.T) {
 			if _, err := encodeFlushed(&e, Tiered, c.bits, text, evenPieces(c.size, c.size/7)).decode(&d, nil); err != nil {
 				t.Fatal(err)
 			}
-			held := slotSize*cap(e.dictionary.slots) + 4*(cap(e.dictionary.starts)+cap(e.dictionary.indices)) + 9*cap(e.packer.tiered.tails)
+			held := slotSize*cap(e.dictionary.slots) + 8*cap(e.dictionary.taken) + 4*(cap(e.dictionary.starts)+cap(e.dictionary.indices)) + 9*cap(e.packer.tiered.tails)
 			if most := EncoderMemory(c.size, c.bits); int64(held) > most {
 				t.Errorf("the encoder holds %d bytes, above its bound of %d", held, most)
 			}

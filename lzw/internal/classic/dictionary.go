@@ -1,7 +1,6 @@
 package classic
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/memory"
@@ -18,9 +17,9 @@ import (
 type dictionary struct {
 	lifetime int
 	slots    []slot // none after a reset, until they are needed
-	// The slots call each entry by an id: base plus its index. Raising base to
-	// nextBase frees them all, without the time that clearing them takes.
-	base, nextBase uint32
+	// taken has a bit for each slot that is in use. A phrase ends at a free slot,
+	// and these bits, which stay in the cache, tell that sooner than the slots can.
+	taken bitSet
 	// starts holds where each phrase since the reset starts in the text, and
 	// where the next one will. The slots can be rebuilt from it.
 	starts  []uint32
@@ -28,8 +27,14 @@ type dictionary struct {
 	indices []uint32 // of the last piece
 }
 
-// slot holds the ids of an entry and its parent. It is free if they are below base.
-type slot struct{ id, parent uint32 }
+// slot holds the indices of an entry and its parent.
+type slot struct{ index, parent uint32 }
+
+type bitSet []uint64
+
+func (s bitSet) has(i uint) bool { return s[i/64]&(1<<(i%64)) != 0 }
+func (s bitSet) add(i uint)      { s[i/64] |= 1 << (i % 64) }
+func (s bitSet) remove(i uint)   { s[i/64] &^= 1 << (i % 64) }
 
 const (
 	slotSize    = 8
@@ -68,8 +73,8 @@ func (d *dictionary) reset(start int) {
 // phrases returns the number of phrases since the reset.
 func (d *dictionary) phrases() int { return len(d.starts) - 1 }
 
-// idOf returns the id of the entry that the phrase with the given number adds.
-func (d *dictionary) idOf(number int) uint32 { return d.base + literals + uint32(number) }
+// entryOf returns the index of the entry that the phrase with the given number adds.
+func entryOf(number int) uint32 { return literals + uint32(number) }
 
 // parse cuts text[start:end] into phrases, adds their entries, and returns their indices.
 func (d *dictionary) parse(text []byte, start, end int) []uint32 {
@@ -90,34 +95,38 @@ func (d *dictionary) parse(text []byte, start, end int) []uint32 {
 // It has find written out, and leaves in d what it needs only once for each
 // phrase. Then all that it needs for each byte stays in registers.
 func (d *dictionary) match(text []byte, start int) int {
-	slots, at := d.slots, uint(start)
+	slots, taken, at := d.slots, d.taken, uint(start)
 	_ = slots[0] // Now the mask stands in for bounds checks.
 	mask := uint(len(slots) - 1)
 	for at < uint(len(text)) && d.phrases() < d.lifetime {
-		id, hash := d.base+uint32(text[at]), roll(1, text[at])
+		index, hash := uint32(text[at]), roll(1, text[at])
 	phrase:
 		for at++; at < uint(len(text)); at++ {
 			place := firstPlace(hash, text[at]) & mask
 			hash = roll(hash, text[at])
-			if slots[place].parent == id {
-				id = slots[place].id
+			if taken.has(place) && slots[place].parent == index {
+				index = slots[place].index
 				continue
 			}
-			for probes := 1; slots[place].parent != id; probes++ {
-				if slots[place].id < d.base {
-					slots[place] = slot{d.idOf(d.phrases()), id}
+			for probes := 1; ; probes++ {
+				if !taken.has(place) {
+					taken.add(place)
+					slots[place] = slot{entryOf(d.phrases()), index}
 					break phrase
+				}
+				if slots[place].parent == index {
+					break
 				}
 				if probes == maxProbes {
 					break phrase
 				}
 				place = (place + probeStep) & mask
 			}
-			id = slots[place].id
+			index = slots[place].index
 		}
 		// The room is there already. An append would bring a call into the loop.
 		d.indices, d.starts = d.indices[:len(d.indices)+1], d.starts[:len(d.starts)+1]
-		d.indices[len(d.indices)-1], d.starts[len(d.starts)-1] = id-d.base, uint32(at)
+		d.indices[len(d.indices)-1], d.starts[len(d.starts)-1] = index, uint32(at)
 	}
 	d.entered = d.phrases() - 1
 	return int(at)
@@ -134,54 +143,55 @@ func (d *dictionary) prepare(text []byte, start int) {
 	// As a rule only the last phrase is left, which had to wait for the byte after
 	// it. There are more after a plain piece, and when the table has grown.
 	for ; d.entered < d.phrases(); d.entered++ {
-		if s, parent := d.slotOf(text, d.entered); s != nil && s.id < d.base {
-			*s = slot{d.idOf(d.entered), parent}
+		if place, parent, found := d.placeOf(text, d.entered); found == free {
+			d.taken.add(place)
+			d.slots[place] = slot{entryOf(d.entered), parent}
 		}
 	}
 }
 
 // freeSlots starts on a table of size slots, all of them free.
 func (d *dictionary) freeSlots(size int) {
-	ids := uint32(literals + d.lifetime)
-	if size > cap(d.slots) || d.nextBase > math.MaxUint32-ids {
-		if size > cap(d.slots) {
-			d.slots = memory.Sized[slot](nil, size)
-		}
-		clear(d.slots[:cap(d.slots)])
-		d.nextBase = 1
-	}
-	d.slots, d.entered = d.slots[:size], 0
-	d.base, d.nextBase = d.nextBase, d.nextBase+ids
+	d.slots, d.taken, d.entered = memory.Sized(d.slots, size), memory.Sized(d.taken, size/64), 0
+	clear(d.taken)
 }
 
-// find returns the slot that holds the given child of parent, or else the free
-// slot where it belongs, or nil if there is none.
-func (d *dictionary) find(hash uint64, parent uint32, last byte) *slot {
-	place := firstPlace(hash, last)
-	for range maxProbes {
-		if s := &d.slots[place&uint(len(d.slots)-1)]; s.parent == parent || s.id < d.base {
-			return s
+// finding is what a search ends at.
+type finding uint8
+
+const (
+	present finding = iota // the entry's slot
+	free                   // the slot where the entry belongs
+	nowhere                // no slot within maxProbes
+)
+
+// find searches for the given child of parent, whose bytes have that hash.
+func (d *dictionary) find(hash uint64, parent uint32, last byte) (place uint, found finding) {
+	for probes := range uint(maxProbes) {
+		place = (firstPlace(hash, last) + probes*probeStep) & uint(len(d.slots)-1)
+		if !d.taken.has(place) {
+			return place, free
 		}
-		place += probeStep
+		if d.slots[place].parent == parent {
+			return place, present
+		}
 	}
-	return nil
+	return 0, nowhere
 }
 
-// slotOf is find for the entry that a past phrase adds, and also returns the
-// phrase's own id. The slot is nil if the phrase itself is missing.
-func (d *dictionary) slotOf(text []byte, number int) (s *slot, parent uint32) {
-	entry := text[d.starts[number] : d.starts[number+1]+1]
-	id, hash := d.base+uint32(entry[0]), roll(1, entry[0])
-	for _, b := range entry[1:] {
-		if id < d.base {
-			return nil, 0
+// placeOf is find for the entry that a past phrase adds, and also returns the
+// phrase's own index. If the phrase itself is missing, the entry belongs nowhere.
+func (d *dictionary) placeOf(text []byte, number int) (place uint, parent uint32, found finding) {
+	phrase, last := text[d.starts[number]:d.starts[number+1]], text[d.starts[number+1]]
+	index, hash := uint32(phrase[0]), roll(1, phrase[0])
+	for _, b := range phrase[1:] {
+		if place, found = d.find(hash, index, b); found != present {
+			return 0, 0, nowhere
 		}
-		if s = d.find(hash, id, b); s == nil {
-			return nil, 0
-		}
-		parent, id, hash = id, s.id, roll(hash, b)
+		index, hash = d.slots[place].index, roll(hash, b)
 	}
-	return s, parent
+	place, found = d.find(hash, index, last)
+	return place, index, found
 }
 
 // passOver notes that text[start:end] is written plain, after the given number
@@ -194,8 +204,8 @@ func (d *dictionary) passOver(text []byte, start, end, before int) {
 	// Freeing the newest slot first leaves every earlier search as it was.
 	for d.entered > before {
 		d.entered--
-		if s, _ := d.slotOf(text, d.entered); s != nil && s.id == d.idOf(d.entered) {
-			*s = slot{}
+		if place, _, found := d.placeOf(text, d.entered); found == present && d.slots[place].index == entryOf(d.entered) {
+			d.taken.remove(place)
 		}
 	}
 	d.starts = appendByteStarts(d.starts[:before+1], start, end)

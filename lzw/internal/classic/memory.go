@@ -8,9 +8,9 @@ const fixedMemory = 256 << 10
 // EncoderMemory returns the most bytes that an Encoder holds for blocks of
 // blockSize, with a dictionary of 2^bits entries.
 func EncoderMemory(blockSize, bits int) int64 {
-	phrases := min(blockSize, lifetime(bits))
+	phrases, slots := min(blockSize, lifetime(bits)), int64(slotsFor(blockSize, lifetime(bits)))
 	// Each phrase's start takes 4 bytes, in a table that may be half empty.
-	tables := slotSize*int64(slotsFor(blockSize, lifetime(bits))) + 8*int64(phrases)
+	tables := slotSize*slots + slots/8 + 8*int64(phrases)
 	// For each byte of a piece, the indices take as much, and a trial payload up to 4.
 	return tables + 12*int64(min(blockSize, piece.MaxSize)) + fixedMemory
 }
