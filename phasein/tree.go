@@ -40,9 +40,9 @@ func (p packer) putTreeRun(buffer []byte, values []uint32, n uint32) (packer, in
 	return p, len(values)
 }
 
-// treeTable lists the subtrees of an alphabet by the place of their closing 0 in
-// a window: the largest at 63, the next at 62, and so on. It spares a reader the
-// loop over the subtrees, whose end would often be mispredicted.
+// treeTable lists the subtrees of an alphabet, largest first, so that the number
+// of 1s at the start of a code is its subtree's place. It spares a reader the loop
+// over the subtrees, whose end would often be mispredicted.
 //
 // The table grows as a binary counter does: adding 1 to the alphabet merges some
 // of the last subtrees into one, and changes no other.
@@ -52,24 +52,30 @@ type treeTable struct {
 	masks   [256]uint32 // the bits of that 0 and the tail
 }
 
-// setLast notes the smallest subtree of an alphabet of n, which is at place.
-func (t *treeTable) setLast(place uint8, n uint32) {
-	t.lengths[place], t.masks[place] = 64-place+uint8(bits.TrailingZeros32(n)), n^(n-1)
+func (t *treeTable) fill(n uint32) {
+	for ; n != 0; n &= n - 1 {
+		t.setLast(lastPlace(n), n)
+	}
 }
 
-func lastPlace(n uint32) uint8 { return uint8(64 - bits.OnesCount32(n)) }
+// setLast notes the smallest subtree of an alphabet of n, which is at place.
+func (t *treeTable) setLast(place uint8, n uint32) {
+	t.lengths[place], t.masks[place] = place+1+uint8(bits.TrailingZeros32(n)), n^(n-1)
+}
+
+func lastPlace(n uint32) uint8 { return uint8(bits.OnesCount32(n) - 1) }
+
+func leadingOnes(window uint64) uint8 { return uint8(bits.Len64(^window|1)-1) ^ 63 }
 
 // readTrees reads tree codes over n, n+1 and so on, and returns the offset after them.
 func readTrees(buffer []byte, offset uint64, values []uint32, n uint32) uint64 {
 	var table treeTable
-	for place, rest := lastPlace(n), n; rest != 0; place, rest = place+1, rest&(rest-1) {
-		table.setLast(place, rest)
-	}
+	table.fill(n)
 	// No code is longer than its n in binary.
-	perWindow := windowBits / bits.Len32(n+uint32(max(len(values), 1)-1))
+	longest := bits.Len32(n + uint32(max(len(values), 1)-1))
 	for i := 0; i < len(values); i++ {
 		var quick int
-		quick, offset = table.read(buffer, offset, values[i:], n+uint32(i), perWindow)
+		quick, offset = table.read(buffer, offset, values[i:], n+uint32(i), longest)
 		if i += quick; i < len(values) {
 			v, length := table.decode(Window(buffer, offset), n+uint32(i))
 			values[i], offset = v, offset+uint64(length)
@@ -82,7 +88,7 @@ func readTrees(buffer []byte, offset uint64, values []uint32, n uint32) uint64 {
 // decode returns the value whose code over n begins window, and the code's length.
 func (t *treeTable) decode(window uint64, n uint32) (v uint32, length uint8) {
 	last := lastPlace(n)
-	place := max(uint8(bits.Len64(^window|1)-1), last)
+	place := min(leadingOnes(window), last)
 	length, mask := t.lengths[place], t.masks[place]
 	if place == last {
 		length-- // The last subtree has no closing 0.
@@ -91,16 +97,16 @@ func (t *treeTable) decode(window uint64, n uint32) (v uint32, length uint8) {
 	return n&^mask | uint32(bits.RotateLeft64(window, int(length)))&(mask>>1), length
 }
 
-// read is decode for several codes to a load. It stops at a code in the last
+// readGo is decode for several codes to a load. It stops at a code in the last
 // subtree, or near the end of buffer or values, and returns the number of codes
 // and the offset after them.
-func (t *treeTable) read(buffer []byte, offset uint64, values []uint32, n uint32, perWindow int) (int, uint64) {
-	i, last := 0, lastPlace(n)
+func (t *treeTable) readGo(buffer []byte, offset uint64, values []uint32, n uint32, longest int) (int, uint64) {
+	i, last, perWindow := 0, lastPlace(n), int(windowBits/uint8(longest))
 	for i+perWindow <= len(values) && offset/8+8 <= uint64(len(buffer)) {
 		window := binary.BigEndian.Uint64(buffer[offset/8:offset/8+8:offset/8+8]) << (offset % 8)
 		for some := values[:i+perWindow]; uint(i) < uint(len(some)); i++ {
-			place := uint8(bits.Len64(^window|1) - 1)
-			if place <= last {
+			place := leadingOnes(window)
+			if place >= last {
 				return i, offset
 			}
 			length := t.lengths[place]
@@ -108,7 +114,7 @@ func (t *treeTable) read(buffer []byte, offset uint64, values []uint32, n uint32
 			window, offset = bits.RotateLeft64(window, int(length)), offset+uint64(length)
 			some[i] = n ^ (n^uint32(window))&t.masks[place]
 			n++
-			last += uint8(bits.TrailingZeros32(n)) - 1
+			last += 1 - uint8(bits.TrailingZeros32(n))
 			t.setLast(last, n)
 		}
 	}

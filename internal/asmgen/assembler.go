@@ -61,6 +61,43 @@ func (a assembler) loop(name string, count Op, stride uint8, body func(i reg.GPV
 	a.JB(LabelRef(name))
 }
 
+// verdict returns a bool from a routine that has used vectors.
+func (a assembler) verdict(ok bool) {
+	value, r := U8(0), a.GP8()
+	if ok {
+		value = 1
+	}
+	a.MOVB(value, r)
+	a.Store(r, a.ReturnIndex(0))
+	a.VZEROUPPER()
+	a.RET()
+}
+
+// vectorSize is in bytes.
+const vectorSize = 32
+
+// move copies one vector.
+func (a assembler) move(from, to Mem) {
+	bytes := a.YMM()
+	a.VMOVDQU(from, bytes)
+	a.VMOVDQU(bytes, to)
+}
+
+// moveRest emits, under a label, the copy of what follows the first vector, and
+// a jump to then. It moves two vectors at a time, and slack takes the excess.
+func (a assembler) moveRest(name string, from, to, length reg.Register, then string) {
+	a.Label(name)
+	done := a.load32(U32(vectorSize))
+	a.Label(name + "_loop")
+	for _, offset := range []int{0, vectorSize} {
+		a.move(Mem{Base: from, Index: done, Scale: 1, Disp: offset}, Mem{Base: to, Index: done, Scale: 1, Disp: offset})
+	}
+	a.ADDQ(U8(2*vectorSize), done)
+	a.CMPQ(done, length)
+	a.JB(LabelRef(name + "_loop"))
+	a.JMP(LabelRef(then))
+}
+
 // vector applies an instruction to its inputs, in Go's operand order, and
 // returns the result in a new register.
 func (a assembler) vector(instruction func(...Op), inputs ...Op) reg.VecVirtual {

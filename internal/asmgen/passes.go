@@ -176,16 +176,9 @@ func (a assembler) resolve() {
 	})
 	a.MOVL(at.As32(), field(d, "batchDecoder_at"))
 	a.VMOVDQU(sources, field(d, "batchDecoder_sources"))
-	verdict := func(value uint8) {
-		r := a.GP8()
-		a.MOVB(U8(value), r)
-		a.Store(r, a.ReturnIndex(0))
-		a.VZEROUPPER()
-		a.RET()
-	}
-	verdict(1)
+	a.verdict(true)
 	a.Label("refuse")
-	verdict(0)
+	a.verdict(false)
 
 	a.Label("long_run")
 	stored := a.load32(U32(8))
@@ -199,20 +192,14 @@ func (a assembler) resolve() {
 }
 
 func (a assembler) copySteps() {
-	const width = 32
 	a.function("copyAVX2", "func(d *byte, count int, text []byte, at uint32, literals []byte)")
 	d, count, text, literals, to := a.argument("d"), a.argument("count"), a.base("text"), a.base("literals"), a.GP64()
 	a.Load(a.Param("at"), to.As32())
 	a.ADDQ(text, to)
-	move := func(from, to Mem) {
-		bytes := a.YMM()
-		a.VMOVDQU(from, bytes)
-		a.VMOVDQU(bytes, to)
-	}
 	prefetch := func(from Mem) {
 		first := Mem{Base: text, Index: a.load32(from), Scale: 1}
 		a.PREFETCHT0(first)
-		a.PREFETCHT0(first.Offset(width - 1))
+		a.PREFETCHT0(first.Offset(vectorSize - 1))
 	}
 	a.loop("warm", U8(lookAhead), 1, func(i reg.GPVirtual) { prefetch(column(d, "froms", i)) })
 
@@ -220,8 +207,8 @@ func (a assembler) copySteps() {
 	a.loop("step", count, 1, func(i reg.GPVirtual) {
 		prefetch(column(d, "froms", i).Offset(4 * lookAhead))
 		a.MOVL(column(d, "runs", i), run.As32())
-		move(Mem{Base: literals}, Mem{Base: to})
-		a.CMPL(run.As32(), U8(width))
+		a.move(Mem{Base: literals}, Mem{Base: to})
+		a.CMPL(run.As32(), U8(vectorSize))
 		a.JA(LabelRef("long_run"))
 		a.Label("run_done")
 		a.ADDQ(run, literals)
@@ -235,8 +222,8 @@ func (a assembler) copySteps() {
 		a.CMPQ(length, distance)
 		a.JA(LabelRef("overlap"))
 		a.Label("apart")
-		move(Mem{Base: from}, Mem{Base: to})
-		a.CMPL(length.As32(), U8(width))
+		a.move(Mem{Base: from}, Mem{Base: to})
+		a.CMPL(length.As32(), U8(vectorSize))
 		a.JA(LabelRef("long_phrase"))
 		a.Label("phrase_done")
 		a.ADDQ(length, to)
@@ -244,27 +231,14 @@ func (a assembler) copySteps() {
 	a.VZEROUPPER()
 	a.RET()
 
-	// rest moves what follows the first vector, two at a time. Slack takes the excess.
-	rest := func(name string, from, length reg.Register, then string) {
-		a.Label(name)
-		done := a.load32(U32(width))
-		a.Label(name + "_loop")
-		for _, offset := range []int{0, width} {
-			move(Mem{Base: from, Index: done, Scale: 1, Disp: offset}, Mem{Base: to, Index: done, Scale: 1, Disp: offset})
-		}
-		a.ADDQ(U8(2*width), done)
-		a.CMPQ(done, length)
-		a.JB(LabelRef(name + "_loop"))
-		a.JMP(LabelRef(then))
-	}
-	rest("long_run", literals, run, "run_done")
-	rest("long_phrase", from, length, "phrase_done")
+	a.moveRest("long_run", literals, to, run, "run_done")
+	a.moveRest("long_phrase", from, to, length, "phrase_done")
 
 	a.Label("overlap")
 	a.Comment("The phrase runs into itself. Each copy doubles the repeating part, until a vector fits in it.")
-	a.CMPQ(distance, U8(width))
+	a.CMPQ(distance, U8(vectorSize))
 	a.JAE(LabelRef("apart"))
-	move(Mem{Base: from}, Mem{Base: to})
+	a.move(Mem{Base: from}, Mem{Base: to})
 	a.ADDQ(distance, to)
 	a.SUBQ(distance, length)
 	a.ADDQ(distance, distance)

@@ -104,25 +104,28 @@ func (d *dictionary) match(text []byte, start int) int {
 		for at++; at < uint(len(text)); at++ {
 			place := firstPlace(hash, text[at]) & mask
 			hash = roll(hash, text[at])
-			if taken.has(place) && slots[place].parent == index {
-				index = slots[place].index
-				continue
+			if taken.has(place) {
+				if s := slots[place]; s.parent == index {
+					index = s.index
+					continue
+				}
+				// A hash collision.
+				for probes := 1; ; probes++ {
+					if probes == maxProbes {
+						break phrase
+					}
+					if place = (place + probeStep) & mask; !taken.has(place) {
+						break
+					}
+					if s := slots[place]; s.parent == index {
+						index = s.index
+						continue phrase
+					}
+				}
 			}
-			for probes := 1; ; probes++ {
-				if !taken.has(place) {
-					taken.add(place)
-					slots[place] = slot{entryOf(d.phrases()), index}
-					break phrase
-				}
-				if slots[place].parent == index {
-					break
-				}
-				if probes == maxProbes {
-					break phrase
-				}
-				place = (place + probeStep) & mask
-			}
-			index = slots[place].index
+			taken.add(place)
+			slots[place&mask] = slot{entryOf(d.phrases()), index}
+			break
 		}
 		// The room is there already. An append would bring a call into the loop.
 		d.indices, d.starts = d.indices[:len(d.indices)+1], d.starts[:len(d.starts)+1]

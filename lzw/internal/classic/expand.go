@@ -17,7 +17,7 @@ type expander struct {
 // reset empties the dictionary. The next phrase starts at start.
 func (x *expander) reset(start int) {
 	x.starts = withRoom(x.starts, literals+1)[:literals+1]
-	clear(x.starts) // See copyApart.
+	clear(x.starts) // See copyPhrases.
 	x.starts[literals] = uint32(start)
 }
 
@@ -43,31 +43,30 @@ func (x *expander) passOver(start, end int) {
 }
 
 // expand writes the phrases of a batch, which must not pass a reset, into text.
-//
-// It places them all first, and then copies them. That way neither loop waits
-// for its own cache misses, and those of many phrases overlap.
+// Each index must be within its alphabet.
 func (x *expander) expand(text []byte, indices []uint32) error {
-	at, copies := x.end(), x.copies[:len(indices)]
 	x.starts = withRoom(x.starts, len(x.starts)+len(indices))[:len(x.starts)+len(indices)]
-	if !place(x.starts, indices, copies, uint32(len(text))) {
+	if !x.write(text, indices) {
 		return phrase.ErrTooLong
-	}
-	for to := uint32(at); ; {
-		var done int
-		if done, to = copyApart(text, to, copies, indices); done == len(copies) {
-			break
-		}
-		if c := copies[done]; indices[done] < literals {
-			text[to] = byte(indices[done])
-		} else {
-			phrase.Copy(text, to, c.from, c.length)
-		}
-		to, copies, indices = to+copies[done].length, copies[done+1:], indices[done+1:]
 	}
 	if x.phrases() == x.lifetime {
 		x.reset(x.end())
 	}
 	return nil
+}
+
+// writeGo writes the phrases into text, and their ends into the last elements of
+// starts. It reports whether they fit.
+//
+// It places them all first, and then copies them. That way neither loop waits
+// for its own cache misses, and those of many phrases overlap.
+func (x *expander) writeGo(text []byte, indices []uint32) bool {
+	start, copies := x.starts[len(x.starts)-len(indices)-1], x.copies[:len(indices)]
+	if !place(x.starts, indices, copies, uint32(len(text))) {
+		return false
+	}
+	copyPhrases(text, start, copies, indices)
+	return true
 }
 
 // source is the place in the text from which a phrase is copied.
@@ -96,29 +95,25 @@ func place(starts, indices []uint32, copies []source, limit uint32) bool {
 // right number; the next phrase overwrites the excess, or it falls in the slack.
 const chunk = 16
 
-// copyApart copies phrases up to the first that overlaps its source. It returns
-// their number, and where they end. It calls nothing, so its state stays in registers.
-func copyApart(text []byte, start uint32, copies []source, indices []uint32) (int, uint32) {
+// copyPhrases copies the phrases to text[start:]. It calls nothing, so its state
+// stays in registers.
+func copyPhrases(text []byte, start uint32, copies []source, indices []uint32) {
 	at, indices := uint(start), indices[:len(copies)]
 	for i, c := range copies {
 		from, length := uint(c.from), uint(c.length)
-		if from+length > at {
-			return i, uint32(at)
-		}
-		target, first := (*[chunk]byte)(text[at:at+chunk:at+chunk]), (*[chunk]byte)(text[from:from+chunk:from+chunk])
-		// A literal is copied from the block's start and then corrected, which
-		// takes a conditional move where a branch would often be mispredicted.
-		b := uint32(first[0])
-		if index := indices[i]; index < literals {
-			b = index
-		}
-		*target = *first
-		target[0] = byte(b)
+		*(*[chunk]byte)(text[at : at+chunk : at+chunk]) = [chunk]byte(text[from : from+chunk : from+chunk])
 		for done := uint(chunk); done < length; done += chunk {
 			to, from := at+done, from+done
 			*(*[chunk]byte)(text[to : to+chunk : to+chunk]) = [chunk]byte(text[from : from+chunk : from+chunk])
 		}
+		// The last byte is copied again, because that of the newest entry is the
+		// phrase's own first. A literal, which was copied from the block's start, is
+		// corrected here too: that takes a conditional move, and no branch.
+		last := uint32(text[from+length-1])
+		if index := indices[i]; index < literals {
+			last = index
+		}
 		at += length
+		text[at-1] = byte(last)
 	}
-	return len(copies), uint32(at)
 }

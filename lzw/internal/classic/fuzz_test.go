@@ -1,10 +1,12 @@
 package classic
 
 import (
+	"bytes"
 	"slices"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
 // fuzzBlock spreads a byte over the codes and the dictionary's sizes.
@@ -46,6 +48,35 @@ func FuzzDecodeVersion1(f *testing.F) {
 		b := version1(settings, int(size)+1)
 		b.payloads = [][]byte{withSlack(payload)}
 		checkDecoders(t, &d, b)
+	})
+}
+
+// FuzzExpand holds the assembly to its Go twin, on buffers that end at a guard page.
+// Each choice picks a literal, or an entry by its age.
+func FuzzExpand(f *testing.F) {
+	for _, choices := range [][]byte{sample.Random(1, 300), make([]byte, 150), sample.Repeat([]byte{0, 1, 0, 0, 2}, 200)} {
+		f.Add(choices, uint16(300))
+		f.Add(choices, uint16(1<<16-1))
+	}
+	f.Fuzz(func(t *testing.T, choices []byte, size uint16) {
+		count := min(len(choices), batchSize)
+		indices := sample.Guarded[uint32](t, count+phrasesAhead)
+		for i := range indices {
+			indices[i] = ^uint32(0) // What follows a batch may be anything.
+			if i < count {
+				indices[i] = literals + uint32(i) - 1 - uint32(choices[i])
+			}
+		}
+		want, wantText := expander{starts: make([]uint32, literals+1+count)}, piece.Resize(nil, int(size))
+		fits := want.writeGo(wantText, indices[:count])
+		if fits {
+			wantText = wantText[:want.end()] // so that the last phrase ends at the slack
+		}
+		got := expander{starts: sample.Guarded[uint32](t, literals+1+count)}
+		text := sample.Guarded[byte](t, len(wantText)+piece.Slack)[:len(wantText)]
+		if got.write(text, indices[:count]) != fits || fits && (!bytes.Equal(text, wantText) || !slices.Equal(got.starts, want.starts)) {
+			t.Fatalf("the twins differ; the Go one says %v", fits)
+		}
 	})
 }
 

@@ -13,12 +13,15 @@ import (
 // enough to stay in the first-level cache.
 const batchSize = 1024
 
+// phrasesAhead is how many indices past a batch the expander may read, to prefetch for them.
+const phrasesAhead = 32
+
 // unpacker reads indices in a block's code.
 type unpacker struct {
 	code    Code
 	payload []byte
 	offset  uint64 // in bits
-	batch   [batchSize]uint32
+	batch   [batchSize + phrasesAhead]uint32
 
 	// For the tiered code:
 	codewords phasein.Tiered

@@ -1,0 +1,24 @@
+//go:build !purego
+
+package phasein
+
+import "golang.org/x/sys/cpu"
+
+// The assembly also needs LZCNT. Package cpu has no flag for it, but every
+// processor with BMI2 has it.
+var hasBMI2 = cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+
+func (t *treeTable) read(buffer []byte, offset uint64, values []uint32, n uint32, longest int) (int, uint64) {
+	if !hasBMI2 || 2*longest > windowBits || offset/8+8 > uint64(len(buffer)) {
+		return t.readGo(buffer, offset, values, n, longest)
+	}
+	// So many codes start before the last whole word, however long they are.
+	count := min(len(values), 1+8*(len(buffer)-8-int(offset/8))/longest)
+	return count, readTreesBMI2(t, buffer, offset, values[:count], n)
+}
+
+// readTreesBMI2 fills values, in any subtree and without a branch, and returns
+// the offset after them. A window must hold two codes.
+//
+//go:noescape
+func readTreesBMI2(t *treeTable, buffer []byte, offset uint64, values []uint32, n uint32) uint64
