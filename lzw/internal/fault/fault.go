@@ -16,10 +16,20 @@ var (
 	ErrClosed    = errors.New("lzw: use after Close")
 )
 
-// Corrupt returns an ErrCorrupt that gives its cause.
-func Corrupt(cause string) error {
-	return fmt.Errorf("%w: %s", ErrCorrupt, cause)
+// Because returns an error of one of those kinds that gives its cause. It formats
+// nothing until asked, so that package variables made with it cost no time at start-up.
+func Because(kind error, cause string) error { return &caused{kind, cause} }
+
+type caused struct {
+	kind  error
+	cause string
 }
+
+func (e *caused) Error() string { return e.kind.Error() + ": " + e.cause }
+func (e *caused) Unwrap() error { return e.kind }
+
+// Corrupt returns an ErrCorrupt that gives its cause.
+func Corrupt(cause string) error { return Because(ErrCorrupt, cause) }
 
 // MaxOutput returns an ErrMaxOutput that names the limit.
 func MaxOutput(limit int64) error {

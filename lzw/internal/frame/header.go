@@ -9,7 +9,6 @@ package frame
 
 import (
 	"fmt"
-	"hash/crc32"
 	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
@@ -34,16 +33,7 @@ const (
 	presetFlag = 0x80
 )
 
-var errNoMagic = fmt.Errorf("%w: not a plzw stream", fault.ErrHeader)
-
-// Checksum returns the CRC-32C of data.
-func Checksum(data []byte) uint32 { return ExtendChecksum(0, data) }
-
-// ExtendChecksum returns the Checksum of the bytes that gave sum, followed by data.
-func ExtendChecksum(sum uint32, data []byte) uint32 { return crc32.Update(sum, castagnoli(), data) }
-
-// castagnoli builds its table once, and only in programs that call it.
-func castagnoli() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) }
+var errNoMagic = fault.Because(fault.ErrHeader, "not a plzw stream")
 
 // header is what a stream's first HeaderSize bytes say.
 type header struct {

@@ -117,7 +117,7 @@ func (s *survey) afford(steps int) bool {
 // the header's size, so every size is tried.
 func (s *survey) repairHeader(at int64, wanted func(*mark) bool) bool {
 	if s.rewinder == nil {
-		s.rewinder = newRewinder(castagnoli())
+		s.rewinder = newRewinder(byteTable())
 	}
 	record := s.bytesAt(at, maxPartHeaderSize)
 	try := func(fix Fix) bool {
