@@ -150,7 +150,7 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 		if m.joins != 0 {
 			d.add(&own[1], made)
 		}
-		d.sources = d.sources.after(kind(m.kind), at-from)
+		d.sources.use(kind(m.kind), at-from)
 		at += length
 	}
 	if len(literals) != int(end-at) {

@@ -160,7 +160,7 @@ func (d *dictionary) write(out *steps, at, run uint32, m match) {
 	if m.length >= longItem {
 		d.longLengths[at/128] = m.length
 	}
-	d.sources = d.sources.after(m.kind, m.distance(at, &d.sources))
+	d.sources.use(m.kind, m.distance(at, &d.sources))
 	switch m.kind {
 	case entry:
 		out.addNumber(extensionSequence, m.length-d.entryLength(m.item))

@@ -46,7 +46,7 @@ func (p *parser) skip(at, run uint32, h hash) uint32 {
 // that is cannot be predicted, so it chooses with masks.
 func (p *parser) writeShort(at, run uint32, m match) {
 	s, sizes, isProven := &p.steps, &p.sizes[0], uint32(m.kind-entry)
-	p.sources = sources{at - m.item.start(), p.sources[0], p.sources[1]}
+	p.sources.use(entry, at-m.item.start())
 	// The extension is always appended, and dropped again for a proven phrase.
 	extensions := append(s.sequences[extensionSequence], byte(m.length-m.item.length())) //nolint:gocritic // It is stored below.
 	s.sequences[extensionSequence] = extensions[:len(extensions)-int(isProven)]

@@ -209,7 +209,8 @@ func (p *pathParser) settle(at uint32) {
 	if from := p.arrival(start); a.match.kind == literal {
 		a.sources, a.run = from.sources, from.run+1
 	} else {
-		a.sources, a.run = from.sources.after(a.match.kind, a.match.distance(start, &from.sources)), 0
+		a.sources, a.run = from.sources, 0
+		a.sources.use(a.match.kind, a.match.distance(start, &from.sources))
 	}
 }
 

@@ -50,13 +50,15 @@ type sources [sourceCount]uint32
 
 var firstSources = sources{1, 2, 3}
 
-// after returns the sources once a phrase has been copied from distance back.
-func (s sources) after(k kind, distance uint32) sources {
-	switch k {
-	case 0:
-		return s
-	case 1:
-		return sources{distance, s[0], s[2]}
+// use brings the distance of a phrase of kind k to the front. It works in place:
+// a copy of the array would read it back in words, and wait for the narrower stores.
+func (s *sources) use(k kind, distance uint32) {
+	latest, second, third := s[0], s[1], s[2]
+	if k >= 2 {
+		third = second
 	}
-	return sources{distance, s[0], s[1]}
+	if k != 0 {
+		second = latest
+	}
+	s[0], s[1], s[2] = distance, second, third
 }
