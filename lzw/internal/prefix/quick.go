@@ -1,6 +1,10 @@
 package prefix
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/memory"
+)
 
 // quickParser takes the phrase that gains most at each place. If it is lazy, it
 // first looks whether a literal and the phrase after that would gain more.
@@ -63,12 +67,21 @@ func (q *quickParser) parse(at uint32) {
 		g1, g2 := hashWord(next&middle.firstMask), hashWords(next, text.word(at+9)&long.secondMask)
 		s1, s2 = *middle.slot(g1), *long.slot(g2)
 		rival := choose(g2.hits(s2), s2, s1&g1.hits(s1))
-		q.warmed = rival
+		if memory.CanPrefetch {
+			// Ask for the text of the other two entries, and for what a search after a literal would add.
+			later := text.word(at + 2)
+			memory.PrefetchFive(&q.before[1+rival.start()], &q.before[1+other.start()],
+				short.slot(hashWord(next&short.firstMask)), middle.slot(hashWord(later&middle.firstMask)), long.slot(hashWords(later, text.word(at+10)&long.secondMask)))
+		} else {
+			q.warmed = rival
+		}
 
 		// 2. Score the phrases.
 		best := noScore
 		if hit != 0 {
-			q.warmed = slot(text.word(rival.start()))
+			if !memory.CanPrefetch {
+				q.warmed = slot(text.word(rival.start()))
+			}
 			best, item = q.scoreLists(at, run, item, other)
 		}
 		x0, x1, x2 := text.word(at-q.sources[0])^first, text.word(at-q.sources[1])^first, text.word(at-q.sources[2])^first
@@ -120,6 +133,13 @@ func (q *quickParser) scoreLists(at, run uint32, item, other slot) (score, slot)
 	if reach < 3 {
 		return noScore, 0
 	}
+	// The next search is likely to be at the match's end.
+	short, middle, long := &q.tables[0], &q.tables[1], &q.tables[2]
+	if memory.CanPrefetch {
+		there, next := text.word(at+reach), text.word(at+reach+1)
+		memory.PrefetchFive(middle.slot(hashWord(there&middle.firstMask)), long.slot(hashWords(there, text.word(at+reach+8)&long.secondMask)),
+			short.slot(hashWord(there&short.firstMask)), middle.slot(hashWord(next&middle.firstMask)), long.slot(hashWords(next, text.word(at+reach+9)&long.secondMask)))
+	}
 	var whole, cut hash
 	length := reach
 	if reach <= shortPhrase {
@@ -134,10 +154,10 @@ func (q *quickParser) scoreLists(at, run uint32, item, other slot) (score, slot)
 		shorter := *q.proven.slot(cut)
 		known, isKnown = choose(isKnown, known, shorter), isKnown|shorter.isProven(cut, length-1)
 	}
-	// The next search is likely to be at the match's end.
-	first, second = text.word(at+reach), text.word(at+reach+8)
-	short, middle, long := &q.tables[0], &q.tables[1], &q.tables[2]
-	q.warmed = *short.slot(hashWord(first & short.firstMask)) + *middle.slot(hashWord(first & middle.firstMask)) + *long.slot(hashWords(first, second&long.secondMask))
+	if !memory.CanPrefetch { // Loads stand in for the prefetches, behind those that are needed now.
+		first, second = text.word(at+reach), text.word(at+reach+8)
+		q.warmed = *short.slot(hashWord(first & short.firstMask)) + *middle.slot(hashWord(first & middle.firstMask)) + *long.slot(hashWords(first, second&long.secondMask))
+	}
 
 	base := q.entryLength(item)
 	// The other slot's tag is unchecked. Any entry is safe to try, but an empty slot is none.
