@@ -41,7 +41,7 @@ func (p packer) putTreeRun(buffer []byte, values []uint32, n uint32) (packer, in
 }
 
 // treeTable lists the subtrees of an alphabet, largest first, so that the number
-// of 1s at the start of a code is its subtree's place. It spares a reader the loop
+// of 1s at the start of a code is its subtree's index. It spares a reader the loop
 // over the subtrees, whose end would often be mispredicted.
 //
 // The table grows as a binary counter does: adding 1 to the alphabet merges some
@@ -54,17 +54,18 @@ type treeTable struct {
 
 func (t *treeTable) fill(n uint32) {
 	for ; n != 0; n &= n - 1 {
-		t.setLast(lastPlace(n), n)
+		t.setLast(lastIndex(n), n)
 	}
 }
 
-// setLast notes the smallest subtree of an alphabet of n, which is at place.
-func (t *treeTable) setLast(place uint8, n uint32) {
-	t.lengths[place], t.masks[place] = place+1+uint8(bits.TrailingZeros32(n)), n^(n-1)
+// setLast notes the smallest subtree of an alphabet of n, which is at index.
+func (t *treeTable) setLast(index uint8, n uint32) {
+	t.lengths[index], t.masks[index] = index+1+uint8(bits.TrailingZeros32(n)), n^(n-1)
 }
 
-func lastPlace(n uint32) uint8 { return uint8(bits.OnesCount32(n) - 1) }
+func lastIndex(n uint32) uint8 { return uint8(bits.OnesCount32(n) - 1) }
 
+// leadingOnes counts up to 63. The |1 spares the compiler a test for zero.
 func leadingOnes(window uint64) uint8 { return uint8(bits.Len64(^window|1)-1) ^ 63 }
 
 // readTrees reads tree codes over n, n+1 and so on, and returns the offset after them.
@@ -79,7 +80,7 @@ func readTrees(buffer []byte, offset uint64, values []uint32, n uint32) uint64 {
 		if i += quick; i < len(values) {
 			v, length := table.decode(Window(buffer, offset), n+uint32(i))
 			values[i], offset = v, offset+uint64(length)
-			table.setLast(lastPlace(n+uint32(i)+1), n+uint32(i)+1)
+			table.setLast(lastIndex(n+uint32(i)+1), n+uint32(i)+1)
 		}
 	}
 	return offset
@@ -87,10 +88,10 @@ func readTrees(buffer []byte, offset uint64, values []uint32, n uint32) uint64 {
 
 // decode returns the value whose code over n begins window, and the code's length.
 func (t *treeTable) decode(window uint64, n uint32) (v uint32, length uint8) {
-	last := lastPlace(n)
-	place := min(leadingOnes(window), last)
-	length, mask := t.lengths[place], t.masks[place]
-	if place == last {
+	last := lastIndex(n)
+	index := min(leadingOnes(window), last)
+	length, mask := t.lengths[index], t.masks[index]
+	if index == last {
 		length-- // The last subtree has no closing 0.
 	}
 	// Above its subtree's bit, a value has the bits of n.
@@ -101,18 +102,18 @@ func (t *treeTable) decode(window uint64, n uint32) (v uint32, length uint8) {
 // subtree, or near the end of buffer or values, and returns the number of codes
 // and the offset after them.
 func (t *treeTable) readGo(buffer []byte, offset uint64, values []uint32, n uint32, longest int) (int, uint64) {
-	i, last, perWindow := 0, lastPlace(n), int(windowBits/uint8(longest))
+	i, last, perWindow := 0, lastIndex(n), int(windowBits/uint8(longest))
 	for i+perWindow <= len(values) && offset/8+8 <= uint64(len(buffer)) {
 		window := binary.BigEndian.Uint64(buffer[offset/8:offset/8+8:offset/8+8]) << (offset % 8)
 		for some := values[:i+perWindow]; uint(i) < uint(len(some)); i++ {
-			place := leadingOnes(window)
-			if place >= last {
+			index := leadingOnes(window)
+			if index >= last {
 				return i, offset
 			}
-			length := t.lengths[place]
+			length := t.lengths[index]
 			// The rotation brings the code to the low end, and the next to the top.
 			window, offset = bits.RotateLeft64(window, int(length)), offset+uint64(length)
-			some[i] = n ^ (n^uint32(window))&t.masks[place]
+			some[i] = n ^ (n^uint32(window))&t.masks[index]
 			n++
 			last += 1 - uint8(bits.TrailingZeros32(n))
 			t.setLast(last, n)

@@ -12,13 +12,14 @@ func (t *treeTable) read(buffer []byte, offset uint64, values []uint32, n uint32
 	if !hasBMI2 || 2*longest > windowBits || offset/8+8 > uint64(len(buffer)) {
 		return t.readGo(buffer, offset, values, n, longest)
 	}
-	// So many codes start before the last whole word, however long they are.
+	// The assembly loads 8 bytes at each code's start, unchecked. This many codes
+	// keep it within buffer, even if all are of the longest kind.
 	count := min(len(values), 1+8*(len(buffer)-8-int(offset/8))/longest)
 	return count, readTreesBMI2(t, buffer, offset, values[:count], n)
 }
 
-// readTreesBMI2 fills values, in any subtree and without a branch, and returns
-// the offset after them. A window must hold two codes.
+// readTreesBMI2 fills values, and returns the offset after them. Unlike readGo, it
+// also reads codes in the last subtree. A window must hold two codes.
 //
 //go:noescape
 func readTreesBMI2(t *treeTable, buffer []byte, offset uint64, values []uint32, n uint32) uint64

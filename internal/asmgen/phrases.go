@@ -24,7 +24,7 @@ func (a assembler) phrases() {
 
 	from, to, length := a.GP64(), a.GP64(), a.GP64()
 	a.loop("phrase", count, 1, func(i reg.GPVirtual) {
-		a.Comment("Prefetch a later phrase's start, and a sooner one's bytes. Past the batch's end, an index may be anything.")
+		a.Comment("Prefetch the start of a phrase far ahead, and the bytes of one half as far. Past the batch's end, an index may be anything.")
 		own := Mem{Base: indices, Index: i, Scale: 4}
 		a.PREFETCHT0(Mem{Base: starts, Index: a.load32(own.Offset(4 * phrasesAhead)), Scale: 4})
 		sooner := a.load32(own.Offset(4 * phrasesAhead / 2))
@@ -45,7 +45,7 @@ func (a assembler) phrases() {
 		a.CMOVQCS(literal, from)
 		a.CMOVLCS(to.As32(), length.As32())
 
-		a.Comment("Here length leaves out the last byte, which is copied last.")
+		a.Comment("length leaves out the last byte. That is copied apart, since in the newest entry it is the phrase's own first.")
 		a.LEAQ(Mem{Base: text, Index: at, Scale: 1}, to)
 		a.LEAQ(Mem{Base: at, Index: length, Scale: 1, Disp: 1}, at)
 		a.CMPQ(at, limit)

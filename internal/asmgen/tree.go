@@ -24,30 +24,31 @@ func (a assembler) tree() {
 		a.SHLXQ(bit, window, window)
 		return window
 	}
-	// setLast does what the Go method does, and returns the length without the closing 0.
-	setLast := func() (place, length, mask reg.GPVirtual) {
-		place, length, mask = a.GP64(), a.GP64(), a.GP64()
-		a.POPCNTL(n.As32(), place.As32())
+	// setLast does what the Go method does. It returns the last subtree's index, the
+	// length of its codes, which have no closing 0, and its mask.
+	setLast := func() (index, length, mask reg.GPVirtual) {
+		index, length, mask = a.GP64(), a.GP64(), a.GP64()
+		a.POPCNTL(n.As32(), index.As32())
 		a.TZCNTL(n.As32(), length.As32())
 		a.BLSMSKL(n.As32(), mask.As32())
-		a.ADDL(place.As32(), length.As32())
-		a.DECL(place.As32())
-		a.MOVB(length.As8(), lengths.Idx(place, 1))
-		a.MOVL(mask.As32(), masks.Idx(place, 4))
+		a.ADDL(index.As32(), length.As32())
+		a.DECL(index.As32())
+		a.MOVB(length.As8(), lengths.Idx(index, 1))
+		a.MOVL(mask.As32(), masks.Idx(index, 4))
 		a.DECL(length.As32())
-		return place, length, mask
+		return index, length, mask
 	}
 
 	rest := loadWindow()
 	a.loop("code", count, 1, func(i reg.GPVirtual) {
 		last, length, mask := setLast()
 		a.Comment("The 1s are counted in the rest of the previous window, while this one loads.")
-		place := a.GP64()
-		a.LZCNTQ(rest, place)
-		a.MOVBLZX(lengths.Idx(place, 1), rest.As32())
-		a.CMPL(place.As32(), last.As32())
+		index := a.GP64()
+		a.LZCNTQ(rest, index)
+		a.MOVBLZX(lengths.Idx(index, 1), rest.As32())
+		a.CMPL(index.As32(), last.As32())
 		a.CMOVLCS(rest.As32(), length.As32())
-		a.CMOVLCS(masks.Idx(place, 4), mask.As32())
+		a.CMOVLCS(masks.Idx(index, 4), mask.As32())
 		window := loadWindow()
 		a.SHLXQ(length, window, rest)
 		a.ADDQ(length, offset)

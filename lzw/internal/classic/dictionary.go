@@ -17,8 +17,9 @@ import (
 type dictionary struct {
 	lifetime int
 	slots    []slot // none after a reset, until they are needed
-	// taken has a bit for each slot that is in use. A phrase ends at a free slot,
-	// and these bits, which stay in the cache, tell that sooner than the slots can.
+	// taken has a bit for each slot that is in use; the others hold stale data. A
+	// phrase ends at a free slot, so the bits, which stay in the cache, end it
+	// without waiting for the much larger table.
 	taken bitSet
 	// starts holds where each phrase since the reset starts in the text, and
 	// where the next one will. The slots can be rebuilt from it.
@@ -159,17 +160,17 @@ func (d *dictionary) freeSlots(size int) {
 	clear(d.taken)
 }
 
-// finding is what a search ends at.
-type finding uint8
+// outcome is how a search ends.
+type outcome uint8
 
 const (
-	present finding = iota // the entry's slot
+	present outcome = iota // the entry's slot
 	free                   // the slot where the entry belongs
 	nowhere                // no slot within maxProbes
 )
 
-// find searches for the given child of parent, whose bytes have that hash.
-func (d *dictionary) find(hash uint64, parent uint32, last byte) (place uint, found finding) {
+// find searches for parent's child that ends in last. hash is of the parent's bytes.
+func (d *dictionary) find(hash uint64, parent uint32, last byte) (place uint, found outcome) {
 	for probes := range uint(maxProbes) {
 		place = (firstPlace(hash, last) + probes*probeStep) & uint(len(d.slots)-1)
 		if !d.taken.has(place) {
@@ -184,7 +185,7 @@ func (d *dictionary) find(hash uint64, parent uint32, last byte) (place uint, fo
 
 // placeOf is find for the entry that a past phrase adds, and also returns the
 // phrase's own index. If the phrase itself is missing, the entry belongs nowhere.
-func (d *dictionary) placeOf(text []byte, number int) (place uint, parent uint32, found finding) {
+func (d *dictionary) placeOf(text []byte, number int) (place uint, parent uint32, found outcome) {
 	phrase, last := text[d.starts[number]:d.starts[number+1]], text[d.starts[number+1]]
 	index, hash := uint32(phrase[0]), roll(1, phrase[0])
 	for _, b := range phrase[1:] {

@@ -106,9 +106,9 @@ func copyPhrases(text []byte, start uint32, copies []source, indices []uint32) {
 			to, from := at+done, from+done
 			*(*[chunk]byte)(text[to : to+chunk : to+chunk]) = [chunk]byte(text[from : from+chunk : from+chunk])
 		}
-		// The last byte is copied again, because that of the newest entry is the
-		// phrase's own first. A literal, which was copied from the block's start, is
-		// corrected here too: that takes a conditional move, and no branch.
+		// If the phrase is the newest entry, its last byte is its own first, which was
+		// not yet written when the chunk was read. So the last byte is copied again.
+		// That also corrects a literal, without a branch that would often be mispredicted.
 		last := uint32(text[from+length-1])
 		if index := indices[i]; index < literals {
 			last = index

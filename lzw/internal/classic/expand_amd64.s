@@ -23,7 +23,7 @@ TEXT ·expandAVX2(SB), NOSPLIT, $0-73
 	JMP  phrase_test
 
 phrase:
-	// Prefetch a later phrase's start, and a sooner one's bytes. Past the batch's end, an index may be anything.
+	// Prefetch the start of a phrase far ahead, and the bytes of one half as far. Past the batch's end, an index may be anything.
 	MOVL       128(BX)(R13*4), R10
 	PREFETCHT0 (DX)(R10*4)
 	MOVL       64(BX)(R13*4), R10
@@ -44,7 +44,7 @@ phrase:
 	CMOVQCS R15, R10
 	CMOVLCS R11, R12
 
-	// Here length leaves out the last byte, which is copied last.
+	// length leaves out the last byte. That is copied apart, since in the newest entry it is the phrase's own first.
 	LEAQ    (AX)(R9*1), R11
 	LEAQ    1(R9)(R12*1), R9
 	CMPQ    R9, CX

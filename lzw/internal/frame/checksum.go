@@ -11,8 +11,8 @@ func Checksum(data []byte) uint32 { return ExtendChecksum(0, data) }
 
 // ExtendChecksum returns the Checksum of the bytes that gave sum, followed by data.
 //
-// Package crc32 takes as long to set up its fast CRC-32C as a plain table takes
-// for 100 KB. So a process begins with the plain table, and a short one stays with it.
+// Setting up package crc32's fast CRC-32C takes a quarter of a millisecond, which
+// is much of a run on one small file. So the process's first bytes go through a plain table.
 func ExtendChecksum(sum uint32, data []byte) uint32 {
 	if summed.Load() < worthSetUp && summed.Add(int64(len(data))) < worthSetUp {
 		return crc32.Update(sum, byteTable(), data)
@@ -20,6 +20,7 @@ func ExtendChecksum(sum uint32, data []byte) uint32 {
 	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data)
 }
 
+// worthSetUp is about how many bytes the plain table does in the time of the set-up.
 const worthSetUp = 64 << 10
 
 // summed counts the bytes that this process has checksummed, until they reach worthSetUp.

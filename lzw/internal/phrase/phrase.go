@@ -1,5 +1,5 @@
-// Package phrase holds what the classic and legacy decoders share apart from
-// their codes: copying a phrase, and checking how a payload starts and ends.
+// Package phrase holds what the decoders share apart from their codes: copying
+// a phrase, and checking how a payload begins and ends.
 package phrase
 
 import (

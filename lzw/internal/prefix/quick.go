@@ -68,7 +68,7 @@ func (q *quickParser) parse(at uint32) {
 		s1, s2 = *middle.slot(g1), *long.slot(g2)
 		rival := choose(g2.hits(s2), s2, s1&g1.hits(s1))
 		if memory.CanPrefetch {
-			// Ask for the text of the other two entries, and for what a search after a literal would add.
+			// Prefetch the text of rival and other, and the further slots that a search at the next place reads.
 			later := text.word(at + 2)
 			memory.PrefetchFive(&q.before[1+rival.start()], &q.before[1+other.start()],
 				short.slot(hashWord(next&short.firstMask)), middle.slot(hashWord(later&middle.firstMask)), long.slot(hashWords(later, text.word(at+10)&long.secondMask)))
@@ -154,7 +154,7 @@ func (q *quickParser) scoreLists(at, run uint32, item, other slot) (score, slot)
 		shorter := *q.proven.slot(cut)
 		known, isKnown = choose(isKnown, known, shorter), isKnown|shorter.isProven(cut, length-1)
 	}
-	if !memory.CanPrefetch { // Loads stand in for the prefetches, behind those that are needed now.
+	if !memory.CanPrefetch { // Loads stand in for the prefetches. They come after the loads that are needed now.
 		first, second = text.word(at+reach), text.word(at+reach+8)
 		q.warmed = *short.slot(hashWord(first & short.firstMask)) + *middle.slot(hashWord(first & middle.firstMask)) + *long.slot(hashWords(first, second&long.secondMask))
 	}

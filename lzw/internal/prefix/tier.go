@@ -51,7 +51,7 @@ type sources [sourceCount]uint32
 var firstSources = sources{1, 2, 3}
 
 // use brings the distance of a phrase of kind k to the front. It works in place:
-// a copy of the array would read it back in words, and wait for the narrower stores.
+// copying the array would cause a store-forwarding stall.
 func (s *sources) use(k kind, distance uint32) {
 	latest, second, third := s[0], s[1], s[2]
 	if k >= 2 {
