@@ -49,6 +49,14 @@ func (a assembler) zero() reg.GPVirtual {
 	return r
 }
 
+// splitOffset splits an offset in bits into its byte and the bits before it there.
+func (a assembler) splitOffset(offset reg.GPVirtual) (index, bit reg.GPVirtual) {
+	index, bit = a.load64(offset), a.load32(offset.As32())
+	a.SHRQ(U8(3), index)
+	a.ANDL(U8(7), bit.As32())
+	return index, bit
+}
+
 // loop repeats body while i, from 0, is below count. name prefixes its labels.
 func (a assembler) loop(name string, count Op, stride uint8, body func(i reg.GPVirtual)) {
 	i := a.zero()

@@ -22,13 +22,6 @@ func (a assembler) split() {
 		a.SHLQ(U8(3), limit)
 		return a.load64(field(r, "Reader_buffer")), a.load64(field(r, "Reader_offset")), limit
 	}
-	// within splits an offset into its byte and the bits before it there.
-	within := func(offset reg.GPVirtual) (index, bit reg.GPVirtual) {
-		index, bit = a.load64(offset), a.load32(offset.As32())
-		a.SHRQ(U8(3), index)
-		a.ANDL(U8(7), bit.As32())
-		return index, bit
-	}
 	heads, headsAt, headsLimit := open("heads", 32)
 	odd, oddAt, oddLimit := open("odd", 4)
 	values, sizes, last := a.base("values"), a.base("sizes"), a.length("values")
@@ -53,7 +46,7 @@ func (a assembler) split() {
 
 	a.Comment("Running sums of k place the heads, which all lie in the next 32 bytes.")
 	ends := a.runningSums(k)
-	index, bit := within(headsAt)
+	index, bit := a.splitOffset(headsAt)
 	starts := a.add(a.sub(ends, k), a.broadcast(bit))
 	words := a.YMM()
 	a.VMOVDQU(Mem{Base: heads, Index: index, Scale: 1}, words)
@@ -71,7 +64,7 @@ func (a assembler) split() {
 	beyond := a.sub(a.add(head, n), a.add(power, power))
 	isLong := a.greater(a.add(beyond, one), a.sub(n, n))
 	rank, longs := a.rank(ranks, isLong)
-	index, bit = within(oddAt)
+	index, bit = a.splitOffset(oddAt)
 	oddBits := a.load32(Mem{Base: odd, Index: index, Scale: 1})
 	a.BSWAPL(oddBits.As32())
 	a.ADDQ(longs, oddAt)

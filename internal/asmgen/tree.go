@@ -15,9 +15,7 @@ func (a assembler) tree() {
 	a.MOVQ(a.length("values"), count)
 	lengths, masks := field(table, "treeTable_lengths"), field(table, "treeTable_masks")
 	loadWindow := func() reg.GPVirtual {
-		window, bit := a.load64(offset), a.load32(offset.As32())
-		a.SHRQ(U8(3), window)
-		a.ANDL(U8(7), bit.As32())
+		window, bit := a.splitOffset(offset)
 		a.MOVQ(Mem{Base: buffer, Index: window, Scale: 1}, window)
 		a.BSWAPQ(window)
 		a.NOTQ(window)

@@ -17,7 +17,7 @@ type expander struct {
 // reset empties the dictionary. The next phrase starts at start.
 func (x *expander) reset(start int) {
 	x.starts = withRoom(x.starts, literals+1)[:literals+1]
-	clear(x.starts) // See copyPhrases.
+	clear(x.starts) // copyPhrases copies a literal from the block's start, and then corrects it.
 	x.starts[literals] = uint32(start)
 }
 
