@@ -7,6 +7,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/legacy"
 	"github.com/plzw/plzw/lzw/internal/piece"
 	"github.com/plzw/plzw/lzw/internal/prefix"
+	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
 // ID names a method. Zero is left for callers to mean "not chosen".
@@ -65,34 +66,41 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 		name: name, schemeByte: schemeByte, code: classic.Tiered,
 		encoder: func(e *Encoders, s Settings) piece.Encoder {
 			made(&e.prefix).Configure(s.Effort, contexts)
-			return e.prefix
+			e.transform.Method = e.prefix
+			return &e.transform
 		},
 		decoder: func(d *Decoders, _ Scheme) piece.Decoder {
 			made(&d.prefix).Configure(contexts)
-			return d.prefix
+			d.transform.Method = d.prefix
+			return &d.transform
 		},
 		version1: func(d *Decoders, _ Scheme, text, payload []byte) error {
 			return made(&d.legacy).Decode(text, payload, contexts)
 		},
-		encoderMemory: func(s Settings, blockSize int) int64 { return prefix.EncoderMemory(blockSize, s.Effort, contexts) },
+		encoderMemory: func(s Settings, blockSize int) int64 {
+			return transform.EncoderMemory(blockSize) + s.Effort.Memory(blockSize)
+		},
 		decoderMemory: func(blockSize int) int64 {
+			current := transform.DecoderMemory(blockSize) + prefix.DecoderMemory(blockSize)
 			// In version 1, the caller's copy of a payload is a whole block's.
-			return max(prefix.DecoderMemory(blockSize), legacy.Memory(blockSize)+2*int64(blockSize))
+			return max(current, legacy.Memory(blockSize)+2*int64(blockSize))
 		},
 	}
 }
 
 // Encoders holds an encoder of each method that it has been asked for. The zero value is ready.
 type Encoders struct {
-	classic *classic.Encoder
-	prefix  *prefix.Encoder
+	classic   *classic.Encoder
+	prefix    *prefix.Encoder
+	transform transform.Encoder
 }
 
 // Decoders holds a decoder of each method that it has been asked for. The zero value is ready.
 type Decoders struct {
-	classic *classic.Decoder
-	prefix  *prefix.Decoder
-	legacy  *legacy.Decoder
+	classic   *classic.Decoder
+	prefix    *prefix.Decoder
+	transform transform.Decoder
+	legacy    *legacy.Decoder
 }
 
 // made returns *coder, which it allocates on first use.

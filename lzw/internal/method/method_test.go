@@ -1,4 +1,4 @@
-package method
+package method_test
 
 import (
 	"bytes"
@@ -6,16 +6,18 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/level"
+	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
 func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
 	text := piece.Resize(nil, 100)
 	copy(text, bytes.Repeat([]byte("abc"), 40))
-	var encoders Encoders
-	var decoders Decoders
+	var encoders method.Encoders
+	var decoders method.Decoders
 	for b := range 256 {
-		scheme, err := ParseScheme(byte(b))
+		scheme, err := method.ParseScheme(byte(b))
 		if known := b <= 2 || b >= 0x80 && b <= 0xBF; !known {
 			if !errors.Is(err, fault.ErrHeader) {
 				t.Errorf("%#02x: %+v and error %v", b, scheme, err)
@@ -24,7 +26,7 @@ func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
 		} else if err != nil {
 			t.Fatalf("%#02x: %v", b, err)
 		}
-		settings := Settings{Scheme: scheme, Effort: 6}
+		settings := level.Settings(level.Default, scheme)
 		if scheme.Method.Compresses() {
 			payload := encoders.Begin(settings).Encode(nil, text, 0, len(text))
 			padded, got := piece.Resize(nil, len(payload)), piece.Resize(nil, len(text))

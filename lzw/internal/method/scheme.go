@@ -5,6 +5,7 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/classic"
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/prefix"
 )
 
 // Scheme says how a block's payloads are to be read.
@@ -17,7 +18,7 @@ type Scheme struct {
 // Settings tells an encoder what to do. Its Code may be classic.Auto.
 type Settings struct {
 	Scheme
-	Effort int // a level, from 0 to 9
+	Effort *prefix.Effort
 }
 
 // A tunable method's byte is its schemeByte + 16*code + bits, both counted from their least.

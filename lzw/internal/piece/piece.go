@@ -12,6 +12,9 @@ import "github.com/plzw/plzw/lzw/internal/memory"
 // damage can take from the bytes before it.
 const MaxSize = 256 << 10
 
+// MaxBlockSize is the most original bytes in a block. The coders' tables have 24 bits for a place in it.
+const MaxBlockSize = 1 << 24
+
 // Slack is the spare capacity after a text or a payload. Coders move whole
 // words and vectors, so they may read it, and a decoder may write a text's.
 // What it holds never affects a result.
@@ -24,6 +27,9 @@ func MaxPayload(size int) int { return size + size>>13 + 16 }
 // Resize returns a buffer of size bytes and Slack, reusing buffer's memory if
 // it can. The contents are undefined.
 func Resize(buffer []byte, size int) []byte { return memory.Sized(buffer, size+Slack)[:size] }
+
+// ExpectedBlockSize returns the likely size of the block that a Decoder's text begins.
+func ExpectedBlockSize(text []byte) int { return min(cap(text)-Slack, MaxBlockSize) }
 
 // Encoder compresses the pieces of a block, in order.
 type Encoder interface {

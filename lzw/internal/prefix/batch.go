@@ -3,6 +3,7 @@ package prefix
 import (
 	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/phrase"
+	"github.com/plzw/plzw/lzw/internal/piece"
 	"github.com/plzw/plzw/phasein"
 )
 
@@ -71,7 +72,7 @@ func (d *batchDecoder) reset() {
 
 // expand writes the piece text[start:], whose payload r has read.
 func (d *batchDecoder) expand(text []byte, start int, r *payloadReader, payload []byte) error {
-	d.reserve(len(r.symbols)+len(r.literals), len(r.symbols), expectedSize(text))
+	d.reserve(len(r.symbols)+len(r.literals), len(r.symbols), piece.ExpectedBlockSize(text))
 	heads, odd := phasein.NewReader(payload, r.headsAt), phasein.NewReader(payload, r.oddAt)
 	literals, end := r.literals, uint32(len(text))
 	d.at = uint32(start)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/transform"
 	"github.com/plzw/plzw/phasein"
 )
 
@@ -18,7 +19,7 @@ func BenchmarkDecode(b *testing.B) {
 	for _, file := range sample.Corpus(b, "silesia") {
 		b.Run(file.Name, func(b *testing.B) {
 			pieces := encode(new(Encoder), 6, false, file.Data[:benchmarkBlock])
-			var d Decoder
+			d := transform.Decoder{Method: new(Decoder)}
 			text := piece.Resize(nil, benchmarkBlock)
 			b.SetBytes(benchmarkBlock)
 			for b.Loop() {
@@ -39,12 +40,13 @@ func BenchmarkPhaseInSaving(b *testing.B) {
 		for _, level := range []int{6, 9} {
 			b.Run(fmt.Sprint(corpus, "/level-", level), func(b *testing.B) {
 				var e Encoder
-				e.Configure(level, level == 9)
+				e.Configure(EffortAt(level, level == 9), level == 9)
+				stage := transform.Encoder{Method: &e}
 				spent, saved := 0, 0
 				for _, file := range sample.Corpus(b, corpus) {
 					text := slices.Grow(file.Data, piece.Slack)
 					for start := 0; start < len(text); start += piece.MaxSize {
-						spent += 8 * len(e.Encode(nil, text, start, min(start+piece.MaxSize, len(text))))
+						spent += 8 * len(stage.Encode(nil, text, start, min(start+piece.MaxSize, len(text))))
 						for i, tail := range e.steps.tails {
 							saved += phasein.Fixed(tail, e.steps.sizes[i]).Len() - phasein.Flat(tail, e.steps.sizes[i]).Len()
 						}

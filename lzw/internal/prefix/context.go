@@ -91,7 +91,7 @@ func (d *contextDecoder) addRun(text []byte, at uint32, last byte, run []byte) b
 
 // expand writes the piece text[start:], whose payload r has read.
 func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payload []byte) error {
-	d.reserve(2*len(r.symbols)+len(r.literals), expectedSize(text))
+	d.reserve(2*len(r.symbols)+len(r.literals), piece.ExpectedBlockSize(text))
 	at, end, last := uint32(start), uint32(len(text)), byte(0)
 	if start > 0 {
 		last = text[start-1]

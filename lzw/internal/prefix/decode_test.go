@@ -7,8 +7,8 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw/internal/bitio"
-	"github.com/plzw/plzw/lzw/internal/filter"
 	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
 // densestPiece returns a payload of zeros that no encoder would write: each byte
@@ -22,7 +22,7 @@ func densestPiece(s *steps, start, size int) []byte {
 		s.addItem(run, firstEntryTier, uint32(at-1), uint32(at))
 	}
 	var out bitio.Writer
-	writeOpening(&out, filter.X86)
+	out.Bits(0b01, 2) // the opening of the x86 filter
 	s.pack(&out, lanedFrom(size, false), 8*piece.MaxPayload(size))
 	return slices.Grow(out.Payload, piece.Slack)
 }
@@ -37,17 +37,18 @@ func TestDecoderMemoryCoversTheDensestBlock(t *testing.T) {
 			text, before := piece.Resize(nil, size), sample.LiveHeap()
 			d, s := new(Decoder), new(steps)
 			d.Configure(contexts)
+			stage := &transform.Decoder{Method: d}
 			s.beginBlock()
 			for start := 0; start < size; start += piece.MaxSize {
 				end := min(start+piece.MaxSize, size)
-				if err := d.Decode(text[:end], start, densestPiece(s, start, end-start)); err != nil {
+				if err := stage.Decode(text[:end], start, densestPiece(s, start, end-start)); err != nil {
 					t.Fatal(err)
 				}
 			}
-			if held, promised := sample.LiveHeap()-before, DecoderMemory(size); held > promised {
+			if held, promised := sample.LiveHeap()-before, DecoderMemory(size)+transform.DecoderMemory(size); held > promised {
 				t.Errorf("a block of %d bytes takes %d, and %d were promised", size, held, promised)
 			}
-			runtime.KeepAlive([]any{d, text})
+			runtime.KeepAlive([]any{stage, text})
 		}
 	})
 }
@@ -61,9 +62,9 @@ func TestContextListsOfEarlierBlocksDoNotAddUp(t *testing.T) {
 		s.beginPiece()
 		s.sequences[literalSequence] = slices.Repeat([]byte{byte(context)}, size)
 		var out bitio.Writer
-		writeOpening(&out, filter.None)
 		s.pack(&out, lanedFrom(size, true), 8*piece.MaxPayload(size))
-		if err := d.Decode(text, 0, slices.Grow(out.Payload, piece.Slack)); err != nil {
+		d.Restart()
+		if err := d.Decode(text, 0, bitio.Reader{Payload: slices.Grow(out.Payload, piece.Slack)}); err != nil {
 			t.Fatal(err)
 		}
 	}

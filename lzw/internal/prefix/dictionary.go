@@ -59,40 +59,40 @@ func slotsLog(most, textSize int) int {
 }
 
 // slotCount returns the size of all of an effort's tables for a text.
-func (e *effort) slotCount(textSize int) int {
-	count := 1 << slotsLog(e.provenLog, textSize)
-	for _, k := range e.keys {
-		count += 1 << slotsLog(k.slotsLog, textSize)
+func (e *Effort) slotCount(textSize int) int {
+	count := 1 << slotsLog(e.ProvenLog, textSize)
+	for _, k := range e.Keys {
+		count += 1 << slotsLog(k.SlotsLog, textSize)
 	}
 	return count
 }
 
 // reset empties the lists.
-func (d *dictionary) reset(e *effort, textSize int) {
+func (d *dictionary) reset(e *Effort, textSize int) {
 	d.sizes, d.sources = [256]listSizes{}, firstSources
 	d.longLengths = memory.Sized(d.longLengths, textSize/128+1)
 	d.makeTables(e, textSize)
 }
 
-func (d *dictionary) makeTables(e *effort, textSize int) {
+func (d *dictionary) makeTables(e *Effort, textSize int) {
 	d.slots = memory.Sized(d.slots, e.slotCount(textSize))
 	clear(d.slots)
 	free := d.slots
-	take := func(k key) table {
-		size := 1 << slotsLog(k.slotsLog, textSize)
+	take := func(k Key) table {
+		size := 1 << slotsLog(k.SlotsLog, textSize)
 		t := newTable(k, free[:size])
 		free = free[size:]
 		return t
 	}
-	d.entries = d.tables[:len(e.keys)]
-	for i, k := range e.keys {
+	d.entries = d.tables[:len(e.Keys)]
+	for i, k := range e.Keys {
 		d.entries[i] = take(k)
 	}
-	d.proven = take(key{ways: 1, slotsLog: e.provenLog})
+	d.proven = take(Key{SlotsLog: e.ProvenLog})
 }
 
 // grow fits the tables to a text that has grown since a flush.
-func (d *dictionary) grow(e *effort, textSize int) {
+func (d *dictionary) grow(e *Effort, textSize int) {
 	if missing := textSize/128 + 1 - len(d.longLengths); missing > 0 {
 		d.longLengths = append(d.longLengths, make([]uint32, missing)...)
 	}

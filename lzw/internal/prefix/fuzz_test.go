@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
 func fuzzSeeds() [][]byte {
@@ -60,7 +62,20 @@ func decodeGuarded(t *testing.T, contexts bool, p coded) ([]byte, error) {
 		n.values = sample.Guarded[uint32](t, len(n.values)+batchSize+lookAhead)
 	}
 	text := sample.Guarded[byte](t, p.size+piece.Slack)[:p.size]
-	return text, d.Decode(text, 0, sample.GuardedCopy(t, p.payload, 0))
+	stage := transform.Decoder{Method: &d}
+	return text, stage.Decode(text, 0, sample.GuardedCopy(t, p.payload, 0))
+}
+
+// guardedEncoder puts the history before a guard page, since the parsers read it without bounds checks.
+type guardedEncoder struct {
+	Encoder
+	padded []byte
+}
+
+func (e *guardedEncoder) Encode(out *bitio.Writer, h piece.History, limit int) {
+	copy(e.padded, h.Padded[:len(h.Padded)+piece.Slack])
+	h.Padded = e.padded[:len(h.Padded)]
+	e.Encoder.Encode(out, h, limit)
 }
 
 func FuzzRoundTrip(f *testing.F) {
@@ -70,8 +85,7 @@ func FuzzRoundTrip(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte, setting uint8, flushEvery uint16) {
 		level, contexts := int(setting%10), setting/10%2 == 1
 		parts := slices.Collect(slices.Chunk(data, max(int(flushEvery), len(data)/100, 1)))
-		// The parsers read their copy of the text without bounds checks.
-		e := Encoder{block: sample.Guarded[byte](t, 1+len(data)+piece.Slack)}
+		e := guardedEncoder{padded: sample.Guarded[byte](t, 1+len(data)+piece.Slack)}
 		pieces := encode(&e, level, contexts, parts...)
 		for _, p := range pieces {
 			if len(p.payload) > piece.MaxPayload(p.size) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
 // coded is a piece's size and its payload.
@@ -22,15 +23,24 @@ func forEachMethod(t *testing.T, test func(t *testing.T, contexts bool)) {
 	t.Run("context", func(t *testing.T) { test(t, true) })
 }
 
+// EffortAt returns a level's effort; see levels_test.go.
+var EffortAt func(level int, contexts bool) *Effort
+
+type encoder interface {
+	piece.HistoryEncoder
+	Configure(effort *Effort, contexts bool)
+}
+
 // encode compresses one block, with a flush after each part.
-func encode(e *Encoder, level int, contexts bool, parts ...[]byte) (pieces []coded) {
-	e.Configure(level, contexts)
+func encode(e encoder, level int, contexts bool, parts ...[]byte) (pieces []coded) {
+	e.Configure(EffortAt(level, contexts), contexts)
+	stage := transform.Encoder{Method: e}
 	// What lies past the text's end must make no difference, so it is not zeros.
 	text, start := append(slices.Concat(parts...), bytes.Repeat([]byte{0xA5}, piece.Slack)...), 0
 	for _, part := range parts {
 		known := text[:start+len(part)]
 		for chunk := range slices.Chunk(part, piece.MaxSize) {
-			pieces = append(pieces, coded{len(chunk), e.Encode(nil, known, start, start+len(chunk))})
+			pieces = append(pieces, coded{len(chunk), stage.Encode(nil, known, start, start+len(chunk))})
 			start += len(chunk)
 		}
 	}
@@ -47,10 +57,11 @@ func totalSize(pieces []coded) (total int) {
 // decode decompresses one block. The text moves with each piece.
 func decode(d *Decoder, contexts bool, pieces []coded) (text []byte, err error) {
 	d.Configure(contexts)
+	stage := transform.Decoder{Method: d}
 	for _, p := range pieces {
 		start := len(text)
 		text = append(make([]byte, 0, start+p.size+piece.Slack), text...)[:start+p.size]
-		if err := d.Decode(text, start, p.payload); err != nil {
+		if err := stage.Decode(text, start, p.payload); err != nil {
 			return nil, err
 		}
 	}

@@ -3,7 +3,7 @@ package prefix
 // parser is what the parsers share, so that a block may go from one to another.
 type parser struct {
 	dictionary
-	effort *effort
+	effort *Effort
 	prices prices
 	steps  steps
 	end    uint32 // of the piece

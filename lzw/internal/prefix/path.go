@@ -135,7 +135,7 @@ func (p *pathParser) outlook(at uint32) (need uint32, promising bool) {
 		later--
 	}
 	for j := later; j > at && j+rivalPlaces >= later; j-- {
-		if *p.cost(j)+p.effort.beam < cost {
+		if *p.cost(j)+price(p.effort.BeamBits)*bit < cost {
 			return 0, false
 		}
 	}

@@ -92,7 +92,7 @@ func (q *quickParser) parse(at uint32) {
 		// 3. See whether the best beats literals, and a literal with the phrase after it.
 		m, gain := match{item, best.length(), kind(best)}, best.gain()-q.prices.endRun(run)
 		found := gain > (byteWorth-q.prices.perLiteral)*price(m.length)
-		if found && q.effort.lazy {
+		if found && q.effort.Lazy {
 			need := gain - byteWorth + q.prices.literal(byte(first), run) + q.prices.endRun(run+1)
 			resumesNext := uint32(x0)>>8 == 0 || uint32(x1)>>8 == 0 || uint32(x2)>>8 == 0
 			found = q.likelyGain(at+1, run+1, rival) <= need && (!resumesNext || at+1 == end || q.scoreSources(at+1, run+1).gain() <= need)
@@ -150,7 +150,7 @@ func (q *quickParser) scoreLists(at, run uint32, item, other slot) (score, slot)
 	}
 	known := *q.proven.slot(whole)
 	isKnown := known.isProven(whole, length)
-	if q.effort.triesShorter {
+	if q.effort.TriesShorter {
 		shorter := *q.proven.slot(cut)
 		known, isKnown = choose(isKnown, known, shorter), isKnown|shorter.isProven(cut, length-1)
 	}

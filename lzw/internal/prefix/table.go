@@ -1,6 +1,9 @@
 package prefix
 
-import "math/bits"
+import (
+	"cmp"
+	"math/bits"
+)
 
 // slot describes an item of either list, so that one load gives all that it
 // takes to name it. The zero slot is empty.
@@ -66,10 +69,10 @@ type table struct {
 	shift                 uint8 // from a hash to a slot
 }
 
-func newTable(k key, slots []slot) table {
-	t := table{slots, lowBytes(min(k.size, 8)), 0, k.lengthLimit, k.ways, uint8(bits.LeadingZeros64(uint64(len(slots) - 1)))}
-	if k.size > 8 {
-		t.secondMask = lowBytes(k.size - 8)
+func newTable(k Key, slots []slot) table {
+	t := table{slots, lowBytes(min(k.Bytes, 8)), 0, cmp.Or(k.Below, anyLength), max(k.Ways, 1), uint8(bits.LeadingZeros64(uint64(len(slots) - 1)))}
+	if k.Bytes > 8 {
+		t.secondMask = lowBytes(k.Bytes - 8)
 	}
 	return t
 }

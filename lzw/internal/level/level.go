@@ -1,0 +1,106 @@
+// Package level is the table of levels: all that a level's number stands for.
+package level
+
+import (
+	"cmp"
+
+	"github.com/plzw/plzw/lzw/internal/classic"
+	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/prefix"
+)
+
+// Default is the level of a caller who names none.
+const Default = 6
+
+// Level is a row of the table. It has settings for every method, since a caller
+// may choose another than the level's own.
+type Level struct {
+	Method method.ID
+	// IfTuned, unless it is zero, replaces Method for a caller who sets Code or Bits.
+	IfTuned   method.ID
+	BlockSize int
+	// For the classic method:
+	Code classic.Code
+	Bits int
+	// For the prefix and context methods:
+	Effort prefix.Effort
+}
+
+const (
+	kiB, miB = 1 << 10, 1 << 20
+	// Files up to this size fill one disk block anyway, so the slower parser saves no space.
+	diskBlock = 4 * kiB
+)
+
+// Table has a row for each level.
+var Table = [...]Level{
+	0: {Method: method.Stored, BlockSize: 1 * miB, Code: classic.Flat, Bits: 16, Effort: prefix.Effort{
+		Keys: []prefix.Key{{Bytes: 6, SlotsLog: 15}}, ProvenLog: 15,
+	}},
+	1: {Method: method.Classic, BlockSize: 4 * miB, Code: classic.Tree, Bits: 18, Effort: prefix.Effort{
+		Keys: []prefix.Key{{Bytes: 6, SlotsLog: 15}}, ProvenLog: 15,
+	}},
+	2: {Method: method.Prefix, IfTuned: method.Classic, BlockSize: 2 * miB, Code: classic.Tree, Bits: 19,
+		Effort: prefix.Effort{Keys: []prefix.Key{{Bytes: 6, SlotsLog: 16}}, ProvenLog: 15},
+	},
+	3: {Method: method.Prefix, IfTuned: method.Classic, BlockSize: 2 * miB, Code: classic.Tree, Bits: 20,
+		Effort: prefix.Effort{Keys: []prefix.Key{{Bytes: 6, SlotsLog: 18}}, ProvenLog: 17},
+	},
+	4: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
+		Keys: []prefix.Key{
+			{Bytes: 4, Below: 6, SlotsLog: 14}, {Bytes: 6, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
+		},
+		ProvenLog: 16,
+	}},
+	5: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
+		Keys: []prefix.Key{
+			{Bytes: 4, Below: 6, SlotsLog: 14}, {Bytes: 6, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
+		},
+		ProvenLog: 16, Lazy: true,
+	}},
+	6: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
+		Keys: []prefix.Key{
+			{Bytes: 4, Below: 5, SlotsLog: 15}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 11, SlotsLog: 17},
+		},
+		ProvenLog: 17, Lazy: true, TriesShorter: true, PathAbove: diskBlock, PathUpTo: 64 * kiB,
+	}},
+	7: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
+		Keys: []prefix.Key{
+			{Bytes: 4, Below: 6, SlotsLog: 17}, {Bytes: 6, Below: 12, SlotsLog: 19}, {Bytes: 12, SlotsLog: 19},
+		},
+		ProvenLog: 19, PathUpTo: piece.MaxBlockSize,
+	}},
+	8: {Method: method.Prefix, BlockSize: 8 * miB, Code: classic.Auto, Bits: 21, Effort: prefix.Effort{
+		Keys: []prefix.Key{
+			{Bytes: 3, Below: 5, SlotsLog: 16}, {Bytes: 5, Below: 8, Ways: 2, SlotsLog: 19},
+			{Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20}, {Bytes: 16, Ways: 4, SlotsLog: 19},
+		},
+		ProvenLog: 19, PathUpTo: piece.MaxBlockSize, BeamBits: 1,
+	}},
+	9: {Method: method.Context, BlockSize: 16 * miB, Code: classic.Auto, Bits: 22, Effort: prefix.Effort{
+		Keys: []prefix.Key{
+			{Bytes: 2, Below: 3, SlotsLog: 16}, {Bytes: 3, Below: 5, Ways: 2, SlotsLog: 18},
+			{Bytes: 5, Below: 8, Ways: 4, SlotsLog: 20}, {Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20},
+			{Bytes: 16, Ways: 4, SlotsLog: 20},
+		},
+		ProvenLog: 20, PathUpTo: piece.MaxBlockSize, BeamBits: 2,
+	}},
+}
+
+// Settings fills the zero fields of what a caller chose from a level's row.
+func Settings(level int, chosen method.Scheme) method.Settings {
+	row := &Table[level]
+	if chosen.Code != 0 || chosen.Bits != 0 {
+		chosen.Method = cmp.Or(chosen.Method, row.IfTuned)
+	}
+	s := method.Settings{Scheme: method.Scheme{Method: cmp.Or(chosen.Method, row.Method)}}
+	if s.Method.Tunable() {
+		s.Code, s.Bits = cmp.Or(chosen.Code, row.Code), cmp.Or(chosen.Bits, row.Bits)
+	}
+	for s.Method == method.Context && !Table[level].Effort.KnowsContexts() {
+		level++
+	}
+	s.Effort = &Table[level].Effort
+	return s
+}
