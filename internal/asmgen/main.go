@@ -20,11 +20,11 @@ import (
 )
 
 var files = map[string]func(assembler){
-	"phasein/split_amd64.s":               assembler.split,
-	"phasein/tree_amd64.s":                assembler.tree,
-	"lzw/internal/classic/expand_amd64.s": assembler.phrases,
-	"lzw/internal/huffman/rounds_amd64.s": assembler.rounds,
-	"lzw/internal/prefix/passes_amd64.s":  assembler.passes,
+	"phasein/split_amd64.s":                  assembler.split,
+	"phasein/tree_amd64.s":                   assembler.tree,
+	"lzw/internal/classic/expand_amd64.s":    assembler.phrases,
+	"lzw/internal/huffman/rounds_amd64.s":    assembler.rounds,
+	"lzw/internal/prefix/dec_passes_amd64.s": assembler.passes,
 }
 
 func main() {

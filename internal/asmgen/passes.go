@@ -17,7 +17,7 @@ const (
 	lookAhead       = 32
 )
 
-// passes emits the passes of prefix's batchDecoder. Each does what its twin in passes.go does.
+// passes emits the passes of prefix's batchDecoder. Each does what its twin in dec_passes.go does.
 func (a assembler) passes() {
 	a.widen()
 	a.measure()

@@ -57,13 +57,13 @@ var Table = [...]Level{
 		Keys: []prefix.Key{
 			{Bytes: 4, Below: 6, SlotsLog: 14}, {Bytes: 6, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
 		},
-		ProvenLog: 16, Lazy: true,
+		ProvenLog: 16, TriesNext: true,
 	}},
 	6: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Keys: []prefix.Key{
 			{Bytes: 4, Below: 5, SlotsLog: 15}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 11, SlotsLog: 17},
 		},
-		ProvenLog: 17, Lazy: true, TriesShorter: true, PathAbove: diskBlock, PathUpTo: 64 * kiB,
+		ProvenLog: 17, TriesNext: true, TriesShorter: true, PathAbove: diskBlock, PathUpTo: 64 * kiB,
 	}},
 	7: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Keys: []prefix.Key{

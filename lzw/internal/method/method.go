@@ -4,10 +4,10 @@ package method
 
 import (
 	"github.com/plzw/plzw/lzw/internal/classic"
-	"github.com/plzw/plzw/lzw/internal/legacy"
 	"github.com/plzw/plzw/lzw/internal/piece"
 	"github.com/plzw/plzw/lzw/internal/prefix"
 	"github.com/plzw/plzw/lzw/internal/transform"
+	"github.com/plzw/plzw/lzw/internal/v1"
 )
 
 // ID names a method. Zero is left for callers to mean "not chosen".
@@ -75,7 +75,7 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 			return &d.transform
 		},
 		version1: func(d *Decoders, _ Scheme, text, payload []byte) error {
-			return made(&d.legacy).Decode(text, payload, contexts)
+			return made(&d.v1).Decode(text, payload, contexts)
 		},
 		encoderMemory: func(s Settings, blockSize int) int64 {
 			return transform.EncoderMemory(blockSize) + s.Effort.Memory(blockSize)
@@ -83,7 +83,7 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 		decoderMemory: func(blockSize int) int64 {
 			current := transform.DecoderMemory(blockSize) + prefix.DecoderMemory(blockSize)
 			// In version 1, the caller's copy of a payload is a whole block's.
-			return max(current, legacy.Memory(blockSize)+2*int64(blockSize))
+			return max(current, v1.Memory(blockSize)+2*int64(blockSize))
 		},
 	}
 }
@@ -100,7 +100,7 @@ type Decoders struct {
 	classic   *classic.Decoder
 	prefix    *prefix.Decoder
 	transform transform.Decoder
-	legacy    *legacy.Decoder
+	v1        *v1.Decoder
 }
 
 // made returns *coder, which it allocates on first use.

@@ -19,8 +19,8 @@
 //
 // To read the package, start with reference_test.go and reference_encode_test.go,
 // a plain decoder and encoder written from docs/format-prefix.md. The tuned code
-// goes this way:
+// has the side in its file names, and the files without one hold the format:
 //
-//	encode.go   greedy.go, quick.go or path.go parses, over dictionary.go and prices.go; steps.go packs
-//	decode.go   payload.go unpacks; batch.go or context.go expands
+//	encoder.go   enc_greedy.go, enc_lazy.go or enc_path.go parses, over enc_dictionary.go; enc_steps.go packs
+//	decoder.go   dec_payload.go unpacks; dec_batch.go or dec_context.go expands
 package prefix

@@ -26,6 +26,9 @@ const (
 	firstProvenTier = firstEntryTier + bands
 )
 
+// listSizes holds the number of items in a context's two lists.
+type listSizes struct{ entries, proven uint32 }
+
 // An item of a list is named by its age, 0 for the newest. The first band of
 // ages is the older half of the list, the next is half of the rest, and so on.
 const (

@@ -1,5 +1,5 @@
 // Package tierstest is for tests. It holds what the reference coders of packages
-// classic and legacy share: plain bit I/O and tiered batches, which follow
+// classic and v1 share: plain bit I/O and tiered batches, which follow
 // docs/format-classic.md step by step and care nothing for speed.
 package tierstest
 

@@ -11,7 +11,7 @@ type parser struct {
 	warmed slot
 }
 
-// The greedy and the quick parser write through the methods below, which know no contexts.
+// The greedy and the lazy parser write through the methods below, which know no contexts.
 
 // begin writes a block's first three bytes as literals, since the initial sources
 // would reach before the block. It returns the place and the run that follow.

@@ -46,19 +46,19 @@ func (g greedyParser) parse(at uint32) {
 			m.length = text.matchLength(at-g.sources[m.kind], at, end)
 		} else if h.hits(item) != 0 {
 			second := text.word(at + 8)
-			reach := text.shortMatch(item.start(), first, second)
-			if reach >= shortPhrase || reach > end-at {
-				reach = text.matchLength(item.start(), at, end)
+			matched := text.shortMatch(item.start(), first, second)
+			if matched >= shortPhrase || matched > end-at {
+				matched = text.matchLength(item.start(), at, end)
 			}
 			// The next search is likely to be at the match's end.
-			g.warmed = *entries.slot(hashWord(text.word(at+reach) & entries.firstMask))
-			if reach >= max(shortest, g.entryLength(item)) {
-				m = match{item, reach, entry}
+			g.warmed = *entries.slot(hashWord(text.word(at+matched) & entries.firstMask))
+			if matched >= max(shortest, g.entryLength(item)) {
+				m = match{item, matched, entry}
 			}
-			if shortest <= reach && reach <= shortPhrase {
-				whole := shortHash(first, second, reach)
-				if known := *g.proven.slot(whole); known.isProven(whole, reach) != 0 && text.hasShort(known.start(), first, second, reach) {
-					m = match{known, reach, proven}
+			if shortest <= matched && matched <= shortPhrase {
+				whole := shortHash(first, second, matched)
+				if known := *g.proven.slot(whole); known.isProven(whole, matched) != 0 && text.hasShort(known.start(), first, second, matched) {
+					m = match{known, matched, proven}
 				}
 			}
 		}

@@ -35,7 +35,7 @@ const (
 	provenBeyond  = 2       // how much longer than any entry's match a proven phrase is sought
 	provenLengths = 16      // the range of lengths in which a proven phrase is sought
 	prefetchAhead = 6       // in bytes
-	cachedSlots   = 1 << 17 // tables with fewer slots than this need no prefetch
+	cachedSlots   = 1 << 17 // tables with fewer slots than this minLength no prefetch
 )
 
 // arrival is the last phrase of the cheapest known path to a place, and the
@@ -88,13 +88,13 @@ func (p *pathParser) parse(at uint32) {
 			p.commit(p.likeliest(at), at-commitLag)
 			due = at + commitStride
 		}
-		need, promising := p.outlook(at)
+		minLength, promising := p.shortestUseful(at)
 		if !promising {
 			at++
 			continue
 		}
 		p.settle(at)
-		p.relaxFrom(at, need)
+		p.relaxFrom(at, minLength)
 		if p.long.length == 0 {
 			at++
 			continue
@@ -122,10 +122,10 @@ func (p *pathParser) forget(from, to uint32) {
 	}
 }
 
-// outlook returns the shortest useful phrase from a place: one that ends past
+// shortestUseful returns the shortest useful phrase from a place: one that ends past
 // every place that is reached at nearly the same cost. The place is not worth
 // searching if a later one is much cheaper.
-func (p *pathParser) outlook(at uint32) (need uint32, promising bool) {
+func (p *pathParser) shortestUseful(at uint32) (minLength uint32, promising bool) {
 	cost := *p.cost(at)
 	if cost == unreached {
 		return 0, false
@@ -239,26 +239,26 @@ func (p *pathParser) relaxLengths(at uint32, m match, cost price, numbers sequen
 	}
 }
 
-// relaxFrom prices the literal at a place, and the phrases of at least need bytes.
-func (p *pathParser) relaxFrom(at, need uint32) {
+// relaxFrom prices the literal at a place, and the phrases of at least minLength bytes.
+func (p *pathParser) relaxFrom(at, minLength uint32) {
 	here, cost, text := p.arrival(at), *p.cost(at), p.text
 	word, tiers := text.word(at), p.prices.tiers(here.run)
 	p.relax(at, match{0, 1, literal}, cost+p.prices.literal(byte(word), here.run))
-	if need > p.end-at {
+	if minLength > p.end-at {
 		return
 	}
 	p.prefetch(at + prefetchAhead)
 	cost += p.prices.endRun(here.run)
 
 	for k, distance := range here.sources {
-		if from := at - distance; distance <= at && byte(text.word(from)) == byte(word) && byte(text.word(from+need-1)) == byte(text.word(at+need-1)) {
+		if from := at - distance; distance <= at && byte(text.word(from)) == byte(word) && byte(text.word(from+minLength-1)) == byte(text.word(at+minLength-1)) {
 			p.relaxLengths(at, match{0, text.matchLength(from, at, p.end), kind(k)}, cost+tiers[k], resumeSequence, 1, 1)
 		}
 	}
-	need = max(need, 2)
-	p.prefetchProven(at, need)
-	reach := p.relaxByEntries(at, need, cost-entryBonus, tiers)
-	p.relaxByProven(at, need, min(reach+provenBeyond, p.end-at, longItem-1), cost, tiers)
+	minLength = max(minLength, 2)
+	p.prefetchProven(at, minLength)
+	matched := p.relaxByEntries(at, minLength, cost-entryBonus, tiers)
+	p.relaxByProven(at, minLength, min(matched+provenBeyond, p.end-at, longItem-1), cost, tiers)
 }
 
 // prefetch asks for the buckets of a place that is soon to be searched.
@@ -296,14 +296,14 @@ const maxHits = 32
 //
 // Candidates are first gathered, and then sifted, in loops with no branch on
 // what they load, so that their cache misses overlap.
-func (p *pathParser) relaxByEntries(at, need uint32, cost price, tiers *[1 << tierBits]price) (reach uint32) {
+func (p *pathParser) relaxByEntries(at, minLength uint32, cost price, tiers *[1 << tierBits]price) (matched uint32) {
 	text, context := p.text, p.context(at)
 	first, second := text.word(at), text.word(at+8)
 	var hits [maxHits]slot
 	found := uint32(0)
 	for i := range p.entries {
-		// Skip a table whose entries are all under half of need: the later tables have them too.
-		if t := &p.entries[i]; need/2 < t.lengthLimit {
+		// Skip a table whose entries are all under half of minLength: the later tables have them too.
+		if t := &p.entries[i]; minLength/2 < t.lengthLimit {
 			h := t.hash(first, second, salt(context))
 			for _, s := range t.bucket(h) {
 				hits[found%maxHits] = s
@@ -313,7 +313,7 @@ func (p *pathParser) relaxByEntries(at, need uint32, cost price, tiers *[1 << ti
 	}
 
 	// Keep those that have the context, and the last few of the bytes that are needed.
-	skip, mask, kept := need-min(need, 8), lowBytes(min(need, 8)), uint32(0)
+	skip, mask, kept := minLength-min(minLength, 8), lowBytes(min(minLength, 8)), uint32(0)
 	wanted := text.word(at + skip)
 	for _, s := range hits[:found] {
 		hits[kept%maxHits] = s
@@ -322,7 +322,7 @@ func (p *pathParser) relaxByEntries(at, need uint32, cost price, tiers *[1 << ti
 		}
 	}
 
-	reach = need - 1
+	matched = minLength - 1
 	count, previous := p.sizes[context].entries, slot(0)
 	for _, s := range hits[:kept] {
 		if s.start() == previous.start() && previous != 0 {
@@ -330,17 +330,17 @@ func (p *pathParser) relaxByEntries(at, need uint32, cost price, tiers *[1 << ti
 		}
 		previous = s
 		length, base := text.matchLength(s.start(), at, p.end), p.entryLength(s)
-		if length >= max(base, need) {
+		if length >= max(base, minLength) {
 			// Where a longer match has been priced, only this one's last few lengths can be cheaper.
-			shortest := max(base, need, length-min(length, lastLengths))
-			if length > reach {
-				shortest = max(base, need, min(shortest, reach-min(reach, lastLengths)))
+			shortest := max(base, minLength, length-min(length, lastLengths))
+			if length > matched {
+				shortest = max(base, minLength, min(shortest, matched-min(matched, lastLengths)))
 			}
 			p.relaxLengths(at, match{s, length, entry}, cost+itemPrice(tiers, firstEntryTier, s.number(), count), extensionSequence, base, shortest)
 		}
-		reach = max(reach, length)
+		matched = max(matched, length)
 	}
-	return reach
+	return matched
 }
 
 // relaxByProven prices the proven phrases of lengths from shortest to longest.

@@ -24,15 +24,15 @@ const anyLength = math.MaxUint32
 
 // Effort says how hard an Encoder searches. Package level has one for each level.
 type Effort struct {
-	// Keys go from short to long. The greedy parser takes one and the quick parser
+	// Keys go from short to long. The greedy parser takes one and the lazy parser
 	// three, of one way each. Those two hash at most eight bytes, but for the third key.
 	Keys      []Key
 	ProvenLog int // as SlotsLog, for the table of proven phrases
 	// The path parser takes a text that is longer than PathAbove, up to PathUpTo.
 	PathAbove, PathUpTo int
 
-	// For the quick parser:
-	Lazy         bool // weigh a literal and the phrase after it
+	// For the lazy parser:
+	TriesNext    bool // weigh a literal and the phrase after it
 	TriesShorter bool // also look for a proven phrase a byte shorter than the match
 
 	// For the path parser: a place is not searched if a later one is cheaper by more bits than this.

@@ -6,13 +6,13 @@ import (
 	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
-// quickParser takes the phrase that gains most at each place. If it is lazy, it
-// first looks whether a literal and the phrase after that would gain more.
+// lazyParser takes the phrase that gains most at each place. If its effort says
+// so, it first looks whether a literal and the phrase after that would gain more.
 //
 // Its time goes to cache misses and to branches that the processor guesses
 // wrong, and each of those stops the others from overlapping. So it usually
 // compares only one entry with the text, and chooses with masks, 0 or ^0, where it can.
-type quickParser struct {
+type lazyParser struct {
 	*parser
 	// byAge holds the price of an entry and of a proven phrase, by the class of run
 	// and the number of bits in the age. That is close enough, and saves finding the band.
@@ -24,8 +24,8 @@ type agePrices struct{ entry, proven [32]price }
 // byteWorth is credited for each byte that a phrase covers, so that lengths can be compared.
 const byteWorth = 4 * bit
 
-// quickInterval is the most searches between updates of the prices.
-const quickInterval = 8192
+// lazyInterval is the most searches between updates of the prices.
+const lazyInterval = 8192
 
 // score packs a phrase's merit, so that max picks the best one.
 //
@@ -44,14 +44,14 @@ func (s score) gain() price    { return price(s >> 32) }
 func (s score) length() uint32 { return uint32(s) >> 8 }
 
 // parse cuts the piece into steps.
-func (q *quickParser) parse(at uint32) {
-	at, run := q.begin(at)
-	text, end := q.text, q.end
-	short, middle, long := &q.tables[0], &q.tables[1], &q.tables[2]
+func (p *lazyParser) parse(at uint32) {
+	at, run := p.begin(at)
+	text, end := p.text, p.end
+	short, middle, long := &p.tables[0], &p.tables[1], &p.tables[2]
 	for at < end {
-		if q.prices.untilUpdate--; q.prices.untilUpdate < 0 {
-			q.prices.update(&q.steps, quickInterval)
-			q.priceAges()
+		if p.prices.untilUpdate--; p.prices.untilUpdate < 0 {
+			p.prices.update(&p.steps, lazyInterval)
+			p.priceAges()
 		}
 
 		// 1. Pick the hit with the longest key, and an unchecked fallback from a shorter key.
@@ -70,52 +70,52 @@ func (q *quickParser) parse(at uint32) {
 		if memory.CanPrefetch {
 			// Prefetch the text of rival and other, and the further slots that a search at the next place reads.
 			later := text.word(at + 2)
-			memory.PrefetchFive(&q.before[1+rival.start()], &q.before[1+other.start()],
+			memory.PrefetchFive(&p.before[1+rival.start()], &p.before[1+other.start()],
 				short.slot(hashWord(next&short.firstMask)), middle.slot(hashWord(later&middle.firstMask)), long.slot(hashWords(later, text.word(at+10)&long.secondMask)))
 		} else {
-			q.warmed = rival
+			p.warmed = rival
 		}
 
 		// 2. Score the phrases.
 		best := noScore
 		if hit != 0 {
 			if !memory.CanPrefetch {
-				q.warmed = slot(text.word(rival.start()))
+				p.warmed = slot(text.word(rival.start()))
 			}
-			best, item = q.scoreLists(at, run, item, other)
+			best, item = p.scoreLists(at, run, item, other)
 		}
-		x0, x1, x2 := text.word(at-q.sources[0])^first, text.word(at-q.sources[1])^first, text.word(at-q.sources[2])^first
+		x0, x1, x2 := text.word(at-p.sources[0])^first, text.word(at-p.sources[1])^first, text.word(at-p.sources[2])^first
 		if uint16(x0) == 0 || uint16(x1) == 0 || uint16(x2) == 0 {
-			best = max(best, q.scoreSources(at, run))
+			best = max(best, p.scoreSources(at, run))
 		}
 
 		// 3. See whether the best beats literals, and a literal with the phrase after it.
-		m, gain := match{item, best.length(), kind(best)}, best.gain()-q.prices.endRun(run)
-		found := gain > (byteWorth-q.prices.perLiteral)*price(m.length)
-		if found && q.effort.Lazy {
-			need := gain - byteWorth + q.prices.literal(byte(first), run) + q.prices.endRun(run+1)
+		m, gain := match{item, best.length(), kind(best)}, best.gain()-p.prices.endRun(run)
+		found := gain > (byteWorth-p.prices.perLiteral)*price(m.length)
+		if found && p.effort.TriesNext {
+			gainToBeat := gain - byteWorth + p.prices.literal(byte(first), run) + p.prices.endRun(run+1)
 			resumesNext := uint32(x0)>>8 == 0 || uint32(x1)>>8 == 0 || uint32(x2)>>8 == 0
-			found = q.likelyGain(at+1, run+1, rival) <= need && (!resumesNext || at+1 == end || q.scoreSources(at+1, run+1).gain() <= need)
+			found = p.likelyGain(at+1, run+1, rival) <= gainToBeat && (!resumesNext || at+1 == end || p.scoreSources(at+1, run+1).gain() <= gainToBeat)
 		}
 
 		// 4. Write it. Only now is a proven phrase compared with the text, since its hash seldom misleads.
 		switch {
 		case found && m.kind >= entry && m.length <= shortPhrase && text.hasShort(item.start(), first, second, m.length):
-			q.writeShort(at, run, m)
+			p.writeShort(at, run, m)
 		case found && (m.kind != proven || text.matchLength(item.start(), at, at+m.length) == m.length):
-			q.write(&q.steps, at, run, m)
+			p.write(&p.steps, at, run, m)
 		default:
-			s := makeSlot(at, q.sizes[0].entries, 1)
+			s := makeSlot(at, p.sizes[0].entries, 1)
 			*short.slot(h0), *middle.slot(h1), *long.slot(h2) = s|h0.tag(), s|h1.tag(), s|h2.tag()
-			stride := q.skip(at, run, h0)
+			stride := p.skip(at, run, h0)
 			at, run = at+stride, run+stride
 			continue
 		}
-		s := makeSlot(at, q.sizes[0].entries, m.length)
+		s := makeSlot(at, p.sizes[0].entries, m.length)
 		short.offer(h0, s, m.length)
 		middle.offer(h1, s, m.length)
 		*long.slot(h2) = s | h2.tag()
-		q.sizes[0].entries++
+		p.sizes[0].entries++
 		at, run = at+m.length, 0
 	}
 }
@@ -123,49 +123,49 @@ func (q *quickParser) parse(at uint32) {
 // scoreLists scores the entry in item, or that in other if the text matches only
 // a part of item. It also scores the proven phrase of the match's length, and
 // returns the best with its slot.
-func (q *quickParser) scoreLists(at, run uint32, item, other slot) (score, slot) {
-	text, sizes, prices := q.text, &q.sizes[0], &q.byAge[runClass(run)]
+func (p *lazyParser) scoreLists(at, run uint32, item, other slot) (score, slot) {
+	text, sizes, prices := p.text, &p.sizes[0], &p.byAge[runClass(run)]
 	first, second := text.word(at), text.word(at+8)
-	reach := text.shortMatch(item.start(), first, second)
-	if reach >= shortPhrase || reach > q.end-at {
-		reach = text.matchLength(item.start(), at, q.end)
+	matched := text.shortMatch(item.start(), first, second)
+	if matched >= shortPhrase || matched > p.end-at {
+		matched = text.matchLength(item.start(), at, p.end)
 	}
-	if reach < 3 {
+	if matched < 3 {
 		return noScore, 0
 	}
 	// The next search is likely to be at the match's end.
-	short, middle, long := &q.tables[0], &q.tables[1], &q.tables[2]
+	short, middle, long := &p.tables[0], &p.tables[1], &p.tables[2]
 	if memory.CanPrefetch {
-		there, next := text.word(at+reach), text.word(at+reach+1)
-		memory.PrefetchFive(middle.slot(hashWord(there&middle.firstMask)), long.slot(hashWords(there, text.word(at+reach+8)&long.secondMask)),
-			short.slot(hashWord(there&short.firstMask)), middle.slot(hashWord(next&middle.firstMask)), long.slot(hashWords(next, text.word(at+reach+9)&long.secondMask)))
+		there, next := text.word(at+matched), text.word(at+matched+1)
+		memory.PrefetchFive(middle.slot(hashWord(there&middle.firstMask)), long.slot(hashWords(there, text.word(at+matched+8)&long.secondMask)),
+			short.slot(hashWord(there&short.firstMask)), middle.slot(hashWord(next&middle.firstMask)), long.slot(hashWords(next, text.word(at+matched+9)&long.secondMask)))
 	}
 	var whole, cut hash
-	length := reach
-	if reach <= shortPhrase {
+	length := matched
+	if matched <= shortPhrase {
 		whole, cut = shortHash(first, second, length), shortHash(first, second, length-1)
 	} else {
-		length = min(reach, longItem-1)
+		length = min(matched, longItem-1)
 		whole, cut = provenHash(text, at, length, 0), provenHash(text, at, length-1, 0)
 	}
-	known := *q.proven.slot(whole)
+	known := *p.proven.slot(whole)
 	isKnown := known.isProven(whole, length)
-	if q.effort.TriesShorter {
-		shorter := *q.proven.slot(cut)
+	if p.effort.TriesShorter {
+		shorter := *p.proven.slot(cut)
 		known, isKnown = choose(isKnown, known, shorter), isKnown|shorter.isProven(cut, length-1)
 	}
 	if !memory.CanPrefetch { // Loads stand in for the prefetches. They come after the loads that are needed now.
-		first, second = text.word(at+reach), text.word(at+reach+8)
-		q.warmed = *short.slot(hashWord(first & short.firstMask)) + *middle.slot(hashWord(first & middle.firstMask)) + *long.slot(hashWords(first, second&long.secondMask))
+		first, second = text.word(at+matched), text.word(at+matched+8)
+		p.warmed = *short.slot(hashWord(first & short.firstMask)) + *middle.slot(hashWord(first & middle.firstMask)) + *long.slot(hashWords(first, second&long.secondMask))
 	}
 
-	base := q.entryLength(item)
+	base := p.entryLength(item)
 	// The other slot's tag is unchecked. Any entry is safe to try, but an empty slot is none.
-	if reach < base && other != item && other != 0 {
-		item, reach, base = other, text.matchLength(other.start(), at, q.end), q.entryLength(other)
+	if matched < base && other != item && other != 0 {
+		item, matched, base = other, text.matchLength(other.start(), at, p.end), p.entryLength(other)
 	}
-	cost := prices.entry[bits.Len32(sizes.entries-item.number())%32] + q.prices.number(extensionSequence, reach-base)
-	asEntry := choose(below(reach, base), noScore, makeScore(entry, reach, cost))
+	cost := prices.entry[bits.Len32(sizes.entries-item.number())%32] + p.prices.number(extensionSequence, matched-base)
+	asEntry := choose(below(matched, base), noScore, makeScore(entry, matched, cost))
 	asProven := choose(isKnown, makeScore(proven, known.length(), prices.proven[bits.Len32(sizes.proven-1-known.number())%32]), noScore)
 	provenWins := slot((asEntry - asProven) >> 63)
 	return choose(provenWins, asProven, asEntry), choose(provenWins, known, item)
@@ -173,25 +173,25 @@ func (q *quickParser) scoreLists(at, run uint32, item, other slot) (score, slot)
 
 // likelyGain estimates the best phrase at a place from one slot, which may be
 // empty. That costs far less than a search, and finds nearly as much.
-func (q *quickParser) likelyGain(at, run uint32, item slot) price {
+func (p *lazyParser) likelyGain(at, run uint32, item slot) price {
 	const (
 		usualExtension = 4 * bit
 		// If the text matches only a part of the entry, a dearer phrase must stand in.
 		partialPenalty = 8 * bit
 	)
 	isEmpty := below(uint32(item&tagMask), 1)
-	reach := choose(isEmpty, 0, q.text.shortMatch(item.start(), q.text.word(at), q.text.word(at+8)))
-	if reach >= shortPhrase {
-		reach = q.text.matchLength(item.start(), at, q.end)
+	matched := choose(isEmpty, 0, p.text.shortMatch(item.start(), p.text.word(at), p.text.word(at+8)))
+	if matched >= shortPhrase {
+		matched = p.text.matchLength(item.start(), at, p.end)
 	}
-	cost := q.byAge[runClass(run)].entry[bits.Len32(q.sizes[0].entries-item.number())%32] + usualExtension
-	return byteWorth*price(reach) - cost - partialPenalty&price(below(reach, item.length()))
+	cost := p.byAge[runClass(run)].entry[bits.Len32(p.sizes[0].entries-item.number())%32] + usualExtension
+	return byteWorth*price(matched) - cost - partialPenalty&price(below(matched, item.length()))
 }
 
-func (q *quickParser) priceAges() {
-	sizes := q.sizes[0]
-	for class := range q.byAge {
-		tiers, prices := q.prices.tiers(uint32(class)), &q.byAge[class]
+func (p *lazyParser) priceAges() {
+	sizes := p.sizes[0]
+	for class := range p.byAge {
+		tiers, prices := p.prices.tiers(uint32(class)), &p.byAge[class]
 		for width := range bands {
 			// The age is taken from the middle of those with so many bits.
 			age := uint32(3 << width / 4)
@@ -202,12 +202,12 @@ func (q *quickParser) priceAges() {
 }
 
 // scoreSources scores the resumed phrases of two bytes or more.
-func (q *quickParser) scoreSources(at, run uint32) score {
-	best, tiers := noScore, q.prices.tiers(run)
+func (p *lazyParser) scoreSources(at, run uint32) score {
+	best, tiers := noScore, p.prices.tiers(run)
 	for k := range kind(sourceCount) {
-		if from := at - q.sources[k]; uint16(q.text.word(from)) == uint16(q.text.word(at)) {
-			length := q.text.matchLength(from, at, q.end)
-			best = max(best, makeScore(k, length, tiers[k]+q.prices.number(resumeSequence, length-1)))
+		if from := at - p.sources[k]; uint16(p.text.word(from)) == uint16(p.text.word(at)) {
+			length := p.text.matchLength(from, at, p.end)
+			best = max(best, makeScore(k, length, tiers[k]+p.prices.number(resumeSequence, length-1)))
 		}
 	}
 	return best

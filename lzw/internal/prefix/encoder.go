@@ -8,7 +8,7 @@ import (
 // Encoder is a [piece.HistoryEncoder]. The zero value is ready for Configure.
 type Encoder struct {
 	parser
-	quick     quickParser
+	lazy      lazyParser
 	path      pathParser
 	restarted bool // the next piece begins a dictionary
 }
@@ -19,7 +19,7 @@ func (e *Encoder) Configure(effort *Effort, contexts bool) {
 	if contexts {
 		e.contextMask = 0xFF
 	}
-	e.quick.parser, e.path.parser = &e.parser, &e.parser
+	e.lazy.parser, e.path.parser = &e.parser, &e.parser
 }
 
 // Restart empties the dictionary.
@@ -45,7 +45,7 @@ func (e *Encoder) parse(at uint32, textSize int) {
 	case e.effort.PathAbove < textSize && textSize <= e.effort.PathUpTo:
 		e.path.parse(at)
 	case len(e.effort.Keys) > 1:
-		e.quick.parse(at)
+		e.lazy.parse(at)
 	default:
 		greedyParser{&e.parser}.parse(at)
 		return // It needs no prices.
@@ -59,7 +59,7 @@ func (e *Encoder) beginDictionary(textSize int) {
 	e.prices.beginBlock()
 	e.steps.beginBlock()
 	e.path.beginBlock()
-	e.quick.priceAges()
+	e.lazy.priceAges()
 }
 
 // lanedFrom returns the size from which a section gets lanes. It is higher for a

@@ -22,9 +22,6 @@ func (m match) distance(at uint32, s *sources) uint32 {
 	return at - m.item.start()
 }
 
-// listSizes holds the number of items in a context's two lists.
-type listSizes struct{ entries, proven uint32 }
-
 // dictionary is the encoder's view of the two lists: their sizes, and hash
 // tables that find their items by the bytes that those start with. The tables
 // may forget an item, which then is only never used.

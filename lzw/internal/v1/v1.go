@@ -1,6 +1,6 @@
-// Package legacy decodes the prefix and context methods of format version 1,
+// Package v1 decodes the prefix and context methods of format version 1,
 // which plzw no longer writes. It follows docs/format-v1.md step by step.
-package legacy
+package v1
 
 import (
 	"github.com/plzw/plzw/lzw/internal/fault"
