@@ -3,11 +3,11 @@ package main
 import (
 	"bufio"
 
+	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/cmd/plzw/internal/listing"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/report"
-	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
 	"github.com/plzw/plzw/cmd/plzw/internal/work"
 )
 
@@ -17,14 +17,14 @@ func list(opts *options.Options, reporter *report.Reporter) error {
 	jobs, guard := plan.Jobs(opts)
 	worker := work.NewShared(opts, guard, reporter.Advance).NewWorker(1)
 
-	out := bufio.NewWriter(stdio.Stdout)
+	out := bufio.NewWriter(files.Stdout)
 	printer := listing.NewTable(out)
 	if opts.JSON {
 		printer = listing.NewJSON(out)
 	}
 	for _, j := range jobs {
 		if file, ok := worker.Survey(j); ok {
-			printer.Print(file)
+			printer.Print(j.Name, file)
 		}
 		if out.Flush() != nil {
 			break

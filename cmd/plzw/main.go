@@ -19,13 +19,14 @@ package main
 import (
 	"io"
 	"os"
+	"syscall"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
+	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/report"
+	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/schedule"
-	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
 	"github.com/plzw/plzw/cmd/plzw/internal/work"
 	"github.com/plzw/plzw/internal/version"
 )
@@ -47,14 +48,15 @@ func run(args []string) int {
 	reporter := report.New(opts)
 	switch {
 	case opts.Help:
-		_, err = io.WriteString(stdio.Stdout, options.Help())
+		_, err = io.WriteString(files.Stdout, options.Help())
 	case opts.Version:
-		_, err = io.WriteString(stdio.Stdout, "plzw "+version.String()+"\n")
+		_, err = io.WriteString(files.Stdout, "plzw "+version.String()+"\n")
 	case opts.Mode == options.List:
 		err = list(opts, reporter)
 	default:
 		err = convert(opts, reporter)
 	}
+	dieOfBrokenPipe(err)
 	if failed := reporter.Finish(err); failed {
 		return exitFailure
 	}
@@ -68,10 +70,21 @@ func convert(opts *options.Options, reporter *report.Reporter) error {
 	shared := work.NewShared(opts, guard, reporter.Advance)
 
 	reporter.StartProgress(jobs)
-	schedule.Run(opts, jobs, shared, reporter.Job)
+	schedule.Run(opts, jobs, shared, func(j *plan.Job) {
+		dieOfBrokenPipe(j.Err)
+		reporter.Job(j)
+	})
 
-	if job.AnyWritesStdout(jobs) {
-		return stdio.Stdout.Close()
+	if plan.AnyWritesStdout(jobs) {
+		return files.Stdout.Close()
 	}
 	return nil
+}
+
+// dieOfBrokenPipe ends the process without a message, as SIGPIPE would, if err
+// says that the reader of the output has gone.
+func dieOfBrokenPipe(err error) {
+	if safefile.IsBrokenPipe(err) {
+		safefile.Die(syscall.SIGPIPE)
+	}
 }

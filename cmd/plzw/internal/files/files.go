@@ -1,5 +1,5 @@
 // Package files tells the type and the identity of a file, in the same way on
-// every system.
+// every system, and wraps standard input and output.
 package files
 
 import (

@@ -8,7 +8,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
+	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 	"github.com/plzw/plzw/internal/printable"
 	"github.com/plzw/plzw/lzw"
 )
@@ -16,7 +16,7 @@ import (
 // jsonFile and jsonBlock are a contract: docs/cli.md lists their fields.
 type jsonFile struct {
 	Name           string        `json:"name"`
-	Format         format.Format `json:"format"`
+	Format         stream.Format `json:"format"`
 	CompressedSize int64         `json:"compressed_size"`
 	Size           *int64        `json:"size"`
 	Ratio          *float64      `json:"ratio"`
@@ -46,13 +46,13 @@ func NewJSON(out *bufio.Writer) Printer {
 	return &jsonArray{out: out}
 }
 
-func (a *jsonArray) Print(file File) {
-	record := jsonFile{Name: file.Name, Format: file.Format, CompressedSize: file.CompressedSize}
-	if !utf8.ValidString(file.Name) { // which JSON cannot hold
-		record.Name = printable.String(file.Name)
+func (a *jsonArray) Print(name string, file stream.Contents) {
+	record := jsonFile{Name: name, Format: file.Format, CompressedSize: file.CompressedSize}
+	if !utf8.ValidString(name) { // which JSON cannot hold
+		record.Name = printable.String(name)
 	}
-	if file.Format == format.Plzw {
-		ratio := math.Round(Ratio(file.Size, file.CompressedSize)*1000) / 1000
+	if file.Format == stream.Plzw {
+		ratio := math.Round(stream.Ratio(file.Size, file.CompressedSize)*1000) / 1000
 		record.Size, record.Ratio, record.BlockCount = &file.Size, &ratio, &file.BlockCount
 		record.Methods = append([]lzw.Method{}, file.Methods...)
 	}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
+	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 	"github.com/plzw/plzw/internal/printable"
 	"github.com/plzw/plzw/lzw"
 )
@@ -19,18 +19,18 @@ type table struct {
 	out    *bufio.Writer
 	headed bool // the heading for files is printed, and no blocks since
 	files  int
-	total  File // of the plzw files, since the others' sizes are unknown
+	total  stream.Contents // of the plzw files, since the others' sizes are unknown
 }
 
 // NewTable returns a Printer of aligned columns.
 func NewTable(out *bufio.Writer) Printer { return &table{out: out} }
 
-func (t *table) Print(file File) {
-	if file.Format == format.UnixZ {
-		t.fileRow(number(file.CompressedSize), absent, absent, absent, ".Z", printable.String(file.Name))
+func (t *table) Print(name string, file stream.Contents) {
+	if file.Format == stream.UnixZ {
+		t.fileRow(number(file.CompressedSize), absent, absent, absent, ".Z", printable.String(name))
 		return
 	}
-	t.sizes(file)
+	t.sizes(name, file)
 	if len(file.Blocks) > 0 {
 		t.blocks(file.Blocks)
 	}
@@ -42,18 +42,17 @@ func (t *table) Print(file File) {
 
 func (t *table) End() {
 	if t.files > 1 {
-		t.total.Name = "(total)"
-		t.sizes(t.total)
+		t.sizes("(total)", t.total)
 	}
 }
 
-func (t *table) sizes(file File) {
+func (t *table) sizes(name string, file stream.Contents) {
 	methods := make([]string, len(file.Methods))
 	for i, method := range file.Methods {
 		methods[i] = method.String()
 	}
 	t.fileRow(number(file.CompressedSize), number(file.Size), ratio(file.Size, file.CompressedSize),
-		number(file.BlockCount), cmp.Or(strings.Join(methods, ","), absent), printable.String(file.Name))
+		number(file.BlockCount), cmp.Or(strings.Join(methods, ","), absent), printable.String(name))
 }
 
 func (t *table) fileRow(compressed, original, ratio, blocks, methods, name string) {
@@ -88,5 +87,5 @@ func (t *table) blocks(blocks []lzw.BlockInfo) {
 func number(n int64) string { return strconv.FormatInt(n, 10) }
 
 func ratio(size, compressedSize int64) string {
-	return strconv.FormatFloat(Ratio(size, compressedSize), 'f', 2, 64)
+	return strconv.FormatFloat(stream.Ratio(size, compressedSize), 'f', 2, 64)
 }

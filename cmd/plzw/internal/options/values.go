@@ -1,6 +1,7 @@
 package options
 
 import (
+	"encoding"
 	"errors"
 	"fmt"
 	"math"
@@ -18,10 +19,21 @@ import (
 // that would take all memory.
 const maxThreads = 4096
 
-var (
-	methodNames = []string{"classic", "prefix", "context", "stored"}
-	codeNames   = []string{"auto", "fixed", "flat", "tree", "tiered"}
-)
+var methodNames, codeNames = namesOf[lzw.Method](), namesOf[lzw.Code]()
+
+// namesOf lists the values of one of the library's enumerations, which count from 1.
+func namesOf[T interface {
+	~uint8
+	encoding.TextMarshaler
+}]() (names []string) {
+	for value := T(1); ; value++ {
+		name, err := value.MarshalText()
+		if err != nil {
+			return names
+		}
+		names = append(names, string(name))
+	}
+}
 
 // A setter stores a flag's value, or says what it wants instead.
 type setter func(o *Options, value string) error
@@ -59,7 +71,8 @@ func setSuffix(o *Options, value string) error {
 }
 
 func setThreads(o *Options, value string) (err error) {
-	if o.Threads, err = parseInt(value, 0, maxThreads); o.Threads == 0 {
+	o.Threads, err = parseInt(value, 0, maxThreads)
+	if o.Threads == 0 {
 		o.Threads = lzw.AllCores
 	}
 	return err

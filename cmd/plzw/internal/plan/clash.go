@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 )
@@ -48,7 +46,7 @@ func (p *planner) failSharedTargets() {
 		name string   // then the whole path
 	}
 	dirs := make(map[string]files.ID)
-	writers := make(map[entry]*job.Job, len(p.jobs))
+	writers := make(map[entry]*Job, len(p.jobs))
 	for _, j := range p.jobs {
 		if !j.WritesFile() {
 			continue
@@ -72,9 +70,9 @@ func (p *planner) failSharedTargets() {
 // skipOldOutputs makes "plzw -f *" refresh a.plzw from a, and not also compress
 // the old a.plzw to a.plzw.plzw.
 func (p *planner) skipOldOutputs() {
-	compressed := make(map[files.ID][]*job.Job)
+	compressed := make(map[files.ID][]*Job)
 	for _, j := range p.jobs {
-		if !j.WritesFile() || !format.LooksCompressed(j.Name, p.Suffix) {
+		if !j.WritesFile() || !looksCompressed(j.Name, p.Suffix) {
 			continue
 		}
 		if id, _, err := files.Identify(j.Name); err == nil {

@@ -8,15 +8,14 @@ import (
 	"slices"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
+	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 )
 
 // addNamed adds the jobs for one file or directory on the command line.
 func (p *planner) addNamed(name string) {
-	j := &job.Job{Name: p.completeName(name)}
+	j := &Job{Name: p.completeName(name)}
 	info, err := statNamed(j)
 	switch {
 	case err != nil:
@@ -37,7 +36,7 @@ func (p *planner) completeName(name string) string {
 	if _, base := filepath.Split(name); p.Mode == options.Compress || name == options.Standard || base == "" {
 		return name
 	}
-	for _, suffix := range []string{"", p.Suffix, format.Plzw.Suffix(), format.UnixZ.Suffix()} {
+	for _, suffix := range []string{"", p.Suffix, stream.Plzw.Suffix(), stream.UnixZ.Suffix()} {
 		if _, err := os.Lstat(name + suffix); !errors.Is(err, fs.ErrNotExist) {
 			return name + suffix
 		}
@@ -46,7 +45,7 @@ func (p *planner) completeName(name string) string {
 }
 
 // statNamed follows a symbolic link, and notes in j that it did.
-func statNamed(j *job.Job) (fs.FileInfo, error) {
+func statNamed(j *Job) (fs.FileInfo, error) {
 	if j.Name == options.Standard {
 		return os.Stdin.Stat()
 	}
@@ -63,12 +62,12 @@ func statNamed(j *job.Job) (fs.FileInfo, error) {
 func (p *planner) walk(dir string, mirror []safefile.Dir) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		j := &job.Job{Name: dir}
+		j := &Job{Name: dir}
 		j.Fail(err)
 		p.jobs = append(p.jobs, j)
 	}
 	for _, entry := range entries {
-		j := &job.Job{Name: files.Join(dir, entry.Name()), Walked: true, Dirs: mirror}
+		j := &Job{Name: files.Join(dir, entry.Name()), Walked: true, Dirs: mirror}
 		switch info, err := os.Lstat(j.Name); {
 		case err != nil:
 			j.Fail(err)

@@ -7,15 +7,14 @@ import (
 	"path/filepath"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
+	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 )
 
 type planner struct {
 	*options.Options
-	jobs []*job.Job
+	jobs []*Job
 }
 
 // Jobs returns the jobs in the order in which they are reported. The list is
@@ -23,7 +22,7 @@ type planner struct {
 //
 // The guard protects the inputs from being replaced. It is nil if no job could
 // harm another.
-func Jobs(opts *options.Options) ([]*job.Job, *safefile.Guard) {
+func Jobs(opts *options.Options) ([]*Job, *safefile.Guard) {
 	p := planner{Options: opts}
 	for _, name := range p.Files {
 		p.addNamed(name)
@@ -38,8 +37,8 @@ func Jobs(opts *options.Options) ([]*job.Job, *safefile.Guard) {
 
 const alreadyCompressed = "its suffix says that it is already compressed"
 
-func (p *planner) chooseTarget(j *job.Job) {
-	unknownSuffix := p.Mode != options.Compress && j.Walked && format.RestoredName(j.Name, p.Suffix) == ""
+func (p *planner) chooseTarget(j *Job) {
+	unknownSuffix := p.Mode != options.Compress && j.Walked && restoredName(j.Name, p.Suffix) == ""
 	switch {
 	case p.Mode == options.Test || p.Mode == options.List || p.Output != "":
 		j.Target, j.ByContent = p.Output, unknownSuffix
@@ -50,8 +49,8 @@ func (p *planner) chooseTarget(j *job.Job) {
 	case !j.Regular:
 		j.Fail(errors.New("is not a regular file; use -c or -o to read it"))
 	case p.Mode == options.Decompress:
-		j.Target = p.place(j, format.RestoredName(j.Name, p.Suffix))
-	case format.LooksCompressed(j.Name, p.Suffix) && (j.Walked || !p.Force):
+		j.Target = p.place(j, restoredName(j.Name, p.Suffix))
+	case looksCompressed(j.Name, p.Suffix) && (j.Walked || !p.Force):
 		j.Skip(options.Normal, alreadyCompressed)
 	default:
 		j.Target = p.place(j, j.Name+p.outputSuffix())
@@ -63,14 +62,14 @@ func (p *planner) outputSuffix() string {
 	case p.Suffix != "":
 		return p.Suffix
 	case p.UnixZ:
-		return format.UnixZ.Suffix()
+		return stream.UnixZ.Suffix()
 	}
-	return format.Plzw.Suffix()
+	return stream.Plzw.Suffix()
 }
 
 // place returns the path of j's output, given the path that it would have
 // beside the input.
-func (p *planner) place(j *job.Job, beside string) string {
+func (p *planner) place(j *Job, beside string) string {
 	switch {
 	case beside == "":
 		return ""

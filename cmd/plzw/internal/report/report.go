@@ -7,16 +7,15 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/console"
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
+	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
-	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 )
 
 // Reporter reports one run. Only Advance is safe for concurrent use.
 type Reporter struct {
 	opts    *options.Options
-	console console.Console
+	console console
 
 	failed     bool
 	passedOver int  // files that -r found and skipped
@@ -25,7 +24,7 @@ type Reporter struct {
 
 // UsageError reports a command line that makes no sense.
 func UsageError(err error) {
-	var c console.Console
+	var c console
 	c.Print("plzw: " + err.Error())
 	c.Print("Try 'plzw --help'.")
 }
@@ -48,7 +47,7 @@ func (r *Reporter) print(verbosity options.Verbosity, line string) (shown bool) 
 }
 
 // Job reports a finished job.
-func (r *Reporter) Job(j *job.Job) {
+func (r *Reporter) Job(j *plan.Job) {
 	named := false
 	for _, message := range j.Messages {
 		named = r.print(message.Verbosity, message.Text) || named
@@ -65,7 +64,7 @@ func (r *Reporter) Job(j *job.Job) {
 func (r *Reporter) Finish(stdoutErr error) (failed bool) {
 	r.console.StopProgress()
 	if stdoutErr != nil {
-		var j job.Job
+		var j plan.Job
 		j.Fail(stdoutErr)
 		r.Job(&j)
 	}
@@ -90,7 +89,7 @@ func countFiles(n int) string {
 func (r *Reporter) Advance(n int64) { r.console.Advance(n) }
 
 // StartProgress starts the progress bar for jobs, if one is wanted.
-func (r *Reporter) StartProgress(jobs []*job.Job) {
+func (r *Reporter) StartProgress(jobs []*plan.Job) {
 	forced := r.opts.Progress == options.ProgressAlways
 	if !forced && (r.opts.Progress == options.ProgressNever || r.opts.Verbosity == options.Quiet || !terminalIsFree(jobs)) {
 		return
@@ -111,25 +110,25 @@ func (r *Reporter) StartProgress(jobs []*job.Job) {
 		label = countFiles(count)
 	}
 	if !totalKnown {
-		total = console.UnknownTotal
+		total = unknownTotal
 	}
 	r.console.StartProgress(label, total, forced)
 }
 
 // terminalIsFree reports whether standard error is a terminal on which a bar
 // would not be drawn over a pager, the data, or what the user is typing.
-func terminalIsFree(jobs []*job.Job) bool {
-	if !stdio.IsTerminal(os.Stderr) {
+func terminalIsFree(jobs []*plan.Job) bool {
+	if !files.IsTerminal(os.Stderr) {
 		return false
 	}
 	for _, j := range jobs {
-		if j.Name == options.Standard && stdio.IsTerminal(os.Stdin) {
+		if j.Name == options.Standard && files.IsTerminal(os.Stdin) {
 			return false
 		}
 	}
-	if !job.AnyWritesStdout(jobs) {
+	if !plan.AnyWritesStdout(jobs) {
 		return true
 	}
 	stdout, err := os.Stdout.Stat()
-	return err == nil && stdout.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) == 0 && !stdio.IsTerminal(os.Stdout)
+	return err == nil && stdout.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) == 0 && !files.IsTerminal(os.Stdout)
 }

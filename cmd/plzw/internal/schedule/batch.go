@@ -5,8 +5,8 @@ import (
 	"runtime"
 	"sort"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 	"github.com/plzw/plzw/lzw"
@@ -27,7 +27,7 @@ const (
 // batch is a run of jobs, and the workers that do them: either several with one
 // thread each, or one with several threads.
 type batch struct {
-	jobs       []*job.Job
+	jobs       []*plan.Job
 	workers    int
 	threads    int   // of each worker
 	memoryEach int64 // the most that a worker needs
@@ -41,7 +41,7 @@ type sizer struct {
 }
 
 // nextBatch returns the small files that jobs starts with, or else its first job.
-func (s sizer) nextBatch(jobs []*job.Job) batch {
+func (s sizer) nextBatch(jobs []*plan.Job) batch {
 	var length, pending int
 	var bytes int64
 	for _, j := range jobs {
@@ -65,7 +65,7 @@ func (s sizer) nextBatch(jobs []*job.Job) batch {
 	return b
 }
 
-func (s sizer) isSmall(j *job.Job) bool {
+func (s sizer) isSmall(j *plan.Job) bool {
 	switch {
 	case !j.Regular || j.Name == options.Standard:
 		return false
@@ -79,7 +79,7 @@ func (s sizer) sizePool(b *batch, files int) {
 	b.workers = min(s.wantedThreads(), files, max(s.limits().spareFiles()/filesPerWorker, 1))
 	b.budget = s.limits().memoryBudget()
 	b.memoryEach = stream.Memory(s.opts, 1, s.largestBlock(b))
-	if job.AnyWritesStdout(b.jobs) {
+	if plan.AnyWritesStdout(b.jobs) {
 		b.memoryEach += jobsAhead * heldOutput
 	}
 	if s.opts.Threads == lzw.AllCores {
@@ -134,7 +134,7 @@ func (s sizer) largestBlock(b *batch) (size int64) {
 	return size
 }
 
-func largestBlockIn(j *job.Job) int64 {
+func largestBlockIn(j *plan.Job) int64 {
 	file, err := safefile.OpenRegular(j.Name, !j.Walked)
 	if err != nil {
 		return 0 // the worker will report it

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 )
 
 const (
@@ -18,11 +18,11 @@ const (
 )
 
 // A worker does one job, and writes any data for standard output to stdout.
-type worker func(j *job.Job, stdout io.Writer)
+type worker func(j *plan.Job, stdout io.Writer)
 
 // runInOrder shares jobs among workers. Standard output and the reports come in
 // the order of the jobs, as if one worker had done them all.
-func runInOrder(jobs []*job.Job, workers []worker, stdout io.Writer, report func(*job.Job)) {
+func runInOrder(jobs []*plan.Job, workers []worker, stdout io.Writer, report func(*plan.Job)) {
 	q := &queue{jobs: jobs, window: jobsAhead * len(workers), stdout: stdout, report: report}
 	q.headMoved.L = &q.mu
 	var running sync.WaitGroup
@@ -43,18 +43,18 @@ func runInOrder(jobs []*job.Job, workers []worker, stdout io.Writer, report func
 type queue struct {
 	window int // the most turns that may be in the queue
 	stdout io.Writer
-	report func(*job.Job)
+	report func(*plan.Job)
 
 	mu        sync.Mutex
 	headMoved sync.Cond
-	jobs      []*job.Job // not started yet
-	turns     []*turn    // started and not yet reported, oldest first
+	jobs      []*plan.Job // not started yet
+	turns     []*turn     // started and not yet reported, oldest first
 }
 
 // turn is a job's place in the queue, and its standard output.
 type turn struct {
 	queue    *queue
-	job      *job.Job
+	job      *plan.Job
 	held     [][]byte // written before the job reached the head
 	heldSize int
 	finished bool
@@ -84,7 +84,7 @@ func (q *queue) finish(t *turn) {
 		head := q.turns[0]
 		if err := head.flush(); err != nil {
 			// The summary of -v would tell of a success.
-			head.job.Messages = slices.DeleteFunc(head.job.Messages, func(m job.Message) bool { return m.Verbosity == options.Verbose })
+			head.job.Messages = slices.DeleteFunc(head.job.Messages, func(m plan.Message) bool { return m.Verbosity == options.Verbose })
 			head.job.Fail(err)
 		}
 		q.report(head.job)

@@ -9,14 +9,14 @@ package schedule
 import (
 	"runtime/debug"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
+	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
-	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/work"
 )
 
 // Run does the jobs, and calls report for each in order, never concurrently.
-func Run(opts *options.Options, jobs []*job.Job, shared *work.Shared, report func(*job.Job)) {
+func Run(opts *options.Options, jobs []*plan.Job, shared *work.Shared, report func(*plan.Job)) {
 	if len(jobs) == 1 && opts.Range == nil && !opts.Recover {
 		postponeCollection()
 	}
@@ -26,12 +26,12 @@ func Run(opts *options.Options, jobs []*job.Job, shared *work.Shared, report fun
 		b := sizer.nextBatch(jobs)
 		jobs = jobs[len(b.jobs):]
 		if b.workers > 1 {
-			runInOrder(b.jobs, pool.staff(b, &solo, shared), stdio.Stdout, report)
+			runInOrder(b.jobs, pool.staff(b, &solo, shared), files.Stdout, report)
 			continue
 		}
 		worker := solo.staff(b, &pool, shared)[0]
 		for _, j := range b.jobs {
-			worker(j, stdio.Stdout)
+			worker(j, files.Stdout)
 			report(j)
 		}
 	}

@@ -13,8 +13,8 @@ import (
 	"testing"
 	"testing/synctest"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 	"github.com/plzw/plzw/cmd/plzw/internal/work"
 	"github.com/plzw/plzw/lzw"
@@ -23,11 +23,11 @@ import (
 const cores, noLimit = 32, math.MaxInt64
 
 var (
-	tiny    = &job.Job{Regular: true, Size: 4 << 10}
-	medium  = &job.Job{Regular: true, Size: smallFile}
-	large   = &job.Job{Regular: true, Size: smallFile + 1}
-	pipe    = &job.Job{Name: options.Standard}
-	skipped = &job.Job{Skipped: true}
+	tiny    = &plan.Job{Regular: true, Size: 4 << 10}
+	medium  = &plan.Job{Regular: true, Size: smallFile}
+	large   = &plan.Job{Regular: true, Size: smallFile + 1}
+	pipe    = &plan.Job{Name: options.Standard}
+	skipped = &plan.Job{Skipped: true}
 )
 
 func newSizer(t *testing.T, flags string, memory int64, spareFiles int) sizer {
@@ -44,18 +44,18 @@ func newSizer(t *testing.T, flags string, memory int64, spareFiles int) sizer {
 func TestBatches(t *testing.T) {
 	for _, c := range []struct {
 		name, flags              string
-		jobs                     []*job.Job
+		jobs                     []*plan.Job
 		length, workers, threads int
 	}{
-		{"small files until a large one", "", []*job.Job{tiny, skipped, medium, large, tiny}, 3, 2, 1},
-		{"a large file alone", "", []*job.Job{large, tiny}, 1, 1, lzw.AllCores},
-		{"a pipe alone", "-T3", []*job.Job{pipe, tiny}, 1, 1, 3},
-		{"a tiny file on one thread", "", []*job.Job{tiny}, 1, 1, 1},
-		{"large .Z files side by side", "-Z", []*job.Job{large, large}, 2, 2, 1},
-		{"compressed files count as larger", "-d", []*job.Job{tiny, medium}, 1, 1, lzw.AllCores},
-		{"a worker for each core", "", slices.Repeat([]*job.Job{tiny}, 500), 500, cores, 1},
-		{"as many as were asked for", "-T50", slices.Repeat([]*job.Job{medium}, 500), 500, 50, 1},
-		{"no more than may open files", "-T200", slices.Repeat([]*job.Job{tiny}, 500), 500, 100, 1},
+		{"small files until a large one", "", []*plan.Job{tiny, skipped, medium, large, tiny}, 3, 2, 1},
+		{"a large file alone", "", []*plan.Job{large, tiny}, 1, 1, lzw.AllCores},
+		{"a pipe alone", "-T3", []*plan.Job{pipe, tiny}, 1, 1, 3},
+		{"a tiny file on one thread", "", []*plan.Job{tiny}, 1, 1, 1},
+		{"large .Z files side by side", "-Z", []*plan.Job{large, large}, 2, 2, 1},
+		{"compressed files count as larger", "-d", []*plan.Job{tiny, medium}, 1, 1, lzw.AllCores},
+		{"a worker for each core", "", slices.Repeat([]*plan.Job{tiny}, 500), 500, cores, 1},
+		{"as many as were asked for", "-T50", slices.Repeat([]*plan.Job{medium}, 500), 500, 50, 1},
+		{"no more than may open files", "-T200", slices.Repeat([]*plan.Job{tiny}, 500), 500, 100, 1},
 	} {
 		b := newSizer(t, c.flags, noLimit, 100*filesPerWorker).nextBatch(c.jobs)
 		if len(b.jobs) != c.length || b.workers != c.workers || b.threads != c.threads {
@@ -67,7 +67,7 @@ func TestBatches(t *testing.T) {
 func TestBatchesFillTheBudgetAndNoMore(t *testing.T) {
 	for _, memory := range []int64{1, 200 << 20, 600 << 20} {
 		s := newSizer(t, "", memory, 1000)
-		for _, jobs := range [][]*job.Job{{large}, {pipe}, slices.Repeat([]*job.Job{medium}, 500)} {
+		for _, jobs := range [][]*plan.Job{{large}, {pipe}, slices.Repeat([]*plan.Job{medium}, 500)} {
 			b := s.nextBatch(jobs)
 			count, used := int64(b.workers*b.threads), int64(b.workers)*b.memoryEach
 			withOneMore := used + b.memoryEach
@@ -102,9 +102,9 @@ func TestCrewsShareOneBudget(t *testing.T) {
 	}
 }
 
-func numberedJobs(count int) (jobs []*job.Job) {
+func numberedJobs(count int) (jobs []*plan.Job) {
 	for i := range count {
-		jobs = append(jobs, &job.Job{Name: strconv.Itoa(i)})
+		jobs = append(jobs, &plan.Job{Name: strconv.Itoa(i)})
 	}
 	return jobs
 }
@@ -113,9 +113,9 @@ func TestWorkersWaitForASlowJob(t *testing.T) {
 	for size, wantDone := range map[int]int32{10: 2*jobsAhead - 1, heldOutput + 1: 0} {
 		synctest.Test(t, func(t *testing.T) {
 			jobs, release := numberedJobs(2*jobsAhead+4), make(chan struct{})
-			output := func(j *job.Job) []byte { return append(make([]byte, size), j.Name...) }
+			output := func(j *plan.Job) []byte { return append(make([]byte, size), j.Name...) }
 			var done atomic.Int32
-			do := func(j *job.Job, stdout io.Writer) {
+			do := func(j *plan.Job, stdout io.Writer) {
 				if j == jobs[0] {
 					<-release
 				}
@@ -125,8 +125,8 @@ func TestWorkersWaitForASlowJob(t *testing.T) {
 				done.Add(1)
 			}
 			var got, want bytes.Buffer
-			var reported []*job.Job
-			go runInOrder(jobs, []worker{do, do}, &got, func(j *job.Job) { reported = append(reported, j) })
+			var reported []*plan.Job
+			go runInOrder(jobs, []worker{do, do}, &got, func(j *plan.Job) { reported = append(reported, j) })
 			synctest.Wait()
 			if done.Load() != wantDone || got.Len() > 0 {
 				t.Errorf("behind the slow job, %d finished and %d bytes came out", done.Load(), got.Len())
@@ -149,7 +149,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("full") }
 
 func TestHeldOutputThatCannotBeWrittenFailsItsJob(t *testing.T) {
 	jobs, second := numberedJobs(2), make(chan struct{})
-	do := func(j *job.Job, stdout io.Writer) {
+	do := func(j *plan.Job, stdout io.Writer) {
 		if j == jobs[0] {
 			<-second
 			return
@@ -158,7 +158,7 @@ func TestHeldOutputThatCannotBeWrittenFailsItsJob(t *testing.T) {
 		j.Say(options.Verbose, "success")
 		close(second)
 	}
-	runInOrder(jobs, []worker{do, do}, fullDisk{}, func(*job.Job) {})
+	runInOrder(jobs, []worker{do, do}, fullDisk{}, func(*plan.Job) {})
 	if got := jobs[1].Messages; jobs[0].Failed || !jobs[1].Failed || len(got) != 1 || got[0].Text != "plzw: 1: full" {
 		t.Errorf("got %+v and %+v", jobs[0], jobs[1])
 	}

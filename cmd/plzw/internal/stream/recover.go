@@ -7,7 +7,6 @@ import (
 	"io"
 	"strings"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/unixz"
 )
@@ -21,14 +20,14 @@ type Damage struct {
 
 // Recover writes what is left of the open source to dst. Damage is no error.
 func (c *Converter) Recover(dst io.Writer) (Damage, error) {
-	if c.format == format.UnixZ {
+	if c.format == UnixZ {
 		return c.recoverUnixZ(dst)
 	}
 	// Foreign input is refused only if no block turns up in it. The refusal is
 	// worded now, while the first bytes are still in the buffer.
 	var refusal error
-	if c.format == format.Foreign {
-		refusal = format.Refusal(c.source.Reader)
+	if c.format == Foreign {
+		refusal = refuseForeign(c.source.Reader)
 	}
 	report, err := lzw.ReaderConfig{MaxOutput: c.opts.MaxOutput}.RecoverReport(dst, c.source)
 	if refusal != nil && errors.Is(err, lzw.ErrHeader) {

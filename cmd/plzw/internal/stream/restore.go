@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/unixz"
@@ -23,7 +22,7 @@ func (c *Converter) Restore(dst io.Writer) (Damage, error) {
 	switch {
 	case c.opts.Range != nil:
 		return c.extract(dst, *c.opts.Range)
-	case c.format == format.Foreign:
+	case c.format == Foreign:
 		return Damage{}, c.copyAtMost(dst, c.source, math.MaxInt64)
 	}
 	return Damage{}, c.decode(c.opts.MaxOutput, func(original io.Reader) error {
@@ -34,12 +33,12 @@ func (c *Converter) Restore(dst io.Writer) (Damage, error) {
 
 // decode calls use with a reader of the source's original data.
 func (c *Converter) decode(maxOutput int64, use func(io.Reader) error) error {
-	if c.format == format.Foreign {
+	if c.format == Foreign {
 		return use(c.source)
 	}
 	header := c.peekUnixZHeader()
 	original, err := c.startDecoder(maxOutput)
-	if err != nil && (c.format == format.Plzw || header.hasReservedFlags()) {
+	if err != nil && (c.format == Plzw || header.hasReservedFlags()) {
 		return suggestRecovery(err)
 	} else if err != nil {
 		return err
@@ -54,7 +53,7 @@ func (c *Converter) startDecoder(maxOutput int64) (original decoder, err error) 
 	if reused := c.decoders[c.format]; reused != nil {
 		return reused, reused.Reset(c.source)
 	}
-	if c.format == format.UnixZ {
+	if c.format == UnixZ {
 		original, err = unixz.ReaderConfig{MaxOutput: maxOutput, IgnoreReservedFlags: c.opts.Recover}.NewReader(c.source)
 	} else {
 		original, err = lzw.ReaderConfig{MaxOutput: maxOutput, Threads: c.threads}.NewReader(c.source)
@@ -63,7 +62,7 @@ func (c *Converter) startDecoder(maxOutput int64) (original decoder, err error) 
 		return nil, err
 	}
 	if c.decoders == nil {
-		c.decoders = make(map[format.Format]decoder)
+		c.decoders = make(map[Format]decoder)
 	}
 	c.decoders[c.format] = original
 	return original, nil
@@ -74,7 +73,7 @@ func (c *Converter) startDecoder(maxOutput int64) (original decoder, err error) 
 // start.
 func (c *Converter) extract(dst io.Writer, part options.Range) (damage Damage, err error) {
 	section := c.source.raw.Section()
-	if section == nil || c.format != format.Plzw {
+	if section == nil || c.format != Plzw {
 		return damage, c.decode(0, func(original io.Reader) error {
 			if size, err := io.CopyN(io.Discard, original, part.Offset); errors.Is(err, io.EOF) {
 				return beyondEnd(part.Offset, size)
@@ -85,7 +84,8 @@ func (c *Converter) extract(dst io.Writer, part options.Range) (damage Damage, e
 		})
 	}
 	original, err := lzw.NewReaderAt(section, section.Size())
-	if damage.BrokenIndex = isDamage(err); damage.BrokenIndex {
+	damage.BrokenIndex = isDamage(err)
+	if damage.BrokenIndex {
 		original, err = lzw.ReaderConfig{}.ScanReaderAt(section, section.Size())
 	}
 	if err != nil {

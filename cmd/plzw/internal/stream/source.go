@@ -4,8 +4,6 @@ import (
 	"bufio"
 	"errors"
 	"io"
-
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
 )
 
 // Source is an input to decode.
@@ -33,33 +31,33 @@ const (
 )
 
 // ErrNotCompressed is the error of [PassOver].
-var ErrNotCompressed = errors.New(format.NotOurs)
+var ErrNotCompressed = errors.New(notOurs)
 
 // Open makes src the input of the next Restore, Recover or Survey, and returns
 // its format.
-func (c *Converter) Open(src Source, fallback Fallback) (format.Format, error) {
+func (c *Converter) Open(src Source, fallback Fallback) (Format, error) {
 	if c.source.Reader == nil {
 		c.source.Reader = bufio.NewReaderSize(src, bufferSize)
 	}
 	c.source.raw = src
 	c.source.Reset(src)
 
-	found, err := format.Detect(c.source.Reader)
+	found, err := detect(c.source.Reader)
 	if fallback != Refuse && c.source.Buffered() == 1 {
-		found = format.Foreign // more likely a file of one byte than a stream cut after it
+		found = Foreign // more likely a file of one byte than a stream cut after it
 	}
 	c.format = found
 	switch {
-	case err != nil || found != format.Foreign:
+	case err != nil || found != Foreign:
 		return found, err
 	case fallback == PassOver:
 		return found, ErrNotCompressed
-	case fallback == CopyThrough && !format.IsOtherCompressor(c.source.Reader):
+	case fallback == CopyThrough && !isOtherCompressor(c.source.Reader):
 		return found, nil
 	case c.opts.Recover: // the header may be what was damaged
 		return found, nil
 	}
-	return found, format.Refusal(c.source.Reader)
+	return found, refuseForeign(c.source.Reader)
 }
 
 type bufferedSource struct {

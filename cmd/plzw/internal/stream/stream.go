@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"io"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw/unixz"
 )
@@ -24,9 +23,9 @@ type Converter struct {
 	encoder encoder
 	sink    *bufio.Writer
 
-	decoders map[format.Format]decoder
+	decoders map[Format]decoder
 	source   bufferedSource
-	format   format.Format // of the source
+	format   Format // of the source
 }
 
 type encoder interface {

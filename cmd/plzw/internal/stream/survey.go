@@ -4,22 +4,37 @@ import (
 	"io"
 	"slices"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
-	"github.com/plzw/plzw/cmd/plzw/internal/listing"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/unixz"
 )
 
+// Contents describes one compressed file. A .Z file records nothing about its
+// contents, so for it the fields after CompressedSize are zero.
+type Contents struct {
+	Format         Format
+	CompressedSize int64
+	Size           int64
+	BlockCount     int64
+	Methods        []lzw.Method    // in the order of their first use
+	Blocks         []lzw.BlockInfo // only with -v
+}
+
+// Ratio returns how many times larger the original is than its compressed form.
+func Ratio(size, compressedSize int64) float64 {
+	return float64(size) / float64(max(compressedSize, 1))
+}
+
 // Survey describes the open source from its headers. It decodes nothing, and
 // seeks over the rest where it can.
-func (c *Converter) Survey() (file listing.File, err error) {
+func (c *Converter) Survey() (file Contents, err error) {
 	file.Format = c.format
 	section := c.source.raw.Section()
 	switch {
-	case c.format == format.UnixZ:
+	case c.format == UnixZ:
 		// Making a reader checks the header, which is all that .Z has.
-		if _, err = unixz.NewReader(c.source); err == nil && section == nil {
+		_, err = unixz.NewReader(c.source)
+		if err == nil && section == nil {
 			_, err = io.Copy(io.Discard, c.source)
 		}
 	case section != nil:
@@ -34,7 +49,7 @@ func (c *Converter) Survey() (file listing.File, err error) {
 	return file, err
 }
 
-func (c *Converter) surveyBlocks(file *listing.File, src io.Reader) error {
+func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
 	for block, err := range lzw.Blocks(src) {
 		if err != nil && file.BlockCount > 0 {
 			return adviseAfterHeader(err)

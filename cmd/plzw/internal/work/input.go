@@ -7,10 +7,9 @@ import (
 	"os"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
-	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
 )
 
 // input is a job's open file. It counts what is read, for -v and the progress bar.
@@ -29,11 +28,11 @@ type input struct {
 	advance   func(int64)
 }
 
-func (s *Shared) openInput(j *job.Job) (in *input, err error) {
+func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
 	in = &input{label: j.Label(), advance: s.advance}
 	switch {
 	case j.Name == options.Standard:
-		in.file, in.reader = os.Stdin, stdio.Stdin
+		in.file, in.reader = os.Stdin, files.Stdin
 	case j.Regular:
 		in.file, err = safefile.OpenRegular(j.Name, !j.Walked)
 		in.reader, in.namedFile = in.file, !files.NamesDescriptor(j.Name)
@@ -49,7 +48,7 @@ func (s *Shared) openInput(j *job.Job) (in *input, err error) {
 		err = files.Error(in.label, err)
 	case j.Regular && !files.IsRegular(in.info):
 		err = errors.New("is no longer a regular file")
-	case !j.Regular && s.opts.Mode != options.Compress && !s.opts.Force && stdio.IsTerminal(in.file):
+	case !j.Regular && s.opts.Mode != options.Compress && !s.opts.Force && files.IsTerminal(in.file):
 		err = errors.New("will not read compressed data from a terminal; use -f to force, or -h for help")
 	default:
 		return in, nil

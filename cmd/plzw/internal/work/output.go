@@ -9,10 +9,9 @@ import (
 	"syscall"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
-	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
 )
 
 var (
@@ -47,7 +46,7 @@ func (out *output) discard() {
 	}
 }
 
-func (s *Shared) openOutput(j *job.Job, in *input, stdout io.Writer) (*output, error) {
+func (s *Shared) openOutput(j *plan.Job, in *input, stdout io.Writer) (*output, error) {
 	switch {
 	case s.opts.Mode == options.Test:
 		return &output{writer: io.Discard}, nil
@@ -58,18 +57,18 @@ func (s *Shared) openOutput(j *job.Job, in *input, stdout io.Writer) (*output, e
 	case s.stdout != nil && files.IsRegular(in.info) && os.SameFile(s.stdout, in.info):
 		return nil, errSameFile
 	case s.stdout != nil && s.stdout.Mode()&fs.ModeCharDevice != 0 && s.refusesTerminal(os.Stdout):
-		return nil, files.Error(stdio.Stdout.Label, errTerminal)
+		return nil, files.Error(files.Stdout.Label, errTerminal)
 	}
 	return &output{writer: stdout}, nil
 }
 
 func (s *Shared) refusesTerminal(file *os.File) bool {
-	return s.opts.Mode == options.Compress && !s.opts.Force && stdio.IsTerminal(file)
+	return s.opts.Mode == options.Compress && !s.opts.Force && files.IsTerminal(file)
 }
 
 // openTarget looks at what is at the target now, to refuse early and with a
 // clear message. A file that appears later is safe too: commit checks again.
-func (s *Shared) openTarget(j *job.Job, in *input) (*output, error) {
+func (s *Shared) openTarget(j *plan.Job, in *input) (*output, error) {
 	if s.tree != nil {
 		if err := s.tree.Make(j.Dirs); err != nil {
 			return nil, err
@@ -143,7 +142,7 @@ func (s *Shared) openDevice(name string, flags int) (*output, error) {
 
 // commit completes the output. Syncing is slow, so it is done only when other
 // data is about to be deleted: the file that is replaced, or the input.
-func (s *Shared) commit(j *job.Job, in *input, out *output, removesInput bool) error {
+func (s *Shared) commit(j *plan.Job, in *input, out *output, removesInput bool) error {
 	if out.device != nil {
 		return out.device.Close()
 	}
@@ -155,7 +154,7 @@ func (s *Shared) commit(j *job.Job, in *input, out *output, removesInput bool) e
 	}
 	if in.namedFile {
 		if err := out.file.CopyAttributes(in.info); err != nil {
-			j.Say(options.Normal, "its mode or time did not carry over: "+job.Cause(err))
+			j.Say(options.Normal, "its mode or time did not carry over: "+plan.Cause(err))
 		}
 	}
 	if out.replaces || removesInput {

@@ -4,14 +4,14 @@ import (
 	"errors"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 )
 
 // sourceToRemove returns the input if --rm may remove it. Otherwise it returns
 // nil, and under --rm adds a notice of why.
-func (s *Shared) sourceToRemove(j *job.Job, in *input, out *output) (*safefile.Source, error) {
+func (s *Shared) sourceToRemove(j *plan.Job, in *input, out *output) (*safefile.Source, error) {
 	if !s.opts.Remove || j.Name == options.Standard {
 		return nil, nil
 	}
@@ -41,7 +41,7 @@ func (s *Shared) sourceToRemove(j *job.Job, in *input, out *output) (*safefile.S
 
 // finishInput warns if the input grew or shrank while it was compressed, and
 // otherwise removes toRemove, unless that is nil.
-func (s *Shared) finishInput(j *job.Job, in *input, toRemove *safefile.Source) error {
+func (s *Shared) finishInput(j *plan.Job, in *input, toRemove *safefile.Source) error {
 	resized := s.opts.Mode == options.Compress && in.namedFile && in.bytesRead != in.info.Size()
 	if toRemove == nil {
 		if resized && in.info.Size() > 0 { // the files of /proc claim to be empty

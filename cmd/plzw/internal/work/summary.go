@@ -6,14 +6,13 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
-	"github.com/plzw/plzw/cmd/plzw/internal/listing"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
+	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 )
 
 // summary returns the line that -v prints for a job.
-func (s *Shared) summary(j *job.Job, found format.Format, read, written int64, took time.Duration) string {
+func (s *Shared) summary(j *plan.Job, found stream.Format, read, written int64, took time.Duration) string {
 	original, compressed := written, read
 	if s.opts.Mode == options.Compress {
 		original, compressed = read, written
@@ -26,10 +25,10 @@ func (s *Shared) summary(j *job.Job, found format.Format, read, written int64, t
 	}
 	line += fmt.Sprintf("%s -> %s, ", humanize.Bytes(uint64(read)), humanize.Bytes(uint64(written)))
 	if s.opts.Range == nil {
-		line += fmt.Sprintf("ratio %.2f, ", listing.Ratio(original, compressed))
+		line += fmt.Sprintf("ratio %.2f, ", stream.Ratio(original, compressed))
 	}
 	line += humanize.Bytes(uint64(float64(original)/max(took, time.Microsecond).Seconds())) + "/s"
-	if s.opts.Mode == options.Test && found == format.UnixZ {
+	if s.opts.Mode == options.Test && found == stream.UnixZ {
 		line += " (.Z has no checksum: a cut or damaged file may pass)"
 	}
 	return line

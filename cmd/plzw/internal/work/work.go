@@ -11,10 +11,8 @@ import (
 	"os"
 	"time"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/format"
-	"github.com/plzw/plzw/cmd/plzw/internal/job"
-	"github.com/plzw/plzw/cmd/plzw/internal/listing"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 	"github.com/plzw/plzw/lzw"
@@ -53,23 +51,22 @@ func (s *Shared) NewWorker(threads int) *Worker {
 
 // Do compresses, restores or tests the input of j, and leaves the outcome in j.
 // Data for standard output goes to stdout.
-func (w *Worker) Do(j *job.Job, stdout io.Writer) {
-	w.withInput(j, func(in *input, found format.Format) error { return w.transfer(j, in, found, stdout) })
+func (w *Worker) Do(j *plan.Job, stdout io.Writer) {
+	w.withInput(j, func(in *input, found stream.Format) error { return w.transfer(j, in, found, stdout) })
 }
 
 // Survey describes the input of j for --list. If it cannot, j says why.
-func (w *Worker) Survey(j *job.Job) (file listing.File, ok bool) {
-	w.withInput(j, func(*input, format.Format) (err error) {
+func (w *Worker) Survey(j *plan.Job) (file stream.Contents, ok bool) {
+	w.withInput(j, func(*input, stream.Format) (err error) {
 		file, err = w.converter.Survey()
 		return err
 	})
-	file.Name = j.Name
 	return file, j.Pending()
 }
 
 // withInput opens a pending job's input, checks its format unless it is to be
 // compressed, and calls use. So foreign input is refused before an output exists.
-func (w *Worker) withInput(j *job.Job, use func(*input, format.Format) error) {
+func (w *Worker) withInput(j *plan.Job, use func(*input, stream.Format) error) {
 	if !j.Pending() {
 		return
 	}
@@ -81,7 +78,7 @@ func (w *Worker) withInput(j *job.Job, use func(*input, format.Format) error) {
 	}
 	defer in.close()
 
-	var found format.Format
+	var found stream.Format
 	if w.opts.Mode != options.Compress {
 		found, err = w.converter.Open(in, w.fallback(j))
 	}
@@ -96,7 +93,7 @@ func (w *Worker) withInput(j *job.Job, use func(*input, format.Format) error) {
 	w.advance(max(j.Size-in.bytesRead, 0))
 }
 
-func (w *Worker) fallback(j *job.Job) stream.Fallback {
+func (w *Worker) fallback(j *plan.Job) stream.Fallback {
 	switch {
 	case w.opts.Force && j.Target == options.Standard && !w.opts.Recover:
 		return stream.CopyThrough // as zcat -f does
@@ -106,7 +103,7 @@ func (w *Worker) fallback(j *job.Job) stream.Fallback {
 	return stream.Refuse
 }
 
-func (w *Worker) transfer(j *job.Job, in *input, found format.Format, stdout io.Writer) error {
+func (w *Worker) transfer(j *plan.Job, in *input, found stream.Format, stdout io.Writer) error {
 	start := time.Now()
 	out, err := w.openOutput(j, in, stdout)
 	if err != nil {
@@ -125,12 +122,12 @@ func (w *Worker) transfer(j *job.Job, in *input, found format.Format, stdout io.
 	}
 	if w.opts.Verbosity == options.Verbose && !j.Failed {
 		line := w.summary(j, found, in.bytesRead, out.bytesWritten, time.Since(start))
-		j.Messages = append(j.Messages, job.Message{Verbosity: options.Verbose, Text: line})
+		j.Messages = append(j.Messages, plan.Message{Verbosity: options.Verbose, Text: line})
 	}
 	return w.finishInput(j, in, toRemove)
 }
 
-func (w *Worker) convert(j *job.Job, out io.Writer, in io.Reader) error {
+func (w *Worker) convert(j *plan.Job, out io.Writer, in io.Reader) error {
 	if w.opts.Mode == options.Compress {
 		return w.converter.Compress(out, in)
 	}
@@ -145,7 +142,7 @@ func (w *Worker) convert(j *job.Job, out io.Writer, in io.Reader) error {
 
 // describeDamage fails the job if data was lost, but without an error, so that
 // the output is kept.
-func describeDamage(j *job.Job, damage stream.Damage) {
+func describeDamage(j *plan.Job, damage stream.Damage) {
 	if damage.ReservedFlags {
 		j.Say(options.Normal, "ignored reserved flag bits in its .Z header")
 	}

@@ -1,4 +1,4 @@
-package console
+package report
 
 import (
 	"fmt"
@@ -13,8 +13,8 @@ import (
 	"github.com/plzw/plzw/internal/printable"
 )
 
-// UnknownTotal is the total of work whose size cannot be told in advance.
-const UnknownTotal = -1
+// unknownTotal is the total of work whose size cannot be told in advance.
+const unknownTotal = -1
 
 const (
 	barDelay       = time.Second
@@ -37,7 +37,7 @@ type bar struct {
 
 // StartProgress shows a bar until StopProgress. It appears after a second and is
 // erased at the end. A forced bar appears at once, and its last state stays.
-func (c *Console) StartProgress(label string, total int64, forced bool) {
+func (c *console) StartProgress(label string, total int64, forced bool) {
 	delay := barDelay
 	if forced {
 		delay = 0
@@ -49,7 +49,7 @@ func (c *Console) StartProgress(label string, total int64, forced bool) {
 }
 
 // StopProgress ends the bar, if there is one.
-func (c *Console) StopProgress() {
+func (c *console) StopProgress() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.bar == nil {
@@ -65,7 +65,7 @@ func (c *Console) StopProgress() {
 	c.bar = nil
 }
 
-func (c *Console) redraw() {
+func (c *console) redraw() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.bar != nil {

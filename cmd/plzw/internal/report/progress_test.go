@@ -1,4 +1,4 @@
-package console
+package report
 
 import (
 	"testing"
@@ -16,7 +16,7 @@ func TestRender(t *testing.T) {
 		{100e6, 0, 50, "some/name   0% (0 B/100 MB, 0 B/s) [2s:?]"},
 		{100e6, 40e6, 44, "...name  40% (40 MB/100 MB, 20 MB/s) [2s:3s]"},
 		{100e6, 40e6, 5, "  40%"},
-		{UnknownTotal, 40e6, 79, "some/name (40 MB, 20 MB/s) [2s]"},
+		{unknownTotal, 40e6, 79, "some/name (40 MB, 20 MB/s) [2s]"},
 		{0, 0, 79, "some/name (0 B, 0 B/s) [2s]"},
 	} {
 		b := bar{label: "some/name", total: c.total}

@@ -1,5 +1,4 @@
-// Package format tells what kind of file something is, by content or by name.
-package format
+package stream
 
 import (
 	"bufio"
@@ -22,9 +21,12 @@ const (
 	UnixZ   Format = "Z"
 )
 
-// Detect tells the format from the first bytes of r, consuming none. It waits
+// Suffix returns the ending of the format's file names.
+func (f Format) Suffix() string { return "." + string(f) }
+
+// detect tells the format from the first bytes of r, consuming none. It waits
 // for no more than a magic number.
-func Detect(r *bufio.Reader) (Format, error) {
+func detect(r *bufio.Reader) (Format, error) {
 	head, err := r.Peek(len(lzw.Magic))
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
@@ -38,8 +40,8 @@ func Detect(r *bufio.Reader) (Format, error) {
 	return Foreign, nil
 }
 
-// NotOurs says that a file is in neither of the formats that plzw reads.
-const NotOurs = "not in plzw or .Z format"
+// notOurs says that a file is in neither of the formats that plzw reads.
+const notOurs = "not in plzw or .Z format"
 
 // otherCompressors holds the magic numbers of other compressed formats.
 var otherCompressors = []struct{ magic, what string }{
@@ -61,9 +63,9 @@ var otherCompressors = []struct{ magic, what string }{
 // longestMagic is the length of the longest of those.
 const longestMagic = 6
 
-// IsOtherCompressor reports whether r starts as another compressed format does.
+// isOtherCompressor reports whether r starts as another compressed format does.
 // It consumes nothing.
-func IsOtherCompressor(r *bufio.Reader) bool {
+func isOtherCompressor(r *bufio.Reader) bool {
 	head, _ := r.Peek(longestMagic) // whatever came before an error will do
 	return describeCompressed(head) != ""
 }
@@ -81,14 +83,14 @@ func describeCompressed(head []byte) string {
 	return ""
 }
 
-// Refusal returns the error for input that Detect found Foreign, naming what
+// refuseForeign returns the error for input that detect found Foreign, naming what
 // the input is where its first bytes tell. It consumes none of them.
-func Refusal(r *bufio.Reader) error {
+func refuseForeign(r *bufio.Reader) error {
 	head, _ := r.Peek(512) // whatever came before an error will do
 	if what := describe(head); what != "" {
-		return errors.New(NotOurs + ": it is " + what)
+		return errors.New(notOurs + ": it is " + what)
 	}
-	return errors.New(NotOurs)
+	return errors.New(notOurs)
 }
 
 func describe(head []byte) string {

@@ -1,16 +1,15 @@
-package format
+package plan
 
 import (
 	"path/filepath"
 	"strings"
-)
 
-// Suffix returns the ending of the format's file names.
-func (f Format) Suffix() string { return "." + string(f) }
+	"github.com/plzw/plzw/cmd/plzw/internal/stream"
+)
 
 // ourSuffixes maps each ending that plzw removes to what takes its place.
 var ourSuffixes = []struct{ compressed, restored string }{
-	{Plzw.Suffix(), ""}, {UnixZ.Suffix(), ""}, {".taz", ".tar"}, {".tZ", ".tar"},
+	{stream.Plzw.Suffix(), ""}, {stream.UnixZ.Suffix(), ""}, {".taz", ".tar"}, {".tZ", ".tar"},
 }
 
 var otherSuffixes = []string{
@@ -18,9 +17,9 @@ var otherSuffixes = []string{
 	".zst", ".tzst", ".lz", ".lz4", ".br", ".zip", ".7z",
 }
 
-// RestoredName returns the name that a compressed file is restored to, or ""
+// restoredName returns the name that a compressed file is restored to, or ""
 // if it ends neither in custom, which may be empty, nor in one of our suffixes.
-func RestoredName(name, custom string) string {
+func restoredName(name, custom string) string {
 	if stem, ok := cutSuffix(name, custom); ok {
 		return stem
 	}
@@ -32,15 +31,15 @@ func RestoredName(name, custom string) string {
 	return ""
 }
 
-// LooksCompressed reports whether name ends in custom, which may be empty, or
+// looksCompressed reports whether name ends in custom, which may be empty, or
 // in the suffix of a well-known compressor.
-func LooksCompressed(name, custom string) bool {
+func looksCompressed(name, custom string) bool {
 	for _, suffix := range otherSuffixes {
 		if _, ok := cutSuffix(name, suffix); ok {
 			return true
 		}
 	}
-	return RestoredName(name, custom) != ""
+	return restoredName(name, custom) != ""
 }
 
 // cutSuffix removes suffix, in any letter case, if that leaves a file name.

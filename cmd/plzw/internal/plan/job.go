@@ -1,5 +1,4 @@
-// Package job defines the unit of work that passes through the command's stages.
-package job
+package plan
 
 import (
 	"errors"
@@ -7,11 +6,10 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
-	"syscall"
 
+	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
-	"github.com/plzw/plzw/cmd/plzw/internal/stdio"
 )
 
 // Job is one input, where its output goes, and how it turned out.
@@ -33,6 +31,7 @@ type Job struct {
 	ByContent bool
 
 	Failed   bool
+	Err      error // the last that Fail was given
 	Skipped  bool
 	Damaged  bool // the input has damage that cost no data
 	Messages []Message
@@ -60,7 +59,7 @@ func AnyWritesStdout(jobs []*Job) bool {
 // Label returns the input's name for a message.
 func (j *Job) Label() string {
 	if j.Name == options.Standard {
-		return stdio.Stdin.Label
+		return files.Stdin.Label
 	}
 	return j.Name
 }
@@ -77,13 +76,9 @@ func (j *Job) Skip(verbosity options.Verbosity, reason string) {
 }
 
 // Fail marks the job as failed. The message names the input, unless err is an
-// *fs.PathError, which names its own file. A broken pipe ends the process
-// without a message, as SIGPIPE would.
+// *fs.PathError, which names its own file.
 func (j *Job) Fail(err error) {
-	if safefile.IsBrokenPipe(err) {
-		safefile.Die(syscall.SIGPIPE)
-	}
-	j.Failed = true
+	j.Failed, j.Err = true, err
 	name := j.Label()
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		name = pathErr.Path

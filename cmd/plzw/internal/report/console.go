@@ -1,5 +1,4 @@
-// Package console prints the command's messages, and its progress bar.
-package console
+package report
 
 import (
 	"fmt"
@@ -10,16 +9,16 @@ import (
 	"github.com/plzw/plzw/internal/printable"
 )
 
-// Console shares standard error between messages and the bar. The zero value
+// console shares standard error between messages and the bar. The zero value
 // is ready, and shows no bar.
-type Console struct {
+type console struct {
 	done atomic.Int64 // bytes of input dealt with
 	mu   sync.Mutex
 	bar  *bar // nil unless progress is being shown
 }
 
 // Print writes one line, with whatever could steer a terminal escaped.
-func (c *Console) Print(line string) {
+func (c *console) Print(line string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.bar != nil {
@@ -29,4 +28,4 @@ func (c *Console) Print(line string) {
 }
 
 // Advance notes that n more bytes of input have been dealt with.
-func (c *Console) Advance(n int64) { c.done.Add(n) }
+func (c *console) Advance(n int64) { c.done.Add(n) }

@@ -1,17 +1,14 @@
-// Package stdio wraps standard input and output. Errors give them readable
-// names, and a pipe behind them grows once it has proved busy.
-package stdio
+package files
 
 import (
 	"io"
 	"os"
 
 	"golang.org/x/term"
-
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
 )
 
-// Stream is standard input or output. It is not safe for concurrent use.
+// Stream is standard input or output. Its errors carry a readable name, and a
+// pipe behind it grows once it has proved busy. It is not safe for concurrent use.
 type Stream struct {
 	File   *os.File
 	Label  string // what messages call it
@@ -38,17 +35,17 @@ func (s *Stream) Read(p []byte) (int, error) {
 	if err == io.EOF {
 		return n, err
 	}
-	return n, files.Error(s.Label, err)
+	return n, Error(s.Label, err)
 }
 
 func (s *Stream) Write(p []byte) (int, error) {
 	n, err := s.File.Write(p)
 	s.count(n)
-	return n, files.Error(s.Label, err)
+	return n, Error(s.Label, err)
 }
 
 // Close is where some file systems first report a failed write.
-func (s *Stream) Close() error { return files.Error(s.Label, s.File.Close()) }
+func (s *Stream) Close() error { return Error(s.Label, s.File.Close()) }
 
 func (s *Stream) count(n int) {
 	if s.passed < busyPipeTraffic && s.passed+int64(n) >= busyPipeTraffic {
