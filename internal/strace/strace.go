@@ -6,7 +6,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -32,12 +34,19 @@ func Wrap(t *testing.T, cmd *exec.Cmd, options ...string) (trace func() string) 
 }
 
 // Rerun runs the named test of this binary again, with the given system calls,
-// separated by commas, failing with errno.
+// separated by commas, failing with errno. The test must pass, and must have
+// made each of those calls.
 func Rerun(t *testing.T, test, calls, errno string) {
 	t.Helper()
-	cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+test+"$")
-	Wrap(t, cmd, "-e", "trace="+calls, "-e", "inject="+calls+":error="+errno)
-	if output, err := cmd.CombinedOutput(); err != nil {
-		t.Errorf("when %s fail with %s: %v\n%s", calls, errno, err, output)
+	cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.v", "-test.run=^"+test+"$")
+	trace := Wrap(t, cmd, "-e", "trace="+calls, "-e", "inject="+calls+":error="+errno)
+	output, err := cmd.CombinedOutput()
+	if err != nil || !strings.Contains(string(output), "\n--- PASS: "+test+" ") {
+		t.Fatalf("%s did not pass with %s failing with %s: %v\n%s", test, calls, errno, err, output)
+	}
+	for call := range strings.SplitSeq(calls, ",") {
+		if !regexp.MustCompile(`\b` + call + `\b.*\(INJECTED\)`).MatchString(trace()) {
+			t.Errorf("%s never called %s, so no fault was injected", test, call)
+		}
 	}
 }

@@ -1,4 +1,4 @@
-// Command figures measures plzw and its peers, and rewrites the generated
+// Command gendocs measures plzw and its peers, and rewrites the generated
 // blocks in README.md and docs, and the plots. Run it through scripts/figures.
 package main
 
