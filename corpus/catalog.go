@@ -1,3 +1,4 @@
+//nolint:lll // a table of URLs and digests, one to a line
 package corpus
 
 import "strings"

@@ -82,7 +82,8 @@ func TestVerify(t *testing.T) {
 	if err := f.Verify(dir); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("missing file: %v", err)
 	}
-	for content, want := range map[string]string{"right": "", "wrong": "SHA-256", "rig": "only 3", "righter": "longer"} {
+	for content, want := range map[string]string{"right": "", "wrong": "SHA-256", "rig": "only 3",
+		"righter": "longer"} {
 		if err := os.WriteFile(filepath.Join(dir, f.Name), []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}

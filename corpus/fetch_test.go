@@ -75,7 +75,8 @@ func TestFetch(t *testing.T) {
 	for path, body := range map[string][]byte{"/book": book, "/book.zip": zipped(t, "book", book)} {
 		dir := filepath.Join(t.TempDir(), "new")
 		var done, total int64
-		err := describe(book, serve(t, whole(body))+path).Fetch(t.Context(), dir, func(d, t int64) { done, total = d, t })
+		err := describe(book, serve(t, whole(body))+path).Fetch(t.Context(), dir,
+			func(d, t int64) { done, total = d, t })
 		if err != nil || done != int64(len(body)) || total != done {
 			t.Errorf("%s: %v after %d of %d bytes, want %d", path, err, done, total, len(body))
 		}

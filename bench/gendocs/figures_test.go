@@ -22,8 +22,9 @@ func result(size int64, took time.Duration) measure.Result {
 // file returns the figures for 10 MB, which every peer turns into 4 MB in a second.
 func file(ourSize int64, ourTime time.Duration) measure.Figures {
 	f := measure.Figures{
-		Size:    10e6,
-		Results: map[string]measure.Result{unixZCommand: result(ourSize, ourTime), twoThreadCommand: result(ourSize, ourTime/2)},
+		Size: 10e6,
+		Results: map[string]measure.Result{unixZCommand: result(ourSize, ourTime),
+			twoThreadCommand: result(ourSize, ourTime/2)},
 		PhaseIn: []measure.PhaseIn{{Bits: measure.StandardBits, Sizes: [...]int64{1000, 970, 980, 950}}},
 	}
 	for _, c := range codec.All() {
@@ -38,31 +39,37 @@ func file(ourSize int64, ourTime time.Duration) measure.Figures {
 func madeUp() *results {
 	win, loss, tie := file(1e6, time.Second/4), file(9e6, time.Second), file(4e6, time.Second)
 	sets := []measure.Set{
-		{Set: input.Set{Name: "cut", About: "Credit", Missing: []string{"gone"}, MissingPercent: 61}, PerFile: []measure.Figures{loss}, Total: loss},
+		{Set: input.Set{Name: "cut", About: "Credit", Missing: []string{"gone"}, MissingPercent: 61},
+			PerFile: []measure.Figures{loss}, Total: loss},
 		{Set: input.Set{Name: "whole"}, PerFile: []measure.Figures{win, win, tie}, Total: win},
 	}
 	programs := measure.Figures{Size: 1e6, Results: map[string]measure.Result{
-		"plzw": result(0, 30*time.Millisecond), "gzip": result(0, 15*time.Millisecond), emptyProgram: result(0, 20*time.Millisecond),
+		"plzw": result(0, 30*time.Millisecond), "gzip": result(0, 15*time.Millisecond),
+		emptyProgram: result(0, 20*time.Millisecond),
 	}}
 	return &results{
 		runs: 1, codecs: codec.All(), sets: sets, timed: sets, joined: win, smallFiles: programs, startUp: programs,
-		sources: []sourceResults{{"<C>", [classes][]measure.Figures{0: {win}, 1: {win, tie}, 2: {win, win, loss}, 4: {win}}}},
+		sources: []sourceResults{{"<C>", [classes][]measure.Figures{0: {win}, 1: {win, tie}, 2: {win, win, loss},
+			4: {win}}}},
 	}
 }
 
 func TestBlocks(t *testing.T) {
 	r := madeUp()
 	for name, wants := range map[string][]string{
-		"headline":     {"| cut (partial) | whole |", "| plzw -9 | 90.0 | 10.0 | 30.0 | 40.0 | 400 |", "MB/s on whole,", "cut lacks 61% of its bytes"},
-		"gain":         {"| code | whole |", "| tree (Acharya and JáJá) | -2.0% |", "--runs 1 whole |"},
-		"sets":         {"Credit. Partial, without 61% of its bytes: gone"},
-		"peers":        {"| plzw -8 | zstd -19 | 2.250 | 0.250 | 0.750 |"},
-		"sizes":        {"| plzw -1 | 9,000,000 | 1,000,000 |", "| zstd-kp-11 | 4,000,000 | 4,000,000 |"},
-		"wins":         {"| xz -6 | 2:1 |", "of the 4 in cut (partial) and whole"},
-		"wins-by-size": {"| &lt;C&gt; | (files measured) | | 1 | 2 | 3 | 0 | 1 |", "| gzip -6 | 100% | 50% | 66% | | 100% | | | 2 KiB |"},
-		"ratios":       {"| plzw -9 | xz -6 | 1.60 × | 16.0 / 10.0 | 1.60 × | 160 / 100 |", "| plzw -T1 | 2.00 × |", "| gzip -rk | 0.50 × |"},
-		"speeds":       {"| plzw -6 | 16.0 | 160 |", "| s2 | 10.0 | 100 |"},
-		"start-up":     {"| plzw | 30.00 ms (1.50 ×) | 3.00 ms (1.50 ×) |"},
+		"headline": {"| cut (partial) | whole |", "| plzw -9 | 90.0 | 10.0 | 30.0 | 40.0 | 400 |", "MB/s on whole,",
+			"cut lacks 61% of its bytes"},
+		"gain":  {"| code | whole |", "| tree (Acharya and JáJá) | -2.0% |", "--runs 1 whole |"},
+		"sets":  {"Credit. Partial, without 61% of its bytes: gone"},
+		"peers": {"| plzw -8 | zstd -19 | 2.250 | 0.250 | 0.750 |"},
+		"sizes": {"| plzw -1 | 9,000,000 | 1,000,000 |", "| zstd-kp-11 | 4,000,000 | 4,000,000 |"},
+		"wins":  {"| xz -6 | 2:1 |", "of the 4 in cut (partial) and whole"},
+		"wins-by-size": {"| &lt;C&gt; | (files measured) | | 1 | 2 | 3 | 0 | 1 |",
+			"| gzip -6 | 100% | 50% | 66% | | 100% | | | 2 KiB |"},
+		"ratios": {"| plzw -9 | xz -6 | 1.60 × | 16.0 / 10.0 | 1.60 × | 160 / 100 |", "| plzw -T1 | 2.00 × |",
+			"| gzip -rk | 0.50 × |"},
+		"speeds":   {"| plzw -6 | 16.0 | 160 |", "| s2 | 10.0 | 100 |"},
+		"start-up": {"| plzw | 30.00 ms (1.50 ×) | 3.00 ms (1.50 ×) |"},
 	} {
 		text := blocks[name](r)
 		for _, want := range wants {
@@ -88,7 +95,7 @@ func TestPlotsKeepCommandsAndLibrariesApart(t *testing.T) {
 
 func TestTheRealPagesHoldEveryBlock(t *testing.T) {
 	r := madeUp()
-	pages, err := filledPages("../../..", func(b block) string { return b(r) })
+	pages, err := filledPages("../..", func(b block) string { return b(r) })
 	if err != nil {
 		t.Fatal(err)
 	}

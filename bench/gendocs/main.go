@@ -33,8 +33,10 @@ func main() {
 	var s settings
 	pflag.StringVar(&s.root, "root", ".", "the checkout is in `DIR`")
 	pflag.IntVar(&s.runs, "runs", bench.DefaultRuns, "take the median of `N` runs")
-	pflag.StringArrayVar(&s.sources, "sources", nil, "also count wins by file size on `NAME=DIR/PATTERN`, such as 'C=/usr/include/*.h'")
-	pflag.StringVar(&s.trial, "trial", "", "measure only the start of each file, and write into `DIR`, not the checkout")
+	pflag.StringArrayVar(&s.sources, "sources", nil,
+		"also count wins by file size on `NAME=DIR/PATTERN`, such as 'C=/usr/include/*.h'")
+	pflag.StringVar(&s.trial, "trial", "",
+		"measure only the start of each file, and write into `DIR`, not the checkout")
 	pflag.Usage = func() {
 		fmt.Fprint(os.Stderr, "Usage: scripts/figures [FLAGS]\n\n")
 		pflag.PrintDefaults()
@@ -44,7 +46,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop)
 	if err := s.run(ctx); err != nil {
-		log.Fatal("figures: ", printable.String(err.Error()))
+		log.Fatal("gendocs: ", printable.String(err.Error()))
 	}
 }
 

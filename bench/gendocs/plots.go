@@ -27,8 +27,10 @@ func (r *results) plots() (map[string][]byte, error) {
 	note := fmt.Sprintf("Size: geometric mean of %s. Speed: %s.", series(r.sets), series(whole(r.timed)))
 	plots := map[string][]byte{}
 	var errs [4]error
-	plots[plotsDir+"commands.svg"], errs[0] = chart.BothDirections("Commands: size against speed, on one thread", note, commands)
-	plots[plotsDir+"libraries.svg"], errs[1] = chart.BothDirections("Go libraries: size against speed in memory, on one thread", note, libraries)
+	plots[plotsDir+"commands.svg"], errs[0] = chart.BothDirections(
+		"Commands: size against speed, on one thread", note, commands)
+	plots[plotsDir+"libraries.svg"], errs[1] = chart.BothDirections(
+		"Go libraries: size against speed in memory, on one thread", note, libraries)
 	plots[plotsDir+"phase-in-gain.svg"], errs[2] = chart.Gain(whole(r.sets))
 	plots[plotsDir+"flat-code-length.svg"], errs[3] = chart.FlatLength()
 	return plots, cmp.Or(errs[:]...)

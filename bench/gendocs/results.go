@@ -22,7 +22,8 @@ var (
 )
 
 // slowCodecs are timed once. Together they take most of the time even so.
-var slowCodecs = []string{"plzw-7", "plzw-8", "plzw-9", "zstd-kp-11", "command-7", "command-8", "command-9", "gzip-9", "zstd-19", "bzip2", "xz"}
+var slowCodecs = []string{"plzw-7", "plzw-8", "plzw-9", "zstd-kp-11", "command-7", "command-8", "command-9", "gzip-9",
+	"zstd-19", "bzip2", "xz"}
 
 // The plzw command in settings that plzw-bench does not offer.
 const (

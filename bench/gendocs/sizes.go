@@ -26,7 +26,8 @@ var sizePairs = []pair{
 }
 
 // headlineCodecs are all commands, each level after the peers that it stands beside.
-var headlineCodecs = []string{"compress", "command-1", "gzip-6", "zstd-3", "command-2", "zstd-9", "command-6", "zstd-19", "command-8", "xz", "command-9"}
+var headlineCodecs = []string{"compress", "command-1", "gzip-6", "zstd-3", "command-2", "zstd-9", "command-6",
+	"zstd-19", "command-8", "xz", "command-9"}
 
 // fraction returns a function that gives a codec's output size over its input size.
 func fraction(codec string) func(measure.Figures) float64 {
@@ -53,7 +54,8 @@ func (r *results) headline() string {
 		speeds := []string{report.Speed(result.Compress, timed.Size), report.Speed(result.Decompress, timed.Size)}
 		table.Add(slices.Concat([]string{r.codec(name).Label}, sizes, speeds)...)
 	}
-	return captioned(table, "Sizes in percent of the original, and their geometric mean. Speeds in MB/s on %s, on one thread of %s.%s",
+	return captioned(table,
+		"Sizes in percent of the original, and their geometric mean. Speeds in MB/s on %s, on one thread of %s.%s",
 		series(whole(r.timed)), r.host.CPU, r.partialNote())
 }
 
@@ -74,7 +76,8 @@ func (r *results) partialNote() string {
 func (r *results) gain() string {
 	sets := whole(r.sets)
 	corpora := slices.DeleteFunc(labels(sets), func(name string) bool { return name == "toolchain" })
-	return captioned(report.GainTable(sets), "The same %d-bit dictionary and the same phrases under each code. To repeat it:", measure.StandardBits) +
+	return captioned(report.GainTable(sets),
+		"The same %d-bit dictionary and the same phrases under each code. To repeat it:", measure.StandardBits) +
 		fmt.Sprintf("\n```sh\nplzw-bench fetch %s\nplzw-bench --codecs lzw-fixed --runs 1 %s | tail -n 5\n```\n",
 			strings.Join(corpora, " "), strings.Join(labels(sets), " "))
 }
@@ -83,10 +86,13 @@ func (r *results) peers() string {
 	table := report.Table{Labels: 2}
 	table.Add(slices.Concat([]string{"ours", "against"}, labels(r.sets), []string{"mean"})...)
 	for _, p := range sizePairs {
-		ratios := r.ratioCells("%.3f", func(f measure.Figures) float64 { return fraction(p.ours)(f) / fraction(p.theirs)(f) })
+		ratios := r.ratioCells("%.3f", func(f measure.Figures) float64 {
+			return fraction(p.ours)(f) / fraction(p.theirs)(f)
+		})
 		table.Add(append([]string{r.codec(p.ours).Label, r.codec(p.theirs).Label}, ratios...)...)
 	}
-	return captioned(table, "Our size over the peer's: below 1, ours is smaller. The mean is geometric.%s", r.partialNote())
+	return captioned(table, "Our size over the peer's: below 1, ours is smaller. The mean is geometric.%s",
+		r.partialNote())
 }
 
 func (r *results) sizes() string {

@@ -37,7 +37,8 @@ func timeSmallFiles(ctx context.Context, data []byte, runs int) (measure.Figures
 			return measure.Figures{}, err
 		}
 	}
-	return measure.Figures{Size: smallFileCount * smallFileSize, Results: map[string]measure.Result{"plzw": plzw, "gzip": gzip}}, nil
+	return measure.Figures{Size: smallFileCount * smallFileSize,
+		Results: map[string]measure.Result{"plzw": plzw, "gzip": gzip}}, nil
 }
 
 // folderRoundTrip compresses a new folder of files, moves the originals away,

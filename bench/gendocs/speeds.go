@@ -34,7 +34,8 @@ func (r *results) ratios() string {
 	add := func(ourLabel, theirLabel string, p pair, f measure.Figures) {
 		row := []string{ourLabel, theirLabel}
 		compare := func(ours, theirs measure.Times) {
-			row = append(row, fmt.Sprintf("%.2f ×", ours.Speed(f.Size)/theirs.Speed(f.Size)), speed(ours, f.Size)+" / "+speed(theirs, f.Size))
+			row = append(row, fmt.Sprintf("%.2f ×", ours.Speed(f.Size)/theirs.Speed(f.Size)),
+				speed(ours, f.Size)+" / "+speed(theirs, f.Size))
 		}
 		ours, theirs := f.Results[p.ours], f.Results[p.theirs]
 		compare(ours.Compress, theirs.Compress)
@@ -47,8 +48,10 @@ func (r *results) ratios() string {
 	}
 	add("plzw -Z", "compress", pair{unixZCommand, "compress"}, timed)
 	add("plzw -T2, all as one file", "plzw -T1", pair{twoThreadCommand, "command-6"}, r.joined)
-	add(fmt.Sprintf("plzw -r, %s files of %d KiB", humanize.Comma(smallFileCount), smallFileSize>>10), "gzip -rk", pair{"plzw", "gzip"}, r.smallFiles)
-	return captioned(table, "On %s together. Above 1 ×, ours is faster; the speeds are ours, then the other's.", series(r.timed))
+	add(fmt.Sprintf("plzw -r, %s files of %d KiB", humanize.Comma(smallFileCount), smallFileSize>>10), "gzip -rk",
+		pair{"plzw", "gzip"}, r.smallFiles)
+	return captioned(table, "On %s together. Above 1 ×, ours is faster; the speeds are ours, then the other's.",
+		series(r.timed))
 }
 
 func (r *results) speeds() string {
@@ -62,6 +65,7 @@ func (r *results) speeds() string {
 		}
 		table.Add(c.Label, speed(result.Compress, timed.Size), speed(result.Decompress, timed.Size))
 	}
-	return commands.Markdown() + "\n" + captioned(libraries, "MB/s on %s together: the median of %s, or a single run where no ± is given.",
+	return commands.Markdown() + "\n" + captioned(libraries,
+		"MB/s on %s together: the median of %s, or a single run where no ± is given.",
 		series(r.timed), english.Plural(r.runs, "run", ""))
 }

@@ -57,6 +57,8 @@ func (r *results) startUpTimes() string {
 		result := r.startUp.Results[name]
 		table.Add(name, cell(result.Compress, empty.Compress), cell(result.Decompress, empty.Decompress))
 	}
-	return captioned(table, "From start to exit on %d KiB, with default settings: the median of %d runs, and its ratio to the empty program's.",
+	return captioned(table,
+		"From start to exit on %d KiB, with default settings: "+
+			"the median of %d runs, and its ratio to the empty program's.",
 		smallFileSize>>10, startUpRuns)
 }

@@ -45,7 +45,8 @@ func (r *results) wins() string {
 		}
 		table.Add(row...)
 	}
-	return captioned(table, "Files won:lost by each level, of the %d in %s. A tie is neither.", len(files), series(r.sets))
+	return captioned(table, "Files won:lost by each level, of the %d in %s. A tie is neither.",
+		len(files), series(r.sets))
 }
 
 // winsBySize shows the share of source files that we win, by their size.
@@ -66,7 +67,8 @@ func (r *results) winsBySize() string {
 			row := []string{"", r.codec(p.ours).Label, r.codec(p.theirs).Label}
 			for _, files := range source.byClass {
 				cell := ""
-				if won, _ := p.score(files); len(files) > 0 {
+				if len(files) > 0 {
+					won, _ := p.score(files)
 					cell = fmt.Sprintf("%d%%", 100*won/len(files))
 				}
 				row = append(row, cell)
@@ -74,8 +76,9 @@ func (r *results) winsBySize() string {
 			table.Add(append(row, source.winsFrom(p))...)
 		}
 	}
-	return captioned(table, `The share of files on which ours is smaller, by their size in KiB. "Wins from" is the size `+
-		"from which ours is smaller on most files of every class.")
+	return captioned(table,
+		`The share of files on which ours is smaller, by their size in KiB. "Wins from" is the size `+
+			"from which ours is smaller on most files of every class.")
 }
 
 func (s sourceResults) winsFrom(p pair) string {

@@ -52,7 +52,8 @@ func (c command) fetchCorpus(ctx context.Context, wanted corpus.Corpus) error {
 		}
 		size += file.Size
 	}
-	_, err = fmt.Fprintf(c.stdout, "%s: %s, %s, in %s\n  %s\n", wanted.Name, english.Plural(len(wanted.Files), "file", ""),
+	_, err = fmt.Fprintf(c.stdout, "%s: %s, %s, in %s\n  %s\n",
+		wanted.Name, english.Plural(len(wanted.Files), "file", ""),
 		humanize.Bytes(uint64(size)), printable.String(dir), wanted.Credit)
 	return err
 }

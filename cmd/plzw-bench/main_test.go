@@ -73,7 +73,8 @@ func TestCommandLines(t *testing.T) {
 
 func TestJSONHasRealSizes(t *testing.T) {
 	enter(t)
-	_, stdout, stderr := execute(t.Context(), command{terminal: true}, "--json --codecs plzw --runs 1 --plots new/plots book")
+	_, stdout, stderr := execute(t.Context(), command{terminal: true},
+		"--json --codecs plzw --runs 1 --plots new/plots book")
 	var report struct {
 		Results []struct {
 			Corpus, File, Codec string
@@ -105,7 +106,8 @@ func TestInterrupt(t *testing.T) {
 	enter(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if code, stdout, stderr := execute(ctx, command{}, "book"); code != 1 || stdout != "" || stderr != "plzw-bench: interrupted\n" {
+	code, stdout, stderr := execute(ctx, command{}, "book")
+	if code != 1 || stdout != "" || stderr != "plzw-bench: interrupted\n" {
 		t.Errorf("exit %d, stdout %q, stderr %q", code, stdout, stderr)
 	}
 }

@@ -26,7 +26,8 @@ func (o *options) flags() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("plzw-bench", pflag.ContinueOnError)
 	flags.SortFlags = false
 	flags.StringSliceVar(&o.codecs, "codecs", nil, "measure the codecs in this comma-separated `LIST`")
-	flags.IntVar(&o.runs, "runs", bench.DefaultRuns, fmt.Sprintf("time each codec `N` times on each file (default %d)", bench.DefaultRuns))
+	flags.IntVar(&o.runs, "runs", bench.DefaultRuns,
+		fmt.Sprintf("time each codec `N` times on each file (default %d)", bench.DefaultRuns))
 	flags.BoolVar(&o.markdown, "markdown", false, "print Markdown")
 	flags.BoolVar(&o.csv, "csv", false, "print CSV")
 	flags.BoolVar(&o.json, "json", false, "print JSON")

@@ -87,7 +87,8 @@ func TestAttributesCarryOverBothWays(t *testing.T) {
 			info, err := os.Stat(filepath.Join(dir, step.to))
 			check(t, err)
 			owner := info.Sys().(*syscall.Stat_t)
-			if info.Mode() != mode || !info.ModTime().Equal(modified) || int(owner.Uid) != uid || int(owner.Gid) != gid {
+			if info.Mode() != mode || !info.ModTime().Equal(modified) || int(owner.Uid) != uid ||
+				int(owner.Gid) != gid {
 				t.Errorf("%s: got %v %v %d:%d, want %v %v %d:%d",
 					step.to, info.Mode(), info.ModTime(), owner.Uid, owner.Gid, mode, modified, uid, gid)
 			}
@@ -114,7 +115,8 @@ func TestUnreadablePartsOfATree(t *testing.T) {
 	writeFile(t, dir, "c", nil)
 	_, stderr := finish(t, unprivileged(t, dir, "-r", "."), exitFailure)
 	check(t, os.Chmod(filepath.Join(dir, "a"), 0o700))
-	if want := "plzw: ./a: permission denied (open failed)\nplzw: ./b: permission denied (open failed)\n"; stderr != want {
+	want := "plzw: ./a: permission denied (open failed)\nplzw: ./b: permission denied (open failed)\n"
+	if stderr != want {
 		t.Errorf("got %q, want %q", stderr, want)
 	}
 	wantNames(t, dir, "a", "b", "c", "c.plzw")
@@ -201,8 +203,10 @@ func TestNullDeviceOpenBothWaysIsAnOutput(t *testing.T) {
 
 func TestMagicEntryForFile(t *testing.T) {
 	need(t, "file --version")
-	for flag, want := range map[string]string{"": "plzw compressed data, version ", "--mime-type": "application/x-plzw"} {
-		got, stderr := finish(t, shell(t, "", "echo data | plzw | file -b -m ../../packaging/plzw.magic "+flag+" -"), exitSuccess)
+	for flag, want := range map[string]string{"": "plzw compressed data, version ",
+		"--mime-type": "application/x-plzw"} {
+		got, stderr := finish(t, shell(t, "", "echo data | plzw | file -b -m ../../packaging/plzw.magic "+flag+" -"),
+			exitSuccess)
 		if !strings.HasPrefix(string(got), want) || stderr != "" {
 			t.Errorf("got %q, %q; want %q", got, stderr, want)
 		}

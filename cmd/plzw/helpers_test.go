@@ -29,7 +29,8 @@ func finish(t *testing.T, cmd *exec.Cmd, status int) (stdout []byte, stderr stri
 	t.Helper()
 	var out, messages bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &out, &messages
-	if err := cmd.Run(); cmd.ProcessState.ExitCode() != status {
+	err := cmd.Run()
+	if cmd.ProcessState.ExitCode() != status {
 		t.Fatalf("%q: got %v, want status %d\n%s", cmd.Args, err, status, &messages)
 	}
 	return out.Bytes(), messages.String()

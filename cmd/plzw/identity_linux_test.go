@@ -86,7 +86,8 @@ func TestInputInAnotherCaseIsNotReplaced(t *testing.T) {
 	dir := t.TempDir()
 	writeFile(t, dir, "a.plzw.plzw", compressed(t, []byte("outer")))
 	writeFile(t, dir, "a.plzw", compressed(t, []byte("inner")))
-	if stderr := runIgnoringCase(t, dir, 0, "plzw -df a.plzw.plzw A.plzw", exitFailure); !strings.Contains(stderr, "is also an input") {
+	stderr := runIgnoringCase(t, dir, 0, "plzw -df a.plzw.plzw A.plzw", exitFailure)
+	if !strings.Contains(stderr, "is also an input") {
 		t.Errorf("got %q", stderr)
 	}
 	wantContent(t, filepath.Join(dir, "a.plzw"), compressed(t, []byte("inner")))

@@ -96,7 +96,8 @@ func TestFileCreatedMeanwhileIsNotReplaced(t *testing.T) {
 	startWriting(t, cmd)
 	check(t, os.WriteFile(filepath.Join(cmd.Dir, "out"), []byte("first"), 0o644))
 	check(t, stdin.Close())
-	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != exitFailure {
+	err = cmd.Wait()
+	if cmd.ProcessState.ExitCode() != exitFailure {
 		t.Errorf("got %v, want a failure", err)
 	}
 	wantNames(t, cmd.Dir, "out")
@@ -111,7 +112,8 @@ func TestChangedSourceIsNotRemoved(t *testing.T) {
 	cmd.Stderr = &stderr
 	startWriting(t, cmd)
 	check(t, os.WriteFile(filepath.Join(dir, "a"), []byte("new"), 0o600))
-	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != exitFailure || !strings.Contains(stderr.String(), "changed while") {
+	err := cmd.Wait()
+	if cmd.ProcessState.ExitCode() != exitFailure || !strings.Contains(stderr.String(), "changed while") {
 		t.Errorf("got %v, %q", err, &stderr)
 	}
 	wantContent(t, filepath.Join(dir, "a"), []byte("new"))
@@ -130,7 +132,8 @@ func TestClosedPipeEndsItQuietly(t *testing.T) {
 	dir := t.TempDir()
 	sparseFile(t, filepath.Join(dir, "a"), 1000)
 	finish(t, plzw(t, dir, "a"), exitSuccess)
-	for _, args := range [][]string{{"-c", "a"}, {"-dc", "a.plzw", "a.plzw"}, {"-l", "a.plzw"}, {"-f", "a", "-"}, {"-o", "/dev/stdout", "a"}} {
+	for _, args := range [][]string{{"-c", "a"}, {"-dc", "a.plzw", "a.plzw"}, {"-l", "a.plzw"}, {"-f", "a", "-"},
+		{"-o", "/dev/stdout", "a"}} {
 		cmd := plzw(t, dir, args...)
 		var stderr bytes.Buffer
 		cmd.Stdout, cmd.Stderr = closedPipe(t), &stderr
@@ -150,7 +153,8 @@ func TestClosedPipeForMessagesLeavesNoPartialFile(t *testing.T) {
 	}
 	cmd := plzw(t, dir, "-rv", "-T4", ".")
 	cmd.Stderr = closedPipe(t)
-	if err := cmd.Run(); cmd.ProcessState.ExitCode() != 128+int(syscall.SIGPIPE) {
+	err := cmd.Run()
+	if cmd.ProcessState.ExitCode() != 128+int(syscall.SIGPIPE) {
 		t.Errorf("got %v", err)
 	}
 	if names := namesIn(t, dir); slices.ContainsFunc(names, isTemporary) {

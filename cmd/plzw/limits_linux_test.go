@@ -19,7 +19,8 @@ import (
 const fakeCgroup = `mount -t tmpfs none /sys/fs/cgroup || exit
 while IFS=: read -r _ controllers path; do
 	mkdir -p "/sys/fs/cgroup/$controllers$path"
-	echo "$LIMIT" | tee "/sys/fs/cgroup/$controllers$path/memory.max" >"/sys/fs/cgroup/$controllers$path/memory.limit_in_bytes"
+	echo "$LIMIT" | tee "/sys/fs/cgroup/$controllers$path/memory.max" \
+		>"/sys/fs/cgroup/$controllers$path/memory.limit_in_bytes"
 done </proc/self/cgroup
 exec "$@"`
 

@@ -23,7 +23,8 @@ func traceChanges(t *testing.T, dir string, args ...string) string {
 	text := strings.ReplaceAll(trace(), resolved, ".")
 	text = regexp.MustCompile(`plzw-\w+\.tmp`).ReplaceAllString(text, "TEMP")
 	var calls []string
-	for _, call := range regexp.MustCompile(`(fsync)\(\d+<(.*?)>|(rename|unlink|mkdir).*"(.*)"`).FindAllStringSubmatch(text, -1) {
+	pattern := regexp.MustCompile(`(fsync)\(\d+<(.*?)>|(rename|unlink|mkdir).*"(.*)"`)
+	for _, call := range pattern.FindAllStringSubmatch(text, -1) {
 		calls = append(calls, call[1]+call[3]+":"+filepath.Clean(call[2]+call[4]))
 	}
 	return strings.Join(calls, " ")
@@ -60,8 +61,10 @@ func TestFailingSystemCalls(t *testing.T) {
 		{"fsync:error=EOPNOTSUPP", false, exitSuccess, "", "a.plzw"},
 		{"fsync:error=EIO", false, exitFailure, "a.plzw: input/output error (sync failed)", "a"},
 		{"fsync:error=EIO", true, exitFailure, "a: not removed: sync .: input/output error", "a a.plzw"},
-		{"fchmod:error=EPERM", false, exitSuccess, "did not carry over: operation not permitted (chmod failed)", "a.plzw"},
-		{"utimensat:error=EPERM", false, exitSuccess, "did not carry over: operation not permitted (utimes failed)", "a.plzw"},
+		{"fchmod:error=EPERM", false, exitSuccess, "did not carry over: operation not permitted (chmod failed)",
+			"a.plzw"},
+		{"utimensat:error=EPERM", false, exitSuccess, "did not carry over: operation not permitted (utimes failed)",
+			"a.plzw"},
 		{"renameat2:error=EINVAL:when=1", false, exitSuccess, "", "a.plzw"},
 		{"renameat2,linkat,?renameat:error=EIO", false, exitFailure, "a.plzw: input/output error (rename failed)", "a"},
 		{"unlinkat:error=EPERM", false, exitFailure, "a: not removed: remove a: operation not permitted", "a a.plzw"},
@@ -75,7 +78,8 @@ func TestFailingSystemCalls(t *testing.T) {
 				options = append(options, "-P", dir)
 			}
 			strace.Wrap(t, cmd, options...)
-			if _, stderr := finish(t, cmd, c.status); !strings.Contains(stderr, c.message) || c.message == "" && stderr != "" {
+			_, stderr := finish(t, cmd, c.status)
+			if !strings.Contains(stderr, c.message) || c.message == "" && stderr != "" {
 				t.Errorf("got %q, want %q", stderr, c.message)
 			}
 			wantNames(t, dir, strings.Fields(c.left)...)
@@ -127,7 +131,8 @@ func TestGroupCarriesOverWhereTheOwnerCannot(t *testing.T) {
 	need(t, drop+"true")
 	dir := t.TempDir()
 	writeFile(t, dir, "a", nil)
-	got, _ := finish(t, shell(t, dir, "chown 1234:5678 a; chmod 4750 a; "+drop+"plzw a; stat -c '%u:%g %a' a.plzw"), exitSuccess)
+	got, _ := finish(t, shell(t, dir, "chown 1234:5678 a; chmod 4750 a; "+drop+"plzw a; stat -c '%u:%g %a' a.plzw"),
+		exitSuccess)
 	if want := "0:5678 750\n"; string(got) != want {
 		t.Errorf("got %q, want %q", got, want)
 	}

@@ -97,7 +97,8 @@ func TestCompressedDataAndTerminals(t *testing.T) {
 		cmd := plzw(t, dir, strings.Fields(strings.Replace(c.args, "TERMINAL", screen.device.Name(), 1))...)
 		cmd.Stdin, cmd.Stdout, cmd.Stderr = screen.device, screen.device, screen.device
 		err := cmd.Run()
-		if shown := screen.close(); cmd.ProcessState.ExitCode() != c.status || !strings.Contains(shown, c.want) {
+		shown := screen.close()
+		if cmd.ProcessState.ExitCode() != c.status || !strings.Contains(shown, c.want) {
 			t.Errorf("plzw %s: got %v, %q; want status %d, %q", c.args, err, shown, c.status, c.want)
 		}
 	}

@@ -46,7 +46,8 @@ func (a assembler) measure() {
 	tierMask, entriesMask := a.constant("tierMask", 1<<tierBits-1), a.constant("entriesMask", 1<<joinsShift-1)
 	lastShortRun, lastResume := a.constant("lastShortRun", longRun-1), a.constant("lastResume", sourceCount-1)
 	firstEntryTier, bandCount := a.constant("firstEntryTier", sourceCount), a.constant("bands", bands)
-	lastEntryTier, lastJoining := a.constant("lastEntryTier", firstProvenTier-1), a.constant("lastJoining", firstProvenTier+rejoinBands-1)
+	lastEntryTier, lastJoining := a.constant("lastEntryTier", firstProvenTier-1),
+		a.constant("lastJoining", firstProvenTier+rejoinBands-1)
 	firstEntryPlace, ranksTable := a.constant("firstEntry", firstEntry), a.ranks()
 
 	a.function("measureAVX2", "func(d, r *byte, symbols []byte)")
@@ -67,7 +68,8 @@ func (a assembler) measure() {
 		return dealt
 	}
 	runs, extensions, resumes := open("runs"), open("extensions"), open("resumes")
-	entriesField, provenField := field(d, "batchDecoder_measured+listSizes_entries"), field(d, "batchDecoder_measured+listSizes_proven")
+	entriesField, provenField := field(d, "batchDecoder_measured+listSizes_entries"),
+		field(d, "batchDecoder_measured+listSizes_proven")
 	entries, proven := a.broadcast(entriesField), a.broadcast(provenField)
 	firstProven, last := a.broadcast(field(d, "batchDecoder_firstProven")), a.broadcast(lastLane)
 
@@ -128,7 +130,8 @@ func (a assembler) resolve() {
 
 	table, at, end := a.load64(field(d, "batchDecoder_table")), a.load32(field(d, "batchDecoder_at")), a.GP64()
 	a.Load(a.Param("end"), end.As32())
-	entry, proven := a.load32(field(d, "batchDecoder_resolved+listSizes_entries")), a.load32(field(d, "batchDecoder_resolved+listSizes_proven"))
+	entry, proven := a.load32(field(d, "batchDecoder_resolved+listSizes_entries")),
+		a.load32(field(d, "batchDecoder_resolved+listSizes_proven"))
 	a.LEAQ(Mem{Base: table, Index: entry, Scale: 4, Disp: 4 * firstEntry}, entry)
 	a.ADDL(proven.As32(), proven.As32())
 	a.ADDL(field(d, "batchDecoder_firstProven"), proven.As32())

@@ -14,7 +14,8 @@ const (
 // phrases emits classic's loop that turns indices into text.
 func (a assembler) phrases() {
 	a.function("expandAVX2", "func(text []byte, starts, indices []uint32) bool")
-	text, limit, starts, indices, count := a.base("text"), a.length("text"), a.base("starts"), a.base("indices"), a.length("indices")
+	text, limit, starts, indices, count := a.base("text"), a.length("text"), a.base("starts"), a.base("indices"),
+		a.length("indices")
 	newest, ends := a.length("starts"), a.GP64()
 	a.DECQ(newest)
 	a.MOVQ(newest, ends)
@@ -24,7 +25,8 @@ func (a assembler) phrases() {
 
 	from, to, length := a.GP64(), a.GP64(), a.GP64()
 	a.loop("phrase", count, 1, func(i reg.GPVirtual) {
-		a.Comment("Prefetch the start of a phrase far ahead, and the bytes of one half as far. Past the batch's end, an index may be anything.")
+		a.Comment("Prefetch the start of a phrase far ahead, and the bytes of one half as far. " +
+			"Past the batch's end, an index may be anything.")
 		own := Mem{Base: indices, Index: i, Scale: 4}
 		a.PREFETCHT0(Mem{Base: starts, Index: a.load32(own.Offset(4 * phrasesAhead)), Scale: 4})
 		sooner := a.load32(own.Offset(4 * phrasesAhead / 2))
@@ -45,7 +47,8 @@ func (a assembler) phrases() {
 		a.CMOVQCS(literal, from)
 		a.CMOVLCS(to.As32(), length.As32())
 
-		a.Comment("length leaves out the last byte. That is copied apart, since in the newest entry it is the phrase's own first.")
+		a.Comment("length leaves out the last byte. That is copied apart, " +
+			"since in the newest entry it is the phrase's own first.")
 		a.LEAQ(Mem{Base: text, Index: at, Scale: 1}, to)
 		a.LEAQ(Mem{Base: at, Index: length, Scale: 1, Disp: 1}, at)
 		a.CMPQ(at, limit)

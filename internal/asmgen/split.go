@@ -7,9 +7,12 @@ import (
 
 // split emits phasein's reader of eight flat codes at a time.
 func (a assembler) split() {
-	one, seven, thirtyOne, thirtyTwo := a.constant("one", 1), a.constant("seven", 7), a.constant("thirtyOne", 31), a.constant("thirtyTwo", 32)
-	bias, tooLarge, exponent := a.constant("bias", 127), a.constant("tooLarge", 0xFF000000), a.constant("exponent", 0x7F800000)
-	bigEndian := a.words("bigEndian", 0x00010203, 0x04050607, 0x08090A0B, 0x0C0D0E0F, 0x00010203, 0x04050607, 0x08090A0B, 0x0C0D0E0F)
+	one, seven, thirtyOne, thirtyTwo := a.constant("one", 1), a.constant("seven", 7), a.constant("thirtyOne", 31),
+		a.constant("thirtyTwo", 32)
+	bias, tooLarge, exponent := a.constant("bias", 127), a.constant("tooLarge", 0xFF000000),
+		a.constant("exponent", 0x7F800000)
+	bigEndian := a.words("bigEndian", 0x00010203, 0x04050607, 0x08090A0B, 0x0C0D0E0F, 0x00010203, 0x04050607,
+		0x08090A0B, 0x0C0D0E0F)
 	ranksTable := a.ranks()
 
 	a.function("readSplitAVX2", "func(heads, odd *byte, values, sizes []uint32) int")

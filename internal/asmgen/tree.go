@@ -9,7 +9,8 @@ import (
 // LZCNT counts a code's leading 1s.
 func (a assembler) tree() {
 	a.function("readTreesBMI2", "func(t *byte, buffer []byte, offset uint64, values []uint32, n uint32) uint64")
-	table, buffer, offset, values, n := a.argument("t"), a.base("buffer"), a.load64(a.argument("offset")), a.base("values"), a.GP64()
+	table, buffer, offset, values, n := a.argument("t"), a.base("buffer"), a.load64(a.argument("offset")),
+		a.base("values"), a.GP64()
 	a.Load(a.Param("n"), n.As32())
 	count := a.AllocLocal(8)
 	a.MOVQ(a.length("values"), count)

@@ -14,7 +14,8 @@ func Guarded[T any](tb testing.TB, n int) []T {
 	var element T
 	size, page := n*int(unsafe.Sizeof(element)), os.Getpagesize()
 	end := (size + page - 1) / page * page
-	mapped, err := syscall.Mmap(-1, 0, end+page, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+	mapped, err := syscall.Mmap(-1, 0, end+page, syscall.PROT_READ|syscall.PROT_WRITE,
+		syscall.MAP_ANON|syscall.MAP_PRIVATE)
 	if err == nil {
 		tb.Cleanup(func() { _ = syscall.Munmap(mapped) }) // It fails only for memory that is not mapped.
 		err = syscall.Mprotect(mapped[end:], syscall.PROT_NONE)

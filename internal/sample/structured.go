@@ -24,7 +24,8 @@ func Records(seed uint64, size int) []byte {
 	var data []byte
 	for id := 1000; len(data) < size; id += rng.IntN(3) {
 		data = fmt.Appendf(data, `{"id":%d,"user":%q,"status":%d,"path":"/api/%s/%s","millis":%d}`+"\n", id,
-			words[rng.IntN(len(words))], 200+rng.IntN(20)/19*204, words[rng.IntN(9)], words[rng.IntN(len(words))], rng.IntN(900))
+			words[rng.IntN(len(words))], 200+rng.IntN(20)/19*204, words[rng.IntN(9)], words[rng.IntN(len(words))],
+			rng.IntN(900))
 	}
 	return data[:size]
 }
@@ -55,7 +56,8 @@ func ARM64(seed uint64, size int) []byte {
 	var code []byte
 	for len(code) < size {
 		word := 0xF9400000 + uint32(rng.IntN(40))*0x421
-		switch target := 256 * rng.IntN(200); rng.IntN(8) {
+		target := 256 * rng.IntN(200)
+		switch rng.IntN(8) {
 		case 0, 1:
 			word = 0x94000000 | uint32(target-len(code)/4)%(1<<26)
 		case 2:

@@ -21,7 +21,8 @@ func Wrap(t *testing.T, cmd *exec.Cmd, options ...string) (trace func() string) 
 	if err := probe.Run(); err != nil {
 		t.Skip("strace cannot run: ", err)
 	}
-	cmd.Args = slices.Concat([]string{"strace", "-f", "-qq", "-e", "signal=none", "-o", log}, options, []string{cmd.Path}, cmd.Args[1:])
+	cmd.Args = slices.Concat([]string{"strace", "-f", "-qq", "-e", "signal=none", "-o", log}, options,
+		[]string{cmd.Path}, cmd.Args[1:])
 	cmd.Path = probe.Path
 	return func() string {
 		t.Helper()

@@ -22,7 +22,8 @@ func TestLabelsCoverNothing(t *testing.T) {
 		// From all points in one spot, in a corner, to points all over.
 		scatter := func() vg.Length { return 10 + vg.Length(rng.Float64()*float64(seed*seed)) }
 		for i := range 26 {
-			l.labels = append(l.labels, label{point: vg.Point{X: scatter(), Y: scatter()}, size: vg.Point{X: 55, Y: 12}})
+			l.labels = append(l.labels, label{point: vg.Point{X: scatter(), Y: scatter()},
+				size: vg.Point{X: 55, Y: 12}})
 			if 0 < i && i < 9 {
 				l.curve = append(l.curve, segment{l.labels[i-1].point, l.labels[i].point})
 			}
@@ -44,7 +45,8 @@ func TestLabelsCoverNothing(t *testing.T) {
 // texts returns the text in each plot of a report in which all codecs do alike.
 func texts(t *testing.T, codecs []codec.Codec, setName string) map[string][]string {
 	t.Helper()
-	result := measure.Result{Size: 50, Compress: measure.Times{time.Microsecond}, Decompress: measure.Times{time.Microsecond}}
+	result := measure.Result{Size: 50, Compress: measure.Times{time.Microsecond},
+		Decompress: measure.Times{time.Microsecond}}
 	total := measure.Figures{
 		Size: 100, Results: map[string]measure.Result{},
 		PhaseIn: []measure.PhaseIn{{Bits: measure.StandardBits, Sizes: [...]int64{50, 50, 51, 48}}},
@@ -75,7 +77,8 @@ func texts(t *testing.T, codecs []codec.Codec, setName string) map[string][]stri
 func TestPlotsNameEverything(t *testing.T) {
 	found := texts(t, codec.All(), "</text>&\x01\xff")
 	for plot, wants := range map[string][]string{
-		"compress-speed.svg":   {`</text>&\x01\xff (partial)`, "9", "lzw-go", "xz -6", "libraries: compression, MB/s (right is faster)"},
+		"compress-speed.svg": {`</text>&\x01\xff (partial)`, "9", "lzw-go", "xz -6",
+			"libraries: compression, MB/s (right is faster)"},
 		"decompress-speed.svg": {"1", "s2", "programs: decompression, MB/s (right is faster)"},
 		"phase-in-gain.svg":    {"flat", "0.0%", "-2.0%", "4.0%"},
 		"flat-code-length.svg": {"ideal: lg N", "4096"},

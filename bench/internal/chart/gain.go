@@ -37,7 +37,8 @@ func Gain(sets []measure.Set) ([]byte, error) {
 	}
 	bars.Horizontal, bars.Color, bars.LineStyle.Width = true, blue, 0
 	style := textStyle(textSize+3, color.Black)
-	labels := &plotter.Labels{XYs: values.XYs, Labels: values.Labels, Offset: vg.Point{X: 6}, TextStyle: slices.Repeat([]draw.TextStyle{style}, len(saved))}
+	labels := &plotter.Labels{XYs: values.XYs, Labels: values.Labels, Offset: vg.Point{X: 6},
+		TextStyle: slices.Repeat([]draw.TextStyle{style}, len(saved))}
 
 	p := newPlot("")
 	p.Add(bars, labels)
@@ -46,7 +47,8 @@ func Gain(sets []measure.Set) ([]byte, error) {
 	p.X.Max = max(1.1*p.X.Max, 1)
 	p.X.Tick.Marker = plot.TickerFunc(roundTicks)
 
-	page := newPage(fmt.Sprintf("What phase-in codes save over standard LZW, with the same %d-bit dictionary", measure.StandardBits), 220)
+	page := newPage(fmt.Sprintf("What phase-in codes save over standard LZW, with the same %d-bit dictionary",
+		measure.StandardBits), 220)
 	if len(sets) == 1 {
 		page.note(setsLabel(sets))
 	} else {

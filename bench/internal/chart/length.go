@@ -49,10 +49,12 @@ func FlatLength() ([]byte, error) {
 		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks
 	}
 	lengths.Y.Tick.Marker = plot.TickerFunc(roundTicks)
-	excesses.Y.Tick.Marker = plot.ConstantTicks{{Value: 0, Label: "0"}, {Value: 0.05, Label: "0.05"}, {Value: 0.1, Label: "0.10"}}
+	excesses.Y.Tick.Marker = plot.ConstantTicks{{Value: 0, Label: "0"}, {Value: 0.05, Label: "0.05"},
+		{Value: 0.1, Label: "0.10"}}
 
 	page := newPage("The flat code's mean length as the alphabet grows", 440)
-	page.legend(key{"fixed: ceil(lg N)", fixedLine}, key{"flat, all values equally likely", flatLine}, key{"ideal: lg N", idealLine})
+	page.legend(key{"fixed: ceil(lg N)", fixedLine}, key{"flat, all values equally likely", flatLine},
+		key{"ideal: lg N", idealLine})
 	lengths.Draw(page.take(230))
 	page.take(10)
 	return page.finish(panel{excesses, "N, the size of the alphabet"})

@@ -92,7 +92,8 @@ func speedPage(title, note string, points []Point, panels ...panel) ([]byte, err
 
 func markers(family codec.Family, at plotter.XYs) *plotter.Scatter {
 	style := families[family]
-	return &plotter.Scatter{XYs: at, GlyphStyle: draw.GlyphStyle{Color: style.color, Radius: markerRadius, Shape: style.shape}}
+	return &plotter.Scatter{XYs: at, GlyphStyle: draw.GlyphStyle{Color: style.color, Radius: markerRadius,
+		Shape: style.shape}}
 }
 
 func (d direction) panel(prefix string, points []Point) panel {
@@ -142,7 +143,8 @@ func (l pointLabels) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 	for _, point := range l.points {
 		width := textStyle(textSize, point.color).Width(point.name)
-		layout.labels = append(layout.labels, label{point: onPage(point.XY), size: vg.Point{X: width*fontSlack + 2, Y: textSize + 2}})
+		layout.labels = append(layout.labels, label{point: onPage(point.XY),
+			size: vg.Point{X: width*fontSlack + 2, Y: textSize + 2}})
 	}
 	layout.place()
 	for i, placed := range layout.labels {

@@ -35,8 +35,10 @@ func TestCommandAndLibraryWriteTheSameBytes(t *testing.T) {
 		want, _, libraryErr := library.Compress(t.Context(), nil, text)
 		got, _, commandErr := command.Compress(t.Context(), nil, text)
 		restored, _, restoreErr := command.Decompress(t.Context(), nil, want)
-		if err := cmp.Or(libraryErr, commandErr, restoreErr); err != nil || !bytes.Equal(got, want) || !bytes.Equal(restored, text) {
-			t.Errorf("level %d: the command wrote %d bytes and restored %d, the library wrote %d: %v", level, len(got), len(restored), len(want), err)
+		err = cmp.Or(libraryErr, commandErr, restoreErr)
+		if err != nil || !bytes.Equal(got, want) || !bytes.Equal(restored, text) {
+			t.Errorf("level %d: the command wrote %d bytes and restored %d, the library wrote %d: %v",
+				level, len(got), len(restored), len(want), err)
 		}
 	}
 }
@@ -58,7 +60,8 @@ func TestEveryCodecRoundTripsWhenReused(t *testing.T) {
 				}
 				got, unpackTime, err := c.Decompress(t.Context(), nil, packed)
 				if err != nil || !bytes.Equal(got, data) || packTime <= 0 || unpackTime <= 0 {
-					t.Fatalf("%d bytes came back as %d, in %v and %v: %v", len(data), len(got), packTime, unpackTime, err)
+					t.Fatalf("%d bytes came back as %d, in %v and %v: %v",
+						len(data), len(got), packTime, unpackTime, err)
 				}
 				if len(data) == len(text) {
 					textSizes = append(textSizes, len(packed))
@@ -119,7 +122,8 @@ func TestProgram(t *testing.T) {
 	if _, _, err := gzip.Codec("", Other).Compress(t.Context(), nil, []byte("text")); err != nil {
 		t.Errorf("$GZIP reached the program: %v", err)
 	}
-	if _, _, err := gzip.Codec("", Other).Decompress(t.Context(), nil, []byte("text")); err == nil || !strings.Contains(err.Error(), "format") {
+	_, _, err := gzip.Codec("", Other).Decompress(t.Context(), nil, []byte("text"))
+	if err == nil || !strings.Contains(err.Error(), "format") {
 		t.Errorf("got %v, want gzip's own message", err)
 	}
 	t.Setenv("GZIP", "")

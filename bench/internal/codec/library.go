@@ -28,7 +28,8 @@ type transform func(dst, src []byte) ([]byte, error)
 type library struct{ compress, decompress transform }
 
 func (l library) as(name string, family Family, about string) Codec {
-	return Codec{Name: name, Label: name, Family: family, About: about, Compress: timed(l.compress), Decompress: timed(l.decompress)}
+	return Codec{Name: name, Label: name, Family: family, About: about, Compress: timed(l.compress),
+		Decompress: timed(l.decompress)}
 }
 
 func timed(work transform) Step {
@@ -115,7 +116,8 @@ func klauspostZstd(level zstd.EncoderLevel) library {
 // klauspostS2 uses the stream format, because s2's bare blocks have no checksum.
 func klauspostS2() library {
 	return library{
-		writing(func() (*s2.Writer, error) { return s2.NewWriter(nil, s2.WriterConcurrency(1)), nil }, (*s2.Writer).Reset),
+		writing(func() (*s2.Writer, error) { return s2.NewWriter(nil, s2.WriterConcurrency(1)), nil },
+			(*s2.Writer).Reset),
 		reading(func(src io.Reader) (*s2.Reader, error) { return s2.NewReader(src), nil },
 			func(r *s2.Reader, src io.Reader) error { r.Reset(src); return nil }),
 	}

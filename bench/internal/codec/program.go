@@ -121,7 +121,8 @@ func Time(cmd *exec.Cmd) (time.Duration, error) {
 	cmd.Stderr = &stderr
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
-		return 0, fmt.Errorf("%s: %w: %s", strings.Join(cmd.Args, " "), err, cmp.Or(strings.TrimSpace(stderr.String()), "no message"))
+		return 0, fmt.Errorf("%s: %w: %s", strings.Join(cmd.Args, " "), err,
+			cmp.Or(strings.TrimSpace(stderr.String()), "no message"))
 	}
 	return max(time.Since(start), 1), nil
 }

@@ -12,7 +12,8 @@ import (
 func All() []Codec {
 	var all []Codec
 	for level := lzw.BestSpeed; level <= lzw.BestCompression; level++ {
-		c := plzw(lzw.WriterConfig{}, level).as(fmt.Sprint("plzw-", level), Ours, fmt.Sprint("plzw's library, level ", level))
+		c := plzw(lzw.WriterConfig{}, level).as(fmt.Sprint("plzw-", level), Ours,
+			fmt.Sprint("plzw's library, level ", level))
 		c.Label = fmt.Sprint("plzw level ", level)
 		all = append(all, c)
 	}

@@ -154,7 +154,8 @@ func (s *Set) add(name, path string, info fs.FileInfo) error {
 		return nil
 	}
 	if info.Size() > maxFileSize {
-		return fmt.Errorf("%s: larger than %s, and files are measured in memory; try a part of it", path, humanize.IBytes(maxFileSize))
+		return fmt.Errorf("%s: larger than %s, and files are measured in memory; try a part of it",
+			path, humanize.IBytes(maxFileSize))
 	}
 	file, err := os.Open(path)
 	if err != nil {

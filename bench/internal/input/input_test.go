@@ -72,7 +72,8 @@ func TestResolve(t *testing.T) {
 		{"empty file", "x=", "x", "x: empty, so there is nothing to measure"},
 		{"empty folder", "d/x=", "d", "d: holds no regular file with data in it"},
 		{"not fetched", "", "tiny", "tiny: the corpus is not in cache/tiny; `plzw-bench fetch tiny` downloads it"},
-		{"damaged", "cache/tiny/b=2", "tiny", "cache/tiny/b: only 1 of the expected 2 bytes; `plzw-bench fetch tiny` replaces it"},
+		{"damaged", "cache/tiny/b=2", "tiny",
+			"cache/tiny/b: only 1 of the expected 2 bytes; `plzw-bench fetch tiny` replaces it"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			enter(t, test.files)
@@ -142,7 +143,8 @@ func TestToolchain(t *testing.T) {
 		got = append(got, fmt.Sprintf("%s=%s@%d", header.Name, content, header.ModTime.Unix()))
 	}
 	got = append(got, string(set.Files[1].data), string(set.Files[2].data))
-	const want = "net/=@0 net/a.go=2@0 net/url/=@0 net/url/u.go=1@0 go/=@0 go/g.go=3@0 runtime/=@0 runtime/r.go=4@0 program ab"
+	const want = "net/=@0 net/a.go=2@0 net/url/=@0 net/url/u.go=1@0 go/=@0 go/g.go=3@0 " +
+		"runtime/=@0 runtime/r.go=4@0 program ab"
 	if strings.Join(got, " ") != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}

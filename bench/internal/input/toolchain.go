@@ -39,8 +39,9 @@ func toolchain() (Set, error) {
 	versionFile, _ := fs.ReadFile(root, "VERSION") // a development tree has none
 	version, _, _ := strings.Cut(string(versionFile), "\n")
 	return Set{
-		Name:  toolchainName,
-		About: fmt.Sprintf("From %s, by the Go Authors: a tar of src/net, src/go and src/runtime, the go command, and the API lists", cmp.Or(version, "Go")),
+		Name: toolchainName,
+		About: fmt.Sprintf("From %s, by the Go Authors: a tar of src/net, src/go and src/runtime, "+
+			"the go command, and the API lists", cmp.Or(version, "Go")),
 		Files: []File{InMemory("source.tar", source), InMemory("go", program), InMemory("api.txt", api)},
 	}, nil
 }

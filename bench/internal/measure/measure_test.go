@@ -72,7 +72,8 @@ func TestRunInterleavesAndSums(t *testing.T) {
 	}
 	sum, files := report.Sets[0].Total, report.Sets[0].PerFile
 	repeated := Result{4000, Times{4000, 4000, 4000}, Times{8000, 8000, 8000}}
-	if want := map[string]Result{"a": repeated, "b": repeated, "c": {4000, Times{4000}, Times{8000}}}; !reflect.DeepEqual(sum.Results, want) {
+	want := map[string]Result{"a": repeated, "b": repeated, "c": {4000, Times{4000}, Times{8000}}}
+	if !reflect.DeepEqual(sum.Results, want) {
 		t.Errorf("total: %v, want %v", sum.Results, want)
 	}
 	if sum.Size != 4000 || sum.Baseline == 0 || sum.Baseline != files[0].Baseline+files[1].Baseline {
@@ -95,7 +96,8 @@ func TestOutputIsVerified(t *testing.T) {
 		return dst[:len(src)], 1, nil // whatever the codec before it left there
 	}
 	plan := Plan{Sets: setOf(t, []byte("text")), Codecs: []codec.Codec{copier("a", &log), lazy}, Runs: 1}
-	if _, err := plan.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "file0: lazy: the decompressed bytes differ") {
+	_, err := plan.Run(t.Context())
+	if err == nil || !strings.Contains(err.Error(), "file0: lazy: the decompressed bytes differ") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -57,7 +57,8 @@ type resultRow struct {
 func newDocument(r *measure.Report) document {
 	d := document{Machine: r.Machine, Runs: r.Runs, NotInstalled: r.Absent}
 	for _, set := range r.Sets {
-		d.Corpora = append(d.Corpora, corpusRow{validUTF8(set.Name), set.About, set.Partial(), set.Missing, set.Skipped})
+		d.Corpora = append(d.Corpora, corpusRow{validUTF8(set.Name), set.About, set.Partial(), set.Missing,
+			set.Skipped})
 		for _, file := range set.PerFile {
 			d.Results = append(d.Results, resultRows(r, set, file)...)
 			d.PhaseIn = append(d.PhaseIn, phaseInRows(set, file)...)
@@ -99,7 +100,8 @@ func phaseInRows(set measure.Set, f measure.Figures) (rows []sizeRow) {
 
 func newSizeRow(set measure.Set, f measure.Figures, codec string, size, base int64) sizeRow {
 	ratio := float64(f.Size) / float64(size)
-	return sizeRow{validUTF8(set.Name), set.Partial(), validUTF8(f.File), codec, f.Size, size, ratio, 8 / ratio, measure.Change(size, base)}
+	return sizeRow{validUTF8(set.Name), set.Partial(), validUTF8(f.File), codec, f.Size, size, ratio, 8 / ratio,
+		measure.Change(size, base)}
 }
 
 // validUTF8 escapes a name that JSON cannot hold, so that it stays distinct.

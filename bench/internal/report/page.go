@@ -80,7 +80,8 @@ func sections(r *measure.Report) []section {
 		}
 		details = append(details, section{set.Label() + ": what phase-in codes gain", []string{
 			"The same classic dictionary and parse under each code, and the change against fixed.",
-			"The ideal is the sum of lg N over all indices, with no framing. A block that would grow is stored, under any code.",
+			"The ideal is the sum of lg N over all indices, with no framing. " +
+				"A block that would grow is stored, under any code.",
 		}, phaseInTable(set)})
 		title := fmt.Sprintf("%s: %s, %s", set.Label(), what, byteSize(set.Total.Size))
 		totals = append(totals, section{title, SetNotes(set), codecTable(r.Codecs, set.Total)})
@@ -99,7 +100,8 @@ func methodNotes(r *measure.Report) []string {
 		fmt.Sprintf("Speeds are MB/s of original data on one thread: the median of %s, ± half the range.",
 			english.Plural(r.Runs, "interleaved run", "")))
 	if slices.ContainsFunc(r.Codecs, func(c codec.Codec) bool { return c.Program != nil }) {
-		notes = append(notes, "Programs are timed from start to exit, and libraries in memory: compare a speed only with its own kind.")
+		notes = append(notes, "Programs are timed from start to exit, and libraries in memory: "+
+			"compare a speed only with its own kind.")
 	}
 	if len(r.Absent) > 0 {
 		notes = append(notes, "Not installed, so left out: "+strings.Join(r.Absent, ", "))

@@ -20,15 +20,18 @@ func madeUp(name string) *measure.Report {
 	const ms = time.Millisecond
 	file := measure.Figures{
 		File: name, Size: 1e6, Baseline: 500_000,
-		Results: map[string]measure.Result{"plzw-6": {Size: 250_000, Compress: measure.Times{9 * ms, 10 * ms, 13 * ms}, Decompress: measure.Times{ms, ms, ms}}},
+		Results: map[string]measure.Result{"plzw-6": {Size: 250_000, Compress: measure.Times{9 * ms, 10 * ms, 13 * ms},
+			Decompress: measure.Times{ms, ms, ms}}},
 		PhaseIn: []measure.PhaseIn{{Bits: 16, Sizes: [...]int64{1000, 970, 980, 960}, Ideal: 950}},
 	}
 	files := []measure.Figures{file, file}
 	return &measure.Report{
-		Machine: measure.Machine{CPU: "Z80", Cores: 1, System: "linux/amd64", Versions: map[string]string{"plzw": "v1"}},
-		Runs:    3,
-		Codecs:  []codec.Codec{{Name: "plzw-6"}},
-		Sets:    []measure.Set{{Set: input.Set{Name: "tiny", Missing: []string{"gone"}, MissingPercent: 61, Skipped: []string{name}}, PerFile: files, Total: measure.Sum(files)}},
+		Machine: measure.Machine{CPU: "Z80", Cores: 1, System: "linux/amd64",
+			Versions: map[string]string{"plzw": "v1"}},
+		Runs:   3,
+		Codecs: []codec.Codec{{Name: "plzw-6"}},
+		Sets: []measure.Set{{Set: input.Set{Name: "tiny", Missing: []string{"gone"}, MissingPercent: 61,
+			Skipped: []string{name}}, PerFile: files, Total: measure.Sum(files)}},
 	}
 }
 
@@ -71,10 +74,12 @@ func TestJSON(t *testing.T) {
 	if err := json.Unmarshal([]byte(render(t, JSON, name)), &got); err != nil {
 		t.Fatal(err)
 	}
-	const want = `{"corpus":"tiny","partial":true,"file":"a\"b\n\u009b","codec":"plzw-6","input_bytes":1000000,"output_bytes":250000,` +
+	const want = `{"corpus":"tiny","partial":true,"file":"a\"b\n\u009b","codec":"plzw-6","input_bytes":1000000,` +
+		`"output_bytes":250000,` +
 		`"ratio":4,"bits_per_byte":2,"change_percent":-50,"compress_mb_s":100,"decompress_mb_s":1000,` +
 		`"compress_spread_percent":20,"decompress_spread_percent":0}`
-	if row := strings.Join(strings.Fields(string(got.Results[0])), ""); row != want || len(got.Results) != 2 || len(got.PhaseIn) != 10 {
+	row := strings.Join(strings.Fields(string(got.Results[0])), "")
+	if row != want || len(got.Results) != 2 || len(got.PhaseIn) != 10 {
 		t.Errorf("%d results, %d phase-in rows, and first\n%s, want\n%s", len(got.Results), len(got.PhaseIn), row, want)
 	}
 }
@@ -97,7 +102,8 @@ func TestCSV(t *testing.T) {
 
 func TestNamesStayText(t *testing.T) {
 	for _, write := range []func(io.Writer, *measure.Report) error{Text, Markdown, CSV, JSON} {
-		if out := render(t, write, "\x1b[2J\r\u009b\u202e\x7f\xff"); strings.ContainsAny(out, "\x1b\r\u009b\u202e\x7f") || !utf8.ValidString(out) {
+		out := render(t, write, "\x1b[2J\r\u009b\u202e\x7f\xff")
+		if strings.ContainsAny(out, "\x1b\r\u009b\u202e\x7f") || !utf8.ValidString(out) {
 			t.Errorf("control characters in %q", out)
 		}
 	}
@@ -105,7 +111,8 @@ func TestNamesStayText(t *testing.T) {
 		t.Errorf("markup in\n%s", page)
 	}
 	for name, want := range map[string]string{
-		"plain-1.txt": "plain-1.txt", "<i>&": "&lt;i&gt;&amp;", "![a](b)": `!\[a\](b)`, "*_`~$|\\#": "\\*\\_\\`\\~\\$\\|\\\\\\#",
+		"plain-1.txt": "plain-1.txt", "<i>&": "&lt;i&gt;&amp;", "![a](b)": `!\[a\](b)`,
+		"*_`~$|\\#":            "\\*\\_\\`\\~\\$\\|\\\\\\#",
 		"www.a.b http://a c@d": `www\.a.b http:\//a c\@d`,
 	} {
 		if got := EscapeMarkdown(name); got != want {
@@ -113,7 +120,8 @@ func TestNamesStayText(t *testing.T) {
 		}
 	}
 	for name, want := range map[string]string{
-		"a-b=c": "a-b=c", "=1": "'=1", "+1": "'+1", "-1": "'-1", "@a": "'@a", "\u00a0=1": "'\u00a0=1", "\t=1": `\t=1`, "a;=1": "a;'=1",
+		"a-b=c": "a-b=c", "=1": "'=1", "+1": "'+1", "-1": "'-1", "@a": "'@a", "\u00a0=1": "'\u00a0=1", "\t=1": `\t=1`,
+		"a;=1": "a;'=1",
 	} {
 		if got := textCell(name); got != want {
 			t.Errorf("textCell(%q) = %q, want %q", name, got, want)

@@ -23,5 +23,6 @@ func identify(info fs.FileInfo, err error) (ID, uint64, error) {
 		return ID{}, 0, err
 	}
 	stat := info.Sys().(*syscall.Stat_t)
-	return ID{uint64(stat.Dev), uint64(stat.Ino)}, uint64(stat.Nlink), nil //nolint:unconvert // narrower on some systems
+	//nolint:unconvert // narrower on some systems
+	return ID{uint64(stat.Dev), uint64(stat.Ino)}, uint64(stat.Nlink), nil
 }

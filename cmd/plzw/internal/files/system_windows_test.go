@@ -24,10 +24,12 @@ func TestTypeOfReparsePoints(t *testing.T) {
 		info reparsePoint
 		want fs.FileMode
 	}{
-		"junction":        {reparsePoint{mode: fs.ModeIrregular, attributes: syscall.FILE_ATTRIBUTE_DIRECTORY}, fs.ModeSymlink},
-		"cloud file":      {reparsePoint{mode: fs.ModeIrregular}, 0},
-		"cloud directory": {reparsePoint{mode: fs.ModeIrregular | fs.ModeDir, attributes: syscall.FILE_ATTRIBUTE_DIRECTORY}, fs.ModeDir},
-		"symbolic link":   {reparsePoint{mode: fs.ModeSymlink}, fs.ModeSymlink},
+		"junction": {reparsePoint{mode: fs.ModeIrregular, attributes: syscall.FILE_ATTRIBUTE_DIRECTORY},
+			fs.ModeSymlink},
+		"cloud file": {reparsePoint{mode: fs.ModeIrregular}, 0},
+		"cloud directory": {reparsePoint{mode: fs.ModeIrregular | fs.ModeDir,
+			attributes: syscall.FILE_ATTRIBUTE_DIRECTORY}, fs.ModeDir},
+		"symbolic link": {reparsePoint{mode: fs.ModeSymlink}, fs.ModeSymlink},
 	} {
 		if got := Type(c.info); got != c.want {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)

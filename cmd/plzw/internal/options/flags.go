@@ -127,16 +127,17 @@ var Flags = []*Flag{
 		modes:  writing, plzwFormat: true, set: setCode,
 	}, {
 		Short: "b", Long: "bits", Value: "N", Summary: "for classic and -Z: a dictionary of 2^N entries",
-		Detail: fmt.Sprintf("From %d to %d; with -Z, at most 16, and at least 12 for macOS and FreeBSD to read it.", lzw.MinBits, lzw.MaxBits),
-		modes:  writing, set: setBits,
+		Detail: fmt.Sprintf("From %d to %d; with -Z, at most 16, and at least 12 for macOS and FreeBSD to read it.",
+			lzw.MinBits, lzw.MaxBits),
+		modes: writing, set: setBits,
 	}, {
 		Long: "block-size", Value: "SIZE", Summary: "compress in blocks of SIZE, such as 4MiB",
 		Detail: "Smaller blocks compress less, but make --range quicker and lose less to damage.",
 		modes:  writing, plzwFormat: true, set: setBlockSize,
 	}, {
 		Long: "rsyncable", Summary: "end blocks where the content says",
-		Detail: "After a change to the input, most of the output stays the same, for rsync or a backup program to find. " +
-			"The output is a few percent larger.",
+		Detail: "After a change to the input, most of the output stays the same, " +
+			"for rsync or a backup program to find. The output is a few percent larger.",
 		modes: writing, plzwFormat: true, set: on(func(o *Options) { o.Rsyncable = true }),
 	}, {
 		Short: "Z", Summary: "write the .Z format of Unix compress",

@@ -83,7 +83,8 @@ type Options struct {
 
 // WriterConfig returns the library's settings for the given number of threads.
 func (o *Options) WriterConfig(threads int) lzw.WriterConfig {
-	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize, Rsyncable: o.Rsyncable, Threads: threads}
+	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize,
+		Rsyncable: o.Rsyncable, Threads: threads}
 }
 
 // Notice returns what the user should know about how the command line was

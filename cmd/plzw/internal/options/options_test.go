@@ -12,20 +12,24 @@ import (
 
 func TestParse(t *testing.T) {
 	for line, change := range map[string]func(*Options){
-		"":                                 func(*Options) {},
-		"-T3 -T0 --rm -k":                  func(*Options) {},
-		"a -9v -- -d":                      func(o *Options) { o.Files, o.Level, o.Verbosity = []string{"a", "-d"}, 9, Verbose },
-		"--best --fast -q":                 func(o *Options) { o.Level, o.Verbosity = 1, Quiet },
-		"-dt":                              func(o *Options) { o.Mode = Test },
-		"-ld":                              func(o *Options) { o.Mode = List },
-		"-9 -T2 -d":                        func(o *Options) { o.Mode, o.Level, o.Threads = Decompress, 9, 2 },
-		"-o -test.out":                     func(o *Options) { o.Output = "-test.out" },
-		"-1b9 --code=flat":                 func(o *Options) { o.Level, o.Bits, o.Code = 1, 9, lzw.CodeFlat },
-		"-d -z -n":                         func(*Options) {},
-		"--compress --no-name -d":          func(o *Options) { o.Mode = Decompress },
-		"--progress --no-progress":         func(o *Options) { o.Progress = ProgressNever },
-		"-12":                              func(o *Options) { o.Level, o.excessLevel = 9, "12" },
-		"-f10T2":                           func(o *Options) { o.Force, o.Level, o.excessLevel, o.Threads = true, 9, "10", 2 },
+		"":                func(*Options) {},
+		"-T3 -T0 --rm -k": func(*Options) {},
+		"a -9v -- -d": func(o *Options) {
+			o.Files, o.Level, o.Verbosity = []string{"a", "-d"}, 9, Verbose
+		},
+		"--best --fast -q":         func(o *Options) { o.Level, o.Verbosity = 1, Quiet },
+		"-dt":                      func(o *Options) { o.Mode = Test },
+		"-ld":                      func(o *Options) { o.Mode = List },
+		"-9 -T2 -d":                func(o *Options) { o.Mode, o.Level, o.Threads = Decompress, 9, 2 },
+		"-o -test.out":             func(o *Options) { o.Output = "-test.out" },
+		"-1b9 --code=flat":         func(o *Options) { o.Level, o.Bits, o.Code = 1, 9, lzw.CodeFlat },
+		"-d -z -n":                 func(*Options) {},
+		"--compress --no-name -d":  func(o *Options) { o.Mode = Decompress },
+		"--progress --no-progress": func(o *Options) { o.Progress = ProgressNever },
+		"-12":                      func(o *Options) { o.Level, o.excessLevel = 9, "12" },
+		"-f10T2": func(o *Options) {
+			o.Force, o.Level, o.excessLevel, o.Threads = true, 9, "10", 2
+		},
 		"-99999999999999999999 -3":         func(o *Options) { o.Level = 3 },
 		"-1 -2":                            func(o *Options) { o.Level = 2 },
 		"-04":                              func(o *Options) { o.Level = 4 },
@@ -44,7 +48,8 @@ func TestParse(t *testing.T) {
 		},
 		"-d --range 5G:": func(o *Options) { o.Mode, o.Range = Decompress, &Range{5 << 30, math.MaxInt64} },
 	} {
-		want := &Options{Mode: Compress, Files: []string{Standard}, Level: lzw.DefaultCompression, Threads: lzw.AllCores}
+		want := &Options{Mode: Compress, Files: []string{Standard}, Level: lzw.DefaultCompression,
+			Threads: lzw.AllCores}
 		change(want)
 		if got, err := Parse(strings.Fields(line)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("plzw %s: got %+v, %v; want %+v", line, got, err, want)
@@ -93,7 +98,7 @@ func TestUsageErrors(t *testing.T) {
 		"-d -1b25":                        "from 9 to 24",
 		"-b12":                            "--bits applies only to --method classic",
 		"-1 --method context --code auto": "--code applies only to --method classic",
-		"--method lz77":                   "want classic, prefix, context or stored",
+		"--method lz77":                   "want stored, classic, prefix or context",
 		"-1 --code=":                      "want auto,",
 		"-T-1":                            "from 0 to",
 		"-S a/b":                          "want an ending",

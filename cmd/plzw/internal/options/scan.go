@@ -54,7 +54,8 @@ func separateValue(flag *Flag, rest []string) (string, error) {
 		return value, nil
 	}
 	if _, _, err := scanWord(value); err == nil || strings.HasPrefix(value, "--") {
-		return "", fmt.Errorf("%s needs an argument, but %s looks like a flag; to mean it, write %[1]s=%[2]s", flag.Name(), value)
+		return "", fmt.Errorf("%s needs an argument, but %s looks like a flag; to mean it, write %[1]s=%[2]s",
+			flag.Name(), value)
 	}
 	return value, nil
 }

@@ -27,12 +27,12 @@ const (
 // bar is one line that is redrawn in place. It uses no escape sequences, so it
 // works on any terminal.
 type bar struct {
-	label  string
-	total  int64
-	forced bool
-	start  time.Time
-	timer  *time.Timer
-	drawn  int // columns that it covers on the screen
+	label        string
+	total        int64
+	forced       bool
+	start        time.Time
+	timer        *time.Timer
+	drawnColumns int // what it covers on the screen now
 }
 
 // StartProgress shows a bar until StopProgress. It appears after a second and is
@@ -81,15 +81,15 @@ func (b *bar) draw(done int64, finished bool) {
 	}
 	// Some terminals wrap as soon as the last column is filled.
 	line := b.render(done, finished, time.Since(b.start), columns-1)
-	padding := max(min(b.drawn, columns-1)-width(line), 0)
+	padding := max(min(b.drawnColumns, columns-1)-width(line), 0)
 	fmt.Fprint(os.Stderr, "\r"+line+strings.Repeat(" ", padding))
-	b.drawn = width(line) + padding
+	b.drawnColumns = width(line) + padding
 }
 
 func (b *bar) erase() {
-	if b.drawn > 0 {
-		fmt.Fprint(os.Stderr, "\r"+strings.Repeat(" ", b.drawn)+"\r")
-		b.drawn = 0
+	if b.drawnColumns > 0 {
+		fmt.Fprint(os.Stderr, "\r"+strings.Repeat(" ", b.drawnColumns)+"\r")
+		b.drawnColumns = 0
 	}
 }
 
@@ -104,17 +104,19 @@ func (b *bar) render(done int64, finished bool, elapsed time.Duration, columns i
 	figures := fmt.Sprintf(" (%s, %s/s) [%v]", humanize.Bytes(uint64(done)), rate, spent)
 	if b.total > 0 {
 		// The last blocks are still at work when all the input has been read.
-		share, left := min(float64(done)/float64(b.total), 0.99), "?"
+		share, remaining := min(float64(done)/float64(b.total), 0.99), "?"
 		if finished {
 			share = 1
 		}
 		if share > 0 {
 			const longest = 1000 * time.Hour // keeps the product within a Duration
-			left = time.Duration(min(float64(elapsed)*(1-share)/share, float64(longest))).Round(time.Second).String()
+			estimate := min(float64(elapsed)*(1-share)/share, float64(longest))
+			remaining = time.Duration(estimate).Round(time.Second).String()
 		}
 		percent := fmt.Sprintf(" %3d%%", int(share*100))
 		gauge := fmt.Sprintf(" |%-*s|", gaugeColumns, strings.Repeat("#", int(share*gaugeColumns)))
-		figures = fmt.Sprintf(" (%s/%s, %s/s) [%v:%s]", humanize.Bytes(uint64(done)), humanize.Bytes(uint64(b.total)), rate, spent, left)
+		figures = fmt.Sprintf(" (%s/%s, %s/s) [%v:%s]",
+			humanize.Bytes(uint64(done)), humanize.Bytes(uint64(b.total)), rate, spent, remaining)
 		if labelColumns+len(percent+gauge+figures) > columns {
 			gauge = ""
 		}

@@ -17,9 +17,9 @@ type Reporter struct {
 	opts    *options.Options
 	console console
 
-	failed     bool
-	passedOver int  // files that -r found and skipped
-	unnamed    bool // some of them were skipped without a message
+	failed          bool
+	passedOver      int  // files that -r found and skipped
+	skippedSilently bool // some of them got no message
 }
 
 // UsageError reports a command line that makes no sense.
@@ -48,14 +48,14 @@ func (r *Reporter) print(verbosity options.Verbosity, line string) (shown bool) 
 
 // Job reports a finished job.
 func (r *Reporter) Job(j *plan.Job) {
-	named := false
+	shown := false
 	for _, message := range j.Messages {
-		named = r.print(message.Verbosity, message.Text) || named
+		shown = r.print(message.Verbosity, message.Text) || shown
 	}
 	r.failed = r.failed || j.Failed
 	if j.Skipped && j.Walked {
 		r.passedOver++
-		r.unnamed = r.unnamed || !named
+		r.skippedSilently = r.skippedSilently || !shown
 	}
 }
 
@@ -70,7 +70,7 @@ func (r *Reporter) Finish(stdoutErr error) (failed bool) {
 	}
 	if r.passedOver > 0 {
 		line := "plzw: passed over " + countFiles(r.passedOver)
-		if r.unnamed {
+		if r.skippedSilently {
 			line += "; -v tells which and why"
 		}
 		r.print(options.Normal, line)
@@ -91,7 +91,8 @@ func (r *Reporter) Advance(n int64) { r.console.Advance(n) }
 // StartProgress starts the progress bar for jobs, if one is wanted.
 func (r *Reporter) StartProgress(jobs []*plan.Job) {
 	forced := r.opts.Progress == options.ProgressAlways
-	if !forced && (r.opts.Progress == options.ProgressNever || r.opts.Verbosity == options.Quiet || !terminalIsFree(jobs)) {
+	unwanted := r.opts.Progress == options.ProgressNever || r.opts.Verbosity == options.Quiet
+	if !forced && (unwanted || !terminalIsFree(jobs)) {
 		return
 	}
 	var label string

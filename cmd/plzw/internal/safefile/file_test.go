@@ -79,7 +79,8 @@ func TestGuardReplacesNoInputAndNoOutput(t *testing.T) {
 	if guard.roles[replaced] != "the output of b" {
 		t.Error("a cached name for the replaced file would not be recognised")
 	}
-	for target, role := range map[string]string{"./input": "an input", "./new": "the output of a", "./other": "the output of b"} {
+	for target, role := range map[string]string{"./input": "an input", "./new": "the output of a",
+		"./other": "the output of b"} {
 		f := written(t, target, "second")
 		if clash, ok := errors.AsType[*ClashError](guard.Commit(f, true, "c")); !ok || clash.Role != role {
 			t.Errorf("%s: got %v, want a clash with %s", target, clash, role)
@@ -96,7 +97,8 @@ func TestSparseFileHoldsWhatWasWritten(t *testing.T) {
 		f, err := Create(target, 0o600, true)
 		check(t, err)
 		var want []byte
-		for _, runs := range rapid.SliceOfN(rapid.SliceOfN(lengths, 0, 4), 0, 6).Draw(t, "zeros between the ones of each write") {
+		for _, runs := range rapid.SliceOfN(rapid.SliceOfN(lengths, 0, 4), 0, 6).Draw(t,
+			"zeros between the ones of each write") {
 			var data []byte
 			for i, length := range runs {
 				data = append(append(data, bytes.Repeat([]byte{1}, min(i, 1))...), make([]byte, length)...)

@@ -54,7 +54,7 @@ func (g *Guard) check(target string) (id files.ID, links uint64, err error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return id, 0, nil
 	}
-	if role, protected := g.roles[id]; err == nil && protected {
+	if role, protected := g.roles[id]; protected && err == nil {
 		err = &ClashError{target, role}
 	}
 	return id, links, err

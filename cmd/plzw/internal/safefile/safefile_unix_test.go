@@ -41,7 +41,8 @@ func TestChangedSourceStays(t *testing.T) {
 			return errors.Join(os.WriteFile("a", []byte("new"), 0o600), os.Chtimes("a", past, past))
 		},
 		"replaced": func() error {
-			return errors.Join(os.WriteFile("b", []byte("new"), 0o600), os.Chtimes("b", past, past), os.Rename("b", "a"))
+			return errors.Join(os.WriteFile("b", []byte("new"), 0o600), os.Chtimes("b", past, past),
+				os.Rename("b", "a"))
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -103,12 +104,14 @@ func TestChangedSourceWithOtherNamesStays(t *testing.T) {
 			return errors.Join(os.WriteFile("a", []byte("longer"), 0o600), os.Chtimes("a", past, past))
 		}, ErrChanged},
 		"new file": {func() error {
-			return errors.Join(os.WriteFile("c", []byte("new"), 0o600), os.Chtimes("c", past, past), os.Rename("c", "a"))
+			return errors.Join(os.WriteFile("c", []byte("new"), 0o600), os.Chtimes("c", past, past),
+				os.Rename("c", "a"))
 		}, ErrChanged},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Chdir(t.TempDir())
-			check(t, errors.Join(os.WriteFile("a", []byte("old"), 0o600), os.Chtimes("a", past, past), os.Link("a", "b")))
+			check(t, errors.Join(os.WriteFile("a", []byte("old"), 0o600), os.Chtimes("a", past, past),
+				os.Link("a", "b")))
 			source := watch(t, "a")
 			time.Sleep(20 * time.Millisecond) // a tick of the file system's clock
 			check(t, c.change())

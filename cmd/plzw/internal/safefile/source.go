@@ -73,5 +73,6 @@ func (s *Source) differsFrom(now *Source) bool {
 	if now.inode.ctime != s.inode.ctime && !s.HasOtherNames() {
 		return true
 	}
-	return !os.SameFile(now.info, s.info) || now.info.Size() != s.info.Size() || !now.info.ModTime().Equal(s.info.ModTime())
+	return !os.SameFile(now.info, s.info) || now.info.Size() != s.info.Size() ||
+		!now.info.ModTime().Equal(s.info.ModTime())
 }

@@ -118,7 +118,8 @@ func setModTime(file *os.File, modified time.Time) error {
 func statInode(file *os.File) (inodeStatus, error) {
 	var stat unix.Stat_t
 	err := unix.Fstat(int(file.Fd()), &stat)
-	return inodeStatus{links: uint64(stat.Nlink), ctime: stat.Ctim.Nano()}, err //nolint:unconvert // Nlink is narrower on some systems
+	//nolint:unconvert // Nlink is narrower on some systems
+	return inodeStatus{links: uint64(stat.Nlink), ctime: stat.Ctim.Nano()}, err
 }
 
 // syncDir makes the names in a directory durable. It cannot do that for one that

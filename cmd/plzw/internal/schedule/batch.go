@@ -34,14 +34,14 @@ type batch struct {
 	budget     int64 // for all workers, those kept from earlier batches included
 }
 
-// sizer cuts the jobs into batches that fit the limits.
-type sizer struct {
+// batcher cuts the jobs into batches that fit the limits.
+type batcher struct {
 	opts   *options.Options
 	limits func() limits
 }
 
 // nextBatch returns the small files that jobs starts with, or else its first job.
-func (s sizer) nextBatch(jobs []*plan.Job) batch {
+func (s batcher) nextBatch(jobs []*plan.Job) batch {
 	var length, pending int
 	var bytes int64
 	for _, j := range jobs {
@@ -65,7 +65,7 @@ func (s sizer) nextBatch(jobs []*plan.Job) batch {
 	return b
 }
 
-func (s sizer) isSmall(j *plan.Job) bool {
+func (s batcher) isSmall(j *plan.Job) bool {
 	switch {
 	case !j.Regular || j.Name == options.Standard:
 		return false
@@ -75,7 +75,7 @@ func (s sizer) isSmall(j *plan.Job) bool {
 	return j.Size <= smallFile || s.opts.UnixZ // a .Z file is one thread's work, however long
 }
 
-func (s sizer) sizePool(b *batch, files int) {
+func (s batcher) sizePool(b *batch, files int) {
 	b.workers = min(s.wantedThreads(), files, max(s.limits().spareFiles()/filesPerWorker, 1))
 	b.budget = s.limits().memoryBudget()
 	b.memoryEach = stream.Memory(s.opts, 1, s.largestBlock(b))
@@ -87,7 +87,7 @@ func (s sizer) sizePool(b *batch, files int) {
 	}
 }
 
-func (s sizer) sizeThreads(b *batch) {
+func (s batcher) sizeThreads(b *batch) {
 	b.threads = s.wantedThreads()
 	b.budget = s.limits().memoryBudget()
 	blockSize := s.largestBlock(b)
@@ -103,7 +103,7 @@ func (s sizer) sizeThreads(b *batch) {
 	b.memoryEach = stream.Memory(s.opts, b.threads, blockSize)
 }
 
-func (s sizer) wantedThreads() int {
+func (s batcher) wantedThreads() int {
 	if s.opts.Threads == lzw.AllCores {
 		return runtime.GOMAXPROCS(0)
 	}
@@ -115,9 +115,9 @@ func (s sizer) wantedThreads() int {
 // A compressed file's size does not tell: a few bytes may hold the largest block
 // there is. So where the worst case could break a memory limit, the block
 // headers are read in advance. Elsewhere a guess will do.
-func (s sizer) largestBlock(b *batch) (size int64) {
+func (s batcher) largestBlock(b *batch) (size int64) {
 	worstCase := int64(b.workers) * stream.Memory(s.opts, b.threads, lzw.MaxBlockSize)
-	mustKnow := worstCase > s.limits().usableMemory()
+	readHeaders := worstCase > s.limits().usableMemory()
 	for _, j := range b.jobs {
 		switch {
 		case !j.Pending():
@@ -125,7 +125,7 @@ func (s sizer) largestBlock(b *batch) (size int64) {
 			return lzw.MaxBlockSize
 		case s.opts.Mode == options.Compress:
 			size = max(size, j.Size)
-		case mustKnow:
+		case readHeaders:
 			size = max(size, largestBlockIn(j))
 		default:
 			size = max(size, min(j.Size, smallFile/typicalRatio)*typicalRatio)

@@ -84,7 +84,8 @@ func (q *queue) finish(t *turn) {
 		head := q.turns[0]
 		if err := head.flush(); err != nil {
 			// The summary of -v would tell of a success.
-			head.job.Messages = slices.DeleteFunc(head.job.Messages, func(m plan.Message) bool { return m.Verbosity == options.Verbose })
+			isSummary := func(m plan.Message) bool { return m.Verbosity == options.Verbose }
+			head.job.Messages = slices.DeleteFunc(head.job.Messages, isSummary)
 			head.job.Fail(err)
 		}
 		q.report(head.job)

@@ -20,16 +20,16 @@ func Run(opts *options.Options, jobs []*plan.Job, shared *work.Shared, report fu
 	if len(jobs) == 1 && opts.Range == nil && !opts.Recover {
 		postponeCollection()
 	}
-	sizer := sizer{opts: opts, limits: processLimits}
-	var pool, solo crew
+	batcher := batcher{opts: opts, limits: processLimits}
+	var pool, single workerSet
 	for len(jobs) > 0 {
-		b := sizer.nextBatch(jobs)
+		b := batcher.nextBatch(jobs)
 		jobs = jobs[len(b.jobs):]
 		if b.workers > 1 {
-			runInOrder(b.jobs, pool.staff(b, &solo, shared), files.Stdout, report)
+			runInOrder(b.jobs, pool.workersFor(b, &single, shared), files.Stdout, report)
 			continue
 		}
-		worker := solo.staff(b, &pool, shared)[0]
+		worker := single.workersFor(b, &pool, shared)[0]
 		for _, j := range b.jobs {
 			worker(j, files.Stdout)
 			report(j)
@@ -37,32 +37,32 @@ func Run(opts *options.Options, jobs []*plan.Job, shared *work.Shared, report fu
 	}
 }
 
-// crew is a set of workers that is kept from batch to batch, so that their
+// workerSet is kept from batch to batch, so that their
 // memory is reused.
-type crew struct {
+type workerSet struct {
 	workers    []worker
 	threads    int   // of each worker
 	memoryEach int64 // the most that any of them may hold by now
 }
 
-func (c *crew) memory() int64 { return int64(len(c.workers)) * c.memoryEach }
+func (c *workerSet) memory() int64 { return int64(len(c.workers)) * c.memoryEach }
 
-// staff returns the workers for b. If the memory that this crew and the other
+// workersFor returns the workers for b. If the memory that this set and the other
 // already hold would break b's budget, it first gives that memory back.
-func (c *crew) staff(b batch, other *crew, shared *work.Shared) []worker {
-	held := c.memory() + other.memory()
+func (c *workerSet) workersFor(b batch, other *workerSet, shared *work.Shared) []worker {
+	heldBytes := c.memory() + other.memory()
 	if c.threads != b.threads || int64(max(len(c.workers), b.workers))*max(c.memoryEach, b.memoryEach) > b.budget {
-		*c = crew{threads: b.threads}
+		*c = workerSet{threads: b.threads}
 	}
-	kept := c.memory()
+	keptBytes := c.memory()
 	c.memoryEach = max(c.memoryEach, b.memoryEach)
 	for len(c.workers) < b.workers {
 		c.workers = append(c.workers, shared.NewWorker(b.threads).Do)
 	}
 	if c.memory()+other.memory() > b.budget {
-		*other = crew{}
+		*other = workerSet{}
 	}
-	if dropped := held - kept - other.memory(); dropped > 0 {
+	if droppedBytes := heldBytes - keptBytes - other.memory(); droppedBytes > 0 {
 		debug.FreeOSMemory()
 	}
 	return c.workers[:b.workers]

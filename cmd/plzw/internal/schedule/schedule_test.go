@@ -30,7 +30,7 @@ var (
 	skipped = &plan.Job{Skipped: true}
 )
 
-func newSizer(t *testing.T, flags string, memory int64, spareFiles int) sizer {
+func newSizer(t *testing.T, flags string, memory int64, spareFiles int) batcher {
 	t.Helper()
 	previous := runtime.GOMAXPROCS(cores)
 	t.Cleanup(func() { runtime.GOMAXPROCS(previous) })
@@ -38,7 +38,7 @@ func newSizer(t *testing.T, flags string, memory int64, spareFiles int) sizer {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return sizer{opts, func() limits { return limits{memory, func() int { return spareFiles }} }}
+	return batcher{opts, func() limits { return limits{memory, func() int { return spareFiles }} }}
 }
 
 func TestBatches(t *testing.T) {
@@ -83,20 +83,20 @@ func TestBatchesFillTheBudgetAndNoMore(t *testing.T) {
 
 func TestCrewsShareOneBudget(t *testing.T) {
 	shared := work.NewShared(&options.Options{}, nil, nil)
-	var pool, solo crew
+	var pool, single workerSet
 	for i, step := range []struct {
-		crew, other                   *crew
+		workerSet, other              *workerSet
 		workers, memoryEach, wantHeld int
 	}{
-		{&pool, &solo, 4, 10, 40},
-		{&solo, &pool, 1, 50, 90}, // both fit
-		{&pool, &solo, 2, 20, 80}, // all four may grow, so the other crew goes
-		{&pool, &solo, 2, 45, 90}, // four would be too many
-		{&solo, &pool, 1, 100, 100},
+		{&pool, &single, 4, 10, 40},
+		{&single, &pool, 1, 50, 90}, // both fit
+		{&pool, &single, 2, 20, 80}, // all four may grow, so the other workerSet goes
+		{&pool, &single, 2, 45, 90}, // four would be too many
+		{&single, &pool, 1, 100, 100},
 	} {
 		b := batch{workers: step.workers, threads: 1, memoryEach: int64(step.memoryEach), budget: 100}
-		workers := step.crew.staff(b, step.other, shared)
-		if held := pool.memory() + solo.memory(); len(workers) != step.workers || held != int64(step.wantHeld) {
+		workers := step.workerSet.workersFor(b, step.other, shared)
+		if held := pool.memory() + single.memory(); len(workers) != step.workers || held != int64(step.wantHeld) {
 			t.Errorf("step %d: got %d workers, with %d bytes held", i, len(workers), held)
 		}
 	}

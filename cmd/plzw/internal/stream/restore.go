@@ -54,7 +54,8 @@ func (c *Converter) startDecoder(maxOutput int64) (original decoder, err error) 
 		return reused, reused.Reset(c.source)
 	}
 	if c.format == UnixZ {
-		original, err = unixz.ReaderConfig{MaxOutput: maxOutput, IgnoreReservedFlags: c.opts.Recover}.NewReader(c.source)
+		config := unixz.ReaderConfig{MaxOutput: maxOutput, IgnoreReservedFlags: c.opts.Recover}
+		original, err = config.NewReader(c.source)
 	} else {
 		original, err = lzw.ReaderConfig{MaxOutput: maxOutput, Threads: c.threads}.NewReader(c.source)
 	}

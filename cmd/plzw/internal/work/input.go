@@ -43,7 +43,8 @@ func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
 	if err != nil {
 		return nil, err
 	}
-	switch in.info, err = in.file.Stat(); {
+	in.info, err = in.file.Stat()
+	switch {
 	case err != nil:
 		err = files.Error(in.label, err)
 	case j.Regular && !files.IsRegular(in.info):
