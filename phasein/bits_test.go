@@ -32,7 +32,8 @@ func TestGrowingMatchesSingleCodes(t *testing.T) {
 		}
 		got := make([]uint32, len(values))
 		r := phasein.NewReader(batch.Bytes(), offset)
-		if err := r.ReadGrowing(kind, got, n); err != nil || !slices.Equal(got, values) || r.Offset() != batch.Offset() {
+		err := r.ReadGrowing(kind, got, n)
+		if err != nil || !slices.Equal(got, values) || r.Offset() != batch.Offset() {
 			t.Fatalf("read %v, %v", got, err)
 		}
 		if batch.Offset() > offset {
@@ -54,16 +55,19 @@ func TestWriterKeepsTheBitsBeforeItsOffset(t *testing.T) {
 func TestFailedWriteWritesNothing(t *testing.T) {
 	code, _ := phasein.NewTiered(1, 1, 0)
 	for name, write := range map[string]func(*phasein.Writer) error{
-		"code":         func(w *phasein.Writer) error { return w.Write(phasein.Flat(7, 8), phasein.Flat(8, 8)) },
-		"flat":         func(w *phasein.Writer) error { return w.WriteGrowing(phasein.FlatCode, []uint32{7, 9}, 8) },
-		"tree":         func(w *phasein.Writer) error { return w.WriteGrowing(phasein.TreeCode, []uint32{7, 9}, 8) },
-		"empty":        func(w *phasein.Writer) error { return w.WriteGrowing(phasein.FlatCode, []uint32{0}, 0) },
-		"overflow":     func(w *phasein.Writer) error { return w.WriteGrowing(phasein.FlatCode, []uint32{0, 0}, math.MaxUint32) },
+		"code":  func(w *phasein.Writer) error { return w.Write(phasein.Flat(7, 8), phasein.Flat(8, 8)) },
+		"flat":  func(w *phasein.Writer) error { return w.WriteGrowing(phasein.FlatCode, []uint32{7, 9}, 8) },
+		"tree":  func(w *phasein.Writer) error { return w.WriteGrowing(phasein.TreeCode, []uint32{7, 9}, 8) },
+		"empty": func(w *phasein.Writer) error { return w.WriteGrowing(phasein.FlatCode, []uint32{0}, 0) },
+		"overflow": func(w *phasein.Writer) error {
+			return w.WriteGrowing(phasein.FlatCode, []uint32{0, 0}, math.MaxUint32)
+		},
 		"left out":     func(w *phasein.Writer) error { return w.WritePrefixes(code, []uint8{0, 2}) },
 		"no such tier": func(w *phasein.Writer) error { return w.WritePrefixes(code, []uint8{0, 200}) },
 	} {
 		w := phasein.NewWriter([]byte{0x80}, 2)
-		if err := write(w); !errors.Is(err, phasein.ErrRange) || w.Offset() != 2 || !bytes.Equal(w.Bytes(), []byte{0x80}) {
+		err := write(w)
+		if !errors.Is(err, phasein.ErrRange) || w.Offset() != 2 || !bytes.Equal(w.Bytes(), []byte{0x80}) {
 			t.Errorf("%s: %v, leaving %08b at offset %d", name, err, w.Bytes(), w.Offset())
 		}
 	}
@@ -118,7 +122,8 @@ func FuzzReader(f *testing.F) {
 				failed = errors.Join(failed, w.WritePrefixes(&code, tiers))
 			}
 		}
-		if want := phasein.NewWriter(bytes.Clone(data), r.Offset()); failed != nil || w.Offset() != r.Offset() || !bytes.Equal(w.Bytes(), want.Bytes()) {
+		want := phasein.NewWriter(bytes.Clone(data), r.Offset())
+		if failed != nil || w.Offset() != r.Offset() || !bytes.Equal(w.Bytes(), want.Bytes()) {
 			t.Fatalf("read %x, wrote %x, %v", want.Bytes(), w.Bytes(), failed)
 		}
 	})

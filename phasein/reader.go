@@ -42,7 +42,8 @@ func (r *Reader) ReadGrowing(kind Kind, values []uint32, n uint32) error {
 		for i := 0; i < len(values); i++ {
 			var quick int
 			quick, offset = readFlatTriples(buffer, offset, values[i:], n+uint32(i))
-			if i += quick; i < len(values) {
+			i += quick
+			if i < len(values) {
 				values[i], length = DecodeFlat(Window(buffer, offset), n+uint32(i))
 				offset += uint64(length)
 			}
@@ -52,7 +53,8 @@ func (r *Reader) ReadGrowing(kind Kind, values []uint32, n uint32) error {
 	case FixedCode:
 		for i := range values {
 			values[i], length = decodeFixed(Window(buffer, offset), n+uint32(i))
-			if offset += uint64(length); values[i] >= n+uint32(i) && r.holds(offset) {
+			offset += uint64(length)
+			if values[i] >= n+uint32(i) && r.holds(offset) {
 				return ErrRange
 			}
 		}

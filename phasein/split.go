@@ -57,7 +57,8 @@ func (r *Reader) ReadSplit(odd *Reader, values, sizes []uint32) error {
 	heads, odds := *r, *odd
 	for done := 0; done < len(values); done++ {
 		// The quick loop leaves the unusual cases, such as a buffer's end, to this one.
-		if done += readSplitQuickly(&heads, &odds, values[done:], sizes[done:]); done == len(values) {
+		done += readSplitQuickly(&heads, &odds, values[done:], sizes[done:])
+		if done == len(values) {
 			break
 		}
 		n := sizes[done]

@@ -37,12 +37,14 @@ func TestSplitCodesAreFlatCodesInTwoParts(t *testing.T) {
 			wantHeads, wantOdd = wantHeads+code[:k], wantOdd+code[k:]
 		}
 		heads, odd := NewWriter(nil, 3), NewWriter(nil, 5)
-		if err := heads.WriteSplit(odd, values, sizes); err != nil || bitsOf(heads) != wantHeads || bitsOf(odd) != wantOdd {
-			t.Fatalf("seed %d: wrong bits, or %v", seed, err)
+		failed := heads.WriteSplit(odd, values, sizes)
+		if failed != nil || bitsOf(heads) != wantHeads || bitsOf(odd) != wantOdd {
+			t.Fatalf("seed %d: wrong bits, or %v", seed, failed)
 		}
 		got, r, oddReader := make([]uint32, len(values)), NewReader(heads.Bytes(), 3), NewReader(odd.Bytes(), 5)
 		err := r.ReadSplit(oddReader, got, sizes)
-		if err != nil || !slices.Equal(got, values) || r.Offset() != heads.Offset() || oddReader.Offset() != odd.Offset() {
+		if err != nil || !slices.Equal(got, values) || r.Offset() != heads.Offset() ||
+			oddReader.Offset() != odd.Offset() {
 			t.Fatalf("seed %d: wrong values or offsets, or %v", seed, err)
 		}
 	}
@@ -51,16 +53,19 @@ func TestSplitCodesAreFlatCodesInTwoParts(t *testing.T) {
 func TestSplitRefusalsChangeNothing(t *testing.T) {
 	heads, odd := NewWriter(nil, 1), NewWriter(nil, 1)
 	for _, sizes := range [][]uint32{{3, 2}, {3, 0}, {3}} {
-		if err := heads.WriteSplit(odd, []uint32{2, 2}, sizes); !errors.Is(err, ErrRange) || bitsOf(heads) != "0" || heads.Bytes()[0]|odd.Bytes()[0] != 0 {
+		err := heads.WriteSplit(odd, []uint32{2, 2}, sizes)
+		if !errors.Is(err, ErrRange) || bitsOf(heads) != "0" || heads.Bytes()[0]|odd.Bytes()[0] != 0 {
 			t.Errorf("writing over %v: %v, and bytes %x and %x", sizes, err, heads.Bytes(), odd.Bytes())
 		}
 	}
 	for _, c := range []struct {
 		sizes []uint32
 		want  error
-	}{{[]uint32{2, 0}, ErrRange}, {[]uint32{2}, ErrRange}, {[]uint32{16, 32}, io.ErrUnexpectedEOF}, {[]uint32{2, 3}, io.ErrUnexpectedEOF}} {
+	}{{[]uint32{2, 0}, ErrRange}, {[]uint32{2}, ErrRange}, {[]uint32{16, 32}, io.ErrUnexpectedEOF},
+		{[]uint32{2, 3}, io.ErrUnexpectedEOF}} {
 		r := NewReader([]byte{0xFF}, 0)
-		if err := r.ReadSplit(NewReader(nil, 0), make([]uint32, 2), c.sizes); !errors.Is(err, c.want) || r.Offset() != 0 {
+		err := r.ReadSplit(NewReader(nil, 0), make([]uint32, 2), c.sizes)
+		if !errors.Is(err, c.want) || r.Offset() != 0 {
 			t.Errorf("reading over %v: %v at offset %d, want %v", c.sizes, err, r.Offset(), c.want)
 		}
 	}
@@ -99,7 +104,8 @@ func FuzzSplit(f *testing.F) {
 		for i := range sizes {
 			sizes[i] = binary.LittleEndian.Uint32(packedSizes[4*i:])
 		}
-		headBytes, oddBytes = sample.GuardedCopy(t, append(headBytes, 0), 0), sample.GuardedCopy(t, append(oddBytes, 0), 0)
+		headBytes, oddBytes = sample.GuardedCopy(t, append(headBytes, 0), 0),
+			sample.GuardedCopy(t, append(oddBytes, 0), 0)
 		open := func() (heads, odd *Reader) {
 			return NewReader(headBytes, uint64(start%8)), NewReader(oddBytes, uint64(start/8%8))
 		}
@@ -110,7 +116,8 @@ func FuzzSplit(f *testing.F) {
 		got := sample.Guarded[uint32](t, len(sizes))
 		heads, odd := open()
 		err := heads.ReadSplit(odd, got, sizes)
-		if (err == nil) != (wantErr == nil) || err == nil && (!slices.Equal(got, want) || heads.offset != wantHeads.offset || odd.offset != wantOdd.offset) {
+		if (err == nil) != (wantErr == nil) || err == nil &&
+			(!slices.Equal(got, want) || heads.offset != wantHeads.offset || odd.offset != wantOdd.offset) {
 			t.Fatalf("got %v and %v, want %v and %v", got, err, want, wantErr)
 		}
 		heads, odd = open()
@@ -155,5 +162,6 @@ func BenchmarkReadFlat(b *testing.B) {
 		}
 	})
 	run("split-go", func(got []uint32) { readSplitGo(NewReader(headBytes, 0), NewReader(oddBytes, 0), got, sizes) })
-	run("split", func(got []uint32) { _ = NewReader(headBytes, 0).ReadSplit(NewReader(oddBytes, 0), got, sizes) }) // The values are checked.
+	// The values are checked, so the error need not be.
+	run("split", func(got []uint32) { _ = NewReader(headBytes, 0).ReadSplit(NewReader(oddBytes, 0), got, sizes) })
 }

@@ -40,7 +40,8 @@ func (s *StreamWriter) Write(codes ...Code) error {
 // does not close the underlying writer. A second call returns what the first did.
 func (s *StreamWriter) Close() error {
 	if s.err == nil {
-		if s.send(len(s.pending.buffer)); s.err == nil {
+		s.send(len(s.pending.buffer))
+		if s.err == nil {
 			s.err = errClosed
 		}
 	}
@@ -54,7 +55,8 @@ func (s *StreamWriter) Close() error {
 func (s *StreamWriter) send(size int) {
 	buffer := s.pending.buffer
 	n, err := s.dst.Write(buffer[:size])
-	if s.err = err; err == nil && n != size {
+	s.err = err
+	if err == nil && n != size {
 		s.err = io.ErrShortWrite
 	}
 	s.pending = Writer{append(buffer[:0], buffer[size:]...), s.pending.offset % 8}

@@ -55,7 +55,8 @@ func TestStreamReaderErrors(t *testing.T) {
 	for i, c := range []struct {
 		n, want uint32
 		err     error
-	}{{9, 0, phasein.ErrRange}, {16, 0xf, nil}, {256, 0, iotest.ErrTimeout}, {256, 0x12, nil}, {32, 0, io.ErrUnexpectedEOF}, {16, 3, nil}} {
+	}{{9, 0, phasein.ErrRange}, {16, 0xf, nil}, {256, 0, iotest.ErrTimeout}, {256, 0x12, nil},
+		{32, 0, io.ErrUnexpectedEOF}, {16, 3, nil}} {
 		if v, err := r.Read(phasein.FixedCode, c.n); v != c.want || !errors.Is(err, c.err) {
 			t.Errorf("read %d: %d, %v", i, v, err)
 		}

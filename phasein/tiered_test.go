@@ -29,7 +29,8 @@ func TestTieredPrefixes(t *testing.T) {
 			t.Errorf("tier %d has code %s, want %s1010", tier, got, prefix)
 		}
 	}
-	for _, c := range []phasein.Code{fourTiers(t).Code(4, 0, 1), fourTiers(t).Code(-1, 0, 1), fourTiers(t).Code(0, 3, 3)} {
+	for _, c := range []phasein.Code{fourTiers(t).Code(4, 0, 1), fourTiers(t).Code(-1, 0, 1),
+		fourTiers(t).Code(0, 3, 3)} {
 		if c.Valid() {
 			t.Errorf("got the code %s for no value", c)
 		}
@@ -77,7 +78,8 @@ func TestLongestTieredCodes(t *testing.T) {
 		if err := w.Write(code.Code(0, n-1, n)); (err != nil) != (n == 0) {
 			t.Fatalf("over %d: %v", n, err)
 		}
-		if _, v, err := phasein.NewReader(w.Bytes(), 7).ReadTiered(code, []uint32{n}); n > 0 && (v != n-1 || err != nil) {
+		_, v, err := phasein.NewReader(w.Bytes(), 7).ReadTiered(code, []uint32{n})
+		if n > 0 && (v != n-1 || err != nil) {
 			t.Fatalf("the last of %d came back as %d, %v", n, v, err)
 		}
 	}
@@ -99,8 +101,9 @@ func TestTieredErrors(t *testing.T) {
 		"no tiers":     {read(new(phasein.Tiered), 0, 4), phasein.ErrRange},
 		"cut tail":     {read(fourTiers(t), 0, 4, 128), io.ErrUnexpectedEOF},
 		"cut prefix":   {read(fourTiers(t), 6, 4), io.ErrUnexpectedEOF},
-		"cut prefixes": {phasein.NewReader([]byte{0}, 0).ReadPrefixes(fourTiers(t), make([]uint8, 3)), io.ErrUnexpectedEOF},
-		"many counts":  {new(phasein.Tiered).Fit(make([]uint32, 65)), phasein.ErrPrefixes},
+		"cut prefixes": {phasein.NewReader([]byte{0}, 0).ReadPrefixes(fourTiers(t), make([]uint8, 3)),
+			io.ErrUnexpectedEOF},
+		"many counts": {new(phasein.Tiered).Fit(make([]uint32, 65)), phasein.ErrPrefixes},
 	} {
 		if !errors.Is(c.got, c.want) {
 			t.Errorf("%s: got %v, want %v", name, c.got, c.want)
@@ -177,7 +180,8 @@ func BenchmarkTieredDecode(b *testing.B) {
 	for range count {
 		tier := rng.IntN(len(sizes))
 		v := rng.Uint32N(sizes[tier])
-		if want += v; w.Write(code.Code(tier, v, sizes[tier])) != nil {
+		want += v
+		if w.Write(code.Code(tier, v, sizes[tier])) != nil {
 			b.Fatal("invalid code")
 		}
 	}

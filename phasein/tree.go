@@ -31,7 +31,8 @@ func (p packer) putTreeRun(buffer []byte, values []uint32, n uint32) (packer, in
 	for i, v := range values {
 		code := Code{uint64(v)<<8 + addend[floorLog(v^large)]}
 		if v >= large {
-			if code = Tree(v, n+uint32(i)); !code.Valid() {
+			code = Tree(v, n+uint32(i))
+			if !code.Valid() {
 				return p, i
 			}
 		}
@@ -77,7 +78,8 @@ func readTrees(buffer []byte, offset uint64, values []uint32, n uint32) uint64 {
 	for i := 0; i < len(values); i++ {
 		var quick int
 		quick, offset = table.read(buffer, offset, values[i:], n+uint32(i), longest)
-		if i += quick; i < len(values) {
+		i += quick
+		if i < len(values) {
 			v, length := table.decode(Window(buffer, offset), n+uint32(i))
 			values[i], offset = v, offset+uint64(length)
 			table.setLast(lastIndex(n+uint32(i)+1), n+uint32(i)+1)

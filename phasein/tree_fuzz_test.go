@@ -35,7 +35,8 @@ func FuzzTrees(f *testing.F) {
 		var table treeTable
 		table.fill(first)
 		twin := make([]uint32, len(got))
-		if done, _ := table.readGo(buffer, uint64(start), twin, first, bits.Len32(first+uint32(count))); !slices.Equal(twin[:done], got[:done]) {
+		done, _ := table.readGo(buffer, uint64(start), twin, first, bits.Len32(first+uint32(count)))
+		if !slices.Equal(twin[:done], got[:done]) {
 			t.Fatalf("the Go loop gave %v, want %v", twin[:done], got[:done])
 		}
 	})

@@ -24,7 +24,8 @@ func TestTreeBatchesInEverySubtree(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		if err := batch.WriteGrowing(phasein.TreeCode, values, first); err != nil || !bytes.Equal(batch.Bytes(), single.Bytes()) {
+		err := batch.WriteGrowing(phasein.TreeCode, values, first)
+		if err != nil || !bytes.Equal(batch.Bytes(), single.Bytes()) {
 			t.Errorf("from %d: the batch differs from single codes, or %v", first, err)
 		}
 		got := make([]uint32, len(values))

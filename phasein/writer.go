@@ -73,7 +73,8 @@ func (w *Writer) WriteGrowing(kind Kind, values []uint32, n uint32) error {
 		for i := 0; i < len(values); i++ {
 			var quick int
 			p, quick = p.putTreeRun(buffer, values[i:], n+uint32(i))
-			if i += quick; i < len(values) {
+			i += quick
+			if i < len(values) {
 				if values[i] >= n+uint32(i) {
 					return w.abandon()
 				}

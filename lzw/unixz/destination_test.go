@@ -16,7 +16,8 @@ func TestDestinationsEOFIsNoCleanEnd(t *testing.T) {
 	var packed bytes.Buffer
 	w := NewWriter(&packed)
 	_, err := io.WriteString(w, "some text")
-	if err = cmp.Or(err, w.Close()); err != nil {
+	err = cmp.Or(err, w.Close())
+	if err != nil {
 		t.Fatal(err)
 	}
 	r, err := NewReader(&packed)

@@ -11,8 +11,8 @@ const (
 	copySize  = 16 // phrases are copied in chunks of this size, even past their end
 	minWindow = 16 << 10
 
-	// evicted is a flag in the position of an entry whose bytes have left the
-	// window. Bits 7-0 of the position then hold the entry's last byte.
+	// evicted is a flag in the start of an entry whose bytes have left the
+	// window. Bits 7-0 of the start then hold the entry's last byte.
 	evicted = 1 << 30
 )
 
@@ -22,28 +22,28 @@ var errUnknownCode = fault.Corrupt("a .Z code is not in the dictionary")
 // as soon as its parent is written, before its last byte is known. Until then
 // it is "open": it ends one byte past the output so far.
 type entry struct {
-	position uint32
-	length   uint16
-	parent   uint16 // the code of the phrase without its last byte
+	start  uint32
+	length uint16
+	parent uint16 // the code of the phrase without its last byte
 }
 
-func (e entry) end() int { return int(e.position) + int(e.length) }
+func (e entry) end() int { return int(e.start) + int(e.length) }
 
 // windowLimits bounds the two parts of an expander's window.
-type windowLimits struct{ pinned, tail int }
+type windowLimits struct{ pinned, back int }
 
-var defaultLimits = windowLimits{pinned: 4 << 20, tail: 256 << 10}
+var defaultLimits = windowLimits{pinned: 4 << 20, back: 256 << 10}
 
 // expander turns codes into phrases by copying them from earlier output.
 //
 // The window holds the 256 single bytes and then the output since the last
 // CLEAR. It has two parts:
 //
-//	| front: pinned until the next CLEAR | tail: reused over and over |
+//	| front: pinned until the next CLEAR | back: reused over and over |
 //
 // The front is the output from while the dictionary grew, so as a rule it holds
 // every entry. If phrases are very long, the front reaches its limit first, and
-// some entries lie in the tail. Those are evicted when the tail is reused, and
+// some entries lie in the back. Those are evicted when the back is reused, and
 // rebuilt from their chain of parents when they are next needed.
 type expander struct {
 	header  header
@@ -51,7 +51,7 @@ type expander struct {
 	entries []entry
 	window  []byte
 	end     int // of the output in window
-	pinned  int // entries in the front; 0 until the tail is first recycled
+	pinned  int // entries in the front; 0 until the back is first recycled
 }
 
 // reset starts on a new stream.
@@ -61,7 +61,7 @@ func (x *expander) reset(h header, limits windowLimits) {
 		x.entries = make([]entry, literals+1)
 		for i := range literals {
 			x.window[i] = byte(i)
-			x.entries[i] = entry{position: uint32(i), length: 1}
+			x.entries[i] = entry{start: uint32(i), length: 1}
 		}
 	}
 	x.header, x.limits = h, limits
@@ -72,7 +72,7 @@ func (x *expander) reset(h header, limits windowLimits) {
 func (x *expander) clear() {
 	x.entries = x.entries[:x.header.firstEntry()]
 	if x.header.blockMode {
-		x.entries[clearCode] = entry{position: literals} // unused, but makeRoom's search needs ends that never fall
+		x.entries[clearCode] = entry{start: literals} // unused, but makeRoom's search needs ends that never fall
 	}
 	x.window, x.end, x.pinned = x.window[:literals], literals, 0
 }
@@ -83,7 +83,8 @@ func (x *expander) expand(codes []uint16) (phrases []byte, rest []uint16, err er
 	x.entries = slices.Grow(x.entries, min(len(codes), 1<<x.header.bits-len(x.entries)))
 	start := x.end
 	for {
-		if codes = codes[x.copyPhrases(codes):]; len(codes) == 0 {
+		codes = codes[x.copyPhrases(codes):]
+		if len(codes) == 0 {
 			return x.window[start:x.end], nil, nil
 		}
 		if int(codes[0]) >= len(x.entries) {
@@ -112,20 +113,21 @@ func (x *expander) copyPhrases(codes []uint16) int {
 		if int(code) >= len(entries) {
 			break
 		}
-		from, length := int(entries[code].position), int(entries[code].length)
+		from, length := int(entries[code].start), int(entries[code].length)
 		// An open entry ends past the output, and the flag puts an evicted one there too.
 		if from+length > end || end+length+copySize > len(window) {
 			break
 		}
 		if n := len(entries); n < cap(entries) {
 			entries = entries[:n+1]
-			entries[n] = entry{position: uint32(end), length: uint16(length + 1), parent: code}
+			entries[n] = entry{start: uint32(end), length: uint16(length + 1), parent: code}
 		}
 		to := end
 		end += length
 		for {
 			copyChunk(window, to, from)
-			if to += copySize; to >= end {
+			to += copySize
+			if to >= end {
 				break
 			}
 			from += copySize
@@ -148,24 +150,24 @@ func copyChunk(window []byte, to, from int) {
 func (x *expander) buildPhrase(code uint16) {
 	e := x.entries[code]
 	phrase := x.window[x.end : x.end+int(e.length)]
-	if e.position >= evicted {
-		x.entries[code].position = uint32(x.end)
+	if e.start >= evicted {
+		x.entries[code].start = uint32(x.end)
 	}
-	for e.position >= evicted {
-		phrase[e.length-1] = byte(e.position)
+	for e.start >= evicted {
+		phrase[e.length-1] = byte(e.start)
 		e = x.entries[e.parent]
 	}
 	// The first byte goes first, because it is also an open entry's last.
-	phrase[0] = x.window[e.position]
-	copy(phrase, x.window[e.position:e.end()])
+	phrase[0] = x.window[e.start]
+	copy(phrase, x.window[e.start:e.end()])
 
 	if len(x.entries) < 1<<x.header.bits {
-		x.entries = append(x.entries, entry{position: uint32(x.end), length: uint16(len(phrase) + 1), parent: code})
+		x.entries = append(x.entries, entry{start: uint32(x.end), length: uint16(len(phrase) + 1), parent: code})
 	}
 	x.end += len(phrase)
 }
 
-// makeRoom makes a phrase of the given length fit. It may overwrite the tail.
+// makeRoom makes a phrase of the given length fit. It may overwrite the back.
 func (x *expander) makeRoom(length int) {
 	pinned := x.pinned
 	if pinned == 0 {
@@ -173,29 +175,29 @@ func (x *expander) makeRoom(length int) {
 		pinned = sort.Search(len(x.entries), func(i int) bool { return x.entries[i].end() > limit })
 	}
 	front := x.entries[pinned-1].end()
-	if x.end+length > front+x.limits.tail {
+	if x.end+length > front+x.limits.back {
 		x.pinned = pinned
 		x.recycle(front)
 	}
-	need := x.end + length + copySize
-	if need > cap(x.window) {
-		most := literals + x.limits.pinned + x.limits.tail + copySize
-		x.window = append(make([]byte, 0, max(need, min(4*need, most))), x.window[:x.end]...)
+	size := x.end + length + copySize
+	if size > cap(x.window) {
+		most := literals + x.limits.pinned + x.limits.back + copySize
+		x.window = append(make([]byte, 0, max(size, min(4*size, most))), x.window[:x.end]...)
 	}
-	x.window = x.window[:min(max(need, front+x.limits.tail+copySize), cap(x.window))]
+	x.window = x.window[:min(max(size, front+x.limits.back+copySize), cap(x.window))]
 }
 
-// recycle evicts the entries in the tail, and starts it again at front. An
+// recycle evicts the entries in the back, and starts it again at front. An
 // open entry is moved instead, since the next phrase must follow it.
 func (x *expander) recycle(front int) {
 	var open []byte
 	for i := x.pinned; i < len(x.entries); i++ {
 		switch e := &x.entries[i]; {
-		case e.position >= evicted:
+		case e.start >= evicted:
 		case e.end() > x.end:
-			open, e.position = x.window[e.position:x.end], uint32(front)
+			open, e.start = x.window[e.start:x.end], uint32(front)
 		default:
-			e.position = evicted | uint32(x.window[e.end()-1])
+			e.start = evicted | uint32(x.window[e.end()-1])
 		}
 	}
 	x.end = front + copy(x.window[front:], open)

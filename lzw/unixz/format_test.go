@@ -52,7 +52,8 @@ func TestSmallStreams(t *testing.T) {
 	}
 	for _, test := range tests {
 		got, err := decode(test.stream)
-		if string(got) != test.want || !errors.Is(err, test.err) || err != nil && !strings.Contains(err.Error(), test.cause) {
+		if string(got) != test.want || !errors.Is(err, test.err) ||
+			err != nil && !strings.Contains(err.Error(), test.cause) {
 			t.Errorf("%s: got %q, %v; want %q, %v: %s", test.name, got, err, test.want, test.err, test.cause)
 		}
 	}
@@ -110,7 +111,8 @@ func TestEveryLengthEndsCleanly(t *testing.T) {
 	data := sample.Random(1, 800) // nearly a code a byte, over two changes of width
 	for size := range len(data) {
 		for _, h := range []header{{9, true}, {16, true}, {9, false}, {16, false}} {
-			if got, err := decode(referenceEncode(data[:size], h, clearAt())); err != nil || !bytes.Equal(got, data[:size]) {
+			got, err := decode(referenceEncode(data[:size], h, clearAt()))
+			if err != nil || !bytes.Equal(got, data[:size]) {
 				t.Fatalf("%d bytes, %+v: got %d, error %v", size, h, len(got), err)
 			}
 		}

@@ -101,7 +101,8 @@ bytes:
 			p.codes[slot+literals] = uint16(p.next)
 			p.next++
 		}
-		if p.count++; p.count == p.most {
+		p.count++
+		if p.count == p.most {
 			break
 		}
 	}

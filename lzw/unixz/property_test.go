@@ -75,7 +75,8 @@ func TestReaderReadsReference(t *testing.T) {
 			t.Fatal(err)
 		}
 		if rapid.Bool().Draw(t, "small window") {
-			z.expander.limits = windowLimits{rapid.IntRange(0, 5000).Draw(t, "pinned"), rapid.IntRange(1, 5000).Draw(t, "tail")}
+			z.expander.limits = windowLimits{rapid.IntRange(0, 5000).Draw(t, "pinned"),
+				rapid.IntRange(1, 5000).Draw(t, "back")}
 		}
 		if got, err := io.ReadAll(&z); err != nil || !bytes.Equal(got, data) {
 			t.Fatalf("got %d bytes, error %v; want the %d written", len(got), err, len(data))
@@ -108,7 +109,7 @@ func TestFlippedBitsReadAsInReference(t *testing.T) {
 		for bit := range 8 * len(stream) {
 			damaged := slices.Clone(stream)
 			damaged[bit/8] ^= 1 << (bit % 8)
-			checkAgainstReference(t, damaged, windowLimits{pinned: 100, tail: 100})
+			checkAgainstReference(t, damaged, windowLimits{pinned: 100, back: 100})
 		}
 	}
 }
@@ -120,9 +121,9 @@ func FuzzReader(f *testing.F) {
 			f.Add(referenceEncode(data, h, clearAt(30, 300)), uint8(h.bits), uint8(40))
 		}
 	}
-	f.Fuzz(func(t *testing.T, input []byte, pinned, tail uint8) {
+	f.Fuzz(func(t *testing.T, input []byte, pinned, back uint8) {
 		checkAgainstReference(t, input, defaultLimits)
-		checkAgainstReference(t, input, windowLimits{pinned: int(pinned), tail: 1 + int(tail)})
+		checkAgainstReference(t, input, windowLimits{pinned: int(pinned), back: 1 + int(back)})
 
 		bits := MinBits + int(pinned)%(MaxBits-MinBits+1)
 		stream := encode(t, input, bits)

@@ -56,7 +56,8 @@ func (c ReaderConfig) NewReader(r io.Reader) (*Reader, error) {
 // fails as [NewReader] does.
 func (z *Reader) Reset(r io.Reader) error {
 	z.batch, z.phrases, z.size = batch{}, nil, 0
-	if z.err = z.unpacker.reset(r, z.config.IgnoreReservedFlags); z.err != nil {
+	z.err = z.unpacker.reset(r, z.config.IgnoreReservedFlags)
+	if z.err != nil {
 		return z.err
 	}
 	z.expander.reset(z.unpacker.header, defaultLimits)

@@ -158,7 +158,7 @@ func TestEntriesLeaveTheWindow(t *testing.T) {
 	if got, err := io.ReadAll(z); err != nil || !bytes.Equal(got, data) {
 		t.Fatalf("got %d bytes, error %v", len(got), err)
 	}
-	if !slices.ContainsFunc(z.expander.entries, func(e entry) bool { return e.position >= evicted }) {
+	if !slices.ContainsFunc(z.expander.entries, func(e entry) bool { return e.start >= evicted }) {
 		t.Error("no entry was evicted")
 	}
 }

@@ -144,7 +144,8 @@ func referenceDecode(stream []byte, limit int) (data []byte, err error) {
 		if phrase == nil {
 			return data, ErrCorrupt
 		}
-		if data = append(data, phrase...); len(data) > limit {
+		data = append(data, phrase...)
+		if len(data) > limit {
 			return data[:limit], ErrMaxOutput
 		}
 		if grows {

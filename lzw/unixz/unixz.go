@@ -99,11 +99,13 @@ func (s *schedule) advance(count int) {
 	if s.width == s.top {
 		return
 	}
-	if s.left -= count; s.left > 0 {
+	s.left -= count
+	if s.left > 0 {
 		return
 	}
 	s.left = 1 << s.width
-	if s.width++; s.width == s.top {
+	s.width++
+	if s.width == s.top {
 		s.left = math.MaxInt32
 	}
 }

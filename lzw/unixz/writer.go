@@ -81,7 +81,8 @@ func (z *Writer) Write(p []byte) (int, error) {
 	held := 0
 	if z.in == 0 {
 		held = min(len(p), holdSize-len(z.held))
-		if z.held = append(z.held, p[:held]...); held == len(p) {
+		z.held = append(z.held, p[:held]...)
+		if held == len(p) {
 			return held, nil
 		}
 		z.start(math.MaxInt)

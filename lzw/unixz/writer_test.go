@@ -65,7 +65,8 @@ func TestDestinationFails(t *testing.T) {
 				z.Reset(&limitedWriter{room, given})
 				first := writeAndClose(z, data)
 				n, second := z.Write(data)
-				if third := z.Close(); n != 0 || !errors.Is(first, want) || !errors.Is(second, want) || !errors.Is(third, want) {
+				third := z.Close()
+				if n != 0 || !errors.Is(first, want) || !errors.Is(second, want) || !errors.Is(third, want) {
 					t.Fatalf("room for %d: errors %v, %v, %v; want %v", room, first, second, third, want)
 				}
 			}

@@ -96,6 +96,25 @@ func (w *Writer) Bytes(p []byte) {
 	w.Offset = 8 * uint64(len(w.Payload))
 }
 
+// Split is [phasein.Writer.WriteSplit], for values that are within their alphabets.
+func (w *Writer) Split(odd *Writer, values, sizes []uint32) {
+	heads, odds := phasein.NewWriter(w.Payload, w.Offset), phasein.NewWriter(odd.Payload, odd.Offset)
+	if err := heads.WriteSplit(odds, values, sizes); err != nil {
+		panic("lzw: internal error: " + err.Error()) // No input leads here.
+	}
+	*w, *odd = Writer{heads.Bytes(), heads.Offset()}, Writer{odds.Bytes(), odds.Offset()}
+}
+
+// Append writes all the bits of another Writer.
+func (w *Writer) Append(other *Writer) {
+	p := w.Open(int(other.Offset))
+	for at := uint64(0); at < other.Offset; at += 56 {
+		width := min(other.Offset-at, 56)
+		p = p.Add(phasein.Window(other.Payload, at)>>(64-width), uint(width)).Store(w.Payload)
+	}
+	w.Close(p)
+}
+
 // Patch fills in a field that was written as zeros at the given offset.
 func (w *Writer) Patch(offset uint64, value, width int) {
 	for i := range width {

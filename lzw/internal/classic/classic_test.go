@@ -29,8 +29,10 @@ type failer interface{ Fatalf(string, ...any) }
 func checkDecoders(t failer, d *Decoder, b block) []byte {
 	want := referenceDecode(b)
 	got, err := b.decode(d, nil)
-	if (err == nil) != (want != nil) || err == nil && !bytes.Equal(got, want) || err != nil && !errors.Is(err, fault.ErrCorrupt) {
-		t.Fatalf("%s, %d bits: the decoder says %v, and the reference gives %d bytes", codeNames[b.code], b.bits, err, len(want))
+	if (err == nil) != (want != nil) || err == nil && !bytes.Equal(got, want) ||
+		err != nil && !errors.Is(err, fault.ErrCorrupt) {
+		t.Fatalf("%s, %d bits: the decoder says %v, and the reference gives %d bytes", codeNames[b.code], b.bits, err,
+			len(want))
 	}
 	return want
 }
@@ -87,7 +89,8 @@ func TestEncoderAgainstReference(t *testing.T) {
 			for _, pieceSize := range []int{7, 5000, len(text)} {
 				ends := evenPieces(len(text), pieceSize)
 				want := referenceEncode(block{code: code, bits: bits, ends: ends}, text)
-				if got := encodeFlushed(new(Encoder), code, bits, text, ends); !slices.EqualFunc(got.payloads, want.payloads, bytes.Equal) {
+				got := encodeFlushed(new(Encoder), code, bits, text, ends)
+				if !slices.EqualFunc(got.payloads, want.payloads, bytes.Equal) {
 					t.Errorf("%s, %d bits, pieces of %d: the payloads differ", codeNames[code], bits, pieceSize)
 				}
 			}
@@ -128,7 +131,8 @@ func TestSectionsAndBands(t *testing.T) {
 	for _, bits := range []int{13, 16} {
 		whole := []int{len(text)}
 		checkRoundTrip(t, new(Decoder), encode(new(Encoder), Tiered, bits, text, whole), text)
-		checkRoundTrip(t, new(Decoder), referenceEncode(block{code: Tiered, bits: bits, ends: whole, version1: true}, text), text)
+		old := referenceEncode(block{code: Tiered, bits: bits, ends: whole, version1: true}, text)
+		checkRoundTrip(t, new(Decoder), old, text)
 	}
 }
 
@@ -136,7 +140,8 @@ func TestSectionsAndBands(t *testing.T) {
 // whether a plain piece resets it, right up to that edge.
 func TestPlainPiecesNearAReset(t *testing.T) {
 	for size := 190; size < 270; size++ {
-		text := withSlack(slices.Concat([]byte("abcdefghijklmnopqrstuvwxyz"), sample.Random(1, size), []byte("abcdefghijkl")))
+		text := withSlack(slices.Concat([]byte("abcdefghijklmnopqrstuvwxyz"), sample.Random(1, size),
+			[]byte("abcdefghijkl")))
 		b := encode(new(Encoder), Fixed, 9, text, []int{26, 26 + size, len(text)})
 		if !bytes.HasSuffix(b.payloads[1], text[26:][:size]) {
 			t.Fatalf("%d random bytes were not written plain", size)
@@ -155,7 +160,8 @@ func TestDictionaryOutlivesAPlainPiece(t *testing.T) {
 			checkRoundTrip(t, new(Decoder), b, text)
 			first, plain, again := len(b.payloads[0]), len(b.payloads[1]), len(b.payloads[2])
 			if plain > size+2 || again >= first {
-				t.Errorf("%s: the text took %d bytes and then %d, and %d of noise took %d", codeNames[code], first, again, size, plain)
+				t.Errorf("%s: the text took %d bytes and then %d, and %d of noise took %d", codeNames[code], first,
+					again, size, plain)
 			}
 		}
 	}
@@ -212,7 +218,8 @@ func TestTieredCodeAdapts(t *testing.T) {
 		fresh := referenceEncode(block{code: Tiered, bits: 18, ends: ends}, text).size()
 		flat := encode(new(Encoder), Flat, 18, withSlack(text), ends).size()
 		if got > fresh*101/100 || got >= flat {
-			t.Errorf("pieces of %d: %d bytes, against %d with a table in each section and %d in the flat code", pieceSize, got, fresh, flat)
+			t.Errorf("pieces of %d: %d bytes, against %d with a table in each section and %d in the flat code",
+				pieceSize, got, fresh, flat)
 		}
 	}
 }
@@ -220,7 +227,8 @@ func TestTieredCodeAdapts(t *testing.T) {
 func TestAutoPicksTheSmallestCode(t *testing.T) {
 	picked := map[Code]bool{}
 	for _, text := range [][]byte{
-		sample.Random(1, 60), sample.Text(1, 600), []byte("\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80"), make([]byte, 5000),
+		sample.Random(1, 60), sample.Text(1, 600), []byte("\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80"),
+		make([]byte, 5000),
 		slices.Concat(sample.Random(1, piece.MaxSize), sample.Text(1, 50_000)),
 	} {
 		var e Encoder
@@ -230,7 +238,8 @@ func TestAutoPicksTheSmallestCode(t *testing.T) {
 		picked[auto.code] = true
 		for code := Fixed; code <= Tiered; code++ {
 			if size := encode(&e, code, 16, text, ends).size(); size < auto.size() {
-				t.Errorf("%s takes %d bytes, but %s was picked and takes %d", codeNames[code], size, codeNames[auto.code], auto.size())
+				t.Errorf("%s takes %d bytes, but %s was picked and takes %d", codeNames[code], size,
+					codeNames[auto.code], auto.size())
 			}
 		}
 	}
@@ -280,7 +289,8 @@ func TestOldSlotsStayFree(t *testing.T) {
 	want := encode(new(Encoder), Tree, MaxBits, text, []int{2000}).payloads[0]
 	for i := range 15 {
 		start := 1000 * min(i%7, 1)
-		if got := encode(&e, Tree, MaxBits, text[start:], []int{2000}).payloads[0]; start == 0 && !bytes.Equal(got, want) {
+		got := encode(&e, Tree, MaxBits, text[start:], []int{2000}).payloads[0]
+		if start == 0 && !bytes.Equal(got, want) {
 			t.Fatalf("block %d differs from a new Encoder's", i)
 		}
 	}
@@ -313,10 +323,12 @@ func TestMemoryBounds(t *testing.T) {
 			}
 			var e Encoder
 			var d Decoder
-			if _, err := encodeFlushed(&e, Tiered, c.bits, text, evenPieces(c.size, c.size/7)).decode(&d, nil); err != nil {
+			_, err := encodeFlushed(&e, Tiered, c.bits, text, evenPieces(c.size, c.size/7)).decode(&d, nil)
+			if err != nil {
 				t.Fatal(err)
 			}
-			held := slotSize*cap(e.dictionary.slots) + 8*cap(e.dictionary.taken) + 4*(cap(e.dictionary.starts)+cap(e.dictionary.indices)) + 9*cap(e.packer.tiered.tails)
+			held := slotSize*cap(e.dictionary.slots) + 8*cap(e.dictionary.taken) +
+				4*(cap(e.dictionary.starts)+cap(e.dictionary.indices)) + 9*cap(e.packer.tiered.tails)
 			if most := EncoderMemory(c.size, c.bits); int64(held) > most {
 				t.Errorf("the encoder holds %d bytes, above its bound of %d", held, most)
 			}

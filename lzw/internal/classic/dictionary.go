@@ -115,7 +115,8 @@ func (d *dictionary) match(text []byte, start int) int {
 					if probes == maxProbes {
 						break phrase
 					}
-					if place = (place + probeStep) & mask; !taken.has(place) {
+					place = (place + probeStep) & mask
+					if !taken.has(place) {
 						break
 					}
 					if s := slots[place]; s.parent == index {
@@ -189,7 +190,8 @@ func (d *dictionary) placeOf(text []byte, number int) (place uint, parent uint32
 	phrase, last := text[d.starts[number]:d.starts[number+1]], text[d.starts[number+1]]
 	index, hash := uint32(phrase[0]), roll(1, phrase[0])
 	for _, b := range phrase[1:] {
-		if place, found = d.find(hash, index, b); found != present {
+		place, found = d.find(hash, index, b)
+		if found != present {
 			return 0, 0, nowhere
 		}
 		index, hash = d.slots[place].index, roll(hash, b)
@@ -208,7 +210,8 @@ func (d *dictionary) passOver(text []byte, start, end, before int) {
 	// Freeing the newest slot first leaves every earlier search as it was.
 	for d.entered > before {
 		d.entered--
-		if place, _, found := d.placeOf(text, d.entered); found == present && d.slots[place].index == entryOf(d.entered) {
+		place, _, found := d.placeOf(text, d.entered)
+		if found == present && d.slots[place].index == entryOf(d.entered) {
 			d.taken.remove(place)
 		}
 	}

@@ -75,7 +75,8 @@ func TestPackageCommentHasTheExample(t *testing.T) {
 		if s.entry != "" {
 			s.entry = fmt.Sprint(s.n, " ", s.entry)
 		}
-		sample.CheckDoc(t, "classic.go", fmt.Sprintln("//", s.phrase, s.index, s.n, strings.Join(subtrees, "+"), phasein.Tree(s.index, s.n), s.entry, "//"))
+		sum, code := strings.Join(subtrees, "+"), phasein.Tree(s.index, s.n)
+		sample.CheckDoc(t, "classic.go", fmt.Sprintln("//", s.phrase, s.index, s.n, sum, code, s.entry, "//"))
 	}
 	sample.CheckDoc(t, "classic.go", fmt.Sprintf("%q takes %d bits, where standard LZW takes %d",
 		example, totalBits(phasein.TreeCode, steps), totalBits(phasein.FixedCode, steps)))
@@ -85,7 +86,8 @@ func TestSpecificationHasTheExamples(t *testing.T) {
 	text := withSlack([]byte(example))
 	for code := Fixed; code <= Tiered; code++ {
 		b := encode(new(Encoder), code, 16, text, []int{4, len(text)})
-		sample.CheckDoc(t, docs+"format-classic.md", fmt.Sprintf("| %s | `% X` | `% X` |", codeNames[code], b.payloads[0], b.payloads[1]))
+		sample.CheckDoc(t, docs+"format-classic.md",
+			fmt.Sprintf("| %s | `% X` | `% X` |", codeNames[code], b.payloads[0], b.payloads[1]))
 	}
 	sample.CheckDoc(t, docs+"format-classic.md", fmt.Sprintf("*bits*, from %d to %d", MinBits, MaxBits))
 	for _, lengths := range [][]int{firstLengths[:8], firstLengths[8:]} {

@@ -83,7 +83,8 @@ func place(starts, indices []uint32, copies []source, limit uint32) bool {
 		if index < literals {
 			length = 1
 		}
-		if at += length; at > limit {
+		at += length
+		if at > limit {
 			return false
 		}
 		ends[i], copies[i] = at, source{from, length}

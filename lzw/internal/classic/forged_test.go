@@ -71,7 +71,10 @@ func (f forgery) block(version1 bool) block {
 	var w tierstest.Writer
 	if version1 {
 		w.Flat(f.count-1, 1<<24)
-	} else if w.Flat(f.count, f.size+1); f.code == Tiered {
+	} else {
+		w.Flat(f.count, f.size+1)
+	}
+	if !version1 && f.code == Tiered {
 		w.Flat(1, 2)
 	}
 	f.write(&w)
@@ -89,7 +92,8 @@ func checkVerdict(t *testing.T, b block, want error) {
 func TestForgedPayloads(t *testing.T) {
 	for _, f := range forgeries {
 		for i, version1 := range []bool{true, false} {
-			t.Run(fmt.Sprintf("%s/version %d", f.name, i+1), func(t *testing.T) { checkVerdict(t, f.block(version1), f.want) })
+			t.Run(fmt.Sprintf("%s/version %d", f.name, i+1),
+				func(t *testing.T) { checkVerdict(t, f.block(version1), f.want) })
 		}
 	}
 }
@@ -104,7 +108,8 @@ func TestEveryCutIsRefused(t *testing.T) {
 	for code := Fixed; code <= Tiered; code++ {
 		for _, version1 := range []bool{true, false} {
 			for _, text := range []string{"\x00", "\x00\x00\x00\x01\x00", "abracadabra, abracadabra"} {
-				b := referenceEncode(block{code: code, bits: 9, version1: version1, ends: []int{len(text)}}, []byte(text))
+				b := referenceEncode(block{code: code, bits: 9, version1: version1, ends: []int{len(text)}},
+					[]byte(text))
 				for len(b.payloads[0]) > 0 {
 					b.payloads[0] = b.payloads[0][:len(b.payloads[0])-1]
 					if len(text) == 1 {

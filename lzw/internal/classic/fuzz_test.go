@@ -54,7 +54,8 @@ func FuzzDecodeVersion1(f *testing.F) {
 // FuzzExpand holds the assembly to its Go twin, on buffers that end at a guard page.
 // Each choice picks a literal, or an entry by its age.
 func FuzzExpand(f *testing.F) {
-	for _, choices := range [][]byte{sample.Random(1, 300), make([]byte, 150), sample.Repeat([]byte{0, 1, 0, 0, 2}, 200)} {
+	for _, choices := range [][]byte{sample.Random(1, 300), make([]byte, 150),
+		sample.Repeat([]byte{0, 1, 0, 0, 2}, 200)} {
 		f.Add(choices, uint16(300))
 		f.Add(choices, uint16(1<<16-1))
 	}
@@ -74,7 +75,8 @@ func FuzzExpand(f *testing.F) {
 		}
 		got := expander{starts: sample.Guarded[uint32](t, literals+1+count)}
 		text := sample.Guarded[byte](t, len(wantText)+piece.Slack)[:len(wantText)]
-		if got.write(text, indices[:count]) != fits || fits && (!bytes.Equal(text, wantText) || !slices.Equal(got.starts, want.starts)) {
+		if got.write(text, indices[:count]) != fits ||
+			fits && (!bytes.Equal(text, wantText) || !slices.Equal(got.starts, want.starts)) {
 			t.Fatalf("the twins differ; the Go one says %v", fits)
 		}
 	})

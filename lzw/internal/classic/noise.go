@@ -24,7 +24,8 @@ func incompressible(data []byte) bool {
 		sample := (*[sampleSize]byte)(data[i*(len(data)/samples):])
 		mark := fingerprint(sample)
 		if slices.Contains(seen, mark) || !looksRandom(sample) {
-			if promising++; promising > samples/8 {
+			promising++
+			if promising > samples/8 {
 				return false
 			}
 		}

@@ -13,7 +13,8 @@ type packer struct {
 }
 
 func (p *packer) begin(code Code) {
-	if p.code = code; code == Tiered {
+	p.code = code
+	if code == Tiered {
 		p.tiered.begin()
 	}
 }
@@ -29,7 +30,8 @@ func (p *packer) pack(dst []byte, size int, indices []uint32, before, lifetime i
 	fits := func() bool { return len(w.Bytes())-len(dst) <= piece.MaxPayload(size) }
 	if p.code == Tiered {
 		saved := p.tiered.model
-		if p.tiered.pack(&w, indices, before, lifetime); !fits() {
+		p.tiered.pack(&w, indices, before, lifetime)
+		if !fits() {
 			p.tiered.model = saved
 		}
 		return w.Bytes(), fits()

@@ -47,7 +47,8 @@ func (p *tieredPacker) pack(w *phasein.Writer, indices []uint32, before, lifetim
 		p.tiers, p.tails = memory.Sized(p.tiers, len(section)), memory.Sized(p.tails, len(section))
 		for i, index := range section {
 			p.tiers[i], p.tails[i] = tierAndTail(index, uint32(before))
-			if before++; before == lifetime {
+			before++
+			if before == lifetime {
 				before = 0
 			}
 		}

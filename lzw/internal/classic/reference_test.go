@@ -57,7 +57,8 @@ func referencePack(b block, indices []tierstest.Symbol, size int) []byte {
 	}
 	for section := range slices.Chunk(slices.Clone(indices), 8192) {
 		for i, index := range section {
-			if section[i] = tierstest.Literal(byte(index.Tail)); index.Tail >= 256 {
+			section[i] = tierstest.Literal(byte(index.Tail))
+			if index.Tail >= 256 {
 				section[i] = tierstest.Item(index.Tail-256, index.Size-256)
 				section[i].Tier += 8
 			}
@@ -93,7 +94,10 @@ func (d *referenceDecoder) piece(payload []byte, end int) bool {
 	var left int
 	if d.version1 {
 		left = r.Flat(1<<24) + 1
-	} else if left = r.Flat(size + 1); left == 0 {
+	} else {
+		left = r.Flat(size + 1)
+	}
+	if left == 0 {
 		if !r.End(len(payload) - size) {
 			return false
 		}

@@ -73,7 +73,8 @@ func (l *Lengths) cost(counts *Counts) int {
 }
 
 // fit returns a complete code for counts, of which at least two are not zero
-// and none reaches 2^24.
+// and none reaches 2^24. It is not always the best one, as phasein's Fit promises
+// to be: that takes over twice as long for 256 symbols, and this runs for every section.
 func fit(counts *Counts) (lengths Lengths) {
 	// A leaf is a count above its symbol, so that leaves sort by count.
 	leaves := make([]uint32, 0, len(counts))

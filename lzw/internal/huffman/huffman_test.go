@@ -85,7 +85,8 @@ func TestFitGivesACompleteCodeNearTheEntropy(t *testing.T) {
 			}
 		}
 		if used != codeSpace || lengths.cost(&counts) > counts.entropy()+total+total/4 {
-			t.Fatalf("%d of the code space, and %d bits for an entropy of %d", used, lengths.cost(&counts), counts.entropy())
+			t.Fatalf("%d of the code space, and %d bits for an entropy of %d", used, lengths.cost(&counts),
+				counts.entropy())
 		}
 	})
 }

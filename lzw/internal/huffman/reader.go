@@ -33,7 +33,8 @@ func (r *Reader) Read(in *bitio.Reader, symbols []byte) error {
 		if err := r.readSection(in, symbols[:size]); err != nil {
 			return err
 		}
-		if symbols = symbols[size:]; in.Overrun() {
+		symbols = symbols[size:]
+		if in.Overrun() {
 			return errCut
 		}
 	}

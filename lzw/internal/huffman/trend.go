@@ -17,7 +17,8 @@ type trend struct {
 // reviewDue notes that more symbols have been counted, and reports whether it
 // is time to weigh a new code. Reviews are rare, so a flush stays quick.
 func (t *trend) reviewDue(more int) bool {
-	if t.total += more; t.total < max(t.nextReview, firstReview) {
+	t.total += more
+	if t.total < max(t.nextReview, firstReview) {
 		return false
 	}
 	if t.total >= trendMemory {

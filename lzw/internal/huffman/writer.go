@@ -64,7 +64,8 @@ func nextSection(symbols []byte, counts *Counts) int {
 		chunk.Add(symbols[size:end])
 		apart := cost + chunk.entropy() + sectionBits
 		chunk.merge(counts)
-		if cost = chunk.entropy(); cost > apart {
+		cost = chunk.entropy()
+		if cost > apart {
 			break
 		}
 		*counts, size = chunk, end
@@ -100,13 +101,13 @@ func (w *Writer) writeSection(out *bitio.Writer, symbols []byte, counts *Counts,
 // writeFew writes one of many short sequences. They share a code that has a
 // codeword for every symbol, and that changes only when the trend has.
 func (w *Writer) writeFew(out *bitio.Writer, symbols []byte) {
-	covered := true
+	allHaveCodewords := true
 	for _, symbol := range symbols {
 		w.trend.counts[symbol]++
-		covered = covered && w.lengths[symbol] > 0
+		allHaveCodewords = allHaveCodewords && w.lengths[symbol] > 0
 	}
 	code := w.lengths
-	if w.trend.reviewDue(len(symbols)) || !covered {
+	if w.trend.reviewDue(len(symbols)) || !allHaveCodewords {
 		fitted := w.trend.code(w.builtIn)
 		description := w.descriptionCost(&fitted)
 		end := int(out.Offset) + description
@@ -119,7 +120,7 @@ func (w *Writer) writeFew(out *bitio.Writer, symbols []byte) {
 			return
 		}
 	}
-	if !covered {
+	if !allHaveCodewords {
 		out.Unary(int(plain), int(plain))
 		out.Bytes(symbols)
 		return

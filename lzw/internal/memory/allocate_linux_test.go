@@ -15,7 +15,8 @@ import (
 
 func TestGODEBUGDisablesHugePages(t *testing.T) {
 	for godebug, want := range map[string]bool{
-		"": false, "disablethp=1": true, "gctrace=1,disablethp=1": true, "disablethp=1,disablethp=0": false, "xdisablethp=1": false,
+		"": false, "disablethp=1": true, "gctrace=1,disablethp=1": true, "disablethp=1,disablethp=0": false,
+		"xdisablethp=1": false,
 	} {
 		if got := disablesHugePages(godebug); got != want {
 			t.Errorf("GODEBUG=%s: %v", godebug, got)
@@ -67,7 +68,8 @@ func TestAdviceEndsWithTheTable(t *testing.T) {
 	}
 	runtime.KeepAlive(table)
 	for range 1000 {
-		if runtime.GC(); !isAdvised(t, address) {
+		runtime.GC()
+		if !isAdvised(t, address) {
 			return
 		}
 	}

@@ -6,13 +6,13 @@ import (
 	"testing"
 )
 
-func TestSizedBehavesAsMake(t *testing.T) {
+func TestSizedKeepsItsValues(t *testing.T) {
 	for _, n := range []int{0, 1, 1<<17 - 1, 1 << 17, 1 << 19, 1<<19 + 80, 3 << 18, 1<<20 + 1} {
-		got, want := Sized[uint32](nil, n), make([]uint32, n)
-		if !slices.Equal(got, want) {
-			t.Fatalf("%d elements: got %d, or they are not zeros", n, len(got))
+		got := Sized[uint32](nil, n)
+		if len(got) != n {
+			t.Fatalf("%d elements: got %d", n, len(got))
 		}
-		got, want = got[:cap(got)], make([]uint32, cap(got))
+		got, want := got[:cap(got)], make([]uint32, cap(got))
 		for i := range got {
 			got[i], want[i] = uint32(i), uint32(i)
 			if i%4096 == 0 {

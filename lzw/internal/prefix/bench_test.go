@@ -48,7 +48,8 @@ func BenchmarkPhaseInSaving(b *testing.B) {
 					for start := 0; start < len(text); start += piece.MaxSize {
 						spent += 8 * len(stage.Encode(nil, text, start, min(start+piece.MaxSize, len(text))))
 						for i, tail := range e.steps.tails {
-							saved += phasein.Fixed(tail, e.steps.sizes[i]).Len() - phasein.Flat(tail, e.steps.sizes[i]).Len()
+							size := e.steps.sizes[i]
+							saved += phasein.Fixed(tail, size).Len() - phasein.Flat(tail, size).Len()
 						}
 					}
 				}

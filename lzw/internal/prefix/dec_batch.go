@@ -1,6 +1,8 @@
 package prefix
 
 import (
+	"errors"
+
 	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/phrase"
 	"github.com/plzw/plzw/lzw/internal/piece"
@@ -83,7 +85,7 @@ func (d *batchDecoder) expand(text []byte, start int, r *payloadReader, payload 
 		if r.overdrawn() || used > len(literals) {
 			return errCounts
 		}
-		if err := heads.ReadSplit(odd, d.tails[:count], d.sizes[:count]); err == phasein.ErrRange { //nolint:errorlint // It is not wrapped.
+		if err := heads.ReadSplit(odd, d.tails[:count], d.sizes[:count]); errors.Is(err, phasein.ErrRange) {
 			return phrase.ErrIndex
 		} else if err != nil {
 			return phrase.ErrCut
@@ -118,20 +120,21 @@ func (d *batchDecoder) reserve(entries, proven, blockSize int) {
 	}
 	// Few blocks have a phrase for every four bytes. One that has gets room for a
 	// phrase at every byte, so that it leaves only one outgrown table behind.
-	grown := func(room, need int) int {
+	grown := func(room, wanted int) int {
 		switch {
-		case need <= room:
+		case wanted <= room:
 			return room
-		case need <= blockSize/4:
+		case wanted <= blockSize/4:
 			return blockSize / 4
-		case need <= blockSize+firstEntry+tableSlack:
+		case wanted <= blockSize+firstEntry+tableSlack:
 			return blockSize + firstEntry + tableSlack
 		}
 		return 2*blockSize + tableSlack
 	}
 	entryRoom, provenRoom = grown(entryRoom, needEntries), grown(provenRoom, needProven)
 	table := memory.Sized([]uint32(nil), entryRoom+provenRoom)
-	if clear(table[:firstEntry]); d.table != nil {
+	clear(table[:firstEntry])
+	if d.table != nil {
 		copy(table, d.table[:entriesEnd])
 		copy(table[entryRoom:], d.table[d.firstProven:provenEnd])
 	}

@@ -73,8 +73,8 @@ func (d *contextDecoder) addPage(l *list) {
 
 // reserve makes room for more items, in a block of about the given size.
 func (d *contextDecoder) reserve(items, blockSize int) {
-	if need := len(d.store) + items + min(items, 2*256)*pageSize; need > cap(d.store) {
-		grown := memory.Sized([]item(nil), max(need+need/2, blockSize/4))
+	if slots := len(d.store) + items + min(items, 2*256)*pageSize; slots > cap(d.store) {
+		grown := memory.Sized([]item(nil), max(slots+slots/2, blockSize/4))
 		d.store = grown[:copy(grown, d.store)]
 	}
 }
@@ -124,7 +124,8 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 			if bandEnd == 0 {
 				return phrase.ErrIndex
 			}
-			tail, headBits, oddBits := decodeSplit(phasein.Window(payload, heads), phasein.Window(payload, odd), bandEnd-bandEnd>>1)
+			size := bandEnd - bandEnd>>1
+			tail, headBits, oddBits := decodeSplit(phasein.Window(payload, heads), phasein.Window(payload, odd), size)
 			heads, odd = heads+headBits, odd+oddBits
 			number := l.count - 1 - bandEnd>>1 - tail
 			found := d.store[l.pages[number/pageSize]+number%pageSize]
@@ -162,7 +163,8 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 
 // take returns the next number, or 0 if there are no more.
 func (n *numbers) take() uint32 {
-	if n.taken++; n.taken > len(n.values) {
+	n.taken++
+	if n.taken > len(n.values) {
 		return 0
 	}
 	return n.values[n.taken-1]

@@ -18,7 +18,8 @@ type meaning struct {
 var meanings = func() (all [256]meaning) {
 	for symbol := range all {
 		m, tier := &all[symbol], uint8(symbol&tierMask)
-		if m.run, m.kind = uint8(symbol>>tierBits), min(tier, sourceCount); m.run == longRun {
+		m.run, m.kind = uint8(symbol>>tierBits), min(tier, sourceCount)
+		if m.run == longRun {
 			m.hasLongRun = -1
 		}
 		switch {
@@ -28,7 +29,8 @@ var meanings = func() (all [256]meaning) {
 			m.isEntry, m.band, m.joins = -1, tier-firstEntryTier, 1
 		default:
 			// The bands past the last are empty, and so refused.
-			if m.isProven, m.band = -1, min(tier-firstProvenTier, bands); m.band < rejoinBands {
+			m.isProven, m.band = -1, min(tier-firstProvenTier, bands)
+			if m.band < rejoinBands {
 				m.joins = 1
 			}
 		}
@@ -49,7 +51,8 @@ func (d *batchDecoder) measureGo(r *payloadReader, symbols []byte, first int) {
 	for i, symbol := range symbols {
 		m, step := &meanings[symbol], uint(first+i)%batchSize
 		d.runs[step] = uint32(m.run) + runs[run%batchSize]&uint32(m.hasLongRun)
-		d.lengths[step] = extensions[extension%batchSize]&uint32(m.isEntry) | (resumes[resume%batchSize]+1)&uint32(m.isResume)
+		d.lengths[step] = extensions[extension%batchSize]&uint32(m.isEntry) |
+			(resumes[resume%batchSize]+1)&uint32(m.isResume)
 		run, extension, resume = run-uint32(m.hasLongRun), extension-uint32(m.isEntry), resume-uint32(m.isResume)
 	}
 	r.runs.taken += int(run)
@@ -97,7 +100,8 @@ func (d *batchDecoder) resolveGo(count int, end uint32) bool {
 		d.froms[step], d.lengths[step] = at-item[0], length
 		joined := table[proven : proven+2 : proven+2]
 		joined[0], joined[1] = at, at+length
-		if at, proven = at+length, proven+2*uint(d.joins[step]); at > end {
+		at, proven = at+length, proven+2*uint(d.joins[step])
+		if at > end {
 			return false
 		}
 	}
@@ -120,7 +124,8 @@ func (d *batchDecoder) resolveGo(count int, end uint32) bool {
 		if kind != 0 {
 			second = latest
 		}
-		if latest, at = distance, at+d.runs[step]; distance > at {
+		latest, at = distance, at+d.runs[step]
+		if distance > at {
 			return false
 		}
 		d.froms[step], at = at-distance, at+d.lengths[step]

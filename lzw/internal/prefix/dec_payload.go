@@ -92,7 +92,8 @@ func (r *payloadReader) readNumbers(in *bitio.Reader, from sequence, to *numbers
 			return nil
 		}
 		at += next
-		if to.values[at] += uint32(in.Golomb(excessOrder)); to.values[at] > piece.MaxSize {
+		to.values[at] += uint32(in.Golomb(excessOrder))
+		if to.values[at] > piece.MaxSize {
 			return errLength
 		}
 	}
@@ -107,7 +108,8 @@ func widenGo(to []uint32, from []byte) {
 
 // overdrawn reports whether the steps have taken more numbers than there are.
 func (r *payloadReader) overdrawn() bool {
-	return r.runs.taken > len(r.runs.values) || r.extensions.taken > len(r.extensions.values) || r.resumes.taken > len(r.resumes.values)
+	return r.runs.taken > len(r.runs.values) || r.extensions.taken > len(r.extensions.values) ||
+		r.resumes.taken > len(r.resumes.values)
 }
 
 // finish checks that the steps have used up the payload, given where their
@@ -115,7 +117,8 @@ func (r *payloadReader) overdrawn() bool {
 func (r *payloadReader) finish(payload []byte, headsEnd, oddEnd uint64) error {
 	padding := bitio.Reader{Payload: payload, Offset: headsEnd}
 	switch {
-	case r.runs.taken != len(r.runs.values) || r.extensions.taken != len(r.extensions.values) || r.resumes.taken != len(r.resumes.values):
+	case r.runs.taken != len(r.runs.values) || r.extensions.taken != len(r.extensions.values) ||
+		r.resumes.taken != len(r.resumes.values):
 		return errCounts
 	case headsEnd > r.oddAt || oddEnd > 8*uint64(len(payload)):
 		return phrase.ErrCut

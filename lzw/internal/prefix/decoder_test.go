@@ -45,7 +45,8 @@ func TestDecoderMemoryCoversTheDensestBlock(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			if held, promised := sample.LiveHeap()-before, DecoderMemory(size)+transform.DecoderMemory(size); held > promised {
+			held, promised := sample.LiveHeap()-before, DecoderMemory(size)+transform.DecoderMemory(size)
+			if held > promised {
 				t.Errorf("a block of %d bytes takes %d, and %d were promised", size, held, promised)
 			}
 			runtime.KeepAlive([]any{stage, text})

@@ -26,7 +26,8 @@ func TestHowItWorksHasTheSteps(t *testing.T) {
 	var lists referenceLists
 	lists.empty()
 	d := workExample()
-	heads, odd := &bitReader{payload: packBits(d.heads, ""), end: len(d.heads)}, &bitReader{payload: packBits(d.odd, ""), end: len(d.odd)}
+	heads := &bitReader{payload: packBits(d.heads, ""), end: len(d.heads)}
+	odd := &bitReader{payload: packBits(d.odd, ""), end: len(d.odd)}
 	for _, symbol := range d.sequences[symbolSequence] {
 		run, tier, start := symbol>>tierBits, symbol&tierMask, len(lists.text)
 		if run == longRun {
@@ -44,11 +45,13 @@ func TestHowItWorksHasTheSteps(t *testing.T) {
 			list, youngest, size := lists.band(tier)
 			tail := heads.splitFlat(odd, size)
 			item, length := list[len(list)-1-youngest-tail], 0
-			if how = "proven `%s`"; tier < firstProvenTier {
+			how = "proven `%s`"
+			if tier < firstProvenTier {
 				length = take(&d.sequences[extensionSequence])
 				how = fmt.Sprintf("entry `%%s` and %d more bytes", length)
 			}
-			how = fmt.Sprintf(how+" | %d of %d | %d of %d |", example[item.start:][:item.length], youngest+tail, len(list), tail, size)
+			how = fmt.Sprintf(how+" | %d of %d | %d of %d |", example[item.start:][:item.length], youngest+tail,
+				len(list), tail, size)
 			lists.addPhrase(tier, len(lists.text)-item.start, item.length+length)
 		}
 		fmt.Fprintf(&table, "| `%s` | `%s` | %s\n", example[start:start+run], example[start+run:len(lists.text)], how)

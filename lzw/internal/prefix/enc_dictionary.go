@@ -102,7 +102,8 @@ func (d *dictionary) grow(e *Effort, textSize int) {
 	for i := range d.entries {
 		t, size := &d.entries[i], len(old[i].slots)
 		for _, s := range slices.Backward(kept[:size]) {
-			if at := s.start(); s != 0 {
+			if s != 0 {
+				at := s.start()
 				t.insert(t.hash(d.text.word(at), d.text.word(at+8), salt(d.context(at))), s&^tagMask)
 			}
 		}
@@ -121,7 +122,8 @@ func provenHash(text text, at, length uint32, salt uint64) hash {
 	if length <= shortPhrase {
 		return shortHash(text.word(at), text.word(at+8), length) + hashWord(salt)
 	}
-	return hashWords(text.word(at)+mix(text.word(at+length/2))+salt, text.word(at+8)+uint64(length)+mix(text.word(at+length-8)))
+	middle, last := mix(text.word(at+length/2)), mix(text.word(at+length-8))
+	return hashWords(text.word(at)+middle+salt, text.word(at+8)+uint64(length)+last)
 }
 
 // isProven returns a mask: ^0 if a slot has the tag and the length of a proven phrase, and 0 if not.

@@ -57,7 +57,8 @@ func (g greedyParser) parse(at uint32) {
 			}
 			if shortest <= matched && matched <= shortPhrase {
 				whole := shortHash(first, second, matched)
-				if known := *g.proven.slot(whole); known.isProven(whole, matched) != 0 && text.hasShort(known.start(), first, second, matched) {
+				known := *g.proven.slot(whole)
+				if known.isProven(whole, matched) != 0 && text.hasShort(known.start(), first, second, matched) {
 					m = match{known, matched, proven}
 				}
 			}

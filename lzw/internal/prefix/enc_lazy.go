@@ -49,14 +49,16 @@ func (p *lazyParser) parse(at uint32) {
 	text, end := p.text, p.end
 	short, middle, long := &p.tables[0], &p.tables[1], &p.tables[2]
 	for at < end {
-		if p.prices.untilUpdate--; p.prices.untilUpdate < 0 {
+		p.prices.untilUpdate--
+		if p.prices.untilUpdate < 0 {
 			p.prices.update(&p.steps, lazyInterval)
 			p.priceAges()
 		}
 
 		// 1. Pick the hit with the longest key, and an unchecked fallback from a shorter key.
 		first, second := text.word(at), text.word(at+8)
-		h0, h1, h2 := hashWord(first&short.firstMask), hashWord(first&middle.firstMask), hashWords(first, second&long.secondMask)
+		h0, h1 := hashWord(first&short.firstMask), hashWord(first&middle.firstMask)
+		h2 := hashWords(first, second&long.secondMask)
 		s0, s1, s2 := *short.slot(h0), *middle.slot(h1), *long.slot(h2)
 		item := choose(h1.hits(s1), s1, s0)
 		item, other := choose(h2.hits(s2), s2, item), choose(h2.hits(s2), item, s0)
@@ -71,7 +73,7 @@ func (p *lazyParser) parse(at uint32) {
 			// Prefetch the text of rival and other, and the further slots that a search at the next place reads.
 			later := text.word(at + 2)
 			memory.PrefetchFive(&p.before[1+rival.start()], &p.before[1+other.start()],
-				short.slot(hashWord(next&short.firstMask)), middle.slot(hashWord(later&middle.firstMask)), long.slot(hashWords(later, text.word(at+10)&long.secondMask)))
+				short.slotOfWord(next), middle.slotOfWord(later), long.slotOfWords(later, text.word(at+10)))
 		} else {
 			p.warmed = rival
 		}
@@ -84,7 +86,8 @@ func (p *lazyParser) parse(at uint32) {
 			}
 			best, item = p.scoreLists(at, run, item, other)
 		}
-		x0, x1, x2 := text.word(at-p.sources[0])^first, text.word(at-p.sources[1])^first, text.word(at-p.sources[2])^first
+		differs := func(source int) uint64 { return text.word(at-p.sources[source]) ^ first }
+		x0, x1, x2 := differs(0), differs(1), differs(2)
 		if uint16(x0) == 0 || uint16(x1) == 0 || uint16(x2) == 0 {
 			best = max(best, p.scoreSources(at, run))
 		}
@@ -95,12 +98,14 @@ func (p *lazyParser) parse(at uint32) {
 		if found && p.effort.TriesNext {
 			gainToBeat := gain - byteWorth + p.prices.literal(byte(first), run) + p.prices.endRun(run+1)
 			resumesNext := uint32(x0)>>8 == 0 || uint32(x1)>>8 == 0 || uint32(x2)>>8 == 0
-			found = p.likelyGain(at+1, run+1, rival) <= gainToBeat && (!resumesNext || at+1 == end || p.scoreSources(at+1, run+1).gain() <= gainToBeat)
+			found = p.likelyGain(at+1, run+1, rival) <= gainToBeat &&
+				(!resumesNext || at+1 == end || p.scoreSources(at+1, run+1).gain() <= gainToBeat)
 		}
 
 		// 4. Write it. Only now is a proven phrase compared with the text, since its hash seldom misleads.
 		switch {
-		case found && m.kind >= entry && m.length <= shortPhrase && text.hasShort(item.start(), first, second, m.length):
+		case found && m.kind >= entry && m.length <= shortPhrase &&
+			text.hasShort(item.start(), first, second, m.length):
 			p.writeShort(at, run, m)
 		case found && (m.kind != proven || text.matchLength(item.start(), at, at+m.length) == m.length):
 			p.write(&p.steps, at, run, m)
@@ -137,8 +142,8 @@ func (p *lazyParser) scoreLists(at, run uint32, item, other slot) (score, slot) 
 	short, middle, long := &p.tables[0], &p.tables[1], &p.tables[2]
 	if memory.CanPrefetch {
 		there, next := text.word(at+matched), text.word(at+matched+1)
-		memory.PrefetchFive(middle.slot(hashWord(there&middle.firstMask)), long.slot(hashWords(there, text.word(at+matched+8)&long.secondMask)),
-			short.slot(hashWord(there&short.firstMask)), middle.slot(hashWord(next&middle.firstMask)), long.slot(hashWords(next, text.word(at+matched+9)&long.secondMask)))
+		memory.PrefetchFive(middle.slotOfWord(there), long.slotOfWords(there, text.word(at+matched+8)),
+			short.slotOfWord(there), middle.slotOfWord(next), long.slotOfWords(next, text.word(at+matched+9)))
 	}
 	var whole, cut hash
 	length := matched
@@ -156,7 +161,7 @@ func (p *lazyParser) scoreLists(at, run uint32, item, other slot) (score, slot) 
 	}
 	if !memory.CanPrefetch { // Loads stand in for the prefetches. They come after the loads that are needed now.
 		first, second = text.word(at+matched), text.word(at+matched+8)
-		p.warmed = *short.slot(hashWord(first & short.firstMask)) + *middle.slot(hashWord(first & middle.firstMask)) + *long.slot(hashWords(first, second&long.secondMask))
+		p.warmed = *short.slotOfWord(first) + *middle.slotOfWord(first) + *long.slotOfWords(first, second)
 	}
 
 	base := p.entryLength(item)
@@ -166,7 +171,8 @@ func (p *lazyParser) scoreLists(at, run uint32, item, other slot) (score, slot) 
 	}
 	cost := prices.entry[bits.Len32(sizes.entries-item.number())%32] + p.prices.number(extensionSequence, matched-base)
 	asEntry := choose(below(matched, base), noScore, makeScore(entry, matched, cost))
-	asProven := choose(isKnown, makeScore(proven, known.length(), prices.proven[bits.Len32(sizes.proven-1-known.number())%32]), noScore)
+	cost = prices.proven[bits.Len32(sizes.proven-1-known.number())%32]
+	asProven := choose(isKnown, makeScore(proven, known.length(), cost), noScore)
 	provenWins := slot((asEntry - asProven) >> 63)
 	return choose(provenWins, asProven, asEntry), choose(provenWins, known, item)
 }
@@ -189,14 +195,14 @@ func (p *lazyParser) likelyGain(at, run uint32, item slot) price {
 }
 
 func (p *lazyParser) priceAges() {
-	sizes := p.sizes[0]
+	entries, proven := p.sizes[0].entries, p.sizes[0].proven
 	for class := range p.byAge {
 		tiers, prices := p.prices.tiers(uint32(class)), &p.byAge[class]
 		for width := range bands {
 			// The age is taken from the middle of those with so many bits.
 			age := uint32(3 << width / 4)
-			prices.entry[width] = itemPrice(tiers, firstEntryTier, sizes.entries-min(age, sizes.entries), sizes.entries+1)
-			prices.proven[width] = itemPrice(tiers, firstProvenTier, sizes.proven-min(age, sizes.proven), sizes.proven+1)
+			prices.entry[width] = itemPrice(tiers, firstEntryTier, entries-min(age, entries), entries+1)
+			prices.proven[width] = itemPrice(tiers, firstProvenTier, proven-min(age, proven), proven+1)
 		}
 	}
 }

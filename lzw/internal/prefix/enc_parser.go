@@ -48,8 +48,8 @@ func (p *parser) writeShort(at, run uint32, m match) {
 	s, sizes, isProven := &p.steps, &p.sizes[0], uint32(m.kind-entry)
 	p.sources.use(entry, at-m.item.start())
 	// The extension is always appended, and dropped again for a proven phrase.
-	extensions := append(s.sequences[extensionSequence], byte(m.length-m.item.length())) //nolint:gocritic // It is stored below.
-	s.sequences[extensionSequence] = extensions[:len(extensions)-int(isProven)]
+	extensions := &s.sequences[extensionSequence]
+	*extensions = append(*extensions, byte(m.length-m.item.length()))[:len(*extensions)+1-int(isProven)]
 
 	count := choose(-slot(isProven), sizes.proven, sizes.entries)
 	age := count - 1 - m.item.number()
@@ -57,7 +57,8 @@ func (p *parser) writeShort(at, run uint32, m match) {
 	if run >= longRun {
 		s.addNumber(runSequence, run-longRun)
 	}
-	s.sequences[symbolSequence] = append(s.sequences[symbolSequence], byte(runClass(run)<<tierBits+firstEntryTier+bands*isProven+band))
+	symbol := runClass(run)<<tierBits + firstEntryTier + bands*isProven + band
+	s.sequences[symbolSequence] = append(s.sequences[symbolSequence], byte(symbol))
 	s.tails, s.sizes = append(s.tails, age-youngest), append(s.sizes, size)
 
 	joins, h := below(band&-isProven, rejoinBands), shortHash(p.text.word(at), p.text.word(at+8), m.length)

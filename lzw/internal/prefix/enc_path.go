@@ -35,7 +35,7 @@ const (
 	provenBeyond  = 2       // how much longer than any entry's match a proven phrase is sought
 	provenLengths = 16      // the range of lengths in which a proven phrase is sought
 	prefetchAhead = 6       // in bytes
-	cachedSlots   = 1 << 17 // tables with fewer slots than this minLength no prefetch
+	cachedSlots   = 1 << 17 // tables with fewer slots than this need no prefetch
 )
 
 // arrival is the last phrase of the cheapest known path to a place, and the
@@ -81,7 +81,7 @@ func (p *pathParser) parse(at uint32) {
 	p.startAt(at)
 	for due := at + commitLag + commitStride; at < p.end; {
 		if at == p.furthest { // All paths meet here.
-			p.settle(at)
+			p.deriveState(at)
 			p.commit(at, at)
 			due = at + commitLag + commitStride
 		} else if at >= due {
@@ -93,7 +93,7 @@ func (p *pathParser) parse(at uint32) {
 			at++
 			continue
 		}
-		p.settle(at)
+		p.deriveState(at)
 		p.relaxFrom(at, minLength)
 		if p.long.length == 0 {
 			at++
@@ -183,7 +183,8 @@ func (p *pathParser) commit(last, limit uint32) {
 		}
 	}
 	p.furthest = furthest
-	if p.prices.untilUpdate -= len(p.ends); p.prices.untilUpdate < 0 {
+	p.prices.untilUpdate -= len(p.ends)
+	if p.prices.untilUpdate < 0 {
 		p.prices.update(&p.steps, pathInterval)
 	}
 }
@@ -199,14 +200,15 @@ func (p *pathParser) emit(m match) {
 	p.root += m.length
 }
 
-// settle works out the state at a place, once no cheaper path to it can turn up.
-func (p *pathParser) settle(at uint32) {
+// deriveState works out the sources and the run at a place, once no cheaper path to it can turn up.
+func (p *pathParser) deriveState(at uint32) {
 	if at == p.root {
 		return
 	}
 	a := p.arrival(at)
 	start := at - a.match.length
-	if from := p.arrival(start); a.match.kind == literal {
+	from := p.arrival(start)
+	if a.match.kind == literal {
 		a.sources, a.run = from.sources, from.run+1
 	} else {
 		a.sources, a.run = from.sources, 0
@@ -225,7 +227,8 @@ func (p *pathParser) relax(at uint32, m match, cost price) {
 // in the given sequence, is its length beyond base.
 func (p *pathParser) relaxLengths(at uint32, m match, cost price, numbers sequence, base, shortest uint32) {
 	if m.length >= longPhrase {
-		if gain := longByteWorth*price(m.length) - cost - p.prices.number(numbers, m.length-base); p.long.length == 0 || gain > p.longGain {
+		gain := longByteWorth*price(m.length) - cost - p.prices.number(numbers, m.length-base)
+		if p.long.length == 0 || gain > p.longGain {
 			p.long, p.longGain = m, gain
 		}
 		return
@@ -251,8 +254,11 @@ func (p *pathParser) relaxFrom(at, minLength uint32) {
 	cost += p.prices.endRun(here.run)
 
 	for k, distance := range here.sources {
-		if from := at - distance; distance <= at && byte(text.word(from)) == byte(word) && byte(text.word(from+minLength-1)) == byte(text.word(at+minLength-1)) {
-			p.relaxLengths(at, match{0, text.matchLength(from, at, p.end), kind(k)}, cost+tiers[k], resumeSequence, 1, 1)
+		from := at - distance
+		if distance <= at && byte(text.word(from)) == byte(word) &&
+			byte(text.word(from+minLength-1)) == byte(text.word(at+minLength-1)) {
+			m := match{0, text.matchLength(from, at, p.end), kind(k)}
+			p.relaxLengths(at, m, cost+tiers[k], resumeSequence, 1, 1)
 		}
 	}
 	minLength = max(minLength, 2)
@@ -285,7 +291,8 @@ func (p *pathParser) prefetchProven(at, shortest uint32) {
 	}
 	salt := salt(p.context(at))
 	for length := shortest; length < shortest+lengths; length += 2 {
-		memory.Prefetch(p.proven.slot(provenHash(p.text, at, length, salt)), p.proven.slot(provenHash(p.text, at, length+1, salt)))
+		memory.Prefetch(p.proven.slot(provenHash(p.text, at, length, salt)),
+			p.proven.slot(provenHash(p.text, at, length+1, salt)))
 	}
 }
 
@@ -336,7 +343,8 @@ func (p *pathParser) relaxByEntries(at, minLength uint32, cost price, tiers *[1 
 			if length > matched {
 				shortest = max(base, minLength, min(shortest, matched-min(matched, lastLengths)))
 			}
-			p.relaxLengths(at, match{s, length, entry}, cost+itemPrice(tiers, firstEntryTier, s.number(), count), extensionSequence, base, shortest)
+			total := cost + itemPrice(tiers, firstEntryTier, s.number(), count)
+			p.relaxLengths(at, match{s, length, entry}, total, extensionSequence, base, shortest)
 		}
 		matched = max(matched, length)
 	}
@@ -360,7 +368,8 @@ func (p *pathParser) relaxByProven(at, shortest, longest uint32, cost price, tie
 	count := p.sizes[context].proven
 	for _, s := range hits[:found] {
 		length, total := s.length(), cost+itemPrice(tiers, firstProvenTier, s.number(), count)
-		if total < *p.cost(at + length) && text.matchLength(s.start(), at, at+length) == length && p.context(s.start()) == context {
+		if total < *p.cost(at + length) && text.matchLength(s.start(), at, at+length) == length &&
+			p.context(s.start()) == context {
 			p.relax(at, match{s, length, proven}, total)
 		}
 	}

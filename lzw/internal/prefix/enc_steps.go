@@ -5,7 +5,6 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/huffman"
-	"github.com/plzw/plzw/phasein"
 )
 
 // steps collects a piece's steps as the payload's sequences, and packs them.
@@ -16,7 +15,7 @@ type steps struct {
 	tails, sizes []uint32
 
 	writers [sequenceCount]huffman.Writer
-	odd     []byte
+	odd     bitio.Writer // the last bits of the long phase-in codes
 }
 
 func (s *steps) beginBlock() {
@@ -99,18 +98,11 @@ func (s *steps) pack(out *bitio.Writer, laned, limit int) {
 
 	oddCountAt, width := out.Offset, bits.Len(uint(count))
 	out.Bits(0, width)
-	heads, odd := phasein.NewWriter(out.Payload, out.Offset), phasein.NewWriter(s.odd[:0], 0)
-	if err := heads.WriteSplit(odd, s.tails, s.sizes); err != nil {
-		panic("lzw: internal error: " + err.Error()) // No input leads here.
-	}
-	out.Payload, out.Offset, s.odd = heads.Bytes(), heads.Offset(), odd.Bytes()
-	oddCount := int(odd.Offset())
-	out.Patch(oddCountAt, oddCount, width)
+	s.odd = bitio.Writer{Payload: s.odd.Payload[:0]}
+	out.Split(&s.odd, s.tails, s.sizes)
+	out.Patch(oddCountAt, int(s.odd.Offset), width)
 
 	// The odd bits end with the payload, which is how a decoder finds them.
-	out.Bits(0, int(-(out.Offset+odd.Offset())%8))
-	in := bitio.Reader{Payload: s.odd}
-	for left := oddCount; left > 0; left -= 24 {
-		out.Bits(in.Bits(min(left, 24)), min(left, 24))
-	}
+	out.Bits(0, int(-(out.Offset+s.odd.Offset)%8))
+	out.Append(&s.odd)
 }

@@ -70,7 +70,8 @@ type table struct {
 }
 
 func newTable(k Key, slots []slot) table {
-	t := table{slots, lowBytes(min(k.Bytes, 8)), 0, cmp.Or(k.Below, anyLength), max(k.Ways, 1), uint8(bits.LeadingZeros64(uint64(len(slots) - 1)))}
+	t := table{slots: slots, firstMask: lowBytes(min(k.Bytes, 8)), lengthLimit: cmp.Or(k.Below, anyLength)}
+	t.ways, t.shift = max(k.Ways, 1), uint8(bits.LeadingZeros64(uint64(len(slots)-1)))
 	if k.Bytes > 8 {
 		t.secondMask = lowBytes(k.Bytes - 8)
 	}
@@ -80,6 +81,14 @@ func newTable(k Key, slots []slot) table {
 // hash hashes the key that begins two words, with a salt for its context.
 func (t *table) hash(first, second, salt uint64) hash {
 	return hashWords(first&t.firstMask+salt, second&t.secondMask)
+}
+
+// slotOfWord returns the slot for the key, of up to eight bytes, that begins a word.
+func (t *table) slotOfWord(word uint64) *slot { return t.slot(hashWord(word & t.firstMask)) }
+
+// slotOfWords returns the slot for the key, of more than eight bytes, that begins two words.
+func (t *table) slotOfWords(first, second uint64) *slot {
+	return t.slot(hashWords(first, second&t.secondMask))
 }
 
 // slot returns the bucket of a table that has one way.

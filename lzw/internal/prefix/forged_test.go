@@ -45,7 +45,8 @@ func TestForgedPayloadsAreRefused(t *testing.T) {
 	const tenLess, nineLess = "0000000000000000000 1", "00000000000000000 1"
 	const twoSymbols = "01 0 1 11" + tenLess + tenLess
 	laned := func(first, second int) coded {
-		return literalsOnly(256, twoSymbols+"1"+spell(first, 9)+spell(second, 9)+strings.Repeat(spell(32, 9), 5)+strings.Repeat("0", 256))
+		sizes := spell(first, 9) + spell(second, 9) + strings.Repeat(spell(32, 9), 5)
+		return literalsOnly(256, twoSymbols+"1"+sizes+strings.Repeat("0", 256))
 	}
 	// forged has the symbols, so many zeros as literals, and the three kinds of number.
 	forged := func(size int, symbols []int, literals int, runs, extensions, resumes []int) coded {
@@ -58,30 +59,44 @@ func TestForgedPayloadsAreRefused(t *testing.T) {
 	manyResumed := slices.Repeat([]int{64}, many)
 	manyEntries := append([]int{64 + 3}, youngestEntries(2, many-1)...)
 	accepted := map[string]coded{
-		"an entry": with(8, keep), "a resumed phrase": with(302, resume(1, 2, 300)), "a restart": {2, []byte{0, 'a', 'b'}},
-		"a new code": literalsOnly(2, twoSymbols+"01"), "plain literals": literalsOnly(1, "000 00000 01100001"), "lanes": laned(32, 32),
+		"an entry": with(8, keep), "a resumed phrase": with(302, resume(1, 2, 300)),
+		"a restart":  {2, []byte{0, 'a', 'b'}},
+		"a new code": literalsOnly(2, twoSymbols+"01"), "plain literals": literalsOnly(1, "000 00000 01100001"),
+		"lanes":                      laned(32, 32),
 		"batches of runs":            forged(4*many, manyRuns, 3*many, make([]int, many), nil, make([]int, many)),
 		"batches of resumed phrases": forged(2*many, manyResumed, many, nil, nil, make([]int, many)),
 		"batches of entries":         forged(1+many, manyEntries, 1, nil, make([]int, many), nil),
 		"a proven phrase":            forged(3, []int{64 + 3, 28}, 1, nil, []int{0}, nil),
 	}
 	refused := map[string]coded{
-		"a restart with padding":      {2, []byte{1, 'a', 'b'}},
-		"a restart that is short":     {3, []byte{0, 'a', 'b'}},
-		"a restart that is long":      {1, []byte{0, 'a', 'b'}},
-		"more literals than bytes":    with(6, keep),
-		"phrases that are too long":   with(7, keep),
-		"phrases that are too short":  with(9, keep),
-		"a count of 20 zeros":         {8, packBits("1"+strings.Repeat("0", 60), "")},
-		"a run past the literals":     with(8, func(d *draft) { d.sequences[runSequence] = []int{4} }),
-		"no run to take":              with(8, func(d *draft) { d.sequences[runSequence], d.heads = nil, "1" }),
-		"no extension to take":        with(7, func(d *draft) { d.sequences[extensionSequence] = nil }),
-		"no resumed length to take":   with(3, func(d *draft) { resume(1, 2, 1)(d); d.sequences[resumeSequence] = nil }),
-		"a run left over":             with(5, func(d *draft) { resume(1, 2, 3)(d); d.sequences[runSequence] = []int{0} }),
-		"a number above 2^18":         with(8, func(d *draft) { d.sequences[extensionSequence] = []int{1<<18 + 1} }),
-		"an empty band":               with(8, func(d *draft) { d.sequences[symbolSequence], d.heads, d.odd = []int{3*64 + 6}, "", "" }),
-		"an empty list":               with(8, func(d *draft) { d.sequences[symbolSequence], d.sequences[extensionSequence] = []int{3*64 + 28}, nil }),
-		"a tier past the last":        with(8, func(d *draft) { d.sequences[symbolSequence], d.sequences[extensionSequence] = []int{3*64 + 63}, nil }),
+		"a restart with padding":     {2, []byte{1, 'a', 'b'}},
+		"a restart that is short":    {3, []byte{0, 'a', 'b'}},
+		"a restart that is long":     {1, []byte{0, 'a', 'b'}},
+		"more literals than bytes":   with(6, keep),
+		"phrases that are too long":  with(7, keep),
+		"phrases that are too short": with(9, keep),
+		"a count of 20 zeros":        {8, packBits("1"+strings.Repeat("0", 60), "")},
+		"a run past the literals":    with(8, func(d *draft) { d.sequences[runSequence] = []int{4} }),
+		"no run to take":             with(8, func(d *draft) { d.sequences[runSequence], d.heads = nil, "1" }),
+		"no extension to take":       with(7, func(d *draft) { d.sequences[extensionSequence] = nil }),
+		"no resumed length to take": with(3, func(d *draft) {
+			resume(1, 2, 1)(d)
+			d.sequences[resumeSequence] = nil
+		}),
+		"a run left over": with(5, func(d *draft) {
+			resume(1, 2, 3)(d)
+			d.sequences[runSequence] = []int{0}
+		}),
+		"a number above 2^18": with(8, func(d *draft) { d.sequences[extensionSequence] = []int{1<<18 + 1} }),
+		"an empty band": with(8, func(d *draft) {
+			d.sequences[symbolSequence], d.heads, d.odd = []int{3*64 + 6}, "", ""
+		}),
+		"an empty list": with(8, func(d *draft) {
+			d.sequences[symbolSequence], d.sequences[extensionSequence] = []int{3*64 + 28}, nil
+		}),
+		"a tier past the last": with(8, func(d *draft) {
+			d.sequences[symbolSequence], d.sequences[extensionSequence] = []int{3*64 + 63}, nil
+		}),
 		"a source before the block":   with(5, resume(2, 2, 3)),
 		"no odd bit to take":          with(8, func(d *draft) { d.odd = "" }),
 		"an odd bit left over":        with(8, func(d *draft) { d.heads = "0" }),
@@ -139,7 +154,8 @@ func TestForgedCountsAreRefusedEarly(t *testing.T) {
 		"a number of 2^18":       {coded{2, step(1 << 18)}, true},
 		"a number above 2^18":    {coded{2, step(1<<18 + 1)}, false},
 		// Fifteen steps of one symbol, and 15 odd bits.
-		"more odd bits than bits": {coded{15, packBits("1"+spellGolomb(15, 2)+spellGolomb(0, 3)+spell(0, 12)+"001"+spell(0, 8)+"1111", "")}, false},
+		"more odd bits than bits": {coded{15, packBits("1"+spellGolomb(15, 2)+spellGolomb(0, 3)+spell(0, 12)+
+			"001"+spell(0, 8)+"1111", "")}, false},
 	} {
 		var r payloadReader
 		r.beginBlock()

@@ -14,7 +14,8 @@ import (
 func fuzzSeeds() [][]byte {
 	return [][]byte{
 		[]byte("abracadabra_cadabra_abra!"), make([]byte, 700), sample.Text(1, 3000), sample.Records(1, 2500),
-		sample.X86(1, 6000), sample.ARM64(1, 6000), sample.Fibonacci(900), slices.Concat(sample.Random(1, 400), sample.Random(1, 400)),
+		sample.X86(1, 6000), sample.ARM64(1, 6000), sample.Fibonacci(900),
+		slices.Concat(sample.Random(1, 400), sample.Random(1, 400)),
 	}
 }
 
@@ -41,7 +42,8 @@ func fuzzPayload(f *testing.F, contexts bool) {
 		if later {
 			return
 		}
-		if got, err := decodeGuarded(t, contexts, pieces[0]); (err == nil) != (wantErr == nil) || err == nil && !bytes.Equal(got, want) {
+		got, err := decodeGuarded(t, contexts, pieces[0])
+		if (err == nil) != (wantErr == nil) || err == nil && !bytes.Equal(got, want) {
 			t.Fatalf("before guard pages: other bytes, or %v for %v", err, wantErr)
 		}
 	})
@@ -57,7 +59,8 @@ func decodeGuarded(t *testing.T, contexts bool, p coded) ([]byte, error) {
 		d.plain.firstProven = uint32(firstEntry + len(r.symbols) + len(r.literals) + tableSlack)
 		d.plain.table = sample.Guarded[uint32](t, int(d.plain.firstProven)+2*len(r.symbols)+tableSlack)
 	}
-	r.symbols, r.literals = sample.Guarded[byte](t, len(r.symbols)), sample.Guarded[byte](t, len(r.literals)+piece.Slack)
+	r.symbols, r.literals = sample.Guarded[byte](t, len(r.symbols)),
+		sample.Guarded[byte](t, len(r.literals)+piece.Slack)
 	for _, n := range []*numbers{&r.runs, &r.extensions, &r.resumes} {
 		n.values = sample.Guarded[uint32](t, len(n.values)+batchSize+lookAhead)
 	}

@@ -87,7 +87,8 @@ func agree(t rapid.TB, contexts bool, pieces []coded) ([]byte, error) {
 	t.Helper()
 	want, wantErr := decodeByReference(contexts, pieces)
 	withAndWithoutAssembly(func() {
-		if got, err := decode(new(Decoder), contexts, pieces); (err == nil) != (wantErr == nil) || !bytes.Equal(got, want) {
+		got, err := decode(new(Decoder), contexts, pieces)
+		if (err == nil) != (wantErr == nil) || !bytes.Equal(got, want) {
 			t.Fatalf("the decoder gives %d bytes and %v, the reference %d and %v", len(got), err, len(want), wantErr)
 		}
 	})

@@ -17,7 +17,8 @@ func TestTheReferenceReadsWhatTheEncoderWrites(t *testing.T) {
 	forEachMethod(t, func(t *testing.T, contexts bool) {
 		var used Encoder
 		rapid.Check(t, func(t *rapid.T) {
-			level, parts := rapid.IntRange(0, 9).Draw(t, "level"), rapid.SliceOfN(stretches(9000), 1, 6).Draw(t, "parts")
+			level := rapid.IntRange(0, 9).Draw(t, "level")
+			parts := rapid.SliceOfN(stretches(9000), 1, 6).Draw(t, "parts")
 			pieces := encode(new(Encoder), level, contexts, parts...)
 			if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, slices.Concat(parts...)) {
 				t.Fatalf("wrong bytes, or %v", err)
@@ -80,10 +81,12 @@ func TestAPieceThatWouldGrowRestartsTheDictionary(t *testing.T) {
 		for chunk := range slices.Chunk(sample.Letters(1, "0123456789", 2400), 60) {
 			digits = append(digits, slices.Concat(chunk, make([]byte, 300)))
 		}
-		parts := slices.Concat([][]byte{sample.X86(1, 20_000)}, digits, [][]byte{sample.Random(2, 120), sample.Text(1, 5000)})
+		parts := slices.Concat([][]byte{sample.X86(1, 20_000)}, digits,
+			[][]byte{sample.Random(2, 120), sample.Text(1, 5000)})
 		pieces := encode(new(Encoder), 6, contexts, parts...)
 		if p := pieces[1+len(digits)]; len(p.payload) != 1+p.size || p.payload[0] != 0 {
-			t.Fatalf("%d bytes of noise have a payload of %d that starts with %#x", p.size, len(p.payload), p.payload[0])
+			t.Fatalf("%d bytes of noise have a payload of %d that starts with %#x", p.size, len(p.payload),
+				p.payload[0])
 		}
 		if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, slices.Concat(parts...)) {
 			t.Errorf("wrong bytes, or %v", err)
@@ -92,9 +95,11 @@ func TestAPieceThatWouldGrowRestartsTheDictionary(t *testing.T) {
 }
 
 func TestFiltersPay(t *testing.T) {
-	for name, code := range map[string][]byte{"x86": sample.X86(1, piece.MaxSize), "ARM64": sample.ARM64(1, piece.MaxSize)} {
+	for name, code := range map[string][]byte{"x86": sample.X86(1, piece.MaxSize),
+		"ARM64": sample.ARM64(1, piece.MaxSize)} {
 		// Pieces this short are never filtered.
-		filtered, plain := encode(new(Encoder), 6, false, code), encode(new(Encoder), 6, false, slices.Collect(slices.Chunk(code, 1000))...)
+		filtered := encode(new(Encoder), 6, false, code)
+		plain := encode(new(Encoder), 6, false, slices.Collect(slices.Chunk(code, 1000))...)
 		if 10*totalSize(filtered) > 8*totalSize(plain) {
 			t.Errorf("%s: %d bytes with the filter, %d without", name, totalSize(filtered), totalSize(plain))
 		}
@@ -104,7 +109,8 @@ func TestFiltersPay(t *testing.T) {
 func TestASecondCopyOfNoiseIsFound(t *testing.T) {
 	noise := sample.Random(1, 300_001)
 	for level := range 10 {
-		if size := totalSize(encode(new(Encoder), level, false, slices.Concat(noise, noise))); size > len(noise)+len(noise)/50 {
+		size := totalSize(encode(new(Encoder), level, false, slices.Concat(noise, noise)))
+		if size > len(noise)+len(noise)/50 {
 			t.Errorf("level %d: two copies of %d bytes take %d", level, len(noise), size)
 		}
 	}

@@ -36,7 +36,8 @@ func (e *referenceEncoder) parse(piece []byte) (d draft) {
 		} else {
 			_, _, n := e.band(tier)
 			code, k := spellFlat(tail, n), bits.Len(uint(n))-1
-			if d.heads, d.odd = d.heads+code[:k], d.odd+code[k:]; tier < 28 {
+			d.heads, d.odd = d.heads+code[:k], d.odd+code[k:]
+			if tier < 28 {
 				d.sequences[3] = append(d.sequences[3], length-found.length)
 			}
 		}
@@ -52,7 +53,8 @@ func (e *referenceEncoder) longest(whole []byte) (bestTier, bestTail int, best s
 	at := len(e.text)
 	try := func(tier, tail int, item span) {
 		length := 0
-		for item.start >= 0 && at+length < len(whole) && whole[item.start+length] == whole[at+length] && (tier < 28 || length < item.length) {
+		for item.start >= 0 && at+length < len(whole) && whole[item.start+length] == whole[at+length] &&
+			(tier < 28 || length < item.length) {
 			length++
 		}
 		if length >= item.length && length > bestLength {
@@ -76,7 +78,8 @@ func (d draft) spell() string {
 	var out strings.Builder
 	steps, extensions := len(d.sequences[0]), len(d.sequences[3])
 	out.WriteString("1" + spellGolomb(steps, 2) + spellGolomb(len(d.sequences[1]), 3))
-	out.WriteString(spellFlat(len(d.sequences[2]), steps+1) + spellFlat(extensions, steps+1) + spellFlat(len(d.sequences[4]), steps-extensions+1))
+	out.WriteString(spellFlat(len(d.sequences[2]), steps+1) + spellFlat(extensions, steps+1))
+	out.WriteString(spellFlat(len(d.sequences[4]), steps-extensions+1))
 	var fresh referenceLists
 	fresh.empty()
 	for i, sequence := range d.sequences {
@@ -88,7 +91,8 @@ func (d draft) spell() string {
 		}
 		words, excesses := codewords(&fresh.codes[i]), ""
 		for _, value := range sequence {
-			if out.WriteString(words[min(value, 255)]); i >= 2 && value >= 255 {
+			out.WriteString(words[min(value, 255)])
+			if i >= 2 && value >= 255 {
 				excesses += spellGolomb(value-255, 7)
 			}
 		}

@@ -125,7 +125,8 @@ func (d *referenceDecoder) decode(payload []byte, size int) (original []byte, er
 			list, youngest, n := d.band(tier)
 			age := youngest + in.splitFlat(odd, n)
 			found := list[len(list)-1-age]
-			if distance, length = len(d.text)-found.start, found.length; tier < 28 {
+			distance, length = len(d.text)-found.start, found.length
+			if tier < 28 {
 				length += take(&extensions)
 			}
 		}

@@ -91,7 +91,8 @@ func referenceEncode(text []byte, contexts bool) []byte {
 			length = min(1+at%12, len(text)-at)
 			phrases, runs = append(phrases, run(length)), slices.Concat(text[at:at+length], runs)
 		default:
-			if phrases = append(phrases, literal(text[at])); contexts && len(lists.proven) < 256 {
+			phrases = append(phrases, literal(text[at]))
+			if contexts && len(lists.proven) < 256 {
 				lists.proven = append(lists.proven, phrase)
 			}
 		}
@@ -110,7 +111,8 @@ func referencePack(phrases ...symbols) []byte {
 		for _, phrase := range section {
 			own, lengths = append(own, phrase[0]), append(lengths, phrase[1:]...)
 		}
-		if w.Flat(len(lengths), len(own)+1); len(lengths) > 0 {
+		w.Flat(len(lengths), len(own)+1)
+		if len(lengths) > 0 {
 			w.Batch(lengths)
 		}
 		w.Batch(own)
@@ -140,11 +142,13 @@ func referenceDecode(payload []byte, size int, contexts bool) []byte {
 			switch {
 			case !r.Require(start+length <= size):
 			case tier < 8:
-				if text = append(text, byte(32*tier+r.Flat(32))); contexts && len(lists.proven) < 256 {
+				text = append(text, byte(32*tier+r.Flat(32)))
+				if contexts && len(lists.proven) < 256 {
 					lists.proven = append(lists.proven, string(text[start:]))
 				}
 			case tier == 38:
-				if runs -= length; r.Require(runs >= 0) {
+				runs -= length
+				if r.Require(runs >= 0) {
 					text = append(text, payload[runs:runs+length]...)
 				}
 			case tier%2 == 0:

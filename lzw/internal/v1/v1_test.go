@@ -21,12 +21,15 @@ import (
 
 func TestMain(m *testing.M) { tierstest.Main(m) }
 
+type failer interface{ Fatalf(string, ...any) }
+
 // decode fails unless d and the reference both refuse the payload, or both give
 // the same text.
-func decode(t interface{ Fatalf(string, ...any) }, d *Decoder, payload []byte, size int, contexts bool) ([]byte, error) {
+func decode(t failer, d *Decoder, payload []byte, size int, contexts bool) ([]byte, error) {
 	want, got := referenceDecode(payload, size, contexts), piece.Resize(nil, size)
 	err := d.Decode(got, payload, contexts)
-	if (err == nil) != (want != nil) || err == nil && !bytes.Equal(got, want) || err != nil && !errors.Is(err, fault.ErrCorrupt) {
+	if (err == nil) != (want != nil) || err == nil && !bytes.Equal(got, want) ||
+		err != nil && !errors.Is(err, fault.ErrCorrupt) {
 		t.Fatalf("the decoder says %v, and the reference gives %d bytes", err, len(want))
 	}
 	return want, err
@@ -104,7 +107,8 @@ func withCode(lengthCount int, lengths ...int) []byte {
 func TestForgedPayloads(t *testing.T) {
 	// A zero leaves the context as it was, so both methods read these alike.
 	a, zero, again := literal('a'), literal(0), entry(0, 1, 1)
-	spareLength := append(slices.Repeat([]symbols{zero}, 8191), append(literal(0), lengthSymbol(1)), entry(0, 8192, 1)[:1])
+	spareLength := append(slices.Repeat([]symbols{zero}, 8191), append(literal(0), lengthSymbol(1)),
+		entry(0, 8192, 1)[:1])
 	sound, oneRun := referencePack(a), referencePack(run(3))
 	padded := append(slices.Clone(sound[:len(sound)-1]), sound[len(sound)-1]|1)
 	emptyBand := func(tier int) symbols { return symbols{{Tier: tier, Size: 1}, lengthSymbol(1)}[:2-tier%2] }
@@ -164,7 +168,8 @@ func TestEveryCutIsRefused(t *testing.T) {
 		payload := referenceEncode([]byte(text), false)
 		for size := range payload {
 			// Longer texts may break another rule first.
-			if _, err := decode(t, new(Decoder), payload[:size], len(text), false); err == nil || len(text) == 1 && !errors.Is(err, phrase.ErrCut) {
+			_, err := decode(t, new(Decoder), payload[:size], len(text), false)
+			if err == nil || len(text) == 1 && !errors.Is(err, phrase.ErrCut) {
 				t.Errorf("%q, cut to %d bytes of %d: %v", text, size, len(payload), err)
 			}
 		}
@@ -176,7 +181,9 @@ func TestMemoryIsBounded(t *testing.T) {
 	const size = 20000
 	var d Decoder
 	for b := range 40 {
-		if err := d.Decode(piece.Resize(nil, size), referencePack(slices.Repeat([]symbols{literal(byte(b))}, size)...), true); err != nil {
+		err := d.Decode(piece.Resize(nil, size), referencePack(slices.Repeat([]symbols{literal(byte(b))}, size)...),
+			true)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -203,7 +210,8 @@ func TestSpecificationHasTheExample(t *testing.T) {
 }
 
 func fuzzMethod(f *testing.F, contexts bool) {
-	for _, text := range [][]byte{sample.Text(1, 700), sample.Fibonacci(3000), append(make([]byte, 500), sample.Random(1, 300)...)} {
+	for _, text := range [][]byte{sample.Text(1, 700), sample.Fibonacci(3000),
+		append(make([]byte, 500), sample.Random(1, 300)...)} {
 		f.Add(referenceEncode(text, contexts), uint16(len(text)-1))
 	}
 	var d Decoder

@@ -14,7 +14,8 @@ import (
 // Main is a TestMain that seeds the property tests; -rapid.seed picks other cases.
 func Main(m *testing.M) {
 	must(flag.Set("rapid.seed", "1"))
-	if flag.Parse(); testing.Short() {
+	flag.Parse()
+	if testing.Short() {
 		must(flag.Set("rapid.checks", "25"))
 	}
 	os.Exit(m.Run())
