@@ -33,7 +33,7 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 		frames.Reset(r)
 		var scheme method.Scheme
 		var offset int64
-		for part, err := range parts(&frames) {
+		for part, err := range frames.Parts {
 			if err == nil && !part.Continues {
 				scheme, err = method.ParseScheme(part.Scheme)
 			}
@@ -52,30 +52,6 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 				return
 			}
 			offset += int64(part.Size)
-		}
-	}
-}
-
-// parts yields the parts of all the streams, and then any error. The caller
-// passes each one's payloads.
-//
-//nolint:errorlint // The frame reader returns io.EOF itself.
-func parts(frames *frame.Reader) iter.Seq2[*frame.Part, error] {
-	return func(yield func(*frame.Part, error) bool) {
-		err := frames.Begin()
-		if err == io.EOF {
-			err = io.ErrUnexpectedEOF
-		}
-		for err == nil {
-			var part *frame.Part
-			if part, err = frames.Next(); err == io.EOF {
-				err = frames.BeginNext()
-			} else if err == nil && !yield(part, nil) {
-				return
-			}
-		}
-		if err != io.EOF {
-			yield(nil, err)
 		}
 	}
 }

@@ -5,9 +5,10 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/classic"
-	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/stream"
 )
 
 // Magic is the first four bytes of every stream.
@@ -62,24 +63,41 @@ type ReaderConfig struct {
 	CacheSize int64
 }
 
-func (c WriterConfig) tuned() bool { return c.Code != 0 || c.Bits != 0 }
+// Memory returns the most bytes that a [Writer] with these settings holds at
+// the given level, on any input. One that is flushed grows its tables in steps,
+// and may hold twice as much. The error is the one that NewWriterLevel gives.
+func (c WriterConfig) Memory(level int) (int64, error) {
+	p, err := c.plan(level)
+	if err != nil {
+		return 0, err
+	}
+	return p.Memory(c.Threads), nil
+}
+
+// Memory returns the most bytes that a [Reader] with these settings holds for
+// a stream of one method, whose blocks have up to blockSize original bytes. A
+// Reader keeps tables for each method that it meets.
+func (c ReaderConfig) Memory(blockSize int) int64 {
+	return stream.ReaderMemory(min(max(blockSize, MinBlockSize), MaxBlockSize), c.Threads)
+}
 
 // plan checks the configuration and fills its gaps from the level.
-func (c WriterConfig) plan(level int) (plan, error) {
+func (c WriterConfig) plan(level int) (p stream.Plan, _ error) {
 	if level < DefaultCompression || level > BestCompression {
-		return plan{}, fmt.Errorf("lzw: invalid level %d: it must be from %d to %d", level, NoCompression, BestCompression)
+		return p, fmt.Errorf("lzw: invalid level %d: it must be from 0 to %d", level, BestCompression)
 	}
-	if err := cmp.Or(methodNames.check(uint8(c.Method)), codeNames.check(uint8(c.Code)), checkThreads(c.Threads)); err != nil {
-		return plan{}, err
+	err := cmp.Or(methodNames.check(uint8(c.Method)), codeNames.check(uint8(c.Code)), checkThreads(c.Threads))
+	if err != nil {
+		return p, err
 	}
-	p := planFor(level, c)
+	p = c.fill(level)
 	switch {
-	case c.tuned() && !p.Method.Tunable():
-		return plan{}, fmt.Errorf("lzw: code and bits apply only to the classic method, not to %v", Method(p.Method))
+	case (c.Code != 0 || c.Bits != 0) && !p.Method.Tunable():
+		return p, fmt.Errorf("lzw: code and bits apply only to the classic method, not to %v", Method(p.Method))
 	case c.Bits != 0 && (c.Bits < MinBits || c.Bits > MaxBits):
-		return plan{}, fmt.Errorf("lzw: a dictionary of %d bits is outside the limits of %d to %d", c.Bits, MinBits, MaxBits)
-	case p.blockSize < MinBlockSize || p.blockSize > MaxBlockSize:
-		return plan{}, fmt.Errorf("lzw: a block size of %d bytes is outside the limits of 1 KiB to 16 MiB", c.BlockSize)
+		return p, fmt.Errorf("lzw: a dictionary of %d bits is outside the limits of %d to %d", c.Bits, MinBits, MaxBits)
+	case p.BlockSize < MinBlockSize || p.BlockSize > MaxBlockSize:
+		return p, fmt.Errorf("lzw: a block size of %d bytes is outside the limits of 1 KiB to 16 MiB", c.BlockSize)
 	}
 	return p, nil
 }
@@ -94,13 +112,7 @@ func (c ReaderConfig) check() error {
 	return checkThreads(c.Threads)
 }
 
-// checkOutput refuses to add more bytes to an output that has no room for them.
-func (c ReaderConfig) checkOutput(have, more int64) error {
-	if c.MaxOutput > 0 && more > c.MaxOutput-have {
-		return fault.MaxOutput(c.MaxOutput)
-	}
-	return nil
-}
+func (c ReaderConfig) limits() block.Limits { return block.Limits{MaxOutput: c.MaxOutput} }
 
 func checkThreads(threads int) error {
 	if threads < AllCores {

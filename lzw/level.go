@@ -6,6 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/classic"
 	"github.com/plzw/plzw/lzw/internal/level"
 	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/stream"
 )
 
 // The levels with names. They have the values of compress/gzip's.
@@ -17,22 +18,17 @@ const (
 	DefaultCompression = -1 // level 6
 )
 
-// plan is everything that decides a Writer's output.
-type plan struct {
-	method.Settings
-	blockSize int
-	rsyncable bool
-}
-
-// planFor fills the gaps of a config from a valid level.
-func planFor(number int, c WriterConfig) plan {
+// fill fills the gaps of a config from a valid level.
+func (c WriterConfig) fill(number int) stream.Plan {
 	if number == DefaultCompression {
 		number = level.Default
 	}
 	blockSize := level.Table[number].BlockSize
 	if c.Rsyncable {
-		blockSize = min(blockSize, rsyncableBlockSize)
+		blockSize = min(blockSize, stream.RsyncableBlockSize)
 	}
 	chosen := method.Scheme{Method: method.ID(c.Method), Code: classic.Code(c.Code), Bits: c.Bits}
-	return plan{level.Settings(number, chosen), cmp.Or(c.BlockSize, blockSize), c.Rsyncable}
+	return stream.Plan{
+		Settings: level.Settings(number, chosen), BlockSize: cmp.Or(c.BlockSize, blockSize), Rsyncable: c.Rsyncable,
+	}
 }

@@ -2,10 +2,8 @@ package lzw
 
 import (
 	"io"
-	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/frame"
-	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/recovery"
 )
 
 // UnknownLength is the Length of a [Loss] that the file no longer tells.
@@ -53,85 +51,10 @@ func (c ReaderConfig) RecoverReport(dst io.Writer, src io.Reader) (Report, error
 	if err := c.check(); err != nil {
 		return Report{}, err
 	}
-	r := recovery{config: c, to: dst}
-	err := frame.Salvage(src, &r)
-	return r.Report, err
-}
-
-// recovery is the frame.Salvager behind Recover.
-type recovery struct {
-	Report
-	config  ReaderConfig
-	to      io.Writer
-	written int64
-	mender  mender
-}
-
-func (r *recovery) Try(b *frame.Block, framed []byte, _ bool) (int, error) {
-	pieces, size := b.Pieces, int64(0)
-	var limitErr error
-	for i := range pieces {
-		size += int64(pieces[i].Size)
-		if limitErr = r.config.checkOutput(r.written, size); limitErr != nil {
-			pieces = pieces[:i]
-			break
-		}
+	found, err := recovery.Restore(dst, src, c.limits())
+	report := Report{Repairs: found.Repairs, Harmless: found.Harmless}
+	for _, loss := range found.Losses {
+		report.Losses = append(report.Losses, Loss(loss))
 	}
-	sound, err := r.mender.decode(&b.Parts[0], pieces, framed)
-	if err == nil && sound == len(pieces) {
-		err = limitErr
-	}
-	return sound, err
-}
-
-func (r *recovery) Keep(position int64, size, _ int) error {
-	if err := r.config.checkOutput(r.written, int64(size)); err != nil || size == 0 {
-		return err
-	}
-	for _, at := range r.mender.repairs {
-		r.Repaired(position + int64(at))
-	}
-	for _, at := range r.mender.harmless {
-		r.Damaged(position + int64(at))
-	}
-	return r.write(r.mender.text)
-}
-
-func (r *recovery) Repaired(position int64) { r.Repairs = append(r.Repairs, position) }
-
-func (r *recovery) Damaged(position int64) {
-	if !slices.Contains(r.Harmless[max(len(r.Harmless)-1, 0):], position) {
-		r.Harmless = append(r.Harmless, position)
-	}
-}
-
-func (r *recovery) Lose(length int64) error {
-	last := len(r.Losses) - 1
-	if length == frame.UnknownLength {
-		if loss := (Loss{r.written, UnknownLength}); last < 0 || r.Losses[last] != loss {
-			r.Losses = append(r.Losses, loss)
-		}
-		return nil
-	}
-	if err := r.config.checkOutput(r.written, length); err != nil {
-		return err
-	}
-	if last >= 0 && r.Losses[last].Offset+r.Losses[last].Length == r.written {
-		r.Losses[last].Length += length
-	} else {
-		r.Losses = append(r.Losses, Loss{r.written, length})
-	}
-	zeros := make([]byte, min(length, 256<<10))
-	for ; length > 0; length -= int64(len(zeros)) {
-		if err := r.write(zeros[:min(length, int64(len(zeros)))]); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (r *recovery) write(p []byte) error {
-	n, err := guard.Write(r.to, p)
-	r.written += int64(n)
-	return err
+	return report, err
 }

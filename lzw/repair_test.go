@@ -12,6 +12,7 @@ import (
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/recovery"
 )
 
 // numbers is the output of seq.
@@ -181,7 +182,7 @@ func TestAFalseFixDoesNotHideTheTrueOne(t *testing.T) {
 	for flip := 1; flip < 256; flip++ {
 		damaged := slices.Clone(f.packed)
 		damaged[span[0]] ^= byte(flip)
-		if len(slices.Collect(frame.Fixes(damaged[span[0]:span[1]], locator))) > 1 {
+		if len(slices.Collect(recovery.Fixes(damaged[span[0]:span[1]], locator))) > 1 {
 			wantRepairs(t, f, damaged, int64(span[0]))
 			return
 		}

@@ -1,41 +1,42 @@
 package frame
 
 import (
+	"encoding/binary"
 	"hash/crc32"
-	"sync"
-	"sync/atomic"
 )
 
 // Checksum returns the CRC-32C of data.
 func Checksum(data []byte) uint32 { return ExtendChecksum(0, data) }
 
 // ExtendChecksum returns the Checksum of the bytes that gave sum, followed by data.
-//
-// Setting up package crc32's fast CRC-32C takes a quarter of a millisecond, which
-// is much of a run on one small file. So the process's first bytes go through a plain table.
 func ExtendChecksum(sum uint32, data []byte) uint32 {
-	if summed.Load() < worthSetUp && summed.Add(int64(len(data))) < worthSetUp {
-		return crc32.Update(sum, byteTable(), data)
-	}
 	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data)
 }
 
-// worthSetUp is about how many bytes the plain table does in the time of the set-up.
-const worthSetUp = 64 << 10
-
-// summed counts the bytes that this process has checksummed, until they reach worthSetUp.
-var summed atomic.Int64
-
-// byteTable returns CRC-32C's table for one byte at a time. Asking crc32.MakeTable
-// for it would start the set-up.
-var byteTable = sync.OnceValue(func() *crc32.Table {
-	var table crc32.Table
-	for i := range table {
-		remainder := uint32(i)
-		for range 8 {
-			remainder = remainder>>1 ^ crc32.Castagnoli&-(remainder&1)
-		}
-		table[i] = remainder
+// Mask copies a piece's payload from src to dst, and hides it or reveals it on
+// the way. Without that, a plzw file stored inside a block would show its own
+// records to a search for the next good block. dst may be src.
+func Mask(dst, src []byte, checksum uint32) {
+	key := uint64(checksum|0x01010101) * (1<<32 + 1)
+	dst = dst[:len(src)]
+	done := 0
+	for ; done+64 <= len(src); done += 64 {
+		to, from := (*[64]byte)(dst[done:done+64]), (*[64]byte)(src[done:done+64])
+		binary.LittleEndian.PutUint64(to[0:], binary.LittleEndian.Uint64(from[0:])^key)
+		binary.LittleEndian.PutUint64(to[8:], binary.LittleEndian.Uint64(from[8:])^key)
+		binary.LittleEndian.PutUint64(to[16:], binary.LittleEndian.Uint64(from[16:])^key)
+		binary.LittleEndian.PutUint64(to[24:], binary.LittleEndian.Uint64(from[24:])^key)
+		binary.LittleEndian.PutUint64(to[32:], binary.LittleEndian.Uint64(from[32:])^key)
+		binary.LittleEndian.PutUint64(to[40:], binary.LittleEndian.Uint64(from[40:])^key)
+		binary.LittleEndian.PutUint64(to[48:], binary.LittleEndian.Uint64(from[48:])^key)
+		binary.LittleEndian.PutUint64(to[56:], binary.LittleEndian.Uint64(from[56:])^key)
 	}
-	return &table
-})
+	for i := done; i < len(src); i++ {
+		dst[i] = src[i] ^ byte(key>>(i%4*8))
+	}
+}
+
+// Locator returns the CRC of a masked payload, from which recovery can find one
+// wrong byte. Its polynomial is not that of Checksum: a stored piece's checksum
+// would otherwise confirm every repair, right or wrong.
+func Locator(payload []byte) uint32 { return crc32.ChecksumIEEE(payload) }

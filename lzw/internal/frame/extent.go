@@ -10,13 +10,13 @@ type Extent struct {
 
 // streamFacts is what a stream's block headers must agree with.
 type streamFacts struct {
-	header
+	Header
 	start  Place // in the file
 	tag    uint32
 	tagged bool
 }
 
-// ScannedExtent returns the extent of a block that Salvage found, or of as much
+// ScannedExtent returns the extent of a block that a search found, or of as much
 // of its start as is sound.
 func ScannedExtent(offset, position int64, size, length int) Extent {
 	return Extent{Offset: offset, Position: position, listing: listing{int32(size), int32(length)}}
@@ -36,14 +36,14 @@ func (e *Extent) Length() int { return int(e.length) }
 // pieces in b may be decoded, and come to no more than Size.
 func (e *Extent) Parse(b *Block, framed []byte) error {
 	stream := e.stream
-	if stream != nil && e.Size() > stream.blockLimit {
+	if stream != nil && e.Size() > stream.BlockLimit {
 		b.Pieces = b.Pieces[:0]
 		return corruptAt(e.Position, "a block exceeds the stream's block size limit")
 	}
-	if !b.parse(framed) || stream != nil && !e.isBegunBy(&b.Parts[0]) {
+	if !b.Parse(framed) || stream != nil && !e.isBegunBy(&b.Parts[0]) {
 		b.Pieces = b.Pieces[:0]
 	}
-	size, _ := b.Covered(len(b.Pieces))
+	size, _ := b.Span(len(b.Pieces))
 	if size == e.Size() {
 		return nil
 	}
@@ -59,5 +59,5 @@ func (e *Extent) isBegunBy(first *Part) bool {
 	fits := first.Size == e.Size() && first.Length() == e.Length() ||
 		first.Sequel == Pause && first.Size < e.Size()
 	return fits && first.Place == Place{e.Offset - stream.start.Offset, e.Position - stream.start.Position} &&
-		first.Version == stream.version && (!stream.tagged || first.Tag == stream.tag)
+		first.Version == stream.Version && (!stream.tagged || first.Tag == stream.tag)
 }

@@ -35,34 +35,40 @@ const (
 
 var errNoMagic = fault.Because(fault.ErrHeader, "not a plzw stream")
 
-// header is what a stream's first HeaderSize bytes say.
-type header struct {
-	version    byte
-	blockLimit int // the most original bytes in a block
+// Header is what a stream's first HeaderSize bytes say.
+type Header struct {
+	Version    byte
+	BlockLimit int // the most original bytes in a block
 }
 
-func (h header) appendTo(dst []byte) []byte {
+// AppendTo appends the header's bytes.
+func (h Header) AppendTo(dst []byte) []byte {
 	start := len(dst)
 	dst = append(dst, Magic...)
-	dst = append(dst, h.version, byte(bits.Len(uint(h.blockLimit-1))))
+	dst = append(dst, h.Version, byte(bits.Len(uint(h.BlockLimit-1))))
 	return append(dst, byte(Checksum(dst[start:])))
 }
 
-func parseHeader(record []byte) (header, error) {
+// ParseHeader undoes AppendTo.
+func ParseHeader(record []byte) (Header, error) {
 	if string(record[:len(Magic)]) != Magic {
-		return header{}, errNoMagic
+		return Header{}, errNoMagic
 	}
 	version, blockLog, check := record[4], record[5], record[6]
 	switch {
 	case version < 1 || version > Version:
 		// Another version may lay out its check differently, so the check proves nothing.
-		return header{}, fmt.Errorf("%w: format version %d: a newer plzw is needed, or the header is damaged", fault.ErrHeader, version)
+		return Header{}, refusal("format version %d: a newer plzw is needed, or the header is damaged", version)
 	case check != byte(Checksum(record[:6])):
-		return header{}, fmt.Errorf("%w: the stream's header is damaged", fault.ErrHeader)
+		return Header{}, refusal("the stream's header is damaged")
 	case blockLog&presetFlag != 0:
-		return header{}, fmt.Errorf("%w: the stream has a preset dictionary: a newer plzw is needed", fault.ErrHeader)
+		return Header{}, refusal("the stream has a preset dictionary: a newer plzw is needed")
 	case blockLog < minBlockLog || blockLog > maxBlockLog:
-		return header{}, fmt.Errorf("%w: block size 2^%d is outside the limits of 1 KiB to 16 MiB", fault.ErrHeader, blockLog)
+		return Header{}, refusal("block size 2^%d is outside the limits of 1 KiB to 16 MiB", blockLog)
 	}
-	return header{version, 1 << blockLog}, nil
+	return Header{version, 1 << blockLog}, nil
+}
+
+func refusal(format string, values ...any) error {
+	return fault.Because(fault.ErrHeader, fmt.Sprintf(format, values...))
 }

@@ -6,25 +6,32 @@ import (
 	"slices"
 )
 
+// Index locates the blocks of a file.
+type Index struct {
+	Extents    []Extent // in order; a gap between two is a loss
+	Size       int64    // of the original bytes
+	Incomplete bool     // a loss of unknown length follows those
+}
+
 // ReadIndex lists the blocks of a file of one or more streams, by following
 // the trailers back from its end. Every block that it lists takes up room in
 // the file, so the file's size bounds the list.
-func ReadIndex(file io.ReaderAt, size int64) ([]Extent, error) {
+func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 	// A foreign file deserves a better message than "no trailer".
 	var front Reader
 	front.Reset(io.NewSectionReader(file, 0, max(size, 0)))
 	if err := front.Begin(); err == io.EOF { //nolint:errorlint // Begin returns io.EOF itself.
-		return nil, io.ErrUnexpectedEOF
+		return Index{}, io.ErrUnexpectedEOF
 	} else if err != nil {
-		return nil, err
+		return Index{}, err
 	}
 	w := backwardWalk{file: file, end: size}
 	for w.end > 0 {
 		if err := w.passPadding(); err != nil {
-			return nil, err
+			return Index{}, err
 		}
 		if err := w.passStream(); err != nil {
-			return nil, err
+			return Index{}, err
 		}
 	}
 	slices.Reverse(w.extents)
@@ -37,7 +44,7 @@ func ReadIndex(file io.ReaderAt, size int64) ([]Extent, error) {
 		e.Offset = offset
 		offset += int64(e.size)
 	}
-	return w.extents, nil
+	return Index{Extents: w.extents, Size: offset}, nil
 }
 
 type backwardWalk struct {
@@ -45,7 +52,7 @@ type backwardWalk struct {
 	end     int64    // all after this has been passed
 	extents []Extent // last first, with offsets counted within each stream
 	buffer  []byte
-	group   []listing
+	trailer Trailer // the one passed last
 }
 
 // before returns the n bytes before w.end.
@@ -76,23 +83,20 @@ func (w *backwardWalk) passPadding() error {
 	return nil
 }
 
-func (w *backwardWalk) passTrailer() (trailer, error) {
-	tail, err := w.before(maxTailSize)
+func (w *backwardWalk) passTrailer() (Trailer, error) {
+	footer, err := w.before(maxFooterSize)
 	if err != nil {
-		return trailer{}, err
+		return Trailer{}, err
 	}
-	record, err := w.before(min(trailerSize([maxTailSize]byte(tail)), maxTrailerSize))
+	record, err := w.before(min(trailerSize([maxFooterSize]byte(footer)), MaxTrailerSize))
 	if err != nil {
-		return trailer{}, err
+		return Trailer{}, err
 	}
-	f := fields{record: record}
-	t := f.trailer(w.group)
-	if f.err != nil || f.used != len(record) || t.Position > w.end-int64(f.used) {
-		return trailer{}, w.broken()
+	if w.trailer.Parse(record) != len(record) || w.trailer.Position > w.end-int64(len(record)) {
+		return Trailer{}, w.broken()
 	}
-	w.group = t.group
-	w.end -= int64(f.used)
-	return t, nil
+	w.end -= int64(len(record))
+	return w.trailer, nil
 }
 
 func (w *backwardWalk) passStream() error {
@@ -100,19 +104,19 @@ func (w *backwardWalk) passStream() error {
 	if err != nil {
 		return err
 	}
-	if t.marker == indexMarker {
+	if t.IsIndex() {
 		return io.ErrUnexpectedEOF
 	}
 	if t.marker == endMarker && int64(t.group[0].size) == t.Offset {
 		return w.broken() // One block takes a short end.
 	}
-	stream := &streamFacts{start: Place{Position: w.end - t.Position}, tag: t.tag, tagged: t.marker == endMarker}
+	stream := &streamFacts{start: Place{Position: w.end - t.Position}, tag: t.Tag, tagged: t.HasTag()}
 	if t.marker == shortEndMarker && t.Offset > 0 {
-		length := t.Position - firstPlace.Position
+		length := t.Position - FirstPlace.Position
 		if t.Offset > MaxBlockSize {
 			return corruptAt(w.end, "a block exceeds the block size limit")
 		}
-		if length < minBlockLength || length > maxBlockLength {
+		if length < MinBlockLength || length > MaxBlockLength {
 			return w.broken()
 		}
 		t.group = append(t.group, listing{int32(t.Offset), int32(length)})
@@ -123,17 +127,17 @@ func (w *backwardWalk) passStream() error {
 			place = Place{place.Offset - int64(block.size), place.Position - int64(block.length)}
 			w.extents = append(w.extents, Extent{place.Offset, stream.start.Position + place.Position, block, stream})
 		}
-		if place != firstPlace && (place.Offset <= 0 || place.Position <= firstPlace.Position) {
+		if place != FirstPlace && (place.Offset <= 0 || place.Position <= FirstPlace.Position) {
 			return w.broken()
 		}
 		w.end = stream.start.Position + place.Position
-		if place == firstPlace {
+		if place == FirstPlace {
 			return w.passHeader(stream)
 		}
 		if t, err = w.passTrailer(); err != nil {
 			return err
 		}
-		if t.marker != indexMarker || t.tag != stream.tag || t.Place != (Place{place.Offset, w.end - stream.start.Position}) {
+		if !t.IsIndex() || t.Tag != stream.tag || t.Place != (Place{place.Offset, w.end - stream.start.Position}) {
 			return w.broken()
 		}
 	}
@@ -144,7 +148,7 @@ func (w *backwardWalk) passHeader(stream *streamFacts) error {
 	if err != nil {
 		return err
 	}
-	if stream.header, err = parseHeader(record); err != nil {
+	if stream.Header, err = ParseHeader(record); err != nil {
 		return w.broken()
 	}
 	w.end = stream.start.Position

@@ -6,27 +6,27 @@ import "encoding/binary"
 // them. A reader keeps a Ledger too, and so knows every trailer byte for byte
 // before it reads it.
 type Ledger struct {
-	trailer // as it would be if it came next
+	Trailer // as it would be if it came next
 	scratch [4]byte
 }
 
 // Begin starts a stream and appends its header.
 func (l *Ledger) Begin(dst []byte, blockSize int) []byte {
-	l.reset()
-	return header{Version, blockSize}.appendTo(dst)
+	l.Reset()
+	return Header{Version, blockSize}.AppendTo(dst)
 }
 
 // AppendPart gives a part its place, and appends its header after the index
 // that may be due.
 func (l *Ledger) AppendPart(dst []byte, p *Part) []byte {
-	if !p.Continues && l.indexDue() {
-		dst = l.appendIndex(dst)
+	if !p.Continues && l.IndexDue() {
+		dst = l.AppendIndex(dst)
 	}
 	start := len(dst)
-	p.Place, p.Tag = l.Place, l.tag
-	dst = p.appendTo(dst)
+	p.Place, p.Tag = l.Place, l.Tag
+	dst = p.AppendTo(dst)
 	p.HeaderSize = len(dst) - start
-	l.add(p)
+	l.Add(p)
 	return dst
 }
 
@@ -39,27 +39,34 @@ func (l *Ledger) AppendEnd(dst []byte) []byte {
 	return l.appendTo(dst)
 }
 
-func (l *Ledger) reset() {
-	l.trailer = trailer{Place: firstPlace, group: l.group[:0]}
+// Reset forgets the stream.
+func (l *Ledger) Reset() {
+	l.Trailer = Trailer{Place: FirstPlace, group: l.group[:0]}
 }
 
-func (l *Ledger) indexDue() bool { return len(l.group) == groupSize }
+// PassIndex forgets the blocks since the last index.
+func (l *Ledger) PassIndex() { l.group = l.group[:0] }
 
-func (l *Ledger) appendIndex(dst []byte) []byte {
+// IndexDue reports whether an index must come before another block.
+func (l *Ledger) IndexDue() bool { return len(l.group) == groupSize }
+
+// AppendIndex appends the index of the blocks since the last one.
+func (l *Ledger) AppendIndex(dst []byte) []byte {
 	start := len(dst)
 	l.marker = indexMarker
 	dst = l.appendTo(dst)
 	l.Position += int64(len(dst) - start)
-	l.group = l.group[:0]
+	l.PassIndex()
 	return dst
 }
 
-func (l *Ledger) add(p *Part) {
+// Add counts a part.
+func (l *Ledger) Add(p *Part) {
 	if l.Offset == 0 {
-		l.tag = p.Checksum
+		l.Tag = p.Checksum
 	}
 	binary.LittleEndian.PutUint32(l.scratch[:], p.Checksum)
-	l.sequence = ExtendChecksum(l.sequence, l.scratch[:])
+	l.Digest = ExtendChecksum(l.Digest, l.scratch[:])
 	if !p.Continues {
 		l.group = append(l.group, listing{})
 	}

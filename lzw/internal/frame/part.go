@@ -12,7 +12,13 @@ type Place struct {
 	Position int64 // compressed bytes before the record
 }
 
-var firstPlace = Place{Position: int64(HeaderSize)}
+// Plus returns the place after records of this original size and this length.
+func (p Place) Plus(size, length int) Place {
+	return Place{p.Offset + int64(size), p.Position + int64(length)}
+}
+
+// FirstPlace is that of a stream's first block.
+var FirstPlace = Place{Position: int64(HeaderSize)}
 
 // Sequel tells a reader what the writer did after a part.
 type Sequel uint8
@@ -34,6 +40,20 @@ type Piece struct {
 	HasLocator  bool
 }
 
+// End returns where the payload ends, counted as At is.
+func (p *Piece) End() int { return p.At + p.PayloadSize }
+
+// Prefix returns the fewest first pieces that hold size original bytes, or else all, and their size.
+func Prefix(pieces []Piece, size int) (_ []Piece, total int) {
+	for i := range pieces {
+		if total >= size {
+			return pieces[:i], total
+		}
+		total += pieces[i].Size
+	}
+	return pieces, total
+}
+
 // Part is the header of a block, or of what a flush added to one.
 type Part struct {
 	Place             // zero if the part continues a block
@@ -49,7 +69,7 @@ type Part struct {
 	// PayloadSize is the sum over its pieces.
 	PayloadSize int
 	Pieces      []Piece
-	brief       bool // the header has the short form, which no check covers
+	Brief       bool // the header has the short form, which no check covers
 }
 
 // Length returns the size of the part's header and payloads together.
@@ -63,7 +83,7 @@ const (
 	storedBit  = 1 << 2
 	sequelMask = 3
 
-	roleFirst     = 0 << 3 // begins the stream's first block
+	// Role 0 begins the stream's first block.
 	rolePlaced    = 1 << 3 // begins a later block, and so gives its place
 	roleContinued = 2 << 3
 )
@@ -82,15 +102,20 @@ const (
 	maxPieceEntry = minPieceEntry + 3
 	maxPlaceSize  = 2*9 + 4
 
-	maxPartHeaderSize = 2 + 2*4 + maxPlaceSize + MaxBlockSize/piece.MaxSize*maxPieceEntry + 4
-	minBriefLength    = 2 + 4 + 1
-	minBlockLength    = 4 + 2*4 + 1
+	minBriefLength = 2 + 4 + 1
+)
+
+// The bounds of a part's header, and of a block's headers and payloads together.
+const (
+	MaxPartHeaderSize = 2 + 2*4 + maxPlaceSize + MaxBlockSize/piece.MaxSize*maxPieceEntry + 4
+	MinBlockLength    = 4 + 2*4 + 1
+	MaxBlockLength    = MaxBlockSize + 64*MaxParts
 )
 
 func isBriefMarker(marker byte) bool { return marker > 0 && marker <= longBriefMarker }
 
-// beginsBlock reports whether a marker is that of a block's first part.
-func beginsBlock(marker byte) bool {
+// BeginsBlock reports whether a marker is that of a block's first part.
+func BeginsBlock(marker byte) bool {
 	return isVersion1Marker(marker) || marker >= fullMarker && marker&roleMask <= rolePlaced
 }
 
@@ -103,8 +128,8 @@ func (p *Part) Saves() bool {
 	return length < p.Size
 }
 
-// appendTo appends the header in its shortest form.
-func (p *Part) appendTo(dst []byte) []byte {
+// AppendTo appends the header in its shortest form.
+func (p *Part) AppendTo(dst []byte) []byte {
 	if p.Continues && p.Sequel == Pause && len(p.Pieces) == 1 && p.PayloadSize <= maxBriefPayload {
 		return p.appendBrief(dst)
 	}
@@ -144,6 +169,13 @@ func (p *Part) appendBrief(dst []byte) []byte {
 	return binary.LittleEndian.AppendUint32(appendVarint(dst, int64(p.Size)), p.Checksum)
 }
 
+// Parse reports whether record starts with a sound header, which it reads into p.
+func (p *Part) Parse(record []byte) bool {
+	f := fields{record: record}
+	f.part(p)
+	return f.err == nil
+}
+
 // part parses a header of any form into p, and reuses the memory of its pieces.
 func (f *fields) part(p *Part) {
 	*p = Part{Version: Version, Pieces: p.Pieces[:0]}
@@ -156,7 +188,7 @@ func (f *fields) part(p *Part) {
 		f.fullHeader(p, marker)
 	}
 	if !p.Continues && p.Offset == 0 {
-		p.Place, p.Tag = firstPlace, p.Checksum
+		p.Place, p.Tag = FirstPlace, p.Checksum
 	}
 	p.HeaderSize = f.used
 	at := p.HeaderSize
@@ -167,7 +199,7 @@ func (f *fields) part(p *Part) {
 }
 
 func (f *fields) briefHeader(p *Part, marker byte) {
-	p.brief, p.Continues, p.Sequel, p.PayloadSize = true, true, Pause, int(marker)
+	p.Brief, p.Continues, p.Sequel, p.PayloadSize = true, true, Pause, int(marker)
 	if marker == longBriefMarker {
 		p.PayloadSize = int(f.varint(maxBriefPayload))
 		f.reject(p.PayloadSize < longBriefMarker)
@@ -181,7 +213,7 @@ func (f *fields) fullHeader(p *Part, marker byte) {
 	role := marker & roleMask
 	p.Continues, p.Stored, p.Sequel = role == roleContinued, marker&storedBit != 0, Sequel(marker&sequelMask)
 	f.reject(marker < fullMarker || role > roleContinued || p.Sequel > End)
-	f.atLeast(minBlockLength)
+	f.atLeast(MinBlockLength)
 	if !p.Stored && !p.Continues {
 		p.Scheme = f.byte()
 		f.reject(p.Scheme == 0)
@@ -190,7 +222,7 @@ func (f *fields) fullHeader(p *Part, marker byte) {
 	f.reject(p.Size == 0)
 	p.PayloadSize = p.Size
 	if !p.Stored {
-		p.PayloadSize = int(f.varint(maxBlockLength))
+		p.PayloadSize = int(f.varint(MaxBlockLength))
 	}
 	count := (p.Size + piece.MaxSize - 1) / piece.MaxSize
 	f.atLeast(f.used + 4 + min(count*minPieceEntry+p.PayloadSize, count*maxPieceEntry+maxPlaceSize))
@@ -202,7 +234,7 @@ func (f *fields) fullHeader(p *Part, marker byte) {
 		if p.Stored {
 			each.PayloadSize = each.Size
 		} else if each.Size < size {
-			each.PayloadSize = int(f.varint(maxBlockLength))
+			each.PayloadSize = int(f.varint(MaxBlockLength))
 		}
 		each.Checksum, each.Locator = f.uint32(), f.uint32()
 		f.addPiece(p, each)

@@ -19,12 +19,33 @@ var certainAfter = [...]int{More: 32, Pause: 0, End: minTrailerSize}
 // payloads. It reads no byte beyond the stream that it is in.
 type Reader struct {
 	input
-	header
+	Header
 	ledger   Ledger
-	block    tally
+	block    Tally
 	part     Part
 	unread   int // bytes of the part's payloads
 	expected []byte
+}
+
+// Parts yields the parts of all the streams, and then any error. The caller passes each one's payloads.
+//
+//nolint:errorlint // The Reader returns io.EOF itself.
+func (r *Reader) Parts(yield func(*Part, error) bool) {
+	err := r.Begin()
+	if err == io.EOF {
+		err = io.ErrUnexpectedEOF
+	}
+	for err == nil {
+		var part *Part
+		if part, err = r.Next(); err == io.EOF {
+			err = r.BeginNext()
+		} else if err == nil && !yield(part, nil) {
+			return
+		}
+	}
+	if err != io.EOF {
+		yield(nil, err)
+	}
 }
 
 // Reset makes r read from source, and keeps its memory.
@@ -34,9 +55,6 @@ func (r *Reader) Reset(source io.Reader) {
 
 // Consumed returns how many compressed bytes r has passed.
 func (r *Reader) Consumed() int64 { return r.consumed }
-
-// BlockLimit returns the most original bytes that a block of this stream may hold.
-func (r *Reader) BlockLimit() int { return r.blockLimit }
 
 // Seekable reports whether the source can seek. Such a source has all its
 // bytes at hand, so reading ahead in it never waits on a writer.
@@ -56,9 +74,9 @@ func (r *Reader) Begin() error {
 	if err != nil {
 		return err
 	}
-	r.ledger.reset()
-	r.block = tally{sequel: Pause}
-	r.header, err = parseHeader(r.ahead)
+	r.ledger.Reset()
+	r.block = Tally{Sequel: Pause}
+	r.Header, err = ParseHeader(r.ahead)
 	r.consume(HeaderSize)
 	return err
 }
@@ -82,21 +100,21 @@ func (r *Reader) BeginNext() error {
 // payloads with ReadPayloads or SkipPayloads.
 func (r *Reader) Next() (*Part, error) {
 	for {
-		if err := r.fill(1, max(minBriefLength, certainAfter[r.block.sequel])); err != nil {
+		if err := r.fill(1, max(minBriefLength, certainAfter[r.block.Sequel])); err != nil {
 			return nil, err
 		}
 		switch marker := r.ahead[0]; {
-		case marker == indexMarker && r.ledger.indexDue() && r.block.sequel != End:
-			if err := r.expect(r.ledger.appendIndex(r.expected[:0])); err != nil {
+		case marker == indexMarker && r.ledger.IndexDue() && r.block.Sequel != End:
+			if err := r.expect(r.ledger.AppendIndex(r.expected[:0])); err != nil {
 				return nil, err
 			}
-			r.block.sequel = More // An index stands only between two blocks.
-		case isTrailerMarker(marker) && r.block.sequel != More:
+			r.block.Sequel = More // An index stands only between two blocks.
+		case IsTrailerMarker(marker) && r.block.Sequel != More:
 			if err := r.expect(r.ledger.AppendEnd(r.expected[:0])); err != nil {
 				return nil, err
 			}
 			return nil, io.EOF
-		case isTrailerMarker(marker):
+		case IsTrailerMarker(marker):
 			return nil, corruptAt(r.consumed, "a block is missing before the trailer")
 		default:
 			return &r.part, r.readPart()
@@ -108,7 +126,8 @@ func (r *Reader) readPart() error {
 	p := &r.part
 	for {
 		f := fields{record: r.ahead}
-		if f.part(p); f.err == nil {
+		f.part(p)
+		if f.err == nil {
 			break
 		} else if f.needed == 0 {
 			return corruptAt(r.consumed, "a block's header is damaged, or exceeds the block size limit")
@@ -118,25 +137,25 @@ func (r *Reader) readPart() error {
 		}
 	}
 	switch {
-	case p.Size > r.blockLimit:
+	case p.Size > r.BlockLimit:
 		return corruptAt(r.consumed, "a block exceeds the stream's block size limit")
-	case p.Version != r.version:
+	case p.Version != r.Version:
 		return corruptAt(r.consumed, "a block's header is damaged, or is of another format version")
-	case p.Continues && !r.block.admits(p, r.blockLimit):
+	case p.Continues && !r.block.Admits(p, r.BlockLimit):
 		return corruptAt(r.consumed, "a block's header is damaged, or continues a block that it cannot")
 	case !p.Continues && !r.expectsBlock(p):
 		return corruptAt(r.consumed, "a block is missing, repeated or out of order")
 	}
 	r.consume(p.HeaderSize)
-	r.ledger.add(p)
-	r.block.add(p)
+	r.ledger.Add(p)
+	r.block.Add(p)
 	r.unread = p.PayloadSize
 	return nil
 }
 
 func (r *Reader) expectsBlock(first *Part) bool {
-	return first.Place == r.ledger.Place && (first.Offset == 0 || first.Tag == r.ledger.tag) &&
-		r.block.sequel != End && !r.ledger.indexDue()
+	return first.Place == r.ledger.Place && (first.Offset == 0 || first.Tag == r.ledger.Tag) &&
+		r.block.Sequel != End && !r.ledger.IndexDue()
 }
 
 // expect reads a trailer, which must equal want.
@@ -158,7 +177,7 @@ func (r *Reader) Unread() int { return r.unread }
 // masked, to dst, which must have room for all of them and piece.Slack. It waits
 // for needed bytes, and takes as many more as come with them.
 func (r *Reader) ReadPayloads(dst []byte, needed int) ([]byte, error) {
-	n, err := r.read(dst[len(dst):len(dst)+r.unread], needed, certainAfter[r.block.sequel])
+	n, err := r.read(dst[len(dst):len(dst)+r.unread], needed, certainAfter[r.block.Sequel])
 	r.unread -= n
 	return dst[:len(dst)+n], err
 }

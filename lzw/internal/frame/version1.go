@@ -11,7 +11,7 @@ func isVersion1Marker(marker byte) bool {
 }
 
 func (f *fields) version1Header(p *Part, marker byte) {
-	f.atLeast(minBlockLength)
+	f.atLeast(MinBlockLength)
 	p.Version, p.Sequel, p.Scheme = 1, Sequel(marker-version1Marker)/2, f.byte()
 	p.Size = int(f.varint(MaxBlockSize))
 	saving := int(f.varint(int64(p.Size - 1)))

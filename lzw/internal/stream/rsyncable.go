@@ -1,8 +1,8 @@
-package lzw
+package stream
 
-// rsyncableBlockSize is the most that a level chooses for a rsyncable stream, as
+// RsyncableBlockSize is the most that a level chooses for a rsyncable stream, as
 // one change to the input spoils one block. They then hold 2 MiB on average.
-const rsyncableBlockSize = 3 << 20
+const RsyncableBlockSize = 3 << 20
 
 // contentCut returns where a full block should end: after the 64 bytes with the
 // least hash, among those that end in its last two thirds and after done bytes.

@@ -1,8 +1,9 @@
-package lzw
+package stream
 
 import (
 	"io"
 
+	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/piece"
@@ -13,7 +14,7 @@ import (
 
 // decodeJob is a block on its way in.
 type decodeJob struct {
-	blockText
+	block.Text
 	size     int           // of the parts so far
 	pieces   []frame.Piece // with At counted in payloads
 	payloads []byte        // as far as they have been read
@@ -26,25 +27,25 @@ type decodeJob struct {
 func (j *decodeJob) hasWork() bool { return j != nil && j.next < len(j.pieces) }
 
 // missing returns how many bytes of the next piece's payload are still to be read.
-func (j *decodeJob) missing() int {
-	p := &j.pieces[j.next]
-	return p.At + p.PayloadSize - len(j.payloads)
-}
+func (j *decodeJob) missing() int { return j.pieces[j.next].End() - len(j.payloads) }
 
-func (j *decodeJob) run(d *blockDecoder) { j.decodeUpTo(d, j.size) }
+func (j *decodeJob) Run(d *block.Decoder) { j.decodeMore(d, j.size) }
 
-// decodeUpTo decodes the pieces whose payloads are there, until the text has size bytes or more.
-func (j *decodeJob) decodeUpTo(d *blockDecoder, size int) {
-	j.reserve(j.size)
-	for ; j.err == nil && len(j.text) < size && j.hasWork() && j.missing() <= 0; j.next++ {
-		j.err = j.decode(d, &j.pieces[j.next], j.payloads)
+// decodeMore decodes the pieces whose payloads are there, until it has made size bytes or more.
+func (j *decodeJob) decodeMore(d *block.Decoder, size int) {
+	if j.err != nil {
+		return
 	}
+	j.Reserve(j.size)
+	pieces, _ := frame.Prefix(j.pieces[j.next:], size)
+	count, err := j.Decode(d, pieces, j.payloads)
+	j.next, j.err = j.next+count, err
 }
 
 // take returns the text that has been checked since the last call.
 func (j *decodeJob) take() []byte {
-	fresh := j.text[j.taken:]
-	j.taken = len(j.text)
+	fresh := j.Bytes[j.taken:]
+	j.taken = len(j.Bytes)
 	return fresh
 }
 
@@ -59,9 +60,10 @@ func (j *decodeJob) add(part *frame.Part) {
 		j.pieces = append(j.pieces, p)
 	}
 	j.size += part.Size
-	if need := have + part.PayloadSize + piece.Slack; need > cap(j.payloads) {
+	if length := have + part.PayloadSize + piece.Slack; length > cap(j.payloads) {
 		// Room for any payload spares the later blocks a larger buffer.
-		grown := memory.Reserve[byte](nil, max(need, part.Size+piece.Slack, min(2*have, maxPayloads(MaxBlockSize))), need)
+		room := max(length, part.Size+piece.Slack, min(2*have, maxPayloads(frame.MaxBlockSize)))
+		grown := memory.Reserve[byte](nil, room, length)
 		j.payloads = grown[:copy(grown, j.payloads)]
 	}
 }
@@ -79,18 +81,18 @@ func (z *Reader) shouldFetch() bool {
 	switch {
 	case z.fetchErr != nil:
 		return false
-	case z.jobs.empty() && !z.open.hasWork():
+	case z.jobs.Empty() && !z.open.hasWork():
 		return true
-	case z.jobs.threads == 1 || z.jobs.full():
+	case z.jobs.Threads() == 1 || z.jobs.Full():
 		return false
-	case z.sequel == frame.End && z.open.hasWork() && z.open.offset == 0:
+	case z.sequel == frame.End && z.open.hasWork() && z.open.Offset == 0:
 		return false // An input of one block needs no goroutine.
 	case z.seekable || z.sequel == frame.More:
 		return true
 	}
 	// Reading past a flush or an end could block while finished data waits here.
 	// The last block's own payloads are on their way, though.
-	return z.sequel == frame.End && z.open.hasWork() && !z.jobs.empty()
+	return z.sequel == frame.End && z.open.hasWork() && !z.jobs.Empty()
 }
 
 // fetch takes one step through the input.
@@ -105,7 +107,7 @@ func (z *Reader) fetch() error {
 	}
 	part, err := z.frames.Next()
 	if err == nil {
-		err = z.config.checkOutput(z.fetched, int64(part.Size))
+		err = z.CheckOutput(z.fetched, int64(part.Size))
 	}
 	if err != nil || !part.Continues {
 		z.closeBlock()
@@ -124,10 +126,11 @@ func (z *Reader) fetch() error {
 // admit adds the waiting part to the open block, or begins one with it.
 func (z *Reader) admit() error {
 	part := z.waiting
-	if z.waiting = nil; !part.Continues {
-		j := z.jobs.prepare()
-		*j = decodeJob{blockText: j.blockText, pieces: j.pieces[:0], payloads: j.payloads}
-		if err := j.begin(part, z.fetched, j.text); err != nil {
+	z.waiting = nil
+	if !part.Continues {
+		j := z.jobs.Prepare()
+		*j = decodeJob{Text: j.Text, pieces: j.pieces[:0], payloads: j.payloads}
+		if err := j.Begin(part, z.fetched, j.Bytes); err != nil {
 			return err
 		}
 		z.open = j
@@ -150,15 +153,15 @@ func (z *Reader) fetchPayloads() (err error) {
 // closeBlock leaves what remains of the open block to the pipeline.
 func (z *Reader) closeBlock() {
 	if z.open.hasWork() {
-		z.jobs.submit(false)
+		z.jobs.Submit(false)
 	} else {
-		z.jobs.drop()
+		z.jobs.Drop()
 	}
 	z.open = nil
 }
 
 func (z *Reader) beginNextStream() error {
-	if z.singleStream {
+	if z.SingleStream {
 		return io.EOF
 	}
 	// The writer may not have begun the stream's first block yet.
@@ -167,6 +170,6 @@ func (z *Reader) beginNextStream() error {
 		return err
 	}
 	// This stream's blocks may be larger than those that the budget allowed for.
-	z.jobs.limitThreads(z.threads())
+	z.jobs.SetThreads(min(z.jobs.Threads(), z.threads()))
 	return nil
 }

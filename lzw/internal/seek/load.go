@@ -1,9 +1,10 @@
-package lzw
+package seek
 
 import (
 	"bytes"
 	"cmp"
 
+	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
@@ -87,7 +88,8 @@ func (z *ReaderAt) load(l load, r *request) error {
 	first, last := &z.extents[l.first], &z.extents[l.end-1]
 	fetched, fetchErr := l.framed, error(nil)
 	if fetched == nil {
-		fetched, fetchErr = frame.ReadAt(z.file, make([]byte, last.Position-first.Position+int64(last.Length())), first.Position)
+		fetched = make([]byte, last.Position-first.Position+int64(last.Length()))
+		fetched, fetchErr = frame.ReadAt(z.file, fetched, first.Position)
 	}
 	for number := l.first; number < l.end; number++ {
 		e := &z.extents[number]
@@ -102,16 +104,18 @@ func (z *ReaderAt) load(l load, r *request) error {
 		if len(framed) < e.Length() {
 			err = cmp.Or(fetchErr, err)
 		}
-		block := &cachedBlock{number: number, text: text}
+		cached := &cachedBlock{number: number, text: text}
 		if err == nil && len(text) < e.Size() {
-			if block.framed = framed; len(framed) < len(fetched) {
-				block.framed = bytes.Clone(framed)
+			cached.framed = framed
+			if len(framed) < len(fetched) {
+				cached.framed = bytes.Clone(framed)
 			}
 		}
 		z.mutex.Lock()
-		z.cache.add(block)
+		z.cache.add(cached)
 		z.mutex.Unlock()
-		if r.fill(e, text); r.offset < needed {
+		r.fill(e, text)
+		if r.offset < needed {
 			return err
 		}
 	}
@@ -120,7 +124,7 @@ func (z *ReaderAt) load(l load, r *request) error {
 
 // extentDecoder is the memory that decoding a block needs, but for its text.
 type extentDecoder struct {
-	blockDecoder
+	block.Decoder
 	headers frame.Block
 }
 
@@ -132,20 +136,14 @@ func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size int) ([]byte, err
 	defer z.decoders.Put(d)
 
 	headerErr := e.Parse(&d.headers, framed)
-	pieces, total := d.headers.Pieces, 0
-	for i := range pieces {
-		if total += pieces[i].Size; total >= size {
-			pieces = pieces[:i+1]
-			break
-		}
-	}
+	pieces, total := frame.Prefix(d.headers.Pieces, size)
 	if len(pieces) == 0 {
 		return nil, headerErr
 	}
-	var block blockText
-	err := block.begin(&d.headers.Parts[0], e.Offset, make([]byte, 0, total+piece.Slack))
-	for i := 0; i < len(pieces) && err == nil; i++ {
-		err = block.decode(&d.blockDecoder, &pieces[i], framed)
+	var text block.Text
+	err := text.Begin(&d.headers.Parts[0], e.Offset, make([]byte, 0, total+piece.Slack))
+	if err == nil {
+		_, err = text.Decode(&d.Decoder, pieces, framed)
 	}
-	return block.text, cmp.Or(err, headerErr)
+	return text.Bytes, cmp.Or(err, headerErr)
 }

@@ -1,4 +1,4 @@
-package lzw
+package stream
 
 import (
 	"bytes"
@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
@@ -35,7 +36,8 @@ func (a *appender) Write(p []byte) (int, error) {
 // take returns the result, and lets go of it so that a pool does not hold it.
 func (a *appender) take(before []byte, err error) ([]byte, error) {
 	result := *a
-	if *a = nil; err != nil {
+	*a = nil
+	if err != nil {
 		return before, err
 	}
 	return result, nil
@@ -49,7 +51,7 @@ type compressor struct {
 type decompressor struct {
 	threaded Reader
 	frames   frame.Reader
-	decoder  blockDecoder
+	decoder  block.Decoder
 	spare    []byte // for a block that cannot be decoded in the output
 	usage    usage
 	input    bytes.Reader
@@ -61,57 +63,43 @@ var (
 	decompressors = sync.Pool{New: func() any { return new(decompressor) }}
 )
 
-// Compress appends one stream holding src to dst, which must not overlap it.
-// The stream is what a [Writer] at that level writes. After an error it
-// returns dst as it was. It is safe for concurrent use.
-func Compress(dst, src []byte, level int) ([]byte, error) {
-	p, err := WriterConfig{}.plan(level)
-	if err != nil {
-		return dst, err
-	}
+// Compress appends one stream holding src to dst.
+func Compress(dst, src []byte, p Plan) ([]byte, error) {
 	c := compressors.Get().(*compressor)
 	defer compressors.Put(c)
 	c.output = dst
-	c.configure(p, 1)
+	c.Configure(p, 1)
 	c.Reset(&c.output)
-	_, err = c.Write(src)
+	_, err := c.Write(src)
 	return c.output.take(dst, cmp.Or(err, c.Close()))
 }
 
-// Decompress appends the original bytes of the streams in src to dst, which
-// must not overlap it. It refuses to append more than 1 GiB; use
-// [ReaderConfig.Decompress] for another limit. After an error it returns dst
-// as it was. It is safe for concurrent use.
-func Decompress(dst, src []byte) ([]byte, error) { return ReaderConfig{}.Decompress(dst, src) }
-
-// Decompress is like the function [Decompress], with these settings.
-func (c ReaderConfig) Decompress(dst, src []byte) ([]byte, error) {
-	if err := c.check(); err != nil {
-		return dst, err
-	}
-	c.MaxOutput = min(cmp.Or(c.MaxOutput, defaultMaxOutput), int64(math.MaxInt-piece.Slack-len(dst)))
+// Decompress appends the original bytes of the streams in src to dst.
+func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, error) {
+	limits.MaxOutput = min(cmp.Or(limits.MaxOutput, defaultMaxOutput), int64(math.MaxInt-piece.Slack-len(dst)))
 	d := decompressors.Get().(*decompressor)
 	defer decompressors.Put(d)
 	defer d.input.Reset(nil)
-	size, err := d.declaredSize(c, src)
+	size, err := d.declaredSize(limits, src)
 	if err != nil {
 		return dst, err
 	}
-	if d.usage.shouldShrink(int64(size), MaxBlockSize) {
-		d.decoder, d.spare = blockDecoder{}, nil
+	if d.usage.shouldShrink(int64(size), frame.MaxBlockSize) {
+		d.decoder, d.spare = block.Decoder{}, nil
 	}
 	// A decoder writes a little past its text, which is harmless only in memory
 	// that is new, or that later blocks will fill.
 	writable := len(dst) + size
-	if d.output = dst; writable > cap(dst) {
+	d.output = dst
+	if writable > cap(dst) {
 		trusted := min(int64(size), max(trustedOutput, trustedRatio*int64(len(src))))
 		d.output, writable = slices.Grow(dst, max(int(trusted), cap(dst)-len(dst))+piece.Slack), math.MaxInt
 	}
 	d.input.Reset(src)
-	if c.Threads == 0 || c.Threads == 1 || len(src) == 0 {
+	if threads == 0 || threads == 1 || len(src) == 0 {
 		return d.output.take(dst, d.decodeInPlace(src, writable))
 	}
-	d.threaded.config = c
+	d.threaded.Limits, d.threaded.Threads = limits, threads
 	if err = d.threaded.Reset(&d.input); err == nil {
 		_, err = d.threaded.WriteTo(&d.output)
 	}
@@ -120,17 +108,18 @@ func (c ReaderConfig) Decompress(dst, src []byte) ([]byte, error) {
 
 // declaredSize sums the headers of src, so that a bomb is refused before it has
 // cost any memory. It leaves other faults for the decoding to report.
-func (d *decompressor) declaredSize(c ReaderConfig, src []byte) (size int, err error) {
+func (d *decompressor) declaredSize(limits block.Limits, src []byte) (size int, err error) {
 	d.input.Reset(src)
 	d.frames.Reset(&d.input)
-	for part, partErr := range parts(&d.frames) {
+	for part, partErr := range d.frames.Parts {
 		if partErr != nil {
 			break
 		}
-		if err := c.checkOutput(int64(size), int64(part.Size)); err != nil {
+		if err := limits.CheckOutput(int64(size), int64(part.Size)); err != nil {
 			return 0, err
 		}
-		if size += part.Size; d.frames.SkipPayloads() != nil {
+		size += part.Size
+		if d.frames.SkipPayloads() != nil {
 			break
 		}
 	}
@@ -140,12 +129,12 @@ func (d *decompressor) declaredSize(c ReaderConfig, src []byte) (size int, err e
 // decodeInPlace reads the payloads where they are in src, and decodes each block
 // straight into the output if it can, writing nothing beyond writable.
 func (d *decompressor) decodeInPlace(src []byte, writable int) error {
-	var block blockText
+	var text block.Text
 	var start int // of the block in the output
 	var inPlace bool
 	base := len(d.output)
 	d.frames.Reset(&d.input)
-	for part, err := range parts(&d.frames) {
+	for part, err := range d.frames.Parts {
 		if err != nil {
 			return err
 		}
@@ -154,32 +143,25 @@ func (d *decompressor) decodeInPlace(src []byte, writable int) error {
 			end := start + part.Size + piece.Slack
 			// A flushed block may go on, to any size.
 			inPlace = part.Sequel != frame.Pause && end <= min(writable, cap(d.output))
-			text := d.spare
+			memory := d.spare
 			if inPlace {
-				text = d.output[start:start:end]
+				memory = d.output[start:start:end]
 			}
-			if err := block.begin(part, int64(start-base), text); err != nil {
+			if err := text.Begin(part, int64(start-base), memory); err != nil {
 				return err
 			}
 		}
-		block.reserve(len(block.text) + part.Size)
-		if !inPlace {
-			d.spare = block.text
+		have := len(text.Bytes)
+		text.Reserve(have + part.Size)
+		count, err := text.Decode(&d.decoder, part.Pieces, src[int(d.frames.Consumed())-part.HeaderSize:])
+		if count < len(part.Pieces) {
+			return cmp.Or(err, io.ErrUnexpectedEOF)
 		}
-		framed := src[int(d.frames.Consumed())-part.HeaderSize:]
-		for i := range part.Pieces {
-			p := &part.Pieces[i]
-			if p.At+p.PayloadSize > len(framed) {
-				return io.ErrUnexpectedEOF
-			}
-			if err := block.decode(&d.decoder, p, framed); err != nil {
-				return err
-			}
-			if inPlace {
-				d.output = d.output[:start+len(block.text)]
-			} else {
-				_, _ = d.output.Write(block.text[len(block.text)-p.Size:]) // It cannot fail.
-			}
+		if inPlace {
+			d.output = d.output[:start+part.Size]
+		} else {
+			d.spare = text.Bytes
+			_, _ = d.output.Write(text.Bytes[have:]) // It cannot fail.
 		}
 		if err := d.frames.SkipPayloads(); err != nil {
 			return err

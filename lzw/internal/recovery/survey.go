@@ -1,15 +1,18 @@
-package frame
+package recovery
 
 import (
 	"encoding/binary"
+	"hash/crc32"
 	"math"
 	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/frame"
 )
 
 // A survey looks ahead by at most this much, which is enough to see past the
 // longest block.
 const (
-	horizon  = maxBlockLength
+	horizon  = frame.MaxBlockLength
 	maxMarks = 1024
 )
 
@@ -18,12 +21,12 @@ const (
 type survey struct {
 	window
 	markParser
-	marks    []mark // found, and not yet dealt with
-	position int64  // where the search goes on
-	junkEnd  int64  // as in mark
-	repaired int64  // for the next mark
-	effort   int64  // steps spent on following and repairing headers
-	rewinder *rewinder
+	marks      []mark // found, and not yet dealt with
+	position   int64  // where the search goes on
+	strangeEnd int64  // as in mark
+	repaired   int64  // for the next mark
+	effort     int64  // steps spent on following and repairing headers
+	rewinder   *rewinder
 }
 
 // first returns the oldest mark, if the file has another.
@@ -49,7 +52,7 @@ func (s *survey) search(limit int64) bool {
 		if len(s.marks) == 0 {
 			s.keep = s.position
 		}
-		ahead := s.bytesAt(s.position, maxTrailerSize)
+		ahead := s.bytesAt(s.position, frame.MaxTrailerSize)
 		if len(ahead) == 0 {
 			break
 		}
@@ -60,24 +63,25 @@ func (s *survey) search(limit int64) bool {
 			}
 		}
 		if ahead[0] != 0 {
-			s.junkEnd = s.position + 1
+			s.strangeEnd = s.position + 1
 		}
 	}
 	return false
 }
 
 func (s *survey) add(m mark) {
-	m.junkEnd, m.repaired, s.repaired = s.junkEnd, s.repaired, 0
+	m.strangeEnd, m.repaired, s.repaired = s.strangeEnd, s.repaired, 0
 	next, sequel := s.passParts(&m)
 	m.end = m.origin() + next.Position
 	leadsTo := func(later *mark) bool { return later.Place == next && m.isFollowedBy(later) }
-	if later, ok := s.parseMark(s.bytesAt(m.end, maxTrailerSize), m.end); ok {
+	if later, ok := s.parseMark(s.bytesAt(m.end, frame.MaxTrailerSize), m.end); ok {
 		m.linked = leadsTo(&later)
-	} else if m.kind != endMark && sequel != End {
+	} else if m.kind != endMark && sequel != frame.End {
 		m.linked = s.repairHeader(m.end, leadsTo)
 	}
 	// Bytes may have dropped out of a block that leads nowhere, so the search goes on inside it.
-	if s.position += int64(m.size); m.linked {
+	s.position += int64(m.size)
+	if m.linked {
 		s.position = m.end
 	}
 	s.marks = append(s.marks, m)
@@ -85,18 +89,18 @@ func (s *survey) add(m mark) {
 
 // passParts returns the place after the mark that was just parsed, and after any
 // parts that continue it, with the last sequel.
-func (s *survey) passParts(m *mark) (Place, Sequel) {
+func (s *survey) passParts(m *mark) (frame.Place, frame.Sequel) {
 	if m.kind != blockMark {
 		return m.next, m.sequel
 	}
-	var block tally
-	for block.add(&s.part); block.isOpen() && s.afford(partSteps); block.add(&s.part) {
-		f := fields{record: s.bytesAt(m.at+int64(block.length), maxPartHeaderSize)}
-		if f.part(&s.part); f.err != nil || !block.admits(&s.part, MaxBlockSize) {
+	var block frame.Tally
+	for block.Add(&s.part); block.IsOpen() && s.afford(partSteps); block.Add(&s.part) {
+		record := s.bytesAt(m.at+int64(block.Length), frame.MaxPartHeaderSize)
+		if !s.part.Parse(record) || !block.Admits(&s.part, frame.MaxBlockSize) {
 			break
 		}
 	}
-	return Place{m.Offset + int64(block.size), m.Position + int64(block.length)}, block.sequel
+	return m.Plus(block.Size, block.Length), block.Sequel
 }
 
 // partSteps is about what parsing a header costs, in steps of a rewinder.
@@ -105,7 +109,7 @@ const partSteps = 64
 // afford keeps the survey's time linear in the file's size, whatever is forged.
 // The rate lets every header of a file be repaired.
 func (s *survey) afford(steps int) bool {
-	if s.effort > 1<<26+maxPartHeaderSize*s.position {
+	if s.effort > 1<<26+frame.MaxPartHeaderSize*s.position {
 		return false
 	}
 	s.effort += int64(steps)
@@ -117,9 +121,9 @@ func (s *survey) afford(steps int) bool {
 // the header's size, so every size is tried.
 func (s *survey) repairHeader(at int64, wanted func(*mark) bool) bool {
 	if s.rewinder == nil {
-		s.rewinder = newRewinder(byteTable())
+		s.rewinder = newRewinder(crc32.MakeTable(crc32.Castagnoli))
 	}
-	record := s.bytesAt(at, maxPartHeaderSize)
+	record := s.bytesAt(at, frame.MaxPartHeaderSize)
 	try := func(fix Fix) bool {
 		record[fix.At] ^= fix.Flip
 		if m, ok := s.parseMark(record, at); ok && m.kind == blockMark && wanted(&m) {
@@ -129,9 +133,9 @@ func (s *survey) repairHeader(at int64, wanted func(*mark) bool) bool {
 		record[fix.At] ^= fix.Flip
 		return false
 	}
-	for size := minBlockLength - 1; size <= min(len(record), maxPartHeaderSize) && s.afford(size); size++ {
+	for size := frame.MinBlockLength - 1; size <= min(len(record), frame.MaxPartHeaderSize) && s.afford(size); size++ {
 		covered := size - 4
-		syndrome := Checksum(record[:covered]) ^ binary.LittleEndian.Uint32(record[covered:])
+		syndrome := frame.Checksum(record[:covered]) ^ binary.LittleEndian.Uint32(record[covered:])
 		if syndrome == 0 {
 			continue
 		}

@@ -1,12 +1,14 @@
-package frame
+package recovery
+
+import "github.com/plzw/plzw/lzw/internal/frame"
 
 // A failing disk can put a sector of some other place, or of another file, in
 // the middle of a stream. The records in it pass their checks, so only their
 // neighbours can tell that they are strays. This file holds that vote.
 
 // isStray reports whether the oldest mark should be ignored. If it is a block,
-// sound is the length of its start whose checksums hold.
-func (s *salvage) isStray(m *mark, sound int) bool {
+// checkedLength is the length of its start whose checksums hold.
+func (s *salvage) isStray(m *mark, checkedLength int) bool {
 	begun := s.open && s.last.kind != headerMark
 	if begun && s.last.isFollowedBy(m) {
 		return false
@@ -16,15 +18,15 @@ func (s *salvage) isStray(m *mark, sound int) bool {
 		for i := range later {
 			// The stream goes on beyond m. So m counts only if it fills a part of the gap.
 			if resumed := &later[i]; s.last.isFollowedBy(resumed) {
-				ours := sound > 0 && m.tag == s.ledger.tag && m.origin() < s.covered
+				ours := checkedLength > 0 && m.tag == s.ledger.Tag && m.origin() < s.acceptedEnd
 				return !ours || m.next.Offset > resumed.Offset
 			}
 		}
 	}
-	if start, ok := s.dueOrigin(); ok && isOutvoted(m, sound, later, start) {
+	if start, ok := s.dueOrigin(); ok && isOutvoted(m, checkedLength, later, start) {
 		return true
 	}
-	return sound == 0 && !hasWitness(m, later) && !s.isPlausible(m, len(later) == 0)
+	return checkedLength == 0 && !hasWitness(m, later) && !s.isPlausible(m, len(later) == 0)
 }
 
 // dueOrigin returns where a stream that has shown no block yet should start.
@@ -32,13 +34,13 @@ func (s *salvage) dueOrigin() (int64, bool) {
 	if s.open && s.last.kind == headerMark {
 		return s.last.at, true
 	}
-	return s.accounted(), !s.open || s.sequel == End
+	return s.streamEnd(), !s.open || s.sequel == frame.End
 }
 
 // isOutvoted reports whether m and its followers lie at the start of some other
 // stream, which begins at origin and covers more of the file than they do.
-func isOutvoted(m *mark, sound int, later []mark, origin int64) bool {
-	ownEnd, rivalEnd := m.at+int64(sound), m.at
+func isOutvoted(m *mark, checkedLength int, later []mark, origin int64) bool {
+	ownEnd, rivalEnd := m.at+int64(checkedLength), m.at
 	own := m // A stream's header has no tag, so its followers speak for it.
 	for i := range later {
 		if other := &later[i]; m.isFollowedBy(other) {
@@ -74,12 +76,12 @@ func (s *salvage) isPlausible(m *mark, isLast bool) bool {
 		return !s.open && isLast
 	}
 	// A header or trailer is believed, unless it stands where the open stream has other bytes.
-	return ours && m.tagged || !s.open || m.at+int64(m.size) > s.covered
+	return ours && m.tagged || !s.open || m.at+int64(m.size) > s.acceptedEnd
 }
 
 // isStale reports whether m repeats a part of the open stream that has been dealt with.
 func (s *salvage) isStale(m *mark) bool {
-	return s.open && s.tagged && m.tagged && m.tag == s.ledger.tag && m.Offset < s.ledger.Offset && m.origin() < s.covered
+	return s.open && s.tagged && m.tagged && m.tag == s.ledger.Tag && m.Offset < s.ledger.Offset && m.origin() < s.acceptedEnd
 }
 
 // sharesStreamWith reports whether a later mark claims to be of m's stream, though

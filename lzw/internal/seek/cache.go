@@ -1,4 +1,4 @@
-package lzw
+package seek
 
 import "container/list"
 

@@ -1,8 +1,12 @@
-package frame
+package recovery
 
-import "bytes"
+import (
+	"bytes"
 
-// This file accounts for what lies between two records that Salvage accepts:
+	"github.com/plzw/plzw/lzw/internal/frame"
+)
+
+// This file accounts for what lies between two records that a salvage accepts:
 // nothing, harmless damage, or a loss of known or unknown length.
 
 // fillAllowance is how many original bytes may be missing without any damaged
@@ -10,30 +14,30 @@ import "bytes"
 const fillAllowance = 1 << 30
 
 // shares reports whether the open stream may have this tag.
-func (s *salvage) shares(tag uint32) bool { return !s.tagged || tag == s.ledger.tag }
+func (s *salvage) shares(tag uint32) bool { return !s.tagged || tag == s.ledger.Tag }
 
 // isRegular reports whether m is just what a Reader would want next.
 func (s *salvage) isRegular(m *mark) bool {
-	if m.at != s.covered || m.Place != s.ledger.Place {
+	if m.at != s.acceptedEnd || m.Place != s.ledger.Place {
 		return false
 	}
 	if m.kind == blockMark {
-		return (s.header == header{} || s.block.version == s.header.version) && !s.ledger.indexDue()
+		return (s.header == frame.Header{} || s.block.Version == s.header.Version) && !s.ledger.IndexDue()
 	}
 	if !s.gapless {
 		return true // The ledger does not know the trailer.
 	}
 	ledger := s.ledger
 	if m.kind == indexMark {
-		return s.sequel != End && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.appendIndex(nil))
+		return s.sequel != frame.End && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.AppendIndex(nil))
 	}
-	return s.sequel != More && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.AppendEnd(nil))
+	return s.sequel != frame.More && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.AppendEnd(nil))
 }
 
 // endFollows reports whether the open stream's end comes next, with one wrong byte at most.
 func (s *salvage) endFollows() bool {
 	want := s.ledger.AppendEnd(nil)
-	got, same := s.bytesAt(s.covered, len(want)), 0
+	got, same := s.bytesAt(s.acceptedEnd, len(want)), 0
 	for i := range min(len(got), len(want)) {
 		if got[i] == want[i] {
 			same++
@@ -42,15 +46,15 @@ func (s *salvage) endFollows() bool {
 	return same >= len(want)-1
 }
 
-// reach accounts for all that lies between the last record and m, which may
+// accountForGap accounts for all that lies between the last record and m, which may
 // belong to the open stream, or cannot.
-func (s *salvage) reach(m *mark, mayBelong bool) error {
+func (s *salvage) accountForGap(m *mark, mayBelong bool) error {
 	fits := s.open && mayBelong && m.Offset >= s.ledger.Offset
 	regular := fits && s.isRegular(m)
-	damage := min(s.covered, m.at)
+	damage := min(s.acceptedEnd, m.at)
 	var err error
 	switch {
-	case fits && m.origin() < s.covered:
+	case fits && m.origin() < s.acceptedEnd:
 	case fits && m.Place == s.ledger.Place:
 		// The stream goes on, after enough foreign bytes to have been another.
 		err = s.lose(UnknownLength)
@@ -61,7 +65,8 @@ func (s *salvage) reach(m *mark, mayBelong bool) error {
 	s.ledger.Place = m.Place
 	if missing > 0 && err == nil {
 		s.gapless = false
-		if damagedBlocks := max(m.at-s.covered, 0) / minBlockLength; (missing-fillAllowance)/MaxBlockSize > damagedBlocks {
+		damagedBlocks := max(m.at-s.acceptedEnd, 0) / frame.MinBlockLength
+		if (missing-fillAllowance)/frame.MaxBlockSize > damagedBlocks {
 			missing = UnknownLength
 		}
 		err = s.lose(missing)
@@ -75,29 +80,29 @@ func (s *salvage) reach(m *mark, mayBelong bool) error {
 
 func (s *salvage) enterStream(start int64) error {
 	err := s.leaveStream(start)
-	s.ledger.reset()
-	s.header = header{}
-	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, Pause
+	s.ledger.Reset()
+	s.header = frame.Header{}
+	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, frame.Pause
 	return err
 }
 
 // leaveStream reports a loss unless the bytes before next are all accounted for.
 func (s *salvage) leaveStream(next int64) error {
-	if s.open && s.sequel != End || min(s.junk, next) > s.accounted() {
+	if s.open && s.sequel != frame.End || min(s.unexplainedEnd, next) > s.streamEnd() {
 		return s.lose(UnknownLength)
 	}
 	if s.open && !s.lost {
-		s.to.Damaged(s.covered)
+		s.to.Damaged(s.acceptedEnd)
 	}
 	return nil
 }
 
-// accounted returns where the last stream ends, if no block of it is still to come.
-func (s *salvage) accounted() int64 {
-	if s.open && s.sequel == End {
-		return s.covered + int64(len(s.ledger.AppendEnd(nil)))
+// streamEnd returns where the last stream ends, if no block of it is still to come.
+func (s *salvage) streamEnd() int64 {
+	if s.open && s.sequel == frame.End {
+		return s.acceptedEnd + int64(len(s.ledger.AppendEnd(nil)))
 	}
-	return s.covered
+	return s.acceptedEnd
 }
 
 func (s *salvage) lose(length int64) error {

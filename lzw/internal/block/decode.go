@@ -1,0 +1,86 @@
+package block
+
+import (
+	"fmt"
+
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
+
+// Decoder is what a thread needs to decode a block. The zero value is ready.
+type Decoder struct {
+	methods  method.Decoders
+	current  piece.Decoder
+	unmasked []byte
+}
+
+// Text is a block's original bytes, as far as they are decoded and checked.
+type Text struct {
+	Bytes    []byte
+	Offset   int64 // over all joined streams
+	scheme   method.Scheme
+	version  byte
+	checksum uint32 // of Bytes
+}
+
+// Begin starts on the block that has this first part, in the given memory.
+func (t *Text) Begin(first *frame.Part, offset int64, memory []byte) error {
+	scheme, err := method.ParseScheme(first.Scheme)
+	*t = Text{Bytes: memory[:0], Offset: offset, scheme: scheme, version: first.Version}
+	return err
+}
+
+// Rewind goes back to the block's start.
+func (t *Text) Rewind() { t.Bytes, t.checksum = t.Bytes[:0], 0 }
+
+// Reserve makes room for a text of size bytes.
+func (t *Text) Reserve(size int) {
+	if size+piece.Slack > cap(t.Bytes) {
+		// Doubling keeps the copying linear in a block of many parts.
+		grown := piece.Resize(nil, max(size, min(2*len(t.Bytes), frame.MaxBlockSize)))
+		t.Bytes = grown[:copy(grown, t.Bytes)]
+	}
+}
+
+// Decode adds the block's next pieces to the text, which must have room for them, and returns how
+// many. It stops at an error, or where payloads, which their At counts from, runs out. After an
+// error the text is sound, but the dictionary is not: only Begin or Rewind may follow.
+func (t *Text) Decode(d *Decoder, pieces []frame.Piece, payloads []byte) (int, error) {
+	for i := range pieces {
+		p, start := &pieces[i], len(t.Bytes)
+		if p.End() > len(payloads) {
+			return i, nil
+		}
+		text := t.Bytes[:start+p.Size]
+		err := t.expand(d, text, p, payloads[p.At:p.End()])
+		if err == nil && frame.ExtendChecksum(t.checksum, text[start:]) != p.Checksum {
+			err = fault.ErrChecksum
+		}
+		if err != nil {
+			return i, fmt.Errorf("%w, in the block for offset %d", err, t.Offset)
+		}
+		t.Bytes, t.checksum = text, p.Checksum
+	}
+	return len(pieces), nil
+}
+
+// expand fills what text has beyond t.Bytes.
+func (t *Text) expand(d *Decoder, text []byte, p *frame.Piece, masked []byte) error {
+	start := len(t.Bytes)
+	if !t.scheme.Method.Compresses() {
+		frame.Mask(text[start:], masked, p.Checksum)
+		return nil
+	}
+	// The copy leaves the input as it is, and stays in the cache from piece to piece.
+	d.unmasked = piece.Resize(d.unmasked, len(masked))
+	frame.Mask(d.unmasked, masked, p.Checksum)
+	if t.version == 1 {
+		return d.methods.DecodeVersion1(t.scheme, text, d.unmasked)
+	}
+	if start == 0 {
+		d.current = d.methods.Begin(t.scheme)
+	}
+	return d.current.Decode(text, start, d.unmasked)
+}

@@ -1,0 +1,92 @@
+package block
+
+import (
+	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
+
+// Encoder is what a thread needs to encode a block. The zero value is ready.
+type Encoder struct {
+	methods method.Encoders
+	current piece.Encoder
+}
+
+// Draft is a block on its way out. Each Run turns the text that has come since the last into a part.
+type Draft struct {
+	Text   []byte // the block so far, with piece.Slack: in buffer, or a caller's slice
+	Sequel frame.Sequel
+	Final  bool // no part will follow the next one
+
+	// Run sets these:
+	Part     frame.Part
+	Payloads []byte // of Part, masked
+	Encoded  int    // how much of Text is in parts
+	Parts    int
+
+	settings method.Settings
+	buffer   []byte
+}
+
+// Begin starts an empty block.
+func (d *Draft) Begin(settings method.Settings) {
+	d.settings, d.Text, d.Encoded, d.Parts, d.Part.Checksum = settings, d.buffer[:0], 0, 0, 0
+}
+
+// Grow moves the text to a buffer for size bytes.
+func (d *Draft) Grow(size int) {
+	d.buffer = piece.Resize(nil, size)
+	d.Text = d.buffer[:copy(d.buffer, d.Text)]
+}
+
+// Run encodes the next part.
+func (d *Draft) Run(e *Encoder) {
+	p, size := &d.Part, len(d.Text)-d.Encoded
+	*p = frame.Part{
+		Continues: d.Parts > 0, Stored: !d.settings.Method.Compresses(), Sequel: d.Sequel,
+		Size: size, Checksum: p.Checksum, Pieces: p.Pieces[:0],
+	}
+	// Room for payloads of any length spares a copy, and costs memory only as far as it is used.
+	d.Payloads = memory.Reserve(d.Payloads, PayloadRoom(size), size/3)[:0]
+	if !p.Stored && !p.Continues {
+		e.current = e.methods.Begin(d.settings)
+	}
+	for start := d.Encoded; start < len(d.Text); start += piece.MaxSize {
+		end := min(start+piece.MaxSize, len(d.Text))
+		p.Checksum = frame.ExtendChecksum(p.Checksum, d.Text[start:end])
+		p.Pieces = append(p.Pieces, frame.Piece{Size: end - start, Checksum: p.Checksum})
+		if !p.Stored {
+			at := len(d.Payloads)
+			d.Payloads = e.current.Encode(d.Payloads, d.Text, start, end)
+			seal(&p.Pieces[len(p.Pieces)-1], d.Payloads[at:], d.Payloads[at:])
+		}
+	}
+	p.PayloadSize = len(d.Payloads)
+	// A block that may go on keeps its method, for the dictionary can still pay off.
+	if p.Stored || !p.Continues && d.Final && !p.Saves() {
+		d.store()
+	} else if !p.Continues {
+		p.Scheme = e.methods.SchemeByte(d.settings)
+	}
+	d.Encoded, d.Parts = len(d.Text), d.Parts+1
+}
+
+// PayloadRoom returns the capacity in which an encoder can work on the payloads of size bytes.
+func PayloadRoom(size int) int { return piece.MaxPayload(size) + size/8 + piece.Slack }
+
+// store makes the part's original bytes its payloads.
+func (d *Draft) store() {
+	p := &d.Part
+	p.Stored, p.PayloadSize, d.Payloads = true, p.Size, d.Payloads[:p.Size]
+	for i := range p.Pieces {
+		at, size := i*piece.MaxSize, p.Pieces[i].Size
+		seal(&p.Pieces[i], d.Payloads[at:at+size], d.Text[d.Encoded+at:][:size])
+	}
+}
+
+// seal masks a piece's payload into dst, and describes it while it is in the cache.
+func seal(p *frame.Piece, dst, payload []byte) {
+	frame.Mask(dst, payload, p.Checksum)
+	p.PayloadSize, p.Locator = len(dst), frame.Locator(dst)
+}

@@ -1,0 +1,104 @@
+package recovery
+
+import (
+	"io"
+	"slices"
+
+	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/guard"
+)
+
+// Loss is original bytes that are gone. Its Length may be UnknownLength.
+type Loss struct{ Offset, Length int64 }
+
+// Report tells of all the damage in a file. Package lzw documents its fields.
+type Report struct {
+	Losses            []Loss
+	Repairs, Harmless []int64
+}
+
+// Restore writes to dst all of src that a checksum vouches for, and zeros for each loss of known length.
+func Restore(dst io.Writer, src io.Reader, limits block.Limits) (Report, error) {
+	r := restorer{Limits: limits, to: dst}
+	err := salvageInto(&r, src)
+	return r.Report, err
+}
+
+// restorer is the receiver behind Restore.
+type restorer struct {
+	Report
+	block.Limits
+	to      io.Writer
+	written int64
+	mender  mender
+}
+
+func (r *restorer) Try(b *frame.Block, framed []byte, _ bool) (int, error) {
+	pieces, size := b.Pieces, int64(0)
+	var limitErr error
+	for i := range pieces {
+		size += int64(pieces[i].Size)
+		if limitErr = r.CheckOutput(r.written, size); limitErr != nil {
+			pieces = pieces[:i]
+			break
+		}
+	}
+	good, err := r.mender.decode(&b.Parts[0], pieces, framed)
+	if err == nil && good == len(pieces) {
+		err = limitErr
+	}
+	return good, err
+}
+
+func (r *restorer) Keep(position int64, size, _ int) error {
+	if err := r.CheckOutput(r.written, int64(size)); err != nil || size == 0 {
+		return err
+	}
+	for _, at := range r.mender.repairs {
+		r.Repaired(position + int64(at))
+	}
+	for _, at := range r.mender.harmless {
+		r.Damaged(position + int64(at))
+	}
+	return r.write(r.mender.Bytes)
+}
+
+func (r *restorer) Repaired(position int64) { r.Repairs = append(r.Repairs, position) }
+
+func (r *restorer) Damaged(position int64) {
+	if !slices.Contains(r.Harmless[max(len(r.Harmless)-1, 0):], position) {
+		r.Harmless = append(r.Harmless, position)
+	}
+}
+
+func (r *restorer) Lose(length int64) error {
+	last := len(r.Losses) - 1
+	if length == UnknownLength {
+		if loss := (Loss{r.written, UnknownLength}); last < 0 || r.Losses[last] != loss {
+			r.Losses = append(r.Losses, loss)
+		}
+		return nil
+	}
+	if err := r.CheckOutput(r.written, length); err != nil {
+		return err
+	}
+	if last >= 0 && r.Losses[last].Offset+r.Losses[last].Length == r.written {
+		r.Losses[last].Length += length
+	} else {
+		r.Losses = append(r.Losses, Loss{r.written, length})
+	}
+	zeros := make([]byte, min(length, 256<<10))
+	for ; length > 0; length -= int64(len(zeros)) {
+		if err := r.write(zeros[:min(length, int64(len(zeros)))]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *restorer) write(p []byte) error {
+	n, err := guard.Write(r.to, p)
+	r.written += int64(n)
+	return err
+}

@@ -1,0 +1,116 @@
+// Package seek reads a file's original bytes at any offset. For each block that a read touches:
+//
+//  1. The index says where it is.
+//  2. If the cache has enough of it, that is all.
+//  3. Otherwise the read claims a load: that block, and the neighbours that it needs too.
+//  4. The load fetches them with one call, decodes each as far as it must, and caches them.
+package seek
+
+import (
+	"cmp"
+	"container/list"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"sort"
+	"sync"
+
+	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/frame"
+)
+
+const defaultCacheSize = 32 << 20
+
+// ReaderAt is safe for concurrent use. Package lzw wraps it, and documents what it promises.
+type ReaderAt struct {
+	file    io.ReaderAt
+	extents []frame.Extent
+	size    int64
+	atEnd   error
+
+	decoders sync.Pool
+	turns    chan struct{} // holds a token for each decoder in use
+
+	mutex   sync.Mutex
+	changed sync.Cond // a load has ended
+	cache   blockCache
+	loading map[int]bool // by the blocks' numbers
+	held    int64        // by the loads under way
+}
+
+// New returns a ReaderAt for the blocks of r that an index lists.
+func New(r io.ReaderAt, index frame.Index, limits block.Limits, cacheSize int64) (*ReaderAt, error) {
+	if err := limits.CheckOutput(0, index.Size); err != nil {
+		return nil, err
+	}
+	z := &ReaderAt{
+		file: r, extents: index.Extents, size: index.Size, atEnd: io.EOF,
+		turns:   make(chan struct{}, runtime.GOMAXPROCS(0)),
+		cache:   blockCache{limit: cmp.Or(cacheSize, defaultCacheSize), byNumber: map[int]*list.Element{}},
+		loading: map[int]bool{},
+	}
+	if index.Incomplete {
+		z.atEnd = lostAt(z.size)
+	}
+	z.decoders.New = func() any { return new(extentDecoder) }
+	z.changed.L = &z.mutex
+	return z, nil
+}
+
+// Size returns the number of original bytes.
+func (z *ReaderAt) Size() int64 { return z.size }
+
+// ReadAt implements io.ReaderAt on the original bytes.
+func (z *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
+	if offset < 0 {
+		return 0, errors.New("lzw: negative offset")
+	}
+	if offset >= z.size {
+		return 0, z.atEnd
+	}
+	r := request{rest: p[:min(int64(len(p)), z.size-offset)], offset: offset}
+	var err error
+	for len(r.rest) > 0 && err == nil {
+		err = z.serve(&r)
+	}
+	n := int(r.offset - offset)
+	if err == nil && n < len(p) {
+		err = z.atEnd
+	}
+	return n, err
+}
+
+// request is what remains of a ReadAt.
+type request struct {
+	rest   []byte
+	offset int64
+}
+
+func (r *request) end() int64 { return r.offset + int64(len(r.rest)) }
+
+// fill takes what it can from the text of a block that starts at or before r.offset.
+func (r *request) fill(e *frame.Extent, text []byte) {
+	n := copy(r.rest, text[min(r.offset-e.Offset, int64(len(text))):])
+	r.rest, r.offset = r.rest[n:], r.offset+int64(n)
+}
+
+// serve fills some of a request, from the cache or by a load.
+func (z *ReaderAt) serve(r *request) error {
+	number := sort.Search(len(z.extents), func(i int) bool { return z.extents[i].End() > r.offset })
+	if number == len(z.extents) || z.extents[number].Offset > r.offset {
+		return lostAt(r.offset)
+	}
+	cached, l := z.claim(number, r)
+	if cached != nil {
+		r.fill(&z.extents[number], cached.text)
+		return nil
+	}
+	defer z.release(l)
+	return z.load(l, r)
+}
+
+func lostAt(offset int64) error {
+	return fault.Corrupt(fmt.Sprintf("the bytes at offset %d are lost", offset))
+}

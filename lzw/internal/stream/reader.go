@@ -1,0 +1,146 @@
+package stream
+
+import (
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/pipeline"
+)
+
+// Reader gathers parts into blocks, has the pipeline decode them, and hands out their bytes in order.
+// This file is its output side.
+type Reader struct {
+	Threads int
+	block.Limits
+	SingleStream bool // until Reset
+
+	frames   frame.Reader
+	jobs     pipeline.Pipeline[decodeJob, block.Decoder, *decodeJob]
+	usage    usage
+	seekable bool
+
+	open     *decodeJob   // the block whose parts are being read, if it is not submitted
+	waiting  *frame.Part  // read, and not yet added to a block
+	sequel   frame.Sequel // of the last part added
+	between  bool         // the last record read ended a stream
+	fetched  int64        // original bytes of the parts read so far
+	fetchErr error        // comes out after those parts
+
+	ready    []byte
+	readyErr error // comes out after ready
+	err      error
+}
+
+// Reset reads the header of the first stream in r.
+func (z *Reader) Reset(r io.Reader) error {
+	z.jobs.Discard()
+	if z.usage.shouldShrink(z.fetched, z.frames.BlockLimit) {
+		z.jobs.Shrink()
+	}
+	z.SingleStream, z.open, z.waiting, z.sequel, z.between = false, nil, nil, frame.Pause, false
+	z.fetched, z.fetchErr, z.ready, z.readyErr = 0, nil, nil, nil
+	z.frames.Reset(r)
+	if z.err = z.frames.Begin(); z.err == nil {
+		z.jobs.SetThreads(z.threads())
+		z.seekable = z.jobs.Threads() > 1 && z.frames.Seekable()
+	}
+	return z.err
+}
+
+func (z *Reader) threads() int { return readerFootprint(z.frames.BlockLimit).threads(z.Threads) }
+
+// Read fills p with original bytes. The last come together with io.EOF.
+func (z *Reader) Read(p []byte) (int, error) {
+	if len(p) == 0 || !z.advance() {
+		return 0, z.err
+	}
+	n := copy(p, z.ready)
+	z.ready = z.ready[n:]
+	if len(z.ready) == 0 && z.atEnd() {
+		z.fail(io.EOF)
+	}
+	return n, z.err
+}
+
+// atEnd reports whether the input has ended well, after all that was handed out.
+func (z *Reader) atEnd() bool {
+	if z.readyErr != nil || !z.jobs.Empty() || z.open.hasWork() {
+		return false
+	}
+	// This stops after the next stream's header, if there is one.
+	for z.fetchErr == nil && z.sequel == frame.End {
+		z.fetchErr = z.fetch()
+	}
+	return z.fetchErr == io.EOF //nolint:errorlint // Only io.EOF itself is a clean end.
+}
+
+// WriteTo writes all the remaining original bytes to w, without a copy.
+func (z *Reader) WriteTo(w io.Writer) (int64, error) {
+	var written int64
+	for z.advance() {
+		n, err := guard.Write(w, z.ready)
+		written, z.ready = written+int64(n), nil
+		if err != nil {
+			z.fail(err)
+			return written, err
+		}
+	}
+	if z.err == io.EOF { //nolint:errorlint // Only io.EOF itself is a clean end.
+		return written, nil
+	}
+	return written, z.err
+}
+
+// Close stops the work, and returns the error that the Reader has met.
+func (z *Reader) Close() error {
+	if z.err == nil {
+		z.fail(fault.ErrClosed)
+	}
+	if z.err == io.EOF || z.err == fault.ErrClosed { //nolint:errorlint // Both are set here, unwrapped.
+		return nil
+	}
+	return z.err
+}
+
+// advance makes original bytes ready, or else sets z.err.
+func (z *Reader) advance() bool {
+	for len(z.ready) == 0 && z.err == nil {
+		switch {
+		case z.readyErr != nil:
+			z.fail(z.readyErr)
+		case z.shouldFetch():
+			z.fetchErr = z.fetch()
+		case !z.jobs.Empty():
+			j := z.jobs.Collect()
+			z.ready, z.readyErr = j.take(), j.err
+		case z.open.hasWork():
+			z.decodeHere()
+		default:
+			z.fail(z.fetchErr)
+		}
+	}
+	return z.err == nil
+}
+
+// decodeHere makes about one piece's worth of the open block ready, on the
+// caller's goroutine. So it is handed out while it is in the cache, and before
+// the rest of its block need have come.
+func (z *Reader) decodeHere() {
+	j := z.open
+	if missing := j.missing(); missing > 0 {
+		if j.payloads, z.readyErr = z.frames.ReadPayloads(j.payloads, missing); z.readyErr != nil {
+			return
+		}
+	}
+	j.decodeMore(z.jobs.Coder(), piece.MaxSize)
+	z.ready, z.readyErr = j.take(), j.err
+}
+
+func (z *Reader) fail(err error) {
+	z.err, z.ready, z.open = err, nil, nil
+	z.jobs.Discard()
+}

@@ -1,0 +1,234 @@
+package stream
+
+import (
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/pipeline"
+)
+
+// firstReadSize is where ReadFrom's buffer starts, so that small inputs stay cheap.
+const firstReadSize = 8 << 10
+
+// Plan is everything that decides a Writer's output.
+type Plan struct {
+	method.Settings
+	BlockSize int
+	Rsyncable bool
+}
+
+// Writer cuts its input into blocks, has the pipeline encode them, and writes their parts in order.
+type Writer struct {
+	to      io.Writer
+	plan    Plan
+	jobs    pipeline.Pipeline[block.Draft, block.Encoder, *block.Draft]
+	block   *block.Draft // being filled
+	taken   int64        // original bytes of the stream so far
+	usage   usage
+	ledger  frame.Ledger
+	records []byte // not yet written
+	carried []byte // from the end of one rsyncable block to the start of the next
+	peeked  [1]byte
+	closed  bool
+	err     error
+}
+
+// Configure must come before the first Reset.
+func (z *Writer) Configure(p Plan, threads int) {
+	z.plan = p
+	z.jobs.Discard()
+	z.jobs.SetThreads(p.footprint().threads(threads))
+}
+
+// Configured reports whether the Writer has a plan.
+func (z *Writer) Configured() bool { return z.plan.BlockSize > 0 }
+
+// Reset starts a stream.
+func (z *Writer) Reset(w io.Writer) {
+	z.jobs.Discard()
+	if z.usage.shouldShrink(z.taken, z.plan.BlockSize) {
+		z.jobs.Shrink()
+		z.carried = nil
+	}
+	z.to, z.taken, z.closed, z.err = w, 0, false, nil
+	z.records = z.ledger.Begin(z.records[:0], z.plan.BlockSize)
+	z.beginBlock()
+}
+
+// Write takes p into the stream.
+func (z *Writer) Write(p []byte) (int, error) {
+	rest := p
+	for z.usable() == nil && len(rest) > 0 {
+		j, n := z.block, 0
+		switch {
+		case len(j.Text) == z.plan.BlockSize:
+			// A full block waits for one more byte, since its header tells what follows it.
+			z.endFullBlock()
+		case len(j.Text) == 0 && len(rest) >= z.plan.BlockSize+piece.Slack && z.jobs.Threads() == 1:
+			// The block is done before Write returns, so it needs no copy.
+			n = z.cut(rest[:z.plan.BlockSize])
+			j.Text = rest[:n]
+			z.endPart(frame.More)
+		default:
+			n = copy(z.room(len(rest)), rest)
+			j.Text = j.Text[:len(j.Text)+n]
+		}
+		rest, z.taken = rest[n:], z.taken+int64(n)
+	}
+	return len(p) - len(rest), z.usable()
+}
+
+// ReadFrom reads r straight into the blocks.
+func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
+	source, before := guard.NewSource(r), z.taken
+	for z.usable() == nil {
+		var n int
+		var err error
+		if j := z.block; len(j.Text) < z.plan.BlockSize {
+			want := 1
+			if len(j.Text)+piece.Slack >= cap(j.Text) {
+				want = max(firstReadSize, 7*len(j.Text))
+			}
+			n, err = source.Read(z.room(want))
+			j.Text, z.taken = j.Text[:len(j.Text)+n], z.taken+int64(n)
+		} else if _, err = source.Read(z.peeked[:]); err == nil {
+			_, err = z.Write(z.peeked[:])
+		}
+		if err != nil && z.err == nil && source.Ended() {
+			break
+		} else if err != nil {
+			z.fail(err)
+		}
+	}
+	return z.taken - before, z.usable()
+}
+
+// room returns the free space of the current block, grown toward want bytes.
+func (z *Writer) room(want int) []byte {
+	j, blockSize := z.block, z.plan.BlockSize
+	have := len(j.Text)
+	if size := have + min(want, blockSize-have); size+piece.Slack > cap(j.Text) {
+		// Only a stream's first block is likely to stay small.
+		if z.taken > int64(have) {
+			size = blockSize
+		}
+		j.Grow(min(max(size, 2*have), blockSize))
+	}
+	return j.Text[have:min(cap(j.Text)-piece.Slack, blockSize)]
+}
+
+// Flush ends a part, and writes out all that is waiting.
+func (z *Writer) Flush() error {
+	if z.closed || z.err != nil {
+		return z.err
+	}
+	z.endPart(frame.Pause)
+	z.writeRecords()
+	return z.err
+}
+
+// Close ends the stream.
+func (z *Writer) Close() error {
+	if z.closed || z.err != nil {
+		return z.err
+	}
+	z.closed = true
+	z.endPart(frame.End)
+	z.records = z.ledger.AppendEnd(z.records)
+	z.writeRecords()
+	return z.err
+}
+
+func (z *Writer) usable() error {
+	if z.err == nil && z.closed {
+		return fault.ErrClosed
+	}
+	return z.err
+}
+
+func (z *Writer) beginBlock() {
+	z.block = z.jobs.Prepare()
+	z.block.Begin(z.plan.Settings)
+}
+
+// cut returns how much of a full block's text stays in it.
+func (z *Writer) cut(text []byte) int {
+	if z.plan.Rsyncable {
+		return contentCut(text, z.block.Encoded)
+	}
+	return len(text)
+}
+
+func (z *Writer) endFullBlock() {
+	j := z.block
+	size := z.cut(j.Text)
+	z.carried, j.Text = append(z.carried[:0], j.Text[size:]...), j.Text[:size]
+	z.endPart(frame.More)
+	if len(z.carried) > 0 {
+		n := copy(z.room(len(z.carried)), z.carried)
+		z.block.Text = z.block.Text[:n]
+	}
+}
+
+// endPart encodes the text since the last part, and writes out finished parts:
+// all of them, unless more data follows.
+func (z *Writer) endPart(sequel frame.Sequel) {
+	j := z.block
+	fresh := len(j.Text) > j.Encoded
+	j.Sequel = sequel
+	j.Final = fresh && (sequel != frame.Pause || len(j.Text) == z.plan.BlockSize || j.Parts+1 == frame.MaxParts)
+	final := j.Final
+	if final {
+		z.jobs.Submit(sequel != frame.More)
+	} else if fresh {
+		j.Run(z.jobs.Coder())
+	}
+	for z.jobs.Full() || sequel != frame.More && !z.jobs.Empty() {
+		z.writePart(z.jobs.Collect())
+	}
+	if final {
+		z.beginBlock()
+	} else if fresh {
+		z.writePart(j)
+	}
+}
+
+func (z *Writer) writePart(j *block.Draft) {
+	if j.Final {
+		j.Text = nil // It may be the caller's.
+	}
+	z.records = z.ledger.AppendPart(z.records, &j.Part)
+	if len(j.Payloads) > firstReadSize {
+		z.writeRecords()
+		z.write(j.Payloads)
+		return
+	}
+	// A small part reaches the underlying writer in one call, with the stream's end if that follows.
+	z.records = append(z.records, j.Payloads...)
+	if j.Sequel != frame.End {
+		z.writeRecords()
+	}
+}
+
+func (z *Writer) writeRecords() {
+	z.write(z.records)
+	z.records = z.records[:0]
+}
+
+func (z *Writer) write(p []byte) {
+	if z.err == nil && len(p) > 0 {
+		if _, err := guard.Write(z.to, p); err != nil {
+			z.fail(err)
+		}
+	}
+}
+
+func (z *Writer) fail(err error) {
+	z.err = err
+	z.jobs.Discard()
+}
