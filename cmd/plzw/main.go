@@ -5,6 +5,7 @@
 //
 //	plzw [FLAG]... [FILE]...
 //
+// Under the names unplzw and plzwcat it is plzw -d and plzw -dc.
 // plzw --help lists the flags, and docs/cli.md is the reference.
 //
 // A run has four stages, each a package under internal:
@@ -17,7 +18,9 @@
 package main
 
 import (
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"syscall"
 
@@ -37,18 +40,21 @@ const (
 	exitUsage   = 2
 )
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() { os.Exit(run(append(options.Implied(os.Args[0]), os.Args[1:]...))) }
 
 func run(args []string) int {
 	opts, err := options.Parse(args)
-	if err != nil {
+	if unreadableList, ok := errors.AsType[*fs.PathError](err); ok {
+		report.New(new(options.Options)).Finish(unreadableList)
+		return exitFailure
+	} else if err != nil {
 		report.UsageError(err)
 		return exitUsage
 	}
 	reporter := report.New(opts)
 	switch {
 	case opts.Help:
-		_, err = io.WriteString(files.Stdout, options.Help())
+		_, err = io.WriteString(files.Stdout, options.Help(opts.LongHelp))
 	case opts.Version:
 		_, err = io.WriteString(files.Stdout, "plzw "+version.String()+"\n")
 	case opts.Mode == options.List:

@@ -19,7 +19,7 @@ import (
 func TestMain(m *testing.M) {
 	// Under the race detector, each process would otherwise sleep a second at exit.
 	_ = os.Setenv("GORACE", os.Getenv("GORACE")+" atexit_sleep_ms=0")
-	testscript.Main(m, map[string]func(){"plzw": main})
+	testscript.Main(m, map[string]func(){"plzw": main, "unplzw": main, "plzwcat": main})
 }
 
 func TestScripts(t *testing.T) {
@@ -34,6 +34,7 @@ func TestScripts(t *testing.T) {
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits":  scriptExits,
 			"sample": scriptSample,
+			"noise":  scriptNoise,
 			"flip":   scriptFlip,
 			"slice":  scriptSlice,
 			"join":   scriptJoin,
@@ -54,6 +55,11 @@ func scriptExits(ts *testscript.TestScript, _ bool, args []string) {
 func scriptSample(ts *testscript.TestScript, _ bool, args []string) {
 	size := atoi(ts, args[1])
 	write(ts, args[0], string(sample.Text(uint64(size), size)))
+}
+
+// noise FILE SIZE writes bytes that do not compress.
+func scriptNoise(ts *testscript.TestScript, _ bool, args []string) {
+	write(ts, args[0], string(sample.Random(1, atoi(ts, args[1]))))
 }
 
 // flip FILE OFFSET inverts one byte.

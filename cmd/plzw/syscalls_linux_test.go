@@ -35,6 +35,7 @@ func TestSyncsComeBeforeAnythingIsDeleted(t *testing.T) {
 		"d/a":                "rename:d/a.plzw",
 		"--output-dir x d/a": "mkdir:x rename:x/a.plzw",
 		"--rm d/a":           "fsync:d/TEMP rename:d/a.plzw fsync:d unlink:d/a",
+		"--synchronous d/a":  "fsync:d/TEMP rename:d/a.plzw fsync:d",
 		"-f -o old d/a":      "fsync:TEMP rename:old",
 		"--rm -r --output-dir x/y d": "mkdir:x fsync:. mkdir:x/y fsync:x mkdir:x/y/d fsync:x/y " +
 			"fsync:x/y/d/TEMP rename:x/y/d/a.plzw fsync:x/y/d unlink:d/a",

@@ -92,6 +92,9 @@ func TestCompressedDataAndTerminals(t *testing.T) {
 		{"-l", exitFailure, "will not read compressed data from a terminal"},
 		{"-cf a", exitSuccess, lzw.Magic},
 		{"-dc a.plzw", exitSuccess, "plain words"},
+		{"-19f a", exitSuccess, "there is no level 19"},
+		{"-rf .", exitSuccess, "a.plzw: skipped"},
+		{"--only-smaller -o b a", exitSuccess, "a: skipped: it would not shrink"},
 	} {
 		screen := newTerminal(t)
 		cmd := plzw(t, dir, strings.Fields(strings.Replace(c.args, "TERMINAL", screen.device.Name(), 1))...)

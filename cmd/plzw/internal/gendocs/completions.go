@@ -2,10 +2,24 @@ package main
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 )
+
+// commands is the names that the completions serve.
+var commands = append([]string{"plzw"}, slices.Sorted(maps.Keys(options.OtherNames))...)
+
+// offered returns our flags, and those of other compressors that have an effect.
+func offered() []*options.Flag {
+	flags := slices.Clone(options.Flags)
+	for _, set := range options.BorrowedFlags {
+		flags = append(flags, set.Flags()...)
+	}
+	return slices.DeleteFunc(flags, func(flag *options.Flag) bool { return flag.Summary == "" })
+}
 
 // bashOutline leaves file names to the shell, which knows how to quote them:
 // "-o default" completes them whenever the function offers nothing.
@@ -30,17 +44,17 @@ _plzw() {
 	done
 	return 0
 }
-complete -o default -F _plzw plzw
+complete -o default -F _plzw %s
 `
 
 func bash() string {
 	var cases strings.Builder
 	var all []string
-	for _, flag := range options.Flags {
+	for _, flag := range offered() {
 		all = append(all, flag.Spellings()...)
 		action := "compopt +o default 2>/dev/null"
 		switch {
-		case flag.Value == "":
+		case flag.Value == "" || flag.Optional:
 			continue
 		case flag.Value == options.FileValue:
 			action = ":"
@@ -51,14 +65,14 @@ func bash() string {
 		}
 		fmt.Fprintf(&cases, "\t%s) %s ;;\n", strings.Join(flag.Spellings(), " | "), action)
 	}
-	return fmt.Sprintf(bashOutline, cases.String(), strings.Join(all, " "))
+	return fmt.Sprintf(bashOutline, cases.String(), strings.Join(all, " "), strings.Join(commands, " "))
 }
 
 func zsh() string {
 	escape := strings.NewReplacer(":", `\:`, "[", `\[`, "]", `\]`).Replace
 	var script strings.Builder
-	script.WriteString("#compdef plzw\n\n_arguments -s -S \\\n")
-	for _, flag := range options.Flags {
+	script.WriteString("#compdef " + strings.Join(commands, " ") + "\n\n_arguments -s -S \\\n")
+	for _, flag := range offered() {
 		var value string
 		switch {
 		case flag.Value == options.FileValue:
@@ -70,9 +84,14 @@ func zsh() string {
 		case flag.Value != "":
 			value = ":" + escape(flag.Value) + ": "
 		}
+		if flag.Optional {
+			value = ":" + value
+		}
 		for _, spelling := range flag.Spellings() {
-			// "=" and "+" tell zsh that the value may be attached to the flag.
-			if value != "" && strings.HasPrefix(spelling, "--") {
+			// "=" and "+" tell zsh that the value may be attached to the flag, and "=-" that it must.
+			if flag.Optional {
+				spelling += "=-"
+			} else if value != "" && strings.HasPrefix(spelling, "--") {
 				spelling += "="
 			} else if value != "" {
 				spelling += "+"
@@ -87,7 +106,7 @@ func zsh() string {
 func fish() string {
 	var script strings.Builder
 	script.WriteString("# fish completion for plzw\n")
-	for _, flag := range options.Flags {
+	for _, flag := range offered() {
 		script.WriteString("complete -c plzw")
 		if flag.Short != "" {
 			script.WriteString(" -s " + flag.Short)
@@ -96,6 +115,7 @@ func fish() string {
 			script.WriteString(" -l " + flag.Long)
 		}
 		switch {
+		case flag.Optional:
 		case flag.Value == options.FileValue:
 			script.WriteString(" -r")
 		case flag.Value == options.DirValue:
@@ -106,6 +126,9 @@ func fish() string {
 			script.WriteString(" -x")
 		}
 		script.WriteString(" -d " + quote(flag.Summary) + "\n")
+	}
+	for _, name := range commands[1:] {
+		script.WriteString("complete -c " + name + " -w plzw\n")
 	}
 	return script.String()
 }

@@ -32,7 +32,7 @@ func output(t *testing.T, program string, args ...string) string {
 
 func TestManualRenders(t *testing.T) {
 	page := output(t, "groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=300n", "plzw.1")
-	wanted := []string{"plzw v1.2.3", options.Examples[0].Command}
+	wanted := []string{"plzw v1.2.3", options.Examples[0].Command, "--to-stdout As --stdout.", "--ultra,", "--robot,"}
 	for _, flag := range options.Flags {
 		if !flag.Minor {
 			wanted = append(wanted, strings.Join(flag.Spellings(), ", "), flag.Summary[1:], flag.Detail)
@@ -72,7 +72,7 @@ func TestCompletions(t *testing.T) {
 		},
 	}
 	var spellings []string
-	for _, flag := range options.Flags {
+	for _, flag := range offered() {
 		spellings = append(spellings, flag.Spellings()...)
 	}
 	for name, complete := range shells {

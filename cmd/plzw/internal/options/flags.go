@@ -3,23 +3,28 @@ package options
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/plzw/plzw/lzw"
 )
 
 // Flag is the definition of one flag.
 type Flag struct {
-	Short   string   // without its dash; may be empty
-	Long    string   // without its dashes; may be empty
-	Value   string   // what the help calls its value; empty if it takes none
-	Choices []string // the values, where they can be listed
-	Summary string   // one line, for the help and completions
-	Detail  string   // further sentences, for the manual page
-	Minor   bool     // left out of the help, where another line covers it
+	Short    string   // without its dash; may be empty
+	Long     string   // without its dashes; may be empty
+	Value    string   // what the help calls its value; empty if it takes none
+	Optional bool     // the value may be left out, and so must follow an equals sign
+	Choices  []string // the values, where they can be listed
+	Summary  string   // one line, for the help and completions
+	Detail   string   // further sentences, for the manual page
+	Minor    bool     // left out of the help and the manual page, where another line covers it
+	Rare     bool     // left out of --help, to keep that short, but not of --long-help
 
 	modes      Mode // where it means something; zero for everywhere
 	plzwFormat bool // means nothing with -Z
 	set        setter
+	borrowed   bool   // made from BorrowedFlags
+	instead    string // if set, the flag is refused with this advice
 }
 
 // These are the Value of a flag that takes the name of a file or a directory.
@@ -44,6 +49,15 @@ func (f *Flag) Spellings() []string {
 	return []string{f.Name()}
 }
 
+// Synopsis returns the spellings and the value, as in "-o, --output FILE".
+func (f *Flag) Synopsis() string {
+	names := strings.Join(f.Spellings(), ", ")
+	if f.Optional {
+		return names + "[=" + f.Value + "]"
+	}
+	return strings.TrimSpace(names + " " + f.Value)
+}
+
 const (
 	// writing is the modes that have an output. Decompress accepts the settings
 	// for compression too, because tar -I 'plzw -9' extracts with plzw -9 -d.
@@ -54,7 +68,7 @@ const (
 // Flags lists every flag, in the order of the help.
 var Flags = []*Flag{
 	{
-		Short: "z", Long: "compress", Summary: "compress (the default)",
+		Short: "z", Long: "compress", Rare: true, Summary: "compress (the default)",
 		Detail: "Undoes an earlier -d, -t or -l.",
 		set:    on(func(o *Options) { o.Mode = 0 }),
 	}, {
@@ -84,7 +98,7 @@ var Flags = []*Flag{
 		Detail: "DIR is created if it is missing. Symbolic links inside it are not followed.",
 		modes:  writing, set: setOutputDir,
 	}, {
-		Long: "no-sparse", Summary: "restore zeros as data, not as holes",
+		Long: "no-sparse", Rare: true, Summary: "restore zeros as data, not as holes",
 		Detail: "Only new files get holes.",
 		modes:  writing | Test, set: on(func(o *Options) { o.NoSparse = true }),
 	}, {
@@ -95,6 +109,15 @@ var Flags = []*Flag{
 		Detail: "The input stays if it changed while it was read, and with -c or --recover.",
 		modes:  writing, set: on(func(o *Options) { o.Remove = true }),
 	}, {
+		Long: "only-smaller", Summary: "leave a file alone if it would not shrink",
+		Detail: "It then gets no output and is not removed, and the exit status is 0. " +
+			"The input and the output must be named files.",
+		modes: writing, set: on(func(o *Options) { o.OnlySmaller = true }),
+	}, {
+		Long: "synchronous", Rare: true, Summary: "wait until each output file is on disk",
+		Detail: "Without it, plzw waits only before it removes or replaces a file.",
+		set:    on(func(o *Options) { o.Sync = true }),
+	}, {
 		Short: "f", Long: "force", Summary: "replace files; allow terminals and links",
 		Detail: "Also compresses a named file whose suffix says that it is compressed already. " +
 			"With -dc, copies a file that is not compressed through unchanged.",
@@ -104,6 +127,14 @@ var Flags = []*Flag{
 		Detail: "Follows no symbolic links, and skips devices, sockets and pipes. " +
 			"With -dc, -t or -l, finds compressed files by content, whatever their suffix.",
 		set: on(func(o *Options) { o.Recursive = true }),
+	}, {
+		Long: "files-from", Value: FileValue, Summary: "do the files that FILE lists, one to a line",
+		Detail: "FILE may be - for standard input. Empty lines are skipped, and CRLF ends a line too.",
+		set:    addList('\n'),
+	}, {
+		Long: "files0-from", Value: FileValue, Summary: "the same, with a NUL after each name",
+		Detail: "That is what find -print0 writes.",
+		set:    addList(0),
 	}, {
 		Short: "S", Long: "suffix", Value: "SUFFIX", Summary: "use SUFFIX in place of .plzw",
 		set: setSuffix,
@@ -122,7 +153,7 @@ var Flags = []*Flag{
 		Detail: "By default the level chooses.",
 		modes:  writing, plzwFormat: true, set: setMethod,
 	}, {
-		Long: "code", Value: "NAME", Choices: codeNames, Summary: "for classic: " + oneOf(codeNames),
+		Long: "code", Rare: true, Value: "NAME", Choices: codeNames, Summary: "for classic: " + oneOf(codeNames),
 		Detail: "With auto, each block takes the code that makes it smallest.",
 		modes:  writing, plzwFormat: true, set: setCode,
 	}, {
@@ -166,14 +197,17 @@ var Flags = []*Flag{
 		Long: "progress", Summary: "always show the progress bar",
 		set: on(func(o *Options) { o.Progress = ProgressAlways }),
 	}, {
-		Long: "no-progress", Summary: "never show the progress bar",
+		Long: "no-progress", Rare: true, Summary: "never show the progress bar",
 		set: on(func(o *Options) { o.Progress = ProgressNever }),
 	}, {
-		Short: "n", Long: "no-name", Summary: "do nothing: no name or time is ever stored",
+		Short: "n", Long: "no-name", Rare: true, Summary: "do nothing: no name or time is ever stored",
 		set: on(func(*Options) {}),
 	}, {
-		Short: "h", Long: "help", Summary: "print the help",
+		Short: "h", Long: "help", Summary: "print the help; --long-help has every flag",
 		set: on(func(o *Options) { o.Help = true }),
+	}, {
+		Long: "long-help", Rare: true, Summary: "print the help, with the rarer flags",
+		set: on(func(o *Options) { o.Help, o.LongHelp = true, true }),
 	}, {
 		Short: "V", Long: "version", Summary: "print the version",
 		set: on(func(o *Options) { o.Version = true }),

@@ -15,16 +15,16 @@ var Examples = []Example{
 	{"tar -I plzw -cf d.tar.plzw d", "archive the directory d"},
 }
 
-// Help returns the text of --help.
-func Help() string {
+// Help returns the text of --help, or if long is set, of --long-help.
+func Help(long bool) string {
 	var text strings.Builder
 	text.WriteString("Usage: plzw [FLAG]... [FILE]...\n" +
 		"Compress each FILE to FILE.plzw. With no FILE, or -, be a filter.\n\n")
 	for _, flag := range Flags {
-		if flag.Minor {
+		if flag.Minor || flag.Rare && !long {
 			continue
 		}
-		form := strings.Join(flag.Spellings(), ", ") + " " + flag.Value
+		form := flag.Synopsis()
 		if flag.Short == "" {
 			form = "    " + form
 		}

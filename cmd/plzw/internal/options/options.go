@@ -4,7 +4,9 @@ package options
 
 import (
 	"fmt"
+	"path/filepath"
 	"runtime"
+	"strings"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/lzw"
@@ -31,6 +33,9 @@ type Verbosity int8
 const (
 	Quiet Verbosity = iota - 1
 	Normal
+	// Interactive is what Normal becomes on a terminal. It adds the notices that ask
+	// nothing of the user, which cron and logrotate would mail as errors.
+	Interactive
 	Verbose
 )
 
@@ -50,9 +55,10 @@ type Range struct{ Offset, Length int64 }
 // Options is a parsed and checked command line.
 type Options struct {
 	Help, Version bool // if either is set, the rest is unchecked
+	LongHelp      bool
 
 	Mode      Mode
-	Files     []string // never empty
+	Files     []string // empty only if the lists of --files-from were
 	Recursive bool
 	Output    string // a name, Standard, or "" for a name made from each input's
 	OutputDir string // "" for beside each input
@@ -64,6 +70,10 @@ type Options struct {
 	Progress  Progress
 	Threads   int // at least 1, or lzw.AllCores
 	JSON      bool
+
+	Sync           bool
+	OnlySmaller    bool
+	SkipCompressed bool
 
 	UnixZ     bool
 	Level     int
@@ -77,14 +87,33 @@ type Options struct {
 	Recover   bool
 	MaxOutput int64 // 0 for no limit
 
-	stdout      bool
-	excessLevel string // the level as typed, if it is above the highest
+	stdout        bool
+	lists         []nameList
+	flatOutputDir bool
+	passThrough   *bool  // nil leaves it to Force
+	excessLevel   string // the level as typed, if it is above the highest
 }
 
 // WriterConfig returns the library's settings for the given number of threads.
 func (o *Options) WriterConfig(threads int) lzw.WriterConfig {
 	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize,
 		Rsyncable: o.Rsyncable, Threads: threads}
+}
+
+// CopiesThrough reports whether -dc copies a plain file unchanged.
+func (o *Options) CopiesThrough() bool {
+	if o.passThrough != nil {
+		return *o.passThrough
+	}
+	return o.Force
+}
+
+// OtherNames maps the names of the links to plzw to the flags that they imply.
+var OtherNames = map[string]string{"unplzw": "-d", "plzwcat": "-dc"}
+
+// Implied returns the flags that the command's name stands for.
+func Implied(command string) []string {
+	return strings.Fields(OtherNames[strings.TrimSuffix(strings.ToLower(filepath.Base(command)), ".exe")])
 }
 
 // Notice returns what the user should know about how the command line was
@@ -96,8 +125,8 @@ func (o *Options) Notice() string {
 	return fmt.Sprintf("there is no level %s; using %d, the highest", o.excessLevel, o.Level)
 }
 
-// Parse reads the arguments that follow the command's name. Every error is a
-// usage error.
+// Parse reads the arguments that follow the command's name. The error is an
+// *fs.PathError if a list of files cannot be read, and otherwise a usage error.
 func Parse(args []string) (*Options, error) {
 	uses, names, err := scan(args)
 	if err != nil {

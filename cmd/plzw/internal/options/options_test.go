@@ -59,11 +59,9 @@ func TestParse(t *testing.T) {
 
 func TestUsageErrors(t *testing.T) {
 	for line, want := range map[string]string{
-		"-0":                              "unknown",
 		"--1":                             "unknown",
 		"-test.txt":                       "unknown",
 		"-o":                              "needs an argument",
-		"-00":                             "unknown",
 		"-dé":                             "unknown flag: -é in -dé",
 		"a -o -f":                         "--output needs an argument, but -f looks like a flag",
 		"a -o --":                         "looks like a flag",
@@ -133,7 +131,7 @@ func TestLibraryKnowsEveryChoice(t *testing.T) {
 }
 
 func TestHelpFitsOneScreen(t *testing.T) {
-	lines := strings.Split(Help(), "\n")
+	lines := strings.Split(Help(false), "\n")
 	if len(lines) > 42 {
 		t.Errorf("the help has %d lines", len(lines))
 	}
@@ -150,7 +148,7 @@ func TestReferenceHasEveryFlag(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, flag := range Flags {
-		cell := "| `" + strings.TrimSpace(strings.Join(flag.Spellings(), "`, `")+" "+flag.Value) + "` |"
+		cell := "| `" + strings.ReplaceAll(flag.Synopsis(), ", ", "`, `") + "` |"
 		if !flag.Minor && !strings.Contains(string(reference), cell) {
 			t.Errorf("docs/cli.md has no row %s", cell)
 		}

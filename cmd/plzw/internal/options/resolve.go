@@ -29,8 +29,8 @@ func (o *Options) resolve(uses []use) error {
 			return fmt.Errorf("%s means nothing with -Z", flag.Name())
 		}
 	}
-	if len(o.Files) == 0 {
-		o.Files = []string{Standard}
+	if err := o.resolveInputs(); err != nil {
+		return err
 	}
 	if err := o.resolveOutput(); err != nil {
 		return err
@@ -63,8 +63,13 @@ func (o *Options) resolveOutput() error {
 		return errors.New("--output-dir needs named files; use --output for standard input")
 	case o.Output != "" && (len(o.Files) > 1 || o.Recursive):
 		return errors.New("--output takes one input; use --stdout to join several")
+	case o.flatOutputDir && o.Recursive:
+		return Refusal{errors.New("--output-dir-flat does not go with -r: use --output-dir, which keeps the tree")}
 	case o.stdout:
 		o.Output = Standard
+	}
+	if o.OnlySmaller && o.Mode == Compress && (o.Output == Standard || slices.Contains(o.Files, Standard)) {
+		return errors.New("--only-smaller needs named files: what a pipe has carried cannot be taken back")
 	}
 	// A .Z stream has no end, so a second one would be read as more of the first.
 	after := o.Files[slices.Index(o.Files, Standard)+1:]
@@ -85,7 +90,7 @@ func (o *Options) checkRange() error {
 		return errors.New("--range and --rm cannot be combined")
 	case len(o.Files) > 1 || o.Recursive:
 		return errors.New("--range takes one input")
-	case o.Output == "" && o.Files[0] != Standard:
+	case o.Output == "" && !slices.Contains(o.Files, Standard):
 		return errors.New("--range needs --stdout or --output")
 	}
 	return nil

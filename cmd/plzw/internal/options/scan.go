@@ -3,6 +3,7 @@ package options
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -53,7 +54,10 @@ func separateValue(flag *Flag, rest []string) (string, error) {
 	if !startsWithDash(value) {
 		return value, nil
 	}
-	if _, _, err := scanWord(value); err == nil || strings.HasPrefix(value, "--") {
+	// Other compressors' short flags do not count, or few words would be left that are no flags.
+	uses, _, err := scanWord(value)
+	isOurs := err == nil && !slices.ContainsFunc(uses, func(u use) bool { return u.flag.borrowed })
+	if isOurs || strings.HasPrefix(value, "--") {
 		return "", fmt.Errorf("%s needs an argument, but %s looks like a flag; to mean it, write %[1]s=%[2]s",
 			flag.Name(), value)
 	}
@@ -71,10 +75,14 @@ func scanWord(word string) (uses []use, wantsNext bool, err error) {
 	switch {
 	case flag == nil:
 		return nil, false, errors.New("unknown flag: " + name)
+	case flag.instead != "":
+		return nil, false, flag.refusal()
+	case name == "--fast" && isNumber(value): // zstd's degrees of speed all mean our lowest level
+		value = ""
 	case flag.Value == "" && hasValue:
 		return nil, false, errors.New(name + " takes no value")
 	}
-	return []use{{flag, value}}, flag.Value != "" && !hasValue, nil
+	return []use{{flag, value}}, flag.Value != "" && !flag.Optional && !hasValue, nil
 }
 
 func scanShort(word string) (uses []use, wantsNext bool, err error) {
@@ -85,6 +93,8 @@ func scanShort(word string) (uses []use, wantsNext bool, err error) {
 		switch {
 		case flag == nil:
 			return nil, false, fmt.Errorf("unknown flag: -%s in %s", name, word)
+		case flag.instead != "":
+			return nil, false, flag.refusal()
 		case flag.Value == "" && strings.HasPrefix(rest, "="):
 			return nil, false, errors.New(flag.Name() + " takes no value")
 		case flag.Value == "":
@@ -101,7 +111,7 @@ func scanShort(word string) (uses []use, wantsNext bool, err error) {
 // cutShort cuts the first flag off a cluster such as "dc" or "19v". A number
 // from 10 up stands for -9, and is returned as its value.
 func cutShort(cluster string) (name, value, rest string) {
-	rest = strings.TrimLeft(cluster, "0123456789")
+	rest = strings.TrimLeft(cluster, digits)
 	if rest == cluster {
 		_, size := utf8.DecodeRuneInString(cluster)
 		return cluster[:size], "", cluster[size:]
@@ -116,8 +126,24 @@ func cutShort(cluster string) (name, value, rest string) {
 	}
 }
 
+const digits = "0123456789"
+
+func isNumber(text string) bool { return text != "" && strings.Trim(text, digits) == "" }
+
+func (f *Flag) refusal() error {
+	return Refusal{errors.New(f.Name() + " is not supported: " + f.instead)}
+}
+
 func lookUp(spelling string) *Flag {
-	for _, flag := range Flags {
+	flag := find(Flags, spelling)
+	for i := 0; flag == nil && i < len(BorrowedFlags); i++ {
+		flag = find(BorrowedFlags[i].Flags(), spelling)
+	}
+	return flag
+}
+
+func find(flags []*Flag, spelling string) *Flag {
+	for _, flag := range flags {
 		if flag.Short != "" && spelling == "-"+flag.Short || flag.Long != "" && spelling == "--"+flag.Long {
 			return flag
 		}

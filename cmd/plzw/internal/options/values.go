@@ -80,7 +80,10 @@ func setThreads(o *Options, value string) (err error) {
 
 func setBits(o *Options, value string) (err error) {
 	o.Bits, err = parseInt(value, lzw.MinBits, lzw.MaxBits)
-	return err
+	if err != nil { // -b is a block size to pigz, and a benchmark to zstd
+		return Refusal{fmt.Errorf("%w; for a block size use --block-size, and to benchmark, plzw-bench", err)}
+	}
+	return nil
 }
 
 func setMethod(o *Options, value string) error {

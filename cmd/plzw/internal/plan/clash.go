@@ -86,7 +86,7 @@ func (p *planner) skipOldOutputs() {
 		id, _, _ := files.Identify(j.Target) // no file has the zero ID
 		for _, old := range compressed[id] {
 			if old != j && old.Pending() {
-				old.Skip(options.Normal, alreadyCompressed)
+				old.Skip(options.Interactive, alreadyCompressed)
 			}
 		}
 	}

@@ -73,7 +73,7 @@ func (p *planner) walk(dir string, mirror []safefile.Dir) {
 			j.Fail(err)
 		case info.IsDir() && p.isOutputDir(info):
 			j.Walked = false // it is no file, to be counted as passed over
-			j.Skip(options.Normal, "it is the output directory")
+			j.Skip(options.Interactive, "it is the output directory")
 		case info.IsDir():
 			p.walk(j.Name, p.mirror(mirror, entry.Name(), info))
 			continue

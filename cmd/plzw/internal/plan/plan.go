@@ -39,7 +39,10 @@ const alreadyCompressed = "its suffix says that it is already compressed"
 
 func (p *planner) chooseTarget(j *Job) {
 	unknownSuffix := p.Mode != options.Compress && j.Walked && restoredName(j.Name, p.Suffix) == ""
+	compressedAgain := p.Mode == options.Compress && looksCompressed(j.Name, p.Suffix)
 	switch {
+	case compressedAgain && (p.SkipCompressed || j.Walked && p.Output == ""):
+		j.Skip(options.Interactive, alreadyCompressed)
 	case p.Mode == options.Test || p.Mode == options.List || p.Output != "":
 		j.Target, j.ByContent = p.Output, unknownSuffix
 	case unknownSuffix:
@@ -50,8 +53,8 @@ func (p *planner) chooseTarget(j *Job) {
 		j.Fail(errors.New("is not a regular file; use -c or -o to read it"))
 	case p.Mode == options.Decompress:
 		j.Target = p.place(j, restoredName(j.Name, p.Suffix))
-	case looksCompressed(j.Name, p.Suffix) && (j.Walked || !p.Force):
-		j.Skip(options.Normal, alreadyCompressed)
+	case compressedAgain && !p.Force:
+		j.Skip(options.Normal, alreadyCompressed+"; use -f to compress it again")
 	default:
 		j.Target = p.place(j, j.Name+p.outputSuffix())
 	}

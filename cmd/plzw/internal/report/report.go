@@ -3,6 +3,7 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -14,32 +15,38 @@ import (
 
 // Reporter reports one run. Only Advance is safe for concurrent use.
 type Reporter struct {
-	opts    *options.Options
-	console console
+	opts      *options.Options
+	verbosity options.Verbosity
+	console   console
 
-	failed          bool
-	passedOver      int  // files that -r found and skipped
-	skippedSilently bool // some of them got no message
+	failed             bool
+	passedOver         int // files that -r found and skipped
+	passedOverSilently int // those of them that got no message
 }
 
 // UsageError reports a command line that makes no sense.
 func UsageError(err error) {
 	var c console
 	c.Print("plzw: " + err.Error())
-	c.Print("Try 'plzw --help'.")
+	if _, advised := errors.AsType[options.Refusal](err); !advised {
+		c.Print("Try 'plzw --help'.")
+	}
 }
 
 // New returns a Reporter, which first prints any notice about the command line.
 func New(opts *options.Options) *Reporter {
-	r := &Reporter{opts: opts}
+	r := &Reporter{opts: opts, verbosity: opts.Verbosity}
+	if r.verbosity == options.Normal && files.IsTerminal(os.Stderr) {
+		r.verbosity = options.Interactive
+	}
 	if notice := opts.Notice(); notice != "" {
-		r.print(options.Normal, "plzw: "+notice)
+		r.print(options.Interactive, "plzw: "+notice)
 	}
 	return r
 }
 
 func (r *Reporter) print(verbosity options.Verbosity, line string) (shown bool) {
-	if r.opts.Verbosity < verbosity {
+	if r.verbosity < verbosity {
 		return false
 	}
 	r.console.Print(line)
@@ -55,25 +62,32 @@ func (r *Reporter) Job(j *plan.Job) {
 	r.failed = r.failed || j.Failed
 	if j.Skipped && j.Walked {
 		r.passedOver++
-		r.skippedSilently = r.skippedSilently || !shown
+		if !shown {
+			r.passedOverSilently++
+		}
 	}
 }
 
 // Finish ends the report, and tells whether the run failed. Its argument is an
-// error from standard output that belongs to no job, or nil.
-func (r *Reporter) Finish(stdoutErr error) (failed bool) {
+// error that belongs to no job, or nil.
+func (r *Reporter) Finish(err error) (failed bool) {
 	r.console.StopProgress()
-	if stdoutErr != nil {
+	if err != nil {
 		var j plan.Job
-		j.Fail(stdoutErr)
+		j.Fail(err)
 		r.Job(&j)
 	}
 	if r.passedOver > 0 {
 		line := "plzw: passed over " + countFiles(r.passedOver)
-		if r.skippedSilently {
+		if r.passedOverSilently > 0 {
 			line += "; -v tells which and why"
 		}
-		r.print(options.Normal, line)
+		// That files were not restored or checked is always worth a line.
+		verbosity := options.Normal
+		if r.opts.Mode == options.Compress && r.passedOverSilently == r.passedOver {
+			verbosity = options.Interactive
+		}
+		r.print(verbosity, line)
 	}
 	return r.failed
 }

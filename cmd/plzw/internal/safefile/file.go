@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/files"
 )
 
 // File is an output being written under a temporary name beside its target.
@@ -74,6 +76,9 @@ func (f *File) CopyAttributes(source fs.FileInfo) error {
 
 // Sync waits until the contents are on disk, where the file system can tell.
 func (f *File) Sync() error { return f.failure("sync", syncIfSupported(f.file)) }
+
+// SyncName waits until the name that Commit gave the file is on disk.
+func (f *File) SyncName() error { return f.failure("sync", syncDir(files.Parent(f.target))) }
 
 // Commit closes the file and renames it to its target. Unless replace is set,
 // it fails with fs.ErrExist if the target exists at that moment.

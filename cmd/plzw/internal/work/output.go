@@ -140,8 +140,8 @@ func (s *Shared) openDevice(name string, flags int) (*output, error) {
 	return &output{writer: device, device: device}, nil
 }
 
-// commit completes the output. Syncing is slow, so it is done only when other
-// data is about to be deleted: the file that is replaced, or the input.
+// commit completes the output. Syncing is slow, so unless it is asked for, it is done
+// only when other data is about to be deleted: the file that is replaced, or the input.
 func (s *Shared) commit(j *plan.Job, in *input, out *output, removesInput bool) error {
 	if out.device != nil {
 		return out.device.Close()
@@ -157,7 +157,7 @@ func (s *Shared) commit(j *plan.Job, in *input, out *output, removesInput bool) 
 			j.Say(options.Normal, "its mode or time did not carry over: "+plan.Cause(err))
 		}
 	}
-	if out.replaces || removesInput {
+	if out.replaces || removesInput || s.opts.Sync {
 		if err := out.file.Sync(); err != nil {
 			return err
 		}
@@ -165,6 +165,9 @@ func (s *Shared) commit(j *plan.Job, in *input, out *output, removesInput bool) 
 	err := s.guard.Commit(out.file, out.replaces, j.Label())
 	if errors.Is(err, fs.ErrExist) {
 		return files.Error(j.Target, errors.New("was created by something else meanwhile, and is not replaced"))
+	}
+	if err == nil && s.opts.Sync {
+		return out.file.SyncName()
 	}
 	return err
 }

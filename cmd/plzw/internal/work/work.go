@@ -33,7 +33,7 @@ func NewShared(opts *options.Options, guard *safefile.Guard, advance func(inputB
 	s := &Shared{opts: opts, guard: guard, advance: advance}
 	s.stdout, _ = os.Stdout.Stat() // a write will report what is wrong with it
 	if opts.OutputDir != "" {
-		s.tree = safefile.NewTree(opts.OutputDir, opts.Remove)
+		s.tree = safefile.NewTree(opts.OutputDir, opts.Remove || opts.Sync)
 	}
 	return s
 }
@@ -95,7 +95,7 @@ func (w *Worker) withInput(j *plan.Job, use func(*input, stream.Format) error) {
 
 func (w *Worker) fallback(j *plan.Job) stream.Fallback {
 	switch {
-	case w.opts.Force && j.Target == options.Standard && !w.opts.Recover:
+	case w.opts.CopiesThrough() && j.Target == options.Standard && !w.opts.Recover:
 		return stream.CopyThrough // as zcat -f does
 	case j.ByContent:
 		return stream.PassOver
@@ -110,12 +110,23 @@ func (w *Worker) transfer(j *plan.Job, in *input, found stream.Format, stdout io
 		return err
 	}
 	defer out.discard()
+	onlySmaller := w.opts.OnlySmaller && w.opts.Mode == options.Compress
+	if onlySmaller && (!j.Regular || out.file == nil) {
+		return errors.New("--only-smaller needs regular files: what a pipe has carried cannot be taken back")
+	}
 	toRemove, err := w.sourceToRemove(j, in, out)
 	if err != nil {
 		return err
 	}
 	if err := w.convert(j, out, in); err != nil {
 		return err
+	}
+	if onlySmaller && out.bytesWritten >= in.bytesRead {
+		j.Skip(options.Interactive, "it would not shrink")
+		if out.replaces {
+			j.Say(options.Normal, "it would not shrink, so the older "+j.Target+" was not replaced")
+		}
+		return nil
 	}
 	if err := w.commit(j, in, out, toRemove != nil); err != nil {
 		return err
