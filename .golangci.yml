@@ -7,17 +7,24 @@ linters:
     - copyloopvar
     - errorlint
     - gocritic
+    - lll
     - misspell
     - nolintlint
     - revive
     - unconvert
     - unparam
   settings:
+    lll:
+      line-length: 120
+      tab-width: 4
     nolintlint:
       require-explanation: true
       require-specific: true
   exclusions:
     rules:
+      # A hash or an address cannot be broken.
+      - linters: [lll]
+        path: corpus/catalog.go
       # Operands read like assembly only without their package's name, as avo intends.
       - linters: [revive]
         text: dot-imports

@@ -97,14 +97,16 @@ func TestSmallBodiesStayBelowOneMiB(t *testing.T) {
 			write(z)
 			succeed(t, z.Close())
 		})
-		if t.Logf("%s allocates %d bytes", name, used); used > mib {
+		t.Logf("%s allocates %d bytes", name, used)
+		if used > mib {
 			t.Errorf("%s allocates %d bytes for 20 KiB", name, used)
 		}
 	}
 }
 
 func TestPooledWritersAndReadersShrink(t *testing.T) {
-	large, small := pack(t, lzw.WriterConfig{}, longText(5*mib/stride(4))), pack(t, lzw.WriterConfig{}, sample.Text(1, 4*kib))
+	large, small := pack(t, lzw.WriterConfig{}, longText(5*mib/stride(4))),
+		pack(t, lzw.WriterConfig{}, sample.Text(1, 4*kib))
 	w, r := new(lzw.Writer), new(lzw.Reader)
 	for name, use := range map[string]func(file){
 		"Writer": func(f file) {
@@ -143,7 +145,8 @@ func TestMemoryIsFlatAndAsPromised(t *testing.T) {
 	data := slices.Concat(longText(2*blockSize), sample.Random(1, blockSize))
 	for _, level := range []int{lzw.NoCompression, lzw.BestSpeed, lzw.DefaultCompression} {
 		for threads := 1; threads <= 2; threads++ {
-			config, what := lzw.WriterConfig{BlockSize: blockSize, Threads: threads}, fmt.Sprintf("level %d, %d threads", level, threads)
+			config, what := lzw.WriterConfig{BlockSize: blockSize, Threads: threads},
+				fmt.Sprintf("level %d, %d threads", level, threads)
 			var packed bytes.Buffer
 			packed.Grow(16 * len(data))
 			var w *lzw.Writer
@@ -159,15 +162,18 @@ func TestMemoryIsFlatAndAsPromised(t *testing.T) {
 			early := sample.LiveHeap() - before
 			write(8 / stride(4))
 			// A thread that was not needed at first may have started since.
-			if late := sample.LiveHeap() - before; late > must(config.Memory(level)) || threads == 1 && late > early+64*kib {
-				t.Errorf("%s: the Writer holds %d bytes, then %d, and promised %d", what, early, late, must(config.Memory(level)))
+			if late := sample.LiveHeap() - before; late > must(config.Memory(level)) ||
+				threads == 1 && late > early+64*kib {
+				t.Errorf("%s: the Writer holds %d bytes, then %d, and promised %d", what, early, late,
+					must(config.Memory(level)))
 			}
 			succeed(t, w.Close())
 
 			before = sample.LiveHeap()
 			r := newReader(t, lzw.ReaderConfig{Threads: threads}, bytes.NewReader(packed.Bytes()))
 			must(r.WriteTo(io.Discard))
-			if held, promised := sample.LiveHeap()-before, (lzw.ReaderConfig{Threads: threads}).Memory(blockSize); held > promised {
+			if held, promised := sample.LiveHeap()-before,
+				(lzw.ReaderConfig{Threads: threads}).Memory(blockSize); held > promised {
 				t.Errorf("%s: the Reader holds %d bytes, and promised %d", what, held, promised)
 			}
 			runtime.KeepAlive(r)
@@ -187,7 +193,8 @@ func TestMemoryCoversLargeAndFlushedBlocks(t *testing.T) {
 		{0, 64 * kib, 1}, {0, 4 * mib, 250_000}, {6, 4 * mib, 250_000}, {8, 2 * mib, 250_000},
 	} {
 		// Hexadecimal digits make many phrases, and machine code a filtered copy.
-		data := slices.Concat(sample.Letters(1, "0123456789abcdef", c.blockSize*3/4), sample.X86(1, c.blockSize/4), sample.Random(1, c.blockSize/2))
+		data := slices.Concat(sample.Letters(1, "0123456789abcdef", c.blockSize*3/4), sample.X86(1, c.blockSize/4),
+			sample.Random(1, c.blockSize/2))
 		config, packed := lzw.WriterConfig{BlockSize: c.blockSize}, bytes.NewBuffer(make([]byte, 0, 2*len(data)+mib))
 		before, promised := sample.LiveHeap(), must(config.Memory(c.level))
 		w := must(config.NewWriterLevel(packed, c.level))

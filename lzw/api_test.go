@@ -43,7 +43,8 @@ func TestWriterAfterClose(t *testing.T) {
 
 func TestEmptyFlushesCostNothing(t *testing.T) {
 	data := []byte("data")
-	wantBytes(t, "the stream", pack(t, smallBlocks, nil, nil, data, nil, nil, data).packed, nil, pack(t, smallBlocks, data, data).packed)
+	wantBytes(t, "the stream", pack(t, smallBlocks, nil, nil, data, nil, nil, data).packed, nil,
+		pack(t, smallBlocks, data, data).packed)
 	checkSound(t, pack(t, smallBlocks, nil, nil))
 	checkSound(t, pack(t, smallBlocks, data, nil))
 }
@@ -78,7 +79,8 @@ func TestReaderReset(t *testing.T) {
 }
 
 func TestMultistreamOffStopsExactlyAtTheEnd(t *testing.T) {
-	files := []file{textFile(t, 1, 5), pack(t, smallBlocks), textFile(t, 2, 1), pack(t, smallBlocks, []byte("flushed"), nil)}
+	files := []file{textFile(t, 1, 5), pack(t, smallBlocks), textFile(t, 2, 1),
+		pack(t, smallBlocks, []byte("flushed"), nil)}
 	const after = "\x00\x00what follows"
 	packed := slices.Concat(joined(files...).packed, []byte(after))
 	withThreads(t, func(t *testing.T, threads int) {
@@ -127,7 +129,8 @@ func TestSlicesAppend(t *testing.T) {
 
 // A caller may decompress into one part of a slice while it uses the rest.
 func TestDecompressWritesNothingBeyondItsResult(t *testing.T) {
-	f := joined(textFile(t, 1, 3), pack(t, smallBlocks, refrain(1, 100), refrain(2, 30)), pack(t, smallBlocks, refrain(3, 40)))
+	f := joined(textFile(t, 1, 3), pack(t, smallBlocks, refrain(1, 100), refrain(2, 30)),
+		pack(t, smallBlocks, refrain(3, 40)))
 	for _, f := range []file{f, textFile(t, 1, 1), textFile(t, 2, 3)} {
 		for _, spare := range []int{-kib, -1, 0, 1, 200} {
 			whole := bytes.Repeat([]byte{'-'}, 4+len(f.original)+spare)
@@ -157,7 +160,8 @@ func TestLevelsChooseTheirMethods(t *testing.T) {
 	}
 	for level := 1; level <= 3; level++ {
 		byCode, byBits := first(lzw.WriterConfig{Code: lzw.CodeFixed}, level), first(lzw.WriterConfig{Bits: 11}, level)
-		if byCode.Method != lzw.MethodClassic || byCode.Code != lzw.CodeFixed || byBits.Method != lzw.MethodClassic || byBits.Bits != 11 {
+		if byCode.Method != lzw.MethodClassic || byCode.Code != lzw.CodeFixed || byBits.Method != lzw.MethodClassic ||
+			byBits.Bits != 11 {
 			t.Errorf("level %d writes %+v with a code, and %+v with bits", level, byCode, byBits)
 		}
 	}
@@ -201,7 +205,8 @@ func TestInvalidSettings(t *testing.T) {
 		wantMessage(t, err, c.words)
 	}
 	packed := pack(t, smallBlocks).packed
-	for words, config := range map[string]lzw.ReaderConfig{"thread count": {Threads: -2}, "maximum output": {MaxOutput: -1}, "cache size": {CacheSize: -1}} {
+	for words, config := range map[string]lzw.ReaderConfig{"thread count": {Threads: -2},
+		"maximum output": {MaxOutput: -1}, "cache size": {CacheSize: -1}} {
 		_, err := config.NewReader(bytes.NewReader(packed))
 		wantMessage(t, err, words)
 		_, err = config.Decompress(nil, packed)
@@ -220,7 +225,8 @@ func TestNames(t *testing.T) {
 		"": 0, "stored": lzw.MethodStored, "classic": lzw.MethodClassic, "prefix": lzw.MethodPrefix, "context": lzw.MethodContext,
 	} {
 		var got lzw.Method
-		if err := got.UnmarshalText([]byte(name)); err != nil || got != want || got.String() != name || string(must(got.MarshalText())) != name {
+		if err := got.UnmarshalText([]byte(name)); err != nil || got != want || got.String() != name ||
+			string(must(got.MarshalText())) != name {
 			t.Errorf("method %q: got %v and %v", name, got, err)
 		}
 	}
@@ -228,7 +234,8 @@ func TestNames(t *testing.T) {
 		"": 0, "auto": lzw.CodeAuto, "fixed": lzw.CodeFixed, "flat": lzw.CodeFlat, "tree": lzw.CodeTree, "tiered": lzw.CodeTiered,
 	} {
 		var got lzw.Code
-		if err := got.UnmarshalText([]byte(name)); err != nil || got != want || got.String() != name || string(must(got.MarshalText())) != name {
+		if err := got.UnmarshalText([]byte(name)); err != nil || got != want || got.String() != name ||
+			string(must(got.MarshalText())) != name {
 			t.Errorf("code %q: got %v and %v", name, got, err)
 		}
 	}

@@ -27,7 +27,8 @@ func TestOverheadOnRandomData(t *testing.T) {
 	// Lengths in records grow at powers of two, and blocks end there.
 	for power := 128; power < len(data); power *= 2 {
 		for _, size := range []int{power * 3 / 4, power - 20, power, power + 1} {
-			if overhead := len(must(lzw.Compress(nil, data[:size], lzw.DefaultCompression))) - size; overhead > 32+size/5000 {
+			if overhead := len(must(lzw.Compress(nil, data[:size],
+				lzw.DefaultCompression))) - size; overhead > 32+size/5000 {
 				t.Errorf("%d bytes added to %d", overhead, size)
 			}
 		}
@@ -56,7 +57,8 @@ func TestManyBlocks(t *testing.T) {
 }
 
 func TestFlushThenCloseOnAFullIndex(t *testing.T) {
-	checkSound(t, pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: kib, Threads: 2}, make([]byte, 1024*kib), nil))
+	checkSound(t, pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: kib, Threads: 2},
+		make([]byte, 1024*kib), nil))
 }
 
 func TestDamagedIndex(t *testing.T) {
@@ -87,7 +89,8 @@ func TestDamagedIndex(t *testing.T) {
 		wantRecovery(t, "cut at the index", f.packed[:size], f.original[:2048], unknownAt(2048))
 	}
 	loss := lossOf(blocks[1023:1025]...)
-	wantRecovery(t, "the index and its neighbours", spliced(f.packed, start-2, end+1, nil), zeroed(f.original, loss), loss)
+	wantRecovery(t, "the index and its neighbours", spliced(f.packed, start-2, end+1, nil), zeroed(f.original, loss),
+		loss)
 }
 
 func TestZeroPadding(t *testing.T) {
@@ -115,7 +118,8 @@ func TestTrailingBytes(t *testing.T) {
 }
 
 func TestForeignInput(t *testing.T) {
-	for _, input := range []string{"x", "plain text, long enough", "\x1f\x8b\x08\x00\x00\x00\x00\x00", "\x00" + string(pack(t, smallBlocks).packed)} {
+	for _, input := range []string{"x", "plain text, long enough", "\x1f\x8b\x08\x00\x00\x00\x00\x00",
+		"\x00" + string(pack(t, smallBlocks).packed)} {
 		for reader, read := range readers {
 			_, err := read([]byte(input))
 			wantError(t, reader, err, lzw.ErrHeader)

@@ -13,11 +13,16 @@ import (
 // ceilings are the most bytes that a corpus may take, each file compressed alone.
 // The levels' are about 0.5 % above their sizes.
 var ceilings = map[string]map[string]int{
-	"level 1": {"calgary": 1_248_000, "canterbury": 883_000, "large": 2_095_000, "silesia": 21_519_000, "logs": 849_000, "json": 2_932_000},
-	"level 2": {"calgary": 1_105_000, "canterbury": 628_000, "large": 1_922_000, "silesia": 19_216_000, "logs": 429_000, "json": 1_976_000},
-	"level 6": {"calgary": 998_000, "canterbury": 567_000, "large": 1_639_000, "silesia": 16_960_000, "logs": 373_000, "json": 1_658_000},
-	"level 8": {"calgary": 905_000, "canterbury": 523_000, "large": 1_365_000, "silesia": 14_616_000, "logs": 328_000, "json": 1_438_000},
-	"level 9": {"calgary": 879_000, "canterbury": 503_000, "large": 1_283_000, "silesia": 13_683_000, "logs": 319_000, "json": 1_385_000},
+	"level 1": {"calgary": 1_248_000, "canterbury": 883_000, "large": 2_095_000, "silesia": 21_519_000, "logs": 849_000,
+		"json": 2_932_000},
+	"level 2": {"calgary": 1_105_000, "canterbury": 628_000, "large": 1_922_000, "silesia": 19_216_000, "logs": 429_000,
+		"json": 1_976_000},
+	"level 6": {"calgary": 998_000, "canterbury": 567_000, "large": 1_639_000, "silesia": 16_960_000, "logs": 373_000,
+		"json": 1_658_000},
+	"level 8": {"calgary": 905_000, "canterbury": 523_000, "large": 1_365_000, "silesia": 14_616_000, "logs": 328_000,
+		"json": 1_438_000},
+	"level 9": {"calgary": 879_000, "canterbury": 503_000, "large": 1_283_000, "silesia": 13_683_000, "logs": 319_000,
+		"json": 1_385_000},
 	// One byte less than lzw-ab takes.
 	"20 bits": {"calgary": 1_240_042, "canterbury": 876_310, "large": 2_072_141, "silesia": 21_121_287},
 }
@@ -53,7 +58,8 @@ func TestCorpora(t *testing.T) {
 			}
 
 			classic := func(setting string, code lzw.Code, bits int) ([]int, int) {
-				return measure(setting, lzw.WriterConfig{Method: lzw.MethodClassic, Code: code, Bits: bits}, lzw.DefaultCompression)
+				return measure(setting, lzw.WriterConfig{Method: lzw.MethodClassic, Code: code, Bits: bits},
+					lzw.DefaultCompression)
 			}
 			classic("20 bits", lzw.CodeAuto, 20)
 			fixed, fixedTotal := classic("16 bits, fixed", lzw.CodeFixed, 16)

@@ -24,16 +24,19 @@ func specimens(tb testing.TB) map[string]specimen {
 	all := map[string]specimen{"empty": {file: pack(tb, smallBlocks)}}
 	for name, config := range everyScheme {
 		f := pack(tb, config, refrain(1, 250))
-		if b := f.blocks(tb)[0]; b.Method != config.Method || config.Code != 0 && (b.Code != config.Code || b.Bits != config.Bits) {
+		if b := f.blocks(tb)[0]; b.Method != config.Method ||
+			config.Code != 0 && (b.Code != config.Code || b.Bits != config.Bits) {
 			tb.Fatalf("%s: the block is %+v", name, b)
 		}
 		all[name] = specimen{file: f}
 	}
 	all["several blocks"] = specimen{file: pack(tb, smallBlocks, refrain(2, 2*kib+100))}
 	all["version 1"] = specimen{file: storedFile(1, refrain(3, 50), 20), unrepaired: true}
-	flushed := [][]byte{refrain(2, kib+100), sample.Random(3, 20), sample.Random(4, 140), refrain(2, kib), refrain(4, 100)}
+	flushed := [][]byte{refrain(2, kib+100), sample.Random(3, 20), sample.Random(4, 140), refrain(2, kib),
+		refrain(4, 100)}
 	all["flushed"] = specimen{file: pack(tb, smallBlocks, flushed...), unrepaired: true}
-	all["flushed last"] = specimen{file: pack(tb, everyScheme["stored"], refrain(2, 9), refrain(3, 9), nil), unrepaired: true}
+	all["flushed last"] = specimen{file: pack(tb, everyScheme["stored"], refrain(2, 9), refrain(3, 9), nil),
+		unrepaired: true}
 
 	chain := specimen{joints: map[int]int{}}
 	for _, f := range []file{all["prefix"].file, all["prefix"].file, pack(tb, smallBlocks, refrain(5, kib+50))} {
@@ -74,7 +77,8 @@ func TestEveryTruncation(t *testing.T) {
 					if reader != "ReaderAt" {
 						wantError(t, what+": "+reader, err, io.ErrUnexpectedEOF)
 					}
-					if strings.HasPrefix(reader, "Reader") && reader != "ReaderAt" && len(got) != intactSize(blocks, size) {
+					if strings.HasPrefix(reader, "Reader") && reader != "ReaderAt" &&
+						len(got) != intactSize(blocks, size) {
 						t.Fatalf("%s: %s gave %d bytes of %d intact", what, reader, len(got), intactSize(blocks, size))
 					}
 				}
@@ -133,7 +137,8 @@ func TestEveryFlippedBit(t *testing.T) {
 				damaged[bit/8] ^= 1 << (bit % 8)
 				for reader, read := range readers {
 					got, err := read(damaged)
-					if !bytes.HasPrefix(s.original, got) || !isDamage(err) && (err != nil || len(got) != len(s.original)) {
+					if !bytes.HasPrefix(s.original, got) ||
+						!isDamage(err) && (err != nil || len(got) != len(s.original)) {
 						t.Fatalf("bit %d: %s gave %q and %v", bit, reader, got, err)
 					}
 				}
@@ -189,7 +194,8 @@ func checkRecoveryOfFlip(t *testing.T, s specimen, blocks []lzw.BlockInfo, damag
 	wantBytes(t, fmt.Sprintf("byte %d: Recover", position), got, err, zeroed(s.original, report.Losses...))
 
 	scanned, err := readScanned(damaged)
-	if !bytes.HasPrefix(s.original, scanned) || (err == nil) != (len(scanned) == len(s.original)) || err != nil && len(hit) == 0 {
+	if !bytes.HasPrefix(s.original, scanned) || (err == nil) != (len(scanned) == len(s.original)) ||
+		err != nil && len(hit) == 0 {
 		t.Fatalf("byte %d: a scan gave %d bytes and %v", position, len(scanned), err)
 	}
 }

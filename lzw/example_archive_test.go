@@ -17,7 +17,8 @@ func Example_tar() {
 	var file bytes.Buffer
 	w := lzw.NewWriter(&file)
 	archive := tar.NewWriter(w)
-	if err := archive.AddFS(fstest.MapFS{"a.txt": {Data: []byte("alpha")}, "b.txt": {Data: []byte("beta")}}); err != nil {
+	if err := archive.AddFS(fstest.MapFS{"a.txt": {Data: []byte("alpha")},
+		"b.txt": {Data: []byte("beta")}}); err != nil {
 		log.Fatal(err)
 	}
 	if err := archive.Close(); err != nil {
@@ -110,7 +111,8 @@ func ExampleReaderAt() {
 		log.Fatal(err)
 	}
 	archive := tar.NewWriter(w)
-	if err := archive.AddFS(fstest.MapFS{"large.bin": {Data: make([]byte, 1<<20)}, "wanted.txt": {Data: []byte("found\n")}}); err != nil {
+	if err := archive.AddFS(fstest.MapFS{"large.bin": {Data: make([]byte, 1<<20)},
+		"wanted.txt": {Data: []byte("found\n")}}); err != nil {
 		log.Fatal(err)
 	}
 	if err := archive.Close(); err != nil {

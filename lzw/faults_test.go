@@ -23,7 +23,8 @@ type faultyWriter struct {
 }
 
 func (w *faultyWriter) Write(p []byte) (n int, err error) {
-	if n = len(p); !w.failed && len(w.taken)+n > w.room {
+	n = len(p)
+	if !w.failed && len(w.taken)+n > w.room {
 		n, err, w.failed = w.room-len(w.taken), w.err, true
 	}
 	w.taken = append(w.taken, p[:n]...)
@@ -52,7 +53,8 @@ var awkwardReaders = map[string]func(io.Reader) io.Reader{
 	"idle": func(r io.Reader) io.Reader {
 		idle := false
 		return readerFunc(func(p []byte) (int, error) {
-			if idle = !idle; idle {
+			idle = !idle
+			if idle {
 				return 0, nil
 			}
 			return r.Read(p)
@@ -91,7 +93,8 @@ func TestAwkwardReaders(t *testing.T) {
 			wantBytes(t, name+": ReadFrom", one.original[:n], cmp.Or(err, z.Close()), one.original)
 			wantBytes(t, name+": ReadFrom", output.Bytes(), nil, one.packed)
 		}
-		succeed(t, iotest.TestReader(newReader(t, lzw.ReaderConfig{Threads: threads}, bytes.NewReader(f.packed)), f.original))
+		succeed(t, iotest.TestReader(newReader(t, lzw.ReaderConfig{Threads: threads}, bytes.NewReader(f.packed)),
+			f.original))
 	})
 }
 
@@ -113,7 +116,8 @@ func TestReaderWhoseInputFails(t *testing.T) {
 	f := joined(pack(t, smallBlocks, refrain(1, 6*kib)), padding(3), pack(t, smallBlocks, refrain(2, 100)))
 	withThreads(t, func(t *testing.T, threads int) {
 		for point := 0; point <= len(f.packed); point += stride(11) {
-			for _, input := range []io.Reader{failingAt(f.packed, point), iotest.DataErrReader(failingAt(f.packed, point))} {
+			for _, input := range []io.Reader{failingAt(f.packed, point),
+				iotest.DataErrReader(failingAt(f.packed, point))} {
 				z, err := lzw.ReaderConfig{Threads: threads}.NewReader(input)
 				if err != nil {
 					wantError(t, "NewReader", err, errInjected)
@@ -137,7 +141,8 @@ func TestReaderWhoseOutputFails(t *testing.T) {
 	withThreads(t, func(t *testing.T, threads int) {
 		for _, failure := range []error{errInjected, io.EOF, nil} {
 			for room := 0; room < len(f.original); room += 256 {
-				z, w := newReader(t, lzw.ReaderConfig{Threads: threads}, bytes.NewReader(f.packed)), &faultyWriter{room: room, err: failure}
+				z, w := newReader(t, lzw.ReaderConfig{Threads: threads}, bytes.NewReader(f.packed)),
+					&faultyWriter{room: room, err: failure}
 				n, err := z.WriteTo(w)
 				want := cmp.Or(failure, io.ErrShortWrite)
 				wantError(t, "WriteTo", err, want)

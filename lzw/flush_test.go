@@ -41,7 +41,8 @@ func flushedSizes(t *testing.T, lines [][]byte) (ours, theirs int) {
 func TestFlushedLogsAreNearGzip(t *testing.T) {
 	check := func(t *testing.T, ours, theirs int) {
 		t.Helper()
-		if t.Logf("%d bytes, or %.3f of gzip's", ours, float64(ours)/float64(theirs)); ours > theirs+theirs/4 {
+		t.Logf("%d bytes, or %.3f of gzip's", ours, float64(ours)/float64(theirs))
+		if ours > theirs+theirs/4 {
 			t.Errorf("%d bytes, over 1.25 times gzip's %d", ours, theirs)
 		}
 	}
@@ -102,14 +103,16 @@ func TestBlocksHasABoundaryAtEachFlush(t *testing.T) {
 	}
 	f := pack(t, smallBlocks, parts...)
 	checkSound(t, f)
-	if got := f.blocks(t); !slices.EqualFunc(got, want, func(a, b lzw.BlockInfo) bool { return a.Size == b.Size && a.Continues == b.Continues }) {
+	if got := f.blocks(t); !slices.EqualFunc(got, want,
+		func(a, b lzw.BlockInfo) bool { return a.Size == b.Size && a.Continues == b.Continues }) {
 		t.Errorf("the blocks are %+v", got)
 	}
 }
 
 func TestABlockEndsAtItsMostParts(t *testing.T) {
 	const most = 1 << 16
-	f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored}, slices.Collect(slices.Chunk(sample.Random(1, most+2), 1))...)
+	f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored},
+		slices.Collect(slices.Chunk(sample.Random(1, most+2), 1))...)
 	checkSound(t, f)
 	if blocks := f.blocks(t); !blocks[most-1].Continues || blocks[most].Continues {
 		t.Errorf("around the limit the blocks are %+v", blocks[most-1:])

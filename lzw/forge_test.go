@@ -147,7 +147,8 @@ func (f *forger) extend(sequel byte, data []byte) *forger {
 // brief writes a later part with a brief header.
 func (f *forger) brief(data []byte) *forger {
 	var r record
-	if r.put("marker", byte(min(len(data), 0x7F))); len(data) >= 0x7F {
+	r.put("marker", byte(min(len(data), 0x7F)))
+	if len(data) >= 0x7F {
 		r.put("length", varint(len(data))...)
 	}
 	r.put("size", varint(len(data))...)
@@ -208,13 +209,13 @@ func (f *forger) trailer(marker byte) *forger {
 	r.put("position", varint(len(f.packed))...)
 	if marker != 0xC4 {
 		r.put("tag", u32(f.tag)...)
-		r.put("sequence", u32(crc(f.checksums))...)
+		r.put("digest", u32(crc(f.checksums))...)
 		r.put("count", varint(len(f.group))...)
 		r.put("list", listOf(f.group...)...)
 	}
-	tail := varint(f.emit(&r, true))
-	slices.Reverse(tail)
-	f.packed, f.group = append(f.packed, tail...), nil
+	footer := varint(f.emit(&r, true))
+	slices.Reverse(footer)
+	f.packed, f.group = append(f.packed, footer...), nil
 	return f
 }
 

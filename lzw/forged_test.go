@@ -24,7 +24,8 @@ func TestWriterFollowsTheSpecification(t *testing.T) {
 
 	parts := [][]byte{first, data[:126], data[:127], data[:4096], data[:4097], second}
 	f := newForger(2, 14).begin(sequelPause, first).brief(parts[1]).brief(parts[2]).brief(parts[3])
-	wantBytes(t, "flushes", stored(16*kib, parts...), nil, f.extend(sequelPause, parts[4]).extend(sequelEnd, second).end().packed)
+	wantBytes(t, "flushes", stored(16*kib, parts...), nil,
+		f.extend(sequelPause, parts[4]).extend(sequelEnd, second).end().packed)
 
 	checkSound(t, pack(t, lzw.WriterConfig{Method: lzw.MethodStored}, parts...))
 
@@ -65,10 +66,11 @@ func TestForgerWritesSoundFiles(t *testing.T) {
 		} {
 			checkSound(t, f.end())
 		}
-		// The end's tail grows to two bytes among these.
+		// The end's footer grows to two bytes among these.
 		for count := 50; count < 62; count++ {
 			for extra := range 2 {
-				checkSound(t, newForger(version, 10).begin(sequelMore, make([]byte, 1+100*extra)).fill(make([]byte, count), 1, sequelEnd).end())
+				checkSound(t, newForger(version, 10).begin(sequelMore,
+					make([]byte, 1+100*extra)).fill(make([]byte, count), 1, sequelEnd).end())
 			}
 		}
 	})
@@ -100,12 +102,12 @@ func forgeries(v byte) map[string]forgery {
 	index := func(field string, value ...byte) file {
 		return fullGroup(v, sequelMore).with(field, value...).index().begin(sequelEnd, first).end()
 	}
-	tail := func(tail ...byte) forgery {
+	footer := func(footer ...byte) forgery {
 		f := threeBlocks(v).end()
-		return refused(file{append(f.packed[:len(f.packed)-1], tail...), f.original})
+		return refused(file{append(f.packed[:len(f.packed)-1], footer...), f.original})
 	}
 	offset, position, group := len(first)+len(second), len(twoBlocks(v).packed), threeBlocks(v).group
-	tailLength := threeBlocks(v).end().packed[len(threeBlocks(v).end().packed)-1]
+	footerLength := threeBlocks(v).end().packed[len(threeBlocks(v).end().packed)-1]
 	placedFirst, unplaced, otherVersion := newForger(v, 10), newForger(v, 10).begin(sequelMore, first), twoBlocks(v)
 	placedFirst.blocks, placedFirst.tag, unplaced.blocks, otherVersion.version = 1, crc(first), 0, 3-v
 	placedFirst.begin(sequelEnd, first).blocks = 1
@@ -136,24 +138,30 @@ func forgeries(v byte) map[string]forgery {
 		"a block after the last":         refusedInOrder(threeBlocks(v).begin(sequelEnd, first).end()),
 		"an end where more must follow":  refusedInOrder(twoBlocks(v).end()),
 
-		"an end's wrong offset":     end("offset", varint(offset+21)...),
-		"an end's huge offset":      end("offset", varint(int64(1<<62-1))...),
-		"an end's wrong position":   end("position", varint(len(threeBlocks(v).packed)-1)...),
-		"an end before the file":    end("position", varint(int64(1<<62-1))...),
-		"an end at position 0":      end("position", 0),
-		"an end's wrong tag":        end("tag", u32(crc(second))...),
-		"an end's wrong sequence":   refusedInOrder(end("sequence", 1, 2, 3, 4).file),
-		"an end without listings":   refused(threeBlocks(v).with("count", 0).with("list").end()),
-		"a listing too few":         refused(threeBlocks(v).with("count", 2).with("list", listOf(group[1:]...)...).end()),
-		"an empty listing":          refused(threeBlocks(v).with("count", 4).with("list", append(listOf(group...), 0, 0)...).end()),
-		"listings out of order":     end("list", listOf(group[0], group[2], group[1])...),
-		"a listing beyond the file": end("list", listOf(group[0], [2]int{lzw.MaxBlockSize, lzw.MaxBlockSize}, group[2])...),
-		"a listing beyond 2^32":     end("list", slices.Concat(listOf(group[:2]...), varint(int64(1<<32+20)), varint(group[2][1]))...),
-		"a length beyond 2^32":      end("list", slices.Concat(listOf(group[:2]...), varint(20), varint(1<<32+int64(group[2][1])))...),
-		"sizes moved in the list":   end("list", listOf(group[0], [2]int{group[1][0] + 1, group[1][1]}, [2]int{group[2][0] - 1, group[2][1]})...),
-		"a wrong tail":              tail(tailLength + 1),
-		"an unknown trailer":        end("marker", 0xC3),
-		"a tail in a long form":     tail(0, 0x80|tailLength),
+		"an end's wrong offset":   end("offset", varint(offset+21)...),
+		"an end's huge offset":    end("offset", varint(int64(1<<62-1))...),
+		"an end's wrong position": end("position", varint(len(threeBlocks(v).packed)-1)...),
+		"an end before the file":  end("position", varint(int64(1<<62-1))...),
+		"an end at position 0":    end("position", 0),
+		"an end's wrong tag":      end("tag", u32(crc(second))...),
+		"an end's wrong digest":   refusedInOrder(end("digest", 1, 2, 3, 4).file),
+		"an end without listings": refused(threeBlocks(v).with("count", 0).with("list").end()),
+		"a listing too few": refused(threeBlocks(v).with("count", 2).with("list",
+			listOf(group[1:]...)...).end()),
+		"an empty listing": refused(threeBlocks(v).with("count", 4).with("list",
+			append(listOf(group...), 0, 0)...).end()),
+		"listings out of order": end("list", listOf(group[0], group[2], group[1])...),
+		"a listing beyond the file": end("list",
+			listOf(group[0], [2]int{lzw.MaxBlockSize, lzw.MaxBlockSize}, group[2])...),
+		"a listing beyond 2^32": end("list",
+			slices.Concat(listOf(group[:2]...), varint(int64(1<<32+20)), varint(group[2][1]))...),
+		"a length beyond 2^32": end("list",
+			slices.Concat(listOf(group[:2]...), varint(20), varint(1<<32+int64(group[2][1])))...),
+		"sizes moved in the list": end("list",
+			listOf(group[0], [2]int{group[1][0] + 1, group[1][1]}, [2]int{group[2][0] - 1, group[2][1]})...),
+		"a wrong footer":          footer(footerLength + 1),
+		"an unknown trailer":      end("marker", 0xC3),
+		"a footer in a long form": footer(0, 0x80|footerLength),
 
 		"a short end after three blocks": refused(threeBlocks(v).trailer(0xC4).file),
 		"a full end after one block":     refused(newForger(v, 10).begin(sequelEnd, first).trailer(0xC2).file),
@@ -173,11 +181,13 @@ func forgeries(v byte) map[string]forgery {
 		"an end in place of an index":  refused(index("marker", 0xC2)),
 		"an index's wrong tag":         refused(index("tag", 1, 2, 3, 4)),
 		"an index's wrong offset":      refused(index("offset", varint(1025)...)),
-		"an index's wrong listing":     refused(index("list", listOf(slices.Concat([][2]int{{2, indexed[0][1]}}, indexed[1:])...)...)),
+		"an index's wrong listing": refused(index("list",
+			listOf(slices.Concat([][2]int{{2, indexed[0][1]}}, indexed[1:])...)...)),
 		"an index of one byte more": refused(fullGroup(v, sequelMore).with("offset", varint(1025)...).
-			with("list", listOf(append(indexed[:1023:1023], [2]int{2, indexed[1023][1]})...)...).index().begin(sequelPause, first).end()),
+			with("list", listOf(append(indexed[:1023:1023],
+				[2]int{2, indexed[1023][1]})...)...).index().begin(sequelPause, first).end()),
 		"an index's wrong position": refused(index("position", varint(len(fullGroup(v, sequelMore).packed)-1)...)),
-		"an index's wrong sequence": refusedInOrder(index("sequence", 1, 2, 3, 4)),
+		"an index's wrong digest":   refusedInOrder(index("digest", 1, 2, 3, 4)),
 	}
 }
 
@@ -202,7 +212,8 @@ func forgeriesOfVersion2() map[string]forgery {
 	compressed := func(size int, lengths ...int) *forger {
 		f, total, pieces := newForger(2, 24), 0, []byte{}
 		for i, length := range lengths {
-			if total += length; i < len(lengths)-1 {
+			total += length
+			if i < len(lengths)-1 {
 				pieces = append(pieces, varint(length)...)
 			}
 			pieces = append(pieces, make([]byte, 8)...)
@@ -211,30 +222,36 @@ func forgeriesOfVersion2() map[string]forgery {
 		f.with("marker", 0xE0+sequelPause).with("scheme", 1).with("length", varint(total)...).with("pieces", pieces...)
 		return f.begin(sequelPause, make([]byte, size))
 	}
-	unflushed, orphan, afterIndex := newForger(2, 10).begin(sequelMore, first), newForger(2, 10), fullGroup(2, sequelPause).index()
+	unflushed, orphan, afterIndex := newForger(2, 10).begin(sequelMore, first), newForger(2, 10),
+		fullGroup(2, sequelPause).index()
 	orphan.group, afterIndex.group = [][2]int{{}}, [][2]int{{}}
 	trailing := flushed().brief(second)
 	trailing.packed, trailing.group[0][1] = append(trailing.packed, 0xAA), trailing.group[0][1]+1
 	padded := flushed()
 	padded.changedPayloads = append(masked(second, crc(slices.Concat(first, second))), 0)
 	return map[string]forgery{
-		"a reserved role":                  refused(flushed().with("marker", 0xFE).extend(sequelEnd, second).end()),
-		"a reserved role at the start":     refused(newForger(2, 10).with("marker", 0xFE).begin(sequelEnd, first).end()),
-		"a byte after a block's parts":     refusedInOrder(trailing.end()),
-		"a method of zero":                 refused(newForger(2, 10).with("marker", 0xE2).with("scheme", 0).with("length", 15).begin(sequelEnd, first).end()),
-		"a payload of no bytes":            refused(compressed(100, 0).end()),
-		"a first payload of no bytes":      refused(compressed(pieceSize+1, 0, 5).end()),
-		"a last payload below zero":        refused(compressed(pieceSize+1, 9, -1).end()),
-		"a payload too long":               refused(compressed(8192, 8192+1+16+1).end()),
-		"a first payload too long":         refused(compressed(2*pieceSize, pieceSize+32+16+1, 1).end()),
-		"a stored part in a coded block":   refused(compressed(100, 10).extend(sequelEnd, second).end()),
-		"a coded part in a stored block":   refused(flushed().with("marker", 0xF2).with("length", 15).extend(sequelEnd, second).end()),
-		"a stored part that grows":         refused(padded.with("marker", 16).brief(second).end()),
-		"a brief part of no bytes":         refused(compressed(100, 10).with("size", 0).brief(second).end()),
-		"a brief part above a piece":       refused(compressed(100, 10).with("size", varint(pieceSize+1)...).brief(second).end()),
-		"a brief payload too long":         refused(compressed(100, 10).with("size", 1).brief(make([]byte, 18)).end()),
-		"a brief length in a long form":    refused(flushed().with("marker", 0x7F, 126).brief(make([]byte, 126)).end()),
-		"a brief length above its limit":   refused(newForger(2, 14).begin(sequelPause, first).brief(make([]byte, 4097)).end()),
+		"a reserved role": refused(flushed().with("marker", 0xFE).extend(sequelEnd, second).end()),
+		"a reserved role at the start": refused(newForger(2, 10).with("marker", 0xFE).begin(sequelEnd,
+			first).end()),
+		"a byte after a block's parts": refusedInOrder(trailing.end()),
+		"a method of zero": refused(newForger(2, 10).with("marker", 0xE2).with("scheme",
+			0).with("length", 15).begin(sequelEnd, first).end()),
+		"a payload of no bytes":          refused(compressed(100, 0).end()),
+		"a first payload of no bytes":    refused(compressed(pieceSize+1, 0, 5).end()),
+		"a last payload below zero":      refused(compressed(pieceSize+1, 9, -1).end()),
+		"a payload too long":             refused(compressed(8192, 8192+1+16+1).end()),
+		"a first payload too long":       refused(compressed(2*pieceSize, pieceSize+32+16+1, 1).end()),
+		"a stored part in a coded block": refused(compressed(100, 10).extend(sequelEnd, second).end()),
+		"a coded part in a stored block": refused(flushed().with("marker", 0xF2).with("length", 15).extend(sequelEnd,
+			second).end()),
+		"a stored part that grows": refused(padded.with("marker", 16).brief(second).end()),
+		"a brief part of no bytes": refused(compressed(100, 10).with("size", 0).brief(second).end()),
+		"a brief part above a piece": refused(compressed(100, 10).with("size",
+			varint(pieceSize+1)...).brief(second).end()),
+		"a brief payload too long":      refused(compressed(100, 10).with("size", 1).brief(make([]byte, 18)).end()),
+		"a brief length in a long form": refused(flushed().with("marker", 0x7F, 126).brief(make([]byte, 126)).end()),
+		"a brief length above its limit": refused(newForger(2, 14).begin(sequelPause,
+			first).brief(make([]byte, 4097)).end()),
 		"a part above the block's limit":   refused(flushed().brief(make([]byte, kib+1-len(first))).end()),
 		"a part without a block":           refused(orphan.brief(first).end()),
 		"a part without a flush before it": refused(unflushed.extend(sequelEnd, second).end()),

@@ -68,7 +68,8 @@ func resealRecord(record []byte) int {
 		}
 		end += 4
 	case marker > 0 && marker < 0x80: // a brief header, which has no check
-		if after = int(marker); marker == 0x7F {
+		after = int(marker)
+		if marker == 0x7F {
 			after = varint()
 		}
 		varint()
@@ -79,7 +80,8 @@ func resealRecord(record []byte) int {
 			end++
 		}
 		size := varint()
-		if after = size; !stored {
+		after = size
+		if !stored {
 			after = varint()
 		}
 		if role == 1 {
@@ -160,7 +162,8 @@ func FuzzStream(f *testing.F) {
 func FuzzIndex(f *testing.F) {
 	fuzzFiles(f, func(t *testing.T, packed []byte, _ bool) {
 		z, err := openAt(packed)
-		if checkFuzzError(t, err); err != nil {
+		checkFuzzError(t, err)
+		if err != nil {
 			return
 		}
 		if z.Size() < 0 {
@@ -225,7 +228,8 @@ func FuzzRecover(f *testing.F) {
 			t.Fatalf("losses %v in %d bytes", losses, output.Len())
 		}
 		scanned, err := config.ScanReaderAt(bytes.NewReader(packed), int64(len(packed)))
-		if checkFuzzError(t, err); err == nil {
+		checkFuzzError(t, err)
+		if err == nil {
 			got, err := io.ReadAll(io.NewSectionReader(scanned, 0, scanned.Size()+1))
 			checkFuzzError(t, err)
 			common := min(len(got), len(streamed))

@@ -107,5 +107,6 @@ func isSlowGolden(name, how string) bool {
 	if how == "Decompress" {
 		return strings.Contains(name, "-bands") // They hold eight million steps each.
 	}
-	return !slices.Contains([]string{"empty.plzw", "joined.plzw", "parts.plzw", "blocks-1024.plzw", "with-version-1.plzw"}, name)
+	return !slices.Contains([]string{"empty.plzw", "joined.plzw", "parts.plzw", "blocks-1024.plzw",
+		"with-version-1.plzw"}, name)
 }

@@ -44,12 +44,14 @@ func anyLevel(t *rapid.T) int {
 
 func anyConfig(t *rapid.T) lzw.WriterConfig {
 	config := lzw.WriterConfig{
-		Method:    rapid.SampledFrom([]lzw.Method{0, lzw.MethodClassic, lzw.MethodPrefix, lzw.MethodContext, lzw.MethodStored}).Draw(t, "method"),
+		Method: rapid.SampledFrom([]lzw.Method{0, lzw.MethodClassic, lzw.MethodPrefix, lzw.MethodContext,
+			lzw.MethodStored}).Draw(t, "method"),
 		BlockSize: rapid.SampledFrom([]int{kib, kib + 1, 3000, 0, lzw.MaxBlockSize}).Draw(t, "block size"),
 		Rsyncable: rapid.Bool().Draw(t, "rsyncable"),
 	}
 	if config.Method == lzw.MethodClassic {
-		config.Code = rapid.SampledFrom([]lzw.Code{0, lzw.CodeAuto, lzw.CodeFixed, lzw.CodeFlat, lzw.CodeTree, lzw.CodeTiered}).Draw(t, "code")
+		config.Code = rapid.SampledFrom([]lzw.Code{0, lzw.CodeAuto, lzw.CodeFixed, lzw.CodeFlat, lzw.CodeTree,
+			lzw.CodeTiered}).Draw(t, "code")
 		config.Bits = rapid.IntRange(lzw.MinBits, lzw.MaxBits).Draw(t, "bits")
 	}
 	return config
@@ -72,7 +74,8 @@ func feed(t *rapid.T, z *lzw.Writer, data []byte) {
 		} else {
 			taken = must(z.Write(data[:size]))
 		}
-		if data = data[size:]; taken != size {
+		data = data[size:]
+		if taken != size {
 			t.Fatalf("%d bytes taken of %d", taken, size)
 		}
 	}
@@ -96,7 +99,8 @@ func TestRoundTripProperty(t *testing.T) {
 			z := must(anyConfig(p).NewWriterLevel(&packed, anyLevel(p)))
 			parts := rapid.SliceOfN(rapid.Custom(mixedData), 0, 2).Draw(p, "parts")
 			succeed(tb, writeParts(z, parts...))
-			f = joined(f, file{packed.Bytes(), slices.Concat(parts...)}, padding(rapid.SampledFrom([]int{0, 1, 5000}).Draw(p, "padding")))
+			f = joined(f, file{packed.Bytes(), slices.Concat(parts...)},
+				padding(rapid.SampledFrom([]int{0, 1, 5000}).Draw(p, "padding")))
 		}
 		checkSound(tb, f)
 

@@ -27,7 +27,8 @@ func (c *countingFile) ReadAt(p []byte, position int64) (int, error) {
 		}
 	}
 	n, err := c.Reader.ReadAt(p, position)
-	if c.read.Add(int64(n)); position+int64(n) == c.Size() {
+	c.read.Add(int64(n))
+	if position+int64(n) == c.Size() {
 		err = io.EOF // io.ReaderAt allows it.
 	}
 	return n, err
@@ -77,11 +78,13 @@ func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
 }
 
 func TestReaderAtCacheIsBounded(t *testing.T) {
-	for _, c := range []struct{ blockSize, cacheSize, cached int }{{kib, 20 * kib, 20}, {4 * kib, 12 * kib, 3}, {lzw.MaxBlockSize, 0, 2}} {
+	for _, c := range []struct{ blockSize, cacheSize, cached int }{{kib, 20 * kib, 20}, {4 * kib, 12 * kib, 3},
+		{lzw.MaxBlockSize, 0, 2}} {
 		if testing.Short() && c.cacheSize == 0 {
 			break
 		}
-		f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: c.blockSize}, make([]byte, (c.cached+1)*c.blockSize))
+		f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: c.blockSize},
+			make([]byte, (c.cached+1)*c.blockSize))
 		counted := &countingFile{Reader: bytes.NewReader(f.packed)}
 		z := must(lzw.ReaderConfig{CacheSize: int64(c.cacheSize)}.NewReaderAt(counted, counted.Size()))
 		blocks := f.blocks(t)
@@ -133,7 +136,8 @@ func TestReaderAtWhoseInputFailsOnce(t *testing.T) {
 	for point, calls := 1, 1; point <= calls; point++ {
 		calls = 0
 		input := &countingFile{Reader: bytes.NewReader(f.packed), failure: func() error {
-			if calls++; calls == point {
+			calls++
+			if calls == point {
 				return errInjected
 			}
 			return nil

@@ -58,32 +58,39 @@ func TestRecoverKeepsOffsets(t *testing.T) {
 		damaged []byte
 		losses  []lzw.Loss
 	}{
-		"header gone":               {f.packed[streamHeaderSize:], nil},
-		"header overwritten":        {overwritten(f.packed, 0, streamHeaderSize), nil},
-		"end gone":                  {f.packed[:trailer], nil},
-		"end overwritten":           {overwritten(f.packed, trailer, size), nil},
-		"header and end gone":       {f.packed[streamHeaderSize:trailer], nil},
-		"bytes between two blocks":  {spliced(f.packed, at(3), at(3), []byte("foreign")), nil},
-		"a block repeated":          {rearranged(t, f, 0, 1, 2, 2, 3, 4, 5), nil},
-		"front gone":                {f.packed[at(1)+40:], []lzw.Loss{lossOf(b[:2]...)}},
-		"a block dropped":           {rearranged(t, f, 0, 1, 3, 4, 5), []lzw.Loss{lossOf(b[2])}},
-		"two blocks swapped":        {rearranged(t, f, 0, 2, 1, 3, 4, 5), []lzw.Loss{lossOf(b[1])}},
-		"bytes cut from a payload":  {spliced(f.packed, at(2)+50, at(2)+300, nil), []lzw.Loss{lossOf(b[2])}},
-		"bytes put in a payload":    {spliced(f.packed, at(2)+50, at(2)+50, sample.Random(2, 300)), []lzw.Loss{lossOf(b[2])}},
-		"bytes cut across blocks":   {spliced(f.packed, at(1)+50, at(3)+50, nil), []lzw.Loss{lossOf(b[1:4]...)}},
-		"a sector of zeros":         {spliced(f.packed, at(2)-256, at(2)+256, make([]byte, 512)), []lzw.Loss{lossOf(b[1:3]...)}},
-		"the last block's header":   {overwritten(f.packed, at(5), at(5)+10), []lzw.Loss{lossOf(b[5])}},
-		"cut in the last payload":   {f.packed[:trailer-1], []lzw.Loss{lossOf(b[5])}},
-		"nothing but the end":       {f.packed[trailer:], []lzw.Loss{lossOf(b...)}},
-		"two places":                {overwritten(overwritten(f.packed, at(0), at(1)), at(4), at(5)), []lzw.Loss{lossOf(b[0]), lossOf(b[4])}},
+		"header gone":              {f.packed[streamHeaderSize:], nil},
+		"header overwritten":       {overwritten(f.packed, 0, streamHeaderSize), nil},
+		"end gone":                 {f.packed[:trailer], nil},
+		"end overwritten":          {overwritten(f.packed, trailer, size), nil},
+		"header and end gone":      {f.packed[streamHeaderSize:trailer], nil},
+		"bytes between two blocks": {spliced(f.packed, at(3), at(3), []byte("foreign")), nil},
+		"a block repeated":         {rearranged(t, f, 0, 1, 2, 2, 3, 4, 5), nil},
+		"front gone":               {f.packed[at(1)+40:], []lzw.Loss{lossOf(b[:2]...)}},
+		"a block dropped":          {rearranged(t, f, 0, 1, 3, 4, 5), []lzw.Loss{lossOf(b[2])}},
+		"two blocks swapped":       {rearranged(t, f, 0, 2, 1, 3, 4, 5), []lzw.Loss{lossOf(b[1])}},
+		"bytes cut from a payload": {spliced(f.packed, at(2)+50, at(2)+300, nil), []lzw.Loss{lossOf(b[2])}},
+		"bytes put in a payload": {spliced(f.packed, at(2)+50, at(2)+50, sample.Random(2, 300)),
+			[]lzw.Loss{lossOf(b[2])}},
+		"bytes cut across blocks": {spliced(f.packed, at(1)+50, at(3)+50, nil), []lzw.Loss{lossOf(b[1:4]...)}},
+		"a sector of zeros": {spliced(f.packed, at(2)-256, at(2)+256, make([]byte, 512)),
+			[]lzw.Loss{lossOf(b[1:3]...)}},
+		"the last block's header": {overwritten(f.packed, at(5), at(5)+10), []lzw.Loss{lossOf(b[5])}},
+		"cut in the last payload": {f.packed[:trailer-1], []lzw.Loss{lossOf(b[5])}},
+		"nothing but the end":     {f.packed[trailer:], []lzw.Loss{lossOf(b...)}},
+		"two places": {overwritten(overwritten(f.packed, at(0), at(1)), at(4), at(5)),
+			[]lzw.Loss{lossOf(b[0]), lossOf(b[4])}},
 		"foreign bytes at the end":  {append(slices.Clone(f.packed), "foreign"...), []lzw.Loss{unknownAt(6 * kib)}},
 		"foreign bytes at the head": {append([]byte("foreign"), f.packed...), []lzw.Loss{unknownAt(0)}},
 	} {
-		t.Run(name, func(t *testing.T) { wantRecovery(t, name, c.damaged, zeroed(f.original, c.losses...), c.losses...) })
+		t.Run(name, func(t *testing.T) {
+			wantRecovery(t, name, c.damaged, zeroed(f.original, c.losses...),
+				c.losses...)
+		})
 	}
 
 	wantRecovery(t, "cut between blocks", f.packed[:at(4)], f.original[:4*kib], unknownAt(4*kib))
-	wantRecovery(t, "cut in a payload", f.packed[:at(4)+50], zeroed(f.original[:5*kib], lossOf(b[4])), lossOf(b[4]), unknownAt(5*kib))
+	wantRecovery(t, "cut in a payload", f.packed[:at(4)+50], zeroed(f.original[:5*kib], lossOf(b[4])), lossOf(b[4]),
+		unknownAt(5*kib))
 }
 
 func TestRecoverAcrossAJoint(t *testing.T) {
@@ -96,11 +103,13 @@ func TestRecoverAcrossAJoint(t *testing.T) {
 
 		wantRecovery(t, name+": end and header", overwritten(f.packed, trailer, start(3)), f.original)
 		loss := lossOf(b[2:4]...)
-		wantRecovery(t, name+": a payload and a block", overwritten(f.packed, trailer-50, start(3)+50), zeroed(f.original, loss), loss)
+		wantRecovery(t, name+": a payload and a block", overwritten(f.packed, trailer-50, start(3)+50),
+			zeroed(f.original, loss), loss)
 
 		// The first stream's length went with its last block's header.
 		want := slices.Concat(first.original[:2*kib], make([]byte, kib), second.original[kib:])
-		wantRecovery(t, name+": two blocks", overwritten(f.packed, start(2), start(4)), want, unknownAt(2*kib), lzw.Loss{Offset: 2 * kib, Length: kib})
+		wantRecovery(t, name+": two blocks", overwritten(f.packed, start(2), start(4)), want, unknownAt(2*kib),
+			lzw.Loss{Offset: 2 * kib, Length: kib})
 
 		want = slices.Concat(first.original[:2*kib], second.original)
 		wantRecovery(t, name+": first stream cut", spliced(f.packed, start(2), joint, nil), want, unknownAt(2*kib))
@@ -128,7 +137,8 @@ func TestRecoverOfACutAcrossAJoint(t *testing.T) {
 		check("to an equal stream's earlier block", 3, sample.Random(3, 2000), a, 1)
 
 		// So many foreign bytes may have been the rest of one stream and the start of its twin.
-		wantRecovery(t, "a long insertion", spliced(a.packed, at(2), at(2), sample.Random(3, 2000)), a.original, unknownAt(200))
+		wantRecovery(t, "a long insertion", spliced(a.packed, at(2), at(2), sample.Random(3, 2000)), a.original,
+			unknownAt(200))
 	})
 }
 
@@ -179,9 +189,11 @@ func checkNeverSilent(t *testing.T, version byte) {
 			for end := joint; end <= to; end += stride(7) {
 				got, losses, err := recovered(spliced(f.packed, start, end, nil))
 				// One stream's first block and the rest of the other can be a sound stream.
-				sound := bytes.Equal(got, f.original) || name == "same first block" && bytes.Equal(got, streams[1].original)
+				sound := bytes.Equal(got, f.original) ||
+					name == "same first block" && bytes.Equal(got, streams[1].original)
 				if len(losses) == 0 && !sound || err != nil {
-					t.Fatalf("%s without bytes %d to %d: %d of %d bytes, no loss, and error %v", name, start, end, len(got), len(f.original), err)
+					t.Fatalf("%s without bytes %d to %d: %d of %d bytes, no loss, and error %v", name, start, end,
+						len(got), len(f.original), err)
 				}
 			}
 		}
@@ -190,7 +202,8 @@ func checkNeverSilent(t *testing.T, version byte) {
 
 func TestRecoverIgnoresAFileStoredInside(t *testing.T) {
 	inner := pack(t, lzw.WriterConfig{BlockSize: kib}, sample.Random(1, 8*kib))
-	for _, config := range []lzw.WriterConfig{{Method: lzw.MethodStored, BlockSize: 4 * kib}, {BlockSize: 4 * kib}, {}} {
+	for _, config := range []lzw.WriterConfig{{Method: lzw.MethodStored, BlockSize: 4 * kib}, {BlockSize: 4 * kib},
+		{}} {
 		outer := pack(t, config, inner.packed)
 		for _, b := range outer.blocks(t) {
 			start, _ := span(b)
@@ -215,7 +228,8 @@ func TestRecoverReturnsIOErrors(t *testing.T) {
 	start, end := span(f.blocks(t)[1])
 	damaged := overwritten(f.packed, start, end)
 	for point := 0; point < len(damaged); point += 97 {
-		_, err := lzw.Recover(io.Discard, io.MultiReader(bytes.NewReader(damaged[:point]), iotest.ErrReader(errInjected)))
+		_, err := lzw.Recover(io.Discard, io.MultiReader(bytes.NewReader(damaged[:point]),
+			iotest.ErrReader(errInjected)))
 		wantError(t, "a failing reader", err, errInjected)
 		_, err = lzw.Recover(&faultyWriter{room: point, err: errInjected}, bytes.NewReader(damaged))
 		wantError(t, "a failing writer", err, errInjected)

@@ -54,8 +54,10 @@ func TestACutOrDamagedBlockGivesItsStart(t *testing.T) {
 		for i, span := range f.pieceSpans(t) {
 			want, middle := f.original[:i*pieceSize], (span[0]+span[1])/2
 			loss := lzw.Loss{Offset: int64(len(want)), Length: int64(len(f.original) - len(want))}
-			for name, damaged := range map[string][]byte{"cut": f.packed[:span[1]-1], "overwritten": overwritten(f.packed, middle, middle+8)} {
-				ways := map[string]func([]byte) ([]byte, error){"Reader": readers["Reader"], "threads": readers["Reader with threads"], "scan": readScanned}
+			for name, damaged := range map[string][]byte{"cut": f.packed[:span[1]-1],
+				"overwritten": overwritten(f.packed, middle, middle+8)} {
+				ways := map[string]func([]byte) ([]byte, error){"Reader": readers["Reader"],
+					"threads": readers["Reader with threads"], "scan": readScanned}
 				if name != "cut" {
 					ways["ReaderAt"] = readIndexed
 				}
@@ -98,7 +100,8 @@ func TestOneWrongByteInEachPieceIsRepaired(t *testing.T) {
 			damaged, positions := slices.Clone(f.packed), []int64{int64(at)}
 			for _, span := range spans {
 				// Each payload's first and last byte are among the choices.
-				positions = append(positions, int64([]int{span[0], span[1] - 1, span[0] + rng.IntN(span[1]-span[0])}[at%3]))
+				positions = append(positions, int64([]int{span[0], span[1] - 1,
+					span[0] + rng.IntN(span[1]-span[0])}[at%3]))
 			}
 			for _, position := range positions {
 				damaged[position] ^= byte(1 + rng.IntN(255))
@@ -168,7 +171,8 @@ func TestOnlyTheChecksumConfirmsARepair(t *testing.T) {
 		payload[200] ^= 1
 		loss := lzw.Loss{Offset: pieceSize, Length: int64(len(f.original) - pieceSize)}
 		got, report, err := reported(spliced(f.packed, span[0], span[1], payload))
-		if wantBytes(t, "Recover", got, err, zeroed(f.original, loss)); len(report.Repairs) > 0 {
+		wantBytes(t, "Recover", got, err, zeroed(f.original, loss))
+		if len(report.Repairs) > 0 {
 			t.Errorf("%+v", report)
 		}
 	})

@@ -29,7 +29,8 @@ var newLine = []byte("one more line at the top\n")
 func TestRsyncableBlocksSurviveChanges(t *testing.T) {
 	const blockSize = 16 * kib
 	config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFlat, Rsyncable: true, BlockSize: blockSize}
-	for name, data := range map[string][]byte{"text": longText(40 * blockSize), "numbers": numbers(100000), "random": sample.Random(1, 40*blockSize)} {
+	for name, data := range map[string][]byte{"text": longText(40 * blockSize), "numbers": numbers(100000),
+		"random": sample.Random(1, 40*blockSize)} {
 		f := pack(t, config, data)
 		checkSound(t, f)
 		for change, changed := range map[string][]byte{
@@ -69,8 +70,10 @@ func TestRsyncableOnRealData(t *testing.T) {
 	plain := pack(t, config, data)
 	config.Rsyncable = true
 	f := pack(t, config, data)
-	share, growth := sharedShare(t, f, pack(t, config, slices.Concat(newLine, data))), float64(len(f.packed))/float64(len(plain.packed))
-	if t.Logf("%.3f of the output is the same, for %.3f times the size", share, growth); share < 0.8 || growth > 1.05 {
+	share, growth := sharedShare(t, f, pack(t, config, slices.Concat(newLine, data))),
+		float64(len(f.packed))/float64(len(plain.packed))
+	t.Logf("%.3f of the output is the same, for %.3f times the size", share, growth)
+	if share < 0.8 || growth > 1.05 {
 		t.Fail()
 	}
 }

@@ -18,18 +18,24 @@ func TestSizesOfGeneratedData(t *testing.T) {
 		sample.File
 		sizes [lzw.BestCompression]int // from level 1 up
 	}{
-		{sample.File{Name: "text", Data: sample.Text(1, 2*size)}, [...]int{590980, 586556, 569629, 539976, 538895, 516384, 462209, 460082, 446819}},
-		{sample.File{Name: "short text", Data: sample.Text(2, 8000)}, [...]int{3829, 2931, 2931, 2783, 2796, 2686, 2680, 2667, 2649}},
-		{sample.File{Name: "records", Data: sample.Records(1, size)}, [...]int{139997, 139607, 138564, 109157, 111645, 108886, 96788, 94666, 86110}},
-		{sample.File{Name: "x86", Data: sample.X86(1, size/4)}, [...]int{137700, 108886, 105944, 84071, 84134, 81622, 80754, 74463, 78379}},
-		{sample.File{Name: "ARM64", Data: sample.ARM64(1, size/4)}, [...]int{132513, 96536, 94768, 84798, 85590, 79630, 74182, 74456, 76261}},
+		{sample.File{Name: "text", Data: sample.Text(1, 2*size)},
+			[...]int{590980, 586556, 569629, 539976, 538895, 516384, 462209, 460082, 446819}},
+		{sample.File{Name: "short text", Data: sample.Text(2, 8000)},
+			[...]int{3829, 2931, 2931, 2783, 2796, 2686, 2680, 2667, 2649}},
+		{sample.File{Name: "records", Data: sample.Records(1, size)},
+			[...]int{139997, 139607, 138564, 109157, 111645, 108886, 96788, 94666, 86110}},
+		{sample.File{Name: "x86", Data: sample.X86(1, size/4)},
+			[...]int{137700, 108886, 105944, 84071, 84134, 81622, 80754, 74463, 78379}},
+		{sample.File{Name: "ARM64", Data: sample.ARM64(1, size/4)},
+			[...]int{132513, 96536, 94768, 84798, 85590, 79630, 74182, 74456, 76261}},
 	} {
 		for i, want := range input.sizes {
 			level := lzw.BestSpeed + i
 			if testing.Short() && level > 6 && len(input.Data) >= size {
 				continue
 			}
-			if _, got := roundTripAll(t, []sample.File{input.File}, lzw.WriterConfig{}, level); math.Abs(float64(got)/float64(want)-1) > 0.01 {
+			if _, got := roundTripAll(t, []sample.File{input.File}, lzw.WriterConfig{},
+				level); math.Abs(float64(got)/float64(want)-1) > 0.01 {
 				t.Errorf("%s at level %d: %d bytes, want within 1 %% of %d", input.Name, level, got, want)
 			}
 		}
@@ -50,7 +56,8 @@ func TestRandomLettersAreAsSmallAsWithGzip(t *testing.T) {
 			z := gzip.NewWriter(&zipped)
 			must(z.Write(data))
 			succeed(t, z.Close())
-			if _, got := roundTripAll(t, []sample.File{{Name: name, Data: data}}, lzw.WriterConfig{}, lzw.DefaultCompression); got > zipped.Len()+zipped.Len()/100 {
+			if _, got := roundTripAll(t, []sample.File{{Name: name, Data: data}}, lzw.WriterConfig{},
+				lzw.DefaultCompression); got > zipped.Len()+zipped.Len()/100 {
 				t.Errorf("%d bytes of %s: %d bytes, over 1 %% more than gzip's %d", size, name, got, zipped.Len())
 			}
 		}

@@ -73,7 +73,8 @@ func TestReaderAtStopsAtThePieceItNeeds(t *testing.T) {
 	if used := allocated(func() { wantRange(t, z, f, pieceSize, 10) }); used > uint64(len(f.packed))+4*pieceSize {
 		t.Errorf("%d bytes allocated", used)
 	}
-	if wantRange(t, z, f, 3*pieceSize, 10); allocated(func() { wantRange(t, z, f, 8*mib-10, 10) }) > kib || calls != 1 {
+	wantRange(t, z, f, 3*pieceSize, 10)
+	if allocated(func() { wantRange(t, z, f, 8*mib-10, 10) }) > kib || calls != 1 {
 		t.Errorf("going on in the block took %d calls, or left more to decode", calls-1)
 	}
 }
@@ -117,7 +118,8 @@ func TestConcurrentReadsOfOneBlockShareAFetch(t *testing.T) {
 		}
 		synctest.Wait()
 		close(answer)
-		if group.Wait(); calls.Load() != 1 {
+		group.Wait()
+		if calls.Load() != 1 {
 			t.Errorf("%d calls", calls.Load())
 		}
 	})
@@ -147,7 +149,8 @@ func TestScanningKeepsRandomAccess(t *testing.T) {
 		z := must(lzw.ReaderConfig{}.ScanReaderAt(bytes.NewReader(damaged), int64(len(damaged))))
 		wantRange(t, z, f, 501*50, 599*50)
 		n, err := z.ReadAt(make([]byte, 200), 499*50)
-		if wantError(t, "across the lost block", err, lzw.ErrCorrupt); n != 50 || z.Size() != int64(len(f.original)) {
+		wantError(t, "across the lost block", err, lzw.ErrCorrupt)
+		if n != 50 || z.Size() != int64(len(f.original)) {
 			t.Errorf("%d bytes read, and %d in all", n, z.Size())
 		}
 		_, err = z.ReadAt(make([]byte, 2), z.Size()-1)

@@ -19,7 +19,8 @@ func TestTheLastBytesComeWithEOF(t *testing.T) {
 	withThreads(t, func(t *testing.T, threads int) {
 		several := textFile(t, 1, 5)
 		for name, f := range map[string]file{
-			"one block": textFile(t, 1, 1), "several blocks": several, "after a flush": pack(t, smallBlocks, first, second),
+			"one block": textFile(t, 1, 1), "several blocks": several, "after a flush": pack(t, smallBlocks, first,
+				second),
 			"joined and padded": joined(several, several, padding(5000)), "version 1": storedFile(1, first, 4),
 		} {
 			for _, input := range []io.Reader{bytes.NewReader(f.packed), plainReader{bytes.NewReader(f.packed)}} {
@@ -38,8 +39,12 @@ func TestTheLastBytesComeWithEOF(t *testing.T) {
 // if its body has been read to io.EOF.
 func TestAnHTTPClientKeepsItsConnection(t *testing.T) {
 	for _, size := range []int{100, 20 * kib} {
-		body := must(lzw.Compress(nil, must(json.Marshal(map[string][]byte{"data": sample.Random(1, size)})), lzw.DefaultCompression))
-		server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { must(w.Write(body)) }))
+		body := must(lzw.Compress(nil, must(json.Marshal(map[string][]byte{"data": sample.Random(1, size)})),
+			lzw.DefaultCompression))
+		server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter,
+			_ *http.Request) {
+			must(w.Write(body))
+		}))
 		var connections atomic.Int32
 		server.Config.ConnState = func(_ net.Conn, state http.ConnState) {
 			if state == http.StateNew {
@@ -52,7 +57,8 @@ func TestAnHTTPClientKeepsItsConnection(t *testing.T) {
 			succeed(t, json.NewDecoder(newReader(t, lzw.ReaderConfig{}, response.Body)).Decode(new(any)))
 			succeed(t, response.Body.Close())
 		}
-		if server.Close(); connections.Load() != 1 {
+		server.Close()
+		if connections.Load() != 1 {
 			t.Errorf("bodies of %d bytes: %d connections", size, connections.Load())
 		}
 	}
@@ -61,10 +67,11 @@ func TestAnHTTPClientKeepsItsConnection(t *testing.T) {
 func TestAReaderMakesFewCallsForEachBlock(t *testing.T) {
 	const blocks = 12
 	for name, f := range map[string]file{
-		"small blocks":     textFile(t, 1, blocks),
-		"blocks of pieces": pack(t, lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFlat, BlockSize: 3 * pieceSize}, refrain(1, blocks*3*pieceSize)),
-		"flushed lines":    pack(t, lzw.WriterConfig{}, shortLog(blocks)...),
-		"version 1":        storedFile(1, make([]byte, blocks*20*kib), 20*kib),
+		"small blocks": textFile(t, 1, blocks),
+		"blocks of pieces": pack(t, lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFlat,
+			BlockSize: 3 * pieceSize}, refrain(1, blocks*3*pieceSize)),
+		"flushed lines": pack(t, lzw.WriterConfig{}, shortLog(blocks)...),
+		"version 1":     storedFile(1, make([]byte, blocks*20*kib), 20*kib),
 	} {
 		for threads := 1; threads <= 2; threads++ {
 			input, calls := bytes.NewReader(f.packed), 0
@@ -75,7 +82,8 @@ func TestAReaderMakesFewCallsForEachBlock(t *testing.T) {
 			wantBytes(t, name, got, err, f.original)
 			// The stream's header, its first marker, its end and the search for another take a call each.
 			what := fmt.Sprintf("%s, %d threads: %d calls for %d blocks", name, threads, calls, blocks)
-			if t.Log(what); calls > 2*blocks+6 {
+			t.Log(what)
+			if calls > 2*blocks+6 {
 				t.Error(what)
 			}
 		}

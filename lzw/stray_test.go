@@ -22,10 +22,12 @@ func checkStray(t *testing.T, f file, blocks []lzw.BlockInfo, source []byte, fro
 	copy(damaged[to:], sector)
 	got, losses, err := recovered(damaged)
 	what := fmt.Sprintf("%d bytes from %d to %d, with losses %v", size, from, to, losses)
-	wantBytes(t, what, got, err, zeroed(f.original[:min(len(got), len(f.original))], clipped(losses, len(f.original))...))
+	wantBytes(t, what, got, err, zeroed(f.original[:min(len(got), len(f.original))],
+		clipped(losses, len(f.original))...))
 	for _, b := range blocks {
 		start, end := span(b)
-		if hit := start < to+size && to < end; !hit && !bytes.HasPrefix(got[min(int(b.Offset), len(got)):], f.original[b.Offset:][:b.Size]) {
+		if hit := start < to+size && to < end; !hit &&
+			!bytes.HasPrefix(got[min(int(b.Offset), len(got)):], f.original[b.Offset:][:b.Size]) {
 			t.Fatalf("%s: the block at offset %d is intact, but lost", what, b.Offset)
 		}
 	}
@@ -53,8 +55,10 @@ func TestStraySectorsCostOnlyTheBlocksTheyHit(t *testing.T) {
 			blocks := f.blocks(t)
 			_, trailer := span(blocks[len(blocks)-1])
 			for source, other := range map[string]file{
-				"itself": f, "its like": stored(2, len(f.original), blocks[0].Size), "other large blocks": stored(3, 3000, 450),
-				"other small blocks": stored(4, 300, 9), "a tiny file": stored(5, 20, 10), "the other version": storedFile(3-version, sample.Random(6, 900), 200),
+				"itself": f, "its like": stored(2, len(f.original), blocks[0].Size), "other large blocks": stored(3,
+					3000, 450),
+				"other small blocks": stored(4, 300, 9), "a tiny file": stored(5, 20,
+					10), "the other version": storedFile(3-version, sample.Random(6, 900), 200),
 			} {
 				t.Run(name+" hit by "+source, func(t *testing.T) {
 					t.Parallel()
@@ -80,7 +84,8 @@ func TestAStrayHeaderAloneIsNotBelieved(t *testing.T) {
 			other.packed[:60], other.packed[other.blocks(t)[4].CompressedOffset:][:60], other.packed[otherEnd:], f.packed[blocks[1].CompressedOffset:][:60],
 		} {
 			loss := lossOf(blocks[2])
-			wantRecovery(t, "in the last block", spliced(f.packed[:end], to+100, to+160, stray), zeroed(f.original, loss), loss)
+			wantRecovery(t, "in the last block", spliced(f.packed[:end], to+100, to+160, stray),
+				zeroed(f.original, loss), loss)
 		}
 
 		// Bytes have dropped out as well, so that no later record is where it should be.
@@ -110,7 +115,8 @@ func TestAStreamAfterACutOneIsNoStray(t *testing.T) {
 		f := storedFile(version, sample.Random(1, 3000), 1000)
 		blocks := f.blocks(t)
 		cut := f.packed[:blocks[1].CompressedOffset+100]
-		for _, next := range []file{f, storedFile(version, first, 20), storedFile(version, sample.Random(2, 50), 20), storedFile(version, nil, 1)} {
+		for _, next := range []file{f, storedFile(version, first, 20), storedFile(version, sample.Random(2, 50), 20),
+			storedFile(version, nil, 1)} {
 			want := slices.Concat(f.original[:1000], make([]byte, 1000), next.original)
 			wantRecovery(t, "Recover", slices.Concat(cut, next.packed), want, lossOf(blocks[1]), unknownAt(2000))
 		}
@@ -132,7 +138,8 @@ func TestStraySectorsInRealFiles(t *testing.T) {
 	blocks := f.blocks(t)
 	to := int(blocks[1].CompressedOffset)/sector*sector + 3*sector
 	checkStray(t, f, blocks, f.packed, int(blocks[6].CompressedOffset)/sector*sector, to, sector)
-	checkStray(t, f, blocks, packed["dickens"].packed, int(packed["dickens"].blocks(t)[2].CompressedOffset)/sector*sector, to, sector)
+	checkStray(t, f, blocks, packed["dickens"].packed,
+		int(packed["dickens"].blocks(t)[2].CompressedOffset)/sector*sector, to, sector)
 }
 
 // The end record has the blocks' tag and a sound check, but too small an offset.
@@ -143,7 +150,8 @@ func TestATrailerDoesNotOutvoteItsOwnBlocks(t *testing.T) {
 		"b10014001427c3b53ea0c3b53ea0c3ec2ae8afd94ac2a2bf4fceb4da58c4e3d953d4a0d41fcd" +
 		strings.Repeat("ff", 28) + "c21369c3b53ea02da1897303142014260a1cb79a464516"))
 	var output bytes.Buffer
-	if _, err := lzw.Recover(&output, bytes.NewReader(packed)); err != nil || !bytes.HasPrefix(output.Bytes(), original) {
+	if _, err := lzw.Recover(&output, bytes.NewReader(packed)); err != nil ||
+		!bytes.HasPrefix(output.Bytes(), original) {
 		t.Errorf("recovered %q, %v", output.Bytes(), err)
 	}
 }

@@ -53,7 +53,8 @@ func TestStoppingEarlyLeavesNoGoroutine(t *testing.T) {
 		succeed(t, start(io.MultiReader(bytes.NewReader(f.packed[:len(f.packed)/2]), r)).Close())
 		defer w.Close() //nolint:errcheck // It cannot fail.
 
-		_, err := newWriter(t, lzw.WriterConfig{BlockSize: kib, Threads: threads}, io.Discard).Write(f.original) // abandoned
+		_, err := newWriter(t, lzw.WriterConfig{BlockSize: kib, Threads: threads},
+			io.Discard).Write(f.original) // abandoned
 		succeed(t, err)
 	})
 }

@@ -29,7 +29,8 @@ func (s *Source) Read(p []byte) (int, error) {
 			break
 		}
 		var n int
-		if n, s.err = s.from.Read(p); n < 0 || n > len(p) {
+		n, s.err = s.from.Read(p)
+		if n < 0 || n > len(p) {
 			s.err = errBadCount
 		} else if n > 0 {
 			return n, nil

@@ -36,7 +36,8 @@ func TestSalvageOfOverlappingBlocksIsLinear(t *testing.T) {
 		file = append(file, storedHeader(piece.MaxSize, frame.End, i)...)
 	}
 	var work workCounter
-	if err := salvageInto(&work, bytes.NewReader(file)); !errors.Is(err, fault.ErrHeader) || work.tried > 5*int64(len(file)+frame.MaxBlockLength) {
+	if err := salvageInto(&work, bytes.NewReader(file)); !errors.Is(err, fault.ErrHeader) ||
+		work.tried > 5*int64(len(file)+frame.MaxBlockLength) {
 		t.Errorf("%d bytes tried for a file of %d, and error %v", work.tried, len(file), err)
 	}
 }
@@ -64,7 +65,8 @@ func TestSurveyOfForgedChainsIsLinear(t *testing.T) {
 
 func TestSurveyHoldsFewMarks(t *testing.T) {
 	var s survey
-	s.source = guard.NewSource(bytes.NewReader(bytes.Repeat(frame.Header{Version: frame.Version, BlockLimit: frame.MinBlockSize}.AppendTo(nil), 3*maxMarks)))
+	s.source = guard.NewSource(bytes.NewReader(bytes.Repeat(frame.Header{Version: frame.Version,
+		BlockLimit: frame.MinBlockSize}.AppendTo(nil), 3*maxMarks)))
 	if _, ok := s.first(); !ok || len(s.later()) != maxMarks-1 {
 		t.Errorf("%d marks held", len(s.marks))
 	}

@@ -76,7 +76,8 @@ func (p *markParser) parseMark(ahead []byte, at int64) (mark, bool) {
 	case frame.BeginsBlock(ahead[0]) && p.part.Parse(ahead):
 		first := &p.part
 		return mark{
-			Place: first.Place, kind: blockMark, at: at, size: first.HeaderSize, next: first.Plus(first.Size, first.Length()),
+			Place: first.Place, kind: blockMark, at: at, size: first.HeaderSize, next: first.Plus(first.Size,
+				first.Length()),
 			sequel: first.Sequel, tag: first.Tag, tagged: true,
 		}, true
 	case frame.IsTrailerMarker(ahead[0]):

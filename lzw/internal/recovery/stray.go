@@ -81,7 +81,8 @@ func (s *salvage) isPlausible(m *mark, isLast bool) bool {
 
 // isStale reports whether m repeats a part of the open stream that has been dealt with.
 func (s *salvage) isStale(m *mark) bool {
-	return s.open && s.tagged && m.tagged && m.tag == s.ledger.Tag && m.Offset < s.ledger.Offset && m.origin() < s.acceptedEnd
+	return s.open && s.tagged && m.tagged && m.tag == s.ledger.Tag && m.Offset < s.ledger.Offset &&
+		m.origin() < s.acceptedEnd
 }
 
 // sharesStreamWith reports whether a later mark claims to be of m's stream, though

@@ -104,7 +104,7 @@ func (s *stream) trailer(marker int) {
 	s.place(start)
 	if marker != shortEndMarker {
 		s.tag()
-		must(s.u32() == crc(s.sums), "the sequence is the CRC of the parts' checksums")
+		must(s.u32() == crc(s.sums), "the digest is the CRC of the parts' checksums")
 		s.expect(len(s.list), "a trailer counts its blocks")
 		for _, b := range s.list {
 			s.expect(b.size, "a trailer lists each block's size")
@@ -112,9 +112,9 @@ func (s *stream) trailer(marker int) {
 		}
 	}
 	s.check(start)
-	tail := binary.AppendUvarint(nil, uint64(s.pos-start))
-	slices.Reverse(tail)
-	must(slices.Equal(s.take(int64(len(tail))), tail), "the tail is the trailer's length")
-	s.use("bytes of tail", len(tail))
+	footer := binary.AppendUvarint(nil, uint64(s.pos-start))
+	slices.Reverse(footer)
+	must(slices.Equal(s.take(int64(len(footer))), footer), "the footer is the trailer's length")
+	s.use("bytes of footer", len(footer))
 	s.list = nil
 }

@@ -34,7 +34,8 @@ func Choose(data []byte, position int) Filter {
 	// These are the last bytes of a BL to a near target, forwards and backwards.
 	for _, opcode := range [...]byte{branchOpcode << 2, branchOpcode<<2 | 3} {
 		forEach(data, opcode, func(at int) {
-			if at -= 3; at >= 0 {
+			at -= 3
+			if at >= 0 {
 				word := binary.LittleEndian.Uint32(data[at:])
 				votes[ARM64+Filter((position+at)%4)] += seen.gain(uint32(int32(word<<6)>>6), uint32(at/4))
 			}

@@ -45,7 +45,8 @@ func TestTargetsBecomeAbsolute(t *testing.T) {
 		{ARM64, "\x01\x00\x10\x90", "\x01\x00\x10\x90"}, // too far
 	} {
 		got := []byte(c.code)
-		if c.filter.Apply(got, 0x2000); string(got) != c.want {
+		c.filter.Apply(got, 0x2000)
+		if string(got) != c.want {
 			t.Errorf("%x becomes %x, want %x", c.code, got, c.want)
 		}
 	}
@@ -59,7 +60,8 @@ func FuzzUndo(f *testing.F) {
 		for filter := range ARM64 + 4 {
 			got := slices.Clone(data)
 			filter.Apply(got, int(position%(1<<24)))
-			if filter.Undo(got, int(position%(1<<24))); !bytes.Equal(got, data) {
+			filter.Undo(got, int(position%(1<<24)))
+			if !bytes.Equal(got, data) {
 				t.Fatalf("filter %d does not restore %x", filter, data)
 			}
 		}

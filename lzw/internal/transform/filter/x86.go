@@ -35,7 +35,8 @@ func convertX86(code []byte, position, sign uint32) {
 			continue
 		}
 		at += bits.TrailingZeros64(found) / 8
-		if at += 2 - int(code[at]>>6&1); at+4 > len(code) { // Bit 6 is set in a call.
+		at += 2 - int(code[at]>>6&1)
+		if at+4 > len(code) { // Bit 6 is set in a call.
 			return
 		}
 		// Only near targets are converted, modulo 2^25, so that they stay near.

@@ -1,0 +1,78 @@
+package lzw_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw"
+)
+
+// mixer draws stretches of very different kinds. Many repeat an earlier one, so that phrases
+// reach back across whatever the encoder did in between.
+type mixer struct {
+	*rand.Rand
+	drawn [][]byte
+}
+
+func pick[T any](m *mixer, choices ...T) T { return choices[m.IntN(len(choices))] }
+
+func (m *mixer) stretch() []byte {
+	seed, size := m.Uint64(), 1+m.IntN(pick(m, 200, 6*kib, 40*kib))
+	var data []byte
+	switch kind := m.IntN(7); {
+	case kind > 4 && len(m.drawn) > 0:
+		return pick(m, m.drawn...)
+	case kind == 0:
+		data = sample.X86(seed, size)
+	case kind == 1:
+		data = sample.ARM64(seed, size)
+	case kind == 2 && m.IntN(2) == 0:
+		data = sample.Repeat([]byte{pick[byte](m, 0, 0xFF)}, size)
+	case kind == 2:
+		data = sample.Random(seed, size)
+	case kind == 3:
+		// A filter takes this for machine code, and changes its last bytes, and yet it does not shrink.
+		data = sample.Random(seed, size+kib)
+		for end, calls := len(data), 0; calls < 24; end, calls = end-5-m.IntN(30), calls+1 {
+			data[end-5] = 0xE8
+			binary.LittleEndian.PutUint32(data[end-4:], uint32(calls/2*77-end))
+		}
+	default:
+		data = sample.Text(seed%3, size)
+	}
+	m.drawn = append(m.drawn, data)
+	return data
+}
+
+func (m *mixer) stream(tb testing.TB) file {
+	config := lzw.WriterConfig{
+		BlockSize: pick(m, 0, 0, 20*kib, 64*kib), Threads: m.IntN(3), Rsyncable: m.IntN(5) == 0,
+		Method: pick(m, 0, 0, 0, lzw.MethodContext, lzw.MethodClassic),
+	}
+	var packed, original bytes.Buffer
+	z := must(config.NewWriterLevel(&packed, pick(m, 0, 1, 2, 2, 3, 4, 5, 6, 6, 7, 8, 9)))
+	for range m.IntN(12) {
+		data := m.stretch()
+		original.Write(data)
+		for len(data) > 0 {
+			data = data[must(z.Write(data[:1+m.IntN(len(data))])):]
+		}
+		if m.IntN(3) > 0 {
+			succeed(tb, z.Flush())
+		}
+	}
+	succeed(tb, z.Close())
+	return file{packed.Bytes(), original.Bytes()}
+}
+
+func TestSeededMixes(t *testing.T) {
+	for seed := range uint64(120 / stride(10)) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			checkSound(t, (&mixer{Rand: rand.New(rand.NewPCG(seed, 0))}).stream(t))
+		})
+	}
+}
