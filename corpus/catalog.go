@@ -1,4 +1,3 @@
-//nolint:lll // a table of URLs and digests, one to a line
 package corpus
 
 import "strings"

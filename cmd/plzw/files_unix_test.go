@@ -69,6 +69,15 @@ func TestNameWithNoRoomForSuffix(t *testing.T) {
 	wantNames(t, dir, name)
 }
 
+func TestRecoveryFindsRoomBesideALongName(t *testing.T) {
+	dir, name := t.TempDir(), strings.Repeat("é", 125)
+	writeFile(t, dir, name, []byte("good"))
+	writeFile(t, dir, name+".plzw", compressed(t, make([]byte, 100), "--method=stored")[:50])
+	finish(t, plzw(t, dir, "-df", "--recover", name+".plzw"), exitFailure)
+	wantNames(t, dir, name[:244]+".recovered", name, name+".plzw")
+	wantContent(t, filepath.Join(dir, name), []byte("good"))
+}
+
 func TestAttributesCarryOverBothWays(t *testing.T) {
 	modified := time.Date(2001, 2, 3, 4, 5, 6, 789000, time.UTC)
 	uid, gid := os.Geteuid(), os.Getegid()

@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -162,5 +163,39 @@ func TestBarAppearsOnlyWhereItIsWanted(t *testing.T) {
 	}
 	if shown := quiet.close() + piping.close() + pipe.String(); shown != "" {
 		t.Errorf("got %q, want nothing", shown)
+	}
+}
+
+func TestSignalAsksForALineOfProgress(t *testing.T) {
+	t.Parallel()
+	dir, messages := t.TempDir(), new(terminal)
+	sparseFile(t, filepath.Join(dir, "a"), endless)
+	cmd := plzw(t, dir, "-q", "-T1", "a")
+	cmd.Stderr = messages
+	startWriting(t, cmd)
+	// A signal that comes before the command listens is lost.
+	for messages.text() == "" {
+		check(t, cmd.Process.Signal(syscall.SIGUSR1))
+		time.Sleep(20 * time.Millisecond)
+	}
+	check(t, os.Truncate(filepath.Join(dir, "a"), 0))
+	check(t, cmd.Wait())
+	messages.await(t, `^plzw: a +\d+% .*/69 GB, .*/s\) \[.*\]\n`)
+}
+
+func TestBackgroundJobDrawsNoBar(t *testing.T) {
+	t.Parallel()
+	need(t, "bash -c true")
+	dir, screen := t.TempDir(), newTerminal(t)
+	writeFile(t, dir, "front", nil)
+	writeFile(t, dir, "job", []byte(`set -m
+		sleep 0.5 | plzw --progress -o out & wait
+		plzw --progress front`))
+	cmd := shell(t, dir, "exec bash job")
+	cmd.Stdin, cmd.Stderr = screen.device, screen.device
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	check(t, cmd.Run())
+	if shown := screen.close(); strings.Contains(shown, "standard input") || !strings.Contains(shown, "\rfront") {
+		t.Errorf("want a bar for the job in the foreground alone, got %q", shown)
 	}
 }

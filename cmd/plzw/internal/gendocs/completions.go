@@ -89,11 +89,12 @@ func zsh() string {
 		}
 		for _, spelling := range flag.Spellings() {
 			// "=" and "+" tell zsh that the value may be attached to the flag, and "=-" that it must.
-			if flag.Optional {
+			switch {
+			case flag.Optional:
 				spelling += "=-"
-			} else if value != "" && strings.HasPrefix(spelling, "--") {
+			case value != "" && strings.HasPrefix(spelling, "--"):
 				spelling += "="
-			} else if value != "" {
+			case value != "":
 				spelling += "+"
 			}
 			fmt.Fprintf(&script, "\t%s \\\n", quote(spelling+"["+escape(flag.Summary)+"]"+value))

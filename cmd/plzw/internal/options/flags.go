@@ -120,7 +120,8 @@ var Flags = []*Flag{
 	}, {
 		Short: "f", Long: "force", Summary: "replace files; allow terminals and links",
 		Detail: "Also compresses a named file whose suffix says that it is compressed already. " +
-			"With -dc, copies a file that is not compressed through unchanged.",
+			"With -dc, copies a file that is not compressed through unchanged, " +
+			"unless its suffix or its first bytes say that it is a damaged one.",
 		set: on(func(o *Options) { o.Force = true }),
 	}, {
 		Short: "r", Long: "recursive", Summary: "do the files under each directory",
@@ -171,18 +172,25 @@ var Flags = []*Flag{
 			"for rsync or a backup program to find. The output is a few percent larger.",
 		modes: writing, plzwFormat: true, set: on(func(o *Options) { o.Rsyncable = true }),
 	}, {
+		Long: "flush-timeout", Value: "TIME", Summary: "flush data that has waited TIME, such as 2s",
+		Detail: "A bare number is milliseconds, and 0 means never. The flush comes once the input has nothing ready, " +
+			"and keeps the dictionary. Even without it, each block is written as soon as it is compressed.",
+		modes: writing, plzwFormat: true, set: setFlushTimeout,
+	}, {
 		Short: "Z", Summary: "write the .Z format of Unix compress",
 		modes: writing, set: on(func(o *Options) { o.UnixZ = true }),
 	}, {
 		Long: "range", Value: "OFFSET:LENGTH", Summary: "with -dc, restore only that part",
 		Detail: "Both are sizes, counted in the original data. Without LENGTH the part runs to the end. " +
+			"A negative OFFSET counts from the end: --range=-1K: is the last 1024 bytes. " +
 			"If the file's index is damaged, the whole file is scanned instead.",
 		modes: Decompress, set: setRange,
 	}, {
 		Long: "recover", Summary: "with -d, repair damage and restore what is left",
 		Detail: "Puts single wrong bytes right, and reports them and any damage that cost nothing. " +
 			"Prints the lost ranges, and fills them with zeros where their length is known. " +
-			"If anything was lost the exit status is 1, and the output is kept.",
+			"If anything was lost the exit status is 1, and the output is kept. " +
+			"It then replaces no file, even with -f: if NAME exists, it is written to NAME.recovered.",
 		modes: decoding, set: on(func(o *Options) { o.Recover = true }),
 	}, {
 		Long: "max-output", Value: "SIZE", Summary: "refuse a file that expands beyond SIZE",

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"time"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/lzw"
@@ -50,7 +51,10 @@ const (
 )
 
 // Range is a part of the original data.
-type Range struct{ Offset, Length int64 }
+type Range struct {
+	Offset, Length int64
+	FromEnd        bool // Offset counts back from the end
+}
 
 // Options is a parsed and checked command line.
 type Options struct {
@@ -82,6 +86,8 @@ type Options struct {
 	Bits      int
 	BlockSize int
 	Rsyncable bool
+
+	FlushTimeout time.Duration // 0 for no flushes
 
 	Range     *Range
 	Recover   bool

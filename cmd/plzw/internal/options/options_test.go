@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/plzw/plzw/lzw"
 )
@@ -30,23 +31,29 @@ func TestParse(t *testing.T) {
 		"-f10T2": func(o *Options) {
 			o.Force, o.Level, o.excessLevel, o.Threads = true, 9, "10", 2
 		},
-		"-99999999999999999999 -3":         func(o *Options) { o.Level = 3 },
-		"-1 -2":                            func(o *Options) { o.Level = 2 },
-		"-04":                              func(o *Options) { o.Level = 4 },
-		"-T12":                             func(o *Options) { o.Threads = 12 },
-		"-T=3":                             func(o *Options) { o.Threads = 3 },
-		"-S -12x -o -":                     func(o *Options) { o.Suffix, o.Output = "-12x", Standard },
-		"--output=-f":                      func(o *Options) { o.Output = "-f" },
-		"-o-f":                             func(o *Options) { o.Output = "-f" },
-		"-d --range 0:2.01kB":              func(o *Options) { o.Mode, o.Range = Decompress, &Range{0, 2010} },
-		"-d --range 9007199254740993:1.5K": func(o *Options) { o.Mode, o.Range = Decompress, &Range{1<<53 + 1, 1536} },
-		"-Zb16":                            func(o *Options) { o.UnixZ, o.Bits = true, 16 },
-		"--block-size 4M":                  func(o *Options) { o.BlockSize = 4 << 20 },
-		"--block-size 4MB":                 func(o *Options) { o.BlockSize = 4_000_000 },
+		"-99999999999999999999 -3": func(o *Options) { o.Level = 3 },
+		"-1 -2":                    func(o *Options) { o.Level = 2 },
+		"-04":                      func(o *Options) { o.Level = 4 },
+		"-T12":                     func(o *Options) { o.Threads = 12 },
+		"-T=3":                     func(o *Options) { o.Threads = 3 },
+		"-S -12x -o -":             func(o *Options) { o.Suffix, o.Output = "-12x", Standard },
+		"--output=-f":              func(o *Options) { o.Output = "-f" },
+		"-o-f":                     func(o *Options) { o.Output = "-f" },
+		"-d --range 0:2.01kB":      func(o *Options) { o.Mode, o.Range = Decompress, &Range{0, 2010, false} },
+		"-d --range 9007199254740993:1.5K": func(o *Options) {
+			o.Mode, o.Range = Decompress, &Range{1<<53 + 1, 1536, false}
+		},
+		"-d --range -1K:5":    func(o *Options) { o.Mode, o.Range = Decompress, &Range{1024, 5, true} },
+		"--flush-timeout 250": func(o *Options) { o.FlushTimeout = 250 * time.Millisecond },
+		"--flush-timeout=2s":  func(o *Options) { o.FlushTimeout = 2 * time.Second },
+		"--flush-timeout 0":   func(*Options) {},
+		"-Zb16":               func(o *Options) { o.UnixZ, o.Bits = true, 16 },
+		"--block-size 4M":     func(o *Options) { o.BlockSize = 4 << 20 },
+		"--block-size 4MB":    func(o *Options) { o.BlockSize = 4_000_000 },
 		"-t --max-output 1.5TiB": func(o *Options) {
 			o.Mode, o.MaxOutput = Test, 3<<39
 		},
-		"-d --range 5G:": func(o *Options) { o.Mode, o.Range = Decompress, &Range{5 << 30, math.MaxInt64} },
+		"-d --range 5G:": func(o *Options) { o.Mode, o.Range = Decompress, &Range{5 << 30, math.MaxInt64, false} },
 	} {
 		want := &Options{Mode: Compress, Files: []string{Standard}, Level: lzw.DefaultCompression,
 			Threads: lzw.AllCores}
@@ -90,6 +97,10 @@ func TestUsageErrors(t *testing.T) {
 		"-l9":                             "--best means nothing with --list",
 		"-Z3":                             "-3 means nothing with -Z",
 		"-Z --block-size 1M":              "--block-size means nothing with -Z",
+		"--flush-timeout=-1":              "want milliseconds",
+		"--flush-timeout 2x":              "want milliseconds",
+		"-Z --flush-timeout 1":            "means nothing with -Z",
+		"-d --range=--1:":                 "want OFFSET:LENGTH",
 		"-Zb17":                           "from 9 to 16",
 		"-1b0":                            "from 9 to 24",
 		"-1b25":                           "from 9 to 24",

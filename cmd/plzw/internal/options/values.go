@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/dustin/go-humanize"
 
@@ -109,6 +110,16 @@ func setBlockSize(o *Options, value string) error {
 	return nil
 }
 
+func setFlushTimeout(o *Options, value string) (err error) {
+	if isNumber(value) {
+		value += "ms"
+	}
+	if o.FlushTimeout, err = time.ParseDuration(value); err != nil || o.FlushTimeout < 0 {
+		return errors.New("want milliseconds, or a time such as 2s")
+	}
+	return nil
+}
+
 func setMaxOutput(o *Options, value string) error {
 	size, ok := parseSize(value)
 	if !ok || size == 0 {
@@ -120,15 +131,16 @@ func setMaxOutput(o *Options, value string) error {
 
 func setRange(o *Options, value string) error {
 	offsetText, lengthText, hasColon := strings.Cut(value, ":")
+	offsetText, fromEnd := strings.CutPrefix(offsetText, "-")
 	offset, offsetOK := parseSize(offsetText)
 	length, lengthOK := parseSize(lengthText)
 	if lengthText == "" {
 		length, lengthOK = math.MaxInt64, true
 	}
 	if !hasColon || !offsetOK || !lengthOK {
-		return errors.New("want OFFSET:LENGTH, such as 1GiB:4096")
+		return errors.New("want OFFSET:LENGTH, such as 1GiB:4096, or -1K: for the end")
 	}
-	o.Range = &Range{Offset: offset, Length: length}
+	o.Range = &Range{Offset: offset, Length: length, FromEnd: fromEnd}
 	return nil
 }
 

@@ -21,7 +21,7 @@ func (p *planner) addNamed(name string) {
 	case err != nil:
 		j.Fail(&fs.PathError{Op: "stat", Path: j.Label(), Err: errors.Unwrap(err)})
 	case info.IsDir() && p.Recursive && name != options.Standard:
-		p.walk(j.Name, p.mirror(nil, filepath.Base(j.Name), info))
+		p.walk(j.Name, p.mirror(nil, j.Name, info))
 		return
 	case info.IsDir():
 		j.Fail(errors.New("is a directory; use -r for the files in it"))
@@ -75,7 +75,7 @@ func (p *planner) walk(dir string, mirror []safefile.Dir) {
 			j.Walked = false // it is no file, to be counted as passed over
 			j.Skip(options.Interactive, "it is the output directory")
 		case info.IsDir():
-			p.walk(j.Name, p.mirror(mirror, entry.Name(), info))
+			p.walk(j.Name, p.mirror(mirror, j.Name, info))
 			continue
 		case files.IsRegular(info):
 			j.Regular, j.Size = true, info.Size()
@@ -86,15 +86,16 @@ func (p *planner) walk(dir string, mirror []safefile.Dir) {
 	}
 }
 
-// mirror extends parents by the counterpart of the input directory with the
-// given name. As with cp -r, ".", ".." and the root add nothing, so no name
+// mirror extends parents by the counterpart of the input directory
+// source. As with cp -r, ".", ".." and the root add nothing, so no name
 // leads out of --output-dir.
-func (p *planner) mirror(parents []safefile.Dir, name string, info fs.FileInfo) []safefile.Dir {
+func (p *planner) mirror(parents []safefile.Dir, source string, info fs.FileInfo) []safefile.Dir {
+	name := filepath.Base(source)
 	if p.OutputDir == "" || name == "." || name == ".." || os.IsPathSeparator(name[0]) {
 		return parents
 	}
 	// A private directory may be all that protects the files in it.
-	dir := safefile.Dir{Path: files.Join(p.innermost(parents), name), Perm: info.Mode().Perm() | 0o700}
+	dir := safefile.Dir{Path: files.Join(p.innermost(parents), name), Perm: info.Mode().Perm() | 0o700, Source: source}
 	return append(slices.Clip(parents), dir)
 }
 

@@ -22,10 +22,11 @@ type Job struct {
 	// first. It leaves out --output-dir itself.
 	Dirs []safefile.Dir
 
-	Regular bool  // Name leads to a regular file
-	Size    int64 // of a regular file, when the job was planned
-	Link    bool  // Name is a symbolic link
-	Walked  bool  // found by -r, and not named on the command line
+	Regular   bool  // Name leads to a regular file
+	Size      int64 // of a regular file, when the job was planned
+	Link      bool  // Name is a symbolic link
+	Walked    bool  // found by -r, and not named on the command line
+	OurSuffix bool  // Name ends as a compressed file's does
 	// ByContent marks a walked file with an unknown suffix. It is skipped if it
 	// turns out not to be compressed.
 	ByContent bool
@@ -34,6 +35,7 @@ type Job struct {
 	Err      error // the last that Fail was given
 	Skipped  bool
 	Damaged  bool // the input has damage that cost no data
+	LostData bool // --recover could not restore everything
 	Messages []Message
 }
 

@@ -38,7 +38,8 @@ func Jobs(opts *options.Options) ([]*Job, *safefile.Guard) {
 const alreadyCompressed = "its suffix says that it is already compressed"
 
 func (p *planner) chooseTarget(j *Job) {
-	unknownSuffix := p.Mode != options.Compress && j.Walked && restoredName(j.Name, p.Suffix) == ""
+	j.OurSuffix = restoredName(j.Name, p.Suffix) != ""
+	unknownSuffix := p.Mode != options.Compress && j.Walked && !j.OurSuffix
 	compressedAgain := p.Mode == options.Compress && looksCompressed(j.Name, p.Suffix)
 	switch {
 	case compressedAgain && (p.SkipCompressed || j.Walked && p.Output == ""):

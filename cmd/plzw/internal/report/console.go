@@ -14,7 +14,7 @@ import (
 type console struct {
 	done atomic.Int64 // bytes of input dealt with
 	mu   sync.Mutex
-	bar  *bar // nil unless progress is being shown
+	bar  *bar // nil unless work is under way
 }
 
 // Print writes one line, with whatever could steer a terminal escaped.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"strings"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
 
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/internal/printable"
 )
 
@@ -31,21 +33,39 @@ type bar struct {
 	total        int64
 	forced       bool
 	start        time.Time
-	timer        *time.Timer
 	drawnColumns int // what it covers on the screen now
 }
 
-// StartProgress shows a bar until StopProgress. It appears after a second and is
-// erased at the end. A forced bar appears at once, and its last state stays.
-func (c *console) StartProgress(label string, total int64, forced bool) {
-	delay := barDelay
-	if forced {
-		delay = 0
-	}
+// StartProgress follows the work until StopProgress, and answers SIGUSR1 with a
+// line of progress. With ProgressOnTerminal it also shows a bar, which appears
+// after a second and is erased at the end. With ProgressAlways the bar appears at
+// once, and its last state stays.
+func (c *console) StartProgress(label string, total int64, show options.Progress) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	forced := show == options.ProgressAlways
 	c.bar = &bar{label: printable.String(label), total: total, forced: forced, start: time.Now()}
-	c.bar.timer = time.AfterFunc(delay, c.redraw)
+	switch show {
+	case options.ProgressAlways:
+		time.AfterFunc(0, c.redraw)
+	case options.ProgressOnTerminal:
+		time.AfterFunc(barDelay, c.redraw)
+	}
+	go c.answerRequests()
+}
+
+// answerRequests prints a line of progress for each signal that asks for one.
+func (c *console) answerRequests() {
+	requests := make(chan os.Signal, 1)
+	notifyOfRequests(requests)
+	for range requests {
+		c.mu.Lock()
+		if c.bar != nil {
+			c.bar.erase()
+			fmt.Fprintln(os.Stderr, "plzw: "+c.bar.render(c.done.Load(), false, time.Since(c.bar.start), math.MaxInt))
+		}
+		c.mu.Unlock()
+	}
 }
 
 // StopProgress ends the bar, if there is one.
@@ -55,8 +75,7 @@ func (c *console) StopProgress() {
 	if c.bar == nil {
 		return
 	}
-	c.bar.timer.Stop()
-	if c.bar.forced {
+	if c.bar.forced && !inBackground() {
 		c.bar.draw(c.done.Load(), true)
 		fmt.Fprintln(os.Stderr)
 	} else {
@@ -70,11 +89,15 @@ func (c *console) redraw() {
 	defer c.mu.Unlock()
 	if c.bar != nil {
 		c.bar.draw(c.done.Load(), false)
-		c.bar.timer.Reset(barInterval)
+		time.AfterFunc(barInterval, c.redraw)
 	}
 }
 
 func (b *bar) draw(done int64, finished bool) {
+	if inBackground() {
+		b.drawnColumns = 0 // the line is the shell's now
+		return
+	}
 	columns, _, err := term.GetSize(int(os.Stderr.Fd()))
 	if err != nil || columns == 0 {
 		columns = defaultColumns
@@ -87,10 +110,10 @@ func (b *bar) draw(done int64, finished bool) {
 }
 
 func (b *bar) erase() {
-	if b.drawnColumns > 0 {
+	if b.drawnColumns > 0 && !inBackground() {
 		fmt.Fprint(os.Stderr, "\r"+strings.Repeat(" ", b.drawnColumns)+"\r")
-		b.drawnColumns = 0
 	}
+	b.drawnColumns = 0
 }
 
 // render returns the line, no wider than columns. It looks like

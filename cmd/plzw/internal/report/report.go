@@ -102,12 +102,11 @@ func countFiles(n int) string {
 // Advance notes that n more bytes of input have been dealt with.
 func (r *Reporter) Advance(n int64) { r.console.Advance(n) }
 
-// StartProgress starts the progress bar for jobs, if one is wanted.
+// StartProgress follows the work on jobs, with a bar if one is wanted.
 func (r *Reporter) StartProgress(jobs []*plan.Job) {
-	forced := r.opts.Progress == options.ProgressAlways
-	unwanted := r.opts.Progress == options.ProgressNever || r.opts.Verbosity == options.Quiet
-	if !forced && (unwanted || !terminalIsFree(jobs)) {
-		return
+	show := r.opts.Progress
+	if show == options.ProgressOnTerminal && (r.verbosity == options.Quiet || !terminalIsFree(jobs)) {
+		show = options.ProgressNever
 	}
 	var label string
 	var count int
@@ -127,7 +126,7 @@ func (r *Reporter) StartProgress(jobs []*plan.Job) {
 	if !totalKnown {
 		total = unknownTotal
 	}
-	r.console.StartProgress(label, total, forced)
+	r.console.StartProgress(label, total, show)
 }
 
 // terminalIsFree reports whether standard error is a terminal on which a bar

@@ -19,6 +19,7 @@ import (
 type File struct {
 	file   *os.File
 	target string
+	closed bool
 	sparse *sparseWriter // nil if every byte is written
 }
 
@@ -62,18 +63,6 @@ func (f *File) Flush() error {
 	return f.failure("write", f.sparse.flush())
 }
 
-// CopyAttributes gives the file the mode, the modification time and, where
-// allowed, the owner of source.
-func (f *File) CopyAttributes(source fs.FileInfo) error {
-	timeErr := setModTime(f.file, source.ModTime())
-	// The owner is set first, so that the mode never admits the wrong group.
-	mode := copyOwner(f.file, source)
-	if err := f.file.Chmod(mode); err != nil {
-		return f.failure("chmod", err)
-	}
-	return f.failure("utimes", timeErr)
-}
-
 // Sync waits until the contents are on disk, where the file system can tell.
 func (f *File) Sync() error { return f.failure("sync", syncIfSupported(f.file)) }
 
@@ -89,7 +78,17 @@ func (f *File) Commit(replace bool) error {
 	return f.rename(replace)
 }
 
-func (f *File) close() error { return f.failure("close", f.file.Close()) }
+// Retarget gives a file whose Commit failed another target in the same directory.
+func (f *File) Retarget(target string) { f.target = target }
+
+func (f *File) close() error {
+	if f.closed { // by an earlier Commit
+		return nil
+	}
+	err := f.file.Close()
+	f.closed = err == nil
+	return f.failure("close", err)
+}
 
 func (f *File) rename(replace bool) error {
 	return f.failure("rename", unfinished.drop(f, func() error {

@@ -69,7 +69,7 @@ func TestModeWhenOwnerCannotCarryOver(t *testing.T) {
 		check(t, os.Chmod(path, mode))
 		info, err := os.Stat(path)
 		check(t, err)
-		if got := copyOwner(file, info); got != want {
+		if got, sameGroup := copyOwner(file, info); got != want || sameGroup {
 			t.Errorf("%v became %v, want %v", mode, got, want)
 		}
 	}

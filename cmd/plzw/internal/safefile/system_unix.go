@@ -89,19 +89,24 @@ func renameOverClaim(from, to string) error {
 
 // copyOwner gives file as much of source's ownership as is allowed, and returns
 // as much of source's mode as is then safe.
-func copyOwner(file *os.File, source fs.FileInfo) fs.FileMode {
+func copyOwner(file *os.File, source fs.FileInfo) (mode fs.FileMode, sameGroup bool) {
 	owner := source.Sys().(*syscall.Stat_t)
 	if file.Chown(int(owner.Uid), int(owner.Gid)) == nil {
-		return source.Mode()
+		return source.Mode(), true
 	}
+	return copyGroup(file, source)
+}
+
+// copyGroup is copyOwner for the group alone.
+func copyGroup(file *os.File, source fs.FileInfo) (mode fs.FileMode, sameGroup bool) {
 	perm := source.Mode().Perm()
-	if file.Chown(-1, int(owner.Gid)) == nil {
-		return perm
+	if file.Chown(-1, int(source.Sys().(*syscall.Stat_t).Gid)) == nil {
+		return perm, true
 	}
 	// The file has another group now, so users move between "group" and "others".
 	// Both get only the permissions that both had.
 	both := perm & (perm >> 3) & 0o007
-	return perm&0o700 | both<<3 | both
+	return perm&0o700 | both<<3 | both, false
 }
 
 // setModTime avoids os.Chtimes, which cannot express years after 2262 and would

@@ -78,7 +78,9 @@ func rename(from, to string, replace bool) error {
 	return err
 }
 
-func copyOwner(_ *os.File, source fs.FileInfo) fs.FileMode { return source.Mode() }
+func copyOwner(_ *os.File, source fs.FileInfo) (fs.FileMode, bool) { return source.Mode(), true }
+
+var copyGroup = copyOwner
 
 // setModTime uses the handle that wrote, or closing that might set the time again.
 func setModTime(file *os.File, modified time.Time) error {

@@ -13,8 +13,9 @@ import (
 
 // Dir is a directory, and the mode to create it with if it is missing.
 type Dir struct {
-	Path string
-	Perm fs.FileMode
+	Path   string
+	Perm   fs.FileMode
+	Source string // the directory that it mirrors, or ""
 }
 
 // Tree creates the directories for outputs under one root. It is safe for
@@ -66,12 +67,12 @@ func (t *Tree) makeWithParents(path string) error {
 			}
 		}
 	}
-	return t.mkdir(Dir{path, 0o777}, os.Stat)
+	return t.mkdir(Dir{Path: path, Perm: 0o777}, os.Stat)
 }
 
 // mkdir creates dir, or checks with stat that it is a directory already.
 func (t *Tree) mkdir(dir Dir, stat func(string) (fs.FileInfo, error)) error {
-	mkdirErr := os.Mkdir(dir.Path, dir.Perm)
+	mkdirErr := mkdirLike(dir)
 	if mkdirErr == nil && t.durable {
 		return syncDir(files.Parent(dir.Path))
 	} else if mkdirErr == nil {

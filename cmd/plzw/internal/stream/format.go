@@ -40,6 +40,48 @@ func detect(r *bufio.Reader) (Format, error) {
 	return Foreign, nil
 }
 
+// hasDamagedMagic reports whether r starts with nearly a plzw header. It consumes
+// nothing.
+func hasDamagedMagic(r *bufio.Reader) bool {
+	const magicSize, headerSize = len(lzw.Magic), len(lzw.Magic) + 3
+	head, _ := r.Peek(headerSize) // whatever came before an error will do
+	if len(head) <= magicSize {
+		return false
+	}
+	right := 0
+	for i := range magicSize {
+		if head[i] == lzw.Magic[i] {
+			right++
+		}
+	}
+	// The version comes next. Text, such as " LZW is", has no byte so low there.
+	if version := head[magicSize]; right == 0 || version == 0 || version >= '\t' {
+		return false
+	}
+	// With more than one byte wrong, the header's own check must vouch for it.
+	_, err := lzw.NewReader(strings.NewReader(lzw.Magic + string(head[magicSize:])))
+	return right == magicSize-1 || err == nil
+}
+
+// repairUnixZMagic looks for a .Z header with one wrong byte in its magic number,
+// and puts that right in r's buffer. It returns the byte's position, or -1.
+func repairUnixZMagic(r *bufio.Reader) (found Format, position int) {
+	head, _ := r.Peek(longestMagic) // whatever came before an error will do
+	if len(head) < len(unixZHeader{}) || describeCompressed(head) != "" {
+		return Foreign, -1
+	}
+	if _, err := unixz.NewReader(strings.NewReader(unixz.Magic + string(head[2:]))); err != nil {
+		return Foreign, -1
+	}
+	for wrong, right := range [2]int{1, 0} {
+		if head[right] == unixz.Magic[right] {
+			head[wrong] = unixz.Magic[wrong]
+			return UnixZ, wrong
+		}
+	}
+	return Foreign, -1
+}
+
 // notOurs says that a file is in neither of the formats that plzw reads.
 const notOurs = "not in plzw or .Z format"
 
@@ -85,10 +127,13 @@ func describeCompressed(head []byte) string {
 
 // refuseForeign returns the error for input that detect found Foreign, naming what
 // the input is where its first bytes tell. It consumes none of them.
-func refuseForeign(r *bufio.Reader) error {
+func refuseForeign(r *bufio.Reader, claimsCompressed bool) error {
 	head, _ := r.Peek(512) // whatever came before an error will do
 	if what := describe(head); what != "" {
 		return errors.New(notOurs + ": it is " + what)
+	}
+	if claimsCompressed {
+		return errors.New(notOurs + ", despite its suffix, so it may be damaged" + recoveryAdvice)
 	}
 	return errors.New(notOurs)
 }

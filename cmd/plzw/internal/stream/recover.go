@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/plzw/plzw/lzw"
@@ -27,7 +28,7 @@ func (c *Converter) Recover(dst io.Writer) (Damage, error) {
 	// worded now, while the first bytes are still in the buffer.
 	var refusal error
 	if c.format == Foreign {
-		refusal = refuseForeign(c.source.Reader)
+		refusal = refuseForeign(c.source.Reader, false)
 	}
 	report, err := lzw.ReaderConfig{MaxOutput: c.opts.MaxOutput}.RecoverReport(dst, c.source)
 	if refusal != nil && errors.Is(err, lzw.ErrHeader) {
@@ -40,13 +41,13 @@ func (c *Converter) Recover(dst io.Writer) (Damage, error) {
 // decoding cannot resume after it.
 func (c *Converter) recoverUnixZ(dst io.Writer) (Damage, error) {
 	damage := Damage{ReservedFlags: c.peekUnixZHeader().hasReservedFlags()}
-	var restored int64
-	err := c.decode(c.opts.MaxOutput, func(original io.Reader) (err error) {
-		restored, err = io.Copy(dst, original)
-		return err
-	})
+	if c.repairedMagic >= 0 {
+		damage.Repairs = []int64{int64(c.repairedMagic)}
+	}
+	restored := &limitedWriter{dst: dst, limit: math.MaxInt64}
+	err := c.decode(restored, c.opts.MaxOutput)
 	if isDamage(err) {
-		damage.Losses = []lzw.Loss{{Offset: restored, Length: lzw.UnknownLength}}
+		damage.Losses = []lzw.Loss{{Offset: restored.written, Length: lzw.UnknownLength}}
 		return damage, nil
 	}
 	return damage, err
@@ -81,11 +82,22 @@ func adviseAfterHeader(err error) error {
 	return errors.New(cause + "; to get the data before that anyway, use plzw -dc or plzw -d --recover")
 }
 
+const recoveryAdvice = "; plzw -d --recover restores what is left"
+
 // suggestRecovery names --recover if err may come from damaged data or a
 // damaged header.
 func suggestRecovery(err error) error {
 	if isDamage(err) || errors.Is(err, lzw.ErrHeader) {
-		return fmt.Errorf("%w; plzw -d --recover restores what is left", err)
+		return fmt.Errorf("%w"+recoveryAdvice, err)
+	}
+	return err
+}
+
+// beyondRecovery is suggestRecovery for a .Z header, without which nothing can
+// be decoded.
+func beyondRecovery(err error) error {
+	if isDamage(err) || errors.Is(err, lzw.ErrHeader) {
+		return fmt.Errorf("%w; not even --recover can read .Z without its header", err)
 	}
 	return err
 }

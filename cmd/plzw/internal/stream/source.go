@@ -6,7 +6,7 @@ import (
 	"io"
 )
 
-// Source is an input to decode.
+// Source is an input.
 type Source interface {
 	io.Reader
 	// Offset returns how many bytes have been read, and whether the input is a
@@ -34,30 +34,39 @@ const (
 var ErrNotCompressed = errors.New(notOurs)
 
 // Open makes src the input of the next Restore, Recover or Survey, and returns
-// its format.
-func (c *Converter) Open(src Source, fallback Fallback) (Format, error) {
+// its format. If its name claims that it is compressed, it is never taken for plain.
+func (c *Converter) Open(src Source, fallback Fallback, claimsCompressed bool) (Format, error) {
 	if c.source.Reader == nil {
 		c.source.Reader = bufio.NewReaderSize(src, bufferSize)
 	}
 	c.source.raw = src
 	c.source.Reset(src)
 
+	if claimsCompressed {
+		fallback = Refuse
+	}
 	found, err := detect(c.source.Reader)
 	if fallback != Refuse && c.source.Buffered() == 1 {
 		found = Foreign // more likely a file of one byte than a stream cut after it
+	}
+	c.repairedMagic = -1
+	if found == Foreign && claimsCompressed && c.opts.Recover {
+		found, c.repairedMagic = repairUnixZMagic(c.source.Reader)
 	}
 	c.format = found
 	switch {
 	case err != nil || found != Foreign:
 		return found, err
-	case fallback == PassOver:
+	case hasDamagedMagic(c.source.Reader) && !c.opts.Recover:
+		return found, errors.New("its plzw header is damaged" + recoveryAdvice)
+	case fallback == PassOver && !hasDamagedMagic(c.source.Reader):
 		return found, ErrNotCompressed
 	case fallback == CopyThrough && !isOtherCompressor(c.source.Reader):
 		return found, nil
 	case c.opts.Recover: // the header may be what was damaged
 		return found, nil
 	}
-	return found, refuseForeign(c.source.Reader)
+	return found, refuseForeign(c.source.Reader, claimsCompressed)
 }
 
 type bufferedSource struct {

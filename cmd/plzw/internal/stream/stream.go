@@ -3,15 +3,15 @@
 package stream
 
 import (
-	"bufio"
 	"io"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/unixz"
 )
 
-// bufferSize lets a small file pass in one system call. Whole blocks are larger,
-// and bypass the buffers.
+// bufferSize lets a small file be read in one system call. Whole blocks are
+// larger, and bypass the buffer.
 const bufferSize = 64 << 10
 
 // Converter converts streams one after another. It makes the library's writers
@@ -21,11 +21,11 @@ type Converter struct {
 	threads int
 
 	encoder encoder
-	sink    *bufio.Writer
 
-	decoders map[Format]decoder
-	source   bufferedSource
-	format   Format // of the source
+	decoders      map[Format]decoder
+	source        bufferedSource
+	format        Format // of the source
+	repairedMagic int    // the position of a wrong byte in a .Z magic number, or -1
 }
 
 type encoder interface {
@@ -38,30 +38,35 @@ func NewConverter(opts *options.Options, threads int) *Converter {
 	return &Converter{opts: opts, threads: threads}
 }
 
-// Compress writes the compressed form of src to dst.
-func (c *Converter) Compress(dst io.Writer, src io.Reader) error {
+// Compress writes the compressed form of src to dst. No buffer stands between the
+// library and dst, so a finished block is written whatever src is doing.
+func (c *Converter) Compress(dst io.Writer, src Source) error {
 	if c.encoder == nil {
-		c.sink = bufio.NewWriterSize(dst, bufferSize)
-		encoder, err := c.newEncoder()
+		encoder, err := c.newEncoder(dst)
 		if err != nil {
 			return err
 		}
 		c.encoder = encoder
 	}
-	c.sink.Reset(dst)
-	c.encoder.Reset(c.sink)
-	if _, err := io.Copy(c.encoder, src); err != nil {
+	c.encoder.Reset(dst)
+	if err := c.feed(src); err != nil {
 		return err // Close would make what was read so far look like a whole file
 	}
-	if err := c.encoder.Close(); err != nil {
-		return err
-	}
-	return c.sink.Flush()
+	return c.encoder.Close()
 }
 
-func (c *Converter) newEncoder() (encoder, error) {
-	if c.opts.UnixZ {
-		return unixz.WriterConfig{Bits: c.opts.Bits}.NewWriter(c.sink)
+func (c *Converter) feed(src Source) error {
+	// An input that allows random access never makes a read wait.
+	if writer, ok := c.encoder.(*lzw.Writer); ok && c.opts.FlushTimeout > 0 && src.Section() == nil {
+		return compressWithFlushes(writer, src, c.opts.FlushTimeout)
 	}
-	return c.opts.WriterConfig(c.threads).NewWriterLevel(c.sink, c.opts.Level)
+	_, err := io.Copy(c.encoder, src) // through ReadFrom, which writes blocks while it waits
+	return err
+}
+
+func (c *Converter) newEncoder(dst io.Writer) (encoder, error) {
+	if c.opts.UnixZ {
+		return unixz.WriterConfig{Bits: c.opts.Bits}.NewWriter(dst)
+	}
+	return c.opts.WriterConfig(c.threads).NewWriterLevel(dst, c.opts.Level)
 }

@@ -33,8 +33,14 @@ func (c *Converter) Survey() (file Contents, err error) {
 	switch {
 	case c.format == UnixZ:
 		// Making a reader checks the header, which is all that .Z has.
+		header := c.peekUnixZHeader()
 		_, err = unixz.NewReader(c.source)
-		if err == nil && section == nil {
+		switch {
+		case header.hasReservedFlags():
+			err = suggestRecovery(err)
+		case err != nil:
+			err = beyondRecovery(err)
+		case section == nil:
 			_, err = io.Copy(io.Discard, c.source)
 		}
 	case section != nil:

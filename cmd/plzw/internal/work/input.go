@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"sync/atomic"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
@@ -23,8 +24,9 @@ type input struct {
 	// whatever is behind it.
 	namedFile bool
 
-	bytesRead int64 // by Read and ReadAt
-	offset    int64 // bytes read by Read alone
+	// A read may still be under way on another goroutine when a job fails.
+	bytesRead atomic.Int64 // by Read and ReadAt
+	offset    atomic.Int64 // bytes read by Read alone
 	advance   func(int64)
 }
 
@@ -60,13 +62,13 @@ func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
 
 func (in *input) Read(p []byte) (int, error) {
 	n, err := in.reader.Read(p)
-	in.offset += int64(n)
-	in.bytesRead += int64(n)
+	in.offset.Add(int64(n))
+	in.bytesRead.Add(int64(n))
 	in.advance(int64(n))
 	return n, err
 }
 
-func (in *input) Offset() (int64, bool) { return in.offset, files.IsRegular(in.info) }
+func (in *input) Offset() (int64, bool) { return in.offset.Load(), files.IsRegular(in.info) }
 
 func (in *input) Section() *io.SectionReader {
 	if !files.IsRegular(in.info) {
@@ -74,7 +76,7 @@ func (in *input) Section() *io.SectionReader {
 	}
 	// Standard input may have been handed over in the middle of a file.
 	position, err := in.file.Seek(0, io.SeekCurrent)
-	start := position - in.offset
+	start := position - in.offset.Load()
 	if err != nil || start >= in.info.Size() {
 		return nil
 	}
@@ -83,7 +85,7 @@ func (in *input) Section() *io.SectionReader {
 
 func (in *input) ReadAt(p []byte, offset int64) (int, error) {
 	n, err := in.file.ReadAt(p, offset)
-	in.bytesRead += int64(n)
+	in.bytesRead.Add(int64(n))
 	in.advance(int64(n))
 	if err == io.EOF {
 		return n, err

@@ -111,17 +111,24 @@ func (s *Shared) openExisting(target string, old fs.FileInfo, perm fs.FileMode, 
 		return nil, files.Error(target, errors.New("is "+files.Describe(old)))
 	case !regular && !blockDevice, files.NamesDescriptor(target):
 		return s.openDevice(target, os.O_APPEND)
-	case !s.opts.Force:
+	case !s.opts.Force && (blockDevice || !s.opts.Recover): // a recovery may end up beside the target
 		return nil, files.Error(target, errExists)
 	case blockDevice:
 		return s.openDevice(target, 0)
+	case in.namedFile:
+		return s.createFile(target, perm, true)
 	}
-	// Nobody gains access who could not read the old file.
-	return s.createFile(target, perm&(old.Mode().Perm()|0o600), true)
+	file, err := safefile.CreateLike(target, old.Mode(), s.writesSparse())
+	if err != nil {
+		return nil, err
+	}
+	return &output{writer: file, file: file, replaces: true}, nil
 }
 
+func (s *Shared) writesSparse() bool { return s.opts.Mode == options.Decompress && !s.opts.NoSparse }
+
 func (s *Shared) createFile(target string, perm fs.FileMode, replaces bool) (*output, error) {
-	file, err := safefile.Create(target, perm, s.opts.Mode == options.Decompress && !s.opts.NoSparse)
+	file, err := safefile.Create(target, perm, s.writesSparse())
 	if err != nil {
 		return nil, err
 	}
@@ -138,36 +145,4 @@ func (s *Shared) openDevice(name string, flags int) (*output, error) {
 		return nil, files.Error(name, errTerminal)
 	}
 	return &output{writer: device, device: device}, nil
-}
-
-// commit completes the output. Syncing is slow, so unless it is asked for, it is done
-// only when other data is about to be deleted: the file that is replaced, or the input.
-func (s *Shared) commit(j *plan.Job, in *input, out *output, removesInput bool) error {
-	if out.device != nil {
-		return out.device.Close()
-	}
-	if out.file == nil {
-		return nil
-	}
-	if err := out.file.Flush(); err != nil {
-		return err
-	}
-	if in.namedFile {
-		if err := out.file.CopyAttributes(in.info); err != nil {
-			j.Say(options.Normal, "its mode or time did not carry over: "+plan.Cause(err))
-		}
-	}
-	if out.replaces || removesInput || s.opts.Sync {
-		if err := out.file.Sync(); err != nil {
-			return err
-		}
-	}
-	err := s.guard.Commit(out.file, out.replaces, j.Label())
-	if errors.Is(err, fs.ErrExist) {
-		return files.Error(j.Target, errors.New("was created by something else meanwhile, and is not replaced"))
-	}
-	if err == nil && s.opts.Sync {
-		return out.file.SyncName()
-	}
-	return err
 }

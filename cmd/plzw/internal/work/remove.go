@@ -42,7 +42,7 @@ func (s *Shared) sourceToRemove(j *plan.Job, in *input, out *output) (*safefile.
 // finishInput warns if the input grew or shrank while it was compressed, and
 // otherwise removes toRemove, unless that is nil.
 func (s *Shared) finishInput(j *plan.Job, in *input, toRemove *safefile.Source) error {
-	resized := s.opts.Mode == options.Compress && in.namedFile && in.bytesRead != in.info.Size()
+	resized := s.opts.Mode == options.Compress && in.namedFile && in.bytesRead.Load() != in.info.Size()
 	if toRemove == nil {
 		if resized && in.info.Size() > 0 { // the files of /proc claim to be empty
 			j.Say(options.Normal, "its size changed while it was read")

@@ -80,7 +80,7 @@ func (w *Worker) withInput(j *plan.Job, use func(*input, stream.Format) error) {
 
 	var found stream.Format
 	if w.opts.Mode != options.Compress {
-		found, err = w.converter.Open(in, w.fallback(j))
+		found, err = w.converter.Open(in, w.fallback(j), j.OurSuffix)
 	}
 	if err == nil {
 		err = use(in, found)
@@ -90,7 +90,7 @@ func (w *Worker) withInput(j *plan.Job, use func(*input, stream.Format) error) {
 	} else if err != nil {
 		j.Fail(err)
 	}
-	w.advance(max(j.Size-in.bytesRead, 0))
+	w.advance(max(j.Size-in.bytesRead.Load(), 0))
 }
 
 func (w *Worker) fallback(j *plan.Job) stream.Fallback {
@@ -121,7 +121,7 @@ func (w *Worker) transfer(j *plan.Job, in *input, found stream.Format, stdout io
 	if err := w.convert(j, out, in); err != nil {
 		return err
 	}
-	if onlySmaller && out.bytesWritten >= in.bytesRead {
+	if onlySmaller && out.bytesWritten >= in.bytesRead.Load() {
 		j.Skip(options.Interactive, "it would not shrink")
 		if out.replaces {
 			j.Say(options.Normal, "it would not shrink, so the older "+j.Target+" was not replaced")
@@ -132,13 +132,13 @@ func (w *Worker) transfer(j *plan.Job, in *input, found stream.Format, stdout io
 		return err
 	}
 	if w.opts.Verbosity == options.Verbose && !j.Failed {
-		line := w.summary(j, found, in.bytesRead, out.bytesWritten, time.Since(start))
+		line := w.summary(j, found, in.bytesRead.Load(), out.bytesWritten, time.Since(start))
 		j.Messages = append(j.Messages, plan.Message{Verbosity: options.Verbose, Text: line})
 	}
 	return w.finishInput(j, in, toRemove)
 }
 
-func (w *Worker) convert(j *plan.Job, out io.Writer, in io.Reader) error {
+func (w *Worker) convert(j *plan.Job, out io.Writer, in *input) error {
 	if w.opts.Mode == options.Compress {
 		return w.converter.Compress(out, in)
 	}
@@ -168,7 +168,7 @@ func describeDamage(j *plan.Job, damage stream.Damage) {
 	}
 	j.Damaged = len(damage.Repairs)+len(damage.Harmless) > 0
 	for _, loss := range damage.Losses {
-		j.Failed = true
+		j.Failed, j.LostData = true, true
 		if loss.Length == lzw.UnknownLength {
 			j.Say(options.Quiet, fmt.Sprintf("lost an unknown number of bytes at offset %d", loss.Offset))
 		} else {

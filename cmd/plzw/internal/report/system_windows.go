@@ -1,0 +1,7 @@
+package report
+
+import "os"
+
+func notifyOfRequests(chan<- os.Signal) {}
+
+func inBackground() bool { return false }

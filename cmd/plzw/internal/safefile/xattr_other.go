@@ -1,0 +1,7 @@
+//go:build !linux && !darwin
+
+package safefile
+
+import "os"
+
+func copyExtended(_, _ *os.File) error { return nil }

@@ -1,0 +1,87 @@
+package stream
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/lzw"
+)
+
+// extract writes one part of the original data. From a plzw file with random
+// access it decodes only that part's blocks. Anything else is decoded from its
+// start.
+func (c *Converter) extract(dst io.Writer, part options.Range) (damage Damage, err error) {
+	dst = c.limitOutput(dst)
+	section := c.source.raw.Section()
+	if section == nil || c.format != Plzw {
+		return damage, c.extractInOrder(dst, part)
+	}
+	original, err := lzw.NewReaderAt(section, section.Size())
+	damage.BrokenIndex = isDamage(err)
+	if damage.BrokenIndex {
+		original, err = lzw.ReaderConfig{}.ScanReaderAt(section, section.Size())
+	}
+	if err != nil {
+		return damage, suggestRecovery(err)
+	}
+	// After a scan, reading at the end is an error if more may have followed.
+	_, endErr := original.ReadAt(nil, original.Size())
+	switch {
+	case part.FromEnd && isDamage(endErr):
+		return damage, suggestRecovery(fmt.Errorf("the end of the data is unknown: %w", endErr))
+	case part.FromEnd:
+		part.Offset = max(original.Size()-part.Offset, 0)
+	case part.Offset > original.Size() && errors.Is(endErr, io.EOF):
+		return damage, beyondEnd(part.Offset, original.Size())
+	}
+	_, err = io.Copy(dst, io.NewSectionReader(original, part.Offset, min(part.Length, math.MaxInt64-part.Offset)))
+	return damage, adviseAfterHeader(err)
+}
+
+func (c *Converter) extractInOrder(dst io.Writer, part options.Range) (err error) {
+	w := &window{dst: dst, skip: part.Offset, length: part.Length}
+	if part.FromEnd {
+		w.skip = 0
+		err = copyTail(w, part.Offset, func(whole io.Writer) error { return c.decode(whole, 0) })
+	} else {
+		err = c.decode(w, 0)
+	}
+	switch {
+	case errors.Is(err, errWindowPassed):
+		return nil
+	case err == nil && w.skip > 0:
+		return beyondEnd(part.Offset, part.Offset-w.skip)
+	}
+	return err
+}
+
+func beyondEnd(offset, size int64) error {
+	return fmt.Errorf("the range starts at %d, but the data has only %d bytes", offset, size)
+}
+
+// window drops skip bytes, passes on length bytes, and then stops the decoder
+// with errWindowPassed. Both count down.
+type window struct {
+	dst          io.Writer
+	skip, length int64
+}
+
+var errWindowPassed = errors.New("the range is complete")
+
+func (w *window) Write(p []byte) (int, error) {
+	start := min(w.skip, int64(len(p)))
+	size := min(w.length, int64(len(p))-start)
+	w.skip, w.length = w.skip-start, w.length-size
+	if size > 0 {
+		if _, err := w.dst.Write(p[start : start+size]); err != nil {
+			return 0, err
+		}
+	}
+	if w.skip == 0 && w.length == 0 {
+		return len(p), errWindowPassed
+	}
+	return len(p), nil
+}
