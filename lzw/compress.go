@@ -6,11 +6,16 @@ import "github.com/plzw/plzw/lzw/internal/stream"
 // The stream is what a [Writer] at that level writes. After an error it
 // returns dst as it was. It is safe for concurrent use.
 func Compress(dst, src []byte, level int) ([]byte, error) {
-	p, err := WriterConfig{}.plan(level)
+	return WriterConfig{}.Compress(dst, src, level)
+}
+
+// Compress is like the function [Compress], with these settings.
+func (c WriterConfig) Compress(dst, src []byte, level int) ([]byte, error) {
+	p, err := c.plan(level)
 	if err != nil {
 		return dst, err
 	}
-	return stream.Compress(dst, src, p)
+	return stream.Compress(dst, src, p, c.Threads)
 }
 
 // Decompress appends the original bytes of the streams in src to dst, which

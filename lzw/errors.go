@@ -15,3 +15,13 @@ var (
 	// ErrMaxOutput means that the output would exceed [ReaderConfig.MaxOutput].
 	ErrMaxOutput = fault.ErrMaxOutput
 )
+
+// DamageError is for errors.As, with a pointer to it. It wraps every [ErrCorrupt] and [ErrChecksum],
+// and an [ErrHeader] for what follows a stream. Its fields are:
+//
+//	Position int64 // in the file: the start of the header, trailer or payload that failed
+//	Offset   int64 // in the original: the first byte that is not vouched for, or -1 if that is unknown
+//	Err      error // the cause
+//
+// Both count over joined streams. A cut is a plain io.ErrUnexpectedEOF, as callers compare with that.
+type DamageError = fault.DamageError

@@ -35,6 +35,8 @@ func (c ReaderConfig) NewReader(r io.Reader) (*Reader, error) {
 // Reset starts again on r, with the same configuration and with Multistream on.
 // It keeps the Reader's memory, until 16 streams in a row have needed only a
 // small share of it. The zero Reader is ready for Reset.
+//
+// With nil, it only lets go of the underlying reader, and reads fail until the next Reset.
 func (z *Reader) Reset(r io.Reader) error { return z.stream.Reset(r) }
 
 // Multistream sets whether the Reader goes on through joined streams and zero
@@ -42,7 +44,8 @@ func (z *Reader) Reset(r io.Reader) error { return z.stream.Reset(r) }
 //
 // Turned off before the first Read, it makes the Reader return io.EOF at the
 // end of the current stream, with the underlying reader just after it, whatever
-// its type. Reset then starts on the next stream.
+// its type. Reset, with the same reader, then skips any zero padding and starts on the
+// next stream, or returns io.EOF.
 func (z *Reader) Multistream(ok bool) { z.stream.SingleStream = !ok }
 
 // Read fills p with original bytes.
@@ -52,7 +55,11 @@ func (z *Reader) Multistream(ok bool) { z.stream.SingleStream = !ok }
 // for the underlying reader, unless Multistream is off. Flushed bytes never wait.
 func (z *Reader) Read(p []byte) (int, error) { return z.stream.Read(p) }
 
-// WriteTo writes all the remaining original bytes to w, without a copy.
+// WriteTo writes all the remaining original bytes to w, without a copy. If the Reader fails
+// and w is a [Writer], the error sticks in w too.
+//
+// With threads, a block is written as soon as it is decoded, even while an underlying reader
+// that cannot seek makes WriteTo wait. So w may be called beside that, on another goroutine.
 func (z *Reader) WriteTo(w io.Writer) (int64, error) { return z.stream.WriteTo(w) }
 
 // Close waits for any blocks being decoded, and returns the error that the

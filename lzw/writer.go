@@ -3,14 +3,21 @@ package lzw
 import (
 	"io"
 
+	"github.com/plzw/plzw/lzw/internal/guard"
 	"github.com/plzw/plzw/lzw/internal/stream"
 )
 
 // Writer compresses what is written to it into one stream. The output depends
-// only on the data, the settings and the places where Flush was called.
+// only on the data, the settings and the places where Flush and EndBlock were called.
 //
 // Its first error sticks until Reset. It is not safe for concurrent use.
-type Writer struct{ stream stream.Writer }
+type Writer struct {
+	sticky
+	stream stream.Writer
+}
+
+// The alias keeps the embedded field out of the API.
+type sticky = guard.Sticky
 
 // NewWriter returns a Writer at the default level. The caller must Close it.
 func NewWriter(w io.Writer) *Writer {
@@ -54,17 +61,26 @@ func (z *Writer) Reset(w io.Writer) {
 }
 
 // Write takes p into the stream. The compressed bytes may not reach the
-// underlying writer before Flush or Close.
+// underlying writer before Flush or Close: with threads, a block that is finished
+// after Write has returned waits for a later call.
 func (z *Writer) Write(p []byte) (int, error) { return z.stream.Write(p) }
 
 // ReadFrom takes all of r into the stream, reading straight into its blocks.
 // An error from r sticks too, so that Close cannot seal a part as the whole.
+//
+// With threads, a block is written as soon as it is compressed, even while r makes
+// ReadFrom wait. So the underlying writer may be called beside r, on another goroutine.
 func (z *Writer) ReadFrom(r io.Reader) (int64, error) { return z.stream.ReadFrom(r) }
 
 // Flush writes everything out, so that a reader can restore all the data so
 // far. The dictionary is kept, so a flush costs only a few bytes, and time in
 // step with the data since the last one.
 func (z *Writer) Flush() error { return z.stream.Flush() }
+
+// EndBlock makes the next byte begin a block, with an empty dictionary. A [ReaderAt] then
+// reaches what follows without decoding what came before. An empty block is left as it is.
+// EndBlock writes nothing and waits for no thread, so it is no Flush.
+func (z *Writer) EndBlock() error { return z.stream.EndBlock() }
 
 // Close writes the rest of the stream and its end. It does not close the
 // underlying writer.

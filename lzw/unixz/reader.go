@@ -53,11 +53,13 @@ func (c ReaderConfig) NewReader(r io.Reader) (*Reader, error) {
 }
 
 // Reset makes z read the stream in r, keeping its settings and its memory. It
-// fails as [NewReader] does.
+// fails as [NewReader] does. With nil it lets go of its source, and reads fail.
 func (z *Reader) Reset(r io.Reader) error {
 	z.batch, z.phrases, z.size = batch{}, nil, 0
 	z.err = z.unpacker.reset(r, z.config.IgnoreReservedFlags)
-	if z.err != nil {
+	if r == nil {
+		return nil
+	} else if z.err != nil {
 		return z.err
 	}
 	z.expander.reset(z.unpacker.header, defaultLimits)
@@ -94,6 +96,7 @@ func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	if isEOF(z.err) {
 		return total, nil
 	}
+	guard.Spoil(w, z.err)
 	return total, z.err
 }
 

@@ -1,8 +1,6 @@
 package block
 
 import (
-	"fmt"
-
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
@@ -59,7 +57,7 @@ func (t *Text) Decode(d *Decoder, pieces []frame.Piece, payloads []byte) (int, e
 			err = fault.ErrChecksum
 		}
 		if err != nil {
-			return i, fmt.Errorf("%w, in the block for offset %d", err, t.Offset)
+			return i, frame.Place{Offset: t.Offset + int64(start), Position: p.Position}.Damage(err)
 		}
 		t.Bytes, t.checksum = text, p.Checksum
 	}

@@ -5,7 +5,7 @@ type Extent struct {
 	Offset   int64 // of its original bytes, counted over joined streams
 	Position int64 // of its header in the file
 	listing
-	stream *streamFacts // nil if a scan found the block, and no index
+	group *group // nil if a scan found the block, and no index
 }
 
 // streamFacts is what a stream's block headers must agree with.
@@ -35,27 +35,34 @@ func (e *Extent) Length() int { return int(e.length) }
 // start of them, and checks them against the index. Even with an error, the
 // pieces in b may be decoded, and come to no more than Size.
 func (e *Extent) Parse(b *Block, framed []byte) error {
-	stream := e.stream
-	if stream != nil && e.Size() > stream.BlockLimit {
+	indexed := e.group != nil
+	if indexed && e.Size() > e.group.BlockLimit {
 		b.Pieces = b.Pieces[:0]
-		return corruptAt(e.Position, "a block exceeds the stream's block size limit")
+		return corruptAt(Place{e.Offset, e.Position}, "a block exceeds the stream's block size limit")
 	}
-	if !b.Parse(framed) || stream != nil && !e.isBegunBy(&b.Parts[0]) {
+	if !b.Parse(framed) || indexed && !e.isBegunBy(&b.Parts[0]) {
 		b.Pieces = b.Pieces[:0]
 	}
 	size, _ := b.Span(len(b.Pieces))
+	for i := range b.Pieces {
+		b.Pieces[i].Position = e.Position + int64(b.Pieces[i].At)
+	}
 	if size == e.Size() {
+		if indexed {
+			e.group.see(e, b.Parts)
+		}
 		return nil
 	}
 	for size > e.Size() {
 		last := len(b.Pieces) - 1
 		size, b.Pieces = size-b.Pieces[last].Size, b.Pieces[:last]
 	}
-	return corruptAt(e.Position, "a block's header is damaged or does not match the index")
+	sound := Place{e.Offset, e.Position}.Plus(b.Span(len(b.Pieces)))
+	return corruptAt(sound, "a block's header is damaged or does not match the index")
 }
 
 func (e *Extent) isBegunBy(first *Part) bool {
-	stream := e.stream
+	stream := e.group.streamFacts
 	fits := first.Size == e.Size() && first.Length() == e.Length() ||
 		first.Sequel == Pause && first.Size < e.Size()
 	return fits && first.Place == Place{e.Offset - stream.start.Offset, e.Position - stream.start.Position} &&

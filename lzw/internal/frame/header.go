@@ -64,11 +64,18 @@ func ParseHeader(record []byte) (Header, error) {
 	case blockLog&presetFlag != 0:
 		return Header{}, refusal("the stream has a preset dictionary: a newer plzw is needed")
 	case blockLog < minBlockLog || blockLog > maxBlockLog:
-		return Header{}, refusal("block size 2^%d is outside the limits of 1 KiB to 16 MiB", blockLog)
+		return Header{}, refusal("block size 2^%d is outside the limits of 1 KiB to 16 MiB: a newer plzw is needed",
+			blockLog)
 	}
 	return Header{version, 1 << blockLog}, nil
 }
 
 func refusal(format string, values ...any) error {
 	return fault.Because(fault.ErrHeader, fmt.Sprintf(format, values...))
+}
+
+// IsIntact reports whether a header that ParseHeader refuses has the magic and a good check. It is
+// then no damage, but the work of a newer writer.
+func IsIntact(record []byte) bool {
+	return string(record[:len(Magic)]) == Magic && record[6] == byte(Checksum(record[:6]))
 }

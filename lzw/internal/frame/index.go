@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"io"
 	"slices"
+
+	"github.com/plzw/plzw/lzw/internal/fault"
 )
 
 // Index locates the blocks of a file.
@@ -39,7 +41,10 @@ func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 	for i := range w.extents {
 		e := &w.extents[i]
 		if e.Offset == 0 {
-			e.stream.start.Offset = offset
+			e.group.start.Offset = offset
+		}
+		if i == 0 || e.group != w.extents[i-1].group {
+			e.group.first = Place{offset, e.Position}
 		}
 		e.Offset = offset
 		offset += int64(e.size)
@@ -65,7 +70,8 @@ func (w *backwardWalk) before(n int) ([]byte, error) {
 }
 
 func (w *backwardWalk) broken() error {
-	return corruptAt(w.end, "the index is missing or damaged: the file may be cut short, or have trailing bytes")
+	return corruptAt(Place{fault.UnknownOffset, w.end},
+		"the index is missing or damaged: the file may be cut short, or have trailing bytes")
 }
 
 func (w *backwardWalk) passPadding() error {
@@ -114,7 +120,7 @@ func (w *backwardWalk) passStream() error {
 	if t.marker == shortEndMarker && t.Offset > 0 {
 		length := t.Position - FirstPlace.Position
 		if t.Offset > MaxBlockSize {
-			return corruptAt(w.end, "a block exceeds the block size limit")
+			return corruptAt(Place{fault.UnknownOffset, w.end}, "a block exceeds the block size limit")
 		}
 		if length < MinBlockLength || length > MaxBlockLength {
 			return w.broken()
@@ -122,10 +128,13 @@ func (w *backwardWalk) passStream() error {
 		t.group = append(t.group, listing{int32(t.Offset), int32(length)})
 	}
 	for {
-		place := t.Place
+		place, blocks := t.Place, &group{streamFacts: stream, after: t.Digest}
+		if t.HasTag() {
+			blocks.count = len(t.group)
+		}
 		for _, block := range slices.Backward(t.group) {
 			place = Place{place.Offset - int64(block.size), place.Position - int64(block.length)}
-			w.extents = append(w.extents, Extent{place.Offset, stream.start.Position + place.Position, block, stream})
+			w.extents = append(w.extents, Extent{place.Offset, stream.start.Position + place.Position, block, blocks})
 		}
 		if place != FirstPlace && (place.Offset <= 0 || place.Position <= FirstPlace.Position) {
 			return w.broken()
@@ -140,6 +149,7 @@ func (w *backwardWalk) passStream() error {
 		if !t.IsIndex() || t.Tag != stream.tag || t.Place != (Place{place.Offset, w.end - stream.start.Position}) {
 			return w.broken()
 		}
+		blocks.before = t.Digest
 	}
 }
 

@@ -72,9 +72,9 @@ func (in *input) skip(n int) error {
 	return nil
 }
 
-// skipZeros stops before the first other byte, or returns io.EOF.
-func (in *input) skipZeros() error {
-	for allowed := HeaderSize; ; allowed = paddingChunk {
+// skipZeros stops before the first other byte, or returns io.EOF. It reads up to step bytes at a time.
+func (in *input) skipZeros(step int) error {
+	for allowed := HeaderSize; ; allowed = step {
 		if err := in.fill(1, allowed); err != nil && in.source.Ended() {
 			return io.EOF
 		} else if err != nil {

@@ -35,6 +35,7 @@ type Piece struct {
 	Size        int    // of its original bytes
 	At          int    // where its payload starts, counted from the part's marker
 	PayloadSize int    // at least 1
+	Position    int64  // of its payload in the file, for messages
 	Checksum    uint32 // of the block's original bytes, up to the piece's end
 	Locator     uint32 // see the function Locator
 	HasLocator  bool
@@ -93,6 +94,9 @@ const (
 const (
 	longBriefMarker = 0x7F
 	maxBriefPayload = 4096
+
+	// MaxBriefSize is the most original bytes that this writer gives a brief header, which allows no repair.
+	MaxBriefSize = 4096
 )
 
 const (
@@ -128,9 +132,9 @@ func (p *Part) Saves() bool {
 	return length < p.Size
 }
 
-// AppendTo appends the header in its shortest form.
+// AppendTo appends the header. A small flushed part gets a brief one.
 func (p *Part) AppendTo(dst []byte) []byte {
-	if p.Continues && p.Sequel == Pause && len(p.Pieces) == 1 && p.PayloadSize <= maxBriefPayload {
+	if p.Continues && p.Sequel == Pause && p.Size <= MaxBriefSize && p.PayloadSize <= maxBriefPayload {
 		return p.appendBrief(dst)
 	}
 	start := len(dst)

@@ -3,7 +3,6 @@ package frame
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 
@@ -23,7 +22,8 @@ type Reader struct {
 	ledger   Ledger
 	block    Tally
 	part     Part
-	unread   int // bytes of the part's payloads
+	unread   int   // bytes of the part's payloads
+	passed   int64 // original bytes of all the parts so far
 	expected []byte
 }
 
@@ -50,8 +50,11 @@ func (r *Reader) Parts(yield func(*Part, error) bool) {
 
 // Reset makes r read from source, and keeps its memory.
 func (r *Reader) Reset(source io.Reader) {
-	r.input, r.unread = input{source: guard.NewSource(source), buffer: r.buffer}, 0
+	r.input, r.unread, r.passed = input{source: guard.NewSource(source), buffer: r.buffer}, 0, 0
 }
+
+// Reads reports whether source is the one that r was last Reset to.
+func (r *Reader) Reads(source io.Reader) bool { return r.source.Is(source) }
 
 // Consumed returns how many compressed bytes r has passed.
 func (r *Reader) Consumed() int64 { return r.consumed }
@@ -85,14 +88,25 @@ func (r *Reader) Begin() error {
 // header. It returns io.EOF if there is none.
 func (r *Reader) BeginNext() error {
 	end := r.consumed
-	if err := r.skipZeros(); err != nil {
+	if err := r.skipZeros(paddingChunk); err != nil {
 		return err
 	}
+	start := r.consumed
 	err := r.Begin()
 	if errors.Is(err, errNoMagic) {
-		return fmt.Errorf("%w: trailing bytes after the end of the stream, at byte %d", fault.ErrHeader, end)
+		return Place{r.passed, end}.Damage(refusal("trailing bytes after the end of the stream"))
+	} else if errors.Is(err, fault.ErrHeader) {
+		return Place{r.passed, start}.Damage(err)
 	}
 	return err
+}
+
+// BeginAfterPadding is like Begin after any zeros. Unlike BeginNext, it never reads beyond the header.
+func (r *Reader) BeginAfterPadding() error {
+	if err := r.skipZeros(HeaderSize); err != nil {
+		return err
+	}
+	return r.Begin()
 }
 
 // Next returns the header of the stream's next part, which is valid until the
@@ -115,7 +129,7 @@ func (r *Reader) Next() (*Part, error) {
 			}
 			return nil, io.EOF
 		case IsTrailerMarker(marker):
-			return nil, corruptAt(r.consumed, "a block is missing before the trailer")
+			return nil, r.corrupt("a block is missing before the trailer")
 		default:
 			return &r.part, r.readPart()
 		}
@@ -130,7 +144,7 @@ func (r *Reader) readPart() error {
 		if f.err == nil {
 			break
 		} else if f.needed == 0 {
-			return corruptAt(r.consumed, "a block's header is damaged, or exceeds the block size limit")
+			return r.corrupt("a block's header is damaged, or exceeds the block size limit")
 		}
 		if err := r.fill(f.needed, f.certain); err != nil {
 			return err
@@ -138,15 +152,19 @@ func (r *Reader) readPart() error {
 	}
 	switch {
 	case p.Size > r.BlockLimit:
-		return corruptAt(r.consumed, "a block exceeds the stream's block size limit")
+		return r.corrupt("a block exceeds the stream's block size limit")
 	case p.Version != r.Version:
-		return corruptAt(r.consumed, "a block's header is damaged, or is of another format version")
+		return r.corrupt("a block's header is damaged, or is of another format version")
 	case p.Continues && !r.block.Admits(p, r.BlockLimit):
-		return corruptAt(r.consumed, "a block's header is damaged, or continues a block that it cannot")
+		return r.corrupt("a block's header is damaged, or continues a block that it cannot")
 	case !p.Continues && !r.expectsBlock(p):
-		return corruptAt(r.consumed, "a block is missing, repeated or out of order")
+		return r.corrupt("a block is missing, repeated or out of order")
+	}
+	for i := range p.Pieces {
+		p.Pieces[i].Position = r.consumed + int64(p.Pieces[i].At)
 	}
 	r.consume(p.HeaderSize)
+	r.passed += int64(p.Size)
 	r.ledger.Add(p)
 	r.block.Add(p)
 	r.unread = p.PayloadSize
@@ -164,7 +182,7 @@ func (r *Reader) expect(want []byte) error {
 	err := r.fill(len(want), len(want))
 	got := r.ahead[:min(len(r.ahead), len(want))]
 	if !bytes.HasPrefix(want, got) {
-		return corruptAt(r.consumed, "the trailer is damaged or does not match the blocks before it")
+		return r.corrupt("the trailer is damaged or does not match the blocks before it")
 	}
 	r.consume(len(got))
 	return err
@@ -189,6 +207,11 @@ func (r *Reader) SkipPayloads() error {
 	return r.skip(n)
 }
 
-func corruptAt(position int64, cause string) error {
-	return fault.Corrupt(fmt.Sprintf("at byte %d: %s", position, cause))
+func (r *Reader) corrupt(cause string) error { return corruptAt(Place{r.passed, r.consumed}, cause) }
+
+func corruptAt(place Place, cause string) error { return place.Damage(fault.Corrupt(cause)) }
+
+// Damage returns err with this place in the file.
+func (p Place) Damage(err error) error {
+	return &fault.DamageError{Position: p.Position, Offset: p.Offset, Err: err}
 }

@@ -2,13 +2,19 @@
 package guard
 
 import (
+	"errors"
 	"fmt"
 	"io"
 )
 
+var errNoWriter = errors.New("lzw: the writer is nil")
+
 // Write turns a short count without an error into an error, and keeps a
 // writer's io.EOF from passing for the end of the input.
 func Write(w io.Writer, p []byte) (int, error) {
+	if w == nil {
+		return 0, errNoWriter
+	}
 	n, err := w.Write(p)
 	if n != len(p) && err == nil {
 		err = io.ErrShortWrite
@@ -17,3 +23,23 @@ func Write(w io.Writer, p []byte) (int, error) {
 	}
 	return min(max(n, 0), len(p)), err
 }
+
+// Sticky marks a writer in which an error of ReadFrom's source sticks.
+type Sticky struct{}
+
+func (Sticky) sticks() {}
+
+// Spoil tells w, if it is Sticky, that its source has failed. io.Copy does not, as it prefers
+// the source's WriteTo, and w could then seal a part of the data as the whole.
+func Spoil(w io.Writer, err error) {
+	if sticky, ok := w.(interface {
+		sticks()
+		io.ReaderFrom
+	}); ok {
+		_, _ = sticky.ReadFrom(failing{err}) // It returns err.
+	}
+}
+
+type failing struct{ err error }
+
+func (f failing) Read([]byte) (int, error) { return 0, f.err }

@@ -3,10 +3,14 @@ package guard
 import (
 	"errors"
 	"io"
+	"reflect"
 )
 
 // maxIdleReads is how often a reader may return nothing before it counts as stuck.
 const maxIdleReads = 100
+
+// ErrNoReader is what reading gives after a Reset with nil.
+var ErrNoReader = errors.New("lzw: the reader is nil")
 
 var errBadCount = errors.New("lzw: the reader returned an impossible count")
 
@@ -19,7 +23,17 @@ type Source struct {
 }
 
 // NewSource returns a Source that reads from r.
-func NewSource(r io.Reader) Source { return Source{from: r} }
+func NewSource(r io.Reader) Source {
+	if r == nil {
+		return Source{err: ErrNoReader}
+	}
+	return Source{from: r}
+}
+
+// Is reports whether s reads from r, or may: some readers cannot be compared.
+func (s *Source) Is(r io.Reader) bool {
+	return reflect.TypeOf(r) == reflect.TypeOf(s.from) && (!reflect.ValueOf(r).Comparable() || r == s.from)
+}
 
 // Read returns at least one byte, or else an error.
 func (s *Source) Read(p []byte) (int, error) {

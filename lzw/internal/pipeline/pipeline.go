@@ -24,6 +24,9 @@ type Pipeline[J, C any, P Job[J, C]] struct {
 	threads int
 	coders  []*C // not in use
 	inUse   int  // coders
+
+	deputy   Deputy[J] // while the owner is away
+	handling bool      // the deputy has a job
 }
 
 type slot[J, C any] struct {
@@ -112,6 +115,7 @@ func (p *Pipeline[J, C, P]) Collect() *J {
 
 // Discard waits for all jobs and drops their results.
 func (p *Pipeline[J, C, P]) Discard() {
+	p.Back()
 	p.Drop()
 	for !p.Empty() {
 		p.Collect()
@@ -133,6 +137,7 @@ func (p *Pipeline[J, C, P]) run(s *slot[J, C]) {
 	defer p.mutex.Unlock()
 	s.done = true
 	p.release(s)
+	p.handOver()
 }
 
 func (p *Pipeline[J, C, P]) acquire(s *slot[J, C]) *C {

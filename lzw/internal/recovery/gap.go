@@ -9,9 +9,10 @@ import (
 // This file accounts for what lies between two records that a salvage accepts:
 // nothing, harmless damage, or a loss of known or unknown length.
 
-// fillAllowance is how many original bytes may be missing without any damaged
-// bytes in their place. It stops one forged offset from filling a disk.
-const fillAllowance = 1 << 30
+// The losses of known length may come to fillAllowance, for what was cut out of the file, and fillRatio
+// for each byte of it so far, which is more than a byte of format version 2 can hold. So forged
+// offsets and sizes cannot fill a disk.
+const fillAllowance, fillRatio = 1 << 30, 1 << 15
 
 // shares reports whether the open stream may have this tag.
 func (s *salvage) shares(tag uint32) bool { return !s.tagged || tag == s.ledger.Tag }
@@ -65,10 +66,6 @@ func (s *salvage) accountForGap(m *mark, mayBelong bool) error {
 	s.ledger.Place = m.Place
 	if missing > 0 && err == nil {
 		s.gapless = false
-		damagedBlocks := max(m.at-s.acceptedEnd, 0) / frame.MinBlockLength
-		if (missing-fillAllowance)/frame.MaxBlockSize > damagedBlocks {
-			missing = UnknownLength
-		}
 		err = s.lose(missing)
 	}
 	if !regular && !s.lost {
@@ -107,5 +104,9 @@ func (s *salvage) streamEnd() int64 {
 
 func (s *salvage) lose(length int64) error {
 	s.lost = true
+	if (s.filledBytes+length-fillAllowance)/fillRatio > s.keep {
+		length = UnknownLength
+	}
+	s.filledBytes += max(length, 0)
 	return s.to.Lose(length)
 }

@@ -16,21 +16,22 @@ const (
 // its stream it stands, but it may be a stray copy from somewhere else.
 type mark struct {
 	frame.Place
-	kind   markKind
-	at     int64       // its position in the file
-	size   int         // of the record, without payloads
-	next   frame.Place // after the record; for a block, after its first part
-	sequel frame.Sequel
-	tag    uint32
-	tagged bool         // a stream's header and a short end have no tag
-	digest uint32       // of a trailer with a tag
-	header frame.Header // of a stream
+	kind    markKind
+	at      int64       // its position in the file
+	size    int         // of the record, without payloads
+	next    frame.Place // after the record; for a block, after its first part
+	sequel  frame.Sequel
+	tag     uint32
+	tagged  bool         // a stream's header and a short end have no tag
+	digest  uint32       // of a trailer with a tag
+	header  frame.Header // of a stream
+	refusal error        // why that stream cannot be read
 
 	// What the survey has learnt from the bytes around it:
-	end        int64 // the position in the file after all its parts
-	linked     bool  // the right record stands at end
-	repaired   int64 // the position of a byte that was corrected in it, or 0
-	strangeEnd int64 // just after the last byte before it that is neither zero nor in a record
+	end        int64   // the position in the file after all its parts
+	linked     bool    // the right record stands at end
+	repairs    []int64 // the positions of bytes that were corrected in its headers
+	strangeEnd int64   // just after the last byte before it that is neither zero nor in a record
 }
 
 // origin returns the position in the file at which, by m's account, its stream starts.
@@ -54,6 +55,11 @@ func (m *mark) isFollowedBy(later *mark) bool {
 	return later.tag == m.tag
 }
 
+// leadsTo reports whether a later mark is the one that should follow m and the given parts of its block.
+func (m *mark) leadsTo(later *mark, block *frame.Tally) bool {
+	return later.Place == m.Plus(block.Size, block.Length) && m.isFollowedBy(later)
+}
+
 // markParser keeps the memory that parsing needs.
 type markParser struct {
 	part    frame.Part
@@ -72,7 +78,8 @@ func (p *markParser) parseMark(ahead []byte, at int64) (mark, bool) {
 		h, err := frame.ParseHeader(ahead)
 		return mark{
 			kind: headerMark, at: at, size: frame.HeaderSize, next: frame.FirstPlace, sequel: frame.Pause, header: h,
-		}, err == nil
+			refusal: err,
+		}, frame.IsIntact(ahead)
 	case frame.BeginsBlock(ahead[0]) && p.part.Parse(ahead):
 		first := &p.part
 		return mark{

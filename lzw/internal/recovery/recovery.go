@@ -1,7 +1,8 @@
 // Package recovery reads damaged files. It trusts no index, and takes a file from the front:
 //
 //  1. The survey finds marks: records whose own checks hold. Where one leads to the next it hops,
-//     and elsewhere it tries every position. It repairs a header with one wrong byte (survey.go).
+//     and elsewhere it tries every position. It repairs a header with one wrong byte (survey.go,
+//     header_repair.go).
 //  2. The mender decodes a marked block as far as its checksums hold, and repairs one wrong byte
 //     in each payload (mender.go).
 //  3. The marks around each one vote on whether it is a stray from elsewhere (stray.go).

@@ -22,6 +22,7 @@ type Report struct {
 func Restore(dst io.Writer, src io.Reader, limits block.Limits) (Report, error) {
 	r := restorer{Limits: limits, to: dst}
 	err := salvageInto(&r, src)
+	slices.Sort(r.Repairs)
 	return r.Report, err
 }
 

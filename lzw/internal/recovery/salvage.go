@@ -33,7 +33,7 @@ type receiver interface {
 // salvageInto searches a damaged file for every block that still checks out.
 func salvageInto(to receiver, source io.Reader) error {
 	s := salvage{to: to}
-	s.source = guard.NewSource(source)
+	s.source, s.atStart = guard.NewSource(source), true
 	for m, ok := s.first(); ok; m, ok = s.first() {
 		s.unexplainedEnd = max(s.unexplainedEnd, m.strangeEnd)
 		if err := s.consider(&m); err != nil {
@@ -47,7 +47,7 @@ func salvageInto(to receiver, source io.Reader) error {
 	if !s.found {
 		return fmt.Errorf("%w: found no part of a plzw stream that this version can read", fault.ErrHeader)
 	}
-	s.unexplainedEnd = max(s.unexplainedEnd, s.strangeEnd)
+	s.unexplainedEnd = max(s.unexplainedEnd, s.strangeEnds[0])
 	return s.leaveStream(s.position)
 }
 
@@ -72,6 +72,7 @@ type salvage struct {
 	skipUntil      int64 // marks that end by here are not considered
 	unexplainedEnd int64 // just after the last byte that is neither zero nor in an accepted record
 
+	filledBytes int64 // of the losses of known length
 	wastedBytes int64 // of the blocks that were tried in vain
 }
 
@@ -91,7 +92,7 @@ func (s *salvage) consider(m *mark) error {
 	var err error
 	switch m.kind {
 	case headerMark:
-		err = s.enterStream(m.at)
+		err = cmp.Or(s.enterStream(m.at), m.refusal)
 		s.header, s.acceptedEnd, s.lost = m.header, m.end, false
 	case blockMark:
 		err = s.takeBlock(m, t)
@@ -138,8 +139,10 @@ func (s *salvage) takeBlock(m *mark, t trial) error {
 	if s.header != (frame.Header{}) && t.size > s.header.BlockLimit {
 		s.to.Damaged(m.at)
 	}
-	if m.repaired > 0 && t.size > 0 {
-		s.to.Repaired(m.repaired)
+	for _, position := range m.repairs {
+		if position < m.at+int64(t.length) {
+			s.to.Repaired(position)
+		}
 	}
 	if err := cmp.Or(s.to.Keep(m.at, t.size, t.length), t.err); err != nil {
 		return err

@@ -1,10 +1,7 @@
 package recovery
 
 import (
-	"encoding/binary"
-	"hash/crc32"
 	"math"
-	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/frame"
 )
@@ -21,12 +18,17 @@ const (
 type survey struct {
 	window
 	markParser
-	marks      []mark // found, and not yet dealt with
-	position   int64  // where the search goes on
-	strangeEnd int64  // as in mark
-	repaired   int64  // for the next mark
-	effort     int64  // steps spent on following and repairing headers
-	rewinder   *rewinder
+	marks    []mark // found, and not yet dealt with
+	position int64  // where the search goes on
+	// strangeEnds are as in mark: now, and before each of the last few such bytes.
+	strangeEnds [frame.HeaderSize + 1]int64
+	repairs     []int64 // for the next mark
+	effort      int64   // steps spent on following and repairing headers
+	rewinder    *rewinder
+
+	atStart bool // only zeros lie between the search and the place where a stream should start
+	// beforeBriefs are the block as it was before each of the last brief headers in a row.
+	beforeBriefs []frame.Tally
 }
 
 // first returns the oldest mark, if the file has another.
@@ -63,22 +65,25 @@ func (s *survey) search(limit int64) bool {
 			}
 		}
 		if ahead[0] != 0 {
-			s.strangeEnd = s.position + 1
+			if s.atStart && s.repairFirstBlock() {
+				s.position-- // The repaired header may start here.
+				continue
+			}
+			copy(s.strangeEnds[1:], s.strangeEnds[:])
+			s.strangeEnds[0] = s.position + 1
 		}
 	}
 	return false
 }
 
 func (s *survey) add(m mark) {
-	m.strangeEnd, m.repaired, s.repaired = s.strangeEnd, s.repaired, 0
-	next, sequel := s.passParts(&m)
-	m.end = m.origin() + next.Position
-	leadsTo := func(later *mark) bool { return later.Place == next && m.isFollowedBy(later) }
-	if later, ok := s.parseMark(s.bytesAt(m.end, frame.MaxTrailerSize), m.end); ok {
-		m.linked = leadsTo(&later)
-	} else if m.kind != endMark && sequel != frame.End {
-		m.linked = s.repairHeader(m.end, leadsTo)
+	m.strangeEnd, m.repairs, s.repairs = s.strangeEnds[0], s.repairs, nil
+	// What stands in the place of a stream's header is a damaged one, and nothing strange.
+	for i := 1; i < len(s.strangeEnds) && m.Place == frame.FirstPlace && m.strangeEnd > m.origin(); i++ {
+		m.strangeEnd = s.strangeEnds[i]
 	}
+	s.link(&m)
+	s.atStart = m.kind == endMark
 	// Bytes may have dropped out of a block that leads nowhere, so the search goes on inside it.
 	s.position += int64(m.size)
 	if m.linked {
@@ -87,20 +92,41 @@ func (s *survey) add(m mark) {
 	s.marks = append(s.marks, m)
 }
 
-// passParts returns the place after the mark that was just parsed, and after any
-// parts that continue it, with the last sequel.
-func (s *survey) passParts(m *mark) (frame.Place, frame.Sequel) {
-	if m.kind != blockMark {
-		return m.next, m.sequel
+// link finds the end of the mark that was just parsed, and whether the right record stands there.
+func (s *survey) link(m *mark) {
+	block := frame.Tally{Sequel: m.sequel, Length: m.size}
+	if m.kind == blockMark {
+		block.Add(&s.part)
 	}
-	var block frame.Tally
-	for block.Add(&s.part); block.IsOpen() && s.afford(partSteps); block.Add(&s.part) {
+	for again := true; again; {
+		s.passParts(m, &block)
+		m.end = m.at + int64(block.Length)
+		if later, ok := s.parseMark(s.bytesAt(m.end, frame.MaxTrailerSize), m.end); ok {
+			m.linked = m.leadsTo(&later, &block)
+			return
+		}
+		again = m.kind != endMark && s.repairNext(m, &block)
+	}
+}
+
+// passParts adds to a block the parts that continue it.
+func (s *survey) passParts(m *mark, block *frame.Tally) {
+	s.beforeBriefs = s.beforeBriefs[:0]
+	for ; block.IsOpen() && s.afford(partSteps); block.Add(&s.part) {
 		record := s.bytesAt(m.at+int64(block.Length), frame.MaxPartHeaderSize)
+		// Few brief headers are so large, and a false one may even have the right length.
+		if s.part.Parse(record) && s.part.Brief && s.part.Size > frame.MaxBriefSize {
+			s.repairAfter(m, block)
+		}
 		if !s.part.Parse(record) || !block.Admits(&s.part, frame.MaxBlockSize) {
 			break
 		}
+		if !s.part.Brief {
+			s.beforeBriefs = s.beforeBriefs[:0]
+		} else {
+			s.beforeBriefs = append(s.beforeBriefs[max(len(s.beforeBriefs)-maxFalseBriefs, 0):], *block)
+		}
 	}
-	return m.Plus(block.Size, block.Length), block.Sequel
 }
 
 // partSteps is about what parsing a header costs, in steps of a rewinder.
@@ -114,41 +140,4 @@ func (s *survey) afford(steps int) bool {
 	}
 	s.effort += int64(steps)
 	return true
-}
-
-// repairHeader looks for a block's header with one wrong byte at a position, and
-// corrects it if the result is the wanted one. The wrong byte may have changed
-// the header's size, so every size is tried.
-func (s *survey) repairHeader(at int64, wanted func(*mark) bool) bool {
-	if s.rewinder == nil {
-		s.rewinder = newRewinder(crc32.MakeTable(crc32.Castagnoli))
-	}
-	record := s.bytesAt(at, frame.MaxPartHeaderSize)
-	try := func(fix Fix) bool {
-		record[fix.At] ^= fix.Flip
-		if m, ok := s.parseMark(record, at); ok && m.kind == blockMark && wanted(&m) {
-			s.repaired = at + int64(fix.At)
-			return true
-		}
-		record[fix.At] ^= fix.Flip
-		return false
-	}
-	for size := frame.MinBlockLength - 1; size <= min(len(record), frame.MaxPartHeaderSize) && s.afford(size); size++ {
-		covered := size - 4
-		syndrome := frame.Checksum(record[:covered]) ^ binary.LittleEndian.Uint32(record[covered:])
-		if syndrome == 0 {
-			continue
-		}
-		// A wrong byte in the check itself is the whole syndrome.
-		inCheck := bits.TrailingZeros32(syndrome) / 8
-		if flip := syndrome >> (8 * inCheck); flip < 256 && try(Fix{covered + inCheck, byte(flip)}) {
-			return true
-		}
-		for fix := range s.rewinder.fixes(syndrome, covered) {
-			if try(fix) {
-				return true
-			}
-		}
-	}
-	return false
 }

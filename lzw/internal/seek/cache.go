@@ -1,6 +1,10 @@
 package seek
 
-import "container/list"
+import (
+	"container/list"
+
+	"github.com/plzw/plzw/lzw/internal/piece"
+)
 
 // minCacheCost is about what the cache's own records take for a block.
 const minCacheCost = 256
@@ -12,7 +16,10 @@ type cachedBlock struct {
 	framed []byte // the block's bytes in the file, if more of it remains to be decoded
 }
 
-func (b *cachedBlock) cost() int64 { return int64(max(len(b.text)+len(b.framed), minCacheCost)) }
+// cost counts what is allocated, which after damage is far more than what is sound.
+func (b *cachedBlock) cost() int64 {
+	return int64(max(cap(b.text)-piece.Slack+cap(b.framed), minCacheCost))
+}
 
 // blockCache holds the blocks used last, up to a number of bytes, and always the latest.
 type blockCache struct {

@@ -101,6 +101,9 @@ func (z *ReaderAt) load(l load, r *request) error {
 			size = e.Size()
 		}
 		text, err := z.decode(e, framed, size)
+		if err := e.Refuted(); err != nil {
+			return err
+		}
 		if len(framed) < e.Length() {
 			err = cmp.Or(fetchErr, err)
 		}

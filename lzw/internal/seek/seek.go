@@ -10,7 +10,6 @@ import (
 	"cmp"
 	"container/list"
 	"errors"
-	"fmt"
 	"io"
 	"runtime"
 	"sort"
@@ -52,7 +51,7 @@ func New(r io.ReaderAt, index frame.Index, limits block.Limits, cacheSize int64)
 		loading: map[int]bool{},
 	}
 	if index.Incomplete {
-		z.atEnd = lostAt(z.size)
+		z.atEnd = z.lostAt(z.size, len(z.extents))
 	}
 	z.decoders.New = func() any { return new(extentDecoder) }
 	z.changed.L = &z.mutex
@@ -100,7 +99,10 @@ func (r *request) fill(e *frame.Extent, text []byte) {
 func (z *ReaderAt) serve(r *request) error {
 	number := sort.Search(len(z.extents), func(i int) bool { return z.extents[i].End() > r.offset })
 	if number == len(z.extents) || z.extents[number].Offset > r.offset {
-		return lostAt(r.offset)
+		return z.lostAt(r.offset, number)
+	}
+	if err := z.extents[number].Refuted(); err != nil {
+		return err
 	}
 	cached, l := z.claim(number, r)
 	if cached != nil {
@@ -111,6 +113,11 @@ func (z *ReaderAt) serve(r *request) error {
 	return z.load(l, r)
 }
 
-func lostAt(offset int64) error {
-	return fault.Corrupt(fmt.Sprintf("the bytes at offset %d are lost", offset))
+// lostAt returns the error for an offset in the loss before a block, which may be past the last.
+func (z *ReaderAt) lostAt(offset int64, number int) error {
+	damage := &fault.DamageError{Offset: offset, Err: fault.Corrupt("the bytes are lost")}
+	if number > 0 {
+		damage.Position = z.extents[number-1].Position + int64(z.extents[number-1].Length())
+	}
+	return damage
 }

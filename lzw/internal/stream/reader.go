@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/block"
@@ -33,20 +34,31 @@ type Reader struct {
 	ready    []byte
 	readyErr error // comes out after ready
 	err      error
+
+	to      io.Writer // during WriteTo
+	written int64
 }
 
 // Reset reads the header of the first stream in r.
 func (z *Reader) Reset(r io.Reader) error {
 	z.jobs.Discard()
+	goesOn := z.SingleStream && z.between && z.frames.Reads(r)
 	if z.usage.shouldShrink(z.fetched, z.frames.BlockLimit) {
 		z.jobs.Shrink()
 	}
 	z.SingleStream, z.open, z.waiting, z.sequel, z.between = false, nil, nil, frame.Pause, false
 	z.fetched, z.fetchErr, z.ready, z.readyErr = 0, nil, nil, nil
 	z.frames.Reset(r)
-	if z.err = z.frames.Begin(); z.err == nil {
+	if goesOn {
+		z.err = z.frames.BeginAfterPadding()
+	} else {
+		z.err = z.frames.Begin()
+	}
+	if z.err == nil {
 		z.jobs.SetThreads(z.threads())
 		z.seekable = z.jobs.Threads() > 1 && z.frames.Seekable()
+	} else if r == nil {
+		return nil
 	}
 	return z.err
 }
@@ -80,19 +92,39 @@ func (z *Reader) atEnd() bool {
 
 // WriteTo writes all the remaining original bytes to w, without a copy.
 func (z *Reader) WriteTo(w io.Writer) (int64, error) {
-	var written int64
+	z.to, z.written = w, 0
+	defer func() { z.to = nil }()
 	for z.advance() {
-		n, err := guard.Write(w, z.ready)
-		written, z.ready = written+int64(n), nil
-		if err != nil {
-			z.fail(err)
-			return written, err
-		}
+		z.writeReady()
 	}
 	if z.err == io.EOF { //nolint:errorlint // Only io.EOF itself is a clean end.
-		return written, nil
+		return z.written, nil
 	}
-	return written, z.err
+	guard.Spoil(w, z.err)
+	return z.written, z.err
+}
+
+func (z *Reader) writeReady() {
+	n, err := guard.Write(z.to, z.ready)
+	z.written, z.ready, z.readyErr = z.written+int64(n), nil, cmp.Or(err, z.readyErr)
+}
+
+// Take writes out a block that was decoded while WriteTo waited for input.
+func (z *Reader) Take(j *decodeJob) {
+	if z.readyErr != nil {
+		return
+	}
+	z.ready, z.readyErr = j.take(), j.err
+	if len(z.ready) > 0 {
+		z.writeReady()
+	}
+}
+
+// away comes before a read of the input, and the pipeline's Back after it.
+func (z *Reader) away() {
+	if z.to != nil && !z.seekable {
+		z.jobs.Away(z)
+	}
 }
 
 // Close stops the work, and returns the error that the Reader has met.

@@ -105,7 +105,9 @@ func (z *Reader) fetch() error {
 	case z.open != nil && (z.sequel != frame.Pause || z.frames.Unread() > 0):
 		return z.fetchPayloads()
 	}
+	z.away()
 	part, err := z.frames.Next()
+	z.jobs.Back()
 	if err == nil {
 		err = z.CheckOutput(z.fetched, int64(part.Size))
 	}
@@ -143,7 +145,9 @@ func (z *Reader) admit() error {
 
 // fetchPayloads reads the rest of the current part, and submits the block if it ends there.
 func (z *Reader) fetchPayloads() (err error) {
+	z.away()
 	z.open.payloads, err = z.frames.ReadPayloads(z.open.payloads, z.frames.Unread())
+	z.jobs.Back()
 	if err != nil || z.sequel != frame.Pause {
 		z.closeBlock()
 	}
@@ -166,7 +170,10 @@ func (z *Reader) beginNextStream() error {
 	}
 	// The writer may not have begun the stream's first block yet.
 	z.between, z.sequel = false, frame.Pause
-	if err := z.frames.BeginNext(); err != nil {
+	z.away()
+	err := z.frames.BeginNext()
+	z.jobs.Back()
+	if err != nil {
 		return err
 	}
 	// This stream's blocks may be larger than those that the budget allowed for.

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"io"
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/plzw/plzw/lzw/internal/block"
@@ -16,27 +15,45 @@ import (
 const (
 	// defaultMaxOutput keeps Decompress from turning a small input into all of memory.
 	defaultMaxOutput = 1 << 30
-	// Decompress takes the headers' word for this much output, and for this many
-	// times its input. Beyond that, it grows the output as the blocks prove sound.
-	trustedOutput, trustedRatio = 16 << 20, 32
+	// Decompress takes the headers' word for outputGrowth times the greatest of these: trustedOutput,
+	// trustedRatio times its input, and the output that has proved sound.
+	trustedOutput, trustedRatio = 1 << 20, 2
+	outputGrowth                = 16
 )
 
 // appender is an io.Writer that appends to a slice.
-type appender []byte
+type appender struct {
+	bytes    []byte
+	expected int // the final length, if it is known
+}
 
 func (a *appender) Write(p []byte) (int, error) {
-	if len(p) > cap(*a)-len(*a) {
-		// Doubling copies less than append's own gentler growth. The slack is for a stream's end.
-		*a = slices.Grow(*a, max(len(p)+piece.Slack, min(len(*a), defaultMaxOutput/4)))
-	}
-	*a = append(*a, p...)
+	a.reserve(len(p))
+	a.bytes = append(a.bytes, p...)
 	return len(p), nil
+}
+
+// reserve makes room for more bytes. With new memory comes slack, for a decoder or a stream's end.
+func (a *appender) reserve(more int) {
+	length := len(a.bytes) + more
+	if length <= cap(a.bytes) {
+		return
+	}
+	// Doubling copies less than append's own gentler growth.
+	room := max(length, len(a.bytes)+min(len(a.bytes), defaultMaxOutput/4))
+	if a.expected >= length {
+		// In steps this large, the outgrown slices add little to the peak.
+		for room = a.expected; room/outputGrowth >= length; {
+			room /= outputGrowth
+		}
+	}
+	a.bytes = append(make([]byte, 0, room+piece.Slack), a.bytes...)
 }
 
 // take returns the result, and lets go of it so that a pool does not hold it.
 func (a *appender) take(before []byte, err error) ([]byte, error) {
-	result := *a
-	*a = nil
+	result := a.bytes
+	*a = appender{}
 	if err != nil {
 		return before, err
 	}
@@ -64,11 +81,11 @@ var (
 )
 
 // Compress appends one stream holding src to dst.
-func Compress(dst, src []byte, p Plan) ([]byte, error) {
+func Compress(dst, src []byte, p Plan, threads int) ([]byte, error) {
 	c := compressors.Get().(*compressor)
 	defer compressors.Put(c)
-	c.output = dst
-	c.Configure(p, 1)
+	c.output.bytes = dst
+	c.Configure(p, threads)
 	c.Reset(&c.output)
 	_, err := c.Write(src)
 	return c.output.take(dst, cmp.Or(err, c.Close()))
@@ -90,10 +107,11 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 	// A decoder writes a little past its text, which is harmless only in memory
 	// that is new, or that later blocks will fill.
 	writable := len(dst) + size
-	d.output = dst
+	d.output = appender{dst, writable}
 	if writable > cap(dst) {
 		trusted := min(int64(size), max(trustedOutput, trustedRatio*int64(len(src))))
-		d.output, writable = slices.Grow(dst, max(int(trusted), cap(dst)-len(dst))+piece.Slack), math.MaxInt
+		d.output.reserve(max(int(trusted), cap(dst)-len(dst)+1))
+		writable = math.MaxInt
 	}
 	d.input.Reset(src)
 	if threads == 0 || threads == 1 || len(src) == 0 {
@@ -132,20 +150,20 @@ func (d *decompressor) decodeInPlace(src []byte, writable int) error {
 	var text block.Text
 	var start int // of the block in the output
 	var inPlace bool
-	base := len(d.output)
+	output, base := &d.output.bytes, len(d.output.bytes)
 	d.frames.Reset(&d.input)
 	for part, err := range d.frames.Parts {
 		if err != nil {
 			return err
 		}
 		if !part.Continues {
-			start = len(d.output)
+			start = len(*output)
 			end := start + part.Size + piece.Slack
 			// A flushed block may go on, to any size.
-			inPlace = part.Sequel != frame.Pause && end <= min(writable, cap(d.output))
+			inPlace = part.Sequel != frame.Pause && end <= min(writable, cap(*output))
 			memory := d.spare
 			if inPlace {
-				memory = d.output[start:start:end]
+				memory = (*output)[start:start:end]
 			}
 			if err := text.Begin(part, int64(start-base), memory); err != nil {
 				return err
@@ -158,7 +176,7 @@ func (d *decompressor) decodeInPlace(src []byte, writable int) error {
 			return cmp.Or(err, io.ErrUnexpectedEOF)
 		}
 		if inPlace {
-			d.output = d.output[:start+part.Size]
+			*output = (*output)[:start+part.Size]
 		} else {
 			d.spare = text.Bytes
 			_, _ = d.output.Write(text.Bytes[have:]) // It cannot fail.

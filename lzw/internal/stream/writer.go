@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/block"
@@ -34,6 +35,7 @@ type Writer struct {
 	records []byte // not yet written
 	carried []byte // from the end of one rsyncable block to the start of the next
 	peeked  [1]byte
+	sealed  bool // EndBlock has ended the block
 	closed  bool
 	err     error
 }
@@ -66,7 +68,7 @@ func (z *Writer) Write(p []byte) (int, error) {
 	for z.usable() == nil && len(rest) > 0 {
 		j, n := z.block, 0
 		switch {
-		case len(j.Text) == z.plan.BlockSize:
+		case z.blockFull():
 			// A full block waits for one more byte, since its header tells what follows it.
 			z.endFullBlock()
 		case len(j.Text) == 0 && len(rest) >= z.plan.BlockSize+piece.Slack && z.jobs.Threads() == 1:
@@ -89,23 +91,29 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 	for z.usable() == nil {
 		var n int
 		var err error
-		if j := z.block; len(j.Text) < z.plan.BlockSize {
+		if j := z.block; !z.blockFull() {
 			want := 1
 			if len(j.Text)+piece.Slack >= cap(j.Text) {
 				want = max(firstReadSize, 7*len(j.Text))
 			}
-			n, err = source.Read(z.room(want))
+			n, err = z.read(&source, z.room(want))
 			j.Text, z.taken = j.Text[:len(j.Text)+n], z.taken+int64(n)
-		} else if _, err = source.Read(z.peeked[:]); err == nil {
+		} else if _, err = z.read(&source, z.peeked[:]); err == nil {
 			_, err = z.Write(z.peeked[:])
 		}
 		if err != nil && z.err == nil && source.Ended() {
 			break
-		} else if err != nil {
-			z.fail(err)
 		}
+		z.err = cmp.Or(z.err, err)
 	}
 	return z.taken - before, z.usable()
+}
+
+// read waits for the source, while the blocks that finish are written out.
+func (z *Writer) read(source *guard.Source, p []byte) (int, error) {
+	z.jobs.Away(z)
+	defer z.jobs.Back()
+	return source.Read(p)
 }
 
 // room returns the free space of the current block, grown toward want bytes.
@@ -132,6 +140,20 @@ func (z *Writer) Flush() error {
 	return z.err
 }
 
+// EndBlock lets the block take no more bytes. As with a full one, its header waits for what follows.
+func (z *Writer) EndBlock() error {
+	if z.closed || z.err != nil {
+		return z.err
+	}
+	if j := z.block; len(j.Text) > j.Encoded {
+		z.sealed = true
+	} else if j.Parts > 0 {
+		z.jobs.Drop() // A flush has written all of it.
+		z.beginBlock()
+	}
+	return nil
+}
+
 // Close ends the stream.
 func (z *Writer) Close() error {
 	if z.closed || z.err != nil {
@@ -145,20 +167,24 @@ func (z *Writer) Close() error {
 }
 
 func (z *Writer) usable() error {
-	if z.err == nil && z.closed {
+	if z.err != nil {
+		z.jobs.Discard()
+	} else if z.closed {
 		return fault.ErrClosed
 	}
 	return z.err
 }
 
+func (z *Writer) blockFull() bool { return z.sealed || len(z.block.Text) == z.plan.BlockSize }
+
 func (z *Writer) beginBlock() {
-	z.block = z.jobs.Prepare()
+	z.block, z.sealed = z.jobs.Prepare(), false
 	z.block.Begin(z.plan.Settings)
 }
 
 // cut returns how much of a full block's text stays in it.
 func (z *Writer) cut(text []byte) int {
-	if z.plan.Rsyncable {
+	if z.plan.Rsyncable && !z.sealed {
 		return contentCut(text, z.block.Encoded)
 	}
 	return len(text)
@@ -181,7 +207,7 @@ func (z *Writer) endPart(sequel frame.Sequel) {
 	j := z.block
 	fresh := len(j.Text) > j.Encoded
 	j.Sequel = sequel
-	j.Final = fresh && (sequel != frame.Pause || len(j.Text) == z.plan.BlockSize || j.Parts+1 == frame.MaxParts)
+	j.Final = fresh && (sequel != frame.Pause || z.blockFull() || j.Parts+1 == frame.MaxParts)
 	final := j.Final
 	if final {
 		z.jobs.Submit(sequel != frame.More)
@@ -189,16 +215,17 @@ func (z *Writer) endPart(sequel frame.Sequel) {
 		j.Run(z.jobs.Coder())
 	}
 	for z.jobs.Full() || sequel != frame.More && !z.jobs.Empty() {
-		z.writePart(z.jobs.Collect())
+		z.Take(z.jobs.Collect())
 	}
 	if final {
 		z.beginBlock()
 	} else if fresh {
-		z.writePart(j)
+		z.Take(j)
 	}
 }
 
-func (z *Writer) writePart(j *block.Draft) {
+// Take writes out an encoded part.
+func (z *Writer) Take(j *block.Draft) {
 	if j.Final {
 		j.Text = nil // It may be the caller's.
 	}
@@ -222,13 +249,6 @@ func (z *Writer) writeRecords() {
 
 func (z *Writer) write(p []byte) {
 	if z.err == nil && len(p) > 0 {
-		if _, err := guard.Write(z.to, p); err != nil {
-			z.fail(err)
-		}
+		_, z.err = guard.Write(z.to, p)
 	}
-}
-
-func (z *Writer) fail(err error) {
-	z.err = err
-	z.jobs.Discard()
 }
