@@ -5,8 +5,6 @@
 // after a flush, pays nothing for a table.
 package huffman
 
-import "slices"
-
 const (
 	// MaxLength is the longest codeword. It keeps a decoding table to 4 KiB, and
 	// lets five codewords be read from one 64-bit load.
@@ -47,10 +45,9 @@ func (c *Counts) merge(other *Counts) {
 // Shorter codewords come first, and lower symbols first within a length.
 func (l *Lengths) firstCodewords() (first [16]uint16) {
 	for _, length := range l {
-		if length > 0 {
-			first[(length+1)&15] += codeSpace >> length
-		}
+		first[(length+1)&15] += codeSpace >> (length & 15)
 	}
+	first[1] = 0 // That was of the symbols with no codeword.
 	for length := 2; length <= MaxLength; length++ {
 		first[length] += first[length-1]
 	}
@@ -62,12 +59,13 @@ const impossible = 1 << 28
 
 // cost returns the bits that the code spends on the counted symbols.
 func (l *Lengths) cost(counts *Counts) int {
-	total := 0
+	total, lacking := 0, uint32(0)
 	for symbol, count := range counts {
-		if l[symbol] == 0 && count > 0 {
-			return impossible
-		}
 		total += int(count) * int(l[symbol])
+		lacking |= count & ((uint32(l[symbol]) - 1) >> 8)
+	}
+	if lacking != 0 {
+		return impossible
 	}
 	return total
 }
@@ -76,14 +74,8 @@ func (l *Lengths) cost(counts *Counts) int {
 // and none reaches 2^24. It is not always the best one, as phasein's Fit promises
 // to be: that takes over twice as long for 256 symbols, and this runs for every section.
 func fit(counts *Counts) (lengths Lengths) {
-	// A leaf is a count above its symbol, so that leaves sort by count.
-	leaves := make([]uint32, 0, len(counts))
-	for symbol, count := range counts {
-		if count > 0 {
-			leaves = append(leaves, count<<8|uint32(symbol))
-		}
-	}
-	slices.Sort(leaves)
+	var room [2][256]uint32
+	leaves := sortLeaves(counts, &room)
 	perLength := countDepths(leaves)
 
 	// Leaves that were too deep have been lifted, which overfills the code
@@ -111,39 +103,68 @@ func fit(counts *Counts) (lengths Lengths) {
 	return lengths
 }
 
+// sortLeaves returns the symbols that occur, by rising count. A leaf has its count
+// above its symbol's byte. A radix sort has no branch to mispredict.
+func sortLeaves(counts *Counts, room *[2][256]uint32) []uint32 {
+	const digitBits = 6
+	from, to, found, all := &room[0], &room[1], 0, uint32(0)
+	for symbol, count := range counts {
+		from[uint8(found)] = count<<8 | uint32(symbol)
+		found, all = found+int(-count>>31), all|count<<8
+	}
+	for shift := 8; all>>shift != 0; shift += digitBits {
+		var next [1 << digitBits]uint8
+		for _, leaf := range from[:found] {
+			next[leaf>>(shift&31)%(1<<digitBits)]++
+		}
+		place := uint8(0)
+		for digit := range next {
+			next[digit], place = place, place+next[digit]
+		}
+		for _, leaf := range from[:found] {
+			place := &next[leaf>>(shift&31)%(1<<digitBits)]
+			to[*place] = leaf
+			*place++
+		}
+		from, to = to, from
+	}
+	return from[:found]
+}
+
 // countDepths builds Huffman's tree over sorted leaves, and returns how many
 // lie at each depth. Those deeper than MaxLength count as being at MaxLength.
 func countDepths(leaves []uint32) (perDepth [MaxLength + 1]int) {
-	// Nodes are the leaves and then their parents, which arise in rising order too.
-	var weight [512]uint32
-	var parent, depth [512]uint16
+	const none = 1<<31 - 1
+	var leafWeights, innerWeights [257]uint32
 	total := uint32(0)
 	for _, leaf := range leaves {
 		total += leaf >> 8
 	}
 	for i, leaf := range leaves {
 		// No symbol can take less of the code space than the longest codeword does.
-		weight[i] = max(leaf>>8, total>>MaxLength)
+		leafWeights[i] = max(leaf>>8, total>>MaxLength)
 	}
-	root, nextLeaf, nextInner := 2*len(leaves)-2, 0, len(leaves)
-	for node := len(leaves); node <= root; node++ {
+	leafWeights[len(leaves)] = none
+
+	// Inner nodes arise in rising order too, so the lightest node heads one of two queues.
+	var innerTaken [256]uint8 // how many inner nodes had a parent before each one was made
+	nextLeaf, nextInner := uint32(0), uint32(0)
+	for node := range len(leaves) - 1 {
+		innerWeights[node], innerTaken[node] = none, uint8(nextInner)
+		weight := uint32(0)
 		for range 2 {
-			child := nextInner
-			if nextLeaf < len(leaves) && (nextInner == node || weight[nextLeaf] <= weight[nextInner]) {
-				child = nextLeaf
-				nextLeaf++
-			} else {
-				nextInner++
-			}
-			weight[node] += weight[child]
-			parent[child] = uint16(node)
+			leaf, inner := leafWeights[nextLeaf], innerWeights[nextInner]
+			isInner := (inner - leaf) >> 31
+			weight, nextLeaf, nextInner = weight+min(leaf, inner), nextLeaf+1-isInner, nextInner+isInner
 		}
+		innerWeights[node] = weight
 	}
-	for node := root - 1; node >= 0; node-- {
-		depth[node] = depth[parent[node]] + 1
-	}
-	for _, d := range depth[:len(leaves)] {
-		perDepth[min(d, MaxLength)]++
+
+	// The inner nodes at each depth are neighbours. Their other children are leaves.
+	for depth, first, end := 1, len(leaves)-2, len(leaves)-1; first < end; depth++ {
+		firstChild := int(innerTaken[first])
+		perDepth[min(depth, MaxLength)] += 2*(end-first) - (first - firstChild)
+		first, end = firstChild, first
 	}
 	return perDepth
 }

@@ -1,8 +1,11 @@
 package huffman
 
 import (
+	"math/bits"
+
 	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/phasein"
 )
 
 // A code is described by runs of symbols without and with a codeword, in turn,
@@ -14,12 +17,9 @@ const maxChange = 2 * (MaxLength - 1)
 
 var errLengths = fault.Corrupt("codeword lengths are not a complete code")
 
-// expected returns the length from which a symbol's change is counted.
+// expected returns the length from which a symbol's change is counted: MaxLength if it has none.
 func (l *Lengths) expected(symbol int) int {
-	if l[symbol] == 0 {
-		return MaxLength
-	}
-	return int(l[symbol])
+	return min(int(l[symbol]-1), MaxLength-1) + 1 // 0 wraps around.
 }
 
 // zigzag numbers the changes 0, -1, 1, -2, 2 and so on from 0.
@@ -48,10 +48,12 @@ func (l *Lengths) describe(out *bitio.Writer, previous *Lengths) {
 			symbol++
 		}
 		out.Golomb(symbol-first-1, 1)
+		p := out.Open((symbol - first) * (maxChange + 1))
 		for s := first; s < symbol; s++ {
 			change := zigzag(int(l[s]) - previous.expected(s))
-			out.Bits(1<<rice|change&rice, change>>rice+1+rice)
+			p = p.Add(uint64(1+rice+change&rice), uint(change>>(rice&1)+1+rice)).Store(out.Payload)
 		}
+		out.Close(p)
 	}
 }
 
@@ -65,15 +67,20 @@ func (l *Lengths) change(in *bitio.Reader) error {
 		if end > len(l) {
 			return errLengths
 		}
+		offset := in.Offset
 		for ; symbol < end; symbol++ {
-			change := in.Unary(maxChange+1) << rice
-			change |= in.Bits(rice)
+			// One window holds the unary part, its closing 1, and the Rice code's last bit.
+			window := phasein.Window(in.Payload, offset)
+			zeros := bits.LeadingZeros64(window | 1<<(63-maxChange-1))
+			change := zeros<<(rice&1) | int(window>>((62-zeros)&63))&rice
+			offset += uint64(zeros + 1 + rice)
 			length := l.expected(symbol) + (change>>1 ^ -(change & 1))
 			if length < 1 || length > MaxLength {
 				return errLengths
 			}
 			next[symbol], free = uint8(length), free-codeSpace>>length
 		}
+		in.Offset = offset
 	}
 	if free < 0 {
 		return errLengths

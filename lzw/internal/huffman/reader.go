@@ -1,6 +1,8 @@
 package huffman
 
 import (
+	"encoding/binary"
+
 	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/phasein"
@@ -12,15 +14,22 @@ var (
 	errPadding = fault.Corrupt("padding is not zero")
 )
 
-// table gives, for any MaxLength bits, the codeword that begins them: its
-// symbol in the high byte and its length in the low one.
-type table [codeSpace]uint16
+// table gives, for any MaxLength bits, the codeword that begins them, in two
+// bytes: its length and its symbol.
+type table [2 * codeSpace]byte
+
+// find returns the codeword that begins a window, with its symbol in the high byte.
+func (t *table) find(window uint64) uint16 {
+	i := window >> (64 - MaxLength) * 2
+	return uint16(t[i]) | uint16(t[i+1])<<8
+}
 
 // Reader reads what a Writer wrote.
 type Reader struct {
-	lengths Lengths
-	stale   bool // table does not follow from lengths yet
-	table   table
+	lengths  Lengths
+	stale    bool // table does not follow from lengths yet
+	table    table
+	byLength [MaxLength + 1][256]byte // the symbols, while table is filled
 }
 
 // Reset begins a block, with a complete code.
@@ -72,20 +81,39 @@ func (r *Reader) readSection(in *bitio.Reader, symbols []byte) error {
 	return nil
 }
 
+// fillTable goes length by length, so that its loops' counts are easy to predict.
 func (r *Reader) fillTable() {
-	next := r.lengths.firstCodewords()
-	for symbol, length := range r.lengths {
-		if length == 0 {
+	var counts [16]int
+	for first := 0; first < len(r.lengths); first += 8 {
+		eight := r.lengths[first : first+8]
+		if binary.LittleEndian.Uint64(eight) == 0 {
 			continue
 		}
-		found := uint16(symbol)<<8 | uint16(length)
-		share := r.table[next[length&15]:][:codeSpace>>length]
-		next[length&15] += uint16(len(share))
-		for four := [4]uint16{found, found, found, found}; len(share) >= 4; share = share[4:] {
-			*(*[4]uint16)(share) = four
+		for i, length := range eight {
+			r.byLength[length][uint8(counts[length&15])] = byte(first + i)
+			counts[length&15]++
 		}
-		for i := range share {
-			share[i] = found
+	}
+	free := r.table[:]
+	for length := 1; length <= MaxLength; length++ {
+		share := len(r.table) >> length
+		for _, symbol := range r.byLength[length][:counts[length]] {
+			four := (uint64(symbol)<<8 | uint64(length)) * 0x0001000100010001
+			switch share {
+			case 2:
+				binary.LittleEndian.PutUint16(free, uint16(four))
+			case 4:
+				binary.LittleEndian.PutUint32(free, uint32(four))
+			case 8:
+				binary.LittleEndian.PutUint64(free, four)
+			default:
+				for at := 0; at < share; at += 16 {
+					sixteen := free[at : at+16 : at+16]
+					binary.LittleEndian.PutUint64(sixteen, four)
+					binary.LittleEndian.PutUint64(sixteen[8:], four)
+				}
+			}
+			free = free[share:]
 		}
 	}
 	r.stale = false
@@ -121,7 +149,7 @@ func (t *table) readLane(payload []byte, offset uint64, symbols []byte, stride u
 	for i := uint(0); i < uint(len(symbols)); {
 		window := phasein.Window(payload, offset)
 		for end := min(i+perLoad*stride, uint(len(symbols))); i < end; i += stride {
-			found := t[window>>(64-MaxLength)]
+			found := t.find(window)
 			symbols[i] = byte(found >> 8)
 			window, offset = window<<(found&63), offset+uint64(uint8(found))
 		}

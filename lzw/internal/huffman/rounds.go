@@ -29,7 +29,7 @@ func (t *table) readRoundsGo(payload []byte, offsets *[lanes]uint64, symbols []b
 			at, out := (*[4]uint64)(offsets[lane:]), (*[round - 4]byte)(symbols[lane:])
 			a, b, c, d := load(at[0]), load(at[1]), load(at[2]), load(at[3])
 			next := func(window uint64, i int) uint64 {
-				found := t[window>>(64-MaxLength)]
+				found := t.find(window)
 				out[i] = byte(found >> 8)
 				return window << (found & 63)
 			}
