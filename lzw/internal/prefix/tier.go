@@ -1,6 +1,6 @@
 package prefix
 
-import "math/bits"
+import "math"
 
 // kind says how a phrase is named.
 type kind uint8
@@ -42,8 +42,9 @@ const (
 // in that band, and how many ages it holds.
 func bandOf(age, count uint32) (band, youngest, size uint32) {
 	// The band is the last for which count>>band is still above age.
-	band = uint32(bits.Len32(count|1)-bits.Len32((age+1)|1)) & 31
-	band = (band - (count>>band-age-1)>>31) & 31
+	// As floats, which hold both exactly, that is the difference of their exponents,
+	// less the borrow from their fractions.
+	band = (math.Float32bits(float32(count)) - math.Float32bits(float32(age+1))) >> 23 & 31
 	end := count >> band
 	return band, end >> 1, end - end>>1
 }
