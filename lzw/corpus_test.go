@@ -15,8 +15,8 @@ import (
 var ceilings = map[string]map[string]int{
 	"level 1": {"calgary": 1_248_000, "canterbury": 883_000, "large": 2_095_000, "silesia": 21_519_000, "logs": 849_000,
 		"json": 2_932_000},
-	"level 2": {"calgary": 1_105_000, "canterbury": 628_000, "large": 1_922_000, "silesia": 19_216_000, "logs": 429_000,
-		"json": 1_976_000},
+	"level 2": {"calgary": 1_143_000, "canterbury": 676_000, "large": 2_017_000, "silesia": 20_246_000, "logs": 462_000,
+		"json": 2_067_000},
 	"level 6": {"calgary": 998_000, "canterbury": 567_000, "large": 1_639_000, "silesia": 16_960_000, "logs": 373_000,
 		"json": 1_658_000},
 	"level 8": {"calgary": 905_000, "canterbury": 523_000, "large": 1_365_000, "silesia": 14_616_000, "logs": 328_000,

@@ -10,7 +10,7 @@ import (
 )
 
 // The levels with names. They have the values of compress/gzip's.
-// BestSpeed is classic LZW; level 2 is about as fast, and much smaller.
+// BestSpeed is classic LZW; level 2 is faster, and smaller.
 const (
 	NoCompression      = 0
 	BestSpeed          = 1

@@ -25,6 +25,7 @@ var files = map[string]func(assembler){
 	"lzw/internal/classic/expand_amd64.s":    assembler.phrases,
 	"lzw/internal/huffman/rounds_amd64.s":    assembler.rounds,
 	"lzw/internal/prefix/dec_passes_amd64.s": assembler.passes,
+	"lzw/internal/prefix/enc_fast_amd64.s":   assembler.find,
 }
 
 func main() {

@@ -5,6 +5,8 @@ import "github.com/plzw/plzw/lzw/internal/bitio"
 const (
 	// chunkSize is the step in which sections grow.
 	chunkSize = 2 * sectionUnit
+	// coarseness multiplies that step for a Writer that is Coarse.
+	coarseness = 4
 	// sectionBits is about what it costs to begin a section with a new code.
 	sectionBits = 480
 	// fewSymbols is a sequence too short to be given a code of its own, if more
@@ -18,6 +20,8 @@ type Writer struct {
 	// Limit, if it is not 0, is a bit offset. A short sequence keeps its code if
 	// the description of a better one would take it past that.
 	Limit int
+	// Coarse makes sections longer, which saves time on both sides and costs a little size.
+	Coarse bool
 
 	builtIn, lengths *Lengths
 	current          Lengths
@@ -43,23 +47,70 @@ func (w *Writer) Write(out *bitio.Writer, symbols []byte, laned int) {
 		return
 	}
 	w.started = true
-	for len(symbols) > 0 {
+	for mayBeNoise := true; len(symbols) > 0; {
 		var counts Counts
-		size := nextSection(symbols, &counts)
-		out.Flat(units(size)-1, units(len(symbols)))
-		w.writeSection(out, symbols[:size], &counts, laned)
+		size := 0
+		if mayBeNoise {
+			size = noiseSize(symbols)
+		}
+		if size > 0 {
+			out.Flat(units(size)-1, units(len(symbols)))
+			writePlain(out, symbols[:size])
+		} else {
+			size = w.nextSection(symbols, &counts)
+			out.Flat(units(size)-1, units(len(symbols)))
+			mayBeNoise = w.writeSection(out, symbols[:size], &counts, laned) == plain
+		}
 		symbols = symbols[size:]
 	}
 }
 
+// noiseSize returns how many of symbols are, by samples, too even for a code to pay.
+func noiseSize(symbols []byte) (size int) {
+	const (
+		step, samples, sampleSize = 8 * chunkSize, 64, 32
+		// So many random bytes seem to have 7.91 bits each, give or take 0.008.
+		leastBits = samples * sampleSize * 788 / 100
+	)
+	for ; size < len(symbols); size += step {
+		first := min(size, len(symbols)-step) // The last step may overlap the one before.
+		if first < 0 {
+			return 0
+		}
+		var counts Counts
+		for i := range samples {
+			// The samples drift, so that they meet every field of a record.
+			for _, symbol := range symbols[first+i*(step/samples-1):][:sampleSize] {
+				counts[symbol]++
+			}
+		}
+		if counts.entropy() < leastBits {
+			return size
+		}
+	}
+	return len(symbols)
+}
+
+func writePlain(out *bitio.Writer, symbols []byte) {
+	out.Unary(int(plain), int(plain))
+	out.Bytes(symbols)
+}
+
 // nextSection returns how many of symbols should share a code, and counts them.
 // It takes in chunks until one would be cheaper with a code of its own.
-func nextSection(symbols []byte, counts *Counts) int {
-	size := min(chunkSize, len(symbols))
+func (w *Writer) nextSection(symbols []byte, counts *Counts) int {
+	step := chunkSize
+	if w.Coarse {
+		step *= coarseness
+	}
+	size := min(step, len(symbols))
 	counts.Add(symbols[:size])
+	if size == len(symbols) {
+		return size
+	}
 	for cost := counts.entropy(); size < len(symbols); {
 		// A long section has shown that the data is steady, so it takes longer steps.
-		end := min(size+max(chunkSize, size/4&^(chunkSize-1)), len(symbols))
+		end := min(size+max(step, size/4&^(chunkSize-1)), len(symbols))
 		var chunk Counts
 		chunk.Add(symbols[size:end])
 		apart := cost + chunk.entropy() + sectionBits
@@ -73,29 +124,31 @@ func nextSection(symbols []byte, counts *Counts) int {
 	return size
 }
 
-func (w *Writer) writeSection(out *bitio.Writer, symbols []byte, counts *Counts, laned int) {
+// writeSection writes a section in the cheapest form, which it returns.
+func (w *Writer) writeSection(out *bitio.Writer, symbols []byte, counts *Counts, laned int) form {
 	keepCost := w.lengths.cost(counts)
 	if int(counts[symbols[0]]) == len(symbols) {
 		if keepCost > 10 {
 			out.Unary(int(constant), int(plain))
 			out.Bits(int(symbols[0]), 8)
-		} else {
-			w.writeCoded(out, symbols, w.lengths, laned)
+			return constant
 		}
-		return
+		w.writeCoded(out, symbols, w.lengths, laned)
+		return sameCode
 	}
 	fitted := fit(counts)
 	changeCost := fitted.cost(counts) + w.descriptionCost(&fitted)
 	// Plain bytes decode much faster, so a code must save something worth having.
 	switch plainCost := 8*len(symbols) + 8 - len(symbols)/32; {
 	case plainCost < min(keepCost, changeCost):
-		out.Unary(int(plain), int(plain))
-		out.Bytes(symbols)
+		writePlain(out, symbols)
+		return plain
 	case changeCost < keepCost:
 		w.writeCoded(out, symbols, &fitted, laned)
-	default:
-		w.writeCoded(out, symbols, w.lengths, laned)
+		return newCode
 	}
+	w.writeCoded(out, symbols, w.lengths, laned)
+	return sameCode
 }
 
 // writeFew writes one of many short sequences. They share a code that has a
@@ -121,8 +174,7 @@ func (w *Writer) writeFew(out *bitio.Writer, symbols []byte) {
 		}
 	}
 	if !allHaveCodewords {
-		out.Unary(int(plain), int(plain))
-		out.Bytes(symbols)
+		writePlain(out, symbols)
 		return
 	}
 	w.writeCoded(out, symbols, code, minLaned)

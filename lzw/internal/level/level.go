@@ -6,7 +6,6 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/classic"
 	"github.com/plzw/plzw/lzw/internal/method"
-	"github.com/plzw/plzw/lzw/internal/piece"
 	"github.com/plzw/plzw/lzw/internal/prefix"
 )
 
@@ -36,55 +35,55 @@ const (
 // Table has a row for each level.
 var Table = [...]Level{
 	0: {Method: method.Stored, BlockSize: 1 * miB, Code: classic.Flat, Bits: 16, Effort: prefix.Effort{
-		Keys: []prefix.Key{{Bytes: 6, SlotsLog: 15}}, ProvenLog: 15,
+		Parser: prefix.Fast, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 15}},
 	}},
 	1: {Method: method.Classic, BlockSize: 4 * miB, Code: classic.Tree, Bits: 18, Effort: prefix.Effort{
-		Keys: []prefix.Key{{Bytes: 6, SlotsLog: 15}}, ProvenLog: 15,
+		Parser: prefix.Fast, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 15}},
 	}},
 	2: {Method: method.Prefix, IfTuned: method.Classic, BlockSize: 2 * miB, Code: classic.Tree, Bits: 19,
-		Effort: prefix.Effort{Keys: []prefix.Key{{Bytes: 6, SlotsLog: 16}}, ProvenLog: 15},
+		Effort: prefix.Effort{Parser: prefix.Fast, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 16}}},
 	},
 	3: {Method: method.Prefix, IfTuned: method.Classic, BlockSize: 2 * miB, Code: classic.Tree, Bits: 20,
-		Effort: prefix.Effort{Keys: []prefix.Key{{Bytes: 6, SlotsLog: 18}}, ProvenLog: 17},
+		Effort: prefix.Effort{Parser: prefix.Greedy, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 18}}, ProvenLog: 17},
 	},
 	4: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
-		Keys: []prefix.Key{
+		Parser: prefix.Lazy, Keys: []prefix.Key{
 			{Bytes: 4, Below: 6, SlotsLog: 14}, {Bytes: 6, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
 		},
 		ProvenLog: 16,
 	}},
 	5: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
-		Keys: []prefix.Key{
+		Parser: prefix.Lazy, Keys: []prefix.Key{
 			{Bytes: 4, Below: 6, SlotsLog: 14}, {Bytes: 6, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
 		},
 		ProvenLog: 16, TriesNext: true,
 	}},
 	6: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
-		Keys: []prefix.Key{
+		Parser: prefix.Lazy, Keys: []prefix.Key{
 			{Bytes: 4, Below: 5, SlotsLog: 15}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 11, SlotsLog: 17},
 		},
 		ProvenLog: 17, TriesNext: true, TriesShorter: true, PathAbove: diskBlock, PathUpTo: 64 * kiB,
 	}},
 	7: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
-		Keys: []prefix.Key{
+		Parser: prefix.Path, Keys: []prefix.Key{
 			{Bytes: 4, Below: 6, SlotsLog: 17}, {Bytes: 6, Below: 12, SlotsLog: 19}, {Bytes: 12, SlotsLog: 19},
 		},
-		ProvenLog: 19, PathUpTo: piece.MaxBlockSize,
+		ProvenLog: 19,
 	}},
 	8: {Method: method.Prefix, BlockSize: 8 * miB, Code: classic.Auto, Bits: 21, Effort: prefix.Effort{
-		Keys: []prefix.Key{
+		Parser: prefix.Path, Keys: []prefix.Key{
 			{Bytes: 3, Below: 5, SlotsLog: 16}, {Bytes: 5, Below: 8, Ways: 2, SlotsLog: 19},
 			{Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20}, {Bytes: 16, Ways: 4, SlotsLog: 19},
 		},
-		ProvenLog: 19, PathUpTo: piece.MaxBlockSize, BeamBits: 1,
+		ProvenLog: 19, BeamBits: 1,
 	}},
 	9: {Method: method.Context, BlockSize: 16 * miB, Code: classic.Auto, Bits: 22, Effort: prefix.Effort{
-		Keys: []prefix.Key{
+		Parser: prefix.Path, Keys: []prefix.Key{
 			{Bytes: 2, Below: 3, SlotsLog: 16}, {Bytes: 3, Below: 5, Ways: 2, SlotsLog: 18},
 			{Bytes: 5, Below: 8, Ways: 4, SlotsLog: 20}, {Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20},
 			{Bytes: 16, Ways: 4, SlotsLog: 20},
 		},
-		ProvenLog: 20, PathUpTo: piece.MaxBlockSize, BeamBits: 2,
+		ProvenLog: 20, BeamBits: 2,
 	}},
 }
 

@@ -38,7 +38,7 @@ func TestDecoderMemoryCoversTheDensestBlock(t *testing.T) {
 			d, s := new(Decoder), new(steps)
 			d.Configure(contexts)
 			stage := &transform.Decoder{Method: d}
-			s.beginBlock()
+			s.beginBlock(false)
 			for start := 0; start < size; start += piece.MaxSize {
 				end := min(start+piece.MaxSize, size)
 				if err := stage.Decode(text[:end], start, densestPiece(s, start, end-start)); err != nil {
@@ -59,7 +59,7 @@ func TestContextListsOfEarlierBlocksDoNotAddUp(t *testing.T) {
 	d, s, text := new(Decoder), new(steps), piece.Resize(nil, size)
 	d.Configure(true)
 	for context := range 256 {
-		s.beginBlock()
+		s.beginBlock(false)
 		s.beginPiece()
 		s.sequences[literalSequence] = slices.Repeat([]byte{byte(context)}, size)
 		var out bitio.Writer

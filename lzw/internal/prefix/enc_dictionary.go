@@ -52,7 +52,7 @@ func salt(context byte) uint64 { return uint64(context) * otherMultiplier }
 // a slot for every two bytes of a long text, and two for each byte of a short one.
 func slotsLog(most, textSize int) int {
 	width := bits.Len(uint(max(textSize, 1) - 1))
-	return min(most, max(width-1, min(width+1, 14), 10))
+	return max(1, min(most, max(width-1, min(width+1, 14), 10)))
 }
 
 // slotCount returns the size of all of an effort's tables for a text.

@@ -1,10 +1,6 @@
 package prefix
 
-import (
-	"math"
-
-	"github.com/plzw/plzw/lzw/internal/piece"
-)
+import "math"
 
 // maxKeys is the most hash tables of entries that an Effort has.
 const maxKeys = 5
@@ -22,13 +18,25 @@ type Key struct {
 // anyLength lets every entry into a table.
 const anyLength = math.MaxUint32
 
+// Parser names a way to choose the phrases.
+type Parser uint8
+
+// The parsers, from the quickest.
+const (
+	Fast Parser = iota
+	Greedy
+	Lazy
+	Path
+)
+
 // Effort says how hard an Encoder searches. Package level has one for each level.
 type Effort struct {
-	// Keys go from short to long. The greedy parser takes one and the lazy parser
-	// three, of one way each. Those two hash at most eight bytes, but for the third key.
+	Parser Parser
+	// Keys go from short to long. Fast and Greedy take one and Lazy three, of one way
+	// each. Those parsers hash at most eight bytes, but for the third key.
 	Keys      []Key
 	ProvenLog int // as SlotsLog, for the table of proven phrases
-	// The path parser takes a text that is longer than PathAbove, up to PathUpTo.
+	// Path takes over for a text that is longer than PathAbove, up to PathUpTo.
 	PathAbove, PathUpTo int
 
 	// For the lazy parser:
@@ -41,7 +49,7 @@ type Effort struct {
 
 // KnowsContexts reports whether the effort suits the context method, which only
 // the path parser can write.
-func (e *Effort) KnowsContexts() bool { return e.PathUpTo == piece.MaxBlockSize }
+func (e *Effort) KnowsContexts() bool { return e.Parser == Path }
 
 // Memory returns the most bytes that an Encoder needs for a block that is not flushed.
 func (e *Effort) Memory(blockSize int) int64 { return 8*int64(e.slotCount(blockSize)) + 6<<20 }

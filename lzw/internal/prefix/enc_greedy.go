@@ -12,7 +12,7 @@ func shortestPhrase(piece []byte) uint32 {
 	const samples, itemBits = 256, 22
 	var seen [256]bool
 	letters := uint32(0)
-	for i, stride := 0, len(piece)/samples|1; i < len(piece); i += stride {
+	for i, skipped := 0, len(piece)/samples|1; i < len(piece); i += skipped {
 		if !seen[piece[i]] {
 			seen[piece[i]], letters = true, letters+1
 		}
@@ -23,12 +23,11 @@ func shortestPhrase(piece []byte) uint32 {
 	return max(4, uint32(itemBits*bit/huffman.Log2(max(letters, 4))))
 }
 
-// parse cuts the piece into steps.
-func (g greedyParser) parse(at uint32) {
-	shortest := shortestPhrase(g.before[1+at : 1+g.end])
-	at, run := g.begin(at)
+// parse cuts steps from a place up to stop or beyond, and returns where they end.
+func (g greedyParser) parse(at, stop uint32) uint32 {
+	run, shortest := g.run, g.shortest
 	text, end, entries, sizes := g.text, g.end, &g.tables[0], &g.sizes[0]
-	for at < end {
+	for at < stop {
 		first := text.word(at)
 		h := hashWord(first & entries.firstMask)
 		own := entries.slot(h)
@@ -67,8 +66,8 @@ func (g greedyParser) parse(at uint32) {
 		switch {
 		case m.kind == literal:
 			*own = makeSlot(at, sizes.entries, 1) | h.tag()
-			stride := g.skip(at, run, h)
-			at, run = at+stride, run+stride
+			skipped := g.skip(at, run, h)
+			at, run = at+skipped, run+skipped
 			continue
 		case m.kind >= entry && m.length <= shortPhrase:
 			g.writeShort(at, run, m)
@@ -79,4 +78,6 @@ func (g greedyParser) parse(at uint32) {
 		sizes.entries++
 		at, run = at+m.length, 0
 	}
+	g.run = run
+	return at
 }

@@ -43,12 +43,11 @@ func makeScore(k kind, length uint32, cost price) score {
 func (s score) gain() price    { return price(s >> 32) }
 func (s score) length() uint32 { return uint32(s) >> 8 }
 
-// parse cuts the piece into steps.
-func (p *lazyParser) parse(at uint32) {
-	at, run := p.begin(at)
-	text, end := p.text, p.end
+// parse cuts steps from a place up to stop or beyond, and returns where they end.
+func (p *lazyParser) parse(at, stop uint32) uint32 {
+	text, end, run := p.text, p.end, p.run
 	short, middle, long := &p.tables[0], &p.tables[1], &p.tables[2]
-	for at < end {
+	for at < stop {
 		p.prices.untilUpdate--
 		if p.prices.untilUpdate < 0 {
 			p.prices.update(&p.steps, lazyInterval)
@@ -112,8 +111,8 @@ func (p *lazyParser) parse(at uint32) {
 		default:
 			s := makeSlot(at, p.sizes[0].entries, 1)
 			*short.slot(h0), *middle.slot(h1), *long.slot(h2) = s|h0.tag(), s|h1.tag(), s|h2.tag()
-			stride := p.skip(at, run, h0)
-			at, run = at+stride, run+stride
+			skipped := p.skip(at, run, h0)
+			at, run = at+skipped, run+skipped
 			continue
 		}
 		s := makeSlot(at, p.sizes[0].entries, m.length)
@@ -123,6 +122,8 @@ func (p *lazyParser) parse(at uint32) {
 		p.sizes[0].entries++
 		at, run = at+m.length, 0
 	}
+	p.run = run
+	return at
 }
 
 // scoreLists scores the entry in item, or that in other if the text matches only

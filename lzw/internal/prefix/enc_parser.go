@@ -3,43 +3,51 @@ package prefix
 // parser is what the parsers share, so that a block may go from one to another.
 type parser struct {
 	dictionary
-	effort *Effort
-	prices prices
-	steps  steps
-	end    uint32 // of the piece
+	effort        *Effort
+	prices        prices
+	steps         steps
+	end           uint32 // of the piece
+	run           uint32 // the literals since the last phrase, between calls of a parser
+	usesPrices    bool
+	shortest      uint32 // for the parsers that use no prices; see shortestPhrase
+	thoroughUntil uint32 // skip takes no strides before this place
 	// warmed takes loads that are made only to bring their memory into the cache.
 	warmed slot
 }
 
-// The greedy and the lazy parser write through the methods below, which know no contexts.
+// The methods below know no contexts. The path parser does without them.
 
 // begin writes a block's first three bytes as literals, since the initial sources
-// would reach before the block. It returns the place and the run that follow.
-func (p *parser) begin(at uint32) (next, run uint32) {
-	for ; at < min(p.end, sourceCount); at, run = at+1, run+1 {
+// would reach before the block. It returns the place that follows.
+func (p *parser) begin(at uint32) uint32 {
+	for ; at < min(p.end, sourceCount); at, p.run = at+1, p.run+1 {
 		p.steps.addLiteral(p.before[at+1])
 		p.addEntry(at, 1)
 	}
-	return at, run
+	return at
 }
 
-// The longest stride of skip grows by one for every skipAfter literals in the run.
-const skipAfter = 32
+// The longest stride grows by one for every skipAfter literals in the run.
+const skipAfter, longestStride = 32, 64
 
-// skip writes and counts a literal, and returns how many it wrote. Deep in a run,
-// where a match is unlikely, it passes over some more. Their number comes from
-// the hash, so that a second copy of the same noise is searched at the same places.
+// stride returns how many literals to write after a search has failed. Deep in a run,
+// where a match is unlikely, that is more than one. Their number comes from the
+// hash, so that a second copy of the same bytes is searched at the same places.
+func stride(run uint32, h hash) uint32 {
+	return 1 + min(run/skipAfter, longestStride)*uint32(h.tag())>>8
+}
+
+// skip writes and counts a stride of literals, and returns their number.
 func (p *parser) skip(at, run uint32, h hash) uint32 {
-	if run < skipAfter {
+	if run < skipAfter || at < p.thoroughUntil {
 		p.steps.addLiteral(p.before[at+1])
 		p.sizes[0].entries++
 		return 1
 	}
-	stride := min(1+min(run/skipAfter, 64)*uint32(h.tag())>>8, p.end-at)
-	literals := &p.steps.sequences[literalSequence]
-	*literals = append(*literals, p.before[at+1:][:stride]...)
-	p.sizes[0].entries += stride
-	return stride
+	count := min(stride(run, h), p.end-at)
+	p.steps.addAll(literalSequence, p.before[at+1:][:count])
+	p.sizes[0].entries += count
+	return count
 }
 
 // writeShort is [dictionary.write] for a short item of either list. Which list

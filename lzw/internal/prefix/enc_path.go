@@ -76,13 +76,17 @@ func (p *pathParser) beginBlock() {
 	p.perByte = 4 * bit
 }
 
-// parse cuts the piece into steps.
-func (p *pathParser) parse(at uint32) {
+// parse cuts steps from a place up to stop or beyond, and returns where they end.
+// It stops only where all paths meet, so that costs nothing.
+func (p *pathParser) parse(at, stop uint32) uint32 {
 	p.startAt(at)
 	for due := at + commitLag + commitStride; at < p.end; {
 		if at == p.furthest { // All paths meet here.
 			p.deriveState(at)
 			p.commit(at, at)
+			if at >= stop {
+				break
+			}
 			due = at + commitLag + commitStride
 		} else if at >= due {
 			p.commit(p.likeliest(at), at-commitLag)
@@ -106,14 +110,15 @@ func (p *pathParser) parse(at uint32) {
 		p.startAt(at)
 		due = at + commitLag + commitStride
 	}
-	p.commit(p.end, p.end)
-	p.forget(p.end, p.end+1)
+	p.commit(at, at)
+	p.forget(at, at+1)
+	return at
 }
 
-// startAt starts all paths anew from a place that follows a phrase, or a piece's end.
+// startAt starts all paths anew from a place.
 func (p *pathParser) startAt(at uint32) {
 	p.root, p.furthest, p.long.length = at, at, 0
-	*p.cost(at), *p.arrival(at) = 0, arrival{sources: p.sources}
+	*p.cost(at), *p.arrival(at) = 0, arrival{sources: p.sources, run: p.run}
 }
 
 func (p *pathParser) forget(from, to uint32) {
@@ -193,8 +198,10 @@ func (p *pathParser) commit(last, limit uint32) {
 func (p *pathParser) emit(m match) {
 	if m.kind == literal {
 		p.steps.addLiteral(p.before[p.root+1])
+		p.run++
 	} else {
-		p.write(&p.steps, p.root, p.arrival(p.root).run, m)
+		p.write(&p.steps, p.root, p.run, m)
+		p.run = 0
 	}
 	p.addEntry(p.root, m.length)
 	p.root += m.length

@@ -18,8 +18,9 @@ type steps struct {
 	odd     bitio.Writer // the last bits of the long phase-in codes
 }
 
-func (s *steps) beginBlock() {
+func (s *steps) beginBlock(coarse bool) {
 	for i := range s.writers {
+		s.writers[i].Coarse = coarse
 		s.writers[i].Reset(&builtInCodes[i])
 	}
 }
@@ -33,6 +34,10 @@ func (s *steps) beginPiece() {
 
 func (s *steps) addLiteral(b byte) {
 	s.sequences[literalSequence] = append(s.sequences[literalSequence], b)
+}
+
+func (s *steps) addAll(to sequence, values []byte) {
+	s.sequences[to] = append(s.sequences[to], values...)
 }
 
 func (s *steps) addNumber(to sequence, number uint32) {

@@ -14,3 +14,5 @@ func (t text) word(at uint32) uint64 {
 	i := uint(at)
 	return binary.LittleEndian.Uint64(t[i : i+8 : i+8])
 }
+
+func (t text) slice(at, size uint32) []byte { return t[at : at+size] }

@@ -12,3 +12,7 @@ func textOf(bytes []byte) text { return text{unsafe.Pointer(unsafe.SliceData(byt
 
 // word returns eight bytes, the first in the low bits.
 func (t text) word(at uint32) uint64 { return *(*uint64)(unsafe.Add(t.first, at)) }
+
+func (t text) slice(at, size uint32) []byte {
+	return unsafe.Slice((*byte)(unsafe.Add(t.first, at)), size)
+}

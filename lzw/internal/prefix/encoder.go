@@ -2,14 +2,17 @@ package prefix
 
 import (
 	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/noise"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
 // Encoder is a [piece.HistoryEncoder]. The zero value is ready for Configure.
 type Encoder struct {
 	parser
+	fast      fastParser
 	lazy      lazyParser
 	path      pathParser
+	inNoise   bool // the last stretch was nearly all literals, or ended in many
 	restarted bool // the next piece begins a dictionary
 }
 
@@ -19,7 +22,7 @@ func (e *Encoder) Configure(effort *Effort, contexts bool) {
 	if contexts {
 		e.contextMask = 0xFF
 	}
-	e.lazy.parser, e.path.parser = &e.parser, &e.parser
+	e.fast.parser, e.lazy.parser, e.path.parser = &e.parser, &e.parser, &e.parser
 }
 
 // Restart empties the dictionary.
@@ -39,25 +42,50 @@ func (e *Encoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 	e.steps.pack(out, lanedFrom(h.End()-h.Start, e.contextMask != 0), limit)
 }
 
+// stretch is about how many bytes a parser gets at a time. In between, skim may take over.
+const stretch = 1 << 10
+
 // parse cuts the piece into steps, with the parser for the effort and the text's size.
 func (e *Encoder) parse(at uint32, textSize int) {
-	switch {
-	case e.effort.PathAbove < textSize && textSize <= e.effort.PathUpTo:
-		e.path.parse(at)
-	case len(e.effort.Keys) > 1:
-		e.lazy.parse(at)
-	default:
-		greedyParser{&e.parser}.parse(at)
-		return // It needs no prices.
+	chosen := e.effort.Parser
+	if textSize <= e.effort.PathUpTo && textSize > e.effort.PathAbove {
+		chosen = Path
 	}
-	e.prices.endPiece(&e.steps)
+	e.run, e.usesPrices = 0, chosen >= Lazy
+	if chosen != Path {
+		at = e.begin(at)
+	}
+	if !e.usesPrices {
+		e.shortest = shortestPhrase(e.before[1+at : 1+e.end])
+	}
+	for at < e.end {
+		if e.inNoise {
+			at = e.skim(at)
+		}
+		from, stop, literals := at, min(at+stretch, e.end), len(e.steps.sequences[literalSequence])
+		switch chosen {
+		case Fast:
+			at = e.fast.parse(at, min(stop+stretch, e.end)) // Longer batches are quicker.
+		case Greedy:
+			at = greedyParser{&e.parser}.parse(at, stop)
+		case Lazy:
+			at = e.lazy.parse(at, stop)
+		case Path:
+			at = e.path.parse(at, stop)
+		}
+		literals = len(e.steps.sequences[literalSequence]) - literals
+		e.inNoise = e.run >= noise.Window || literals > int(at-from)*31/32
+	}
+	if e.usesPrices {
+		e.prices.endPiece(&e.steps)
+	}
 }
 
 func (e *Encoder) beginDictionary(textSize int) {
-	e.restarted = false
+	e.restarted, e.inNoise, e.thoroughUntil = false, false, 0
 	e.reset(e.effort, textSize)
 	e.prices.beginBlock()
-	e.steps.beginBlock()
+	e.steps.beginBlock(e.effort.Parser == Fast)
 	e.path.beginBlock()
 	e.lazy.priceAges()
 }

@@ -23,9 +23,11 @@ func TestTheReferenceReadsWhatTheEncoderWrites(t *testing.T) {
 			if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, slices.Concat(parts...)) {
 				t.Fatalf("wrong bytes, or %v", err)
 			}
-			if !reflect.DeepEqual(encode(&used, level, contexts, parts...), pieces) {
-				t.Fatal("an encoder that has been used writes other payloads")
-			}
+			withAndWithoutAssembly(func() {
+				if !reflect.DeepEqual(encode(&used, level, contexts, parts...), pieces) {
+					t.Fatal("an encoder that has been used, or has no assembly, writes other payloads")
+				}
+			})
 		})
 	})
 }
@@ -102,16 +104,6 @@ func TestFiltersPay(t *testing.T) {
 		plain := encode(new(Encoder), 6, false, slices.Collect(slices.Chunk(code, 1000))...)
 		if 10*totalSize(filtered) > 8*totalSize(plain) {
 			t.Errorf("%s: %d bytes with the filter, %d without", name, totalSize(filtered), totalSize(plain))
-		}
-	}
-}
-
-func TestASecondCopyOfNoiseIsFound(t *testing.T) {
-	noise := sample.Random(1, 300_001)
-	for level := range 10 {
-		size := totalSize(encode(new(Encoder), level, false, slices.Concat(noise, noise)))
-		if size > len(noise)+len(noise)/50 {
-			t.Errorf("level %d: two copies of %d bytes take %d", level, len(noise), size)
 		}
 	}
 }

@@ -145,7 +145,7 @@ var Flags = []*Flag{
 			"The default takes no more than fit in 1 GiB, the memory limit of the cgroup, and GOMEMLIMIT.",
 		modes: writing | Test, set: setThreads,
 	},
-	level(1, "fast", "classic LZW; -2 is as fast and smaller (default -6)"),
+	level(1, "fast", "classic LZW; -2 is faster and smaller (default -6)"),
 	level(2, "", ""), level(3, "", ""), level(4, "", ""), level(5, "", ""),
 	level(6, "", ""), level(7, "", ""), level(8, "", ""),
 	level(9, "best", "smallest"),

@@ -3,6 +3,8 @@ package filter
 import (
 	"bytes"
 	"encoding/binary"
+
+	"github.com/plzw/plzw/lzw/internal/noise"
 )
 
 const (
@@ -18,7 +20,7 @@ const (
 // more calls would repeat with it than without. So it leaves alone other data
 // that has the same opcodes, and object files whose calls are not yet linked.
 func Choose(data []byte, position int) Filter {
-	if len(data) < minSize {
+	if len(data) < minSize || noise.Fills(data) {
 		return None
 	}
 	var votes [ARM64 + 4]int

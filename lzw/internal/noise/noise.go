@@ -1,0 +1,39 @@
+// Package noise tells random bytes, such as those of a photo or a zip file, from
+// small samples. It goes by how often each value occurs, and so sees no repeats.
+package noise
+
+const (
+	// Window is how many bytes are judged together.
+	Window = 512
+	// sampleSize is how many of them, at the end, are read as a rule.
+	sampleSize = 64
+)
+
+// Ends reports whether the last Window bytes of data look random.
+//
+// Random bytes average 8 equal pairs in the sample, and 511 in the window. The
+// window has the last word, so that a sample's bad luck costs little.
+func Ends(data []byte) bool {
+	return len(data) >= Window &&
+		(equalPairs(data[len(data)-sampleSize:]) <= 14 || equalPairs(data[len(data)-Window:]) <= 700)
+}
+
+// Fills reports whether data looks random at the end of every 4 KiB.
+func Fills(data []byte) bool {
+	const step = 4 << 10
+	for end := len(data); end >= Window; end -= step {
+		if !Ends(data[:end]) {
+			return false
+		}
+	}
+	return len(data) >= Window
+}
+
+func equalPairs(data []byte) (pairs int) {
+	var counts [256]uint16
+	for _, b := range data {
+		pairs += int(counts[b])
+		counts[b]++
+	}
+	return pairs
+}
