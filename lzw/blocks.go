@@ -20,6 +20,9 @@ type BlockInfo struct {
 	Bits             int  // zero unless the method is classic
 	// Continues says that it follows a flush, and shares the dictionary of the one before.
 	Continues bool
+	// Parity is the percentage of parity that protects it, or 0. Some of that may stand
+	// among its bytes in the file, and does not count in CompressedSize.
+	Parity int
 }
 
 // Blocks lists the blocks of the streams in r without decoding them, with a
@@ -46,8 +49,9 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 			}
 			if !yield(BlockInfo{
 				Offset: offset, Size: part.Size,
-				CompressedOffset: frames.Consumed() - int64(part.Length()), CompressedSize: part.Length(),
+				CompressedOffset: frames.FilePosition(frames.Consumed() - int64(part.Length())), CompressedSize: part.Length(),
 				Method: Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits, Continues: part.Continues,
+				Parity: frames.Parity(),
 			}, nil) {
 				return
 			}

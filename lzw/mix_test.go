@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
 )
 
 // mixer draws stretches of very different kinds. Many repeat an earlier one, so that phrases
@@ -54,7 +56,11 @@ func (m *mixer) stream(tb testing.TB) file {
 		Method: pick(m, 0, 0, 0, lzw.MethodContext, lzw.MethodClassic),
 	}
 	var packed, original bytes.Buffer
-	z := must(config.NewWriterLevel(&packed, pick(m, 0, 1, 2, 2, 3, 4, 5, 6, 6, 7, 8, 9)))
+	var layer io.WriteCloser = nopCloser{&packed}
+	if m.IntN(4) == 0 {
+		layer = must(parity.NewWriter(&packed, 1+m.IntN(parity.MaxPercent)))
+	}
+	z := must(config.NewWriterLevel(layer, pick(m, 0, 1, 2, 2, 3, 4, 5, 6, 6, 7, 8, 9)))
 	for range m.IntN(12) {
 		data := m.stretch()
 		original.Write(data)
@@ -66,8 +72,13 @@ func (m *mixer) stream(tb testing.TB) file {
 		}
 	}
 	succeed(tb, z.Close())
+	succeed(tb, layer.Close())
 	return file{packed.Bytes(), original.Bytes()}
 }
+
+type nopCloser struct{ io.Writer }
+
+func (nopCloser) Close() error { return nil }
 
 func TestSeededMixes(t *testing.T) {
 	for seed := range uint64(120 / stride(10)) {

@@ -52,9 +52,27 @@ func (c ReaderConfig) RecoverReport(dst io.Writer, src io.Reader) (Report, error
 		return Report{}, err
 	}
 	found, err := recovery.Restore(dst, src, c.limits())
+	return reportOf(found), err
+}
+
+// RepairBytes puts right, in the file itself, the single wrong bytes that [Recover] would
+// repair. It reads all of src, and then writes only those bytes to dst, which is the same
+// file or a copy. The report is that of [ReaderConfig.RecoverReport] before the change.
+func (c ReaderConfig) RepairBytes(dst io.WriterAt, src io.Reader) (Report, error) {
+	if err := c.check(); err != nil {
+		return Report{}, err
+	}
+	found, err := recovery.Restore(io.Discard, src, c.limits())
+	for i := 0; i < len(found.Repairs) && err == nil; i++ {
+		_, err = dst.WriteAt(found.RightBytes[i:i+1], found.Repairs[i])
+	}
+	return reportOf(found), err
+}
+
+func reportOf(found recovery.Report) Report {
 	report := Report{Repairs: found.Repairs, Harmless: found.Harmless}
 	for _, loss := range found.Losses {
 		report.Losses = append(report.Losses, Loss(loss))
 	}
-	return report, err
+	return report
 }

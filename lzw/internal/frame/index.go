@@ -6,13 +6,15 @@ import (
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/layer"
 )
 
 // Index locates the blocks of a file.
 type Index struct {
-	Extents    []Extent // in order; a gap between two is a loss
-	Size       int64    // of the original bytes
-	Incomplete bool     // a loss of unknown length follows those
+	Extents    []Extent   // in order; a gap between two is a loss
+	Size       int64      // of the original bytes
+	Incomplete bool       // a loss of unknown length follows those
+	Layers     *layer.Map // turns the extents' positions into those of the file
 }
 
 // ReadIndex lists the blocks of a file of one or more streams, by following
@@ -27,12 +29,17 @@ func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 	} else if err != nil {
 		return Index{}, err
 	}
-	w := backwardWalk{file: file, end: size}
+	layers := new(layer.Map)
+	w := backwardWalk{file: layers.View(file), layers: layers, end: size}
 	for w.end > 0 {
 		if err := w.passPadding(); err != nil {
 			return Index{}, err
 		}
-		if err := w.passStream(); err != nil {
+		passed, err := w.passLayer()
+		if err == nil && !passed {
+			err = w.passStream()
+		}
+		if err != nil {
 			return Index{}, err
 		}
 	}
@@ -49,11 +56,12 @@ func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 		e.Offset = offset
 		offset += int64(e.size)
 	}
-	return Index{Extents: w.extents, Size: offset}, nil
+	return Index{Extents: w.extents, Size: offset, Layers: layers}, nil
 }
 
 type backwardWalk struct {
 	file    io.ReaderAt
+	layers  *layer.Map
 	end     int64    // all after this has been passed
 	extents []Extent // last first, with offsets counted within each stream
 	buffer  []byte
@@ -70,7 +78,7 @@ func (w *backwardWalk) before(n int) ([]byte, error) {
 }
 
 func (w *backwardWalk) broken() error {
-	return corruptAt(Place{fault.UnknownOffset, w.end},
+	return corruptAt(Place{fault.UnknownOffset, w.layers.FilePosition(w.end)},
 		"the index is missing or damaged: the file may be cut short, or have trailing bytes")
 }
 

@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/layer"
 )
 
 const paddingChunk = 4096
@@ -13,7 +13,7 @@ const paddingChunk = 4096
 // input is a buffered reader whose caller says how far it may read ahead. So it
 // needs few calls, and yet leaves its source exactly at a stream's end.
 type input struct {
-	source   guard.Source
+	source   layer.Source
 	buffer   []byte
 	ahead    []byte // in buffer: read from the source, and not yet consumed
 	consumed int64

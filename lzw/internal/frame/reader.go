@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
-	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/layer"
 )
 
 // certainAfter is how many bytes follow a payload, at least, without a wait for
@@ -50,13 +50,13 @@ func (r *Reader) Parts(yield func(*Part, error) bool) {
 
 // Reset makes r read from source, and keeps its memory.
 func (r *Reader) Reset(source io.Reader) {
-	r.input, r.unread, r.passed = input{source: guard.NewSource(source), buffer: r.buffer}, 0, 0
+	r.input, r.unread, r.passed = input{source: layer.NewSource(source), buffer: r.buffer}, 0, 0
 }
 
 // Reads reports whether source is the one that r was last Reset to.
 func (r *Reader) Reads(source io.Reader) bool { return r.source.Is(source) }
 
-// Consumed returns how many compressed bytes r has passed.
+// Consumed returns how many compressed bytes r has passed, but for the records among a parity layer's data.
 func (r *Reader) Consumed() int64 { return r.consumed }
 
 // Seekable reports whether the source can seek. Such a source has all its
@@ -77,6 +77,9 @@ func (r *Reader) Begin() error {
 	if err != nil {
 		return err
 	}
+	if r.enterLayer() {
+		return unexpectedEOF(r.Begin())
+	}
 	r.ledger.Reset()
 	r.block = Tally{Sequel: Pause}
 	r.Header, err = ParseHeader(r.ahead)
@@ -87,16 +90,19 @@ func (r *Reader) Begin() error {
 // BeginNext passes any zero padding after a stream and reads the next one's
 // header. It returns io.EOF if there is none.
 func (r *Reader) BeginNext() error {
-	end := r.consumed
+	if err := r.BeginInLayer(); err != io.EOF { //nolint:errorlint // It returns io.EOF itself.
+		return err
+	}
+	end := r.here()
 	if err := r.skipZeros(paddingChunk); err != nil {
 		return err
 	}
-	start := r.consumed
+	start := r.here()
 	err := r.Begin()
 	if errors.Is(err, errNoMagic) {
-		return Place{r.passed, end}.Damage(refusal("trailing bytes after the end of the stream"))
+		return end.Damage(refusal("trailing bytes after the end of the stream"))
 	} else if errors.Is(err, fault.ErrHeader) {
-		return Place{r.passed, start}.Damage(err)
+		return start.Damage(err)
 	}
 	return err
 }
@@ -161,7 +167,7 @@ func (r *Reader) readPart() error {
 		return r.corrupt("a block is missing, repeated or out of order")
 	}
 	for i := range p.Pieces {
-		p.Pieces[i].Position = r.consumed + int64(p.Pieces[i].At)
+		p.Pieces[i].Position = r.FilePosition(r.consumed + int64(p.Pieces[i].At))
 	}
 	r.consume(p.HeaderSize)
 	r.passed += int64(p.Size)
@@ -207,7 +213,10 @@ func (r *Reader) SkipPayloads() error {
 	return r.skip(n)
 }
 
-func (r *Reader) corrupt(cause string) error { return corruptAt(Place{r.passed, r.consumed}, cause) }
+func (r *Reader) corrupt(cause string) error { return corruptAt(r.here(), cause) }
+
+// here returns the place in the file that r has come to.
+func (r *Reader) here() Place { return Place{r.passed, r.FilePosition(r.consumed)} }
 
 func corruptAt(place Place, cause string) error { return place.Damage(fault.Corrupt(cause)) }
 

@@ -21,7 +21,7 @@ func (c *workCounter) Try(_ *frame.Block, framed []byte, _ bool) (int, error) {
 
 func (*workCounter) Keep(int64, int, int) error { return nil }
 func (*workCounter) Lose(int64) error           { return nil }
-func (*workCounter) Repaired(int64)             {}
+func (*workCounter) Repaired(int64, byte)       {}
 func (*workCounter) Damaged(int64)              {}
 
 // storedHeader returns the header of a stream's first part, of one piece.

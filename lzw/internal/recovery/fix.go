@@ -13,6 +13,12 @@ type Fix struct {
 	Flip byte
 }
 
+// repair is a byte that was corrected, and its right value.
+type repair struct {
+	at    int64
+	right byte
+}
+
 // Fixes yields each change of one byte that gives payload the locator. There is
 // seldom more than one. The locator must differ from the payload's own.
 func Fixes(payload []byte, locator uint32) iter.Seq[Fix] {

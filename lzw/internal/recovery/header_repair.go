@@ -37,12 +37,15 @@ func (s *survey) repairAfter(m *mark, block *frame.Tally) bool {
 		return continues || isMark && later.kind == blockMark && m.leadsTo(&later, block)
 	})
 	if ok && continues {
-		m.repairs = append(m.repairs, position)
+		m.repairs = append(m.repairs, s.repairAt(position))
 	} else if ok {
-		s.repairs = append(s.repairs, position)
+		s.repairs = append(s.repairs, s.repairAt(position))
 	}
 	return ok
 }
+
+// repairAt returns the repair of a byte that has just been corrected.
+func (s *survey) repairAt(position int64) repair { return repair{position, s.bytesAt(position, 1)[0]} }
 
 // repairFirstBlock looks for one wrong byte in the header of a stream's first block, where the search
 // has met a damaged header of a stream. Some of that may be zeros, which the search has passed.
@@ -57,7 +60,7 @@ func (s *survey) repairFirstBlock() bool {
 			return false
 		}
 		if position, ok := s.repairHeader(at, isFirst); ok {
-			s.repairs = append(s.repairs, position)
+			s.repairs = append(s.repairs, s.repairAt(position))
 			return true
 		}
 	}

@@ -28,10 +28,10 @@ type mark struct {
 	refusal error        // why that stream cannot be read
 
 	// What the survey has learnt from the bytes around it:
-	end        int64   // the position in the file after all its parts
-	linked     bool    // the right record stands at end
-	repairs    []int64 // the positions of bytes that were corrected in its headers
-	strangeEnd int64   // just after the last byte before it that is neither zero nor in a record
+	end        int64    // the position in the file after all its parts
+	linked     bool     // the right record stands at end
+	repairs    []repair // bytes that were corrected in its headers
+	strangeEnd int64    // just after the last byte before it that is neither zero nor in a record
 }
 
 // origin returns the position in the file at which, by m's account, its stream starts.

@@ -15,8 +15,8 @@ type mender struct {
 	block.Text
 	decoder block.Decoder
 	// These count from the block's start.
-	repairs  []int // bytes that were put right
-	harmless []int // payloads that are damaged, and yet decode to the right bytes
+	repairs  []repair // bytes that were put right
+	harmless []int    // payloads that are damaged, and yet decode to the right bytes
 
 	fixes      []Fix // applied to the block's bytes
 	falseFixes int
@@ -35,8 +35,8 @@ func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte) 
 		good++
 	}
 	for _, fix := range m.fixes {
+		m.repairs = append(m.repairs, repair{int64(fix.At), framed[fix.At]})
 		framed[fix.At] ^= fix.Flip
-		m.repairs = append(m.repairs, fix.At)
 	}
 	return good, nil
 }

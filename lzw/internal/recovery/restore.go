@@ -1,12 +1,14 @@
 package recovery
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/layer"
 )
 
 // Loss is original bytes that are gone. Its Length may be UnknownLength.
@@ -16,13 +18,26 @@ type Loss struct{ Offset, Length int64 }
 type Report struct {
 	Losses            []Loss
 	Repairs, Harmless []int64
+	RightBytes        []byte // for each of Repairs
 }
 
 // Restore writes to dst all of src that a checksum vouches for, and zeros for each loss of known length.
 func Restore(dst io.Writer, src io.Reader, limits block.Limits) (Report, error) {
 	r := restorer{Limits: limits, to: dst}
-	err := salvageInto(&r, src)
-	slices.Sort(r.Repairs)
+	streams := layer.NewStripper(src)
+	err := salvageInto(&r, streams)
+	slices.SortFunc(r.repairs, func(a, b repair) int { return cmp.Compare(a.at, b.at) })
+	for _, repair := range r.repairs {
+		r.Repairs, r.RightBytes = append(r.Repairs, streams.Map.FilePosition(repair.at)),
+			append(r.RightBytes, repair.right)
+	}
+	for i, position := range r.Harmless {
+		r.Harmless[i] = streams.Map.FilePosition(position)
+	}
+	if len(streams.Damaged) > 0 {
+		r.Harmless = append(r.Harmless, streams.Damaged...)
+		slices.Sort(r.Harmless)
+	}
 	return r.Report, err
 }
 
@@ -33,6 +48,7 @@ type restorer struct {
 	to      io.Writer
 	written int64
 	mender  mender
+	repairs []repair
 }
 
 func (r *restorer) Try(b *frame.Block, framed []byte, _ bool) (int, error) {
@@ -56,8 +72,8 @@ func (r *restorer) Keep(position int64, size, _ int) error {
 	if err := r.CheckOutput(r.written, int64(size)); err != nil || size == 0 {
 		return err
 	}
-	for _, at := range r.mender.repairs {
-		r.Repaired(position + int64(at))
+	for _, repair := range r.mender.repairs {
+		r.Repaired(position+repair.at, repair.right)
 	}
 	for _, at := range r.mender.harmless {
 		r.Damaged(position + int64(at))
@@ -65,7 +81,9 @@ func (r *restorer) Keep(position int64, size, _ int) error {
 	return r.write(r.mender.Bytes)
 }
 
-func (r *restorer) Repaired(position int64) { r.Repairs = append(r.Repairs, position) }
+func (r *restorer) Repaired(position int64, right byte) {
+	r.repairs = append(r.repairs, repair{position, right})
+}
 
 func (r *restorer) Damaged(position int64) {
 	if !slices.Contains(r.Harmless[max(len(r.Harmless)-1, 0):], position) {

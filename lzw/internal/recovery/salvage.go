@@ -25,7 +25,7 @@ type receiver interface {
 	// Lose is told of original bytes that are gone: a length, or UnknownLength.
 	Lose(length int64) error
 	// Repaired is told of a wrong byte that was corrected in a block's header.
-	Repaired(position int64)
+	Repaired(position int64, right byte)
 	// Damaged is told where damage begins that cost no original bytes.
 	Damaged(position int64)
 }
@@ -139,9 +139,9 @@ func (s *salvage) takeBlock(m *mark, t trial) error {
 	if s.header != (frame.Header{}) && t.size > s.header.BlockLimit {
 		s.to.Damaged(m.at)
 	}
-	for _, position := range m.repairs {
-		if position < m.at+int64(t.length) {
-			s.to.Repaired(position)
+	for _, repair := range m.repairs {
+		if repair.at < m.at+int64(t.length) {
+			s.to.Repaired(repair.at, repair.right)
 		}
 	}
 	if err := cmp.Or(s.to.Keep(m.at, t.size, t.length), t.err); err != nil {

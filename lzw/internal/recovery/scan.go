@@ -5,12 +5,15 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/layer"
 )
 
 // Scan finds the blocks of a file without its index. It decodes only those next to damage.
 func Scan(r io.ReaderAt, size int64) (frame.Index, error) {
 	var s scan
-	err := salvageInto(&s, io.NewSectionReader(r, 0, max(size, 0)))
+	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)))
+	err := salvageInto(&s, streams)
+	s.Layers = &streams.Map
 	if errors.Is(err, errOffsetsLost) {
 		s.Incomplete, err = true, nil
 	}
@@ -48,5 +51,5 @@ func (s *scan) Lose(length int64) error {
 	return nil
 }
 
-func (*scan) Repaired(int64) {}
-func (*scan) Damaged(int64)  {}
+func (*scan) Repaired(int64, byte) {}
+func (*scan) Damaged(int64)        {}

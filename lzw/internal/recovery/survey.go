@@ -22,8 +22,8 @@ type survey struct {
 	position int64  // where the search goes on
 	// strangeEnds are as in mark: now, and before each of the last few such bytes.
 	strangeEnds [frame.HeaderSize + 1]int64
-	repairs     []int64 // for the next mark
-	effort      int64   // steps spent on following and repairing headers
+	repairs     []repair // for the next mark
+	effort      int64    // steps spent on following and repairing headers
 	rewinder    *rewinder
 
 	atStart bool // only zeros lie between the search and the place where a stream should start

@@ -18,13 +18,15 @@ import (
 	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/layer"
 )
 
 const defaultCacheSize = 32 << 20
 
 // ReaderAt is safe for concurrent use. Package lzw wraps it, and documents what it promises.
 type ReaderAt struct {
-	file    io.ReaderAt
+	file    io.ReaderAt // by the positions of the extents
+	layers  *layer.Map
 	extents []frame.Extent
 	size    int64
 	atEnd   error
@@ -45,13 +47,14 @@ func New(r io.ReaderAt, index frame.Index, limits block.Limits, cacheSize int64)
 		return nil, err
 	}
 	z := &ReaderAt{
-		file: r, extents: index.Extents, size: index.Size, atEnd: io.EOF,
+		file: index.Layers.View(r), layers: index.Layers,
+		extents: index.Extents, size: index.Size, atEnd: io.EOF,
 		turns:   make(chan struct{}, runtime.GOMAXPROCS(0)),
 		cache:   blockCache{limit: cmp.Or(cacheSize, defaultCacheSize), byNumber: map[int]*list.Element{}},
 		loading: map[int]bool{},
 	}
 	if index.Incomplete {
-		z.atEnd = z.lostAt(z.size, len(z.extents))
+		z.atEnd = z.inFile(z.lostAt(z.size, len(z.extents)))
 	}
 	z.decoders.New = func() any { return new(extentDecoder) }
 	z.changed.L = &z.mutex
@@ -72,13 +75,22 @@ func (z *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
 	r := request{rest: p[:min(int64(len(p)), z.size-offset)], offset: offset}
 	var err error
 	for len(r.rest) > 0 && err == nil {
-		err = z.serve(&r)
+		err = z.inFile(z.serve(&r))
 	}
 	n := int(r.offset - offset)
 	if err == nil && n < len(p) {
 		err = z.atEnd
 	}
 	return n, err
+}
+
+// inFile returns an error with the position of its damage counted in the file, parity and all.
+func (z *ReaderAt) inFile(err error) error {
+	damage, ok := err.(*fault.DamageError) //nolint:errorlint // One that the file's own reader wraps is not ours.
+	if !ok {
+		return err
+	}
+	return &fault.DamageError{Position: z.layers.FilePosition(damage.Position), Offset: damage.Offset, Err: damage.Err}
 }
 
 // request is what remains of a ReadAt.

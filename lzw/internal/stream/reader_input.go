@@ -165,17 +165,19 @@ func (z *Reader) closeBlock() {
 }
 
 func (z *Reader) beginNextStream() error {
+	begin := z.frames.BeginNext
 	if z.SingleStream {
-		return io.EOF
+		begin = z.frames.BeginInLayer // A parity layer counts as one stream.
 	}
 	// The writer may not have begun the stream's first block yet.
-	z.between, z.sequel = false, frame.Pause
+	z.sequel = frame.Pause
 	z.away()
-	err := z.frames.BeginNext()
+	err := begin()
 	z.jobs.Back()
 	if err != nil {
 		return err
 	}
+	z.between = false
 	// This stream's blocks may be larger than those that the budget allowed for.
 	z.jobs.SetThreads(min(z.jobs.Threads(), z.threads()))
 	return nil

@@ -114,7 +114,7 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 		writable = math.MaxInt
 	}
 	d.input.Reset(src)
-	if threads == 0 || threads == 1 || len(src) == 0 {
+	if (threads == 0 || threads == 1) && !d.hasRecords() || len(src) == 0 {
 		return d.output.take(dst, d.decodeInPlace(src, writable))
 	}
 	d.threaded.Limits, d.threaded.Threads = limits, threads
@@ -142,6 +142,11 @@ func (d *decompressor) declaredSize(limits block.Limits, src []byte) (size int, 
 		}
 	}
 	return size, nil
+}
+
+// hasRecords reports whether declaredSize stepped over parity, which may stand in the middle of a payload.
+func (d *decompressor) hasRecords() bool {
+	return d.frames.FilePosition(d.frames.Consumed()) != d.frames.Consumed()
 }
 
 // decodeInPlace reads the payloads where they are in src, and decodes each block

@@ -1,0 +1,13 @@
+// Package parity wraps plzw streams in Reed-Solomon parity, so that a file comes
+// back whole after lost sectors, a cut end, or bytes that were dropped or added.
+//
+// A [Writer] adds the parity, and a [Repairer] uses it. Package lzw reads a sound
+// file with parity by itself, so only programs that write or mend one need this package.
+//
+// With N percent, these can be mended in any stretch of 17 MiB of a file:
+//
+//   - one burst of two thirds of N percent of the data, of which up to 8 MiB count; or
+//   - one sector of 4 KiB for each 40 kB of parity, up to 2 N of them.
+//
+// docs/archives.md has the whole rule, and docs/format-parity.md the format.
+package parity

@@ -1,0 +1,74 @@
+package parity
+
+// condition is what is known of some bytes of the output.
+type condition uint8
+
+const (
+	foreign condition = iota // outside any layer
+	sound
+	mended
+	unmended
+)
+
+// run is some bytes of the output that are in one condition.
+type run struct {
+	bytes     []byte
+	condition condition
+}
+
+// output queues the mended file, and keeps the report on it. A record is mended
+// with its group but stands one group later, so output holds it back until then.
+type output struct {
+	queue    [][]byte
+	position int64 // after the queue
+	report   Report
+
+	held      []run
+	heldAfter int // bytes of data still to come before it
+}
+
+// put queues bytes as they are.
+func (o *output) put(runs ...run) {
+	for _, r := range runs {
+		length := int64(len(r.bytes))
+		switch r.condition {
+		case mended:
+			o.report.Mended = withSpan(o.report.Mended, o.position, length)
+		case unmended:
+			o.report.Unmended = withSpan(o.report.Unmended, o.position, length)
+		}
+		if r.condition != foreign {
+			o.report.Protected += length
+		}
+		if o.position += length; length > 0 {
+			o.queue = append(o.queue, r.bytes)
+		}
+	}
+}
+
+// putData queues data, and the held record at its place in that.
+func (o *output) putData(r run) {
+	if o.held == nil || len(r.bytes) < o.heldAfter {
+		o.heldAfter -= len(r.bytes)
+		o.put(r)
+		return
+	}
+	before, after := r.bytes[:o.heldAfter], r.bytes[o.heldAfter:]
+	o.put(run{before, r.condition})
+	o.put(o.held...)
+	if o.held = nil; len(after) > 0 {
+		o.put(run{after, r.condition})
+	}
+}
+
+// read moves bytes from the queue to p.
+func (o *output) read(p []byte) (n int) {
+	for len(o.queue) > 0 && n < len(p) {
+		copied := copy(p[n:], o.queue[0])
+		if o.queue[0] = o.queue[0][copied:]; len(o.queue[0]) == 0 {
+			o.queue = o.queue[1:]
+		}
+		n += copied
+	}
+	return n
+}

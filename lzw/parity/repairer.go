@@ -1,0 +1,303 @@
+package parity
+
+import (
+	"bytes"
+	"cmp"
+	"io"
+	"slices"
+
+	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/layer"
+)
+
+// Repairer reads a file that may be damaged, and gives the file as it was written,
+// parity included. Streams without parity pass through it as they are.
+//
+// Damage is not an error. What it cannot mend it passes on as best it can, so
+// that lzw.Recover can still use what is sound, and [Repairer.Report] tells of it.
+// Only package lzw's checksums say that the original bytes are right.
+//
+// It reads about 20 MiB ahead, and more for a percentage above 10. It starts no
+// goroutine, and is not safe for concurrent use.
+type Repairer struct {
+	window window
+	output output
+	coder  coder
+
+	// previous is the group before the window's start, if its layer goes on there. Its
+	// record has been taken out of the window, heldAt bytes after the start.
+	previous layer.Group
+	heldAt   int
+	rejoined bool // that record was lost, so nothing vouches for where the group ended
+	percent  int  // of the latest layer
+
+	records [2][]byte // One is held, while the other is computed.
+	rebuilt []byte    // slices
+}
+
+// NewRepairer returns a Repairer that reads from r. An error of r ends the file
+// there, and Read returns it after the last bytes. So to get past a bad sector, r
+// must give some other bytes for it, or skip it.
+func NewRepairer(r io.Reader) *Repairer {
+	return &Repairer{window: window{source: guard.NewSource(r)}}
+}
+
+// Read fills p with bytes of the mended file.
+func (r *Repairer) Read(p []byte) (int, error) {
+	for len(r.output.queue) == 0 && len(p) > 0 {
+		r.window.fill(layer.HeaderSize)
+		if r.window.len() == 0 && r.output.held == nil {
+			return 0, r.window.err
+		}
+		r.step()
+	}
+	return r.output.read(p), nil
+}
+
+// Report tells of the damage so far, which may be ahead of what has been read. It is
+// complete when Read has returned io.EOF.
+func (r *Repairer) Report() Report {
+	report := r.output.report
+	report.Mended, report.Unmended = slices.Clone(report.Mended), slices.Clone(report.Unmended)
+	return report
+}
+
+// step deals with the start of the window: one group, or bytes that no record accounts for.
+func (r *Repairer) step() {
+	w := &r.window
+	r.percent = cmp.Or(w.headerAtBase(), r.previous.Percent, r.percent)
+	w.fill(reach(r.percent))
+	sightings := w.sightings(r.previous)
+	if len(sightings) == 0 {
+		// A record that is still to come cannot reach back further than this.
+		end := len(w.buffer)
+		if w.err == nil {
+			end -= reach(r.percent) - maxShift/2
+		}
+		if w.headerAtBase() != 0 {
+			end = max(end, w.base+layer.HeaderSize+layer.GroupSize)
+		}
+		r.passOn(end)
+		return
+	}
+	best := sightings[0]
+	switch {
+	case best.groupStart-maxShift > w.base, r.previous.Percent != 0 && !best.Follows(r.previous):
+		r.passOn(best.groupStart - maxShift)
+	case best.end > len(w.buffer) && w.err == nil:
+		w.fill(best.end - w.base + maxShift)
+	case best.Number > 0 && r.previous.Percent == 0:
+		r.rejoin(best)
+	default:
+		r.mendGroup(sightings)
+	}
+}
+
+// passOn queues the bytes up to an index as they are, but stops at a layer's header.
+// If a layer was under way, its group has lost its record, and is passed on whole.
+func (r *Repairer) passOn(end int) {
+	w := &r.window
+	state := foreign
+	if r.previous.Percent != 0 {
+		state, end = unmended, max(end, w.base+layer.GroupSize)
+	} else if w.headerAtBase() != 0 {
+		state, end = unmended, max(end, w.base+layer.HeaderSize)
+	}
+	for _, m := range w.nearMarks() {
+		if m.IsHeader && m.At > w.base {
+			end = min(end, m.At)
+			break
+		}
+	}
+	passed := w.take(end)
+	r.output.heldAfter = min(r.heldAt, len(passed))
+	r.output.putData(run{passed, state})
+	r.previous = layer.Group{}
+}
+
+// rejoin takes up a layer again at the group of s, after one whose record is lost.
+// What is left of that record stands in the way, and is held as it is.
+func (r *Repairer) rejoin(s sighting) {
+	w := &r.window
+	if s.groupStart > w.base {
+		r.output.put(run{w.take(s.groupStart), unmended})
+		return
+	}
+	// If bytes are missing, the likeliest place for that is the lost record.
+	start := w.clamp(w.base + layer.GroupSize)
+	remains := w.between(start, min(s.groupStart+layer.GroupSize+layer.RecordSize(s.Percent), s.start))
+	lost := layer.Group{Percent: s.Percent, Number: s.Number - 1, Size: layer.GroupSize}
+	r.records[0] = append(r.records[0][:0], remains...)
+	if s.start-w.base > layer.GroupSize {
+		// Zeros keep the later bytes in their places. A forged record alone does not earn them.
+		r.records[0] = append(r.records[0], make([]byte, lost.RecordSize()-len(remains))...)
+	}
+	r.hold(lost, []run{{r.records[0], unmended}}, start, start+len(remains))
+	r.rejoined = true
+}
+
+// hold takes a record out of the window, and keeps runs to stand for it in the output.
+func (r *Repairer) hold(g layer.Group, runs []run, start, end int) {
+	r.previous, r.heldAt, r.rejoined = g, start-r.window.base, false
+	r.output.held, r.output.heldAfter = runs, layer.GroupSize
+	r.records[0], r.records[1] = r.records[1], r.records[0]
+	r.window.remove(start, end)
+}
+
+// mendGroup queues the group of the first sighting that proves right, or else what there is of the likeliest.
+func (r *Repairer) mendGroup(sightings []sighting) {
+	w := &r.window
+	s := sightings[0]
+	g, whole := r.restore(s)
+	for _, rival := range sightings[1:] {
+		if whole || rival.Number != s.Number || rival.Number > 0 && rival.Percent != s.Percent {
+			continue
+		}
+		if g, whole = r.restore(rival); whole {
+			s = rival
+		} else {
+			g, _ = r.restore(s) // The rival has overwritten its rebuilt slices.
+		}
+	}
+	found := 0
+	for _, slice := range g.slices {
+		found += len(slice)
+	}
+	if !whole && 2*found <= g.Size {
+		// The record may be a stray or forged. Its word is not enough to move data, or to make any up.
+		end := w.marks[s.anchor].End
+		if !s.Last {
+			end = min(end, w.base+layer.GroupSize)
+		}
+		w.forget(s.Record)
+		r.passOn(end)
+		return
+	}
+	r.putGroup(s, g, whole)
+}
+
+// restore finds a group's slices, and rebuilds those that it can. It reports whether the data is whole.
+func (r *Repairer) restore(s sighting) (g *group, whole bool) {
+	w := &r.window
+	start, isCertain := w.base, !r.rejoined
+	if s.Number == 0 {
+		start, isCertain = w.layerStart(s)
+		start += layer.HeaderSize
+	}
+	// Counting from the window's start keeps the group from claiming bytes that have been dealt with.
+	data, start := w.between(w.base, w.marks[s.anchor].At), start-w.base
+	g = r.coder.newGroup(s.Record, w.packets(s), start)
+	if g.checksums == nil {
+		g.load = 1
+		return g, g.claimByDigest(data)
+	}
+	g.claimInPlace(data, start)
+	from := max(start, 0)
+	if !isCertain && !g.isMendable() {
+		from = 0
+	}
+	g.search(data, from, min(len(data), start+g.Size+maxShift))
+	if g.Last {
+		// The last slice is too short for the search, but it stands just before the record.
+		g.claim(data, g.Slices-1, s.start-w.base-g.sizeOf(g.Slices-1))
+	}
+	if !isCertain {
+		g.start = g.startBySlices()
+	}
+	r.rebuilt, whole = r.coder.mend(g, data, r.rebuilt)
+	return g, whole
+}
+
+// putGroup queues a group, and queues or holds its record.
+func (r *Repairer) putGroup(s sighting, g *group, whole bool) {
+	w := &r.window
+	base, recordEnd := w.base, w.recordEnd(s)
+	data := w.buffer[base:w.marks[s.anchor].At]
+	if g.Number == 0 {
+		at := base + g.start - layer.HeaderSize
+		if at > base {
+			r.passOn(at)
+			return // The group is taken up again when nothing stands before it.
+		}
+		r.output.put(compared(layer.AppendHeader(nil, g.Percent), w.between(at, at+layer.HeaderSize)))
+	} else if g.start > 0 {
+		r.output.put(run{data[:g.start], unmended})
+	}
+	places := g.likelyPlaces()
+	if g.Number > 0 && r.heldAt != layer.GroupSize && g.isInPlace() {
+		r.output.held = append([]run{{nil, mended}}, r.output.held...) // The record itself had moved.
+	}
+	r.putSlices(g, data, places, whole)
+	dataEnd := base + min(places[g.Slices], len(data))
+
+	recordStart := w.clamp(max(s.start, dataEnd))
+	remains := w.buffer[recordStart:recordEnd]
+	var record []run
+	if whole {
+		r.output.report.Load = max(r.output.report.Load, g.load)
+		r.records[0] = r.coder.encode(r.records[0], g.Record, g.slices)
+		record = comparePackets(r.records[0], remains, g.PacketSize())
+	} else {
+		r.records[0] = append(r.records[0][:0], remains...)
+		record = []run{{r.records[0], unmended}}
+		if len(remains) == g.RecordSize() && !anyLost(g.packets) {
+			record[0].condition = sound
+		}
+	}
+	if !g.Last {
+		w.take(dataEnd)
+		r.hold(g.Group, record, recordStart, recordEnd)
+		return
+	}
+	if whole && dataEnd < recordStart {
+		r.output.put(run{nil, mended})
+	}
+	r.output.put(record...)
+	r.previous = layer.Group{}
+	w.take(recordEnd)
+}
+
+// putSlices queues a group's data. A slice that is still lost is given as whatever stands in its place.
+func (r *Repairer) putSlices(g *group, data []byte, places []int, whole bool) {
+	// If all the slices are there and yet the digest fails, there is no telling which is wrong.
+	doubted := !whole && !anyLost(g.slices)
+	due := g.start
+	for i, slice := range g.slices {
+		state := sound
+		switch {
+		case slice == nil:
+			state, slice = unmended, g.bytesAt(data[:min(g.nextFound(i), len(data))], i, places[i])
+			if slice == nil {
+				slice = make([]byte, g.sizeOf(i))
+			}
+		case doubted:
+			state = unmended
+		case g.at[i] == nowhere:
+			state = mended
+		case g.at[i] != due && (i == 0 || g.at[i-1] != nowhere):
+			r.output.put(run{nil, mended})
+		}
+		r.output.putData(run{slice, state})
+		due = places[i] + len(slice)
+	}
+}
+
+// compared returns right bytes as a run, by whether the input had them.
+func compared(right, had []byte) run {
+	if bytes.Equal(right, had) {
+		return run{right, sound}
+	}
+	return run{right, mended}
+}
+
+// comparePackets returns a record as runs, by which of its packets the input had in place.
+func comparePackets(record, had []byte, packetSize int) (runs []run) {
+	for right := range slices.Chunk(record, packetSize) {
+		n := min(len(right), len(had))
+		runs, had = append(runs, compared(right, had[:n])), had[n:]
+	}
+	if len(had) > 0 {
+		runs = append(runs, run{nil, mended})
+	}
+	return runs
+}

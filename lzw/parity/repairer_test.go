@@ -1,0 +1,181 @@
+package parity_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"testing"
+	"testing/iotest"
+
+	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/parity"
+)
+
+func TestSoundFilesPassThrough(t *testing.T) {
+	plain, _ := stored(1, 5000)
+	for _, size := range []int{0, 1, 15, 64, 65, 1000, 100 * kib} {
+		layered := protect(sample.Random(2, size), 5)
+		file := slices.Concat(plain, layered, layered, make([]byte, 700), layered, plain)
+		report := wantMended(t, fmt.Sprint(size), file, file)
+		if report.Protected != int64(3*len(layered)) || report.Load != 0 {
+			t.Errorf("%d bytes: %+v", size, report)
+		}
+		succeed(t, iotest.TestReader(parity.NewRepairer(iotest.OneByteReader(bytes.NewReader(layered))), layered))
+	}
+	if report := wantMended(t, "plain", plain, plain); report.Protected != 0 {
+		t.Errorf("without parity: %+v", report)
+	}
+}
+
+func TestEveryWrongByteIsFoundAndMended(t *testing.T) {
+	file := protect(sample.Random(1, 700), 5)
+	for at := range file {
+		damaged := bytes.Clone(file)
+		damaged[at] ^= 1 << (at % 8)
+		span := wantMended(t, fmt.Sprint(at), file, damaged).Mended[0]
+		if int64(at) < span.Position || int64(at) >= span.Position+span.Length {
+			t.Fatalf("byte %d is not in %+v", at, span)
+		}
+	}
+}
+
+func TestBitRotBeyondTheRule(t *testing.T) {
+	file := protect(sample.Random(1, mib), 2)
+	damaged := bytes.Clone(file)
+	for at := 100; at < mib; at += 10_000 {
+		damaged[at] ^= 0x10
+	}
+	wantMended(t, "a hundred bits", file, damaged)
+}
+
+func TestManyShifts(t *testing.T) {
+	file := protect(sample.Random(1, 3*mib), 10)
+	for seed := range rounds(4) {
+		d, damaged := newDamager(seed), file
+		for range 3 {
+			damaged = d.added(damaged, 100+d.IntN(len(damaged)-200), 1+d.IntN(sector))
+			damaged = dropped(damaged, 100+d.IntN(len(damaged)-2*sector), 1+d.IntN(sector))
+		}
+		wantMended(t, fmt.Sprint(seed), file, damaged)
+	}
+}
+
+// The files are of the same data, so that each could be taken for its neighbour.
+func TestDamageInJoinedFiles(t *testing.T) {
+	plain, _ := stored(1, 200*kib)
+	layered := protect(plain, 5)
+	burst := ruleBurst(len(plain), 5)
+	for i, neighbour := range [][]byte{plain, layered, protect(plain, 20)} {
+		join := func(middle []byte) []byte { return slices.Concat(neighbour, middle, neighbour) }
+		for seed := range rounds(1) {
+			d := newDamager(seed)
+			for _, at := range []int{0, 1 + d.IntN(len(plain)), len(plain) - 100, len(layered) - burst} {
+				what := fmt.Sprintf("neighbour %d, at %d", i, at)
+				wantMended(t, what+", burst", join(layered), join(d.overwritten(layered, burst, at)))
+				if i > 0 || at >= layer.HeaderSize { // Otherwise nothing tells where the file before ends.
+					wantMended(t, what+", dropped", join(layered), join(dropped(layered, at, burst)))
+				}
+				wantMended(t, what+", added", join(layered), join(d.added(layered, max(at, 7), burst)))
+			}
+		}
+	}
+}
+
+func TestStraysFromOtherFiles(t *testing.T) {
+	data, _ := stored(1, 400*kib)
+	other, _ := stored(2, 400*kib)
+	small, _ := stored(3, 500)
+	file, twin, tiny := protect(data, 5), protect(other, 5), protect(small, 9)
+	burst := ruleBurst(len(data), 5)
+	for _, c := range []struct {
+		what  string
+		at    int
+		stray []byte
+	}{
+		{"its own record", 1000, file[len(data):][:burst]},
+		{"its own end", 50_000, file[len(file)-burst:]},
+		{"its own start", 50_000, file[:burst]},
+		{"its own start, in the record", len(data) + 100, file[:burst]},
+		{"another's record, in place", len(data), twin[len(data):][:burst]},
+		{"another's end, in place", len(file) - burst, twin[len(file)-burst:]},
+		{"another's start, in place", 0, twin[:burst]},
+		{"a start without parity", 0, other[:burst]},
+		{"a whole small file", 8192, tiny},
+	} {
+		damaged := bytes.Clone(file)
+		copy(damaged[c.at:], c.stray)
+		wantMended(t, c.what, file, damaged)
+	}
+}
+
+// wantNoWrongByte recovers from a file, and returns how many original bytes came back.
+func wantNoWrongByte(tb testing.TB, what string, src io.Reader, original []byte) int {
+	tb.Helper()
+	var output bytes.Buffer
+	losses, err := lzw.Recover(&output, src)
+	if err != nil && !errors.Is(err, lzw.ErrHeader) {
+		tb.Fatalf("%s: %v", what, err)
+	}
+	got, lost := output.Bytes(), 0
+	for _, loss := range losses {
+		if loss.Length == lzw.UnknownLength {
+			got = got[:loss.Offset]
+			break
+		}
+		lost += copy(got[loss.Offset:][:loss.Length], original[loss.Offset:])
+	}
+	if !bytes.HasPrefix(original, got) || err == nil && len(losses) == 0 && len(got) != len(original) {
+		tb.Fatalf("%s: wrong bytes outside %v", what, losses)
+	}
+	return len(got) - lost
+}
+
+func inBlocks(original []byte, blockSize int) []byte {
+	var stream bytes.Buffer
+	w := must(lzw.WriterConfig{BlockSize: blockSize}.NewWriterLevel(&stream, lzw.NoCompression))
+	must(w.Write(original))
+	must(0, w.Close())
+	return stream.Bytes()
+}
+
+func TestDamageBeyondTheRuleCostsOnlyItself(t *testing.T) {
+	const blockSize = 16 * kib
+	for _, size := range []int{600 * kib, 3*layer.GroupSize + mib} {
+		if size > mib && testing.Short() {
+			continue
+		}
+		original := sample.Random(1, size)
+		file := protect(inBlocks(original, blockSize), 2)
+		length := min(size, 2*layer.GroupSize) / 20
+		positions := []int{0, size / 3, len(file) - length}
+		if size > mib {
+			positions = []int{2*layer.GroupSize - 1000, 3*layer.GroupSize + 1000} // Each takes a whole record.
+		}
+		for _, at := range positions {
+			for _, damaged := range [][]byte{newDamager(at).overwritten(file, length, at), dropped(file, at, length)} {
+				what := fmt.Sprintf("%d bytes, of which %d are left, at %d", len(file), len(damaged), at)
+				mended, report := repair(t, damaged)
+				if len(report.Unmended) == 0 {
+					t.Errorf("%s: %+v", what, report)
+				}
+				if n := wantNoWrongByte(t, what, bytes.NewReader(mended), original); n < size-length-3*blockSize {
+					t.Errorf("%s: only %d bytes came back", what, n)
+				}
+				wantNoWrongByte(t, what+", without the parity's help", bytes.NewReader(damaged), original)
+			}
+		}
+	}
+}
+
+func TestReadErrorFollowsTheBytes(t *testing.T) {
+	file := protect(sample.Random(1, 100*kib), 5)
+	got, err := io.ReadAll(parity.NewRepairer(
+		io.MultiReader(bytes.NewReader(file[:len(file)-1000]), iotest.ErrReader(io.ErrClosedPipe))))
+	if !bytes.Equal(got, file) || !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("%d bytes of %d, and %v", len(got), len(file), err)
+	}
+}

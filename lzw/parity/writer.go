@@ -1,0 +1,114 @@
+package parity
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/memory"
+)
+
+// The amounts of parity, as percentages of the bytes that it protects.
+const (
+	MinPercent     = layer.MinPercent // 1
+	DefaultPercent = 2
+	MaxPercent     = layer.MaxPercent // 50
+)
+
+// Writer adds parity to the plzw streams that are written to it, which must have
+// none yet. Their bytes pass straight through, so a flush needs no help from it,
+// but the latest 16 MiB at most have no parity until Close. It keeps those in memory.
+//
+// It starts no goroutine. Its first error sticks. It is not safe for concurrent use.
+type Writer struct {
+	to      io.Writer
+	percent int
+	begun   bool
+	group   int64  // the first that has no record yet
+	data    []byte // from that group's start on
+	coder   coder
+	record  []byte
+	err     error
+}
+
+// NewWriter returns a Writer that writes to w. The error is that of a percentage
+// outside MinPercent to MaxPercent. The same bytes and percentage always give the same file.
+func NewWriter(w io.Writer, percent int) (*Writer, error) {
+	if percent < MinPercent || percent > MaxPercent {
+		return nil, fmt.Errorf("parity: invalid percentage %d: it must be from %d to %d", percent, MinPercent,
+			MaxPercent)
+	}
+	return &Writer{to: w, percent: percent}, nil
+}
+
+// Write passes p on, with any record that is due.
+func (w *Writer) Write(p []byte) (written int, err error) {
+	for len(p) > 0 && w.begin() {
+		if len(w.data) == 2*layer.GroupSize {
+			// Only now that more has come is it known that this group is not the last.
+			w.writeRecord(layer.Group{Percent: w.percent, Number: w.group, Size: layer.GroupSize})
+			w.data = w.data[:copy(w.data, w.data[layer.GroupSize:])]
+			w.group++
+			continue
+		}
+		step := p[:min(len(p), 2*layer.GroupSize-len(w.data))]
+		written += w.write(step)
+		w.data = append(grown(w.data, len(step), 2*layer.GroupSize), step...)
+		p = p[len(step):]
+	}
+	return written, w.err
+}
+
+// Close writes the last record. It does not close the underlying writer. Close
+// the lzw.Writer that writes to w first.
+func (w *Writer) Close() error {
+	if w.err == fault.ErrClosed { //nolint:errorlint // It is set here, unwrapped.
+		return nil
+	}
+	if w.begin() {
+		w.writeRecord(layer.Group{Percent: w.percent, Number: w.group, Size: len(w.data), Last: true})
+	}
+	err := w.err
+	if err == nil {
+		*w = Writer{err: fault.ErrClosed}
+	}
+	return err
+}
+
+// begin writes the header if it is due, and reports whether all is well.
+func (w *Writer) begin() bool {
+	if !w.begun && w.err == nil {
+		w.begun = true
+		w.write(layer.AppendHeader(nil, w.percent))
+	}
+	return w.err == nil
+}
+
+func (w *Writer) writeRecord(g layer.Group) {
+	slices := cut(nil, w.data[:g.Size], g.Shape())
+	w.record = w.coder.encode(w.record, layer.Record{Group: g, Digest: digestOf(slices)}, slices)
+	w.write(w.record)
+}
+
+func (w *Writer) write(p []byte) (n int) {
+	n, w.err = guard.Write(w.to, p)
+	return n
+}
+
+// grown returns buffer with room for more bytes. Beyond the size of a small file it
+// goes straight to its full size, because outgrown buffers would double the peak.
+func grown(buffer []byte, more, full int) []byte {
+	const small = 512 << 10
+	need := len(buffer) + more
+	if need <= cap(buffer) {
+		return buffer
+	}
+	size := max(full, need)
+	if need <= small {
+		size = max(need, min(4*cap(buffer), small))
+	}
+	larger := memory.Sized[byte](nil, size)
+	return larger[:copy(larger, buffer)]
+}
