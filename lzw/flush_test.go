@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"io"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
@@ -61,7 +64,7 @@ func TestFlushedLogsAreNearGzip(t *testing.T) {
 }
 
 // A new Huffman code's description can be longer than a line. If that made the
-// piece plain, the dictionary would start again every few dozen lines.
+// piece plain, every few dozen lines would not shrink.
 func TestShortLinesKeepTheirDictionary(t *testing.T) {
 	for seed := range uint64(8) {
 		rng, paths := rand.New(rand.NewPCG(seed, 1)), []string{"users", "orders", "items"}
@@ -74,6 +77,81 @@ func TestShortLinesKeepTheirDictionary(t *testing.T) {
 		if ours, theirs := flushedSizes(t, lines); ours > theirs+theirs/5 {
 			t.Errorf("seed %d: %d bytes, and gzip takes %d", seed, ours, theirs)
 		}
+	}
+}
+
+// oddLines returns short lines that a log's codes would lengthen.
+func oddLines(seed uint64) map[string][]byte {
+	var chinese []byte
+	for rng := rand.New(rand.NewPCG(seed, 2)); len(chinese) < 100; {
+		chinese = utf8.AppendRune(chinese, 0x4E00+rng.Int32N(0x5000))
+	}
+	return map[string][]byte{"Chinese": chinese, "binary": sample.Random(seed, 100)}
+}
+
+func TestALineThatDoesNotShrinkKeepsTheDictionary(t *testing.T) {
+	lines := shortLog(300)
+	log := slices.Concat(lines...)
+	for name, odd := range oddLines(1) {
+		for level := lzw.BestSpeed; level <= lzw.BestCompression; level++ {
+			// repeat returns what the log takes the second time.
+			repeat := func(between ...[]byte) int {
+				var out bytes.Buffer
+				z, before := must(lzw.NewWriterLevel(&out, level)), 0
+				for _, part := range slices.Concat(between, lines, between, [][]byte{log}) {
+					before = out.Len()
+					must(z.Write(part))
+					succeed(t, z.Flush())
+				}
+				return out.Len() - before
+			}
+			if usual, got := repeat(), repeat(odd); got > usual+usual/10+20 {
+				t.Errorf("level %d: the repeat takes %d bytes after a %s line, and %d without", level, got, name, usual)
+			}
+		}
+	}
+}
+
+func TestALogWithOddLinesIsNearGzip(t *testing.T) {
+	for name := range oddLines(0) {
+		var lines [][]byte
+		for i, line := range shortLog(3000) {
+			lines = append(lines, line)
+			if i%10 == 9 {
+				lines = append(lines, oddLines(uint64(i))[name])
+			}
+		}
+		ours, theirs := flushedSizes(t, lines)
+		t.Logf("%s: %.3f of gzip's size", name, float64(ours)/float64(theirs))
+		if ours > theirs+theirs/5 {
+			t.Errorf("%s: %d bytes, over 1.2 times gzip's %d", name, ours, theirs)
+		}
+	}
+}
+
+func TestAFlushedWriterHoldsLittleMemory(t *testing.T) {
+	const writers, most = 3, 4 << 20
+	data := sample.Text(1, 512*kib)
+	for _, size := range []int{300, 64 * kib, 250 * kib, 512 * kib} {
+		var held [writers]*lzw.Writer
+		before := sample.LiveHeap()
+		for i := range held {
+			held[i] = lzw.NewWriter(io.Discard)
+			for message := range slices.Chunk(data, size) {
+				if i == 0 {
+					must(held[i].ReadFrom(bytes.NewReader(message)))
+				} else {
+					must(held[i].Write(message))
+				}
+				succeed(t, held[i].Flush())
+			}
+		}
+		each := (sample.LiveHeap() - before) / writers
+		t.Logf("flushes of %d: %d KiB", size, each/kib)
+		if each > most {
+			t.Errorf("flushed every %d bytes, a Writer holds %d", size, each)
+		}
+		runtime.KeepAlive(held)
 	}
 }
 

@@ -115,6 +115,11 @@ func (w *Writer) Append(other *Writer) {
 	w.Close(p)
 }
 
+// Rewind drops the bits from an offset on.
+func (w *Writer) Rewind(offset uint64) {
+	w.Payload, w.Offset = phasein.NewWriter(w.Payload, offset).Bytes(), offset
+}
+
 // Patch fills in a field that was written as zeros at the given offset.
 func (w *Writer) Patch(offset uint64, value, width int) {
 	for i := range width {

@@ -36,7 +36,7 @@ func (d *Draft) Begin(settings method.Settings) {
 
 // Grow moves the text to a buffer for size bytes.
 func (d *Draft) Grow(size int) {
-	d.buffer = piece.Resize(nil, size)
+	d.buffer = memory.Frugal([]byte(nil), size+piece.Slack)[:size]
 	d.Text = d.buffer[:copy(d.buffer, d.Text)]
 }
 
@@ -47,9 +47,13 @@ func (d *Draft) Run(e *Encoder) {
 		Continues: d.Parts > 0, Stored: !d.settings.Method.Compresses(), Sequel: d.Sequel,
 		Size: size, Checksum: p.Checksum, Pieces: p.Pieces[:0],
 	}
-	// Room for payloads of any length spares a copy, and costs memory only as far as it is used.
-	d.Payloads = memory.Reserve(d.Payloads, PayloadRoom(size), size/3)[:0]
+	d.Payloads = d.Payloads[:0]
+	if d.Final || p.Stored {
+		// Room for payloads of any length spares a copy, and costs memory only as far as it is used.
+		d.Payloads = memory.Reserve(d.Payloads, PayloadRoom(size), size/3)[:0]
+	}
 	if !p.Stored && !p.Continues {
+		d.settings.Flushed = !d.Final
 		e.current = e.methods.Begin(d.settings)
 	}
 	for start := d.Encoded; start < len(d.Text); start += piece.MaxSize {

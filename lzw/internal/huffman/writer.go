@@ -25,6 +25,7 @@ type Writer struct {
 
 	builtIn, lengths *Lengths
 	current          Lengths
+	previous         Lengths // the code before the last Write
 	codewords        [256]codeword
 	stale            bool // codewords does not follow from lengths yet
 	started          bool
@@ -42,6 +43,7 @@ func (w *Writer) Reset(builtIn *Lengths) {
 // Write writes symbols, but not their number. Sections of at least laned
 // symbols get lanes, which cost about ten bytes and decode six times as fast.
 func (w *Writer) Write(out *bitio.Writer, symbols []byte, laned int) {
+	w.previous = *w.lengths
 	if w.started && 0 < len(symbols) && len(symbols) < fewSymbols {
 		w.writeFew(out, symbols)
 		return
@@ -54,8 +56,7 @@ func (w *Writer) Write(out *bitio.Writer, symbols []byte, laned int) {
 			size = noiseSize(symbols)
 		}
 		if size > 0 {
-			out.Flat(units(size)-1, units(len(symbols)))
-			writePlain(out, symbols[:size])
+			WritePlain(out, symbols, size)
 		} else {
 			size = w.nextSection(symbols, &counts)
 			out.Flat(units(size)-1, units(len(symbols)))
@@ -64,6 +65,9 @@ func (w *Writer) Write(out *bitio.Writer, symbols []byte, laned int) {
 		symbols = symbols[size:]
 	}
 }
+
+// Undo goes back to the code before the last Write, whose bits the Reader will not get.
+func (w *Writer) Undo() { w.current, w.lengths, w.stale = w.previous, &w.current, true }
 
 // noiseSize returns how many of symbols are, by samples, too even for a code to pay.
 func noiseSize(symbols []byte) (size int) {
@@ -89,6 +93,12 @@ func noiseSize(symbols []byte) (size int) {
 		}
 	}
 	return len(symbols)
+}
+
+// WritePlain writes the first size of a sequence's remaining symbols as a section of plain bytes.
+func WritePlain(out *bitio.Writer, symbols []byte, size int) {
+	out.Flat(units(size)-1, units(len(symbols)))
+	writePlain(out, symbols[:size])
 }
 
 func writePlain(out *bitio.Writer, symbols []byte) {
@@ -154,13 +164,15 @@ func (w *Writer) writeSection(out *bitio.Writer, symbols []byte, counts *Counts,
 // writeFew writes one of many short sequences. They share a code that has a
 // codeword for every symbol, and that changes only when the trend has.
 func (w *Writer) writeFew(out *bitio.Writer, symbols []byte) {
-	allHaveCodewords := true
+	keepCost := 0
 	for _, symbol := range symbols {
 		w.trend.counts[symbol]++
-		allHaveCodewords = allHaveCodewords && w.lengths[symbol] > 0
+		keepCost += int(w.lengths[symbol])
+		if w.lengths[symbol] == 0 {
+			keepCost = impossible
+		}
 	}
-	code := w.lengths
-	if w.trend.reviewDue(len(symbols)) || !allHaveCodewords {
+	if w.trend.reviewDue(len(symbols)) || keepCost >= impossible {
 		fitted := w.trend.code(w.builtIn)
 		description := w.descriptionCost(&fitted)
 		end := int(out.Offset) + description
@@ -173,11 +185,11 @@ func (w *Writer) writeFew(out *bitio.Writer, symbols []byte) {
 			return
 		}
 	}
-	if !allHaveCodewords {
+	if keepCost > 8*(len(symbols)+1) {
 		writePlain(out, symbols)
-		return
+	} else {
+		w.writeCoded(out, symbols, w.lengths, minLaned)
 	}
-	w.writeCoded(out, symbols, code, minLaned)
 }
 
 func (w *Writer) descriptionCost(lengths *Lengths) int {

@@ -11,11 +11,8 @@ import (
 	"unsafe"
 )
 
-const (
-	hugePage = 2 << 20
-	// worthHuge is the least memory that is rounded up to one huge page.
-	worthHuge = hugePage / 2
-)
+// worthHuge is the least memory that is rounded up to one huge page.
+const worthHuge = hugePage / 2
 
 // mayAdvise reports whether huge pages are given on request, and only then.
 var mayAdvise = sync.OnceValue(func() bool {

@@ -1,9 +1,22 @@
 // Package memory provides the coders' buffers and tables.
 package memory
 
+import "reflect"
+
+const hugePage = 2 << 20
+
 // Sized returns n elements with undefined contents, in table's memory if that
 // is large enough. T must hold no pointers.
 func Sized[T any](table []T, n int) []T { return Reserve(table, n, n) }
+
+// Frugal is like Sized, but does not round a small table up to a huge page. It is for
+// what a flushed stream holds, since a program may have very many of those.
+func Frugal[T any](table []T, n int) []T {
+	if uintptr(n)*reflect.TypeFor[T]().Size() < hugePage {
+		return Reserve(table, n, 0)
+	}
+	return Sized(table, n)
+}
 
 // Reserve is like Sized, but asks for huge pages under the first hot elements
 // only. The rest then costs memory only as far as it is used.

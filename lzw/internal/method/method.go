@@ -66,6 +66,7 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 		name: name, schemeByte: schemeByte, code: classic.Tiered,
 		encoder: func(e *Encoders, s Settings) piece.Encoder {
 			made(&e.prefix).Configure(s.Effort, contexts)
+			e.prefix.Flushed = s.Flushed
 			e.transform.Method = e.prefix
 			return &e.transform
 		},

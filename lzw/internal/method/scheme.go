@@ -18,7 +18,8 @@ type Scheme struct {
 // Settings tells an encoder what to do. Its Code may be classic.Auto.
 type Settings struct {
 	Scheme
-	Effort *prefix.Effort
+	Effort  *prefix.Effort
+	Flushed bool // the block's first part is not its last
 }
 
 // A tunable method's byte is its schemeByte + 16*code + bits, both counted from their least.

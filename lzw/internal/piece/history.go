@@ -23,8 +23,8 @@ func (h *History) End() int { return len(h.Padded) - 1 }
 type HistoryEncoder interface {
 	// Restart empties the dictionary. It comes before a block's first piece.
 	Restart()
-	// Encode writes the rest of the payload that out has opened. It tries to end by
-	// the bit offset limit, past which the caller drops the payload and restarts.
+	// Encode writes the rest of the payload that out has opened. It ends by the bit offset
+	// limit if that leaves room for the piece and 8 bytes. Past it, the caller drops the payload and restarts.
 	Encode(out *bitio.Writer, h History, limit int)
 }
 

@@ -48,57 +48,77 @@ func (d *dictionary) context(at uint32) byte { return d.before[at] & d.contextMa
 // salt sets the hashes of one context apart from another's.
 func salt(context byte) uint64 { return uint64(context) * otherMultiplier }
 
-// slotsLog returns the logarithm of a table's size, from 10 up to most. A table has
-// a slot for every two bytes of a long text, and two for each byte of a short one.
-func slotsLog(most, textSize int) int {
-	width := bits.Len(uint(max(textSize, 1) - 1))
-	return max(1, min(most, max(width-1, min(width+1, 14), 10)))
+// extent is what the sizes of the tables go by.
+type extent struct {
+	size    int // of the block, as far as it is known
+	flushed bool
 }
 
-// slotCount returns the size of all of an effort's tables for a text.
-func (e *Effort) slotCount(textSize int) int {
-	count := 1 << slotsLog(e.ProvenLog, textSize)
+// slots returns the size of a table of at most 2^most slots. That is a slot for every
+// two bytes of a long text, or for about eight if it is flushed, and two for each byte of a short one.
+func (x extent) slots(most int) int {
+	width := bits.Len(uint(max(x.size, 1) - 1))
+	long := width - 1
+	if x.flushed {
+		long = bits.Len(uint(x.size / 12))
+	}
+	return 1 << max(1, min(most, max(long, min(width+1, 14), 10)))
+}
+
+// provenSlots is slots for the proven phrases, which are fewer than the entries.
+func (x extent) provenSlots(most int) int {
+	if x.flushed && x.size > 64<<10 {
+		x.size /= 2
+	}
+	return x.slots(most)
+}
+
+// slotCount returns the size of all of an effort's tables.
+func (e *Effort) slotCount(x extent) int {
+	count := x.provenSlots(e.ProvenLog)
 	for _, k := range e.Keys {
-		count += 1 << slotsLog(k.SlotsLog, textSize)
+		count += x.slots(k.SlotsLog)
 	}
 	return count
 }
 
 // reset empties the lists.
-func (d *dictionary) reset(e *Effort, textSize int) {
+func (d *dictionary) reset(e *Effort, x extent) {
 	d.sizes, d.sources = [256]listSizes{}, firstSources
-	d.longLengths = memory.Sized(d.longLengths, textSize/128+1)
-	d.makeTables(e, textSize)
+	d.longLengths = memory.Sized(d.longLengths, x.size/128+1)
+	d.makeTables(e, x)
 }
 
-func (d *dictionary) makeTables(e *Effort, textSize int) {
-	d.slots = memory.Sized(d.slots, e.slotCount(textSize))
+func (d *dictionary) makeTables(e *Effort, x extent) {
+	if x.flushed {
+		d.slots = memory.Frugal(d.slots, e.slotCount(x))
+	} else {
+		d.slots = memory.Sized(d.slots, e.slotCount(x))
+	}
 	clear(d.slots)
 	free := d.slots
-	take := func(k Key) table {
-		size := 1 << slotsLog(k.SlotsLog, textSize)
-		t := newTable(k, free[:size])
-		free = free[size:]
-		return t
-	}
 	d.entries = d.tables[:len(e.Keys)]
 	for i, k := range e.Keys {
-		d.entries[i] = take(k)
+		size := x.slots(k.SlotsLog)
+		d.entries[i], free = newTable(k, free[:size]), free[size:]
 	}
-	d.proven = take(Key{SlotsLog: e.ProvenLog})
+	d.proven = newTable(Key{}, free)
 }
 
 // grow fits the tables to a text that has grown since a flush.
-func (d *dictionary) grow(e *Effort, textSize int) {
-	if missing := textSize/128 + 1 - len(d.longLengths); missing > 0 {
+func (d *dictionary) grow(e *Effort, x extent) {
+	if missing := x.size/128 + 1 - len(d.longLengths); missing > 0 {
 		d.longLengths = append(d.longLengths, make([]uint32, missing)...)
 	}
-	if e.slotCount(textSize) == len(d.slots) {
+	if e.slotCount(x) == len(d.slots) {
 		return
 	}
-	d.kept = append(d.kept[:0], d.slots...)
-	kept, old := d.kept, d.tables
-	d.makeTables(e, textSize)
+	kept, old := d.slots, d.tables
+	if e.slotCount(x) <= cap(d.slots) { // The new tables will take the old ones' memory.
+		d.kept = append(d.kept[:0], kept...)
+		kept = d.kept
+	}
+	d.makeTables(e, x)
 	for i := range d.entries {
 		t, size := &d.entries[i], len(old[i].slots)
 		for _, s := range slices.Backward(kept[:size]) {

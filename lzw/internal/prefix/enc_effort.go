@@ -52,4 +52,6 @@ type Effort struct {
 func (e *Effort) KnowsContexts() bool { return e.Parser == Path }
 
 // Memory returns the most bytes that an Encoder needs for a block that is not flushed.
-func (e *Effort) Memory(blockSize int) int64 { return 8*int64(e.slotCount(blockSize)) + 6<<20 }
+func (e *Effort) Memory(blockSize int) int64 {
+	return 8*int64(e.slotCount(extent{size: blockSize})) + 6<<20
+}

@@ -81,7 +81,7 @@ func (s *steps) bitsAfter(done int) int {
 }
 
 // pack writes all of a payload but its opening. Past the bit offset limit, the
-// piece would be written plain and the dictionary lost. So a short sequence skips
+// piece would be written as literals alone. So a short sequence skips
 // a new Huffman code whose description would cross it.
 func (s *steps) pack(out *bitio.Writer, laned, limit int) {
 	count, extensions := len(s.tails), len(s.sequences[extensionSequence])
@@ -110,4 +110,15 @@ func (s *steps) pack(out *bitio.Writer, laned, limit int) {
 	// The odd bits end with the payload, which is how a decoder finds them.
 	out.Bits(0, int(-(out.Offset+s.odd.Offset)%8))
 	out.Append(&s.odd)
+}
+
+// packLiterals replaces what pack has just written: the piece is all literals, as they are.
+func (s *steps) packLiterals(out *bitio.Writer, piece []byte) {
+	for i := range s.writers {
+		s.writers[i].Undo()
+	}
+	// With no steps, the other counts and the number of odd bits take no room.
+	out.Golomb(0, stepsOrder)
+	out.Golomb(len(piece), literalsOrder)
+	huffman.WritePlain(out, piece, len(piece))
 }

@@ -8,6 +8,9 @@ import (
 
 // Encoder is a [piece.HistoryEncoder]. The zero value is ready for Configure.
 type Encoder struct {
+	// Flushed says that the block is written flush by flush. Servers hold many such, so its tables are smaller.
+	Flushed bool
+
 	parser
 	fast      fastParser
 	lazy      lazyParser
@@ -35,11 +38,37 @@ func (e *Encoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 	if e.restarted {
 		e.beginDictionary(h.BlockSize)
 	} else {
-		e.grow(e.effort, h.BlockSize)
+		e.grow(e.effort, extent{h.BlockSize, e.Flushed})
 	}
 	e.steps.beginPiece()
+	opened, sizes, sources := out.Offset, e.sizes, e.sources
 	e.parse(uint32(h.Start), h.BlockSize)
 	e.steps.pack(out, lanedFrom(h.End()-h.Start, e.contextMask != 0), limit)
+	if out.Offset > uint64(limit) {
+		// Literals take only a few bytes more than a restart, and keep the dictionary.
+		e.sizes, e.sources = sizes, sources
+		e.enterAsLiterals(uint32(h.Start))
+		out.Rewind(opened)
+		e.steps.packLiterals(out, e.before[1+h.Start:1+e.end])
+	}
+}
+
+// enterAsLiterals takes what the parser made of the piece out of the tables, and
+// enters its bytes instead. Of a long piece, the tables get the first stretch and the anchors.
+func (e *Encoder) enterAsLiterals(start uint32) {
+	for i, s := range e.slots {
+		if s.start() >= start {
+			e.slots[i] = 0
+		}
+	}
+	for at := start; at < e.end; at++ {
+		if at-start >= stretch {
+			at = e.enterAnchors(at, e.end)
+		}
+		if at < e.end {
+			e.addEntry(at, 1)
+		}
+	}
 }
 
 // stretch is about how many bytes a parser gets at a time. In between, skim may take over.
@@ -83,7 +112,7 @@ func (e *Encoder) parse(at uint32, textSize int) {
 
 func (e *Encoder) beginDictionary(textSize int) {
 	e.restarted, e.inNoise, e.thoroughUntil = false, false, 0
-	e.reset(e.effort, textSize)
+	e.reset(e.effort, extent{textSize, e.Flushed})
 	e.prices.beginBlock()
 	e.steps.beginBlock(e.effort.Parser == Fast)
 	e.path.beginBlock()

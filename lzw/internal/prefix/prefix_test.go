@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/huffman"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
@@ -76,22 +77,44 @@ func TestWholeBlocks(t *testing.T) {
 	}
 }
 
-func TestAPieceThatWouldGrowRestartsTheDictionary(t *testing.T) {
+// cramped gives its Encoder room for literals and no more in every third piece, and overshoots in the fifth.
+type cramped struct {
+	Encoder
+	pieces int
+}
+
+func (c *cramped) Encode(out *bitio.Writer, h piece.History, limit int) {
+	c.pieces++
+	if c.pieces%3 == 0 {
+		limit = 0
+	}
+	c.Encoder.Encode(out, h, limit)
+	if c.pieces == 5 {
+		out.Bytes(make([]byte, limit/8))
+	}
+}
+
+func TestPiecesThatDoNotFit(t *testing.T) {
+	// The fifth is filtered, and then becomes a restart. Later phrases reach back into all of them.
+	code, text := sample.X86(1, 6000), sample.Text(1, 3000)
+	parts := [][]byte{text[:40], text, sample.Text(2, 5000), text, code, text[:90], code[:900], text[:90], code, code}
 	forEachMethod(t, func(t *testing.T, contexts bool) {
-		// After short pieces of digits, noise meets a code that does not suit it.
-		var digits [][]byte
-		for chunk := range slices.Chunk(sample.Letters(1, "0123456789", 2400), 60) {
-			digits = append(digits, slices.Concat(chunk, make([]byte, 300)))
-		}
-		parts := slices.Concat([][]byte{sample.X86(1, 20_000)}, digits,
-			[][]byte{sample.Random(2, 120), sample.Text(1, 5000)})
-		pieces := encode(new(Encoder), 6, contexts, parts...)
-		if p := pieces[1+len(digits)]; len(p.payload) != 1+p.size || p.payload[0] != 0 {
-			t.Fatalf("%d bytes of noise have a payload of %d that starts with %#x", p.size, len(p.payload),
-				p.payload[0])
-		}
-		if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, slices.Concat(parts...)) {
-			t.Errorf("wrong bytes, or %v", err)
+		for _, level := range []int{2, 3, 5, 9} {
+			pieces := encode(new(cramped), level, contexts, parts...)
+			if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, slices.Concat(parts...)) {
+				t.Errorf("level %d: wrong bytes, or %v", level, err)
+			}
+			if p := pieces[2]; len(p.payload) <= p.size || len(p.payload) > p.size+8 {
+				t.Errorf("level %d: %d literals take %d bytes", level, p.size, len(p.payload))
+			}
+			if first := pieces[4].payload[0]; first != 0 {
+				t.Errorf("level %d: a restart opens with %#x", level, first)
+			}
+			for _, i := range []int{3, 7} {
+				if p := pieces[i]; len(p.payload) > p.size/4 {
+					t.Errorf("level %d: after literals, a repeat of %d bytes takes %d", level, p.size, len(p.payload))
+				}
+			}
 		}
 	})
 }

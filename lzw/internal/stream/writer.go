@@ -93,8 +93,8 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 		var err error
 		if j := z.block; !z.blockFull() {
 			want := 1
-			if len(j.Text)+piece.Slack >= cap(j.Text) {
-				want = max(firstReadSize, 7*len(j.Text))
+			if len(j.Text)+piece.Slack >= cap(j.Text) && j.Parts == 0 {
+				want = max(firstReadSize, 8*len(j.Text))
 			}
 			n, err = z.read(&source, z.room(want))
 			j.Text, z.taken = j.Text[:len(j.Text)+n], z.taken+int64(n)
@@ -125,7 +125,7 @@ func (z *Writer) room(want int) []byte {
 		if z.taken > int64(have) {
 			size = blockSize
 		}
-		j.Grow(min(max(size, 2*have), blockSize))
+		j.Grow(min(max(size, have+have/2), blockSize))
 	}
 	return j.Text[have:min(cap(j.Text)-piece.Slack, blockSize)]
 }

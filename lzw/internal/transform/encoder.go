@@ -46,7 +46,7 @@ func (e *Encoder) open(dst []byte) *bitio.Writer {
 func (e *Encoder) extendHistory(start, end, blockSize int) []byte {
 	kept := e.padded[:min(1+start, len(e.padded))]
 	if size := 1 + blockSize + piece.Slack; size > cap(e.padded) {
-		e.padded = memory.Sized(e.padded, size)
+		e.padded = memory.Frugal(e.padded, size)
 		copy(e.padded, kept)
 	}
 	e.padded = e.padded[:1+end]
