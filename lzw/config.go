@@ -58,6 +58,11 @@ type ReaderConfig struct {
 	// bytes than this. The block that would cross the limit is not decoded.
 	// Zero means no limit, except in Decompress, where it means 1 GiB.
 	MaxOutput int64
+	// MaxMemory, if positive, is the most bytes that decoding may hold, not counting
+	// the output of Decompress. Fewer threads and a smaller cache are used to keep to
+	// it. A block that still needs more is an [ErrMaxMemory], before that is allocated.
+	// An ordinary file of the default level needs less than 100 MiB.
+	MaxMemory int64
 	// CacheSize is how many bytes of decoded blocks a [ReaderAt] keeps, beyond
 	// which it keeps only the latest. Zero means 32 MiB.
 	CacheSize int64
@@ -76,9 +81,9 @@ func (c WriterConfig) Memory(level int) (int64, error) {
 
 // Memory returns the most bytes that a [Reader] with these settings holds for
 // a stream of one method, whose blocks have up to blockSize original bytes. A
-// Reader keeps tables for each method that it meets.
+// Reader keeps tables for each method that it meets, unless it has a MaxMemory.
 func (c ReaderConfig) Memory(blockSize int) int64 {
-	return stream.ReaderMemory(min(max(blockSize, MinBlockSize), MaxBlockSize), c.Threads)
+	return stream.ReaderMemory(min(max(blockSize, MinBlockSize), MaxBlockSize), c.Threads, c.MaxMemory)
 }
 
 // plan checks the configuration and fills its gaps from the level.
@@ -106,13 +111,18 @@ func (c ReaderConfig) check() error {
 	if c.MaxOutput < 0 {
 		return errors.New("lzw: the maximum output must not be negative")
 	}
+	if c.MaxMemory < 0 {
+		return errors.New("lzw: the maximum memory must not be negative")
+	}
 	if c.CacheSize < 0 {
 		return errors.New("lzw: the cache size must not be negative")
 	}
 	return checkThreads(c.Threads)
 }
 
-func (c ReaderConfig) limits() block.Limits { return block.Limits{MaxOutput: c.MaxOutput} }
+func (c ReaderConfig) limits() block.Limits {
+	return block.Limits{MaxOutput: c.MaxOutput, MaxMemory: c.MaxMemory}
+}
 
 func checkThreads(threads int) error {
 	if threads < AllCores {

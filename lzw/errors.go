@@ -14,6 +14,8 @@ var (
 	ErrCorrupt = fault.ErrCorrupt
 	// ErrMaxOutput means that the output would exceed [ReaderConfig.MaxOutput].
 	ErrMaxOutput = fault.ErrMaxOutput
+	// ErrMaxMemory means that decoding would exceed [ReaderConfig.MaxMemory].
+	ErrMaxMemory = fault.ErrMaxMemory
 )
 
 // DamageError is for errors.As, with a pointer to it. It wraps every [ErrCorrupt] and [ErrChecksum],

@@ -38,7 +38,9 @@ func (c ReaderConfig) NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) 
 // length, later offsets are unknown too: Size stops there, and a read beyond it
 // fails with ErrCorrupt instead of io.EOF.
 func (c ReaderConfig) ScanReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
-	return c.newReaderAt(r, size, recovery.Scan)
+	return c.newReaderAt(r, size, func(file io.ReaderAt, size int64) (frame.Index, error) {
+		return recovery.Scan(file, size, c.MaxMemory)
+	})
 }
 
 // indexer finds the blocks of a file.
@@ -64,4 +66,7 @@ func (z *ReaderAt) Size() int64 { return z.seek.Size() }
 
 // ReadAt implements io.ReaderAt on the original bytes. Damage fails only the
 // reads that touch the rest of its block, or the 256 KiB before it.
+//
+// A sound block from another version of the file shows only once all the blocks under
+// its trailer, up to 1,024, have been read. From then on, reads of them are an [ErrCorrupt].
 func (z *ReaderAt) ReadAt(p []byte, offset int64) (int, error) { return z.seek.ReadAt(p, offset) }

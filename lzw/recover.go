@@ -14,7 +14,8 @@ type Loss struct {
 	// Offset is where the loss lies in the output.
 	Offset int64
 	// Length is how many zeros stand in for it. With UnknownLength none do,
-	// any amount may be missing, and what follows may have moved.
+	// any amount may be missing, and what follows may have moved. All the zeros
+	// come to at most 1 GiB, and 32 KiB for each byte of the file.
 	Length int64
 }
 
@@ -30,11 +31,12 @@ type Report struct {
 
 // Recover writes to dst all of src that a checksum vouches for, even if the
 // header, index or end around it is gone, and returns the losses in order. It
-// repairs one wrong byte in each header, and one in each 256 KiB of a block,
-// except in what was written in format version 1 or after a flush. Damage that
+// repairs one wrong byte in each header, and one in each 256 KiB of a block. It cannot
+// repair what a flush has added to a block if that is 4 KiB or less, a header that directly
+// follows a broken index or a block with no header, or a payload of version 1. Damage that
 // cost no original bytes is no loss; [ReaderConfig.RecoverReport] tells of it.
 //
-// Damage is not an error. The error is one of src or dst, or [ErrMaxOutput],
+// Damage is not an error. The error is one of src or dst, [ErrMaxOutput], [ErrMaxMemory],
 // or [ErrHeader] if src holds no part of a stream or needs a newer version.
 func Recover(dst io.Writer, src io.Reader) ([]Loss, error) { return ReaderConfig{}.Recover(dst, src) }
 

@@ -118,3 +118,34 @@ func TestCommandIsStatic(t *testing.T) {
 		t.Errorf("these packages use cgo:\n%s", packages)
 	}
 }
+
+func TestMaxMemory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too slow for -short, and the race detector's memory would count")
+	}
+	need(t, "env time -f %M true")
+	dir := t.TempDir()
+	costly, err := os.ReadFile("../../lzw/testdata/golden/v2/context-bands.plzw")
+	check(t, err)
+	writeFile(t, dir, "costly.plzw", costly)
+	writeFile(t, dir, "text", sample.Repeat(sample.Text(1, 3<<20), 20<<20))
+	for _, c := range []struct {
+		args, says string
+		status     int
+	}{
+		{"-T16 text", "", exitSuccess},
+		{"-T16 -t text.plzw", "", exitSuccess},
+		{"-t <text.plzw", "", exitSuccess},
+		{"-t --recover text.plzw", "", exitSuccess},
+		{"-dc --range 100: text.plzw >/dev/null", "", exitSuccess},
+		{"-t costly.plzw", "costly.plzw: memory limit exceeded: the block for offset 0 needs", exitFailure},
+		{"-9 text", "more than --max-memory", exitUsage},
+	} {
+		_, stderr := finish(t, shell(t, dir, "env time -f %M plzw --max-memory 100M "+c.args), c.status)
+		words := strings.Fields(stderr)
+		kib, err := strconv.Atoi(words[len(words)-1])
+		if err != nil || kib > 100<<10 || !strings.Contains(stderr, c.says) {
+			t.Errorf("plzw %s: the message and the peak in KiB were %s", c.args, stderr)
+		}
+	}
+}

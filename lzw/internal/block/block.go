@@ -10,6 +10,7 @@ import "github.com/plzw/plzw/lzw/internal/fault"
 // Limits bound what decoding may cost. Zero means no limit.
 type Limits struct {
 	MaxOutput int64
+	MaxMemory int64
 }
 
 // CheckOutput refuses to add more bytes to an output that has no room for them.

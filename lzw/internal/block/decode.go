@@ -1,8 +1,12 @@
 package block
 
 import (
+	"cmp"
+	"errors"
+
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
@@ -12,35 +16,34 @@ type Decoder struct {
 	methods  method.Decoders
 	current  piece.Decoder
 	unmasked []byte
+	last     method.ID // of the last block that was compressed
 }
 
 // Text is a block's original bytes, as far as they are decoded and checked.
 type Text struct {
-	Bytes    []byte
-	Offset   int64 // over all joined streams
-	scheme   method.Scheme
-	version  byte
-	checksum uint32 // of Bytes
+	Bytes     []byte
+	Offset    int64 // over all joined streams
+	scheme    method.Scheme
+	version   byte
+	checksum  uint32 // of Bytes
+	sizeLimit int
+	// With a limit on memory, Admit divides it:
+	fixedMemory   int64
+	growingMemory memory.Limit
 }
 
-// Begin starts on the block that has this first part, in the given memory.
-func (t *Text) Begin(first *frame.Part, offset int64, memory []byte) error {
+// Begin starts on the block that has this first part, in the memory of buffer.
+func (t *Text) Begin(first *frame.Part, offset int64, buffer []byte) error {
 	scheme, err := method.ParseScheme(first.Scheme)
-	*t = Text{Bytes: memory[:0], Offset: offset, scheme: scheme, version: first.Version}
+	*t = Text{
+		Bytes: buffer[:0], Offset: offset, scheme: scheme, version: first.Version,
+		sizeLimit: cmp.Or(first.BlockLimit, frame.MaxBlockSize),
+	}
 	return err
 }
 
 // Rewind goes back to the block's start.
 func (t *Text) Rewind() { t.Bytes, t.checksum = t.Bytes[:0], 0 }
-
-// Reserve makes room for a text of size bytes.
-func (t *Text) Reserve(size int) {
-	if size+piece.Slack > cap(t.Bytes) {
-		// Doubling keeps the copying linear in a block of many parts.
-		grown := piece.Resize(nil, max(size, min(2*len(t.Bytes), frame.MaxBlockSize)))
-		t.Bytes = grown[:copy(grown, t.Bytes)]
-	}
-}
 
 // Decode adds the block's next pieces to the text, which must have room for them, and returns how
 // many. It stops at an error, or where payloads, which their At counts from, runs out. After an
@@ -56,7 +59,9 @@ func (t *Text) Decode(d *Decoder, pieces []frame.Piece, payloads []byte) (int, e
 		if err == nil && frame.ExtendChecksum(t.checksum, text[start:]) != p.Checksum {
 			err = fault.ErrChecksum
 		}
-		if err != nil {
+		if excess, ok := errors.AsType[memory.LimitError](err); ok {
+			return i, t.needs(t.fixedMemory + int64(t.growingMemory) + int64(excess))
+		} else if err != nil {
 			return i, frame.Place{Offset: t.Offset + int64(start), Position: p.Position}.Damage(err)
 		}
 		t.Bytes, t.checksum = text, p.Checksum
@@ -71,6 +76,10 @@ func (t *Text) expand(d *Decoder, text []byte, p *frame.Piece, masked []byte) er
 		frame.Mask(text[start:], masked, p.Checksum)
 		return nil
 	}
+	if start == 0 && t.growingMemory != 0 && d.last != t.scheme.Method {
+		*d = Decoder{} // The limit has no room for another method's tables.
+	}
+	d.last = t.scheme.Method
 	// The copy leaves the input as it is, and stays in the cache from piece to piece.
 	d.unmasked = piece.Resize(d.unmasked, len(masked))
 	frame.Mask(d.unmasked, masked, p.Checksum)
@@ -80,5 +89,6 @@ func (t *Text) expand(d *Decoder, text []byte, p *frame.Piece, masked []byte) er
 	if start == 0 {
 		d.current = d.methods.Begin(t.scheme)
 	}
+	d.methods.Limit(t.growingMemory)
 	return d.current.Decode(text, start, d.unmasked)
 }

@@ -13,6 +13,7 @@ var (
 	ErrChecksum  = errors.New("lzw: checksum mismatch")
 	ErrCorrupt   = errors.New("lzw: corrupt data")
 	ErrMaxOutput = errors.New("lzw: output limit exceeded")
+	ErrMaxMemory = errors.New("lzw: memory limit exceeded")
 	ErrClosed    = errors.New("lzw: use after Close")
 )
 
@@ -34,4 +35,9 @@ func Corrupt(cause string) error { return Because(ErrCorrupt, cause) }
 // MaxOutput returns an ErrMaxOutput that names the limit.
 func MaxOutput(limit int64) error {
 	return fmt.Errorf("%w: more than the maximum output of %d bytes", ErrMaxOutput, limit)
+}
+
+// MaxMemory returns an ErrMaxMemory that tells what needs how much, at least.
+func MaxMemory(what string, bytes int64) error {
+	return fmt.Errorf("%w: %s needs %d MiB or more", ErrMaxMemory, what, (bytes+1<<20-1)>>20)
 }

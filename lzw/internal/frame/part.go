@@ -60,6 +60,7 @@ type Part struct {
 	Place             // zero if the part continues a block
 	Tag        uint32 // the Checksum of the stream's first part, which tells streams apart
 	Version    byte
+	BlockLimit int  // of its stream, if a Reader has read it
 	Continues  bool // it is not the first part of its block
 	Stored     bool // its payloads are the original bytes
 	Scheme     byte // the block's method and parameters; zero if Stored or Continues

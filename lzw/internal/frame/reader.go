@@ -169,6 +169,7 @@ func (r *Reader) readPart() error {
 	for i := range p.Pieces {
 		p.Pieces[i].Position = r.FilePosition(r.consumed + int64(p.Pieces[i].At))
 	}
+	p.BlockLimit = r.BlockLimit
 	r.consume(p.HeaderSize)
 	r.passed += int64(p.Size)
 	r.ledger.Add(p)

@@ -49,3 +49,16 @@ func allocate[T any](n, hot int) []T {
 	})
 	return unsafe.Slice((*T)(unsafe.Pointer(&raw[start])), max(size, huge)/elementSize)
 }
+
+// Release gives the pages of a large table, which nothing may use again, back to the system. The
+// garbage collector may take minutes to do so.
+func Release[T any](table []T) {
+	var element T
+	size, page := cap(table)*int(unsafe.Sizeof(element)), os.Getpagesize()
+	if size < hugePage {
+		return
+	}
+	raw := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(table))), size)
+	raw = raw[int(-uintptr(unsafe.Pointer(&raw[0]))%uintptr(page)):]
+	_ = syscall.Madvise(raw[:len(raw)/page*page], syscall.MADV_DONTNEED) // It is only advice.
+}

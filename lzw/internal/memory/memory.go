@@ -27,3 +27,24 @@ func Reserve[T any](table []T, n, hot int) []T {
 	// Growing by half spares a run of ever larger blocks an allocation each.
 	return allocate[T](max(n, cap(table)+cap(table)/2), min(hot, n))[:n]
 }
+
+// Rounded returns the most that some buffers take, which together have a size. They are rounded up
+// to size classes, and huge pages add up to 3 MiB to each that has 1 MiB or more.
+func Rounded(size, buffers int64) int64 { return size + min(2*size, buffers*3<<20) + 64<<10 }
+
+// Limit is the most bytes that a growing table may take, the one that it replaces included.
+// Zero means no limit.
+type Limit int64
+
+// Check returns a LimitError if so many bytes pass the limit.
+func (l Limit) Check(bytes int64) error {
+	if l != 0 && bytes > int64(l) {
+		return LimitError(bytes - int64(l))
+	}
+	return nil
+}
+
+// LimitError is the number of bytes by which a table would pass its Limit.
+type LimitError int64
+
+func (LimitError) Error() string { return "a table would pass its limit" }

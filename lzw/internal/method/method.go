@@ -4,10 +4,11 @@ package method
 
 import (
 	"github.com/plzw/plzw/lzw/internal/classic"
+	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/piece"
 	"github.com/plzw/plzw/lzw/internal/prefix"
 	"github.com/plzw/plzw/lzw/internal/transform"
-	"github.com/plzw/plzw/lzw/internal/v1"
+	v1 "github.com/plzw/plzw/lzw/internal/v1"
 )
 
 // ID names a method. Zero is left for callers to mean "not chosen".
@@ -32,7 +33,7 @@ type method struct {
 	decoder       func(*Decoders, Scheme) piece.Decoder
 	version1      func(d *Decoders, s Scheme, text, payload []byte) error
 	encoderMemory func(s Settings, blockSize int) int64
-	decoderMemory func(blockSize int) int64
+	decoderMemory func(blockSize, version int) Memory
 }
 
 // table has a row for each ID. The container copies stored bytes by itself, so
@@ -54,7 +55,7 @@ var table = [...]method{
 			return d.classic.DecodeVersion1(text, payload)
 		},
 		encoderMemory: func(s Settings, blockSize int) int64 { return classic.EncoderMemory(blockSize, s.Bits) },
-		decoderMemory: classic.DecoderMemory,
+		decoderMemory: func(blockSize, _ int) Memory { return Memory{Fixed: classic.DecoderMemory(blockSize)} },
 	},
 	Prefix:  prefixMethod("prefix", 0x01, false),
 	Context: prefixMethod("context", 0x02, true),
@@ -81,10 +82,12 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 		encoderMemory: func(s Settings, blockSize int) int64 {
 			return transform.EncoderMemory(blockSize) + s.Effort.Memory(blockSize)
 		},
-		decoderMemory: func(blockSize int) int64 {
-			current := transform.DecoderMemory(blockSize) + prefix.DecoderMemory(blockSize)
-			// In version 1, the caller's copy of a payload is a whole block's.
-			return max(current, v1.Memory(blockSize)+2*int64(blockSize))
+		decoderMemory: func(blockSize, version int) Memory {
+			if version == 1 {
+				return Memory{Fixed: v1.Memory(blockSize)}
+			}
+			return Memory{transform.DecoderMemory(blockSize) + prefix.DecoderMemory(blockSize),
+				prefix.ListMemory(blockSize)}
 		},
 	}
 }
@@ -146,12 +149,36 @@ func (s Settings) EncoderMemory(blockSize int) int64 {
 	return table[s.Method].encoderMemory(s, blockSize)
 }
 
+// Memory is what a decoder holds.
+type Memory struct {
+	Fixed   int64 // at most, whatever the payloads
+	Growing int64 // at most; it is taken as the payloads need it, within the Limit
+}
+
+// DecoderMemory returns what the method's decoder holds for a block of a format version.
+func (id ID) DecoderMemory(blockSize, version int) Memory {
+	if !id.Compresses() {
+		return Memory{}
+	}
+	m := table[id].decoderMemory(blockSize, version)
+	if version == 1 {
+		m.Fixed += 2 * int64(blockSize) // The caller's copy of a payload is a whole block's.
+	}
+	return m
+}
+
 // DecoderMemory returns the most bytes that any one method's decoder holds for blocks of blockSize.
 func DecoderMemory(blockSize int) (most int64) {
-	for id := range table {
-		if ID(id).Compresses() {
-			most = max(most, table[id].decoderMemory(blockSize))
-		}
+	for id := range ID(len(table)) {
+		old, current := id.DecoderMemory(blockSize, 1), id.DecoderMemory(blockSize, 2)
+		most = max(most, old.Fixed, current.Fixed+current.Growing)
 	}
 	return most
+}
+
+// Limit bounds the growing memory of the decoder that Begin has returned.
+func (d *Decoders) Limit(limit memory.Limit) {
+	if d.prefix != nil {
+		d.prefix.Limit(limit)
+	}
 }

@@ -2,7 +2,10 @@
 // It knows nothing of what they do.
 package pipeline
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
 // Job is one block's work, done with a coder of type C.
 type Job[J, C any] interface {
@@ -66,6 +69,9 @@ func (p *Pipeline[J, C, P]) Full() bool { return len(p.queue) >= QueueLength(p.t
 
 // Prepare returns the job that Submit will start. A new one is as its last use left it.
 func (p *Pipeline[J, C, P]) Prepare() *J {
+	if p.current == nil {
+		p.dropSpares()
+	}
 	if last := len(p.idle) - 1; p.current == nil && last >= 0 {
 		p.current, p.idle = p.idle[last], p.idle[:last]
 	} else if p.current == nil {
@@ -124,6 +130,14 @@ func (p *Pipeline[J, C, P]) Discard() {
 
 // Shrink lets go of all jobs and coders. It may be called only after Discard.
 func (p *Pipeline[J, C, P]) Shrink() { p.queue, p.idle, p.coders = nil, nil, nil }
+
+// dropSpares lets go of the jobs and coders that only more threads had use for.
+func (p *Pipeline[J, C, P]) dropSpares() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.idle = slices.Delete(p.idle, min(max(QueueLength(p.threads)-len(p.queue), 0), len(p.idle)), len(p.idle))
+	p.coders = slices.Delete(p.coders, min(max(p.threads-p.inUse, 0), len(p.coders)), len(p.coders))
+}
 
 func (p *Pipeline[J, C, P]) pop() *J {
 	s := p.queue[0]

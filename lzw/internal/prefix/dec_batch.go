@@ -53,6 +53,7 @@ type batchDecoder struct {
 	// The empty item in front stands in for a resumed phrase.
 	table       []uint32
 	firstProven uint32
+	limit       memory.Limit // of table
 	// measured counts the lists' items as far as measure has got, and resolved as
 	// far as resolve has.
 	measured, resolved listSizes
@@ -74,7 +75,9 @@ func (d *batchDecoder) reset() {
 
 // expand writes the piece text[start:], whose payload r has read.
 func (d *batchDecoder) expand(text []byte, start int, r *payloadReader, payload []byte) error {
-	d.reserve(len(r.symbols)+len(r.literals), len(r.symbols), piece.ExpectedBlockSize(text))
+	if err := d.reserve(len(r.symbols)+len(r.literals), len(r.symbols), piece.ExpectedBlockSize(text)); err != nil {
+		return err
+	}
 	heads, odd := phasein.NewReader(payload, r.headsAt), phasein.NewReader(payload, r.oddAt)
 	literals, end := r.literals, uint32(len(text))
 	d.at = uint32(start)
@@ -111,32 +114,32 @@ func (d *batchDecoder) expand(text []byte, start int, r *payloadReader, payload 
 }
 
 // reserve makes room in the table for more items, in a block of about the given size.
-func (d *batchDecoder) reserve(entries, proven, blockSize int) {
+func (d *batchDecoder) reserve(entries, proven, blockSize int) error {
 	entriesEnd, provenEnd := firstEntry+int(d.resolved.entries), int(d.firstProven+2*d.resolved.proven)
 	entryRoom, provenRoom := int(d.firstProven), len(d.table)-int(d.firstProven)
 	needEntries, needProven := entriesEnd+entries+tableSlack, 2*(int(d.resolved.proven)+proven)+tableSlack
 	if needEntries <= entryRoom && needProven <= provenRoom {
-		return
+		return nil
 	}
-	// Few blocks have a phrase for every four bytes. One that has gets room for a
-	// phrase at every byte, so that it leaves only one outgrown table behind.
-	grown := func(room, wanted int) int {
-		switch {
-		case wanted <= room:
-			return room
-		case wanted <= blockSize/4:
-			return blockSize / 4
-		case wanted <= blockSize+firstEntry+tableSlack:
-			return blockSize + firstEntry + tableSlack
+	// Few blocks need more than the first of these, and only forged ones the last.
+	// With so few steps, little is left behind.
+	for _, quarters := range [...]struct{ entries, proven int }{{1, 1}, {4, 2}, {4, 8}} {
+		entryRoom = max(entryRoom, blockSize*quarters.entries/4+firstEntry+tableSlack)
+		provenRoom = max(provenRoom, blockSize*quarters.proven/4+tableSlack)
+		if needEntries <= entryRoom && needProven <= provenRoom {
+			break
 		}
-		return 2*blockSize + tableSlack
 	}
-	entryRoom, provenRoom = grown(entryRoom, needEntries), grown(provenRoom, needProven)
+	if err := d.limit.Check(4 * int64(len(d.table)+entryRoom+provenRoom)); err != nil {
+		return err
+	}
 	table := memory.Sized([]uint32(nil), entryRoom+provenRoom)
 	clear(table[:firstEntry])
 	if d.table != nil {
 		copy(table, d.table[:entriesEnd])
 		copy(table[entryRoom:], d.table[d.firstProven:provenEnd])
 	}
+	memory.Release(d.table)
 	d.table, d.firstProven = table, uint32(entryRoom)
+	return nil
 }

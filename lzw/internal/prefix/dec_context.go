@@ -35,6 +35,7 @@ type list struct {
 type contextDecoder struct {
 	lists   *[256][2]list // the entry list and the proven list
 	store   []item
+	limit   memory.Limit // of store
 	sources sources
 }
 
@@ -72,11 +73,28 @@ func (d *contextDecoder) addPage(l *list) {
 }
 
 // reserve makes room for more items, in a block of about the given size.
-func (d *contextDecoder) reserve(items, blockSize int) {
-	if slots := len(d.store) + items + min(items, 2*256)*pageSize; slots > cap(d.store) {
-		grown := memory.Sized([]item(nil), max(slots+slots/2, blockSize/4))
-		d.store = grown[:copy(grown, d.store)]
+func (d *contextDecoder) reserve(items, blockSize int) error {
+	partPages := min(items, 2*256) * pageSize
+	slots := len(d.store) + items + partPages
+	if slots <= cap(d.store) {
+		return nil
 	}
+	// As in the prefix method, there are three steps.
+	room := 0
+	for _, quarters := range [...]int{1, 3, 8} {
+		room = blockSize*quarters/4 + 2*min(2*blockSize, 2*256)*pageSize
+		if room >= slots {
+			break
+		}
+	}
+	room = max(room, slots)
+	if err := d.limit.Check(8 * int64(cap(d.store)+room)); err != nil {
+		return err
+	}
+	grown := append(memory.Sized([]item(nil), room)[:0], d.store...)
+	memory.Release(d.store)
+	d.store = grown
+	return nil
 }
 
 // addRun writes literals after a byte, and returns the last byte.
@@ -91,7 +109,9 @@ func (d *contextDecoder) addRun(text []byte, at uint32, last byte, run []byte) b
 
 // expand writes the piece text[start:], whose payload r has read.
 func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payload []byte) error {
-	d.reserve(2*len(r.symbols)+len(r.literals), piece.ExpectedBlockSize(text))
+	if err := d.reserve(2*len(r.symbols)+len(r.literals), piece.ExpectedBlockSize(text)); err != nil {
+		return err
+	}
 	at, end, last := uint32(start), uint32(len(text)), byte(0)
 	if start > 0 {
 		last = text[start-1]

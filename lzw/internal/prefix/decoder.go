@@ -2,6 +2,7 @@ package prefix
 
 import (
 	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
@@ -16,18 +17,16 @@ type Decoder struct {
 // Configure sets the method for the next block.
 func (d *Decoder) Configure(contexts bool) { d.contexts = contexts }
 
-// DecoderMemory returns the most bytes that a Decoder of one method holds for
-// blocks of blockSize. At worst, every byte is a phrase that joins both lists.
-func DecoderMemory(blockSize int) int64 {
-	const (
-		// The prefix method's items take 4 and 8 bytes, in a table that follows the
-		// text's buffer. The context method's take 8 each, in a store that grows by half.
-		listsPerByte = 24
-		// This covers a piece's sequences, and the rounding of every table to huge pages.
-		perPieceByte = 64
-	)
-	return listsPerByte*int64(blockSize) + perPieceByte*int64(min(blockSize, piece.MaxSize)) + 2<<20
-}
+// Limit sets the most memory that the lists may take. Decode fails where they would need more.
+func (d *Decoder) Limit(limit memory.Limit) { d.plain.limit, d.context.limit = limit, limit }
+
+// ListMemory returns the most bytes that a Decoder's lists take, outgrown ones included, for a block of
+// blockSize. At worst, every byte is a phrase that joins both lists. Real data needs a small share of that.
+func ListMemory(blockSize int) int64 { return 24 * int64(blockSize) }
+
+// DecoderMemory returns the most bytes that a Decoder holds beside its lists: a piece's sequences,
+// and the rounding of every table to huge pages.
+func DecoderMemory(blockSize int) int64 { return 64*int64(min(blockSize, piece.MaxSize)) + 2<<20 }
 
 // Restart empties the dictionary.
 func (d *Decoder) Restart() {

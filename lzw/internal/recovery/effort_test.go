@@ -14,7 +14,7 @@ import (
 // workCounter is a receiver for which no piece is sound.
 type workCounter struct{ tried int64 }
 
-func (c *workCounter) Try(_ *frame.Block, framed []byte, _ bool) (int, error) {
+func (c *workCounter) Try(_ *frame.Block, framed []byte, _ bool, _ int64) (int, error) {
 	c.tried += int64(len(framed))
 	return 0, nil
 }
@@ -36,7 +36,7 @@ func TestSalvageOfOverlappingBlocksIsLinear(t *testing.T) {
 		file = append(file, storedHeader(piece.MaxSize, frame.End, i)...)
 	}
 	var work workCounter
-	if err := salvageInto(&work, bytes.NewReader(file)); !errors.Is(err, fault.ErrHeader) ||
+	if err := salvageInto(&work, bytes.NewReader(file), 0); !errors.Is(err, fault.ErrHeader) ||
 		work.tried > 5*int64(len(file)+frame.MaxBlockLength) {
 		t.Errorf("%d bytes tried for a file of %d, and error %v", work.tried, len(file), err)
 	}

@@ -1,7 +1,10 @@
 package recovery
 
 import (
+	"errors"
+
 	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 )
 
@@ -13,7 +16,9 @@ const maxFalseFixes = 16
 // mender decodes as much of a block as it can, and repairs its payloads on the way.
 type mender struct {
 	block.Text
-	decoder block.Decoder
+	decoder   block.Decoder
+	maxMemory int64
+	refusal   error // why the block cannot be decoded, though it may be sound
 	// These count from the block's start.
 	repairs  []repair // bytes that were put right
 	harmless []int    // payloads that are damaged, and yet decode to the right bytes
@@ -23,13 +28,17 @@ type mender struct {
 }
 
 // decode returns how many of the pieces are sound, and leaves their original
-// bytes in m.Bytes. The error is that of an unknown method.
-func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte) (good int, err error) {
+// bytes in m.Bytes. The error is that of an unknown method, or ErrMaxMemory.
+func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte, held int64) (good int, err error) {
 	m.repairs, m.harmless, m.fixes, m.falseFixes = m.repairs[:0], m.harmless[:0], m.fixes[:0], 0
-	if err := m.Begin(first, 0, m.Bytes); err != nil {
-		return 0, err
-	}
 	_, size := frame.Prefix(pieces, frame.MaxBlockSize)
+	m.refusal = m.Begin(first, m.Offset, m.Bytes)
+	if m.refusal == nil {
+		m.refusal = m.Admit(size, m.maxMemory, held)
+	}
+	if m.refusal != nil {
+		return 0, m.refusal
+	}
 	m.Reserve(size)
 	for good < len(pieces) && m.decodeLast(pieces[:good+1], framed) {
 		good++
@@ -38,7 +47,7 @@ func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte) 
 		m.repairs = append(m.repairs, repair{int64(fix.At), framed[fix.At]})
 		framed[fix.At] ^= fix.Flip
 	}
-	return good, nil
+	return good, m.refusal
 }
 
 // decodeLast reports whether the last of the pieces is sound, as it is or with one byte changed.
@@ -46,7 +55,10 @@ func (m *mender) decodeLast(pieces []frame.Piece, framed []byte) bool {
 	p := &pieces[len(pieces)-1]
 	payload := framed[p.At:p.End()]
 	passes := func() bool {
-		count, _ := m.Decode(&m.decoder, pieces[len(pieces)-1:], framed)
+		count, err := m.Decode(&m.decoder, pieces[len(pieces)-1:], framed)
+		if errors.Is(err, fault.ErrMaxMemory) {
+			m.refusal = err
+		}
 		return count == 1
 	}
 	if !p.HasLocator || frame.Locator(payload) == p.Locator {

@@ -23,9 +23,9 @@ type Report struct {
 
 // Restore writes to dst all of src that a checksum vouches for, and zeros for each loss of known length.
 func Restore(dst io.Writer, src io.Reader, limits block.Limits) (Report, error) {
-	r := restorer{Limits: limits, to: dst}
+	r := restorer{Limits: limits, to: dst, mender: mender{maxMemory: limits.MaxMemory}}
 	streams := layer.NewStripper(src)
-	err := salvageInto(&r, streams)
+	err := salvageInto(&r, streams, limits.MaxMemory)
 	slices.SortFunc(r.repairs, func(a, b repair) int { return cmp.Compare(a.at, b.at) })
 	for _, repair := range r.repairs {
 		r.Repairs, r.RightBytes = append(r.Repairs, streams.Map.FilePosition(repair.at)),
@@ -51,7 +51,7 @@ type restorer struct {
 	repairs []repair
 }
 
-func (r *restorer) Try(b *frame.Block, framed []byte, _ bool) (int, error) {
+func (r *restorer) Try(b *frame.Block, framed []byte, _ bool, held int64) (int, error) {
 	pieces, size := b.Pieces, int64(0)
 	var limitErr error
 	for i := range pieces {
@@ -61,7 +61,8 @@ func (r *restorer) Try(b *frame.Block, framed []byte, _ bool) (int, error) {
 			break
 		}
 	}
-	good, err := r.mender.decode(&b.Parts[0], pieces, framed)
+	r.mender.Offset = r.written
+	good, err := r.mender.decode(&b.Parts[0], pieces, framed, held)
 	if err == nil && good == len(pieces) {
 		err = limitErr
 	}

@@ -2,6 +2,7 @@ package recovery
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 
@@ -17,9 +18,9 @@ const UnknownLength = -1
 type receiver interface {
 	// Try returns how many of a block's first pieces are sound. It is given the
 	// block's bytes, and must leave them as they are. linked says that the block
-	// ends just where the next record begins. An error counts only if the block is
-	// kept, and then after Keep.
-	Try(b *frame.Block, framed []byte, linked bool) (pieces int, err error)
+	// ends just where the next record begins, and held how much memory the search holds.
+	// An error counts only if the block is kept, and then after Keep.
+	Try(b *frame.Block, framed []byte, linked bool, held int64) (pieces int, err error)
 	// Keep takes the sound pieces of the block that was tried last.
 	Keep(position int64, size, length int) error
 	// Lose is told of original bytes that are gone: a length, or UnknownLength.
@@ -31,10 +32,14 @@ type receiver interface {
 }
 
 // salvageInto searches a damaged file for every block that still checks out.
-func salvageInto(to receiver, source io.Reader) error {
+func salvageInto(to receiver, source io.Reader, maxMemory int64) error {
 	s := salvage{to: to}
+	s.limit = (maxMemory + 1) / 2
 	s.source, s.atStart = guard.NewSource(source), true
 	for m, ok := s.first(); ok; m, ok = s.first() {
+		if errors.Is(s.err, fault.ErrMaxMemory) {
+			break // What follows would pass for a cut.
+		}
 		s.unexplainedEnd = max(s.unexplainedEnd, m.strangeEnd)
 		if err := s.consider(&m); err != nil {
 			return err
@@ -121,7 +126,7 @@ func (s *salvage) try(m *mark, t *trial) bool {
 		return false
 	}
 	var pieces int
-	pieces, t.err = s.to.Try(&s.block, framed, m.linked)
+	pieces, t.err = s.to.Try(&s.block, framed, m.linked, int64(cap(s.buffer)))
 	t.size, t.length = s.block.Span(pieces)
 	// Forged headers that overlap must not make the time quadratic.
 	s.wastedBytes += int64(len(framed) - t.length)

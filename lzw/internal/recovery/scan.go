@@ -9,10 +9,10 @@ import (
 )
 
 // Scan finds the blocks of a file without its index. It decodes only those next to damage.
-func Scan(r io.ReaderAt, size int64) (frame.Index, error) {
-	var s scan
+func Scan(r io.ReaderAt, size, maxMemory int64) (frame.Index, error) {
+	s := scan{mender: mender{maxMemory: maxMemory}}
 	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)))
-	err := salvageInto(&s, streams)
+	err := salvageInto(&s, streams, maxMemory)
 	s.Layers = &streams.Map
 	if errors.Is(err, errOffsetsLost) {
 		s.Incomplete, err = true, nil
@@ -28,11 +28,12 @@ type scan struct {
 	mender mender
 }
 
-func (s *scan) Try(b *frame.Block, framed []byte, linked bool) (int, error) {
+func (s *scan) Try(b *frame.Block, framed []byte, linked bool, held int64) (int, error) {
 	if linked {
 		return len(b.Pieces), nil // Each read checks what it decodes.
 	}
-	return s.mender.decode(&b.Parts[0], b.Pieces, framed)
+	s.mender.Offset = s.Size
+	return s.mender.decode(&b.Parts[0], b.Pieces, framed, held)
 }
 
 func (s *scan) Keep(position int64, size, length int) error {

@@ -1,6 +1,7 @@
 package recovery
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/plzw/plzw/lzw/internal/frame"
@@ -43,7 +44,7 @@ func (s *survey) first() (mark, bool) {
 // later returns the marks after the oldest, up to the horizon.
 func (s *survey) later() []mark {
 	for more := true; more && len(s.marks) < maxMarks; {
-		more = s.search(s.marks[0].at + horizon)
+		more = s.search(s.marks[0].at + min(horizon, cmp.Or(s.limit/4, horizon)))
 	}
 	return s.marks[1:]
 }

@@ -1,8 +1,7 @@
 package recovery
 
 import (
-	"slices"
-
+	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/guard"
 )
 
@@ -14,6 +13,7 @@ type window struct {
 	buffer []byte
 	start  int64 // the position of buffer[0] in the source
 	keep   int64 // no byte before this position will be asked for again
+	limit  int64 // of the buffer, or 0
 	err    error // what ended the source: io.EOF or a failure
 }
 
@@ -25,7 +25,18 @@ func (w *window) bytesAt(position int64, n int) []byte {
 			dropped := min(w.keep-w.start, int64(len(w.buffer)))
 			kept := w.buffer[:copy(w.buffer, w.buffer[dropped:])]
 			// Room for as much again keeps the copying linear.
-			w.buffer, w.start = slices.Grow(kept, max(len(kept), windowStep)), w.start+dropped
+			w.buffer, w.start = kept, w.start+dropped
+			more := max(len(kept), windowStep)
+			if w.limit > 0 {
+				more = int(min(int64(more), w.limit-int64(len(kept))))
+			}
+			if more < windowStep {
+				w.err = fault.MaxMemory("the search for blocks", 2*int64(len(kept)+windowStep))
+				break
+			}
+			if len(kept)+more > cap(kept) {
+				w.buffer = append(make([]byte, 0, len(kept)+more), kept...)
+			}
 		}
 		var read int
 		read, w.err = w.source.Read(w.buffer[len(w.buffer):cap(w.buffer)])

@@ -10,8 +10,6 @@ import (
 )
 
 const (
-	// minLoadBudget lets a ReaderAt with a small cache still join its reads.
-	minLoadBudget = 8 << 20
 	// maxLoadGap is the most bytes between two blocks that one call reads through:
 	// enough for an index, or for an end and a header.
 	maxLoadGap = 16 << 10
@@ -30,7 +28,6 @@ type load struct {
 func (z *ReaderAt) claim(number int, r *request) (*cachedBlock, load) {
 	z.mutex.Lock()
 	defer z.mutex.Unlock()
-	budget := max(z.cache.limit, minLoadBudget)
 	for ; ; z.changed.Wait() {
 		cached := z.cache.use(number)
 		if cached != nil && r.offset < z.extents[number].Offset+int64(len(cached.text)) {
@@ -39,7 +36,7 @@ func (z *ReaderAt) claim(number int, r *request) (*cachedBlock, load) {
 		if z.loading[number] {
 			continue
 		}
-		if l := z.plan(number, cached, r, budget/2); z.held == 0 || z.held+l.cost <= budget {
+		if l := z.plan(number, cached, r, z.loadBudget/2); z.held == 0 || z.held+l.cost <= z.loadBudget {
 			for i := l.first; i < l.end; i++ {
 				z.loading[i] = true
 			}
@@ -87,6 +84,9 @@ func (z *ReaderAt) release(l load) {
 func (z *ReaderAt) load(l load, r *request) error {
 	first, last := &z.extents[l.first], &z.extents[l.end-1]
 	fetched, fetchErr := l.framed, error(nil)
+	if err := z.decoders.admit(first); err != nil {
+		return err
+	}
 	if fetched == nil {
 		fetched = make([]byte, last.Position-first.Position+int64(last.Length()))
 		fetched, fetchErr = frame.ReadAt(z.file, fetched, first.Position)
@@ -125,18 +125,10 @@ func (z *ReaderAt) load(l load, r *request) error {
 	return nil
 }
 
-// extentDecoder is the memory that decoding a block needs, but for its text.
-type extentDecoder struct {
-	block.Decoder
-	headers frame.Block
-}
-
 // decode returns at least size bytes of a block's start, or an error and all that is sound.
 func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size int) ([]byte, error) {
-	z.turns <- struct{}{}
-	defer func() { <-z.turns }()
-	d := z.decoders.Get().(*extentDecoder)
-	defer z.decoders.Put(d)
+	d := z.decoders.get()
+	defer z.decoders.put(d)
 
 	headerErr := e.Parse(&d.headers, framed)
 	pieces, total := frame.Prefix(d.headers.Pieces, size)
@@ -144,8 +136,12 @@ func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size int) ([]byte, err
 		return nil, headerErr
 	}
 	var text block.Text
-	err := text.Begin(&d.headers.Parts[0], e.Offset, make([]byte, 0, total+piece.Slack))
+	err := text.Begin(&d.headers.Parts[0], e.Offset, nil)
 	if err == nil {
+		err = text.Admit(total, z.decoders.maxMemory, z.decoders.maxMemory-z.decoders.share)
+	}
+	if err == nil {
+		text.Bytes = make([]byte, 0, total+piece.Slack)
 		_, err = text.Decode(&d.Decoder, pieces, framed)
 	}
 	return text.Bytes, cmp.Or(err, headerErr)

@@ -11,7 +11,6 @@ import (
 	"container/list"
 	"errors"
 	"io"
-	"runtime"
 	"sort"
 	"sync"
 
@@ -31,8 +30,8 @@ type ReaderAt struct {
 	size    int64
 	atEnd   error
 
-	decoders sync.Pool
-	turns    chan struct{} // holds a token for each decoder in use
+	decoders   decoderPool
+	loadBudget int64
 
 	mutex   sync.Mutex
 	changed sync.Cond // a load has ended
@@ -49,14 +48,13 @@ func New(r io.ReaderAt, index frame.Index, limits block.Limits, cacheSize int64)
 	z := &ReaderAt{
 		file: index.Layers.View(r), layers: index.Layers,
 		extents: index.Extents, size: index.Size, atEnd: io.EOF,
-		turns:   make(chan struct{}, runtime.GOMAXPROCS(0)),
 		cache:   blockCache{limit: cmp.Or(cacheSize, defaultCacheSize), byNumber: map[int]*list.Element{}},
 		loading: map[int]bool{},
 	}
 	if index.Incomplete {
 		z.atEnd = z.inFile(z.lostAt(z.size, len(z.extents)))
 	}
-	z.decoders.New = func() any { return new(extentDecoder) }
+	z.divideMemory(limits.MaxMemory)
 	z.changed.L = &z.mutex
 	return z, nil
 }

@@ -1,10 +1,13 @@
 package stream
 
 import (
+	"cmp"
+	"math"
 	"runtime"
 
 	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/pipeline"
 )
@@ -18,12 +21,14 @@ const (
 )
 
 // Memory returns the most bytes that a Writer holds.
-func (p *Plan) Memory(threads int) int64 { return p.footprint().total(p.footprint().threads(threads)) }
+func (p *Plan) Memory(threads int) int64 {
+	return p.footprint().total(p.footprint().threads(threads, 0))
+}
 
 // ReaderMemory returns the most bytes that a Reader holds.
-func ReaderMemory(blockLimit, threads int) int64 {
+func ReaderMemory(blockLimit, threads int, maxMemory int64) int64 {
 	f := readerFootprint(blockLimit)
-	return f.total(f.threads(threads))
+	return min(f.total(f.threads(threads, maxMemory)), cmp.Or(maxMemory, math.MaxInt64))
 }
 
 // footprint is the memory of a pipeline's parts.
@@ -32,14 +37,10 @@ type footprint struct {
 	coder int64 // a thread's tables
 }
 
-// rounded allows for the size classes that buffers are rounded up to, and for huge
-// pages: those add up to 3 MiB to each of a number of buffers of 1 MiB or more.
-func rounded(size, buffers int64) int64 { return size + min(2*size, buffers*3<<20) + 64<<10 }
-
 func (p *Plan) footprint() footprint {
 	return footprint{
-		job:   rounded(int64(p.BlockSize+block.PayloadRoom(p.BlockSize)), 2),
-		coder: rounded(p.EncoderMemory(p.BlockSize), 3),
+		job:   memory.Rounded(int64(p.BlockSize+block.PayloadRoom(p.BlockSize)), 2),
+		coder: memory.Rounded(p.EncoderMemory(p.BlockSize), 3),
 	}
 }
 
@@ -49,7 +50,7 @@ func readerFootprint(blockLimit int) footprint {
 	text := min(2*blockLimit, frame.MaxBlockSize)
 	payloads := min(2*maxPayloads(blockLimit), maxPayloads(frame.MaxBlockSize))
 	return footprint{
-		job:   rounded(int64(text+payloads+perPiece*maxPieces(blockLimit)), 2),
+		job:   memory.Rounded(int64(text+payloads+perPiece*maxPieces(blockLimit)), 2),
 		coder: method.DecoderMemory(blockLimit),
 	}
 }
@@ -58,13 +59,14 @@ func (f footprint) total(threads int) int64 {
 	return int64(pipeline.QueueLength(threads))*f.job + int64(threads)*f.coder
 }
 
-// threads resolves a Threads field.
-func (f footprint) threads(asked int) int {
-	if asked != AllCores {
-		return min(max(asked, 1), maxThreads)
+// threads resolves a Threads field, within a limit on memory if that is not zero.
+func (f footprint) threads(asked int, limit int64) int {
+	limit = cmp.Or(limit, math.MaxInt64)
+	if asked == AllCores {
+		asked, limit = runtime.GOMAXPROCS(0), min(limit, memoryBudget)
 	}
-	threads := min(runtime.GOMAXPROCS(0), maxThreads)
-	for threads > 1 && f.total(threads) > memoryBudget {
+	threads := min(max(asked, 1), maxThreads)
+	for threads > 1 && f.total(threads) > limit {
 		threads--
 	}
 	return threads

@@ -63,7 +63,9 @@ func (z *Reader) Reset(r io.Reader) error {
 	return z.err
 }
 
-func (z *Reader) threads() int { return readerFootprint(z.frames.BlockLimit).threads(z.Threads) }
+func (z *Reader) threads() int {
+	return readerFootprint(z.frames.BlockLimit).threads(z.Threads, z.MaxMemory)
+}
 
 // Read fills p with original bytes. The last come together with io.EOF.
 func (z *Reader) Read(p []byte) (int, error) {

@@ -137,6 +137,11 @@ func (z *Reader) admit() error {
 		}
 		z.open = j
 	}
+	// Threads are used only where the worst case fits, so this refuses a block only if there is one.
+	if err := z.open.Admit(z.open.size+part.Size, z.MaxMemory, 0); err != nil {
+		z.closeBlock()
+		return err
+	}
 	z.open.add(part)
 	z.sequel = part.Sequel
 	z.fetched += int64(part.Size)

@@ -101,9 +101,11 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 	if err != nil {
 		return dst, err
 	}
-	if d.usage.shouldShrink(int64(size), frame.MaxBlockSize) {
+	if d.usage.shouldShrink(int64(size), frame.MaxBlockSize) || limits.MaxMemory != d.threaded.MaxMemory {
 		d.decoder, d.spare = block.Decoder{}, nil
+		d.threaded.jobs.Shrink()
 	}
+	d.threaded.Limits, d.threaded.Threads = limits, threads
 	// A decoder writes a little past its text, which is harmless only in memory
 	// that is new, or that later blocks will fill.
 	writable := len(dst) + size
@@ -115,9 +117,8 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 	}
 	d.input.Reset(src)
 	if (threads == 0 || threads == 1) && !d.hasRecords() || len(src) == 0 {
-		return d.output.take(dst, d.decodeInPlace(src, writable))
+		return d.output.take(dst, d.decodeInPlace(src, writable, limits.MaxMemory))
 	}
-	d.threaded.Limits, d.threaded.Threads = limits, threads
 	if err = d.threaded.Reset(&d.input); err == nil {
 		_, err = d.threaded.WriteTo(&d.output)
 	}
@@ -151,7 +152,7 @@ func (d *decompressor) hasRecords() bool {
 
 // decodeInPlace reads the payloads where they are in src, and decodes each block
 // straight into the output if it can, writing nothing beyond writable.
-func (d *decompressor) decodeInPlace(src []byte, writable int) error {
+func (d *decompressor) decodeInPlace(src []byte, writable int, maxMemory int64) error {
 	var text block.Text
 	var start int // of the block in the output
 	var inPlace bool
@@ -175,6 +176,9 @@ func (d *decompressor) decodeInPlace(src []byte, writable int) error {
 			}
 		}
 		have := len(text.Bytes)
+		if err := text.Admit(have+part.Size, maxMemory, 0); err != nil {
+			return err
+		}
 		text.Reserve(have + part.Size)
 		count, err := text.Decode(&d.decoder, part.Pieces, src[int(d.frames.Consumed())-part.HeaderSize:])
 		if count < len(part.Pieces) {

@@ -44,7 +44,7 @@ type Writer struct {
 func (z *Writer) Configure(p Plan, threads int) {
 	z.plan = p
 	z.jobs.Discard()
-	z.jobs.SetThreads(p.footprint().threads(threads))
+	z.jobs.SetThreads(p.footprint().threads(threads, 0))
 }
 
 // Configured reports whether the Writer has a plan.

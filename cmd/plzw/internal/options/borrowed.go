@@ -30,6 +30,7 @@ var BorrowedFlags = []Borrowed{
 	{Names: "-0", Means: "--fast"},
 	{Names: "--max", Means: "--best"},
 	{Names: "-p --processes", Means: "--threads"},
+	{Names: "-M --memory --memlimit --memlimit-compress --memlimit-decompress", Means: "--max-memory"},
 	{Names: "-R", Means: "--rsyncable"},
 	{Names: "-Y", Means: "--synchronous"},
 	{Names: "--filelist", Means: "--files-from"},

@@ -194,7 +194,11 @@ var Flags = []*Flag{
 		modes: decoding, set: on(func(o *Options) { o.Recover = true }),
 	}, {
 		Long: "max-output", Value: "SIZE", Summary: "refuse a file that expands beyond SIZE",
-		modes: decoding, set: setMaxOutput,
+		modes: decoding, set: setLimit(func(o *Options) *int64 { return &o.MaxOutput }),
+	}, {
+		Long: "max-memory", Value: "SIZE", Summary: "use fewer threads, or refuse, to stay within SIZE",
+		Detail: "An ordinary file of the default level is restored within 100MiB.",
+		set:    setLimit(func(o *Options) *int64 { return &o.MaxMemory }),
 	}, {
 		Short: "q", Long: "quiet", Summary: "print only errors",
 		set: on(func(o *Options) { o.Verbosity = Quiet }),

@@ -92,6 +92,7 @@ type Options struct {
 	Range     *Range
 	Recover   bool
 	MaxOutput int64 // 0 for no limit
+	MaxMemory int64 // likewise
 
 	stdout        bool
 	lists         []nameList
@@ -104,6 +105,11 @@ type Options struct {
 func (o *Options) WriterConfig(threads int) lzw.WriterConfig {
 	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize,
 		Rsyncable: o.Rsyncable, Threads: threads}
+}
+
+// ReaderConfig returns the library's settings for decoding, with the given threads and most output.
+func (o *Options) ReaderConfig(threads int, maxOutput int64) lzw.ReaderConfig {
+	return lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, MaxMemory: o.MaxMemory}
 }
 
 // CopiesThrough reports whether -dc copies a plain file unchanged.

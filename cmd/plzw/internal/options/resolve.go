@@ -120,5 +120,9 @@ func (o *Options) checkCompression() error {
 			return fmt.Errorf("%s applies only to --method classic", setting.flag)
 		}
 	}
+	if least, _ := o.WriterConfig(1).Memory(o.Level); o.Mode == Compress && o.MaxMemory > 0 && least > o.MaxMemory {
+		return fmt.Errorf("these settings may need %d MiB, which is more than --max-memory: "+
+			"lower the level or --block-size", least>>20+1)
+	}
 	return nil
 }

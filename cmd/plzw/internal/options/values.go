@@ -120,13 +120,15 @@ func setFlushTimeout(o *Options, value string) (err error) {
 	return nil
 }
 
-func setMaxOutput(o *Options, value string) error {
-	size, ok := parseSize(value)
-	if !ok || size == 0 {
-		return errors.New("want a size above 0, such as 500MiB")
+func setLimit(field func(*Options) *int64) setter {
+	return func(o *Options, value string) error {
+		size, ok := parseSize(value)
+		if !ok || size == 0 {
+			return errors.New("want a size above 0, such as 500MiB")
+		}
+		*field(o) = size
+		return nil
 	}
-	o.MaxOutput = size
-	return nil
 }
 
 func setRange(o *Options, value string) error {

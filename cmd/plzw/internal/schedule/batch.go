@@ -82,7 +82,7 @@ func (s batcher) sizePool(b *batch, files int) {
 	if plan.AnyWritesStdout(b.jobs) {
 		b.memoryEach += jobsAhead * heldOutput
 	}
-	if s.opts.Threads == lzw.AllCores {
+	if s.keepsToBudget() {
 		b.workers = max(min(b.workers, int(b.budget/b.memoryEach)), 1)
 	}
 }
@@ -92,8 +92,8 @@ func (s batcher) sizeThreads(b *batch) {
 	b.budget = s.limits().memoryBudget()
 	blockSize := s.largestBlock(b)
 	switch {
-	case s.opts.Threads != lzw.AllCores:
-	case b.budget == defaultBudget:
+	case !s.keepsToBudget():
+	case b.budget == defaultBudget && s.opts.Threads == lzw.AllCores:
 		// The library keeps to this budget itself, and sees each stream's block size.
 		b.threads = lzw.AllCores
 	default:
@@ -102,6 +102,9 @@ func (s batcher) sizeThreads(b *batch) {
 	}
 	b.memoryEach = stream.Memory(s.opts, b.threads, blockSize)
 }
+
+// keepsToBudget is false if the user has asked for a number of threads, whatever they take.
+func (s batcher) keepsToBudget() bool { return s.opts.Threads == lzw.AllCores || s.opts.MaxMemory > 0 }
 
 func (s batcher) wantedThreads() int {
 	if s.opts.Threads == lzw.AllCores {

@@ -1,12 +1,15 @@
 package schedule
 
 import (
+	"cmp"
 	"math"
 	"runtime/debug"
 	"sync"
 	"time"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
 )
 
 const (
@@ -38,6 +41,18 @@ var processLimits = sync.OnceValue(func() limits {
 	}
 	return limits{memory: memory, spareFiles: sync.OnceValue(spareFiles)}
 })
+
+// applyMemoryLimits makes ulimit -v count as --max-memory, since Go dies where it runs out of address
+// space. It tells the garbage collector of the result, and so processLimits too.
+func applyMemoryLimits(opts *options.Options) {
+	// The heap is mapped in steps of 64 MiB, and the first is there already.
+	if space := spareAddressSpace(); space < math.MaxInt64 {
+		opts.MaxMemory = min(cmp.Or(opts.MaxMemory, math.MaxInt64), max(space/4*3, 56<<20))
+	}
+	if opts.MaxMemory > 0 {
+		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), opts.MaxMemory))
+	}
+}
 
 // postponeCollection keeps the garbage collector off for a minute, unless the
 // memory limit is reached. A stream's buffers are all allocated at its start and

@@ -16,7 +16,7 @@ func Memory(opts *options.Options, threads int, blockSize int64) int64 {
 	size := int(min(max(blockSize, lzw.MinBlockSize), lzw.MaxBlockSize))
 	switch {
 	case opts.Mode != options.Compress:
-		return max(lzw.ReaderConfig{Threads: threads}.Memory(size), unixZMemory)
+		return max(opts.ReaderConfig(threads, 0).Memory(size), unixZMemory)
 	case opts.UnixZ:
 		return unixZMemory
 	}

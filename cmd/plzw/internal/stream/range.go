@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
-	"github.com/plzw/plzw/lzw"
 )
 
 // extract writes one part of the original data. From a plzw file with random
@@ -19,10 +18,11 @@ func (c *Converter) extract(dst io.Writer, part options.Range) (damage Damage, e
 	if section == nil || c.format != Plzw {
 		return damage, c.extractInOrder(dst, part)
 	}
-	original, err := lzw.NewReaderAt(section, section.Size())
+	config := c.opts.ReaderConfig(1, 0)
+	original, err := config.NewReaderAt(section, section.Size())
 	damage.BrokenIndex = isDamage(err)
 	if damage.BrokenIndex {
-		original, err = lzw.ReaderConfig{}.ScanReaderAt(section, section.Size())
+		original, err = config.ScanReaderAt(section, section.Size())
 	}
 	if err != nil {
 		return damage, suggestRecovery(err)

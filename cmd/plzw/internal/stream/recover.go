@@ -30,7 +30,7 @@ func (c *Converter) Recover(dst io.Writer) (Damage, error) {
 	if c.format == Foreign {
 		refusal = refuseForeign(c.source.Reader, false)
 	}
-	report, err := lzw.ReaderConfig{MaxOutput: c.opts.MaxOutput}.RecoverReport(dst, c.source)
+	report, err := c.opts.ReaderConfig(1, c.opts.MaxOutput).RecoverReport(dst, c.source)
 	if refusal != nil && errors.Is(err, lzw.ErrHeader) {
 		return Damage{}, refusal
 	}
@@ -87,6 +87,9 @@ const recoveryAdvice = "; plzw -d --recover restores what is left"
 // suggestRecovery names --recover if err may come from damaged data or a
 // damaged header.
 func suggestRecovery(err error) error {
+	if errors.Is(err, lzw.ErrMaxMemory) {
+		return fmt.Errorf("%w; the limit comes from --max-memory or ulimit -v", err)
+	}
 	if isDamage(err) || errors.Is(err, lzw.ErrHeader) {
 		return fmt.Errorf("%w"+recoveryAdvice, err)
 	}

@@ -54,7 +54,7 @@ func (c *Converter) startDecoder(maxOutput int64) (original decoder, err error) 
 		config := unixz.ReaderConfig{MaxOutput: maxOutput, IgnoreReservedFlags: c.opts.Recover}
 		original, err = config.NewReader(c.source)
 	} else {
-		original, err = lzw.ReaderConfig{MaxOutput: maxOutput, Threads: c.threads}.NewReader(c.source)
+		original, err = c.opts.ReaderConfig(c.threads, maxOutput).NewReader(c.source)
 	}
 	if err != nil {
 		return nil, err
