@@ -32,11 +32,11 @@ contents:
     dst: /usr/share/doc/plzw/copyright
   - src: THIRD-PARTY-LICENSES
     dst: /usr/share/doc/plzw/THIRD-PARTY-LICENSES
-  - {type: symlink, src: plzw, dst: /usr/bin/unplzw}
-  - {type: symlink, src: plzw.1.gz, dst: /usr/share/man/man1/unplzw.1.gz}
-  - {type: symlink, src: plzw, dst: /usr/share/bash-completion/completions/unplzw}
-  - {type: symlink, src: plzw.fish, dst: /usr/share/fish/vendor_completions.d/unplzw.fish}
-  - {type: symlink, src: plzw, dst: /usr/bin/plzwcat}
-  - {type: symlink, src: plzw.1.gz, dst: /usr/share/man/man1/plzwcat.1.gz}
-  - {type: symlink, src: plzw, dst: /usr/share/bash-completion/completions/plzwcat}
-  - {type: symlink, src: plzw.fish, dst: /usr/share/fish/vendor_completions.d/plzwcat.fish}
+  - {type: symlink, src: plzw, dst: /usr/bin/unplzw, file_info: {mode: 0777}}
+  - {type: symlink, src: plzw.1.gz, dst: /usr/share/man/man1/unplzw.1.gz, file_info: {mode: 0777}}
+  - {type: symlink, src: plzw, dst: /usr/share/bash-completion/completions/unplzw, file_info: {mode: 0777}}
+  - {type: symlink, src: plzw.fish, dst: /usr/share/fish/vendor_completions.d/unplzw.fish, file_info: {mode: 0777}}
+  - {type: symlink, src: plzw, dst: /usr/bin/plzwcat, file_info: {mode: 0777}}
+  - {type: symlink, src: plzw.1.gz, dst: /usr/share/man/man1/plzwcat.1.gz, file_info: {mode: 0777}}
+  - {type: symlink, src: plzw, dst: /usr/share/bash-completion/completions/plzwcat, file_info: {mode: 0777}}
+  - {type: symlink, src: plzw.fish, dst: /usr/share/fish/vendor_completions.d/plzwcat.fish, file_info: {mode: 0777}}

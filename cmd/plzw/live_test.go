@@ -32,6 +32,29 @@ func wantNext(t *testing.T, r io.Reader, want []byte) {
 	}
 }
 
+func TestQuietInputHoldsNoFinishedBlockBack(t *testing.T) {
+	const finished = 5 << 12
+	text := sample.Text(1, finished+100)
+	for _, flags := range []string{"-T1", "-T8", "-T8 --flush-timeout 1h"} {
+		stdin, stdout := startFilter(t, "--block-size 4K "+flags)
+		go func() { _, _ = stdin.Write(text) }()
+		original, err := lzw.NewReader(stdout)
+		check(t, err)
+		wantNext(t, original, text[:finished])
+	}
+
+	var unfinished bytes.Buffer
+	writer, err := lzw.WriterConfig{BlockSize: 4 << 10, Threads: 1}.NewWriter(&unfinished)
+	check(t, err)
+	_, err = writer.Write(text)
+	check(t, err)
+	for _, flags := range []string{"-T1", "-T8", "-T8 --range 0:1M", "-T8 --max-output 1M"} {
+		stdin, stdout := startFilter(t, "-d "+flags)
+		go func() { _, _ = stdin.Write(unfinished.Bytes()) }()
+		wantNext(t, stdout, text[:finished])
+	}
+}
+
 func TestFlushTimeout(t *testing.T) {
 	for _, flags := range []string{"-1 -T1", "-T4 --block-size 4K", "-9 --rsyncable --block-size 8K"} {
 		stdin, stdout := startFilter(t, "--flush-timeout 5 "+flags)

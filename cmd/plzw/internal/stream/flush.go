@@ -7,18 +7,22 @@ import (
 	"github.com/plzw/plzw/lzw"
 )
 
-// A pausingReader reads ahead by up to chunksAhead chunks, so that it finds none
-// ready only when the input really has nothing more.
-const chunksAhead = 8
+const (
+	// chunksAhead lets a busy input be read while the encoder waits for its threads.
+	chunksAhead = 8
+	// A flush idles the threads, and an input that brings busyBytes in every
+	// busyInterval soon fills its block anyway. So such an input is not flushed.
+	busyBytes    = 256 << 10
+	busyInterval = 10 * time.Millisecond
+)
 
 // compressWithFlushes takes all of src into the stream, and flushes whenever data
-// has waited for timeout and src has no more ready. So an input that keeps up
-// with the threads is not slowed by flushes.
+// has waited for timeout and src has no more ready.
 func compressWithFlushes(encoder *lzw.Writer, src io.Reader, timeout time.Duration) error {
 	chunks, stop := make(chan chunk, chunksAhead), make(chan struct{})
 	defer close(stop)
 	go readAhead(src, chunks, stop)
-	for r := (&pausingReader{chunks: chunks, timeout: timeout}); ; r.deadline = nil {
+	for r := (&pausingReader{chunks: chunks, timeout: timeout}); ; r.due = (time.Time{}) {
 		if _, err := encoder.ReadFrom(r); err != nil || r.current.err != nil {
 			return err
 		}
@@ -53,10 +57,11 @@ func readAhead(src io.Reader, chunks chan<- chunk, stop <-chan struct{}) {
 
 // pausingReader returns io.EOF when it is time to flush, as well as at the end.
 type pausingReader struct {
-	chunks   <-chan chunk
-	current  chunk
-	timeout  time.Duration
-	deadline <-chan time.Time // of the oldest unflushed byte; nil if there is none
+	chunks  <-chan chunk
+	current chunk
+	timeout time.Duration
+	due     time.Time // of the next flush; zero if nothing waits for one
+	counted int       // bytes toward the next busyBytes
 }
 
 func (r *pausingReader) Read(p []byte) (int, error) {
@@ -64,20 +69,32 @@ func (r *pausingReader) Read(p []byte) (int, error) {
 		if r.current.err != nil {
 			return 0, r.current.err
 		}
-		deadline := r.deadline
-		if len(r.chunks) > 0 {
-			deadline = nil
+		var flush <-chan time.Time
+		if !r.due.IsZero() && len(r.chunks) == 0 {
+			flush = time.After(time.Until(r.due))
 		}
 		select {
 		case r.current = <-r.chunks:
-		case <-deadline:
+		case <-flush:
 			return 0, io.EOF
 		}
 	}
-	if r.deadline == nil {
-		r.deadline = time.After(r.timeout)
-	}
 	n := copy(p, r.current.data)
 	r.current.data = r.current.data[n:]
+	r.schedule(n)
 	return n, nil
+}
+
+// schedule sets the time of the next flush, now that n more bytes wait for it.
+func (r *pausingReader) schedule(n int) {
+	if r.due.IsZero() {
+		r.due, r.counted = time.Now().Add(r.timeout), 0
+	}
+	r.counted += n
+	if r.counted >= busyBytes {
+		r.counted = 0
+		if postponed := time.Now().Add(busyInterval); postponed.After(r.due) {
+			r.due = postponed
+		}
+	}
 }

@@ -111,6 +111,22 @@ func TestTrickleIsFlushedOnTime(t *testing.T) {
 	})
 }
 
+func TestBusyInputIsFlushedOnlyWhenItRests(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		chunks := make(chan chunk)
+		go func() {
+			for range 50 {
+				chunks <- chunk{data: make([]byte, busyBytes)}
+				time.Sleep(busyInterval / 2)
+			}
+		}()
+		got, err := io.Copy(io.Discard, &pausingReader{chunks: chunks, timeout: busyInterval})
+		if got != 50*busyBytes || err != nil {
+			t.Errorf("the flush came after %d bytes, with %v", got, err)
+		}
+	})
+}
+
 func TestFailedReadIsNotSealedByAFlush(t *testing.T) {
 	broken := errors.New("broken")
 	src := testSource{Reader: io.MultiReader(strings.NewReader("start"), iotest.ErrReader(broken))}
