@@ -23,17 +23,26 @@ func decode(file []byte, t tally) (original []byte, err error) {
 			panic(r)
 		}
 	}()
+	return decodeFile(file, t, false), nil
+}
+
+func decodeFile(file []byte, t tally, inLayer bool) (original []byte) {
 	r, c := &byteReader{data: file}, counter{t, "container"}
 	for {
-		s := stream{byteReader: r, counter: c, start: r.pos}
-		s.read()
-		original = append(original, s.original...)
+		if r.atLayer() {
+			must(!inLayer, "a layer has no layer in it")
+			original = append(original, decodeFile(r.layer(counter{t, "parity"}), t, true)...)
+		} else {
+			s := stream{byteReader: r, counter: c, start: r.pos}
+			s.read()
+			original = append(original, s.original...)
+		}
 		for r.pos < len(file) && r.peek() == 0 {
 			r.u8()
 			c.use("zero padding", 0)
 		}
 		if r.pos == len(file) {
-			return original, nil
+			return original
 		}
 		c.use("joined streams", 0)
 	}
