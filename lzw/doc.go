@@ -5,7 +5,8 @@
 // [ReaderConfig] add methods, block sizes, threads and an output limit.
 // [Compress] and [Decompress] work on slices, [ReaderAt] gives random access,
 // [Blocks] lists a file, and [Recover] repairs a damaged one, or restores what
-// is left of it.
+// is left of it. All of them read files with parity, which package parity writes
+// and uses.
 //
 // To learn how the compression works, read the package internal/classic: it is
 // Acharya and JáJá's scheme, and level 1.

@@ -45,7 +45,7 @@ func (z *Reader) Reset(r io.Reader) error { return z.stream.Reset(r) }
 // Turned off before the first Read, it makes the Reader return io.EOF at the
 // end of the current stream, with the underlying reader just after it, whatever
 // its type. Reset, with the same reader, then skips any zero padding and starts on the
-// next stream, or returns io.EOF.
+// next stream, or returns io.EOF. All the streams in one parity layer count as one.
 func (z *Reader) Multistream(ok bool) { z.stream.SingleStream = !ok }
 
 // Read fills p with original bytes.

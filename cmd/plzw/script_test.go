@@ -35,6 +35,7 @@ func TestScripts(t *testing.T) {
 			"exits":  scriptExits,
 			"sample": scriptSample,
 			"noise":  scriptNoise,
+			"zero":   scriptZero,
 			"flip":   scriptFlip,
 			"slice":  scriptSlice,
 			"join":   scriptJoin,
@@ -66,6 +67,13 @@ func scriptNoise(ts *testscript.TestScript, _ bool, args []string) {
 func scriptFlip(ts *testscript.TestScript, _ bool, args []string) {
 	data := []byte(ts.ReadFile(args[0]))
 	data[atoi(ts, args[1])] ^= 0xff
+	write(ts, args[0], string(data))
+}
+
+// zero FILE OFFSET LENGTH overwrites part of a file with zeros.
+func scriptZero(ts *testscript.TestScript, _ bool, args []string) {
+	data := []byte(ts.ReadFile(args[0]))
+	clear(data[atoi(ts, args[1]):][:atoi(ts, args[2])])
 	write(ts, args[0], string(data))
 }
 

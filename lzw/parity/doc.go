@@ -4,10 +4,13 @@
 // A [Writer] adds the parity, and a [Repairer] uses it. Package lzw reads a sound
 // file with parity by itself, so only programs that write or mend one need this package.
 //
-// With N percent, these can be mended in any stretch of 17 MiB of a file:
+// With N percent, this much can always be mended:
 //
 //   - one burst of two thirds of N percent of the data, of which up to 8 MiB count; or
-//   - one sector of 4 KiB for each 40 kB of parity, up to 2 N of them.
+//   - one sector of 4 KiB for each 40 kB of parity, up to about 2 N of them.
+//
+// The code is that of github.com/klauspost/reedsolomon. Its authors note that patents may
+// cover the vector instructions in it, which the build tag nopshufb leaves out.
 //
 // docs/archives.md has the whole rule, and docs/format-parity.md the format.
 package parity

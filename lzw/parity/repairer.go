@@ -10,6 +10,14 @@ import (
 	"github.com/plzw/plzw/lzw/internal/layer"
 )
 
+// A Repairer takes a file one group at a time:
+//
+//  1. A window holds the group and its record, and finds the packets in them (window.go).
+//  2. Of the records that have been sighted, it chooses the one that fits the place (sighting.go).
+//  3. The packets give the slices' checksums, and those find the slices, in place or moved (search.go).
+//  4. The code rebuilds the lost slices (group.go), and then the whole record (code.go).
+//  5. The output puts the record back at its place, and notes what differs from the input (output.go).
+
 // Repairer reads a file that may be damaged, and gives the file as it was written,
 // parity included. Streams without parity pass through it as they are.
 //
@@ -17,7 +25,7 @@ import (
 // that lzw.Recover can still use what is sound, and [Repairer.Report] tells of it.
 // Only package lzw's checksums say that the original bytes are right.
 //
-// It reads about 20 MiB ahead, and more for a percentage above 10. It starts no
+// It reads about 20 MiB ahead: see [Memory]. It starts no
 // goroutine, and is not safe for concurrent use.
 type Repairer struct {
 	window window
@@ -31,15 +39,26 @@ type Repairer struct {
 	rejoined bool // that record was lost, so nothing vouches for where the group ended
 	percent  int  // of the latest layer
 
-	records [2][]byte // One is held, while the other is computed.
-	rebuilt []byte    // slices
+	records   [2][]byte // One is held, while the other is computed.
+	rebuilt   []byte    // slices
+	maxMemory int64
 }
 
 // NewRepairer returns a Repairer that reads from r. An error of r ends the file
 // there, and Read returns it after the last bytes. So to get past a bad sector, r
 // must give some other bytes for it, or skip it.
 func NewRepairer(r io.Reader) *Repairer {
-	return &Repairer{window: window{source: guard.NewSource(r)}}
+	repairer := new(Repairer)
+	repairer.Reset(r)
+	return repairer
+}
+
+// Reset starts again on another file. It keeps the Repairer's memory.
+func (r *Repairer) Reset(src io.Reader) {
+	*r = Repairer{
+		window: window{source: guard.NewSource(src), buffer: r.window.buffer[:0]},
+		coder:  r.coder, records: r.records, rebuilt: r.rebuilt, maxMemory: r.maxMemory,
+	}
 }
 
 // Read fills p with bytes of the mended file.
@@ -66,6 +85,9 @@ func (r *Repairer) Report() Report {
 func (r *Repairer) step() {
 	w := &r.window
 	r.percent = cmp.Or(w.headerAtBase(), r.previous.Percent, r.percent)
+	if !r.admit(r.percent) {
+		return
+	}
 	w.fill(reach(r.percent))
 	sightings := w.sightings(r.previous)
 	if len(sightings) == 0 {
@@ -82,6 +104,7 @@ func (r *Repairer) step() {
 	}
 	best := sightings[0]
 	switch {
+	case !r.admit(best.Percent):
 	case best.groupStart-maxShift > w.base, r.previous.Percent != 0 && !best.Follows(r.previous):
 		r.passOn(best.groupStart - maxShift)
 	case best.end > len(w.buffer) && w.err == nil:

@@ -56,6 +56,12 @@ func (w *window) fill(n int) {
 	}
 }
 
+// abandon ends the input with an error, and drops what is left of it.
+func (w *window) abandon(err error) {
+	w.take(len(w.buffer))
+	w.err = err
+}
+
 // take returns the bytes up to an index, which count as dealt with from then on.
 func (w *window) take(end int) []byte {
 	end = w.clamp(end)

@@ -7,8 +7,10 @@ import (
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/guard"
 	"github.com/plzw/plzw/lzw/internal/layer"
-	"github.com/plzw/plzw/lzw/internal/memory"
 )
+
+// Magic is the first five bytes of a file with parity. It starts with lzw.Magic.
+const Magic = layer.HeaderMagic
 
 // The amounts of parity, as percentages of the bytes that it protects.
 const (
@@ -43,6 +45,11 @@ func NewWriter(w io.Writer, percent int) (*Writer, error) {
 	return &Writer{to: w, percent: percent}, nil
 }
 
+// Reset starts again on another writer, with the same percentage. It keeps the Writer's memory.
+func (w *Writer) Reset(to io.Writer) {
+	w.to, w.begun, w.group, w.data, w.err = to, false, 0, w.data[:0], nil
+}
+
 // Write passes p on, with any record that is due.
 func (w *Writer) Write(p []byte) (written int, err error) {
 	for len(p) > 0 && w.begin() {
@@ -72,7 +79,7 @@ func (w *Writer) Close() error {
 	}
 	err := w.err
 	if err == nil {
-		*w = Writer{err: fault.ErrClosed}
+		w.err = fault.ErrClosed
 	}
 	return err
 }
@@ -95,20 +102,4 @@ func (w *Writer) writeRecord(g layer.Group) {
 func (w *Writer) write(p []byte) (n int) {
 	n, w.err = guard.Write(w.to, p)
 	return n
-}
-
-// grown returns buffer with room for more bytes. Beyond the size of a small file it
-// goes straight to its full size, because outgrown buffers would double the peak.
-func grown(buffer []byte, more, full int) []byte {
-	const small = 512 << 10
-	need := len(buffer) + more
-	if need <= cap(buffer) {
-		return buffer
-	}
-	size := max(full, need)
-	if need <= small {
-		size = max(need, min(4*cap(buffer), small))
-	}
-	larger := memory.Sized[byte](nil, size)
-	return larger[:copy(larger, buffer)]
 }

@@ -25,12 +25,12 @@ const (
 	// GroupSize is the data in each group but the last, which has up to twice as much.
 	GroupSize = 8 << 20
 
-	HeaderSize = len(headerMagic) + 2
+	HeaderSize = len(HeaderMagic) + 2
 	FooterSize = 8 + 1 + 4 + len(footerMagic)
 
-	// StreamMagic begins a layer, as it does a stream.
+	// HeaderMagic begins a layer. To an older decoder it is a stream of version 4.
 	StreamMagic = "\x89LZW"
-	headerMagic = StreamMagic + "\x04"
+	HeaderMagic = StreamMagic + "\x04"
 	packetMagic = "\x89LZP"
 	footerMagic = "PZL\x89"
 
@@ -69,16 +69,16 @@ func (l Layer) Length() int64 {
 // AppendHeader appends the bytes that begin a layer.
 func AppendHeader(dst []byte, percent int) []byte {
 	start := len(dst)
-	dst = append(append(dst, headerMagic...), byte(percent))
+	dst = append(append(dst, HeaderMagic...), byte(percent))
 	return append(dst, byte(check(dst[start:])))
 }
 
 // ParseHeader reports whether ahead starts with a layer's header.
 func ParseHeader(ahead []byte) (percent int, ok bool) {
-	if len(ahead) < HeaderSize || string(ahead[:len(headerMagic)]) != headerMagic {
+	if len(ahead) < HeaderSize || string(ahead[:len(HeaderMagic)]) != HeaderMagic {
 		return 0, false
 	}
-	percent = int(ahead[len(headerMagic)])
+	percent = int(ahead[len(HeaderMagic)])
 	if !validPercent(percent) || ahead[HeaderSize-1] != byte(check(ahead[:HeaderSize-1])) {
 		return 0, false
 	}

@@ -2,6 +2,7 @@ package layer
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"slices"
 
@@ -9,9 +10,8 @@ import (
 )
 
 const (
-	// lookahead is how far a Stripper looks, inside a layer, for a packet that tells where a damaged record began.
-	lookahead = 1 << 20
-	minRead   = 32 << 10
+	maxLookahead = 1 << 20
+	minRead      = 32 << 10
 )
 
 // Stripper reads a file that may be damaged, and leaves out all that belongs to a
@@ -26,8 +26,11 @@ type Stripper struct {
 	source guard.Source
 	err    error // what ended the source: io.EOF or a failure
 	finder Finder
-	ready  []byte
-	given  int64 // up to the end of ready
+	// lookahead is how far it looks, inside a layer, for a packet that tells where a damaged record began.
+	lookahead int
+
+	ready []byte
+	given int64 // up to the end of ready
 
 	// Indices count from the start of buffer, which holds the file from position on.
 	buffer   []byte
@@ -48,8 +51,12 @@ type Stripper struct {
 	reported  bool
 }
 
-// NewStripper returns a Stripper that reads from r.
-func NewStripper(r io.Reader) *Stripper { return &Stripper{source: guard.NewSource(r), due: never} }
+// NewStripper returns a Stripper that reads from r. Of a limit on memory, if that
+// is not 0, it takes about a hundredth.
+func NewStripper(r io.Reader, maxMemory int64) *Stripper {
+	lookahead := min(cmp.Or(maxMemory, never)/256, maxLookahead)
+	return &Stripper{source: guard.NewSource(r), lookahead: int(lookahead), due: never}
+}
 
 // Read returns at least one byte, or else an error.
 func (s *Stripper) Read(p []byte) (int, error) {
@@ -74,7 +81,7 @@ func (s *Stripper) margin() int {
 	if s.err != nil || s.percent == 0 && !s.inRecord {
 		return 0
 	}
-	return lookahead
+	return s.lookahead
 }
 
 // look reads on until there is a mark, or some bytes are too far from any to be part of its record.

@@ -24,7 +24,7 @@ type Report struct {
 // Restore writes to dst all of src that a checksum vouches for, and zeros for each loss of known length.
 func Restore(dst io.Writer, src io.Reader, limits block.Limits) (Report, error) {
 	r := restorer{Limits: limits, to: dst, mender: mender{maxMemory: limits.MaxMemory}}
-	streams := layer.NewStripper(src)
+	streams := layer.NewStripper(src, limits.MaxMemory)
 	err := salvageInto(&r, streams, limits.MaxMemory)
 	slices.SortFunc(r.repairs, func(a, b repair) int { return cmp.Compare(a.at, b.at) })
 	for _, repair := range r.repairs {

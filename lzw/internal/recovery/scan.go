@@ -11,7 +11,7 @@ import (
 // Scan finds the blocks of a file without its index. It decodes only those next to damage.
 func Scan(r io.ReaderAt, size, maxMemory int64) (frame.Index, error) {
 	s := scan{mender: mender{maxMemory: maxMemory}}
-	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)))
+	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)), maxMemory)
 	err := salvageInto(&s, streams, maxMemory)
 	s.Layers = &streams.Map
 	if errors.Is(err, errOffsetsLost) {

@@ -22,6 +22,7 @@ type jsonFile struct {
 	Ratio          *float64      `json:"ratio"`
 	BlockCount     *int64        `json:"block_count"`
 	Methods        []lzw.Method  `json:"methods"`
+	Parity         int           `json:"parity,omitempty"`
 	Blocks         []jsonBlock   `json:"blocks,omitempty"`
 }
 
@@ -33,6 +34,7 @@ type jsonBlock struct {
 	Method           lzw.Method `json:"method"`
 	Code             lzw.Code   `json:"code,omitempty"`
 	Bits             int        `json:"bits,omitempty"`
+	Parity           int        `json:"parity,omitempty"`
 }
 
 type jsonArray struct {
@@ -47,7 +49,7 @@ func NewJSON(out *bufio.Writer) Printer {
 }
 
 func (a *jsonArray) Print(name string, file stream.Contents) {
-	record := jsonFile{Name: name, Format: file.Format, CompressedSize: file.CompressedSize}
+	record := jsonFile{Name: name, Format: file.Format, CompressedSize: file.CompressedSize, Parity: file.Parity}
 	if !utf8.ValidString(name) { // which JSON cannot hold
 		record.Name = printable.String(name)
 	}
@@ -58,7 +60,7 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 	}
 	for _, b := range file.Blocks {
 		record.Blocks = append(record.Blocks,
-			jsonBlock{b.Offset, b.Size, b.CompressedOffset, b.CompressedSize, b.Method, b.Code, b.Bits})
+			jsonBlock{b.Offset, b.Size, b.CompressedOffset, b.CompressedSize, b.Method, b.Code, b.Bits, b.Parity})
 	}
 	text, _ := json.Marshal(record) // every field has a JSON form
 	_, _ = a.out.WriteString(a.separator)

@@ -51,6 +51,9 @@ func (t *table) sizes(name string, file stream.Contents) {
 	for i, method := range file.Methods {
 		methods[i] = method.String()
 	}
+	if file.Parity > 0 {
+		methods = append(methods, fmt.Sprintf("parity=%d%%", file.Parity))
+	}
 	t.fileRow(number(file.CompressedSize), number(file.Size), ratio(file.Size, file.CompressedSize),
 		number(file.BlockCount), cmp.Or(strings.Join(methods, ","), absent), printable.String(name))
 }

@@ -69,7 +69,7 @@ const (
 var Flags = []*Flag{
 	{
 		Short: "z", Long: "compress", Rare: true, Summary: "compress (the default)",
-		Detail: "Undoes an earlier -d, -t or -l.",
+		Detail: "Undoes an earlier -d, -t, -l or --repair.",
 		set:    on(func(o *Options) { o.Mode = 0 }),
 	}, {
 		Short: "d", Long: "decompress", Summary: "restore .plzw and .Z files",
@@ -77,22 +77,29 @@ var Flags = []*Flag{
 		set:    on(func(o *Options) { o.Mode |= Decompress }),
 	}, {
 		Short: "t", Long: "test", Summary: "check files, writing nothing",
-		Detail: "A .Z file has no checksum, so a cut or damaged one may pass.",
-		set:    on(func(o *Options) { o.Mode |= Test }),
+		Detail: "Checks any parity too, and says whether --repair can mend the damage. " +
+			"A .Z file has no checksum, so a cut or damaged one may pass.",
+		set: on(func(o *Options) { o.Mode |= Test }),
 	}, {
 		Short: "l", Long: "list", Summary: "show sizes and methods; with -v, blocks",
 		Detail: "Nothing is decoded.",
 		set:    on(func(o *Options) { o.Mode |= List }),
 	}, {
+		Long: "repair", Summary: "mend files in place; with --parity, change theirs",
+		Detail: "Uses the parity, and puts single wrong bytes right. A file is replaced only when all of it is mended, " +
+			"decoded and on disk, and keeps its mode, owner and time. With -c or -o it is left alone, and copied. " +
+			"With --parity, it gets that much parity without being compressed again; --parity=0 takes it off.",
+		set: on(func(o *Options) { o.Mode |= Repair }),
+	}, {
 		Long: "json", Summary: "with -l, print JSON",
 		modes: List, set: on(func(o *Options) { o.JSON = true }),
 	}, {
 		Short: "c", Long: "stdout", Summary: "write to standard output",
-		modes: writing, set: on(func(o *Options) { o.stdout = true }),
+		modes: writing | Repair, set: on(func(o *Options) { o.stdout = true }),
 	}, {
 		Short: "o", Long: "output", Value: FileValue, Summary: "write to FILE",
 		Detail: "Takes one input. A device or named pipe is written into, not replaced.",
-		modes:  writing, set: setOutput,
+		modes:  writing | Repair, set: setOutput,
 	}, {
 		Long: "output-dir", Value: DirValue, Summary: "write into DIR; with -r, mirror the tree",
 		Detail: "DIR is created if it is missing. Symbolic links inside it are not followed.",
@@ -133,7 +140,7 @@ var Flags = []*Flag{
 		Detail: "FILE may be - for standard input. Empty lines are skipped, and CRLF ends a line too.",
 		set:    addList('\n'),
 	}, {
-		Long: "files0-from", Value: FileValue, Summary: "the same, with a NUL after each name",
+		Long: "files0-from", Rare: true, Value: FileValue, Summary: "the same, with a NUL after each name",
 		Detail: "That is what find -print0 writes.",
 		set:    addList(0),
 	}, {
@@ -143,7 +150,7 @@ var Flags = []*Flag{
 		Short: "T", Long: "threads", Value: "N", Summary: "use N threads (default 0: all cores)",
 		Detail: "The output is the same for any number. " +
 			"The default takes no more than fit in 1 GiB, the memory limit of the cgroup, and GOMEMLIMIT.",
-		modes: writing | Test, set: setThreads,
+		modes: writing | Test | Repair, set: setThreads,
 	},
 	level(1, "fast", "classic LZW; -2 is faster and smaller (default -6)"),
 	level(2, "", ""), level(3, "", ""), level(4, "", ""), level(5, "", ""),
@@ -172,6 +179,11 @@ var Flags = []*Flag{
 			"for rsync or a backup program to find. The output is a few percent larger.",
 		modes: writing, plzwFormat: true, set: on(func(o *Options) { o.Rsyncable = true }),
 	}, {
+		Long: "parity", Value: "N%", Optional: true, Summary: "add N% (default 2%), to outlive lost sectors",
+		Detail: "From 1% to 50%. It mends one burst of two thirds of that share of the file, of which 8 MiB count, " +
+			"or scattered sectors. At 5% that is up to 273 KiB, or a dozen sectors in 10 MB.",
+		modes: writing | Repair, plzwFormat: true, set: setParity,
+	}, {
 		Long: "flush-timeout", Value: "TIME", Summary: "flush data that has waited TIME, such as 2s",
 		Detail: "A bare number is milliseconds, and 0 means never. The flush comes once the input has nothing ready, " +
 			"and keeps the dictionary. Even without it, each block is written as soon as it is compressed.",
@@ -187,14 +199,14 @@ var Flags = []*Flag{
 		modes: Decompress, set: setRange,
 	}, {
 		Long: "recover", Summary: "with -d, repair damage and restore what is left",
-		Detail: "Puts single wrong bytes right, and reports them and any damage that cost nothing. " +
+		Detail: "Uses any parity first. Puts single wrong bytes right, and reports them and any damage that cost nothing. " +
 			"Prints the lost ranges, and fills them with zeros where their length is known. " +
 			"If anything was lost the exit status is 1, and the output is kept. " +
 			"It then replaces no file, even with -f: if NAME exists, it is written to NAME.recovered.",
 		modes: decoding, set: on(func(o *Options) { o.Recover = true }),
 	}, {
 		Long: "max-output", Value: "SIZE", Summary: "refuse a file that expands beyond SIZE",
-		modes: decoding, set: setLimit(func(o *Options) *int64 { return &o.MaxOutput }),
+		modes: decoding | Repair, set: setLimit(func(o *Options) *int64 { return &o.MaxOutput }),
 	}, {
 		Long: "max-memory", Value: "SIZE", Summary: "use fewer threads, or refuse, to stay within SIZE",
 		Detail: "An ordinary file of the default level is restored within 100MiB.",
@@ -206,7 +218,7 @@ var Flags = []*Flag{
 		Short: "v", Long: "verbose", Summary: "print sizes, ratio and speed",
 		set: on(func(o *Options) { o.Verbosity = Verbose }),
 	}, {
-		Long: "progress", Summary: "always show the progress bar",
+		Long: "progress", Rare: true, Summary: "always show the progress bar",
 		set: on(func(o *Options) { o.Progress = ProgressAlways }),
 	}, {
 		Long: "no-progress", Rare: true, Summary: "never show the progress bar",

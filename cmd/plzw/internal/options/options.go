@@ -11,6 +11,7 @@ import (
 
 	"github.com/plzw/plzw/cmd/plzw/internal/files"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
 )
 
 // Standard is the file name that stands for standard input or output.
@@ -25,6 +26,7 @@ const (
 	Decompress
 	Test
 	List
+	Repair
 )
 
 // Verbosity is how much the command says.
@@ -86,6 +88,7 @@ type Options struct {
 	Bits      int
 	BlockSize int
 	Rsyncable bool
+	Parity    int // in percent
 
 	FlushTimeout time.Duration // 0 for no flushes
 
@@ -95,6 +98,7 @@ type Options struct {
 	MaxMemory int64 // likewise
 
 	stdout        bool
+	parityGiven   bool
 	lists         []nameList
 	flatOutputDir bool
 	passThrough   *bool  // nil leaves it to Force
@@ -110,6 +114,20 @@ func (o *Options) WriterConfig(threads int) lzw.WriterConfig {
 // ReaderConfig returns the library's settings for decoding, with the given threads and most output.
 func (o *Options) ReaderConfig(threads int, maxOutput int64) lzw.ReaderConfig {
 	return lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, MaxMemory: o.MaxMemory}
+}
+
+// UsesParity reports whether the inputs' parity is checked, and mends them.
+func (o *Options) UsesParity() bool { return o.Recover || o.Mode == Test || o.Mode == Repair }
+
+// ChangesParity reports whether --repair is to replace the parity that a file has, if any.
+func (o *Options) ChangesParity() bool { return o.Mode == Repair && o.parityGiven }
+
+// NewParityMemory returns the most that writing the parity of --parity takes.
+func (o *Options) NewParityMemory() int64 {
+	if o.Parity == 0 || o.Mode == Decompress {
+		return 0
+	}
+	return parity.Memory(o.Parity)
 }
 
 // CopiesThrough reports whether -dc copies a plain file unchanged.

@@ -12,6 +12,9 @@ import (
 // resolve fills in what the flags imply, and refuses those that contradict each
 // other or would do nothing.
 func (o *Options) resolve(uses []use) error {
+	if o.Mode&Repair != 0 && o.Mode != Repair {
+		return errors.New("--repair cannot be combined with --decompress, --test or --list")
+	}
 	switch o.Mode &^ Decompress {
 	case Test | List:
 		return errors.New("--test and --list cannot be combined")
@@ -47,6 +50,8 @@ func (o *Options) wrongMode(flag *Flag) error {
 		return fmt.Errorf("%s needs --list", flag.Name())
 	case o.Mode == Test:
 		return fmt.Errorf("%s means nothing with --test", flag.Name())
+	case o.Mode == Repair:
+		return fmt.Errorf("%s means nothing with --repair", flag.Name())
 	case o.Mode == List:
 		return fmt.Errorf("%s means nothing with --list", flag.Name())
 	}
@@ -120,7 +125,9 @@ func (o *Options) checkCompression() error {
 			return fmt.Errorf("%s applies only to --method classic", setting.flag)
 		}
 	}
-	if least, _ := o.WriterConfig(1).Memory(o.Level); o.Mode == Compress && o.MaxMemory > 0 && least > o.MaxMemory {
+	least, _ := o.WriterConfig(1).Memory(o.Level)
+	least += o.NewParityMemory()
+	if o.Mode == Compress && o.MaxMemory > 0 && least > o.MaxMemory {
 		return fmt.Errorf("these settings may need %d MiB, which is more than --max-memory: "+
 			"lower the level or --block-size", least>>20+1)
 	}

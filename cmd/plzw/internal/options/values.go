@@ -14,6 +14,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
 )
 
 // maxThreads is far above any machine's cores. It catches a typing mistake
@@ -129,6 +130,18 @@ func setLimit(field func(*Options) *int64) setter {
 		*field(o) = size
 		return nil
 	}
+}
+
+func setParity(o *Options, value string) (err error) {
+	o.Parity, o.parityGiven = parity.DefaultPercent, true
+	if value == "" {
+		return nil
+	}
+	if o.Parity, err = parseInt(strings.TrimSuffix(value, "%"), 0, parity.MaxPercent); err != nil {
+		return fmt.Errorf("want a whole percentage from %d%% to %d%%, or 0 for none", parity.MinPercent,
+			parity.MaxPercent)
+	}
+	return nil
 }
 
 func setRange(o *Options, value string) error {

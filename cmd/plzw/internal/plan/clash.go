@@ -15,7 +15,7 @@ import (
 // which job runs first. The guard that it returns catches the rest, such as two
 // new names that differ only in letter case.
 func (p *planner) preventClashes() *safefile.Guard {
-	if len(p.jobs) < 2 || p.Output != "" || p.Mode == options.Test || p.Mode == options.List {
+	if len(p.jobs) < 2 || p.Output != "" || p.Mode&(options.Test|options.List|options.Repair) != 0 {
 		return nil
 	}
 	p.failSharedTargets()

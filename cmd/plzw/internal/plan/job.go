@@ -16,7 +16,7 @@ import (
 type Job struct {
 	Name string // a path, or options.Standard
 	// Target is the output's path, or options.Standard. It is empty if the mode
-	// has no output, or if the input's suffix gives no name for it.
+	// has no output or works in place, or if the input's suffix gives no name for it.
 	Target string
 	// Dirs holds the directories from --output-dir down to Target, outermost
 	// first. It leaves out --output-dir itself.

@@ -46,14 +46,19 @@ func (p *planner) chooseTarget(j *Job) {
 		j.Skip(options.Interactive, alreadyCompressed)
 	case p.Mode == options.Test || p.Mode == options.List || p.Output != "":
 		j.Target, j.ByContent = p.Output, unknownSuffix
+	case p.Mode == options.Repair && unknownSuffix:
+		j.ByContent = true
 	case unknownSuffix:
 		j.Skip(options.Verbose, "unknown suffix")
 	case j.Name == options.Standard:
 		j.Target = options.Standard
 	case !j.Regular:
 		j.Fail(errors.New("is not a regular file; use -c or -o to read it"))
+	case p.Mode == options.Repair: // in place
 	case p.Mode == options.Decompress:
 		j.Target = p.place(j, restoredName(j.Name, p.Suffix))
+	case compressedAgain && !p.Force && p.Parity > 0 && j.OurSuffix:
+		j.Skip(options.Normal, alreadyCompressed+"; to give it parity as it is, add --repair")
 	case compressedAgain && !p.Force:
 		j.Skip(options.Normal, alreadyCompressed+"; use -f to compress it again")
 	default:

@@ -22,7 +22,7 @@ func OpenRegular(name string, followLink bool) (*os.File, error) {
 	return os.OpenFile(name, flags, 0)
 }
 
-// Source is an input that is to be removed, and its state before it was read.
+// Source is an input that is to be removed or replaced, and its state before it was read.
 type Source struct {
 	file  *os.File
 	info  fs.FileInfo
@@ -53,6 +53,30 @@ func (s *Source) Remove(output string) error {
 	if err := syncDir(files.Parent(output)); err != nil {
 		return err
 	}
+	if err := s.closeUnchanged(ErrChanged); err != nil {
+		return err
+	}
+	return os.Remove(s.file.Name())
+}
+
+// Replace syncs a file whose target is the source, and puts it in the source's
+// place, unless that has changed.
+func (s *Source) Replace(f *File) error {
+	if err := f.Sync(); err != nil {
+		return err
+	}
+	if err := s.closeUnchanged(errors.New("changed while it was read")); err != nil {
+		return err
+	}
+	if err := f.Commit(true); err != nil {
+		return err
+	}
+	// If the new name does not reach the disk, the old file is still there.
+	_ = f.SyncName()
+	return nil
+}
+
+func (s *Source) closeUnchanged(changed error) error {
 	info, err := os.Stat(s.file.Name())
 	if err != nil {
 		return err
@@ -62,10 +86,10 @@ func (s *Source) Remove(output string) error {
 		return err
 	}
 	if s.differsFrom(now) {
-		return ErrChanged
+		return changed
 	}
 	_ = s.file.Close() // Windows cannot remove an open file
-	return os.Remove(s.file.Name())
+	return nil
 }
 
 func (s *Source) differsFrom(now *Source) bool {

@@ -97,6 +97,16 @@ func copyOwner(file *os.File, source fs.FileInfo) (mode fs.FileMode, sameGroup b
 	return copyGroup(file, source)
 }
 
+// HasOwnerOf reports whether the file has the owner and group of another.
+func (f *File) HasOwnerOf(other fs.FileInfo) bool {
+	info, err := f.file.Stat()
+	if err != nil {
+		return false
+	}
+	ours, theirs := info.Sys().(*syscall.Stat_t), other.Sys().(*syscall.Stat_t)
+	return ours.Uid == theirs.Uid && ours.Gid == theirs.Gid
+}
+
 // copyGroup is copyOwner for the group alone.
 func copyGroup(file *os.File, source fs.FileInfo) (mode fs.FileMode, sameGroup bool) {
 	perm := source.Mode().Perm()

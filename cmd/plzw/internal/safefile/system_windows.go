@@ -95,3 +95,6 @@ func statInode(file *os.File) (inodeStatus, error) {
 
 // syncDir has nothing to do, since rename writes through.
 func syncDir(string) error { return nil }
+
+// HasOwnerOf is always true, since a file takes its permissions from its directory.
+func (*File) HasOwnerOf(fs.FileInfo) bool { return true }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
 )
 
 // unixZMemory covers a Writer or Reader of package unixz, whatever the input.
@@ -15,6 +16,8 @@ const unixZMemory = 8 << 20
 func Memory(opts *options.Options, threads int, blockSize int64) int64 {
 	size := int(min(max(blockSize, lzw.MinBlockSize), lzw.MaxBlockSize))
 	switch {
+	case opts.UsesParity():
+		return opts.ReaderConfig(threads, 0).Memory(size) + repairerMemory(opts) + opts.NewParityMemory()
 	case opts.Mode != options.Compress:
 		return max(opts.ReaderConfig(threads, 0).Memory(size), unixZMemory)
 	case opts.UnixZ:
@@ -26,7 +29,17 @@ func Memory(opts *options.Options, threads int, blockSize int64) int64 {
 	bySettings, _ := config.Memory(opts.Level)
 	config.BlockSize = size
 	bySize, _ := config.Memory(opts.Level)
-	return min(bySettings, bySize)
+	return min(bySettings, bySize) + opts.NewParityMemory()
+}
+
+// repairerMemory returns the share of memory for mending by parity. The percentage is not known
+// in advance, so without a limit this is a guess, and with one it is what the limit can spare.
+func repairerMemory(opts *options.Options) int64 {
+	usual := parity.Memory(5)
+	if opts.MaxMemory == 0 {
+		return usual
+	}
+	return min(max(opts.MaxMemory/3, usual), opts.MaxMemory/2+1, parity.Memory(parity.MaxPercent))
 }
 
 // LargestBlock returns the original size of the largest block in a plzw file.

@@ -9,12 +9,14 @@ import (
 	"strings"
 
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
 	"github.com/plzw/plzw/lzw/unixz"
 )
 
 // Damage is what Recover or Restore found, and got past.
 type Damage struct {
 	lzw.Report
+	Parity        parity.Report
 	BrokenIndex   bool // --range had to scan the file
 	ReservedFlags bool // a .Z header had reserved bits set, which were ignored
 }
@@ -24,17 +26,15 @@ func (c *Converter) Recover(dst io.Writer) (Damage, error) {
 	if c.format == UnixZ {
 		return c.recoverUnixZ(dst)
 	}
-	// Foreign input is refused only if no block turns up in it. The refusal is
-	// worded now, while the first bytes are still in the buffer.
-	var refusal error
-	if c.format == Foreign {
-		refusal = refuseForeign(c.source.Reader, false)
+	if !c.mayHaveParity() {
+		report, err := c.opts.ReaderConfig(1, c.opts.MaxOutput).RecoverReport(dst, c.source)
+		return Damage{Report: report}, err
 	}
-	report, err := c.opts.ReaderConfig(1, c.opts.MaxOutput).RecoverReport(dst, c.source)
-	if refusal != nil && errors.Is(err, lzw.ErrHeader) {
-		return Damage{}, refusal
+	report, err := c.configBesideParity().RecoverReport(dst, c.mended(c.source))
+	if c.refusal != nil && errors.Is(err, lzw.ErrHeader) {
+		return Damage{}, c.refusal // No block has turned up in it.
 	}
-	return Damage{Report: report}, err
+	return Damage{Report: report, Parity: c.repairer.Report()}, err
 }
 
 // recoverUnixZ keeps what precedes the damage. A .Z stream has no blocks, so

@@ -53,20 +53,23 @@ func (c *Converter) Open(src Source, fallback Fallback, claimsCompressed bool) (
 	if found == Foreign && claimsCompressed && c.opts.Recover {
 		found, c.repairedMagic = repairUnixZMagic(c.source.Reader)
 	}
-	c.format = found
+	c.format, c.refusal = found, nil
 	switch {
 	case err != nil || found != Foreign:
 		return found, err
 	case hasDamagedMagic(c.source.Reader) && !c.opts.Recover:
-		return found, errors.New("its plzw header is damaged" + recoveryAdvice)
+		c.refusal = errors.New("its plzw header is damaged" + recoveryAdvice)
 	case fallback == PassOver && !hasDamagedMagic(c.source.Reader):
 		return found, ErrNotCompressed
 	case fallback == CopyThrough && !isOtherCompressor(c.source.Reader):
 		return found, nil
-	case c.opts.Recover: // the header may be what was damaged
+	default:
+		c.refusal = refuseForeign(c.source.Reader, claimsCompressed && !c.opts.Recover)
+	}
+	if c.opts.UsesParity() { // the header may be what was damaged
 		return found, nil
 	}
-	return found, refuseForeign(c.source.Reader, claimsCompressed)
+	return found, c.refusal
 }
 
 type bufferedSource struct {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
 	"github.com/plzw/plzw/lzw/unixz"
 )
 
@@ -21,10 +22,15 @@ type Converter struct {
 	threads int
 
 	encoder encoder
+	parity  *parity.Writer
+
+	repairer      *parity.Repairer
+	mendedDecoder *lzw.Reader
 
 	decoders      map[Format]decoder
 	source        bufferedSource
 	format        Format // of the source
+	refusal       error  // why a Foreign source is refused, unless it is a plzw file that has lost its start
 	repairedMagic int    // the position of a wrong byte in a .Z magic number, or -1
 }
 
@@ -48,11 +54,18 @@ func (c *Converter) Compress(dst io.Writer, src Source) error {
 		}
 		c.encoder = encoder
 	}
-	c.encoder.Reset(dst)
+	protected, err := c.withParity(dst)
+	if err != nil {
+		return err
+	}
+	c.encoder.Reset(protected)
 	if err := c.feed(src); err != nil {
 		return err // Close would make what was read so far look like a whole file
 	}
-	return c.encoder.Close()
+	if err := c.encoder.Close(); err != nil {
+		return err
+	}
+	return protected.Close()
 }
 
 func (c *Converter) feed(src Source) error {

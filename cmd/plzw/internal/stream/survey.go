@@ -16,6 +16,7 @@ type Contents struct {
 	CompressedSize int64
 	Size           int64
 	BlockCount     int64
+	Parity         int             // the least percentage that any block has
 	Methods        []lzw.Method    // in the order of their first use
 	Blocks         []lzw.BlockInfo // only with -v
 }
@@ -63,6 +64,9 @@ func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
 			return suggestRecovery(err)
 		}
 		file.Size += int64(block.Size)
+		if file.BlockCount == 0 || block.Parity < file.Parity {
+			file.Parity = block.Parity
+		}
 		file.BlockCount++
 		if !slices.Contains(file.Methods, block.Method) {
 			file.Methods = append(file.Methods, block.Method)

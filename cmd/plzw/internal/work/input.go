@@ -23,6 +23,7 @@ type input struct {
 	// such a file passes its attributes on: standard input counts as a pipe,
 	// whatever is behind it.
 	namedFile bool
+	sectors   *badSectors // nil if a read error ends the job
 
 	// A read may still be under way on another goroutine when a job fails.
 	bytesRead atomic.Int64 // by Read and ReadAt
@@ -54,6 +55,9 @@ func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
 	case !j.Regular && s.opts.Mode != options.Compress && !s.opts.Force && files.IsTerminal(in.file):
 		err = errors.New("will not read compressed data from a terminal; use -f to force, or -h for help")
 	default:
+		if s.opts.UsesParity() && files.IsRegular(in.info) && in.info.Size() > 0 {
+			in.sectors = &badSectors{file: in.file, size: in.info.Size()}
+		}
 		return in, nil
 	}
 	in.close()
@@ -62,6 +66,9 @@ func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
 
 func (in *input) Read(p []byte) (int, error) {
 	n, err := in.reader.Read(p)
+	if n == 0 && in.sectors != nil && err != nil && err != io.EOF {
+		n, err = in.readPastError(p, err)
+	}
 	in.offset.Add(int64(n))
 	in.bytesRead.Add(int64(n))
 	in.advance(int64(n))
@@ -85,6 +92,9 @@ func (in *input) Section() *io.SectionReader {
 
 func (in *input) ReadAt(p []byte, offset int64) (int, error) {
 	n, err := in.file.ReadAt(p, offset)
+	if in.sectors != nil && err != nil && err != io.EOF {
+		n, err = in.readAtPastErrors(p, offset)
+	}
 	in.bytesRead.Add(int64(n))
 	in.advance(int64(n))
 	if err == io.EOF {

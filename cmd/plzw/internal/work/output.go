@@ -63,7 +63,7 @@ func (s *Shared) openOutput(j *plan.Job, in *input, stdout io.Writer) (*output, 
 }
 
 func (s *Shared) refusesTerminal(file *os.File) bool {
-	return s.opts.Mode == options.Compress && !s.opts.Force && files.IsTerminal(file)
+	return s.opts.Mode != options.Decompress && !s.opts.Force && files.IsTerminal(file)
 }
 
 // openTarget looks at what is at the target now, to refuse early and with a

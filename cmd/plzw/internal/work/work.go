@@ -5,7 +5,6 @@ package work
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -15,7 +14,6 @@ import (
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
-	"github.com/plzw/plzw/lzw"
 )
 
 // Shared is what all the workers of a run have in common.
@@ -49,10 +47,14 @@ func (s *Shared) NewWorker(threads int) *Worker {
 	return &Worker{s, stream.NewConverter(s.opts, threads)}
 }
 
-// Do compresses, restores or tests the input of j, and leaves the outcome in j.
+// Do compresses, restores, tests or repairs the input of j, and leaves the outcome in j.
 // Data for standard output goes to stdout.
 func (w *Worker) Do(j *plan.Job, stdout io.Writer) {
-	w.withInput(j, func(in *input, found stream.Format) error { return w.transfer(j, in, found, stdout) })
+	do := w.transfer
+	if w.opts.Mode == options.Repair {
+		do = w.repair
+	}
+	w.withInput(j, func(in *input, found stream.Format) error { return do(j, in, found, stdout) })
 }
 
 // Survey describes the input of j for --list. If it cannot, j says why.
@@ -82,6 +84,9 @@ func (w *Worker) withInput(j *plan.Job, use func(*input, stream.Format) error) {
 	if w.opts.Mode != options.Compress {
 		found, err = w.converter.Open(in, w.fallback(j), j.OurSuffix)
 	}
+	if found == stream.UnixZ {
+		in.sectors = nil // No checksum would keep filler out of the output.
+	}
 	if err == nil {
 		err = use(in, found)
 	}
@@ -95,7 +100,7 @@ func (w *Worker) withInput(j *plan.Job, use func(*input, stream.Format) error) {
 
 func (w *Worker) fallback(j *plan.Job) stream.Fallback {
 	switch {
-	case w.opts.CopiesThrough() && j.Target == options.Standard && !w.opts.Recover:
+	case w.opts.CopiesThrough() && j.Target == options.Standard && !w.opts.UsesParity():
 		return stream.CopyThrough // as zcat -f does
 	case j.ByContent:
 		return stream.PassOver
@@ -132,7 +137,11 @@ func (w *Worker) transfer(j *plan.Job, in *input, found stream.Format, stdout io
 		return err
 	}
 	if w.opts.Verbosity == options.Verbose && !j.Failed {
-		line := w.summary(j, found, in.bytesRead.Load(), out.bytesWritten, time.Since(start))
+		read := in.offset.Load()
+		if w.opts.Range != nil {
+			read = in.bytesRead.Load()
+		}
+		line := w.summary(j, found, read, out.bytesWritten, time.Since(start))
 		j.Messages = append(j.Messages, plan.Message{Verbosity: options.Verbose, Text: line})
 	}
 	return w.finishInput(j, in, toRemove)
@@ -142,37 +151,19 @@ func (w *Worker) convert(j *plan.Job, out io.Writer, in *input) error {
 	if w.opts.Mode == options.Compress {
 		return w.converter.Compress(out, in)
 	}
+	if w.opts.Mode == options.Test && !w.opts.Recover {
+		damage, err := w.converter.Check(out)
+		describeUnreadable(j, in)
+		describeCheck(j, damage.Parity, err == nil)
+		j.Failed = j.Failed || j.Damaged
+		return err
+	}
 	restore := w.converter.Restore
 	if w.opts.Recover {
 		restore = w.converter.Recover
 	}
 	damage, err := restore(out)
+	describeUnreadable(j, in)
 	describeDamage(j, damage)
 	return err
-}
-
-// describeDamage fails the job if data was lost, but without an error, so that
-// the output is kept.
-func describeDamage(j *plan.Job, damage stream.Damage) {
-	if damage.ReservedFlags {
-		j.Say(options.Normal, "ignored reserved flag bits in its .Z header")
-	}
-	if damage.BrokenIndex {
-		j.Say(options.Normal, "its index is missing or damaged, so the whole file was scanned")
-	}
-	for _, position := range damage.Repairs {
-		j.Say(options.Normal, fmt.Sprintf("repaired a wrong byte at position %d of the file", position))
-	}
-	for _, position := range damage.Harmless {
-		j.Say(options.Normal, fmt.Sprintf("damage from position %d of the file cost no data", position))
-	}
-	j.Damaged = len(damage.Repairs)+len(damage.Harmless) > 0
-	for _, loss := range damage.Losses {
-		j.Failed, j.LostData = true, true
-		if loss.Length == lzw.UnknownLength {
-			j.Say(options.Quiet, fmt.Sprintf("lost an unknown number of bytes at offset %d", loss.Offset))
-		} else {
-			j.Say(options.Quiet, fmt.Sprintf("lost %d bytes at offset %d, filled with zeros", loss.Length, loss.Offset))
-		}
-	}
 }

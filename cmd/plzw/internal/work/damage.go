@@ -1,0 +1,86 @@
+package work
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/cmd/plzw/internal/plan"
+	"github.com/plzw/plzw/cmd/plzw/internal/stream"
+	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
+)
+
+// describeDamage fails the job if data was lost, but without an error, so that
+// the output is kept.
+func describeDamage(j *plan.Job, damage stream.Damage) {
+	if damage.ReservedFlags {
+		j.Say(options.Normal, "ignored reserved flag bits in its .Z header")
+	}
+	if damage.BrokenIndex {
+		j.Say(options.Normal, "its index is missing or damaged, so the whole file was scanned")
+	}
+	saySpans(j, options.Normal, "the parity mended %s", damage.Parity.Mended)
+	describeUnmended(j, damage.Parity, options.Normal)
+	if len(damage.Parity.Mended) > 0 && len(damage.Parity.Unmended) == 0 {
+		j.Say(options.Normal, describeLoad(damage.Parity.Load))
+	}
+	for _, position := range damage.Repairs {
+		j.Say(options.Normal, fmt.Sprintf("repaired a wrong byte at position %d of the file", position))
+	}
+	for _, position := range damage.Harmless {
+		j.Say(options.Normal, fmt.Sprintf("damage from position %d of the file cost no data", position))
+	}
+	j.Damaged = j.Damaged || len(damage.Repairs)+len(damage.Harmless)+len(damage.Parity.Mended) > 0
+	for _, loss := range damage.Losses {
+		j.Failed, j.LostData = true, true
+		if loss.Length == lzw.UnknownLength {
+			j.Say(options.Quiet, fmt.Sprintf("lost an unknown number of bytes at offset %d", loss.Offset))
+		} else {
+			j.Say(options.Quiet, fmt.Sprintf("lost %d bytes at offset %d, filled with zeros", loss.Length, loss.Offset))
+		}
+	}
+}
+
+// describeCheck fails a tested job that has any damage, and says whether --repair can mend it.
+func describeCheck(j *plan.Job, report parity.Report, dataIsWhole bool) {
+	describeUnmended(j, report, options.Quiet)
+	if len(report.Unmended) > 0 && dataIsWhole {
+		j.Fail(errParityLost)
+	} else if len(report.Mended) > 0 && dataIsWhole {
+		saySpans(j, options.Normal, "damage in %s", report.Mended)
+		j.Failed = true
+		j.Say(options.Quiet, "damaged, but plzw --repair can mend it; "+describeLoad(report.Load))
+	}
+}
+
+func describeUnmended(j *plan.Job, report parity.Report, verbosity options.Verbosity) {
+	saySpans(j, verbosity, "the parity cannot mend %s", report.Unmended)
+}
+
+func describeUnreadable(j *plan.Job, in *input) {
+	if spans := in.unreadable(); len(spans) > 0 {
+		j.Damaged = true
+		saySpans(j, options.Quiet, "could not read %s", spans)
+	}
+}
+
+func describeLoad(load float64) string {
+	return fmt.Sprintf("the worst damage came to %.0f%% of the parity's limit", math.Ceil(100*load))
+}
+
+// saySpans gives each span a line. Beyond the first few, that takes -v.
+func saySpans(j *plan.Job, verbosity options.Verbosity, format string, spans []parity.Span) {
+	const usualLines = 12
+	for i, span := range spans {
+		if i == usualLines {
+			j.Say(verbosity, fmt.Sprintf(format, fmt.Sprintf("%d more places, which -v lists", len(spans)-i)))
+			verbosity = options.Verbose
+		}
+		what := fmt.Sprintf("%d bytes at position %d of the file", span.Length, span.Position)
+		if span.Length == 0 {
+			what = fmt.Sprintf("the place at position %d of the file, where bytes had been added", span.Position)
+		}
+		j.Say(verbosity, fmt.Sprintf(format, what))
+	}
+}
