@@ -49,8 +49,9 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 			}
 			if !yield(BlockInfo{
 				Offset: offset, Size: part.Size,
-				CompressedOffset: frames.FilePosition(frames.Consumed() - int64(part.Length())), CompressedSize: part.Length(),
-				Method: Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits, Continues: part.Continues,
+				CompressedOffset: frames.FilePosition(frames.Consumed() - int64(part.Length())),
+				CompressedSize:   part.Length(),
+				Method:           Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits, Continues: part.Continues,
 				Parity: frames.Parity(),
 			}, nil) {
 				return

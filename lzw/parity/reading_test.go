@@ -102,7 +102,8 @@ func TestJoinedAndPadded(t *testing.T) {
 		zeros)
 	wantSound(t, file, bytes.Repeat(original, 4))
 	var percents []int
-	for b := range lzw.Blocks(bytes.NewReader(file)) {
+	for b, err := range lzw.Blocks(bytes.NewReader(file)) {
+		succeed(t, err)
 		percents = append(percents, b.Parity)
 	}
 	if !slices.Equal(percents, []int{5, 5, 0, 7}) {

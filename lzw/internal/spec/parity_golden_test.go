@@ -3,6 +3,7 @@ package spec
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"testing"
 
@@ -30,7 +31,7 @@ func TestWrongParityIsABreach(t *testing.T) {
 	for i, b := range []byte{0xF1, 0x76, 0xEC, 0x05, 0x01} {
 		damaged[len(file)-17-4-s.w+i] ^= b
 	}
-	if _, err := decode(damaged, tally{}); err != breach("a packet has its parity") { //nolint:errorlint // It is not wrapped.
+	if _, err := decode(damaged, tally{}); !errors.Is(err, breach("a packet has its parity")) {
 		t.Error(err)
 	}
 }

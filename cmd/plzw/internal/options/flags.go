@@ -86,8 +86,9 @@ var Flags = []*Flag{
 		set:    on(func(o *Options) { o.Mode |= List }),
 	}, {
 		Long: "repair", Summary: "mend files in place; with --parity, change theirs",
-		Detail: "Uses the parity, and puts single wrong bytes right. A file is replaced only when all of it is mended, " +
-			"decoded and on disk, and keeps its mode, owner and time. With -c or -o it is left alone, and copied. " +
+		Detail: "Uses the parity, and puts single wrong bytes right. " +
+			"A file is replaced only when all of it is mended, decoded and on disk, " +
+			"and keeps its mode, owner and time. With -c or -o it is left alone, and copied. " +
 			"With --parity, it gets that much parity without being compressed again; --parity=0 takes it off.",
 		set: on(func(o *Options) { o.Mode |= Repair }),
 	}, {
@@ -199,7 +200,8 @@ var Flags = []*Flag{
 		modes: Decompress, set: setRange,
 	}, {
 		Long: "recover", Summary: "with -d, repair damage and restore what is left",
-		Detail: "Uses any parity first. Puts single wrong bytes right, and reports them and any damage that cost nothing. " +
+		Detail: "Uses any parity first. " +
+			"Puts single wrong bytes right, and reports them and any damage that cost nothing. " +
 			"Prints the lost ranges, and fills them with zeros where their length is known. " +
 			"If anything was lost the exit status is 1, and the output is kept. " +
 			"It then replaces no file, even with -f: if NAME exists, it is written to NAME.recovered.",

@@ -11,8 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
+	"github.com/plzw/plzw/cmd/plzw/internal/bytesize"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/parity"
 )
@@ -103,7 +102,7 @@ func setCode(o *Options, value string) error {
 }
 
 func setBlockSize(o *Options, value string) error {
-	size, ok := parseSize(value)
+	size, ok := bytesize.Parse(value)
 	if !ok || size < lzw.MinBlockSize || size > lzw.MaxBlockSize {
 		return fmt.Errorf("want a size from %dKiB to %dMiB", lzw.MinBlockSize>>10, lzw.MaxBlockSize>>20)
 	}
@@ -123,7 +122,7 @@ func setFlushTimeout(o *Options, value string) (err error) {
 
 func setLimit(field func(*Options) *int64) setter {
 	return func(o *Options, value string) error {
-		size, ok := parseSize(value)
+		size, ok := bytesize.Parse(value)
 		if !ok || size == 0 {
 			return errors.New("want a size above 0, such as 500MiB")
 		}
@@ -147,8 +146,8 @@ func setParity(o *Options, value string) (err error) {
 func setRange(o *Options, value string) error {
 	offsetText, lengthText, hasColon := strings.Cut(value, ":")
 	offsetText, fromEnd := strings.CutPrefix(offsetText, "-")
-	offset, offsetOK := parseSize(offsetText)
-	length, lengthOK := parseSize(lengthText)
+	offset, offsetOK := bytesize.Parse(offsetText)
+	length, lengthOK := bytesize.Parse(lengthText)
 	if lengthText == "" {
 		length, lengthOK = math.MaxInt64, true
 	}
@@ -165,23 +164,6 @@ func parseInt(text string, least, most int) (int, error) {
 		return 0, fmt.Errorf("want a number from %d to %d", least, most)
 	}
 	return n, nil
-}
-
-// parseSize reads a number of bytes. As in GNU's tools, 4M is 4MiB, not 4MB.
-func parseSize(text string) (size int64, ok bool) {
-	// humanize would read 1,5M as 15M, and 1.2.3 as 1.2.
-	if text == "" || strings.Contains(text, ",") || strings.Count(text, ".") > 1 {
-		return 0, false
-	}
-	if strings.ContainsAny(text[len(text)-1:], "kKmMgGtTpPeE") {
-		text += "iB"
-	}
-	// ParseBytes goes through a float64, and so reads 2.01kB as 2009.
-	n, err := humanize.ParseBigBytes(text)
-	if err != nil || !n.IsInt64() {
-		return 0, false
-	}
-	return n.Int64(), true
 }
 
 func oneOf(names []string) string {

@@ -8,9 +8,9 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
 
+	"github.com/plzw/plzw/cmd/plzw/internal/bytesize"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/internal/printable"
 )
@@ -122,9 +122,9 @@ func (b *bar) erase() {
 //
 // and ends in the time spent and the time left.
 func (b *bar) render(done int64, finished bool, elapsed time.Duration, columns int) string {
-	rate := humanize.Bytes(uint64(float64(done) / max(elapsed, time.Millisecond).Seconds()))
+	rate := bytesize.Format(uint64(float64(done) / max(elapsed, time.Millisecond).Seconds()))
 	spent := elapsed.Round(time.Second)
-	figures := fmt.Sprintf(" (%s, %s/s) [%v]", humanize.Bytes(uint64(done)), rate, spent)
+	figures := fmt.Sprintf(" (%s, %s/s) [%v]", bytesize.Format(uint64(done)), rate, spent)
 	if b.total > 0 {
 		// The last blocks are still at work when all the input has been read.
 		share, remaining := min(float64(done)/float64(b.total), 0.99), "?"
@@ -139,7 +139,7 @@ func (b *bar) render(done int64, finished bool, elapsed time.Duration, columns i
 		percent := fmt.Sprintf(" %3d%%", int(share*100))
 		gauge := fmt.Sprintf(" |%-*s|", gaugeColumns, strings.Repeat("#", int(share*gaugeColumns)))
 		figures = fmt.Sprintf(" (%s/%s, %s/s) [%v:%s]",
-			humanize.Bytes(uint64(done)), humanize.Bytes(uint64(b.total)), rate, spent, remaining)
+			bytesize.Format(uint64(done)), bytesize.Format(uint64(b.total)), rate, spent, remaining)
 		if labelColumns+len(percent+gauge+figures) > columns {
 			gauge = ""
 		}

@@ -66,7 +66,7 @@ func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
 
 func (in *input) Read(p []byte) (int, error) {
 	n, err := in.reader.Read(p)
-	if n == 0 && in.sectors != nil && err != nil && err != io.EOF {
+	if n == 0 && in.sectors != nil && err != nil && !errors.Is(err, io.EOF) {
 		n, err = in.readPastError(p, err)
 	}
 	in.offset.Add(int64(n))
@@ -92,12 +92,12 @@ func (in *input) Section() *io.SectionReader {
 
 func (in *input) ReadAt(p []byte, offset int64) (int, error) {
 	n, err := in.file.ReadAt(p, offset)
-	if in.sectors != nil && err != nil && err != io.EOF {
+	if in.sectors != nil && err != nil && !errors.Is(err, io.EOF) {
 		n, err = in.readAtPastErrors(p, offset)
 	}
 	in.bytesRead.Add(int64(n))
 	in.advance(int64(n))
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		return n, err
 	}
 	return n, files.Error(in.label, err)
