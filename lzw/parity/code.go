@@ -19,7 +19,6 @@ type code struct {
 
 func (c *code) sized(data, parity int) reedsolomon.Encoder {
 	if c.data != data || c.parity != parity {
-		// The cache of inverses would grow with the damage.
 		encoder, err := reedsolomon.New(data, parity,
 			reedsolomon.WithCauchyMatrix(), reedsolomon.WithMaxGoroutines(1), reedsolomon.WithInversionCache(false))
 		must(err)
@@ -39,6 +38,7 @@ func must(err error) {
 type coder struct {
 	stripeCode, tableCode code
 	shards                [][]byte
+	table                 []byte
 	padded                []byte // the last slice, if it is short, and then a slice of zeros
 }
 
@@ -79,7 +79,9 @@ func (c *coder) encode(buffer []byte, r layer.Record, slices [][]byte) []byte {
 		must(c.stripeCode.sized(s.DataRows, s.ParityRows).Encode(shards))
 	}
 
-	table := make([]byte, s.SharesNeeded*s.ShareSize)
+	c.table = memory.Sized(c.table, s.SharesNeeded*s.ShareSize)
+	table := c.table
+	clear(table)
 	for i, slice := range slices {
 		binary.LittleEndian.PutUint32(table[layer.ChecksumSize*i:], sliceChecksum(slice))
 	}
@@ -89,6 +91,7 @@ func (c *coder) encode(buffer []byte, r layer.Record, slices [][]byte) []byte {
 		table = table[copy(share, table):]
 		shares = append(shares, share)
 	}
+	c.shards = shares
 	must(c.tableCode.sized(s.SharesNeeded, s.Packets()-s.SharesNeeded).Encode(shares))
 
 	for index := range s.Packets() {
@@ -120,28 +123,28 @@ func (c *coder) dataShards(s layer.Shape, stripe int, slices [][]byte) [][]byte 
 	return shards
 }
 
-// decodeTable returns the slices' checksums, if enough packets are there. A lost packet is nil.
-func (c *coder) decodeTable(s layer.Shape, packets [][]byte) ([]uint32, bool) {
-	shares, have := make([][]byte, len(packets)), 0
+// decodeTable returns the table of the slices' checksums, or nil if too few packets are
+// left. A lost packet is nil. The table is valid until the next call, or encode.
+func (c *coder) decodeTable(s layer.Shape, packets [][]byte) []byte {
+	c.table = memory.Sized(c.table, s.SharesNeeded*s.ShareSize)
+	shares, have := c.shards[:0], 0
 	for index, packet := range packets {
+		var share []byte
 		if packet != nil {
-			shares[index], _ = s.Body(packet)
+			share, _ = s.Body(packet)
 			have++
 		}
+		if index < s.SharesNeeded {
+			share = append(c.table[index*s.ShareSize:][:0], share...)
+		}
+		shares = append(shares, share)
 	}
+	c.shards = shares
 	if have < s.SharesNeeded {
-		return nil, false
+		return nil
 	}
-	must(c.tableCode.sized(s.SharesNeeded, s.Packets()-s.SharesNeeded).ReconstructData(shares))
-	var table []byte
-	for _, share := range shares[:s.SharesNeeded] {
-		table = append(table, share...)
-	}
-	checksums := make([]uint32, s.Slices)
-	for i := range checksums {
-		checksums[i] = binary.LittleEndian.Uint32(table[layer.ChecksumSize*i:])
-	}
-	return checksums, true
+	rebuild(shares, s.SharesNeeded, s.ShareSize)
+	return c.table
 }
 
 // decodeStripe returns all of a stripe's slices, padded, when no more of its slices and
@@ -161,6 +164,6 @@ func (c *coder) decodeStripe(s layer.Shape, stripe int, slices, packets [][]byte
 		shards = append(shards, parity)
 	}
 	c.shards = shards
-	must(c.stripeCode.sized(s.DataRows, s.ParityRows).ReconstructData(shards))
+	rebuild(shards, s.DataRows, s.SliceSize)
 	return shards[:s.DataRows], spare
 }

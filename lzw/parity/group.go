@@ -2,6 +2,7 @@ package parity
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -17,22 +18,27 @@ const nowhere = math.MinInt
 type group struct {
 	layer.Record
 	layer.Shape
-	packets   [][]byte // nil where lost
-	checksums []uint32 // of the slices; nil if too few packets are left
-	slices    [][]byte // nil where lost
-	at        []int    // each slice's index in the window, or nowhere
-	start     int      // the index at which the data should begin
-	load      float64  // as in Report
+	packets [][]byte // nil where lost
+	table   []byte   // of the slices' checksums; nil if too few packets are left
+	slices  [][]byte // nil where lost
+	at      []int    // each slice's index in the window, or nowhere
+	places  []int    // the memory of likelyPlaces
+	start   int      // the index at which the data should begin
+	load    float64  // as in Report
 }
 
-func (c *coder) newGroup(r layer.Record, packets [][]byte, start int) *group {
-	g := &group{Record: r, Shape: r.Shape(), packets: packets, start: start}
-	g.checksums, _ = c.decodeTable(g.Shape, packets)
-	g.slices, g.at = make([][]byte, g.Slices), make([]int, g.Slices)
-	for i := range g.at {
-		g.at[i] = nowhere
+// reset begins a group of which nothing has been found, and keeps the memory.
+func (g *group) reset(r layer.Record, start int) {
+	g.Record, g.Shape, g.start, g.load, g.table = r, r.Shape(), start, 0, nil
+	g.packets = append(g.packets[:0], make([][]byte, g.Packets())...)
+	g.slices, g.at = g.slices[:0], g.at[:0]
+	for range g.Slices {
+		g.slices, g.at = append(g.slices, nil), append(g.at, nowhere)
 	}
-	return g
+}
+
+func (g *group) checksum(i int) uint32 {
+	return binary.LittleEndian.Uint32(g.table[layer.ChecksumSize*i:])
 }
 
 func (g *group) sizeOf(i int) int { return min(g.SliceSize, g.Size-i*g.SliceSize) }
@@ -47,7 +53,7 @@ func (g *group) bytesAt(buffer []byte, i, at int) []byte {
 
 func (g *group) matches(buffer []byte, i, at int) bool {
 	slice := g.bytesAt(buffer, i, at)
-	return slice != nil && sliceChecksum(slice) == g.checksums[i]
+	return slice != nil && sliceChecksum(slice) == g.checksum(i)
 }
 
 // claim reports whether slice i was lost, and has now been found at an index.
@@ -81,7 +87,7 @@ func (g *group) claimByDigest(buffer []byte) bool {
 // likelyPlaces returns the index of each slice, and of the data's end. One that was
 // not found is taken to follow on from the one before.
 func (g *group) likelyPlaces() []int {
-	places, next := make([]int, 0, g.Slices+1), g.start
+	places, next := g.places[:0], g.start
 	for i, at := range g.at {
 		if at != nowhere {
 			next = at
@@ -89,7 +95,8 @@ func (g *group) likelyPlaces() []int {
 		places = append(places, next)
 		next += g.sizeOf(i)
 	}
-	return append(places, next)
+	g.places = append(places, next)
+	return g.places
 }
 
 // nextFound returns the index of the first slice after i that was found, or a huge one.
@@ -154,12 +161,12 @@ func (g *group) fixSingleBytes(buffer []byte, stripe int, places []int) {
 		if g.slices[i] != nil || damaged == nil {
 			continue
 		}
-		if sliceChecksum(damaged) == g.checksums[i] {
+		if sliceChecksum(damaged) == g.checksum(i) {
 			g.slices[i] = damaged
 			excess--
 			continue
 		}
-		for fix := range recovery.Fixes(damaged, g.checksums[i]) {
+		for fix := range recovery.Fixes(damaged, g.checksum(i)) {
 			g.slices[i] = bytes.Clone(damaged)
 			g.slices[i][fix.At] ^= fix.Flip
 			excess--
@@ -197,7 +204,7 @@ func (c *coder) mend(g *group, buffer, spare []byte) (_ []byte, whole bool) {
 			if g.slices[i] != nil {
 				continue
 			}
-			if slice := rows[i/g.Stripes][:g.sizeOf(i)]; sliceChecksum(slice) == g.checksums[i] {
+			if slice := rows[i/g.Stripes][:g.sizeOf(i)]; sliceChecksum(slice) == g.checksum(i) {
 				g.slices[i] = slice
 			} else {
 				whole = false

@@ -20,6 +20,7 @@ type run struct {
 // with its group but stands one group later, so output holds it back until then.
 type output struct {
 	queue    [][]byte
+	next     int   // in the queue
 	position int64 // after the queue
 	report   Report
 
@@ -40,7 +41,8 @@ func (o *output) put(runs ...run) {
 		if r.condition != foreign {
 			o.report.Protected += length
 		}
-		if o.position += length; length > 0 {
+		o.position += length
+		if length > 0 {
 			o.queue = append(o.queue, r.bytes)
 		}
 	}
@@ -56,19 +58,25 @@ func (o *output) putData(r run) {
 	before, after := r.bytes[:o.heldAfter], r.bytes[o.heldAfter:]
 	o.put(run{before, r.condition})
 	o.put(o.held...)
-	if o.held = nil; len(after) > 0 {
+	o.held = nil
+	if len(after) > 0 {
 		o.put(run{after, r.condition})
 	}
 }
 
 // read moves bytes from the queue to p.
 func (o *output) read(p []byte) (n int) {
-	for len(o.queue) > 0 && n < len(p) {
-		copied := copy(p[n:], o.queue[0])
-		if o.queue[0] = o.queue[0][copied:]; len(o.queue[0]) == 0 {
-			o.queue = o.queue[1:]
+	for o.next < len(o.queue) && n < len(p) {
+		copied := copy(p[n:], o.queue[o.next])
+		n, o.queue[o.next] = n+copied, o.queue[o.next][copied:]
+		if len(o.queue[o.next]) == 0 {
+			o.next++
 		}
-		n += copied
+	}
+	if o.next == len(o.queue) {
+		o.queue, o.next = o.queue[:0], 0
 	}
 	return n
 }
+
+func (o *output) isEmpty() bool { return len(o.queue) == 0 }

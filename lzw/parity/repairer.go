@@ -31,6 +31,7 @@ type Repairer struct {
 	window window
 	output output
 	coder  coder
+	group  group
 
 	// previous is the group before the window's start, if its layer goes on there. Its
 	// record has been taken out of the window, heldAt bytes after the start.
@@ -57,13 +58,14 @@ func NewRepairer(r io.Reader) *Repairer {
 func (r *Repairer) Reset(src io.Reader) {
 	*r = Repairer{
 		window: window{source: guard.NewSource(src), buffer: r.window.buffer[:0]},
-		coder:  r.coder, records: r.records, rebuilt: r.rebuilt, maxMemory: r.maxMemory,
+		output: output{queue: r.output.queue[:0]},
+		coder:  r.coder, group: r.group, records: r.records, rebuilt: r.rebuilt, maxMemory: r.maxMemory,
 	}
 }
 
 // Read fills p with bytes of the mended file.
 func (r *Repairer) Read(p []byte) (int, error) {
-	for len(r.output.queue) == 0 && len(p) > 0 {
+	for r.output.isEmpty() && len(p) > 0 {
 		r.window.fill(layer.HeaderSize)
 		if r.window.len() == 0 && r.output.held == nil {
 			return 0, r.window.err
@@ -171,15 +173,15 @@ func (r *Repairer) hold(g layer.Group, runs []run, start, end int) {
 func (r *Repairer) mendGroup(sightings []sighting) {
 	w := &r.window
 	s := sightings[0]
-	g, whole := r.restore(s)
+	g, whole := &r.group, r.restore(s)
 	for _, rival := range sightings[1:] {
 		if whole || rival.Number != s.Number || rival.Number > 0 && rival.Percent != s.Percent {
 			continue
 		}
-		if g, whole = r.restore(rival); whole {
+		if whole = r.restore(rival); whole {
 			s = rival
 		} else {
-			g, _ = r.restore(s) // The rival has overwritten its rebuilt slices.
+			r.restore(s) // The rival has taken its place in r.group.
 		}
 	}
 	found := 0
@@ -200,7 +202,7 @@ func (r *Repairer) mendGroup(sightings []sighting) {
 }
 
 // restore finds a group's slices, and rebuilds those that it can. It reports whether the data is whole.
-func (r *Repairer) restore(s sighting) (g *group, whole bool) {
+func (r *Repairer) restore(s sighting) (whole bool) {
 	w := &r.window
 	start, isCertain := w.base, !r.rejoined
 	if s.Number == 0 {
@@ -209,17 +211,22 @@ func (r *Repairer) restore(s sighting) (g *group, whole bool) {
 	}
 	// Counting from the window's start keeps the group from claiming bytes that have been dealt with.
 	data, start := w.between(w.base, w.marks[s.anchor].At), start-w.base
-	g = r.coder.newGroup(s.Record, w.packets(s), start)
-	if g.checksums == nil {
+	g := &r.group
+	g.reset(s.Record, start)
+	w.findPackets(g.packets, s)
+	if g.table = r.coder.decodeTable(g.Shape, g.packets); g.table == nil {
 		g.load = 1
-		return g, g.claimByDigest(data)
+		return g.claimByDigest(data)
 	}
 	g.claimInPlace(data, start)
 	from := max(start, 0)
 	if !isCertain && !g.isMendable() {
 		from = 0
 	}
-	g.search(data, from, min(len(data), start+g.Size+maxShift))
+	// If the last slice is in place, nothing has moved for good.
+	if !g.isMendable() || g.Slices > 0 && g.at[g.Slices-1] == nowhere {
+		g.search(data, from, min(len(data), start+g.Size+maxShift))
+	}
 	if g.Last {
 		// The last slice is too short for the search, but it stands just before the record.
 		g.claim(data, g.Slices-1, s.start-w.base-g.sizeOf(g.Slices-1))
@@ -228,7 +235,7 @@ func (r *Repairer) restore(s sighting) (g *group, whole bool) {
 		g.start = g.startBySlices()
 	}
 	r.rebuilt, whole = r.coder.mend(g, data, r.rebuilt)
-	return g, whole
+	return whole
 }
 
 // putGroup queues a group, and queues or holds its record.
@@ -315,6 +322,9 @@ func compared(right, had []byte) run {
 
 // comparePackets returns a record as runs, by which of its packets the input had in place.
 func comparePackets(record, had []byte, packetSize int) (runs []run) {
+	if bytes.Equal(record, had) {
+		return []run{{record, sound}}
+	}
 	for right := range slices.Chunk(record, packetSize) {
 		n := min(len(right), len(had))
 		runs, had = append(runs, compared(right, had[:n])), had[n:]

@@ -8,7 +8,7 @@ func (g *group) search(buffer []byte, from, to int) {
 	wanted := map[uint32][]int{}
 	for i, slice := range g.slices {
 		if slice == nil && g.sizeOf(i) == g.SliceSize {
-			wanted[g.checksums[i]] = append(wanted[g.checksums[i]], i)
+			wanted[g.checksum(i)] = append(wanted[g.checksum(i)], i)
 		}
 	}
 	if len(wanted) == 0 {

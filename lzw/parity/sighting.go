@@ -70,15 +70,13 @@ func (w *window) sightings(removed layer.Group) []sighting {
 	return chosen
 }
 
-// packets returns the bytes of each of the record's packets, wherever it is, or nil if it is lost.
-func (w *window) packets(s sighting) [][]byte {
-	packets := make([][]byte, s.Shape().Packets())
+// findPackets puts the bytes of each of the record's packets, wherever it is, in its place in packets.
+func (w *window) findPackets(packets [][]byte, s sighting) {
 	for _, m := range w.marks[:min(len(w.marks), s.anchor+maxMarks)] {
 		if m.Record == s.Record {
 			packets[m.Index] = w.buffer[m.At:m.End]
 		}
 	}
-	return packets
 }
 
 // recordEnd returns where the record ends, though bytes may have been added to it or dropped from it.

@@ -26,6 +26,7 @@ type window struct {
 	finder   layer.Finder
 	searched int
 	marks    []layer.Mark // in order, and none before base
+	allMarks []layer.Mark // the memory of marks, from its start
 }
 
 // reach returns how much of the input a group and its record can take up.
@@ -42,6 +43,7 @@ func (w *window) fill(n int) {
 		return
 	}
 	w.remove(0, w.base)
+	w.marks = append(w.allMarks[:0], w.marks...)
 	for full := n + min(n, readAhead); len(w.buffer) < full && w.err == nil; {
 		w.buffer = grown(w.buffer, min(minRead, full-len(w.buffer)), full)
 		var read int
@@ -54,6 +56,7 @@ func (w *window) fill(n int) {
 			w.marks = append(w.marks, m)
 		}
 	}
+	w.allMarks = w.marks
 }
 
 // abandon ends the input with an error, and drops what is left of it.

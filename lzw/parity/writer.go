@@ -31,6 +31,7 @@ type Writer struct {
 	group   int64  // the first that has no record yet
 	data    []byte // from that group's start on
 	coder   coder
+	slices  [][]byte
 	record  []byte
 	err     error
 }
@@ -94,8 +95,8 @@ func (w *Writer) begin() bool {
 }
 
 func (w *Writer) writeRecord(g layer.Group) {
-	slices := cut(nil, w.data[:g.Size], g.Shape())
-	w.record = w.coder.encode(w.record, layer.Record{Group: g, Digest: digestOf(slices)}, slices)
+	w.slices = cut(w.slices[:0], w.data[:g.Size], g.Shape())
+	w.record = w.coder.encode(w.record, layer.Record{Group: g, Digest: digestOf(w.slices)}, w.slices)
 	w.write(w.record)
 }
 

@@ -24,7 +24,8 @@ func (m *Map) FilePosition(position int64) int64 {
 // runAt returns the shift at a position, and the position at which it next changes.
 func (m *Map) runAt(position int64) (shift, end int64) {
 	next := sort.Search(len(m.steps), func(i int) bool { return m.steps[i].from > position })
-	if end = never; next < len(m.steps) {
+	end = never
+	if next < len(m.steps) {
 		end = m.steps[next].from
 	}
 	if next > 0 {
