@@ -21,6 +21,9 @@ type File struct {
 	target string
 	closed bool
 	sparse *sparseWriter // nil if every byte is written
+
+	willSync bool
+	unsynced int // bytes since the disk was last told to start
 }
 
 // Create starts a file that Commit will rename to target. If sparse is set,
@@ -51,8 +54,18 @@ func (f *File) Write(p []byte) (int, error) {
 		w = f.sparse
 	}
 	n, err := w.Write(p)
+	f.unsynced += n
+	if f.willSync && f.unsynced >= writebackStep {
+		f.unsynced = 0
+		startWriteback(f.file)
+	}
 	return n, f.failure("write", err)
 }
+
+const writebackStep = 1 << 20
+
+// ExpectSync lets the disk work while the file is written, so that Sync waits less.
+func (f *File) ExpectSync() { f.willSync = true }
 
 // Flush gives a file that ends in zeros its full size. It must be called after
 // the last Write, and before CopyAttributes, Sync and Commit.

@@ -97,15 +97,31 @@ func (c *Converter) whole() io.Reader {
 
 // IsSound reports whether the open source has no damage at all. It stops at the first.
 func (c *Converter) IsSound() bool {
-	return c.format == Plzw && c.source.raw.Section() != nil &&
-		c.decodeMended(io.Discard, untilDamage{c.mended(c.whole())}) == nil
+	if c.format != Plzw || c.source.raw.Section() == nil {
+		return false
+	}
+	mended := bufio.NewReader(c.mended(c.whole()))
+	_, _ = mended.Peek(1) // the decoder meets any error again
+	if c.foundDamage() {
+		c.unread = mended
+		return false
+	}
+	return c.decodeMended(io.Discard, untilDamage{mended, c}) == nil
 }
 
-type untilDamage struct{ *parity.Repairer }
+func (c *Converter) foundDamage() bool {
+	report := c.repairer.Report()
+	return len(report.Mended)+len(report.Unmended) > 0
+}
+
+type untilDamage struct {
+	mended    io.Reader
+	converter *Converter
+}
 
 func (r untilDamage) Read(p []byte) (int, error) {
-	n, err := r.Repairer.Read(p)
-	if report := r.Report(); len(report.Mended)+len(report.Unmended) > 0 {
+	n, err := r.mended.Read(p)
+	if r.converter.foundDamage() {
 		return 0, lzw.ErrCorrupt
 	}
 	return n, err
@@ -117,8 +133,11 @@ func (c *Converter) Mend(dst io.Writer, fixes Fixes) (Damage, error) {
 	if c.format == UnixZ {
 		return Damage{}, ErrNoChecksum
 	}
-	repairer := c.mended(c.whole())
-	var mended io.Reader = &fixedReader{from: repairer, fixes: fixes}
+	mended := c.unread
+	if mended == nil {
+		mended = c.mended(c.whole())
+	}
+	c.unread, mended = nil, &fixedReader{from: mended, fixes: fixes}
 	if c.opts.ChangesParity() {
 		mended = parity.Strip(mended)
 	}
@@ -129,7 +148,7 @@ func (c *Converter) Mend(dst io.Writer, fixes Fixes) (Damage, error) {
 	if err == nil {
 		err = protected.Close()
 	}
-	damage := Damage{Parity: repairer.Report()}
+	damage := Damage{Parity: c.repairer.Report()}
 	for _, fix := range fixes {
 		damage.Repairs = append(damage.Repairs, fix.position)
 	}

@@ -53,7 +53,7 @@ func (c *Converter) Open(src Source, fallback Fallback, claimsCompressed bool) (
 	if found == Foreign && claimsCompressed && c.opts.Recover {
 		found, c.repairedMagic = repairUnixZMagic(c.source.Reader)
 	}
-	c.format, c.refusal = found, nil
+	c.format, c.refusal, c.unread = found, nil, nil
 	switch {
 	case err != nil || found != Foreign:
 		return found, err

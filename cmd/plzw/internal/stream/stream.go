@@ -25,6 +25,7 @@ type Converter struct {
 	parity  *parity.Writer
 
 	repairer      *parity.Repairer
+	unread        io.Reader // all of the source, if the repairer has begun on it and given nothing out
 	mendedDecoder *lzw.Reader
 
 	decoders      map[Format]decoder

@@ -63,6 +63,9 @@ func (w *Worker) mend(j *plan.Job, in *input, stdout io.Writer) (*output, stream
 		if err != nil {
 			return new(output), stream.Damage{}, err
 		}
+		if out.replaces {
+			out.file.ExpectSync()
+		}
 		damage, err := w.converter.Mend(out, fixes)
 		// What a pipe has carried cannot be taken back.
 		if err == nil || fixes != nil || out.file == nil {
