@@ -179,7 +179,7 @@ func TestMemoryIsFlatAndAsPromised(t *testing.T) {
 			runtime.KeepAlive(r)
 		}
 	}
-	if promised := must(lzw.WriterConfig{Threads: 2}.Memory(lzw.DefaultCompression)); promised > 100*mib {
+	if promised := must(lzw.WriterConfig{Threads: 2}.Memory(lzw.DefaultCompression)); promised > 140*mib {
 		t.Errorf("the default level may need %d bytes with two threads", promised)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
 )
@@ -23,6 +24,9 @@ type BlockInfo struct {
 	// Parity is the percentage of parity that protects it, or 0. Some of that may stand
 	// among its bytes in the file, and does not count in CompressedSize.
 	Parity int
+	// Transforms says which binary records and text tables were found in it, in words such as
+	// "2 × int16, little-endian". If there are several, "; " parts them, and the largest comes first.
+	Transforms string
 }
 
 // Blocks lists the blocks of the streams in r without decoding them, with a
@@ -40,7 +44,10 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 			if err == nil && !part.Continues {
 				scheme, err = method.ParseScheme(part.Scheme)
 			}
-			if err == nil {
+			var transforms string
+			if err == nil && scheme.Spans {
+				transforms, err = block.Transforms(&frames, part)
+			} else if err == nil {
 				err = frames.SkipPayloads()
 			}
 			if err != nil {
@@ -52,7 +59,7 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 				CompressedOffset: frames.FilePosition(frames.Consumed() - int64(part.Length())),
 				CompressedSize:   part.Length(),
 				Method:           Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits, Continues: part.Continues,
-				Parity: frames.Parity(),
+				Parity: frames.Parity(), Transforms: transforms,
 			}, nil) {
 				return
 			}

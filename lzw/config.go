@@ -47,6 +47,9 @@ type WriterConfig struct {
 	// find. Blocks then hold from a third of BlockSize to all of it, and no
 	// level chooses more than 3 MiB.
 	Rsyncable bool
+	// NoTransform turns off the search for binary records and text tables, which
+	// levels 3 and up make. The first release of format version 2 can read the result.
+	NoTransform bool
 }
 
 // ReaderConfig holds the settings for decompression. The zero value works.

@@ -7,6 +7,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/level"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/stream"
+	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
 // The levels with names. They have the values of compress/gzip's.
@@ -28,7 +29,9 @@ func (c WriterConfig) fill(number int) stream.Plan {
 		blockSize = min(blockSize, stream.RsyncableBlockSize)
 	}
 	chosen := method.Scheme{Method: method.ID(c.Method), Code: classic.Code(c.Code), Bits: c.Bits}
-	return stream.Plan{
-		Settings: level.Settings(number, chosen), BlockSize: cmp.Or(c.BlockSize, blockSize), Rsyncable: c.Rsyncable,
+	settings := level.Settings(number, chosen)
+	if c.NoTransform {
+		settings.Search = transform.NoSearch
 	}
+	return stream.Plan{Settings: settings, BlockSize: cmp.Or(c.BlockSize, blockSize), Rsyncable: c.Rsyncable}
 }

@@ -25,9 +25,12 @@ func pick[T any](m *mixer, choices ...T) T { return choices[m.IntN(len(choices))
 func (m *mixer) stretch() []byte {
 	seed, size := m.Uint64(), 1+m.IntN(pick(m, 200, 6*kib, 40*kib))
 	var data []byte
-	switch kind := m.IntN(7); {
-	case kind > 4 && len(m.drawn) > 0:
+	switch kind := m.IntN(10); {
+	case kind > 7 && len(m.drawn) > 0:
 		return pick(m, m.drawn...)
+	case kind > 4:
+		data = pick(m, sample.Sound, sample.Photo, sample.Grid, sample.Catalogue, sample.Table, sample.Log)(seed,
+			3*size)
 	case kind == 0:
 		data = sample.X86(seed, size)
 	case kind == 1:
@@ -53,7 +56,7 @@ func (m *mixer) stretch() []byte {
 func (m *mixer) stream(tb testing.TB) file {
 	config := lzw.WriterConfig{
 		BlockSize: pick(m, 0, 0, 20*kib, 64*kib), Threads: m.IntN(3), Rsyncable: m.IntN(5) == 0,
-		Method: pick(m, 0, 0, 0, lzw.MethodContext, lzw.MethodClassic),
+		Method: pick(m, 0, 0, 0, lzw.MethodContext, lzw.MethodClassic), NoTransform: m.IntN(8) == 0,
 	}
 	var packed, original bytes.Buffer
 	var layer io.WriteCloser = nopCloser{&packed}

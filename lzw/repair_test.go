@@ -44,7 +44,9 @@ func eachMethod(t *testing.T, test func(t *testing.T, f file)) {
 	for _, name := range []string{"stored", "classic tree", "prefix", "context"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			test(t, pack(t, everyScheme[name], numbers(100000)))
+			config := everyScheme[name]
+			config.NoTransform = true // As a table, these numbers would leave too few bytes to damage.
+			test(t, pack(t, config, numbers(100000)))
 		})
 	}
 }

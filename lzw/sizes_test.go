@@ -23,7 +23,7 @@ func TestSizesOfGeneratedData(t *testing.T) {
 		{sample.File{Name: "short text", Data: sample.Text(2, 8000)},
 			[...]int{3829, 3054, 2931, 2783, 2796, 2686, 2680, 2667, 2649}},
 		{sample.File{Name: "records", Data: sample.Records(1, size)},
-			[...]int{139997, 152998, 138564, 109157, 111645, 108886, 96788, 94666, 86110}},
+			[...]int{139997, 152998, 87597, 66148, 67846, 66281, 60864, 61557, 58752}},
 		{sample.File{Name: "x86", Data: sample.X86(1, size/4)},
 			[...]int{137700, 114825, 105944, 84071, 84134, 81622, 80754, 74463, 78379}},
 		{sample.File{Name: "ARM64", Data: sample.ARM64(1, size/4)},

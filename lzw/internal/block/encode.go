@@ -42,6 +42,9 @@ func (d *Draft) Grow(size int) {
 
 // Run encodes the next part.
 func (d *Draft) Run(e *Encoder) {
+	if d.Parts > 0 && e.methods.WantsNewBlock(d.settings, d.Text, d.Encoded) {
+		d.Text, d.Encoded, d.Parts, d.Part.Checksum = d.Text[:copy(d.Text, d.Text[d.Encoded:])], 0, 0, 0
+	}
 	p, size := &d.Part, len(d.Text)-d.Encoded
 	*p = frame.Part{
 		Continues: d.Parts > 0, Stored: !d.settings.Method.Compresses(), Sequel: d.Sequel,

@@ -207,12 +207,21 @@ func (r *Reader) ReadPayloads(dst []byte, needed int) ([]byte, error) {
 	return dst[:len(dst)+n], err
 }
 
-// SkipPayloads passes the current part's payloads.
-func (r *Reader) SkipPayloads() error {
-	n := r.unread
-	r.unread = 0
+// ReadSome fills dst with the next bytes of the current part's payloads, still masked.
+func (r *Reader) ReadSome(dst []byte) error {
+	n, err := r.read(dst, len(dst), 0)
+	r.unread -= n
+	return err
+}
+
+// SkipSome passes the next n bytes of the current part's payloads.
+func (r *Reader) SkipSome(n int) error {
+	r.unread -= n
 	return r.skip(n)
 }
+
+// SkipPayloads passes the current part's payloads.
+func (r *Reader) SkipPayloads() error { return r.SkipSome(r.unread) }
 
 func (r *Reader) corrupt(cause string) error { return corruptAt(r.here(), cause) }
 

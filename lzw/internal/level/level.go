@@ -7,10 +7,14 @@ import (
 	"github.com/plzw/plzw/lzw/internal/classic"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/prefix"
+	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
 // Default is the level of a caller who names none.
 const Default = 6
+
+// Records and tables are looked for from the one level up, and thoroughly from the other.
+const searchFrom, thoroughFrom = 3, 8
 
 // Level is a row of the table. It has settings for every method, since a caller
 // may choose another than the level's own.
@@ -96,6 +100,11 @@ func Settings(level int, chosen method.Scheme) method.Settings {
 	s := method.Settings{Scheme: method.Scheme{Method: cmp.Or(chosen.Method, row.Method)}}
 	if s.Method.Tunable() {
 		s.Code, s.Bits = cmp.Or(chosen.Code, row.Code), cmp.Or(chosen.Bits, row.Bits)
+	}
+	if level >= thoroughFrom {
+		s.Search = transform.Thorough
+	} else if level >= searchFrom {
+		s.Search = transform.Quick
 	}
 	for s.Method == method.Context && !Table[level].Effort.KnowsContexts() {
 		level++

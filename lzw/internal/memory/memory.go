@@ -1,7 +1,10 @@
 // Package memory provides the coders' buffers and tables.
 package memory
 
-import "reflect"
+import (
+	"math/bits"
+	"reflect"
+)
 
 const hugePage = 2 << 20
 
@@ -16,6 +19,15 @@ func Frugal[T any](table []T, n int) []T {
 		return Reserve(table, n, 0)
 	}
 	return Sized(table, n)
+}
+
+// Scratch is like Sized, for a buffer that follows the size of one piece. Its capacity
+// is a power of two, so it never outgrows such a bound, and it has no huge pages.
+func Scratch[T any](buffer []T, n int) []T {
+	if n <= cap(buffer) {
+		return buffer[:n]
+	}
+	return make([]T, n, 1<<bits.Len(uint(n-1)))
 }
 
 // Reserve is like Sized, but asks for huge pages under the first hot elements

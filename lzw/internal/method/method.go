@@ -26,6 +26,7 @@ const (
 type method struct {
 	name       string
 	schemeByte byte // in a block's header; the first of 64 if the method is tunable
+	spansByte  byte // in its place, if the block's pieces may have spans; zero if the method takes no transforms
 	tunable    bool // a block chooses its code and its dictionary's size
 	code       classic.Code
 
@@ -33,7 +34,7 @@ type method struct {
 	decoder       func(*Decoders, Scheme) piece.Decoder
 	version1      func(d *Decoders, s Scheme, text, payload []byte) error
 	encoderMemory func(s Settings, blockSize int) int64
-	decoderMemory func(blockSize, version int) Memory
+	decoderMemory func(s Scheme, blockSize, version int) Memory
 }
 
 // table has a row for each ID. The container copies stored bytes by itself, so
@@ -55,7 +56,10 @@ var table = [...]method{
 			return d.classic.DecodeVersion1(text, payload)
 		},
 		encoderMemory: func(s Settings, blockSize int) int64 { return classic.EncoderMemory(blockSize, s.Bits) },
-		decoderMemory: func(blockSize, _ int) Memory { return Memory{Fixed: classic.DecoderMemory(blockSize)} },
+		decoderMemory: func(_ Scheme, blockSize,
+			_ int) Memory {
+			return Memory{Fixed: classic.DecoderMemory(blockSize)}
+		},
 	},
 	Prefix:  prefixMethod("prefix", 0x01, false),
 	Context: prefixMethod("context", 0x02, true),
@@ -64,29 +68,29 @@ var table = [...]method{
 // prefixMethod returns the row of the prefix method, with or without contexts.
 func prefixMethod(name string, schemeByte byte, contexts bool) method {
 	return method{
-		name: name, schemeByte: schemeByte, code: classic.Tiered,
+		name: name, schemeByte: schemeByte, spansByte: schemeByte + 2, code: classic.Tiered,
 		encoder: func(e *Encoders, s Settings) piece.Encoder {
 			made(&e.prefix).Configure(s.Effort, contexts)
 			e.prefix.Flushed = s.Flushed
-			e.transform.Method = e.prefix
+			e.transform.Method, e.transform.Search, e.transform.Flushed = e.prefix, s.Search, s.Flushed
 			return &e.transform
 		},
-		decoder: func(d *Decoders, _ Scheme) piece.Decoder {
+		decoder: func(d *Decoders, s Scheme) piece.Decoder {
 			made(&d.prefix).Configure(contexts)
-			d.transform.Method = d.prefix
+			d.transform.Method, d.transform.Spans = d.prefix, s.Spans
 			return &d.transform
 		},
 		version1: func(d *Decoders, _ Scheme, text, payload []byte) error {
 			return made(&d.v1).Decode(text, payload, contexts)
 		},
 		encoderMemory: func(s Settings, blockSize int) int64 {
-			return transform.EncoderMemory(blockSize) + s.Effort.Memory(blockSize)
+			return transform.EncoderMemory(blockSize, s.Search) + s.Effort.Memory(blockSize)
 		},
-		decoderMemory: func(blockSize, version int) Memory {
+		decoderMemory: func(s Scheme, blockSize, version int) Memory {
 			if version == 1 {
 				return Memory{Fixed: v1.Memory(blockSize)}
 			}
-			return Memory{transform.DecoderMemory(blockSize) + prefix.DecoderMemory(blockSize),
+			return Memory{transform.DecoderMemory(blockSize, s.Spans) + prefix.DecoderMemory(blockSize),
 				prefix.ListMemory(blockSize)}
 		},
 	}
@@ -156,11 +160,11 @@ type Memory struct {
 }
 
 // DecoderMemory returns what the method's decoder holds for a block of a format version.
-func (id ID) DecoderMemory(blockSize, version int) Memory {
-	if !id.Compresses() {
+func (s Scheme) DecoderMemory(blockSize, version int) Memory {
+	if !s.Method.Compresses() {
 		return Memory{}
 	}
-	m := table[id].decoderMemory(blockSize, version)
+	m := table[s.Method].decoderMemory(s, blockSize, version)
 	if version == 1 {
 		m.Fixed += 2 * int64(blockSize) // The caller's copy of a payload is a whole block's.
 	}
@@ -170,7 +174,8 @@ func (id ID) DecoderMemory(blockSize, version int) Memory {
 // DecoderMemory returns the most bytes that any one method's decoder holds for blocks of blockSize.
 func DecoderMemory(blockSize int) (most int64) {
 	for id := range ID(len(table)) {
-		old, current := id.DecoderMemory(blockSize, 1), id.DecoderMemory(blockSize, 2)
+		s := Scheme{Method: id, Spans: true}
+		old, current := s.DecoderMemory(blockSize, 1), s.DecoderMemory(blockSize, 2)
 		most = max(most, old.Fixed, current.Fixed+current.Growing)
 	}
 	return most

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/level"
 	"github.com/plzw/plzw/lzw/internal/method"
@@ -12,13 +13,11 @@ import (
 )
 
 func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
-	text := piece.Resize(nil, 100)
-	copy(text, bytes.Repeat([]byte("abc"), 40))
 	var encoders method.Encoders
 	var decoders method.Decoders
 	for b := range 256 {
 		scheme, err := method.ParseScheme(byte(b))
-		if known := b <= 2 || b >= 0x80 && b <= 0xBF; !known {
+		if known := b <= 4 || b >= 0x80 && b <= 0xBF; !known {
 			if !errors.Is(err, fault.ErrHeader) {
 				t.Errorf("%#02x: %+v and error %v", b, scheme, err)
 			}
@@ -26,7 +25,12 @@ func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
 		} else if err != nil {
 			t.Fatalf("%#02x: %v", b, err)
 		}
-		settings := level.Settings(level.Default, scheme)
+		settings, data := level.Settings(level.Default, scheme), bytes.Repeat([]byte("abc"), 40)
+		if scheme.Spans {
+			data = sample.Sound(1, 8<<10)
+		}
+		text := piece.Resize(nil, len(data))
+		copy(text, data)
 		if scheme.Method.Compresses() {
 			payload := encoders.Begin(settings).Encode(nil, text, 0, len(text))
 			padded, got := piece.Resize(nil, len(payload)), piece.Resize(nil, len(text))

@@ -45,7 +45,8 @@ func TestDecoderMemoryCoversTheDensestBlock(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			held, promised := sample.LiveHeap()-before, DecoderMemory(size)+ListMemory(size)+transform.DecoderMemory(size)
+			held, promised := sample.LiveHeap()-before,
+				DecoderMemory(size)+ListMemory(size)+transform.DecoderMemory(size, false)
 			if held > promised {
 				t.Errorf("a block of %d bytes takes %d, and %d were promised", size, held, promised)
 			}

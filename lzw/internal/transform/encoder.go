@@ -7,33 +7,81 @@ import (
 	"github.com/plzw/plzw/lzw/internal/transform/filter"
 )
 
+// Search says how hard an Encoder looks for records and tables.
+type Search int
+
+// The searches.
+const (
+	NoSearch Search = iota
+	Quick
+	Thorough
+)
+
+// minFlushed is the least piece that is searched in a block that is written flush by flush.
+// Shorter ones gain more from the dictionary, and a server's many Writers should stay small.
+const minFlushed = 32 << 10
+
 // Encoder is the [piece.Encoder] of a method that takes transforms.
 type Encoder struct {
-	Method piece.HistoryEncoder
-	padded []byte       // see [piece.History]
-	out    bitio.Writer // a local one would escape to the heap
+	Method  piece.HistoryEncoder
+	Search  Search
+	Flushed bool // the block's first part is not its last
+
+	usedSpans, barsSpans bool // in the block
+	splitter             splitter
+	padded               []byte       // see [piece.History]
+	out                  bitio.Writer // a local one would escape to the heap
+}
+
+// Commit reports whether a piece of the block has had spans. If none has, none will,
+// since the block's header is now written, and tells a decoder so.
+func (e *Encoder) Commit() (usedSpans bool) {
+	e.barsSpans = !e.usedSpans
+	return e.usedSpans
+}
+
+// WantsNewBlock reports whether text[start:] would have spans, but for Commit.
+func (e *Encoder) WantsNewBlock(text []byte, start int) bool {
+	next := text[start:min(start+piece.MaxSize, len(text))]
+	return e.barsSpans && len(next) >= 2*minFlushed && e.split(next, start)
 }
 
 // Encode appends the payload of the piece text[start:end] to dst.
 func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	if start == 0 {
+		e.padded, e.usedSpans, e.barsSpans = e.padded[:0], false, false
+		e.splitter.beginBlock(len(text))
 		e.Method.Restart()
 	}
-	original, rewritten := text[start:end], e.extendHistory(start, end, len(text))
-	copy(rewritten, original)
-	chosen := filter.Choose(rewritten, start)
-	chosen.Apply(rewritten, start)
-
-	limit := len(dst) + piece.MaxPayload(len(original))
-	writeFilter(e.open(dst), chosen)
-	e.Method.Encode(&e.out, piece.History{Padded: e.padded, Start: start, BlockSize: len(text)}, 8*limit)
+	original, from := text[start:end], max(len(e.padded)-1, 0)
+	limit, chosen := len(dst)+piece.MaxPayload(len(original)), filter.Choose(original, from)
+	if chosen != filter.None {
+		e.splitter.noteMachineCode(end)
+	}
+	rewritten := original
+	if chosen == filter.None && !e.barsSpans && e.split(original, start) {
+		rewritten, e.usedSpans = e.splitter.write(e.open(dst), len(original)), true
+	} else {
+		writeFilter(e.open(dst), chosen)
+	}
+	chosen.Apply(e.setHistory(from, rewritten, len(text)), from)
+	if len(rewritten) > 0 {
+		e.Method.Encode(&e.out, piece.History{Padded: e.padded, Start: from, BlockSize: len(text)}, 8*limit)
+	}
 	if len(e.out.Payload) > limit {
 		restart.write(e.open(e.out.Payload[:len(dst)]))
 		e.out.Bytes(original)
-		copy(rewritten, original)
+		e.setHistory(from, original, len(text))
 		e.Method.Restart()
 	}
 	return e.out.Payload
+}
+
+func (e *Encoder) split(piece []byte, start int) bool {
+	if e.Search == NoSearch || e.Flushed && len(piece) < minFlushed {
+		return false
+	}
+	return len(piece) >= minSpan && e.splitter.split(piece, start, e.Search)
 }
 
 // open starts a payload after the bytes of dst.
@@ -42,15 +90,16 @@ func (e *Encoder) open(dst []byte) *bitio.Writer {
 	return &e.out
 }
 
-// extendHistory returns the room for a piece, in a block of at least blockSize bytes.
-func (e *Encoder) extendHistory(start, end, blockSize int) []byte {
-	kept := e.padded[:min(1+start, len(e.padded))]
+// setHistory makes the history end with a piece from a place on, and returns its copy
+// of that. The block has at least blockSize bytes.
+func (e *Encoder) setHistory(from int, rewritten []byte, blockSize int) []byte {
+	kept := e.padded
 	if size := 1 + blockSize + piece.Slack; size > cap(e.padded) {
 		e.padded = memory.Frugal(e.padded, size)
 		copy(e.padded, kept)
 	}
-	e.padded = e.padded[:1+end]
+	e.padded = append(e.padded[:1+from], rewritten...)
 	e.padded[0] = 0
-	clear(e.padded[1+end:][:piece.Slack])
-	return e.padded[1+start:]
+	clear(e.padded[len(e.padded):][:piece.Slack])
+	return e.padded[1+from:]
 }

@@ -23,6 +23,7 @@ type jsonFile struct {
 	BlockCount     *int64        `json:"block_count"`
 	Methods        []lzw.Method  `json:"methods"`
 	Parity         int           `json:"parity,omitempty"`
+	Transforms     []string      `json:"transforms,omitempty"`
 	Blocks         []jsonBlock   `json:"blocks,omitempty"`
 }
 
@@ -35,6 +36,7 @@ type jsonBlock struct {
 	Code             lzw.Code   `json:"code,omitempty"`
 	Bits             int        `json:"bits,omitempty"`
 	Parity           int        `json:"parity,omitempty"`
+	Transforms       []string   `json:"transforms,omitempty"`
 }
 
 type jsonArray struct {
@@ -56,11 +58,13 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 	if file.Format == stream.Plzw {
 		ratio := math.Round(stream.Ratio(file.Size, file.CompressedSize)*1000) / 1000
 		record.Size, record.Ratio, record.BlockCount = &file.Size, &ratio, &file.BlockCount
-		record.Methods = append([]lzw.Method{}, file.Methods...)
+		record.Methods, record.Transforms = append([]lzw.Method{}, file.Methods...), file.Transforms
 	}
 	for _, b := range file.Blocks {
-		record.Blocks = append(record.Blocks,
-			jsonBlock{b.Offset, b.Size, b.CompressedOffset, b.CompressedSize, b.Method, b.Code, b.Bits, b.Parity})
+		record.Blocks = append(record.Blocks, jsonBlock{
+			b.Offset, b.Size, b.CompressedOffset, b.CompressedSize, b.Method, b.Code, b.Bits, b.Parity,
+			stream.Transforms(b),
+		})
 	}
 	text, _ := json.Marshal(record) // every field has a JSON form
 	_, _ = a.out.WriteString(a.separator)

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -68,11 +69,18 @@ func (t *table) fileRow(compressed, original, ratio, blocks, methods, name strin
 
 func (t *table) blocks(blocks []lzw.BlockInfo) {
 	t.headed = false
-	row := func(compressed, original, ratio, block, method, code, bits, offset string) {
-		_, _ = fmt.Fprintf(t.out, "%12s %13s %7s %7s  %-7s %-6s %4s %13s\n",
-			compressed, original, ratio, block, method, code, bits, offset)
+	row := func(compressed, original, ratio, block, method, code, bits, offset, found string) {
+		if found != "" {
+			found = "  " + found
+		}
+		_, _ = fmt.Fprintf(t.out, "%12s %13s %7s %7s  %-7s %-6s %4s %13s%s\n",
+			compressed, original, ratio, block, method, code, bits, offset, found)
 	}
-	row("compressed", "original", "ratio", "block", "method", "code", "bits", "offset")
+	heading := ""
+	if slices.ContainsFunc(blocks, func(block lzw.BlockInfo) bool { return block.Transforms != "" }) {
+		heading = "transforms"
+	}
+	row("compressed", "original", "ratio", "block", "method", "code", "bits", "offset", heading)
 	for i, block := range blocks {
 		code, bits := absent, absent
 		if block.Code != 0 {
@@ -83,7 +91,7 @@ func (t *table) blocks(blocks []lzw.BlockInfo) {
 		}
 		size, compressed := int64(block.Size), int64(block.CompressedSize)
 		row(number(compressed), number(size), ratio(size, compressed), strconv.Itoa(i+1),
-			block.Method.String(), code, bits, number(block.Offset))
+			block.Method.String(), code, bits, number(block.Offset), block.Transforms)
 	}
 }
 

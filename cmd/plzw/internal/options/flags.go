@@ -180,6 +180,11 @@ var Flags = []*Flag{
 			"for rsync or a backup program to find. The output is a few percent larger.",
 		modes: writing, plzwFormat: true, set: on(func(o *Options) { o.Rsyncable = true }),
 	}, {
+		Long: "no-transform", Summary: "do not look for binary records and text tables", Rare: true,
+		Detail: "Levels 3 and up find the columns in sound, images, measurements, tables and logs. " +
+			"Without that, the first release of format version 2 can read the output.",
+		modes: writing, plzwFormat: true, set: on(func(o *Options) { o.NoTransform = true }),
+	}, {
 		Long: "parity", Value: "N%", Optional: true, Summary: "add N% (default 2%), to outlive lost sectors",
 		Detail: "From 1% to 50%. It mends one burst of two thirds of that share of the file, of which 8 MiB count, " +
 			"or scattered sectors. At 5% that is up to 273 KiB, or a dozen sectors in 10 MB.",

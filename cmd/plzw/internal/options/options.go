@@ -81,14 +81,15 @@ type Options struct {
 	OnlySmaller    bool
 	SkipCompressed bool
 
-	UnixZ     bool
-	Level     int
-	Method    lzw.Method
-	Code      lzw.Code
-	Bits      int
-	BlockSize int
-	Rsyncable bool
-	Parity    int // in percent
+	UnixZ       bool
+	Level       int
+	Method      lzw.Method
+	Code        lzw.Code
+	Bits        int
+	BlockSize   int
+	Rsyncable   bool
+	NoTransform bool
+	Parity      int // in percent
 
 	FlushTimeout time.Duration // 0 for no flushes
 
@@ -108,7 +109,7 @@ type Options struct {
 // WriterConfig returns the library's settings for the given number of threads.
 func (o *Options) WriterConfig(threads int) lzw.WriterConfig {
 	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize,
-		Rsyncable: o.Rsyncable, Threads: threads}
+		Rsyncable: o.Rsyncable, NoTransform: o.NoTransform, Threads: threads}
 }
 
 // ReaderConfig returns the library's settings for decoding, with the given threads and most output.

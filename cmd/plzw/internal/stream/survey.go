@@ -3,6 +3,7 @@ package stream
 import (
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
@@ -18,7 +19,19 @@ type Contents struct {
 	BlockCount     int64
 	Parity         int             // the least percentage that any block has
 	Methods        []lzw.Method    // in the order of their first use
+	Transforms     []string        // likewise
 	Blocks         []lzw.BlockInfo // only with -v
+}
+
+// maxTransforms bounds a file's list, since an archive may hold any number of layouts.
+const maxTransforms = 100
+
+// Transforms returns the layouts that were found in a block.
+func Transforms(block lzw.BlockInfo) []string {
+	if block.Transforms == "" {
+		return nil
+	}
+	return strings.Split(block.Transforms, "; ")
 }
 
 // Ratio returns how many times larger the original is than its compressed form.
@@ -70,6 +83,11 @@ func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
 		file.BlockCount++
 		if !slices.Contains(file.Methods, block.Method) {
 			file.Methods = append(file.Methods, block.Method)
+		}
+		for _, found := range Transforms(block) {
+			if len(file.Transforms) < maxTransforms && !slices.Contains(file.Transforms, found) {
+				file.Transforms = append(file.Transforms, found)
+			}
 		}
 		if c.opts.Verbosity == options.Verbose {
 			file.Blocks = append(file.Blocks, block)

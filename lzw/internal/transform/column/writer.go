@@ -1,0 +1,203 @@
+package column
+
+import (
+	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/huffman"
+	"github.com/plzw/plzw/lzw/internal/memory"
+)
+
+const (
+	// MaxGaps is the most gaps in a column.
+	MaxGaps   = 1 << 14
+	maxPlanes = 8
+	// lanedFrom is the size from which a Huffman-coded section gets lanes.
+	lanedFrom = 2 << 10
+)
+
+// Writer collects the columns of a piece. The zero value is ready for Reset.
+type Writer struct {
+	Text []byte       // for the method to code; a transform may append to it
+	Side bitio.Writer // a transform may write fields of its own here
+
+	thorough bool
+	neighbours
+	codes              huffman.Writer
+	repeats            repeatFinder
+	fitter             fitter
+	palette            palette
+	bytes, raw, places []byte
+	packed             []int64
+}
+
+// Reset begins a piece.
+// A thorough Writer spends several times as long, and so does its Reader, for a few percent.
+func (w *Writer) Reset(thorough bool) {
+	w.thorough = thorough
+	w.Text, w.Side = w.Text[:0], bitio.Writer{Payload: w.Side.Payload[:0]}
+}
+
+// Mark is a place in a Writer's output.
+type Mark struct{ Text, Side int }
+
+// BeginSpan comes before each span's columns. It returns the place where they begin.
+func (w *Writer) BeginSpan() Mark {
+	w.forget()
+	w.codes.Reset(&flatCode)
+	w.Side.Bytes(nil)
+	return Mark{len(w.Text), len(w.Side.Payload)}
+}
+
+// Rewind takes back what has been written since a span began.
+func (w *Writer) Rewind(to Mark) {
+	w.Text, w.Side = w.Text[:to.Text], bitio.Writer{Payload: w.Side.Payload[:to.Side], Offset: 8 * uint64(to.Side)}
+}
+
+// Bytes writes a column of bytes, but not its size.
+func (w *Writer) Bytes(column []byte, hasRepeats bool) {
+	if hasRepeats || w.repeats.foundIn(column) {
+		w.Side.Bits(0, 1)
+		w.Text = append(w.Text, column...)
+		return
+	}
+	w.Side.Bits(1, 1)
+	w.codes.Write(&w.Side, column, lanedFrom)
+}
+
+// Values returns the room for the next column of numbers, which the caller fills but for its gaps.
+func (w *Writer) Values(count int) []int64 {
+	w.advance(count)
+	return w.current.values
+}
+
+// Shape is what a transform knows about a column of numbers.
+type Shape struct {
+	Gaps  []Gap // in order, and at most MaxGaps
+	Row   int   // the likely length of a row, if the values may be a grid
+	Width int   // the most bytes that a value should add to the text
+}
+
+// Numbers writes the column that Values gave out, but not its size.
+// It reports whether it has used the row.
+func (w *Writer) Numbers(shape Shape) (isGrid bool) {
+	s, partner := w.current, w.partner()
+	bridge(s.values, shape.Gaps)
+	w.writeGaps(shape.Gaps)
+	best := w.fitter.choose(s.values, partner, shape, w.thorough)
+	if ranks, price := w.palette.rank(s.values); ranks != nil {
+		if ranked := w.fitter.choose(ranks, partner, shape, w.thorough); ranked.price+price < best.price {
+			w.Side.Golomb(len(w.palette.values), 0)
+			w.writeSeries(w.palette.series, series{},
+				w.fitter.choose(w.palette.values, series{}, Shape{Width: maxPlanes}, false), Shape{Width: maxPlanes})
+			w.writeSeries(series{ranks, s.errors}, partner, ranked, shape)
+			return ranked.row > 0
+		}
+	}
+	w.Side.Golomb(0, 0)
+	w.writeSeries(s, partner, best, shape)
+	return best.row > 0
+}
+
+// bridge fills each gap with the value before it, or at the start with the first that there is.
+func bridge(values []int64, gaps []Gap) {
+	first := 0
+	for _, gap := range gaps {
+		if gap.Start == first {
+			first = gap.End
+		} else {
+			fill(values[gap.Start:gap.End], values[gap.Start-1])
+		}
+	}
+	if first == len(values) {
+		clear(values)
+	} else {
+		fill(values[:first], values[first])
+	}
+}
+
+func (w *Writer) writeGaps(gaps []Gap) {
+	w.Side.Golomb(len(gaps), 0)
+	if len(gaps) == 0 {
+		return
+	}
+	// A number's zigzag code is what gets written, and these are never negative.
+	numbers, end := w.current.errors[:len(gaps)], 0
+	for i, gap := range gaps {
+		numbers[i], end = unzigzag(uint64(gap.Start-end)), gap.End
+	}
+	w.writeErrors(numbers, 0)
+	for i, gap := range gaps {
+		numbers[i] = unzigzag(uint64(gap.End - gap.Start - 1))
+	}
+	w.writeErrors(numbers, 0)
+}
+
+func (w *Writer) writeSeries(s, partner series, c choice, shape Shape) {
+	c.write(&w.Side)
+	c.subtract(s.errors, s.values, partner, 0)
+	packed := s.errors
+	if len(shape.Gaps) > 0 || c.lean != 0 || c.favourites {
+		w.packed = memory.Scratch(w.packed, len(s.errors))[:0]
+		stretches(shape.Gaps, len(s.errors), func(from, to int) {
+			w.packed = append(w.packed, s.errors[from:to]...)
+			c.leanOn(w.packed[len(w.packed)-(to-from):], partner, from, -1)
+		})
+		for _, gap := range shape.Gaps {
+			clear(s.errors[gap.Start:gap.End])
+		}
+		packed = w.packed
+	}
+	if c.favourites {
+		w.writeFavourites(packed)
+		return
+	}
+	planes := 0
+	if c.planes {
+		var all uint64
+		for _, e := range packed {
+			all |= zigzag(e)
+		}
+		if planes = (bits.Len64(all) + 7) / 8; planes > shape.Width {
+			planes = 0
+		}
+	}
+	w.writeErrors(packed, planes)
+}
+
+// writeFavourites changes errors.
+func (w *Writer) writeFavourites(errors []int64) {
+	f := &w.fitter.favourites
+	w.Side.Flat(maxPlanes+1, maxPlanes+2)
+	w.places = memory.Scratch(w.places, len(errors))
+	others := f.split(w.places, errors)
+	w.Side.Flat(len(f.list), maxFavourites+1)
+	for _, e := range f.list {
+		writeSigned(&w.Side, e)
+	}
+	w.Side.Flat(len(others), len(errors)+1)
+	w.writeTokens(others)
+	w.Bytes(w.places, false)
+}
+
+func (w *Writer) writeTokens(errors []int64) {
+	w.bytes = memory.Scratch(w.bytes, len(errors))
+	w.raw = splitTokens(w.bytes, w.raw[:0], errors)
+	w.Bytes(w.bytes, false)
+	w.Side.Bytes(w.raw)
+}
+
+// writeErrors writes byte planes, or tokens if planes is zero.
+func (w *Writer) writeErrors(errors []int64, planes int) {
+	w.Side.Flat(planes, maxPlanes+2)
+	w.bytes = memory.Scratch(w.bytes, len(errors))
+	if planes == 0 {
+		w.writeTokens(errors)
+	}
+	for p := range uint(planes) {
+		for i, e := range errors {
+			w.bytes[i] = byte(zigzag(e) >> (8 * p & 63))
+		}
+		w.Bytes(w.bytes, false)
+	}
+}

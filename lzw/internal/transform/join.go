@@ -1,0 +1,61 @@
+package transform
+
+import (
+	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/transform/column"
+	"github.com/plzw/plzw/lzw/internal/transform/tables"
+)
+
+var errSpans = fault.Corrupt("the spans do not fit the piece")
+
+// joiner puts a piece together from its spans.
+type joiner struct {
+	span    span
+	columns column.Reader
+	tables  tables.Decoder
+}
+
+// sections takes apart the payload of a piece of size bytes. inner is the payload of the text.
+func (j *joiner) sections(payload []byte, size int) (side, inner []byte, textSize int, err error) {
+	in := bitio.Reader{Payload: payload, Offset: 8}
+	if err := j.span.each(&in, size, func(int) error { return nil }); err != nil {
+		return nil, nil, 0, err
+	}
+	textSize, sideSize := in.Flat(size+1), in.Flat(size+1)
+	if !in.Align() || in.Offset/8+uint64(sideSize) > uint64(len(payload)) {
+		return nil, nil, 0, errSpans
+	}
+	side, inner = payload[in.Offset/8:][:sideSize], payload[in.Offset/8:][sideSize:]
+	if (len(inner) == 0) != (textSize == 0) {
+		return nil, nil, 0, errSpans
+	}
+	return side, inner, textSize, nil
+}
+
+// join fills a piece from its payload's descriptions, its text and its side data.
+func (j *joiner) join(piece, payload, text, side []byte) error {
+	j.columns.Reset(text, side)
+	err := j.span.each(&bitio.Reader{Payload: payload, Offset: 8}, len(piece), func(at int) error {
+		return j.joinSpan(piece[at : at+j.span.size])
+	})
+	if err != nil {
+		return err
+	}
+	return j.columns.Finish()
+}
+
+func (j *joiner) joinSpan(to []byte) error {
+	if j.span.kind == plainSpan {
+		text, err := j.columns.Text(len(to))
+		copy(to, text)
+		return err
+	}
+	if err := j.columns.BeginSpan(); err != nil {
+		return err
+	}
+	if j.span.kind == recordsSpan {
+		return j.span.records.Decode(to, &j.columns)
+	}
+	return j.tables.Decode(to, &j.span.table, &j.columns)
+}

@@ -1,0 +1,99 @@
+package transform
+
+import (
+	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/transform/records"
+	"github.com/plzw/plzw/lzw/internal/transform/tables"
+)
+
+// A piece with records or tables in it is cut into spans, and its payload is:
+//
+//	spansOpening | each span's description | sizes | side data | the payload of the text
+//
+// The text is the plain spans, and those columns of the others that have repeats.
+// It takes the piece's place in the history. The side data is all the rest.
+
+// spansOpening is a payload's first byte. To a decoder that knows no spans, it is a restart with bad padding.
+const spansOpening = 0x01
+
+// kind says what a span holds.
+type kind int
+
+const (
+	plainSpan kind = iota
+	recordsSpan
+	tableSpan
+	kinds
+)
+
+// maxSpans is the most spans in a piece.
+const maxSpans = 64
+
+// span describes a span. Only its kind's layout counts.
+type span struct {
+	kind    kind
+	size    int
+	records records.Layout
+	table   tables.Layout
+}
+
+// write describes a span, with left bytes of its piece still to be described.
+func (s *span) write(out *bitio.Writer, k kind, size, left int) {
+	out.Flat(int(k), int(kinds))
+	out.Flat(size-1, left)
+	switch k {
+	case recordsSpan:
+		s.records.Write(out)
+	case tableSpan:
+		s.table.Write(out)
+	}
+}
+
+func (s *span) read(in *bitio.Reader, left int) error {
+	s.kind, s.size = kind(in.Flat(int(kinds))), 1+in.Flat(left)
+	switch s.kind {
+	case recordsSpan:
+		return s.records.Read(in)
+	case tableSpan:
+		return s.table.Read(in)
+	}
+	return nil
+}
+
+// each reads the descriptions of a piece's spans, and calls visit with each one's offset.
+func (s *span) each(in *bitio.Reader, size int, visit func(at int) error) error {
+	for at, count := 0, 0; at < size; at, count = at+s.size, count+1 {
+		if err := s.read(in, size-at); err != nil {
+			return err
+		}
+		if count == maxSpans || in.Overrun() {
+			return errSpans
+		}
+		if err := visit(at); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Describe tells what the transforms found in a piece of size bytes, from the start of its
+// payload. It calls found with the size of each span that is not plain, and its layout in
+// words. It returns false, and has not called found, if the start is too short or is damaged.
+func Describe(start []byte, size int, found func(size int, layout string)) bool {
+	if start[0] != spansOpening {
+		return true
+	}
+	var s span
+	if s.each(&bitio.Reader{Payload: start, Offset: 8}, size, func(int) error { return nil }) != nil {
+		return false
+	}
+	return s.each(&bitio.Reader{Payload: start, Offset: 8}, size, func(int) error {
+		switch s.kind {
+		case recordsSpan:
+			found(s.size, s.records.String())
+		case tableSpan:
+			found(s.size, s.table.String())
+		}
+		return nil
+	}) == nil
+}

@@ -1,0 +1,127 @@
+package transform
+
+import (
+	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+	"github.com/plzw/plzw/lzw/internal/transform/records"
+)
+
+// findRecords searches for records around a place. size is theirs if it is known, or else zero.
+func (s *splitter) findRecords(at, size int) int {
+	s.beginSearch()
+	data, second := s.piece[at:], 0
+	if size == 0 {
+		size, second = s.recordsFinder.Sizes(data)
+	}
+	if len(data) < records.MinCount*size {
+		return s.endSearch(recordsSpan, at)
+	}
+	s.profile.LearnStart(data, size)
+	from, to := at-s.profile.Backward(s.piece[s.done:at]), at+s.profile.Forward(data)
+	if s.searches == maxSearches {
+		to = len(s.piece)
+	}
+	if to-from >= records.MinCount*size && s.longEnough(to-from) && s.promises(s.piece[from:to], size) {
+		s.records.Row, s.trial, s.recut = 0, trial{}, pause{}
+		to = s.reachEnd(to, size)
+		s.addBest(from, to, s.recordsFinder.Cut(s.piece[from:to], size, second), nil)
+		if s.last != recordsSpan {
+			s.doubtfulUntil = s.start + to + 16*(to-from)
+		}
+	}
+	return s.endSearch(recordsSpan, to)
+}
+
+// promises reports whether a span is worth the time of cutting it into fields and trying those.
+// It is if its bytes alone would clearly gain. If they would not, wider fields
+// still may, as decimals do. But so many tables in programs look like that, that few get a try.
+func (s *splitter) promises(span []byte, size int) bool {
+	if size >= 4 && s.start+s.done >= s.doubtfulUntil {
+		return true
+	}
+	sample := span[max(len(span)-16<<10, 0)/2:][:min(len(span), 16<<10)]
+	plain := s.parser.Price(sample, len(sample)/2) / estimate.Price(len(sample)/2)
+	glance := s.recordsFinder.Glance(sample, size)
+	if s.start+s.done < s.doubtfulUntil {
+		return glance < plain*3/4
+	}
+	return glance < plain*(31+estimate.Price(size))/33
+}
+
+// reachEnd takes in what is left at the piece's end, if that is too little to be judged.
+func (s *splitter) reachEnd(to, size int) int {
+	if len(s.piece)-to < size+minSpan/8 {
+		return len(s.piece)
+	}
+	return to
+}
+
+// resumeRecords goes on with the records of the last piece.
+func (s *splitter) resumeRecords() {
+	held := records.Candidate{Layout: s.span.records}
+	size, begun := held.Size, s.start-s.lastEnd
+	if begun >= size {
+		return
+	}
+	from := (size - begun) % size
+	to := s.reachEnd(from+s.profile.Forward(s.piece[from:]), size)
+	if to-from < max(minSpan, records.MinCount*size) {
+		return
+	}
+	// The first pieces may have said little, as a black border does. So the records
+	// are cut again now and then, and sooner if they have changed.
+	var rivals []records.Candidate
+	if s.start >= s.recut.until || s.trial.fresh && size <= records.CheapSize {
+		s.recut.length = 2*s.recut.length + len(s.piece)
+		s.recut.until = s.start + s.recut.length + size<<12
+		rivals = s.recordsFinder.Cut(s.piece[from:to], size, size/2*(1-size%2))
+	}
+	s.addBest(from, to, rivals, &held)
+}
+
+// addBest adds a span in the best of some layouts, and of the one that is held from the last piece, if any.
+func (s *splitter) addBest(from, to int, rivals []records.Candidate, held *records.Candidate) {
+	switch {
+	case held != nil:
+		rivals = rivals[:min(len(rivals), 1)]
+	case len(rivals) == 0:
+		return
+	default:
+		held, rivals = &rivals[0], rivals[1:]
+	}
+	best, least := held, estimate.Price(0)
+	for i := range rivals {
+		if rivals[i].Same(held) {
+			continue
+		}
+		if least == 0 {
+			least = s.tryRecords(held, from, to) * 99 / 100
+		}
+		if price := s.tryRecords(&rivals[i], from, to); price < least {
+			best, least = &rivals[i], price
+		}
+	}
+	l := &s.span.records
+	if best.Size != l.Size {
+		s.records.Row = 0
+	}
+	l.Size, l.Fields = best.Size, append(l.Fields[:0], best.Fields...)
+	from += best.Skip
+	to -= (to - from) % l.Size
+	s.profile.LearnEnd(s.piece[from:to], l.Size)
+	s.add(recordsSpan, from, to)
+}
+
+// tryRecords returns the price of the middle of a span in a layout.
+func (s *splitter) tryRecords(c *records.Candidate, from, to int) estimate.Price {
+	const sampleSize = 64 << 10
+	from += c.Skip + max(to-from-sampleSize, 0)/2/c.Size*c.Size
+	sample := s.piece[from:][:min(to-from, sampleSize)/c.Size*c.Size]
+	row, mark := s.records.Row, s.beginSpan()
+	s.records.Row = 0
+	s.records.Encode(&s.columns, &c.Layout, sample)
+	side := estimate.Price(len(s.columns.Side.Payload)-mark.Side+len(c.Fields)) * estimate.Byte
+	price := side + s.parser.Price(s.columns.Text[mark.Text:], 0)
+	s.columns.Rewind(mark)
+	s.records.Row = row
+	return price * sampleSize / estimate.Price(len(sample))
+}
