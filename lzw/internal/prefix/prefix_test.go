@@ -77,7 +77,7 @@ func TestWholeBlocks(t *testing.T) {
 	}
 }
 
-// cramped gives its Encoder room for literals and no more in every third piece, and overshoots in the fifth.
+// cramped makes its Encoder write literals in the third and seventh piece, and overshoots in the fifth.
 type cramped struct {
 	Encoder
 	pieces int
@@ -85,7 +85,7 @@ type cramped struct {
 
 func (c *cramped) Encode(out *bitio.Writer, h piece.History, limit int) {
 	c.pieces++
-	if c.pieces%3 == 0 {
+	if c.pieces%4 == 3 {
 		limit = 0
 	}
 	c.Encoder.Encode(out, h, limit)
@@ -95,9 +95,9 @@ func (c *cramped) Encode(out *bitio.Writer, h piece.History, limit int) {
 }
 
 func TestPiecesThatDoNotFit(t *testing.T) {
-	// The fifth is filtered, and then becomes a restart. Later phrases reach back into all of them.
-	code, text := sample.X86(1, 6000), sample.Text(1, 3000)
-	parts := [][]byte{text[:40], text, sample.Text(2, 5000), text, code, text[:90], code[:900], text[:90], code, code}
+	// The fifth becomes a restart. Its filter would have turned its last byte into the zero that the sixth repeats.
+	code, text := append(sample.X86(1, 6000), "\x90\x90\x90\x90\x90\x90\xE8\xFF\xFF\xFF\xFF"...), sample.Text(1, 3000)
+	parts := [][]byte{text[:40], text, sample.Text(2, 5000), text, code, make([]byte, 90), text[:90], text[:90], code}
 	forEachMethod(t, func(t *testing.T, contexts bool) {
 		for _, level := range []int{2, 3, 5, 9} {
 			pieces := encode(new(cramped), level, contexts, parts...)
