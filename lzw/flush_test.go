@@ -105,7 +105,7 @@ func TestALineThatDoesNotShrinkKeepsTheDictionary(t *testing.T) {
 				}
 				return out.Len() - before
 			}
-			if usual, got := repeat(), repeat(odd); got > usual+usual/10+20 {
+			if usual, got := repeat(), repeat(odd); got > usual+usual/10+len(odd) {
 				t.Errorf("level %d: the repeat takes %d bytes after a %s line, and %d without", level, got, name, usual)
 			}
 		}

@@ -84,17 +84,22 @@ func (a assembler) find() {
 	a.JMP(LabelRef("literal"))
 
 	length, from := a.GP64(), a.GP64()
+	measure := func(name string) {
+		room := a.load32(end)
+		a.SUBL(at.As32(), room.As32())
+		a.matchLength(name, from, a.address(here), room, length)
+	}
 	a.Label("resume")
 	a.XORL(item.As32(), item.As32())
 	a.LEAQ(Mem{Base: source, Index: at, Scale: 1}, from)
-	a.matchLength("resumed", from, text, at, end, length)
+	measure("resumed")
 	a.JMP(LabelRef("phrase"))
 
 	a.Label("hit")
 	a.MOVQ(item, from)
 	a.SHRQ(U8(startShift), from)
 	a.ADDQ(text, from)
-	a.matchLength("entry", from, text, at, end, length)
+	measure("entry")
 	least := a.GP64()
 	a.RORXQ(U8(8), item, least)
 	a.MOVBLZX(least.As8(), least.As32())
@@ -104,8 +109,7 @@ func (a assembler) find() {
 	a.ANDL(U32(1<<(64-startShift-7)-1), least.As32())
 	a.MOVL(Mem{Base: a.load64(dictionary("longLengths")), Index: least, Scale: 4}, least.As32())
 	a.Label("short_entry")
-	a.CMPL(least.As32(), field(p, "parser_shortest"))
-	a.CMOVLCS(field(p, "parser_shortest"), least.As32())
+	a.atLeast(least, field(p, "parser_shortest"))
 	a.CMPL(length.As32(), least.As32())
 	a.JB(LabelRef("literal"))
 	a.MOVQ(from, source)
@@ -163,12 +167,15 @@ func (a assembler) atMost(x, limit reg.GPVirtual) {
 	a.CMOVLHI(limit.As32(), x.As32())
 }
 
-// matchLength counts how many bytes at from equal the text's from at to end. It
-// compares a vector at a time, and may read one past end. name prefixes its labels.
-func (a assembler) matchLength(name string, from, text, at reg.GPVirtual, end Mem, length reg.GPVirtual) {
-	here, room := a.GP64(), a.load32(end)
-	a.LEAQ(Mem{Base: text, Index: at, Scale: 1}, here)
-	a.SUBL(at.As32(), room.As32())
+// atLeast raises x to limit.
+func (a assembler) atLeast(x reg.GPVirtual, limit Op) {
+	a.CMPL(x.As32(), limit)
+	a.CMOVLCS(limit, x.As32())
+}
+
+// matchLength counts how many bytes at from equal those at here, up to room. It
+// compares a vector at a time, and may read one too many. name prefixes its labels.
+func (a assembler) matchLength(name string, from, here reg.Register, room, length reg.GPVirtual) {
 	a.XORL(length.As32(), length.As32())
 	a.Label(name + "_compare")
 	bytes, same := a.YMM(), a.GP64()

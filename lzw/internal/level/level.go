@@ -30,11 +30,15 @@ type Level struct {
 	Effort prefix.Effort
 }
 
-const (
-	kiB, miB = 1 << 10, 1 << 20
-	// Files up to this size fill one disk block anyway, so the slower parser saves no space.
-	diskBlock = 4 * kiB
-)
+const kiB, miB = 1 << 10, 1 << 20
+
+// shortEffort is the default level's for a short text, whose tables fit the cache,
+// and on which the lazy parser would often lose to gzip.
+var shortEffort = prefix.Effort{
+	Parser: prefix.Path, Keys: []prefix.Key{{Bytes: 3, Below: 5, Ways: 4, SlotsLog: 13},
+		{Bytes: 6, Ways: 4, SlotsLog: 15}},
+	ProvenLog: 14, Beam: prefix.Beam{Bits: 1, Slope: 5, Near: 8, ProvenLengths: 6},
+}
 
 // Table has a row for each level.
 var Table = [...]Level{
@@ -66,28 +70,28 @@ var Table = [...]Level{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
 			{Bytes: 4, Below: 5, SlotsLog: 15}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 11, SlotsLog: 17},
 		},
-		ProvenLog: 17, TriesNext: true, TriesShorter: true, PathAbove: diskBlock, PathUpTo: 64 * kiB,
+		ProvenLog: 17, TriesNext: true, TriesShorter: true, Short: &shortEffort, ShortUpTo: 64 * kiB,
 	}},
 	7: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
-			{Bytes: 4, Below: 6, SlotsLog: 17}, {Bytes: 6, Below: 12, SlotsLog: 19}, {Bytes: 12, SlotsLog: 19},
+			{Bytes: 4, Below: 8, Ways: 4, SlotsLog: 17}, {Bytes: 8, Ways: 4, SlotsLog: 18},
 		},
-		ProvenLog: 19,
+		ProvenLog: 19, Beam: prefix.Beam{Bits: 1, Slope: 8, Near: 8, ProvenLengths: 6},
 	}},
 	8: {Method: method.Prefix, BlockSize: 8 * miB, Code: classic.Auto, Bits: 21, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
-			{Bytes: 3, Below: 5, SlotsLog: 16}, {Bytes: 5, Below: 8, Ways: 2, SlotsLog: 19},
+			{Bytes: 3, Below: 5, Ways: 4, SlotsLog: 16}, {Bytes: 5, Below: 8, Ways: 4, SlotsLog: 19},
 			{Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20}, {Bytes: 16, Ways: 4, SlotsLog: 19},
 		},
-		ProvenLog: 19, BeamBits: 1,
+		ProvenLog: 19, Beam: prefix.Beam{Bits: 4, Slope: 3, Near: 5, Cuts: 4, ProvenLengths: 16, ProvenBeyond: 2},
 	}},
 	9: {Method: method.Context, BlockSize: 16 * miB, Code: classic.Auto, Bits: 22, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
-			{Bytes: 2, Below: 3, SlotsLog: 16}, {Bytes: 3, Below: 5, Ways: 2, SlotsLog: 18},
+			{Bytes: 2, Below: 3, Ways: 4, SlotsLog: 16}, {Bytes: 3, Below: 5, Ways: 4, SlotsLog: 18},
 			{Bytes: 5, Below: 8, Ways: 4, SlotsLog: 20}, {Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20},
 			{Bytes: 16, Ways: 4, SlotsLog: 20},
 		},
-		ProvenLog: 20, BeamBits: 2,
+		ProvenLog: 20, Beam: prefix.Beam{Bits: 4, Slope: 3, Near: 5, Cuts: 4, ProvenLengths: 16, ProvenBeyond: 2},
 	}},
 }
 

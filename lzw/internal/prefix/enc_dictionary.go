@@ -34,11 +34,13 @@ type dictionary struct {
 	sizes       [256]listSizes
 	sources     sources
 
-	entries []table // one for each of the effort's keys
-	proven  table
+	entries       []table // one for each of the effort's keys
+	proven        table
+	vectorBuckets bool // every table of entries has four ways
 	// longLengths holds the lengths that do not fit in a slot, by start/128.
 	longLengths []uint32
 
+	madeFor     *Effort
 	tables      [maxKeys]table // entries' memory
 	slots, kept []slot         // the tables' memory, and a copy while they grow
 }
@@ -96,44 +98,51 @@ func (d *dictionary) makeTables(e *Effort, x extent) {
 		d.slots = memory.Sized(d.slots, e.slotCount(x))
 	}
 	clear(d.slots)
+	d.madeFor = e
 	free := d.slots
-	d.entries = d.tables[:len(e.Keys)]
+	d.entries, d.vectorBuckets = d.tables[:len(e.Keys)], true
 	for i, k := range e.Keys {
 		size := x.slots(k.SlotsLog)
 		d.entries[i], free = newTable(k, free[:size]), free[size:]
+		d.vectorBuckets = d.vectorBuckets && k.Ways == 4
 	}
 	d.proven = newTable(Key{}, free)
 }
 
-// grow fits the tables to a text that has grown since a flush.
-func (d *dictionary) grow(e *Effort, x extent) {
+// grow fits the tables to a text that has grown since a flush, and to the effort
+// for its new size. It reports whether they have changed.
+func (d *dictionary) grow(e *Effort, x extent) bool {
 	if missing := x.size/128 + 1 - len(d.longLengths); missing > 0 {
 		d.longLengths = append(d.longLengths, make([]uint32, missing)...)
 	}
-	if e.slotCount(x) == len(d.slots) {
-		return
+	if e == d.madeFor && e.slotCount(x) == len(d.slots) {
+		return false
 	}
-	kept, old := d.slots, d.tables
+	kept, provenFrom := d.slots, len(d.slots)-len(d.proven.slots)
 	if e.slotCount(x) <= cap(d.slots) { // The new tables will take the old ones' memory.
 		d.kept = append(d.kept[:0], kept...)
 		kept = d.kept
 	}
 	d.makeTables(e, x)
-	for i := range d.entries {
-		t, size := &d.entries[i], len(old[i].slots)
-		for _, s := range slices.Backward(kept[:size]) {
-			if s != 0 {
-				at := s.start()
-				t.insert(t.hash(d.text.word(at), d.text.word(at+8), salt(d.context(at))), s&^tagMask)
-			}
-		}
-		kept = kept[size:]
+	for _, s := range oldestFirst(kept[:provenFrom]) {
+		d.insertEntry(s, s.length())
 	}
-	for _, s := range kept {
+	for _, s := range oldestFirst(kept[provenFrom:]) {
+		d.proven.insert(provenHash(d.text, s.start(), s.length(), salt(d.context(s.start()))), s)
+	}
+	return true
+}
+
+// oldestFirst turns some tables' slots into a list of their items, without tags.
+func oldestFirst(slots []slot) []slot {
+	items := slots[:0]
+	for _, s := range slots {
 		if s != 0 {
-			d.proven.insert(provenHash(d.text, s.start(), s.length(), salt(d.context(s.start()))), s&^tagMask)
+			items = append(items, s&^tagMask)
 		}
 	}
+	slices.Sort(items)
+	return slices.Compact(items)
 }
 
 // provenHash hashes a whole phrase. Of a long one it takes only the start, the
@@ -161,14 +170,9 @@ func (d *dictionary) entryLength(s slot) uint32 {
 
 // addEntry makes the phrase or literal at a place an entry.
 func (d *dictionary) addEntry(at, length uint32) {
-	context := d.context(at)
-	item := makeSlot(at, d.sizes[context].entries, length)
-	for i := range d.entries {
-		if t := &d.entries[i]; length < t.lengthLimit {
-			t.insert(t.hash(d.text.word(at), d.text.word(at+8), salt(context)), item)
-		}
-	}
-	d.sizes[context].entries++
+	sizes := &d.sizes[d.context(at)]
+	d.insertEntry(makeSlot(at, sizes.entries, length), length)
+	sizes.entries++
 }
 
 // write ends a step with the phrase at a place, and updates the sources and the

@@ -29,22 +29,36 @@ const (
 	Path
 )
 
+// Beam bounds the path parser's search.
+type Beam struct {
+	// A place is not searched if a later one is cheaper by more than Bits, after a
+	// credit of Slope sixteenths of the mean cost of a byte, for each byte that it is ahead.
+	Bits, Slope int32
+	// A new phrase must pass every later place that costs at most Near bits more.
+	Near int32
+	Cuts uint32 // how many bytes may be cut off a match, and again for every 16 of its length
+	// A proven phrase is sought in ProvenLengths lengths, up to ProvenBeyond more than any entry's match.
+	ProvenLengths, ProvenBeyond uint32
+}
+
 // Effort says how hard an Encoder searches. Package level has one for each level.
 type Effort struct {
 	Parser Parser
 	// Keys go from short to long. Fast and Greedy take one and Lazy three, of one way
-	// each. Those parsers hash at most eight bytes, but for the third key.
+	// each. Those parsers hash at most eight bytes, but for the third key. Path is
+	// quickest if every key has four ways.
 	Keys      []Key
 	ProvenLog int // as SlotsLog, for the table of proven phrases
-	// Path takes over for a text that is longer than PathAbove, up to PathUpTo.
-	PathAbove, PathUpTo int
+	// Short, unless it is nil, is the effort for as long as a block has at most ShortUpTo bytes.
+	Short     *Effort
+	ShortUpTo int
 
 	// For the lazy parser:
 	TriesNext    bool // weigh a literal and the phrase after it
 	TriesShorter bool // also look for a proven phrase a byte shorter than the match
 
-	// For the path parser: a place is not searched if a later one is cheaper by more bits than this.
-	BeamBits int
+	// For the path parser:
+	Beam Beam
 }
 
 // KnowsContexts reports whether the effort suits the context method, which only

@@ -81,52 +81,52 @@ stride:
 resume:
 	XORL R12, R12
 	LEAQ (DI)(CX*1), R13
-	MOVL parser_end+0(AX), R15
-	LEAQ (DX)(CX*1), R14
-	SUBL CX, R15
+	MOVL parser_end+0(AX), R14
+	SUBL CX, R14
+	LEAQ (DX)(CX*1), R15
 	XORL R9, R9
 
 resumed_compare:
-	VMOVDQU   (R14)(R9*1), Y0
+	VMOVDQU   (R15)(R9*1), Y0
 	VPCMPEQB  (R13)(R9*1), Y0, Y0
 	VPMOVMSKB Y0, BP
 	INCL      BP
 	JNZ       resumed_differs
 	ADDL      $0x20, R9
-	CMPL      R9, R15
+	CMPL      R9, R14
 	JB        resumed_compare
 
 resumed_differs:
 	TZCNTL  BP, BP
 	ADDL    BP, R9
-	CMPL    R9, R15
-	CMOVLHI R15, R9
+	CMPL    R9, R14
+	CMOVLHI R14, R9
 	JMP     phrase
 
 hit:
 	MOVQ R12, R13
 	SHRQ $0x28, R13
 	ADDQ DX, R13
-	MOVL parser_end+0(AX), R15
-	LEAQ (DX)(CX*1), R14
-	SUBL CX, R15
+	MOVL parser_end+0(AX), R14
+	SUBL CX, R14
+	LEAQ (DX)(CX*1), R15
 	XORL R9, R9
 
 entry_compare:
-	VMOVDQU   (R14)(R9*1), Y0
+	VMOVDQU   (R15)(R9*1), Y0
 	VPCMPEQB  (R13)(R9*1), Y0, Y0
 	VPMOVMSKB Y0, BP
 	INCL      BP
 	JNZ       entry_differs
 	ADDL      $0x20, R9
-	CMPL      R9, R15
+	CMPL      R9, R14
 	JB        entry_compare
 
 entry_differs:
 	TZCNTL  BP, BP
 	ADDL    BP, R9
-	CMPL    R9, R15
-	CMOVLHI R15, R9
+	CMPL    R9, R14
+	CMOVLHI R14, R9
 	RORXQ   $0x08, R12, R14
 	MOVBLZX R14, R14
 	CMPL    R14, $0x000000ff

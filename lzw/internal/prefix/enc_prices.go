@@ -16,10 +16,10 @@ const (
 	// built-in codes, which then weigh as much as 128 symbols.
 	countWeight = 1 << huffman.MaxLength / 128
 	// countMemory is the total above which counts fade.
-	countMemory = 8000 * countWeight
+	countMemory = 2000 * countWeight
 	// A symbol that has not been seen may still be worth a try, so every count is
 	// raised a little, and prices have a ceiling.
-	unseenCount   = 16
+	unseenCount   = 48
 	dearestSymbol = 14 * bit
 	// firstInterval is how many phrases and literals a block's first prices last for.
 	firstInterval = 256

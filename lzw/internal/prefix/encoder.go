@@ -12,16 +12,17 @@ type Encoder struct {
 	Flushed bool
 
 	parser
-	fast      fastParser
-	lazy      lazyParser
-	path      pathParser
-	inNoise   bool // the last stretch was nearly all literals, or ended in many
-	restarted bool // the next piece begins a dictionary
+	fast       fastParser
+	lazy       lazyParser
+	path       pathParser
+	inNoise    bool // the last stretch was nearly all literals, or ended in many
+	configured *Effort
+	restarted  bool // the next piece begins a dictionary
 }
 
 // Configure sets the effort and the method for the next block.
 func (e *Encoder) Configure(effort *Effort, contexts bool) {
-	e.effort, e.contextMask = effort, 0
+	e.configured, e.contextMask = effort, 0
 	if contexts {
 		e.contextMask = 0xFF
 	}
@@ -35,14 +36,18 @@ func (e *Encoder) Restart() { e.restarted = true }
 func (e *Encoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 	e.before = h.Padded[:cap(h.Padded)]
 	e.text, e.end = textOf(e.before[1:]), uint32(h.End())
+	e.effort = e.configured
+	if h.BlockSize <= e.effort.ShortUpTo {
+		e.effort = e.effort.Short
+	}
 	if e.restarted {
 		e.beginDictionary(h.BlockSize)
-	} else {
-		e.grow(e.effort, extent{h.BlockSize, e.Flushed})
+	} else if e.grow(e.effort, extent{h.BlockSize, e.Flushed}) {
+		e.lazy.priceAges()
 	}
 	e.steps.beginPiece()
 	opened, sizes, sources := out.Offset, e.sizes, e.sources
-	e.parse(uint32(h.Start), h.BlockSize)
+	e.parse(uint32(h.Start))
 	e.steps.pack(out, lanedFrom(h.End()-h.Start, e.contextMask != 0), limit)
 	if out.Offset > uint64(limit) {
 		// Literals take only a few bytes more than a restart, and keep the dictionary.
@@ -74,12 +79,9 @@ func (e *Encoder) enterAsLiterals(start uint32) {
 // stretch is about how many bytes a parser gets at a time. In between, skim may take over.
 const stretch = 1 << 10
 
-// parse cuts the piece into steps, with the parser for the effort and the text's size.
-func (e *Encoder) parse(at uint32, textSize int) {
+// parse cuts the piece into steps, with the effort's parser.
+func (e *Encoder) parse(at uint32) {
 	chosen := e.effort.Parser
-	if textSize <= e.effort.PathUpTo && textSize > e.effort.PathAbove {
-		chosen = Path
-	}
 	e.run, e.usesPrices = 0, chosen >= Lazy
 	if chosen != Path {
 		at = e.begin(at)
@@ -116,7 +118,9 @@ func (e *Encoder) beginDictionary(textSize int) {
 	e.prices.beginBlock()
 	e.steps.beginBlock(e.effort.Parser == Fast)
 	e.path.beginBlock()
-	e.lazy.priceAges()
+	if e.effort.Parser == Lazy {
+		e.lazy.priceAges()
+	}
 }
 
 // lanedFrom returns the size from which a section gets lanes. It is higher for a

@@ -1,0 +1,272 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/attr"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// These repeat the constants of package prefix's encoder.
+const (
+	otherMultiplier = 0xD6E8FEB86659FD93
+	shortPhrase     = 16
+)
+
+// candidates emits the look-ups of prefix's pathParser. Each does what its twin in enc_candidates.go does.
+func (a assembler) candidates() {
+	factors := a.words("factors", multiplier&0xFFFFFFFF, multiplier>>32, otherMultiplier&0xFFFFFFFF,
+		otherMultiplier>>32)
+	a.findEntries(factors)
+	a.findProven(factors)
+	a.insertEntry(factors)
+}
+
+// place holds what the hashes at one place of the text are made from.
+type place struct {
+	assembler
+	d       reg.Register
+	factors Mem
+	bytes   Mem
+	salt    reg.GPVirtual // already multiplied
+}
+
+// placeAt addresses the text at a place, in the dictionary d.
+func (a assembler) placeAt(d, at reg.Register, factors Mem) place {
+	bytes := a.load64(field(d, "dictionary_text"))
+	a.ADDQ(at, bytes)
+	p := place{a, d, factors, Mem{Base: bytes}, nil}
+	p.salt = p.context(p.bytes)
+	a.IMULQ(factors.Offset(8), p.salt)
+	a.IMULQ(factors, p.salt)
+	return p
+}
+
+func (p place) context(bytes Mem) reg.GPVirtual {
+	context := p.GP64()
+	p.MOVBLZX(bytes.Offset(-1), context.As32())
+	p.ANDB(field(p.d, "dictionary_contextMask"), context.As8())
+	return context
+}
+
+// hash is hashWords and the salt, of the place's two words under masks. It overwrites the masks.
+func (p place) hash(first, second reg.GPVirtual, more ...Op) reg.GPVirtual {
+	p.ANDQ(p.bytes, first)
+	p.ANDQ(p.bytes.Offset(8), second)
+	for _, addend := range more {
+		p.ADDQ(addend, second)
+	}
+	p.IMULQ(p.factors, first)
+	p.IMULQ(p.factors.Offset(8), second)
+	p.ADDQ(p.salt, first)
+	p.ADDQ(second, first)
+	return first
+}
+
+// slot returns the address of a hash's slot in a table, whose fields are named with a prefix.
+// With four ways, that is the first of its bucket.
+func (p place) slot(base reg.Register, prefix string, h reg.GPVirtual, ways int8) reg.GPVirtual {
+	address := p.GP64()
+	p.MOVBLZX(field(base, prefix+"table_shift"), address.As32())
+	p.SHRXQ(address, h, address)
+	if ways > 1 {
+		p.ANDQ(I8(-ways), address)
+	}
+	p.SHLQ(U8(3), address)
+	p.ADDQ(field(base, prefix+"table_slots"), address)
+	return address
+}
+
+// tag turns a hash into its tag, in the low byte.
+func (p place) tag(h reg.GPVirtual) reg.GPVirtual {
+	p.SHRQ(U8(tagShift), h)
+	p.ORL(U8(1), h.As32())
+	return h
+}
+
+// eachBucket runs body for each table of entries, with the place's hash and its bucket there.
+func (p place) eachBucket(name string, body func(t, h, bucket reg.GPVirtual)) {
+	t, left := p.load64(field(p.d, "dictionary_entries")),
+		p.load32(field(p.d, "dictionary_entries").Offset(sliceLength))
+	p.Label(name)
+	h := p.hash(p.load64(field(t, "table_firstMask")), p.load64(field(t, "table_secondMask")))
+	body(t, h, p.slot(t, "", h, 4))
+	p.LEAQ(field(t, "table__size"), t)
+	p.DECL(left.As32())
+	p.JNZ(LabelRef(name))
+}
+
+func (p place) prefetchBuckets(name string) {
+	p.eachBucket(name, func(_, _, bucket reg.GPVirtual) { p.PREFETCHT0(Mem{Base: bucket}) })
+}
+
+// eachProven runs body for the lengths from first to last, which are short, with each one's hash and slot.
+func (p place) eachProven(name string, first, last reg.GPVirtual, body func(length, h, slot reg.GPVirtual)) {
+	length, masks := p.load32(first.As32()), p.address(NewDataAddr(Symbol{Name: "·shortMasks"}, 0))
+	p.JMP(LabelRef(name + "_test"))
+	p.Label(name)
+	scaled := p.GP64()
+	p.RORXL(U8(32-4), length.As32(), scaled.As32())
+	low, high := p.load64(Mem{Base: masks, Index: scaled, Scale: 1}),
+		p.load64(Mem{Base: masks, Index: scaled, Scale: 1, Disp: 8})
+	p.SHLL(U8(20-4), scaled.As32())
+	h := p.hash(low, high, scaled)
+	body(length, h, p.slot(p.d, "dictionary_proven+", h, 1))
+	p.INCL(length.As32())
+	p.Label(name + "_test")
+	p.CMPL(length.As32(), last.As32())
+	p.JBE(LabelRef(name))
+}
+
+// packings declares a table that gives, for each mask of four slots, the shuffle that brings those to the front.
+func (a assembler) packings() Mem {
+	table := a.StaticGlobal("packings")
+	a.DataAttributes(attr.RODATA | attr.NOPTR)
+	for mask := range 16 {
+		row, shift := uint64(0), 0
+		for lane := range uint64(4) {
+			if mask>>lane&1 != 0 {
+				row, shift = row|(2*lane|(2*lane+1)<<8)<<shift, shift+16
+			}
+		}
+		a.AppendDatum(U64(row))
+	}
+	return table
+}
+
+func (a assembler) findEntries(factors Mem) {
+	const earlyLengths = 3
+	packingsTable := a.packings()
+	a.function("findEntriesAVX2", "func(d, c *byte, at, minLength, end uint32) (count int, matched uint32)")
+	load := func(name string) reg.GPVirtual {
+		r := a.GP64()
+		a.Load(a.Param(name), r.As32())
+		return r
+	}
+	d, c := a.argument("d"), a.argument("c")
+	here := a.placeAt(d, load("at"), factors)
+
+	a.Comment("Pack the slots that have the place's tag.")
+	found, packings := a.zero(), a.address(packingsTable)
+	here.eachBucket("gather", func(_, h, bucket reg.GPVirtual) {
+		slots, same := a.YMM(), a.GP64()
+		a.VMOVDQU(Mem{Base: bucket}, slots)
+		equal := a.vector(a.VPCMPEQB, slots, a.broadcast(here.tag(h)))
+		a.VMOVMSKPD(a.vector(a.VPSLLQ, U8(56), equal), same.As32())
+		packed := a.pick(slots, a.vector(a.VPMOVZXBD, Mem{Base: packings, Index: same, Scale: 8}))
+		a.VMOVDQU(packed, field(c, "candidates_slots").Idx(found, 8))
+		a.POPCNTL(same.As32(), same.As32())
+		a.ADDQ(same, found)
+	})
+	hits, kept, matched := a.local(found), a.zero(), load("minLength")
+	a.DECL(matched.As32())
+	prefetches := func(skip string) {
+		a.CMPQ(field(d, "dictionary_slots").Offset(sliceLength), U32(cachedSlots))
+		a.JB(LabelRef(skip))
+	}
+
+	a.Comment("Ask for the likeliest slots of proven phrases, and for the next place's buckets.")
+	prefetches("measure")
+	a.TESTQ(found, found)
+	a.JZ(LabelRef("next_place"))
+	last := load("minLength")
+	a.ADDL(U8(earlyLengths-1), last.As32())
+	a.atMost(last, a.load32(U32(shortPhrase)))
+	here.eachProven("early", load("minLength"), last, func(_, _, slot reg.GPVirtual) { a.PREFETCHT0(Mem{Base: slot}) })
+	a.Label("next_place")
+	next := load("at")
+	a.INCL(next.As32())
+	a.placeAt(d, next, factors).prefetchBuckets("next")
+
+	a.Label("measure")
+	end, least, mark := a.local(load("end")), a.local(load("minLength")), load("at")
+	a.SHLQ(U8(32), mark)
+	context, marks := a.local(here.context(here.bytes)), a.local(mark)
+	room := a.load32(end)
+	a.SUBL(load("at").As32(), room.As32())
+	a.loop("hit", hits, 1, func(i reg.GPVirtual) {
+		s := a.load64(field(c, "candidates_slots").Idx(i, 8))
+		a.MOVQ(s, field(c, "candidates_slots").Idx(kept, 8))
+		start := a.load64(s)
+		a.SHRQ(U8(startShift), start)
+		from, length := a.load64(field(d, "dictionary_text")), a.GP64()
+		a.ADDQ(start, from)
+		a.matchLength("match", from, here.bytes.Base, room, length)
+
+		a.Comment("An entry of another context, or one that has just been seen, matches nothing.")
+		zero, cell := a.zero(), a.GP64()
+		a.CMPL(here.context(Mem{Base: from}).As32(), context)
+		a.CMOVLNE(zero.As32(), length.As32())
+		a.MOVBLZX(start.As8(), cell.As32())
+		a.ORQ(marks, start)
+		a.CMPQ(start, field(c, "candidates_seen").Idx(cell, 8))
+		a.CMOVLEQ(zero.As32(), length.As32())
+		a.MOVQ(start, field(c, "candidates_seen").Idx(cell, 8))
+
+		a.MOVL(length.As32(), field(c, "candidates_lengths").Idx(kept, 4))
+		a.atLeast(matched, length.As32())
+		a.SHRL(U8(8), s.As32())
+		a.MOVBLZX(s.As8(), s.As32())
+		a.atLeast(s, least)
+		a.CMPL(length.As32(), s.As32())
+		a.SBBQ(I8(-1), kept)
+	})
+	a.Store(kept, a.Return("count"))
+	a.Store(matched.As32(), a.Return("matched"))
+
+	a.Comment("The end of the longest match is likely to be searched too.")
+	prefetches("done")
+	a.CMPL(matched.As32(), least)
+	a.JB(LabelRef("done"))
+	a.ADDL(load("at").As32(), matched.As32())
+	a.placeAt(d, matched, factors).prefetchBuckets("after")
+	a.Label("done")
+	a.VZEROUPPER()
+	a.RET()
+}
+
+const cachedSlots = 1 << 17
+
+func (a assembler) findProven(factors Mem) {
+	a.function("findProvenBMI2", "func(d, c *byte, at, shortest, longest uint32) int")
+	d, c, at, shortest, longest := a.argument("d"), a.argument("c"), a.GP64(), a.GP64(), a.GP64()
+	a.Load(a.Param("at"), at.As32())
+	a.Load(a.Param("shortest"), shortest.As32())
+	a.Load(a.Param("longest"), longest.As32())
+	here, found := a.placeAt(d, at, factors), a.zero()
+	here.eachProven("length", shortest, longest, func(length, h, slot reg.GPVirtual) {
+		a.MOVQ(Mem{Base: slot}, slot)
+		a.MOVQ(slot, field(c, "candidates_slots").Idx(found, 8))
+		a.MOVBLZX(here.tag(h).As8(), h.As32())
+		a.XORL(h.As32(), slot.As32())
+		a.RORXL(U8(32-8), length.As32(), h.As32())
+		a.XORL(h.As32(), slot.As32())
+		a.CMPW(slot.As16(), U8(1))
+		a.ADCQ(U8(0), found)
+	})
+	a.Store(found, a.ReturnIndex(0))
+	a.RET()
+}
+
+func (a assembler) insertEntry(factors Mem) {
+	a.function("insertEntryAVX2", "func(d *byte, s uint64, length uint32)")
+	d, s, length := a.argument("d"), a.argument("s"), a.Load(a.Param("length"), a.GP32())
+	at := a.load64(s)
+	a.SHRQ(U8(startShift), at)
+	here := a.placeAt(d, at, factors)
+	here.eachBucket("table", func(t, h, bucket reg.GPVirtual) {
+		old, own := a.YMM(), a.YMM()
+		a.VMOVDQU(Mem{Base: bucket}, old)
+		a.MOVBLZX(here.tag(h).As8(), h.As32())
+		a.ORQ(s, h)
+		a.VMOVQ(h, own.AsX())
+		moved := a.vector(a.VPERMQ, U8(0b10_01_00_00), old)
+		a.VPBLENDD(U8(0b11), own, moved, moved)
+		a.Comment("An entry that is too long for the table is stored on the stack instead.")
+		a.LEAQ(a.AllocLocal(vectorSize), h)
+		a.CMPL(length, field(t, "table_lengthLimit"))
+		a.CMOVQCC(h, bucket)
+		a.VMOVDQU(moved, Mem{Base: bucket})
+	})
+	a.VZEROUPPER()
+	a.RET()
+}

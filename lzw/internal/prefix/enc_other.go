@@ -1,0 +1,15 @@
+//go:build !amd64 || purego
+
+package prefix
+
+func (p *fastParser) find(at, stop uint32) (count int, next uint32) { return p.findGo(at, stop) }
+
+func (d *dictionary) findEntries(c *candidates, at, minLength, end uint32) (count int, matched uint32) {
+	return d.findEntriesGo(c, at, minLength, end)
+}
+
+func (d *dictionary) findProven(c *candidates, at, shortest, longest uint32) int {
+	return d.findProvenGo(c, 0, at, shortest, longest)
+}
+
+func (d *dictionary) insertEntry(s slot, length uint32) { d.insertEntryGo(s, length) }
