@@ -21,6 +21,8 @@ type BlockInfo struct {
 	Bits             int  // zero unless the method is classic
 	// Continues says that it follows a flush, and shares the dictionary of the one before.
 	Continues bool
+	// Dictionary names the preset dictionary that the block needs, or is 0.
+	Dictionary DictionaryID
 	// Parity is the percentage of parity that protects it, or 0. Some of that may stand
 	// among its bytes in the file, and does not count in CompressedSize.
 	Parity int
@@ -40,9 +42,11 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 		frames.Reset(r)
 		var scheme method.Scheme
 		var offset int64
+		var dictionary DictionaryID
 		for part, err := range frames.Parts {
 			if err == nil && !part.Continues {
 				scheme, err = method.ParseScheme(part.Scheme)
+				dictionary = DictionaryID(part.Dictionary)
 			}
 			var transforms string
 			if err == nil && scheme.Spans {
@@ -58,8 +62,8 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 				Offset: offset, Size: part.Size,
 				CompressedOffset: frames.FilePosition(frames.Consumed() - int64(part.Length())),
 				CompressedSize:   part.Length(),
-				Method:           Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits, Continues: part.Continues,
-				Parity: frames.Parity(), Transforms: transforms,
+				Method:           Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits,
+				Continues: part.Continues, Parity: frames.Parity(), Dictionary: dictionary, Transforms: transforms,
 			}, nil) {
 				return
 			}

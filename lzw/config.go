@@ -50,6 +50,10 @@ type WriterConfig struct {
 	// NoTransform turns off the search for binary records and text tables, which
 	// levels 3 and up make. The first release of format version 2 can read the result.
 	NoTransform bool
+	// Dictionary is what every block continues, and a reader then needs too. Blocks hold
+	// no more than MaxDictionarySize. It is an error with the classic method, and so at
+	// level 1. Level 0 has no use for it, and writes a stream that needs none.
+	Dictionary *Dictionary
 }
 
 // ReaderConfig holds the settings for decompression. The zero value works.
@@ -69,6 +73,8 @@ type ReaderConfig struct {
 	// CacheSize is how many bytes of decoded blocks a [ReaderAt] keeps, beyond
 	// which it keeps only the latest. Zero means 32 MiB.
 	CacheSize int64
+	// Dictionary serves the streams that need it. Those that need none are read as ever.
+	Dictionary *Dictionary
 }
 
 // Memory returns the most bytes that a [Writer] with these settings holds at
@@ -86,7 +92,7 @@ func (c WriterConfig) Memory(level int) (int64, error) {
 // a stream of one method, whose blocks have up to blockSize original bytes. A
 // Reader keeps tables for each method that it meets, unless it has a MaxMemory.
 func (c ReaderConfig) Memory(blockSize int) int64 {
-	return stream.ReaderMemory(min(max(blockSize, MinBlockSize), MaxBlockSize), c.Threads, c.MaxMemory)
+	return stream.ReaderMemory(min(max(blockSize, MinBlockSize), MaxBlockSize), c.Threads, c.limits())
 }
 
 // plan checks the configuration and fills its gaps from the level.
@@ -94,7 +100,8 @@ func (c WriterConfig) plan(level int) (p stream.Plan, _ error) {
 	if level < DefaultCompression || level > BestCompression {
 		return p, fmt.Errorf("lzw: invalid level %d: it must be from 0 to %d", level, BestCompression)
 	}
-	err := cmp.Or(methodNames.check(uint8(c.Method)), codeNames.check(uint8(c.Code)), checkThreads(c.Threads))
+	err := cmp.Or(methodNames.check(uint8(c.Method)), codeNames.check(uint8(c.Code)), checkThreads(c.Threads),
+		c.Dictionary.check())
 	if err != nil {
 		return p, err
 	}
@@ -106,6 +113,10 @@ func (c WriterConfig) plan(level int) (p stream.Plan, _ error) {
 		return p, fmt.Errorf("lzw: a dictionary of %d bits is outside the limits of %d to %d", c.Bits, MinBits, MaxBits)
 	case p.BlockSize < MinBlockSize || p.BlockSize > MaxBlockSize:
 		return p, fmt.Errorf("lzw: a block size of %d bytes is outside the limits of 1 KiB to 16 MiB", c.BlockSize)
+	case c.Dictionary != nil && p.Method.Compresses() && !p.Method.TakesDictionary():
+		return p, errors.New("lzw: the classic method, which is level 1, takes no preset dictionary")
+	case c.Dictionary != nil && p.Method.Compresses():
+		p.Dictionary, p.BlockSize = c.Dictionary.preset, min(p.BlockSize, MaxDictionarySize)
 	}
 	return p, nil
 }
@@ -120,11 +131,11 @@ func (c ReaderConfig) check() error {
 	if c.CacheSize < 0 {
 		return errors.New("lzw: the cache size must not be negative")
 	}
-	return checkThreads(c.Threads)
+	return cmp.Or(checkThreads(c.Threads), c.Dictionary.check())
 }
 
 func (c ReaderConfig) limits() block.Limits {
-	return block.Limits{MaxOutput: c.MaxOutput, MaxMemory: c.MaxMemory}
+	return block.Limits{MaxOutput: c.MaxOutput, MaxMemory: c.MaxMemory, Dictionary: c.Dictionary.tables()}
 }
 
 func checkThreads(threads int) error {

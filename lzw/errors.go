@@ -12,6 +12,9 @@ var (
 	ErrChecksum = fault.ErrChecksum
 	// ErrCorrupt means that a stream breaks a rule of the format.
 	ErrCorrupt = fault.ErrCorrupt
+	// ErrDictionary means that a stream needs another [Dictionary] than the one given, if
+	// any. The error names the ID of the one wanted, and is an ErrHeader too.
+	ErrDictionary = fault.ErrDictionary
 	// ErrMaxOutput means that the output would exceed [ReaderConfig.MaxOutput].
 	ErrMaxOutput = fault.ErrMaxOutput
 	// ErrMaxMemory means that decoding would exceed [ReaderConfig.MaxMemory].

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
@@ -53,7 +54,7 @@ func (m *mixer) stretch() []byte {
 	return data
 }
 
-func (m *mixer) stream(tb testing.TB) file {
+func (m *mixer) stream(tb testing.TB, d *lzw.Dictionary) file {
 	config := lzw.WriterConfig{
 		BlockSize: pick(m, 0, 0, 20*kib, 64*kib), Threads: m.IntN(3), Rsyncable: m.IntN(5) == 0,
 		Method: pick(m, 0, 0, 0, lzw.MethodContext, lzw.MethodClassic), NoTransform: m.IntN(8) == 0,
@@ -63,7 +64,11 @@ func (m *mixer) stream(tb testing.TB) file {
 	if m.IntN(4) == 0 {
 		layer = must(parity.NewWriter(&packed, 1+m.IntN(parity.MaxPercent)))
 	}
-	z := must(config.NewWriterLevel(layer, pick(m, 0, 1, 2, 2, 3, 4, 5, 6, 6, 7, 8, 9)))
+	level := pick(m, 0, 1, 2, 2, 3, 4, 5, 6, 6, 7, 8, 9)
+	if level != 1 && config.Method != lzw.MethodClassic {
+		config.Dictionary = d
+	}
+	z := must(config.NewWriterLevel(layer, level))
 	for range m.IntN(12) {
 		data := m.stretch()
 		original.Write(data)
@@ -86,7 +91,20 @@ func (nopCloser) Close() error { return nil }
 func TestSeededMixes(t *testing.T) {
 	for seed := range uint64(120 / stride(10)) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			checkSound(t, (&mixer{Rand: rand.New(rand.NewPCG(seed, 0))}).stream(t))
+			checkSound(t, (&mixer{Rand: rand.New(rand.NewPCG(seed, 0))}).stream(t, nil))
+		})
+	}
+}
+
+func TestSeededMixesWithADictionary(t *testing.T) {
+	for seed := range uint64(60 / stride(10)) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			m := &mixer{Rand: rand.New(rand.NewPCG(seed, 1))}
+			d := trained()
+			if m.IntN(3) > 0 { // Later stretches repeat these.
+				d = must(lzw.NewDictionary(slices.Concat(m.stretch(), m.stretch())))
+			}
+			checkSoundWith(t, d, joined(packWith(d, m.stretch()), m.stream(t, d), packWith(d, m.stretch())))
 		})
 	}
 }

@@ -39,7 +39,7 @@ func (c ReaderConfig) NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) 
 // fails with ErrCorrupt instead of io.EOF.
 func (c ReaderConfig) ScanReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
 	return c.newReaderAt(r, size, func(file io.ReaderAt, size int64) (frame.Index, error) {
-		return recovery.Scan(file, size, c.MaxMemory)
+		return recovery.Scan(file, size, c.limits())
 	})
 }
 

@@ -5,12 +5,16 @@
 // and so a block's dictionary, from its first piece to its last. Nothing here does I/O.
 package block
 
-import "github.com/plzw/plzw/lzw/internal/fault"
+import (
+	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/preset"
+)
 
 // Limits bound what decoding may cost. Zero means no limit.
 type Limits struct {
-	MaxOutput int64
-	MaxMemory int64
+	MaxOutput  int64
+	MaxMemory  int64
+	Dictionary *preset.Dictionary // for the blocks that need one
 }
 
 // CheckOutput refuses to add more bytes to an output that has no room for them.

@@ -9,6 +9,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/preset"
 )
 
 // Decoder is what a thread needs to decode a block. The zero value is ready.
@@ -21,23 +22,31 @@ type Decoder struct {
 
 // Text is a block's original bytes, as far as they are decoded and checked.
 type Text struct {
-	Bytes     []byte
-	Offset    int64 // over all joined streams
-	scheme    method.Scheme
-	version   byte
-	checksum  uint32 // of Bytes
-	sizeLimit int
+	Bytes      []byte
+	Offset     int64 // over all joined streams
+	scheme     method.Scheme
+	version    byte
+	checksum   uint32 // of Bytes
+	sizeLimit  int
+	dictionary *preset.Dictionary
 	// With a limit on memory, Admit divides it:
 	fixedMemory   int64
 	growingMemory memory.Limit
 }
 
 // Begin starts on the block that has this first part, in the memory of buffer.
-func (t *Text) Begin(first *frame.Part, offset int64, buffer []byte) error {
+func (t *Text) Begin(first *frame.Part, offset int64, buffer []byte, dictionary *preset.Dictionary) error {
 	scheme, err := method.ParseScheme(first.Scheme)
 	*t = Text{
 		Bytes: buffer[:0], Offset: offset, scheme: scheme, version: first.Version,
-		sizeLimit: cmp.Or(first.BlockLimit, frame.MaxBlockSize),
+		sizeLimit: cmp.Or(first.BlockLimit, frame.MaxBlockSize), dictionary: dictionary,
+	}
+	switch wanted := first.Dictionary; {
+	case err != nil || wanted == 0:
+	case dictionary == nil:
+		err = fault.DictionaryError{Wanted: wanted}
+	case dictionary.ID != wanted:
+		err = fault.DictionaryError{Wanted: wanted, Given: dictionary.ID}
 	}
 	return err
 }
@@ -87,7 +96,7 @@ func (t *Text) expand(d *Decoder, text []byte, p *frame.Piece, masked []byte) er
 		return d.methods.DecodeVersion1(t.scheme, text, d.unmasked)
 	}
 	if start == 0 {
-		d.current = d.methods.Begin(t.scheme)
+		d.current = d.methods.Begin(t.scheme, t.dictionary)
 	}
 	d.methods.Limit(t.growingMemory)
 	return d.current.Decode(text, start, d.unmasked)

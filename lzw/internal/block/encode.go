@@ -71,10 +71,15 @@ func (d *Draft) Run(e *Encoder) {
 	}
 	p.PayloadSize = len(d.Payloads)
 	// A block that may go on keeps its method, for the dictionary can still pay off.
-	if p.Stored || !p.Continues && d.Final && !p.Saves() {
+	// So does one with a preset dictionary, which a stored block could not name.
+	dictionary := d.settings.Dictionary
+	if p.Stored || !p.Continues && d.Final && dictionary == nil && !p.Saves() {
 		d.store()
 	} else if !p.Continues {
 		p.Scheme = e.methods.SchemeByte(d.settings)
+		if dictionary != nil {
+			p.Dictionary = dictionary.ID
+		}
 	}
 	d.Encoded, d.Parts = len(d.Text), d.Parts+1
 }

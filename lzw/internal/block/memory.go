@@ -15,7 +15,7 @@ func (t *Text) Admit(size int, maxMemory, held int64) error {
 		return nil
 	}
 	capacity := t.capacityFor(size)
-	decoder := t.scheme.DecoderMemory(capacity, int(t.version))
+	decoder := t.scheme.MemoryWith(t.dictionary, size, capacity, int(t.version))
 	t.fixedMemory = held + memory.Rounded(int64(capacity+piece.MaxPayload(size)), 2) + decoder.Fixed
 	if t.fixedMemory >= maxMemory {
 		return t.needs(t.fixedMemory + 1)

@@ -48,7 +48,8 @@ type Block struct {
 func (b *Block) Parse(framed []byte) bool {
 	b.Parts, b.Pieces, b.Tally = b.Parts[:0], b.Pieces[:0], Tally{}
 	for p := &b.scratch; b.Length < len(framed); {
-		if !p.Parse(framed[b.Length:]) || !b.Admits(p, MaxBlockSize) && (len(b.Parts) > 0 || p.Continues) {
+		if !p.Parse(framed[b.Length:]) && (b.Length > 0 || !p.ParseCompact(framed)) ||
+			!b.Admits(p, MaxBlockSize) && (len(b.Parts) > 0 || p.Continues) {
 			break
 		}
 		for _, each := range p.Pieces {

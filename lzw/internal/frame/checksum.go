@@ -31,6 +31,9 @@ func Mask(dst, src []byte, checksum uint32) {
 		binary.LittleEndian.PutUint64(to[48:], binary.LittleEndian.Uint64(from[48:])^key)
 		binary.LittleEndian.PutUint64(to[56:], binary.LittleEndian.Uint64(from[56:])^key)
 	}
+	for ; done+8 <= len(src); done += 8 {
+		binary.LittleEndian.PutUint64(dst[done:], binary.LittleEndian.Uint64(src[done:])^key)
+	}
 	for i := done; i < len(src); i++ {
 		dst[i] = src[i] ^ byte(key>>(i%4*8))
 	}

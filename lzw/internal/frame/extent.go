@@ -5,7 +5,7 @@ type Extent struct {
 	Offset   int64 // of its original bytes, counted over joined streams
 	Position int64 // of its header in the file
 	listing
-	group *group // nil if a scan found the block, and no index
+	group *group // nil if no trailer lists the block: a scan found it, or it is a compact stream
 }
 
 // streamFacts is what a stream's block headers must agree with.
@@ -66,5 +66,6 @@ func (e *Extent) isBegunBy(first *Part) bool {
 	fits := first.Size == e.Size() && first.Length() == e.Length() ||
 		first.Sequel == Pause && first.Size < e.Size()
 	return fits && first.Place == Place{e.Offset - stream.start.Offset, e.Position - stream.start.Position} &&
-		first.Version == stream.Version && (!stream.tagged || first.Tag == stream.tag)
+		first.Version == stream.Version && stream.Preset == (first.Dictionary != 0) &&
+		(!stream.tagged || first.Tag == stream.tag)
 }

@@ -28,8 +28,8 @@ const (
 	minBlockLog = 10
 	maxBlockLog = 24
 
-	// presetFlag, in the block limit's byte, is reserved for a stream whose blocks
-	// continue a preset dictionary.
+	// presetFlag, in the block limit's byte, marks a stream whose blocks need a preset
+	// dictionary. They are at most half as large, to leave room for it.
 	presetFlag = 0x80
 )
 
@@ -38,7 +38,8 @@ var errNoMagic = fault.Because(fault.ErrHeader, "not a plzw stream")
 // Header is what a stream's first HeaderSize bytes say.
 type Header struct {
 	Version    byte
-	BlockLimit int // the most original bytes in a block
+	BlockLimit int  // the most original bytes in a block
+	Preset     bool // its blocks need a dictionary
 }
 
 // AppendTo appends the header's bytes.
@@ -46,6 +47,9 @@ func (h Header) AppendTo(dst []byte) []byte {
 	start := len(dst)
 	dst = append(dst, Magic...)
 	dst = append(dst, h.Version, byte(bits.Len(uint(h.BlockLimit-1))))
+	if h.Preset {
+		dst[len(dst)-1] |= presetFlag
+	}
 	return append(dst, byte(Checksum(dst[start:])))
 }
 
@@ -54,20 +58,20 @@ func ParseHeader(record []byte) (Header, error) {
 	if string(record[:len(Magic)]) != Magic {
 		return Header{}, errNoMagic
 	}
-	version, blockLog, check := record[4], record[5], record[6]
+	version, blockLog, preset, check := record[4], record[5]&^presetFlag, record[5]&presetFlag != 0, record[6]
 	switch {
 	case version < 1 || version > Version:
 		// Another version may lay out its check differently, so the check proves nothing.
 		return Header{}, refusal("format version %d: a newer plzw is needed, or the header is damaged", version)
 	case check != byte(Checksum(record[:6])):
 		return Header{}, refusal("the stream's header is damaged")
-	case blockLog&presetFlag != 0:
-		return Header{}, refusal("the stream has a preset dictionary: a newer plzw is needed")
+	case preset && (version != Version || blockLog == maxBlockLog):
+		return Header{}, refusal("the stream has a preset dictionary of a kind for which a newer plzw is needed")
 	case blockLog < minBlockLog || blockLog > maxBlockLog:
 		return Header{}, refusal("block size 2^%d is outside the limits of 1 KiB to 16 MiB: a newer plzw is needed",
 			blockLog)
 	}
-	return Header{version, 1 << blockLog}, nil
+	return Header{Version: version, BlockLimit: 1 << blockLog, Preset: preset}, nil
 }
 
 func refusal(format string, values ...any) error {

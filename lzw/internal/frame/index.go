@@ -30,14 +30,23 @@ func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 		return Index{}, err
 	}
 	layers := new(layer.Map)
-	w := backwardWalk{file: layers.View(file), layers: layers, end: size}
+	w := backwardWalk{file: layers.View(file), layers: layers, size: size, end: size}
+	var compact compactList
+	if front.compact && front.Parity() == 0 {
+		if err := w.listCompact(&compact); err != nil {
+			return Index{}, err
+		}
+	}
 	for w.end > 0 {
 		if err := w.passPadding(); err != nil {
 			return Index{}, err
 		}
+		if w.passCompact(&compact) {
+			continue
+		}
 		passed, err := w.passLayer()
 		if err == nil && !passed {
-			err = w.passStream()
+			err = w.passAnyStream(&compact)
 		}
 		if err != nil {
 			return Index{}, err
@@ -47,10 +56,10 @@ func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 	var offset int64
 	for i := range w.extents {
 		e := &w.extents[i]
-		if e.Offset == 0 {
+		if e.group != nil && e.Offset == 0 {
 			e.group.start.Offset = offset
 		}
-		if i == 0 || e.group != w.extents[i-1].group {
+		if e.group != nil && (i == 0 || e.group != w.extents[i-1].group) {
 			e.group.first = Place{offset, e.Position}
 		}
 		e.Offset = offset
@@ -62,6 +71,7 @@ func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 type backwardWalk struct {
 	file    io.ReaderAt
 	layers  *layer.Map
+	size    int64    // of the file
 	end     int64    // all after this has been passed
 	extents []Extent // last first, with offsets counted within each stream
 	buffer  []byte

@@ -11,9 +11,9 @@ type Ledger struct {
 }
 
 // Begin starts a stream and appends its header.
-func (l *Ledger) Begin(dst []byte, blockSize int) []byte {
+func (l *Ledger) Begin(dst []byte, h Header) []byte {
 	l.Reset()
-	return Header{Version, blockSize}.AppendTo(dst)
+	return h.AppendTo(dst)
 }
 
 // AppendPart gives a part its place, and appends its header after the index

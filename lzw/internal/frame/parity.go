@@ -95,11 +95,12 @@ func (w *backwardWalk) passLayer() (bool, error) {
 	}
 	w.layers.AddLayer(l, start)
 	dataStart := start + int64(layer.HeaderSize)
+	compact := compactList{start: dataStart}
 	for w.end = dataStart + l.DataSize; w.end > dataStart; {
 		if err := w.passPadding(); err != nil {
 			return false, err
 		}
-		if err := w.passStream(); err != nil {
+		if err := w.passAnyStream(&compact); err != nil {
 			return false, err
 		}
 	}

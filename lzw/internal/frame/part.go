@@ -71,7 +71,9 @@ type Part struct {
 	// PayloadSize is the sum over its pieces.
 	PayloadSize int
 	Pieces      []Piece
-	Brief       bool // the header has the short form, which no check covers
+	Dictionary  uint16 // the ID of the one that its block needs; zero if none or Continues
+	Compact     bool   // it is a whole compact stream
+	Brief       bool   // the header has the short form, which no check covers
 }
 
 // Length returns the size of the part's header and payloads together.
@@ -112,7 +114,7 @@ const (
 
 // The bounds of a part's header, and of a block's headers and payloads together.
 const (
-	MaxPartHeaderSize = 2 + 2*4 + maxPlaceSize + MaxBlockSize/piece.MaxSize*maxPieceEntry + 4
+	MaxPartHeaderSize = 2 + 2 + 2*4 + maxPlaceSize + MaxBlockSize/piece.MaxSize*maxPieceEntry + 4
 	MinBlockLength    = 4 + 2*4 + 1
 	MaxBlockLength    = MaxBlockSize + 64*MaxParts
 )
@@ -144,6 +146,9 @@ func (p *Part) AppendTo(dst []byte) []byte {
 		dst[start] |= storedBit
 	} else if !p.Continues {
 		dst = append(dst, p.Scheme)
+		if namesDictionary(p.Scheme) {
+			dst = binary.LittleEndian.AppendUint16(dst, p.Dictionary)
+		}
 	}
 	dst = appendVarint(dst, int64(p.Size))
 	if !p.Stored {
@@ -222,6 +227,10 @@ func (f *fields) fullHeader(p *Part, marker byte) {
 	if !p.Stored && !p.Continues {
 		p.Scheme = f.byte()
 		f.reject(p.Scheme == 0)
+		if namesDictionary(p.Scheme) {
+			p.Dictionary = uint16(f.byte()) | uint16(f.byte())<<8
+			f.reject(p.Dictionary == 0)
+		}
 	}
 	p.Size = int(f.varint(MaxBlockSize))
 	f.reject(p.Size == 0)

@@ -25,6 +25,7 @@ type Reader struct {
 	unread   int   // bytes of the part's payloads
 	passed   int64 // original bytes of all the parts so far
 	expected []byte
+	compact  bool // the stream is
 }
 
 // Parts yields the parts of all the streams, and then any error. The caller passes each one's payloads.
@@ -82,6 +83,10 @@ func (r *Reader) Begin() error {
 	}
 	r.ledger.Reset()
 	r.block = Tally{Sequel: Pause}
+	if r.compact = isCompact(r.ahead); r.compact {
+		r.Header = Header{Version: Version, BlockLimit: MaxCompactSize, Preset: true}
+		return nil
+	}
 	r.Header, err = ParseHeader(r.ahead)
 	r.consume(HeaderSize)
 	return err
@@ -119,6 +124,9 @@ func (r *Reader) BeginAfterPadding() error {
 // next call, or io.EOF after the stream's end. The caller then takes all its
 // payloads with ReadPayloads or SkipPayloads.
 func (r *Reader) Next() (*Part, error) {
+	if r.compact {
+		return r.nextCompact()
+	}
 	for {
 		if err := r.fill(1, max(minBriefLength, certainAfter[r.block.Sequel])); err != nil {
 			return nil, err
@@ -165,7 +173,15 @@ func (r *Reader) readPart() error {
 		return r.corrupt("a block's header is damaged, or continues a block that it cannot")
 	case !p.Continues && !r.expectsBlock(p):
 		return r.corrupt("a block is missing, repeated or out of order")
+	case !p.Continues && r.Preset != (p.Dictionary != 0):
+		return r.here().Damage(ErrUnnamedDictionary)
 	}
+	r.passHeader(p)
+	return nil
+}
+
+// passHeader consumes a part's header, which has been checked.
+func (r *Reader) passHeader(p *Part) {
 	for i := range p.Pieces {
 		p.Pieces[i].Position = r.FilePosition(r.consumed + int64(p.Pieces[i].At))
 	}
@@ -175,7 +191,6 @@ func (r *Reader) readPart() error {
 	r.ledger.Add(p)
 	r.block.Add(p)
 	r.unread = p.PayloadSize
-	return nil
 }
 
 func (r *Reader) expectsBlock(first *Part) bool {
@@ -202,7 +217,11 @@ func (r *Reader) Unread() int { return r.unread }
 // masked, to dst, which must have room for all of them and piece.Slack. It waits
 // for needed bytes, and takes as many more as come with them.
 func (r *Reader) ReadPayloads(dst []byte, needed int) ([]byte, error) {
-	n, err := r.read(dst[len(dst):len(dst)+r.unread], needed, certainAfter[r.block.Sequel])
+	after := certainAfter[r.block.Sequel]
+	if r.compact {
+		after = 0
+	}
+	n, err := r.read(dst[len(dst):len(dst)+r.unread], needed, after)
 	r.unread -= n
 	return dst[:len(dst)+n], err
 }

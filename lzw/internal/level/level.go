@@ -7,6 +7,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/classic"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/prefix"
+	"github.com/plzw/plzw/lzw/internal/preset"
 	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
@@ -95,6 +96,14 @@ var Table = [...]Level{
 	}},
 }
 
+// dictionaryEfforts gives the effort for blocks in a preset dictionary's codes, by the level's parser.
+var dictionaryEfforts = [...]preset.Effort{
+	prefix.Fast:   {Hops: 2},
+	prefix.Greedy: {Hops: 4},
+	prefix.Lazy:   {Hops: 4, TriesNext: true},
+	prefix.Path:   {Hops: 16, Path: true},
+}
+
 // Settings fills the zero fields of what a caller chose from a level's row.
 func Settings(level int, chosen method.Scheme) method.Settings {
 	row := &Table[level]
@@ -113,6 +122,7 @@ func Settings(level int, chosen method.Scheme) method.Settings {
 	for s.Method == method.Context && !Table[level].Effort.KnowsContexts() {
 		level++
 	}
+	s.DictionaryEffort = dictionaryEfforts[Table[level].Effort.Parser]
 	s.Effort = &Table[level].Effort
 	return s
 }

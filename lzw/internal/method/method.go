@@ -7,6 +7,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/piece"
 	"github.com/plzw/plzw/lzw/internal/prefix"
+	"github.com/plzw/plzw/lzw/internal/preset"
 	"github.com/plzw/plzw/lzw/internal/transform"
 	v1 "github.com/plzw/plzw/lzw/internal/v1"
 )
@@ -98,17 +99,20 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 
 // Encoders holds an encoder of each method that it has been asked for. The zero value is ready.
 type Encoders struct {
-	classic   *classic.Encoder
-	prefix    *prefix.Encoder
-	transform transform.Encoder
+	classic    *classic.Encoder
+	prefix     *prefix.Encoder
+	transform  transform.Encoder
+	dictionary *dictionaryEncoder
 }
 
 // Decoders holds a decoder of each method that it has been asked for. The zero value is ready.
 type Decoders struct {
-	classic   *classic.Decoder
-	prefix    *prefix.Decoder
-	transform transform.Decoder
-	v1        *v1.Decoder
+	classic    *classic.Decoder
+	prefix     *prefix.Decoder
+	transform  transform.Decoder
+	dictionary dictionaryDecoder
+	limit      memory.Limit
+	v1         *v1.Decoder
 }
 
 // made returns *coder, which it allocates on first use.
@@ -135,10 +139,24 @@ func (id ID) Compresses() bool { return table[id].encoder != nil }
 func (id ID) Tunable() bool { return table[id].tunable }
 
 // Begin returns the encoder for a new block, of a method that Compresses.
-func (e *Encoders) Begin(s Settings) piece.Encoder { return table[s.Method].encoder(e, s) }
+func (e *Encoders) Begin(s Settings) piece.Encoder {
+	if s.Dictionary == nil {
+		return table[s.Method].encoder(e, s)
+	}
+	coder := made(&e.dictionary)
+	coder.all, coder.settings = e, s
+	return coder
+}
 
 // Begin returns the decoder for a new block, of a method that Compresses.
-func (d *Decoders) Begin(s Scheme) piece.Decoder { return table[s.Method].decoder(d, s) }
+func (d *Decoders) Begin(s Scheme, dictionary *preset.Dictionary) piece.Decoder {
+	if s.Use == NoDictionary || s.Use == Named {
+		return table[s.Method].decoder(d, s)
+	}
+	coder := &d.dictionary
+	coder.all, coder.scheme, coder.method, coder.coded.Dictionary = d, s, nil, dictionary
+	return coder
+}
 
 // DecodeVersion1 fills text from the payload of a whole block of format version 1.
 func (d *Decoders) DecodeVersion1(s Scheme, text, payload []byte) error {
@@ -149,6 +167,9 @@ func (d *Decoders) DecodeVersion1(s Scheme, text, payload []byte) error {
 func (s Settings) EncoderMemory(blockSize int) int64 {
 	if !s.Method.Compresses() {
 		return 0
+	}
+	if d := s.Dictionary; d != nil {
+		return table[s.Method].encoderMemory(s, d.Size()+blockSize) + dictionaryEncoderMemory(blockSize, d)
 	}
 	return table[s.Method].encoderMemory(s, blockSize)
 }
@@ -172,7 +193,10 @@ func (s Scheme) DecoderMemory(blockSize, version int) Memory {
 }
 
 // DecoderMemory returns the most bytes that any one method's decoder holds for blocks of blockSize.
-func DecoderMemory(blockSize int) (most int64) {
+func DecoderMemory(blockSize int, d *preset.Dictionary) (most int64) {
+	if d != nil {
+		return DecoderMemory(d.Size()+blockSize, nil) + preludeMemory(blockSize, d)
+	}
 	for id := range ID(len(table)) {
 		s := Scheme{Method: id, Spans: true}
 		old, current := s.DecoderMemory(blockSize, 1), s.DecoderMemory(blockSize, 2)
@@ -183,6 +207,7 @@ func DecoderMemory(blockSize int) (most int64) {
 
 // Limit bounds the growing memory of the decoder that Begin has returned.
 func (d *Decoders) Limit(limit memory.Limit) {
+	d.limit = limit
 	if d.prefix != nil {
 		d.prefix.Limit(limit)
 	}

@@ -17,6 +17,12 @@ func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
 	var decoders method.Decoders
 	for b := range 256 {
 		scheme, err := method.ParseScheme(byte(b))
+		if alone := b &^ 0x28; b&0x20 != 0 && alone >= 1 && alone <= 4 || b == 0x20 {
+			if err != nil || scheme.Use == method.NoDictionary {
+				t.Errorf("%#02x: %+v and error %v", b, scheme, err)
+			}
+			continue
+		}
 		if known := b <= 4 || b >= 0x80 && b <= 0xBF; !known {
 			if !errors.Is(err, fault.ErrHeader) {
 				t.Errorf("%#02x: %+v and error %v", b, scheme, err)
@@ -35,7 +41,7 @@ func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
 			payload := encoders.Begin(settings).Encode(nil, text, 0, len(text))
 			padded, got := piece.Resize(nil, len(payload)), piece.Resize(nil, len(text))
 			copy(padded, payload)
-			if err := decoders.Begin(scheme).Decode(got, 0, padded); err != nil || !bytes.Equal(got, text) {
+			if err := decoders.Begin(scheme, nil).Decode(got, 0, padded); err != nil || !bytes.Equal(got, text) {
 				t.Errorf("%+v: no round trip: %v", scheme, err)
 			}
 		}

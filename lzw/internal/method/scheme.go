@@ -6,6 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/classic"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/prefix"
+	"github.com/plzw/plzw/lzw/internal/preset"
 	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
@@ -15,6 +16,7 @@ type Scheme struct {
 	Code   classic.Code
 	Bits   int  // zero unless the method is tunable
 	Spans  bool // pieces may have spans of records and tables
+	Use    DictionaryUse
 }
 
 // Settings tells an encoder what to do. Its Code may be classic.Auto.
@@ -23,6 +25,9 @@ type Settings struct {
 	Effort  *prefix.Effort
 	Search  transform.Search
 	Flushed bool // the block's first part is not its last
+
+	Dictionary       *preset.Dictionary // nil for none
+	DictionaryEffort preset.Effort
 }
 
 // A tunable method's byte is its schemeByte + 16*code + bits, both counted from their least.
@@ -30,6 +35,9 @@ const tuningBits = 0x3F
 
 // SchemeByte returns the byte for the header of the block that e is encoding, and binds the rest of the block to it.
 func (e *Encoders) SchemeByte(s Settings) byte {
+	if s.Dictionary != nil {
+		return e.dictionary.schemeByte()
+	}
 	row := &table[s.Method]
 	if row.spansByte != 0 && e.transform.Commit() {
 		return row.spansByte
@@ -42,11 +50,19 @@ func (e *Encoders) SchemeByte(s Settings) byte {
 
 // WantsNewBlock reports whether text[start:], after a flush, would gain from a scheme that its block has not.
 func (e *Encoders) WantsNewBlock(s Settings, text []byte, start int) bool {
+	if s.Dictionary != nil && e.dictionary.use == Coded {
+		return false
+	}
 	return table[s.Method].spansByte != 0 && e.transform.WantsNewBlock(text, start)
 }
 
 // ParseScheme undoes SchemeByte.
 func ParseScheme(b byte) (Scheme, error) {
+	if b&0xE0 == useFlags[Primed] {
+		if s, ok := parseDictionaryScheme(b); ok {
+			return s, nil
+		}
+	}
 	for id := Stored; int(id) < len(table); id++ {
 		switch row := &table[id]; {
 		case row.tunable && b&^tuningBits == row.schemeByte:

@@ -10,6 +10,7 @@ const (
 	blockMark
 	indexMark
 	endMark
+	compactMark // a whole compact stream
 )
 
 // mark is a record that a search has found. Its check holds, and it says where in
@@ -41,7 +42,7 @@ func (m *mark) origin() int64 { return m.at - m.Position }
 // stream, with no bytes added or dropped between them.
 func (m *mark) isFollowedBy(later *mark) bool {
 	switch {
-	case later.origin() != m.origin() || m.kind == endMark:
+	case later.origin() != m.origin() || m.kind == endMark || m.kind == compactMark:
 		return false
 	case later.Position < m.next.Position || later.Offset < m.next.Offset:
 		return false

@@ -23,9 +23,9 @@ type Report struct {
 
 // Restore writes to dst all of src that a checksum vouches for, and zeros for each loss of known length.
 func Restore(dst io.Writer, src io.Reader, limits block.Limits) (Report, error) {
-	r := restorer{Limits: limits, to: dst, mender: mender{maxMemory: limits.MaxMemory}}
+	r := restorer{Limits: limits, to: dst, mender: newMender(limits)}
 	streams := layer.NewStripper(src, limits.MaxMemory)
-	err := salvageInto(&r, streams, limits.MaxMemory)
+	err := salvageInto(&r, streams, limits)
 	slices.SortFunc(r.repairs, func(a, b repair) int { return cmp.Compare(a.at, b.at) })
 	for _, repair := range r.repairs {
 		r.Repairs, r.RightBytes = append(r.Repairs, streams.Map.FilePosition(repair.at)),

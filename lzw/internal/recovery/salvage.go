@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/guard"
@@ -32,9 +33,9 @@ type receiver interface {
 }
 
 // salvageInto searches a damaged file for every block that still checks out.
-func salvageInto(to receiver, source io.Reader, maxMemory int64) error {
+func salvageInto(to receiver, source io.Reader, limits block.Limits) error {
 	s := salvage{to: to}
-	s.limit = (maxMemory + 1) / 2
+	s.limit, s.tester.mender = (limits.MaxMemory+1)/2, newMender(limits)
 	s.source, s.atStart = guard.NewSource(source), true
 	for m, ok := s.first(); ok; m, ok = s.first() {
 		if errors.Is(s.err, fault.ErrMaxMemory) {
@@ -87,7 +88,8 @@ func (s *salvage) consider(m *mark) error {
 		return nil
 	}
 	var t trial
-	if s.isStale(m) || m.kind == blockMark && !s.try(m, &t) || s.isStray(m, t.length) {
+	hasPayloads := m.kind == blockMark || m.kind == compactMark
+	if s.isStale(m) || hasPayloads && !s.try(m, &t) || s.isStray(m, t.length) {
 		s.unexplainedEnd = max(s.unexplainedEnd, m.at+int64(m.size))
 		if m.linked {
 			s.unexplainedEnd = max(s.unexplainedEnd, m.end)
@@ -99,6 +101,8 @@ func (s *salvage) consider(m *mark) error {
 	case headerMark:
 		err = cmp.Or(s.enterStream(m.at), m.refusal)
 		s.header, s.acceptedEnd, s.lost = m.header, m.end, false
+	case compactMark:
+		err = s.takeCompact(m, t)
 	case blockMark:
 		err = s.takeBlock(m, t)
 	default:
@@ -140,6 +144,9 @@ func (s *salvage) try(m *mark, t *trial) bool {
 func (s *salvage) takeBlock(m *mark, t trial) error {
 	if err := s.accountForGap(m, s.sequel != frame.End && s.shares(m.tag)); err != nil {
 		return err
+	}
+	if s.header.Preset && s.block.Parts[0].Dictionary == 0 && s.last.isFollowedBy(m) {
+		return frame.ErrUnnamedDictionary
 	}
 	if s.header != (frame.Header{}) && t.size > s.header.BlockLimit {
 		s.to.Damaged(m.at)

@@ -4,15 +4,16 @@ import (
 	"errors"
 	"io"
 
+	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/layer"
 )
 
 // Scan finds the blocks of a file without its index. It decodes only those next to damage.
-func Scan(r io.ReaderAt, size, maxMemory int64) (frame.Index, error) {
-	s := scan{mender: mender{maxMemory: maxMemory}}
-	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)), maxMemory)
-	err := salvageInto(&s, streams, maxMemory)
+func Scan(r io.ReaderAt, size int64, limits block.Limits) (frame.Index, error) {
+	s := scan{mender: newMender(limits)}
+	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)), limits.MaxMemory)
+	err := salvageInto(&s, streams, limits)
 	s.Layers = &streams.Map
 	if errors.Is(err, errOffsetsLost) {
 		s.Incomplete, err = true, nil

@@ -26,6 +26,7 @@ type survey struct {
 	repairs     []repair // for the next mark
 	effort      int64    // steps spent on following and repairing headers
 	rewinder    *rewinder
+	tester      compactTester
 
 	atStart bool // only zeros lie between the search and the place where a stream should start
 	// beforeBriefs are the block as it was before each of the last brief headers in a row.
@@ -64,6 +65,11 @@ func (s *survey) search(limit int64) bool {
 				s.add(m)
 				return true
 			}
+			if m, ok := s.compactMark(ahead); ok {
+				s.add(m)
+				return true
+			}
+			ahead = s.bytesAt(s.position, 1)
 		}
 		if ahead[0] != 0 {
 			if s.atStart && s.repairFirstBlock() {
@@ -83,8 +89,10 @@ func (s *survey) add(m mark) {
 	for i := 1; i < len(s.strangeEnds) && m.Place == frame.FirstPlace && m.strangeEnd > m.origin(); i++ {
 		m.strangeEnd = s.strangeEnds[i]
 	}
-	s.link(&m)
-	s.atStart = m.kind == endMark
+	if m.kind != compactMark {
+		s.link(&m)
+	}
+	s.atStart = m.kind == endMark || m.kind == compactMark
 	// Bytes may have dropped out of a block that leads nowhere, so the search goes on inside it.
 	s.position += int64(m.size)
 	if m.linked {

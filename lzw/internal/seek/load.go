@@ -136,7 +136,7 @@ func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size int) ([]byte, err
 		return nil, headerErr
 	}
 	var text block.Text
-	err := text.Begin(&d.headers.Parts[0], e.Offset, nil)
+	err := text.Begin(&d.headers.Parts[0], e.Offset, nil, z.dictionary)
 	if err == nil {
 		err = text.Admit(total, z.decoders.maxMemory, z.decoders.maxMemory-z.decoders.share)
 	}

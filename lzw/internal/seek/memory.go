@@ -27,7 +27,7 @@ func (z *ReaderAt) divideMemory(maxMemory int64) {
 		z.cache.limit, z.loadBudget = min(z.cache.limit, maxMemory/8), min(z.loadBudget, maxMemory/8)
 		// The cache always has the latest block.
 		rest := maxMemory - max(z.cache.limit, min(2*largest, maxMemory/4)) - z.loadBudget
-		count = max(min(count, rest/(method.DecoderMemory(int(largest))+memory.Rounded(2*largest, 2))), 1)
+		count = max(min(count, rest/(method.DecoderMemory(int(largest), z.dictionary)+memory.Rounded(2*largest, 2))), 1)
 		z.decoders.maxMemory, z.decoders.share = maxMemory, rest/count
 	}
 	z.decoders.turns = make(chan *extentDecoder, count)

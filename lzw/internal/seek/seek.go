@@ -18,17 +18,19 @@ import (
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/preset"
 )
 
 const defaultCacheSize = 32 << 20
 
 // ReaderAt is safe for concurrent use. Package lzw wraps it, and documents what it promises.
 type ReaderAt struct {
-	file    io.ReaderAt // by the positions of the extents
-	layers  *layer.Map
-	extents []frame.Extent
-	size    int64
-	atEnd   error
+	file       io.ReaderAt // by the positions of the extents
+	layers     *layer.Map
+	extents    []frame.Extent
+	size       int64
+	atEnd      error
+	dictionary *preset.Dictionary
 
 	decoders   decoderPool
 	loadBudget int64
@@ -47,7 +49,7 @@ func New(r io.ReaderAt, index frame.Index, limits block.Limits, cacheSize int64)
 	}
 	z := &ReaderAt{
 		file: index.Layers.View(r), layers: index.Layers,
-		extents: index.Extents, size: index.Size, atEnd: io.EOF,
+		extents: index.Extents, size: index.Size, atEnd: io.EOF, dictionary: limits.Dictionary,
 		cache:   blockCache{limit: cmp.Or(cacheSize, defaultCacheSize), byNumber: map[int]*list.Element{}},
 		loading: map[int]bool{},
 	}

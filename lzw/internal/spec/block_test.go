@@ -86,9 +86,10 @@ func (s *stream) fullHeader(b *block) (pieces []piece, sequel int) {
 	case role == 2:
 		must(stored == b.stored, "all of a block's parts are stored, or none")
 	case stored:
+		must(!s.needsDictionary, "a stream that needs a dictionary has no stored block")
 		b.method, b.stored = storedMethod{}, true
 	default:
-		b.method = newMethod(s.tally, s.u8())
+		b.method = s.methodOf(s.u8())
 	}
 
 	size := s.varint()

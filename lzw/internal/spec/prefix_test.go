@@ -8,6 +8,7 @@ type prefix struct {
 	counter
 	hasContexts bool
 	text        []byte
+	prelude     int        // bytes at the start of text; see format-dictionary.md
 	lists       [256]lists // the prefix method uses only the first pair
 	sources     []int
 	codes       [sequenceCount]code
@@ -70,9 +71,9 @@ func (p *prefix) piece(payload []byte, size int) []byte {
 	piece := slices.Clone(p.text[start:])
 	switch opening {
 	case 1:
-		undoX86(p.counter, piece, start)
+		undoX86(p.counter, piece, start-p.prelude)
 	case 2:
-		undoARM64(p.counter, piece, start, alignment)
+		undoARM64(p.counter, piece, start-p.prelude, alignment)
 	}
 	return piece
 }

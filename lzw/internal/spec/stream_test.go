@@ -13,7 +13,10 @@ const (
 
 // decode returns the original bytes of a file, and adds the features that it
 // uses to t: format.md, section 2.
-func decode(file []byte, t tally) (original []byte, err error) {
+func decode(file []byte, t tally) ([]byte, error) { return decodeWith(nil, file, t) }
+
+// decodeWith is decode for a file that may need a dictionary.
+func decodeWith(d *dictionary, file []byte, t tally) (original []byte, err error) {
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
@@ -23,17 +26,17 @@ func decode(file []byte, t tally) (original []byte, err error) {
 			panic(r)
 		}
 	}()
-	return decodeFile(file, t, false), nil
+	return decodeFile(d, file, t, false), nil
 }
 
-func decodeFile(file []byte, t tally, inLayer bool) (original []byte) {
+func decodeFile(d *dictionary, file []byte, t tally, inLayer bool) (original []byte) {
 	r, c := &byteReader{data: file}, counter{t, "container"}
 	for {
 		if r.atLayer() {
 			must(!inLayer, "a layer has no layer in it")
-			original = append(original, decodeFile(r.layer(counter{t, "parity"}), t, true)...)
+			original = append(original, decodeFile(d, r.layer(counter{t, "parity"}), t, true)...)
 		} else {
-			s := stream{byteReader: r, counter: c, start: r.pos}
+			s := stream{byteReader: r, counter: c, start: r.pos, dictionary: d}
 			s.read()
 			original = append(original, s.original...)
 		}
@@ -58,11 +61,18 @@ type stream struct {
 	sums     []byte // a u32 for each part: the checksum of its last piece
 	blocks   int
 	list     []listed // the blocks since the last index
+
+	dictionary      *dictionary
+	needsDictionary bool
 }
 
 type listed struct{ size, length int }
 
 func (s *stream) read() {
+	if s.atCompact() {
+		s.compact()
+		return
+	}
 	s.header()
 	for s.peek() != endMarker && s.peek() != shortEndMarker {
 		if len(s.list) == 1024 {
@@ -88,6 +98,10 @@ func (s *stream) header() {
 	must(string(s.take(4)) == "\x89LZW", "a stream starts with the magic")
 	must(s.u8() == 2, "the version is 2")
 	power := s.u8()
+	if s.needsDictionary = power >= 0x80; s.needsDictionary {
+		power -= 0x80
+		must(power <= 23, "with a dictionary, the block limit is up to 23")
+	}
 	must(10 <= power && power <= 24, "the block limit is from 10 to 24")
 	want := byte(crc(s.data[s.start:s.pos]))
 	must(s.u8() == int(want), "the header check holds")

@@ -26,8 +26,8 @@ func (p *Plan) Memory(threads int) int64 {
 }
 
 // ReaderMemory returns the most bytes that a Reader holds.
-func ReaderMemory(blockLimit, threads int, maxMemory int64) int64 {
-	f := readerFootprint(blockLimit)
+func ReaderMemory(blockLimit, threads int, limits block.Limits) int64 {
+	f, maxMemory := readerFootprint(blockLimit, limits), limits.MaxMemory
 	return min(f.total(f.threads(threads, maxMemory)), cmp.Or(maxMemory, math.MaxInt64))
 }
 
@@ -45,13 +45,13 @@ func (p *Plan) footprint() footprint {
 }
 
 // readerFootprint allows for flushed blocks, whose buffers double as their parts arrive.
-func readerFootprint(blockLimit int) footprint {
+func readerFootprint(blockLimit int, limits block.Limits) footprint {
 	const perPiece = 64 // a frame.Piece, in a list with spare capacity
 	text := min(2*blockLimit, frame.MaxBlockSize)
 	payloads := min(2*maxPayloads(blockLimit), maxPayloads(frame.MaxBlockSize))
 	return footprint{
 		job:   memory.Rounded(int64(text+payloads+perPiece*maxPieces(blockLimit)), 2),
-		coder: method.DecoderMemory(blockLimit),
+		coder: method.DecoderMemory(blockLimit, limits.Dictionary),
 	}
 }
 

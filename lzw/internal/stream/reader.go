@@ -64,7 +64,7 @@ func (z *Reader) Reset(r io.Reader) error {
 }
 
 func (z *Reader) threads() int {
-	return readerFootprint(z.frames.BlockLimit).threads(z.Threads, z.MaxMemory)
+	return readerFootprint(z.frames.BlockLimit, z.Limits).threads(z.Threads, z.MaxMemory)
 }
 
 // Read fills p with original bytes. The last come together with io.EOF.

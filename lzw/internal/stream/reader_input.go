@@ -132,7 +132,7 @@ func (z *Reader) admit() error {
 	if !part.Continues {
 		j := z.jobs.Prepare()
 		*j = decodeJob{Text: j.Text, pieces: j.pieces[:0], payloads: j.payloads}
-		if err := j.Begin(part, z.fetched, j.Bytes); err != nil {
+		if err := j.Begin(part, z.fetched, j.Bytes, z.Dictionary); err != nil {
 			return err
 		}
 		z.open = j

@@ -73,6 +73,9 @@ type decompressor struct {
 	usage    usage
 	input    bytes.Reader
 	output   appender
+
+	record     frame.Part // of a compact stream
+	recordText block.Text
 }
 
 var (
@@ -96,6 +99,10 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 	limits.MaxOutput = min(cmp.Or(limits.MaxOutput, defaultMaxOutput), int64(math.MaxInt-piece.Slack-len(dst)))
 	d := decompressors.Get().(*decompressor)
 	defer decompressors.Put(d)
+	if limits.MaxMemory == 0 && d.threaded.MaxMemory == 0 && d.record.ParseCompact(src) &&
+		d.record.Length() == len(src) {
+		return d.decodeCompact(dst, src, limits)
+	}
 	defer d.input.Reset(nil)
 	size, err := d.declaredSize(limits, src)
 	if err != nil {
@@ -171,7 +178,7 @@ func (d *decompressor) decodeInPlace(src []byte, writable int, maxMemory int64) 
 			if inPlace {
 				memory = (*output)[start:start:end]
 			}
-			if err := text.Begin(part, int64(start-base), memory); err != nil {
+			if err := text.Begin(part, int64(start-base), memory, d.threaded.Dictionary); err != nil {
 				return err
 			}
 		}

@@ -37,6 +37,7 @@ type Writer struct {
 	peeked  [1]byte
 	sealed  bool // EndBlock has ended the block
 	closed  bool
+	compact bool // the stream has become a compact one, which has no end
 	err     error
 }
 
@@ -57,8 +58,10 @@ func (z *Writer) Reset(w io.Writer) {
 		z.jobs.Shrink()
 		z.carried = nil
 	}
-	z.to, z.taken, z.closed, z.err = w, 0, false, nil
-	z.records = z.ledger.Begin(z.records[:0], z.plan.BlockSize)
+	z.to, z.taken, z.closed, z.compact, z.err = w, 0, false, false, nil
+	z.records = z.ledger.Begin(z.records[:0], frame.Header{
+		Version: frame.Version, BlockLimit: z.plan.BlockSize, Preset: z.plan.Dictionary != nil,
+	})
 	z.beginBlock()
 }
 
@@ -161,7 +164,9 @@ func (z *Writer) Close() error {
 	}
 	z.closed = true
 	z.endPart(frame.End)
-	z.records = z.ledger.AppendEnd(z.records)
+	if !z.compact {
+		z.records = z.ledger.AppendEnd(z.records)
+	}
 	z.writeRecords()
 	return z.err
 }
@@ -228,6 +233,9 @@ func (z *Writer) endPart(sequel frame.Sequel) {
 func (z *Writer) Take(j *block.Draft) {
 	if j.Final {
 		j.Text = nil // It may be the caller's.
+	}
+	if z.takeCompact(j) {
+		return
 	}
 	z.records = z.ledger.AppendPart(z.records, &j.Part)
 	if len(j.Payloads) > firstReadSize {

@@ -1,0 +1,164 @@
+package method
+
+import (
+	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/prefix"
+	"github.com/plzw/plzw/lzw/internal/preset"
+	"github.com/plzw/plzw/lzw/internal/transform"
+)
+
+// DictionaryUse says what a block of the prefix or context method makes of a preset dictionary.
+type DictionaryUse uint8
+
+// The uses.
+const (
+	NoDictionary DictionaryUse = iota
+	// Coded blocks begin with pieces in the dictionary's own codes, which cost nothing to set up. Past
+	// preset.MaxText they go on like a Primed block, with those pieces as more of the prelude.
+	Coded
+	// Primed blocks follow the dictionary's text. That takes time in step with the text.
+	Primed
+	// Named blocks do without the dictionary, which does not suit them. They still ask for it, so that
+	// a reader without it gets none of their stream.
+	Named
+)
+
+// useFlags are added to the method's scheme byte. A Coded block's is the flag alone.
+var useFlags = [...]byte{Coded: 0x20, Primed: 0x20, Named: 0x28}
+
+// parseDictionaryScheme parses a scheme byte that has one of useFlags.
+func parseDictionaryScheme(b byte) (Scheme, bool) {
+	use := Primed
+	switch {
+	case b == useFlags[Coded]:
+		use, b = Coded, b|table[Prefix].schemeByte
+	case b&useFlags[Named] == useFlags[Named]:
+		use = Named
+	}
+	s, err := ParseScheme(b &^ useFlags[use])
+	s.Use = use
+	return s, err == nil && s.Method.TakesDictionary()
+}
+
+// TakesDictionary reports whether the method can use a preset dictionary.
+func (id ID) TakesDictionary() bool { return id == Prefix || id == Context }
+
+// dictionaryEncoder is the encoder of a block that has a preset dictionary. It chooses the use.
+type dictionaryEncoder struct {
+	all      *Encoders
+	settings Settings
+	use      DictionaryUse
+	coded    preset.Encoder
+	primed   prefix.PrimedEncoder
+	method   piece.Encoder // nil until it takes over
+	from     int           // where in the block it did
+	trial    []byte
+}
+
+// A block that the dictionary's codes do not suit tries its method too, if it has leastTrial bytes.
+// It is primed for that only if the dictionary is no more than primingRatio times its size.
+const leastTrial, primingRatio = 128, 16
+
+// spansRatio is how many times the dictionary's size a primed block must have, to be searched for spans.
+const spansRatio = 4
+
+func (e *dictionaryEncoder) Encode(dst, text []byte, start, end int) []byte {
+	if start == 0 {
+		e.use, e.method = Coded, nil
+		if len(text) > preset.MaxText {
+			e.use = Primed
+			e.handOver(Primed, e.settings.Method, nil, len(text))
+		}
+	}
+	if e.method == nil && end > preset.MaxText {
+		e.handOver(Coded, Prefix, text[:start], len(text))
+	}
+	if e.method != nil {
+		return e.method.Encode(dst, text[e.from:], start-e.from, end-e.from)
+	}
+	e.coded.Dictionary, e.coded.Effort = e.settings.Dictionary, e.settings.DictionaryEffort
+	coded := e.coded.Encode(dst, text, start, end)
+	if e.settings.Flushed || end < leastTrial || e.coded.Suited {
+		return coded
+	}
+	use := Named
+	if len(e.settings.Dictionary.Text) <= primingRatio*end {
+		use = Primed
+	}
+	e.handOver(use, e.settings.Method, nil, end)
+	if e.trial = e.method.Encode(e.trial[:0], text, 0, end); len(e.trial) >= len(coded)-len(dst) {
+		return coded
+	}
+	e.use = use
+	return append(coded[:len(dst)], e.trial...)
+}
+
+// handOver begins a method, after the block's earlier bytes.
+func (e *dictionaryEncoder) handOver(use DictionaryUse, id ID, earlier []byte, blockSize int) {
+	// Records and tables, once taken apart, no longer match the dictionary. That is worth it only in a far larger block.
+	settings := e.settings
+	if use == Coded || use == Primed && blockSize < spansRatio*settings.Dictionary.Size() {
+		settings.Search = transform.NoSearch
+	}
+	e.method, e.from = table[id].encoder(e.all, settings), len(earlier)
+	if use != Named {
+		e.primed.Begin(e.all.prefix, e.settings.Dictionary.Text, earlier)
+		e.all.transform.Method = &e.primed
+	}
+}
+
+func (e *dictionaryEncoder) schemeByte() byte {
+	if e.use == Coded {
+		return useFlags[Coded]
+	}
+	alone := e.settings
+	alone.Dictionary = nil
+	return useFlags[e.use] | e.all.SchemeByte(alone)
+}
+
+// dictionaryDecoder is the decoder of a Coded or Primed block.
+type dictionaryDecoder struct {
+	all    *Decoders
+	scheme Scheme
+	coded  preset.Decoder
+	primed prefix.PrimedDecoder
+	method piece.Decoder // nil until it takes over
+	from   int           // where in the block it did
+}
+
+func (d *dictionaryDecoder) Decode(text []byte, start int, payload []byte) error {
+	if d.method == nil && d.scheme.Use == Coded && len(text) <= preset.MaxText {
+		return d.coded.Decode(text, start, payload)
+	}
+	if d.method == nil {
+		d.method, d.from = table[d.scheme.Method].decoder(d.all, d.scheme), start
+		d.primed.Begin(d.all.prefix, d.coded.Dictionary.Text, text[:start])
+		d.all.transform.Method = &d.primed
+		d.all.Limit(d.all.limit)
+	}
+	return d.method.Decode(text[d.from:], start-d.from, payload)
+}
+
+// preludeMemory returns what it takes to hold a block behind a dictionary's text.
+func preludeMemory(blockSize int, d *preset.Dictionary) int64 {
+	return memory.Rounded(int64(len(d.Text)+blockSize), 1)
+}
+
+// dictionaryEncoderMemory returns what a dictionaryEncoder holds beside its method's encoder.
+func dictionaryEncoderMemory(blockSize int, d *preset.Dictionary) int64 {
+	return preludeMemory(blockSize, d) + preset.EncoderMemory(blockSize)
+}
+
+// MemoryWith is DecoderMemory for a block of size bytes in a buffer of a capacity, which may need a dictionary.
+func (s Scheme) MemoryWith(d *preset.Dictionary, size, capacity, version int) Memory {
+	switch {
+	case s.Use == Coded && size <= preset.MaxText:
+		return Memory{}
+	case s.Use == Coded || s.Use == Primed:
+		m := s.DecoderMemory(len(d.Text)+capacity, version)
+		m.Fixed += preludeMemory(capacity, d)
+		return m
+	}
+	return s.DecoderMemory(capacity, version)
+}

@@ -1,0 +1,93 @@
+package preset
+
+// Gains are in quarters of a bit.
+const (
+	bit = 4
+	// byteWorth is credited for each byte that a phrase covers, so that lengths can be compared.
+	byteWorth = 13
+	// newRun is about what a run's symbol costs.
+	newRun = 4 * bit
+	noGain = -1 << 20
+)
+
+const (
+	// A phrase of sureLength bytes is always cheaper than literals, and one of longEnough is not
+	// weighed against the next.
+	sureLength, longEnough = 12, 48
+	// Of a phrase, only so many of the last places are remembered.
+	rememberedTail = 16
+)
+
+// choice is a phrase, and its gain: the worth of its bytes less its price.
+type choice struct {
+	offer
+	gain int32
+}
+
+// best finds the phrase that gains most at a place.
+func (f *finder) best(at uint32, c *context, code *spelling) choice {
+	best := choice{gain: noGain}
+	for _, o := range f.offers(at, c, code) {
+		if gain := byteWorth*int32(o.Length) - bit*o.price; gain > best.gain {
+			best = choice{o, gain}
+		}
+	}
+	return best
+}
+
+// beatsLiterals reports whether a phrase is cheaper than its bytes would be in a run.
+func (f *finder) beatsLiterals(o *offer, at, run uint32, literals *spelling) bool {
+	if o.Length >= sureLength || o.Length == 0 {
+		return o.Length > 0
+	}
+	saved := -o.price
+	if run > 0 {
+		saved -= newRun / bit // The phrase would cut the run in two.
+	}
+	for _, b := range f.block[at : at+o.Length] {
+		saved += literals.bits(b)
+	}
+	return saved > 0
+}
+
+// parseLazily takes the phrase that gains most at each place, unless a literal and the phrase after it gain more.
+func (e *Encoder) parseLazily(at uint32) {
+	c, run, known := e.context, uint32(0), uint32(len(e.tables.text))
+	for at < e.end {
+		codes := &e.tables.states[c.state]
+		here := e.best(at, &c, &codes[min(run, uint32(AfterRun))])
+		if !e.beatsLiterals(&here.offer, at, run, &codes[Literal]) {
+			at, run = at+1, run+1
+			continue
+		}
+		for e.Effort.TriesNext && here.Length < longEnough && at+1 < e.end {
+			next, delay := e.best(at+1, &c, &codes[AfterRun]), bit*codes[Literal].bits(e.block[at])-byteWorth
+			if run == 0 {
+				delay += newRun
+			}
+			if next.gain-delay <= here.gain {
+				break
+			}
+			here, at, run = next, at+1, run+1
+		}
+		e.addRun(run)
+		e.steps = append(e.steps, here.Step)
+		c.follow(here.Step, known+at, e.tables.entries)
+		e.rememberTail(at, at+here.Length)
+		at, run = at+here.Length, 0
+	}
+	e.addRun(run)
+}
+
+func (e *Encoder) addRun(length uint32) {
+	if length > 0 {
+		e.steps = append(e.steps, Step{Kind: Run, Length: length})
+	}
+}
+
+// rememberTail enters the last places of a phrase that were not searched.
+func (f *finder) rememberTail(start, end uint32) {
+	for at := max(start+1, end-min(end, rememberedTail)); at < end; at++ {
+		f.remember(at)
+	}
+}

@@ -1,0 +1,170 @@
+package train
+
+import (
+	"container/heap"
+	"encoding/binary"
+	"math/bits"
+	"slices"
+)
+
+// The text is chosen as in the COVER algorithm of Liao, Petri, Moffat and Wirth: a stretch is worth the
+// sum over its grams, or strings of a few bytes, of how many other samples have them. Once a gram is in
+// the text, it is worth nothing more.
+
+const (
+	gramSize      = 8
+	candidateSize = 192
+	// A chosen stretch grows by growth bytes at a time, while those are worth 1/growthRatio as much or more.
+	growth, growthRatio, longestStretch = 16, 4, 4096
+)
+
+// census counts the samples that hold each gram, by the gram's hash.
+type census struct {
+	bytes   []byte
+	cells   []cell
+	shift   uint8
+	visit   uint16
+	scratch []uint32
+}
+
+type cell struct {
+	count uint16
+	visit uint16 // the last in which the gram was seen, so that it counts once in each
+}
+
+func (c *census) hash(at int) uint32 {
+	return uint32(binary.LittleEndian.Uint64(c.bytes[at:at+gramSize]) * 0x9E3779B97F4A7C15 >> (c.shift & 63))
+}
+
+func (c *census) cell(at int) *cell { return &c.cells[c.hash(at)] }
+
+func takeCensus(s samples) *census {
+	width := min(max(bits.Len(uint(len(s.bytes)))+1, 12), 22)
+	c := &census{bytes: s.bytes, cells: make([]cell, 1<<width), shift: uint8(64 - width)}
+	for _, sample := range s.spans {
+		c.beginVisit()
+		for at := sample.start; at <= sample.end-gramSize; at++ {
+			cell := c.cell(at)
+			count := cell.count
+			if cell.visit != c.visit {
+				count++
+			}
+			cell.count, cell.visit = min(count, 1<<15), c.visit
+		}
+	}
+	return c
+}
+
+func (c *census) beginVisit() { c.visit = max(c.visit+1, 1) }
+
+// appendGrams appends those hashes of the grams that start in a span which are below a limit.
+func (c *census) appendGrams(grams []uint32, s span, limit uint32) []uint32 {
+	count := len(grams)
+	grams = slices.Grow(grams, s.size())[:count+s.size()]
+	for at := s.start; at < s.end; at++ {
+		hash := c.hash(at)
+		grams[count] = hash
+		count += int((hash - limit) >> 31) // A branch would be a coin toss.
+	}
+	return grams[:count]
+}
+
+// density returns what the grams of size bytes are worth for each byte, in 256ths.
+func (c *census) density(grams []uint32, size int) int {
+	c.beginVisit()
+	sum := int64(0)
+	for _, hash := range grams {
+		cell := &c.cells[hash]
+		others := max(int64(cell.count)-1, 0)
+		if cell.visit == c.visit {
+			others = 0
+		}
+		sum, cell.visit = sum+others, c.visit
+	}
+	return int(sum << 8 / int64(size))
+}
+
+func (c *census) exactDensity(s span) int {
+	c.scratch = c.appendGrams(c.scratch[:0], s, uint32(len(c.cells)))
+	return c.density(c.scratch, max(s.size(), 1))
+}
+
+// candidate is a stretch of a sample. Its spans are the places where grams start.
+type candidate struct {
+	span
+	sample span
+	grams  span // in the list of all the candidates' grams
+}
+
+// ranking is a candidate's number, and its density when that was last worked out.
+type ranking struct{ density, number int32 }
+
+// rankings is a heap, with the densest on top.
+type rankings []ranking
+
+func (h rankings) Len() int           { return len(h) }
+func (h rankings) Less(i, j int) bool { return h[i].density > h[j].density }
+func (h rankings) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (*rankings) Push(any)            {}
+func (h *rankings) Pop() any          { *h = (*h)[:len(*h)-1]; return nil }
+
+// chooseText returns up to size bytes, the best first, and where in the samples each came from.
+func chooseText(s samples, size int) (text []byte, origins []int32) {
+	c := takeCensus(s)
+	// Where samples are plenty, a share of the grams ranks the candidates as well as all would.
+	limit := uint32(len(c.cells) / min(1+len(s.bytes)>>20, 8))
+	var all []candidate
+	grams := make([]uint32, 0, len(s.bytes)/(len(c.cells)/int(limit))*9/8+candidateSize)
+	for _, sample := range s.spans {
+		sample.end -= gramSize - 1
+		for parts, start := (sample.size()+candidateSize-1)/candidateSize, sample.start; parts > 0; parts-- {
+			part, first := span{start, start + (sample.end-start)/parts}, len(grams)
+			grams = c.appendGrams(grams, part, limit)
+			all, start = append(all, candidate{part, sample, span{first, len(grams)}}), part.end
+		}
+	}
+	density := func(k *candidate) int32 { return int32(c.density(grams[k.grams.start:k.grams.end], k.size()+gramSize)) }
+	queue := make(rankings, len(all))
+	for i := range all {
+		queue[i] = ranking{density(&all[i]), int32(i)}
+	}
+	heap.Init(&queue)
+	// A stretch's worth only falls, so one that has hardly fallen when it is worked out again is the best.
+	for len(text) < size && len(queue) > 0 && queue[0].density > 0 {
+		top, stale := &all[queue[0].number], queue[0].density
+		if queue[0].density = density(top); queue[0].density < stale-stale/16 {
+			heap.Fix(&queue, 0)
+			continue
+		}
+		heap.Pop(&queue)
+		taken := c.take(top)
+		for at := taken.start; at < taken.end+gramSize-1 && len(text) < size; at++ {
+			text, origins = append(text, s.bytes[at]), append(origins, int32(at))
+		}
+	}
+	return text, origins
+}
+
+// take fits a candidate's ends to what is worth having, and marks its grams as being in the text.
+func (c *census) take(chosen *candidate) span {
+	s, least := chosen.span, max(c.exactDensity(chosen.span)/growthRatio, 1)
+	grows := func(more span) bool { return s.size() < longestStretch && c.exactDensity(more) >= least }
+	after := func() span { return span{s.end, min(s.end+growth, chosen.sample.end)} }
+	before := func() span { return span{max(s.start-growth, chosen.sample.start), s.start} }
+	for grows(after()) {
+		s.end = after().end
+	}
+	for grows(before()) {
+		s.start = before().start
+	}
+	for s.size() > 1 && c.cell(s.start).count <= 1 {
+		s.start++
+	}
+	for s.size() > 1 && c.cell(s.end-1).count <= 1 {
+		s.end--
+	}
+	for at := s.start; at < s.end; at++ {
+		c.cell(at).count = 0
+	}
+	return s
+}
