@@ -17,7 +17,8 @@ type Encoder struct {
 	path       pathParser
 	inNoise    bool // the last stretch was nearly all literals, or ended in many
 	configured *Effort
-	restarted  bool // the next piece begins a dictionary
+	restarted  bool   // the next piece begins a dictionary
+	toPrime    uint32 // how many bytes of a prelude that dictionary begins with
 }
 
 // Configure sets the effort and the method for the next block.
@@ -115,6 +116,10 @@ func (e *Encoder) parse(at uint32) {
 func (e *Encoder) beginDictionary(textSize int) {
 	e.restarted, e.inNoise, e.thoroughUntil = false, false, 0
 	e.reset(e.effort, extent{textSize, e.Flushed})
+	for at := range e.toPrime {
+		e.addEntry(at, 1)
+	}
+	e.toPrime = 0
 	e.prices.beginBlock()
 	e.steps.beginBlock(e.effort.Parser == Fast)
 	e.path.beginBlock()

@@ -65,13 +65,7 @@ func (p *PrimedEncoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 	copy(joined[1+size+known:cap(joined)], h.Padded[1+known:len(h.Padded)+piece.Slack])
 	h = piece.History{Padded: joined, Start: size + h.Start, BlockSize: size + h.BlockSize}
 	if primes {
-		p.before = joined[:cap(joined)]
-		p.text = textOf(p.before[1:])
-		p.beginDictionary(h.BlockSize)
-		for at := range uint32(size) {
-			p.addEntry(at, 1)
-		}
-		p.lazy.priceAges()
+		p.toPrime = uint32(size)
 	}
 	p.Encoder.Encode(out, h, limit)
 }
