@@ -29,6 +29,9 @@ type BlockInfo struct {
 	// Transforms says which binary records and text tables were found in it, in words such as
 	// "2 × int16, little-endian". If there are several, "; " parts them, and the largest comes first.
 	Transforms string
+	// Window is that of its stream, or 0. NeedsBase says that the stream is a patch.
+	Window    int64
+	NeedsBase bool
 }
 
 // Blocks lists the blocks of the streams in r without decoding them, with a
@@ -45,12 +48,12 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 		var dictionary DictionaryID
 		for part, err := range frames.Parts {
 			if err == nil && !part.Continues {
-				scheme, err = method.ParseScheme(part.Scheme)
+				scheme, err = block.Scheme(part)
 				dictionary = DictionaryID(part.Dictionary)
 			}
 			var transforms string
 			if err == nil && scheme.Spans {
-				transforms, err = block.Transforms(&frames, part)
+				transforms, err = block.Transforms(&frames, part, frames.Window > 0)
 			} else if err == nil {
 				err = frames.SkipPayloads()
 			}
@@ -64,6 +67,7 @@ func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 				CompressedSize:   part.Length(),
 				Method:           Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits,
 				Continues: part.Continues, Parity: frames.Parity(), Dictionary: dictionary, Transforms: transforms,
+				Window: frames.Window, NeedsBase: frames.NeedsBase,
 			}, nil) {
 				return
 			}

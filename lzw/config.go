@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
+	"math"
 
 	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/classic"
+	"github.com/plzw/plzw/lzw/internal/far"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/stream"
 )
@@ -20,6 +23,12 @@ const (
 	MaxBlockSize = frame.MaxBlockSize // 16 MiB
 	MinBits      = classic.MinBits    // 9
 	MaxBits      = classic.MaxBits    // 24
+)
+
+// Values for [WriterConfig.Window].
+const (
+	DefaultWindow int64 = 128 << 20
+	MaxWindow     int64 = far.MaxWindow // 2 GiB
 )
 
 // AllCores is the thread count that means runtime.GOMAXPROCS threads, or as
@@ -54,6 +63,14 @@ type WriterConfig struct {
 	// no more than MaxDictionarySize. It is an error with the classic method, and so at
 	// level 1. Level 0 has no use for it, and writes a stream that needs none.
 	Dictionary *Dictionary
+	// Window, if it is not zero, finds long repeats between blocks, up to so many bytes
+	// back. Repeats that were found do not count, so it reaches further still. It is rounded
+	// up to a power of two from 64 KiB to MaxWindow. A Writer holds that many bytes, and so does
+	// a [Reader]. It needs the prefix or context method, and does not go with Rsyncable or Dictionary.
+	Window int64
+	// Base, if it is not nil, makes the stream a patch, which copies from Base and cannot be read
+	// without it. It may be of any size, and must not change. Window then defaults to DefaultWindow.
+	Base io.ReaderAt
 }
 
 // ReaderConfig holds the settings for decompression. The zero value works.
@@ -75,6 +92,8 @@ type ReaderConfig struct {
 	CacheSize int64
 	// Dictionary serves the streams that need it. Those that need none are read as ever.
 	Dictionary *Dictionary
+	// Base is the [WriterConfig.Base] of a patch. Other streams ignore it.
+	Base io.ReaderAt
 }
 
 // Memory returns the most bytes that a [Writer] with these settings holds at
@@ -90,7 +109,8 @@ func (c WriterConfig) Memory(level int) (int64, error) {
 
 // Memory returns the most bytes that a [Reader] with these settings holds for
 // a stream of one method, whose blocks have up to blockSize original bytes. A
-// Reader keeps tables for each method that it meets, unless it has a MaxMemory.
+// Reader keeps tables for each method that it meets, unless it has a MaxMemory. A stream
+// with a window needs that too, a fifth more, and up to 50 MiB for each block under way.
 func (c ReaderConfig) Memory(blockSize int) int64 {
 	return stream.ReaderMemory(min(max(blockSize, MinBlockSize), MaxBlockSize), c.Threads, c.limits())
 }
@@ -113,6 +133,14 @@ func (c WriterConfig) plan(level int) (p stream.Plan, _ error) {
 		return p, fmt.Errorf("lzw: a dictionary of %d bits is outside the limits of %d to %d", c.Bits, MinBits, MaxBits)
 	case p.BlockSize < MinBlockSize || p.BlockSize > MaxBlockSize:
 		return p, fmt.Errorf("lzw: a block size of %d bytes is outside the limits of 1 KiB to 16 MiB", c.BlockSize)
+	case c.Window < 0 || c.Window > MaxWindow || p.Window > math.MaxInt:
+		return p, fmt.Errorf("lzw: a window of %d bytes is outside the limit of 2 GiB, or 1 GiB on 32 bits", c.Window)
+	case p.Window > 0 && (p.Method.Tunable() || !p.Method.Compresses()):
+		return p, fmt.Errorf("lzw: a window or a base needs the prefix or context method, not %v", Method(p.Method))
+	case p.Window > 0 && c.Dictionary != nil:
+		return p, errors.New("lzw: a window or a base does not go with a dictionary, which is for small inputs")
+	case p.Window > 0 && c.Rsyncable:
+		return p, errors.New("lzw: a window or a base cannot be rsyncable: a change would alter all later copies")
 	case c.Dictionary != nil && p.Method.Compresses() && !p.Method.TakesDictionary():
 		return p, errors.New("lzw: the classic method, which is level 1, takes no preset dictionary")
 	case c.Dictionary != nil && p.Method.Compresses():
@@ -135,7 +163,7 @@ func (c ReaderConfig) check() error {
 }
 
 func (c ReaderConfig) limits() block.Limits {
-	return block.Limits{MaxOutput: c.MaxOutput, MaxMemory: c.MaxMemory, Dictionary: c.Dictionary.tables()}
+	return block.Limits{MaxOutput: c.MaxOutput, MaxMemory: c.MaxMemory, Dictionary: c.Dictionary.tables(), Base: c.Base}
 }
 
 func checkThreads(threads int) error {

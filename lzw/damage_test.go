@@ -31,6 +31,7 @@ func specimens(tb testing.TB) map[string]specimen {
 		all[name] = specimen{file: f}
 	}
 	all["several blocks"] = specimen{file: pack(tb, smallBlocks, refrain(2, 2*kib+100))}
+	all["far copies"] = specimen{file: pack(tb, lzw.WriterConfig{BlockSize: kib, Window: 1}, refrain(2, 2*kib+100))}
 	all["version 1"] = specimen{file: storedFile(1, refrain(3, 50), 20), unrepaired: true}
 	flushed := [][]byte{refrain(2, kib+100), sample.Random(3, 20), sample.Random(4, 140), refrain(2, kib),
 		refrain(4, 100)}

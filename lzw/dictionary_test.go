@@ -65,21 +65,6 @@ func readersWith(d *lzw.Dictionary) map[string]func(packed []byte) ([]byte, erro
 	return all
 }
 
-func checkSoundWith(tb testing.TB, d *lzw.Dictionary, f file) {
-	tb.Helper()
-	for name, read := range readersWith(d) {
-		got, err := read(f.packed)
-		wantBytes(tb, name, got, err, f.original)
-	}
-	size := 0
-	for _, b := range f.blocks(tb) {
-		size += b.Size
-	}
-	if size != len(f.original) {
-		tb.Fatalf("Blocks: %d bytes, want %d", size, len(f.original))
-	}
-}
-
 func TestRecordsAreSmallAndCompact(t *testing.T) {
 	for level := 2; level <= lzw.BestCompression; level++ {
 		var size, framed int
@@ -109,7 +94,7 @@ func TestEveryBlockContinuesTheDictionary(t *testing.T) {
 		for _, blockSize := range []int{2 * kib, 64 * kib, 100 * kib} {
 			config := lzw.WriterConfig{Dictionary: d, BlockSize: blockSize, Threads: 2}
 			f := file{must(config.Compress(nil, slices.Repeat(base, 2), level)), slices.Repeat(base, 2)}
-			checkSoundWith(t, d, f)
+			checkSoundWith(t, lzw.ReaderConfig{Dictionary: d}, f)
 			if len(f.packed) > len(f.original)/25 {
 				t.Errorf("level %d, blocks of %d: two copies of the dictionary take %d", level, blockSize,
 					len(f.packed))
@@ -122,7 +107,7 @@ func TestAFlushedBlockOutgrowsTheDictionarysCodes(t *testing.T) {
 	noise := sample.Random(1, 20*kib)
 	parts := [][]byte{records()[0], noise, records()[1], longText(50 * kib), noise, records()[2]}
 	f := pack(t, lzw.WriterConfig{Dictionary: trained()}, parts...)
-	checkSoundWith(t, trained(), f)
+	checkSoundWith(t, lzw.ReaderConfig{Dictionary: trained()}, f)
 	if again := f.blocks(t)[4]; again.CompressedSize > 200 {
 		t.Errorf("a repeat of the block's start takes %d bytes", again.CompressedSize)
 	}
@@ -131,7 +116,7 @@ func TestAFlushedBlockOutgrowsTheDictionarysCodes(t *testing.T) {
 func TestAnUnsuitedDictionaryCostsLittle(t *testing.T) {
 	for _, original := range [][]byte{sample.X86(1, 400), sample.X86(1, 5000), sample.Letters(1, "ABCD", 2000)} {
 		f, alone := packWith(trained(), original), must(lzw.Compress(nil, original, lzw.DefaultCompression))
-		checkSoundWith(t, trained(), f)
+		checkSoundWith(t, lzw.ReaderConfig{Dictionary: trained()}, f)
 		if len(f.packed) > len(alone)*11/10 {
 			t.Errorf("%d bytes with the dictionary, and %d without", len(f.packed), len(alone))
 		}
@@ -156,11 +141,12 @@ func TestCompactStreamsJoinWithAnyOthers(t *testing.T) {
 	kinds := []file{few, ordinary, long, layered(joined(few, ordinary, padding(3), few)), packWith(trained(), nil)}
 	for _, first := range kinds {
 		for _, second := range kinds {
-			checkSoundWith(t, trained(), joined(first, second))
-			checkSoundWith(t, trained(), joined(ordinary, first, padding(9), second, padding(1)))
+			checkSoundWith(t, lzw.ReaderConfig{Dictionary: trained()}, joined(first, second))
+			checkSoundWith(t, lzw.ReaderConfig{Dictionary: trained()},
+				joined(ordinary, first, padding(9), second, padding(1)))
 		}
 	}
-	checkSoundWith(t, trained(), many)
+	checkSoundWith(t, lzw.ReaderConfig{Dictionary: trained()}, many)
 
 	source := bytes.NewReader(joined(few, ordinary).packed)
 	z := newReader(t, lzw.ReaderConfig{Dictionary: trained()}, plainReader{source})
@@ -326,7 +312,7 @@ func TestTrain(t *testing.T) {
 				t.Fatalf("set %d: %d bytes of %d, or %v", i, len(data), size, err)
 			}
 			d := must(lzw.NewDictionary(data))
-			checkSoundWith(t, d, packWith(d, samples[0]))
+			checkSoundWith(t, lzw.ReaderConfig{Dictionary: d}, packWith(d, samples[0]))
 		}
 	}
 	_, err := lzw.Train(append(records()[:4:4], nil), 0)

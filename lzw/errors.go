@@ -19,6 +19,8 @@ var (
 	ErrMaxOutput = fault.ErrMaxOutput
 	// ErrMaxMemory means that decoding would exceed [ReaderConfig.MaxMemory].
 	ErrMaxMemory = fault.ErrMaxMemory
+	// ErrBase means that a stream is a patch, and [ReaderConfig.Base] is nil or not the one it was made from.
+	ErrBase = fault.ErrBase
 )
 
 // DamageError is for errors.As, with a pointer to it. It wraps every [ErrCorrupt] and [ErrChecksum],

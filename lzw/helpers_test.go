@@ -228,6 +228,36 @@ func checkReadable(tb testing.TB, f file) lzw.Report {
 	return report
 }
 
+// checkSoundWith is checkSound for settings other than the zero ones.
+func checkSoundWith(tb testing.TB, config lzw.ReaderConfig, f file) {
+	tb.Helper()
+	for _, config.Threads = range []int{1, 3} {
+		got, err := config.Decompress(nil, f.packed)
+		wantBytes(tb, "Decompress", got, err, f.original)
+		got, err = readStream(config, plainReader{bytes.NewReader(f.packed)})
+		wantBytes(tb, "Reader", got, err, f.original)
+	}
+	for name, open := range openers {
+		z, err := open(config, bytes.NewReader(f.packed), int64(len(f.packed)))
+		succeed(tb, err)
+		got, err := io.ReadAll(io.NewSectionReader(z, 0, z.Size()))
+		wantBytes(tb, name, got, err, f.original)
+	}
+	var got bytes.Buffer
+	report, err := config.RecoverReport(&got, bytes.NewReader(f.packed))
+	wantBytes(tb, "Recover", got.Bytes(), err, f.original)
+	if findings(report) > 0 {
+		tb.Fatalf("Recover: %+v in a sound file", report)
+	}
+	size := 0
+	for _, b := range f.blocks(tb) {
+		size += b.Size
+	}
+	if size != len(f.original) {
+		tb.Fatalf("Blocks: %d bytes, want %d", size, len(f.original))
+	}
+}
+
 func succeed(tb testing.TB, err error) {
 	tb.Helper()
 	if err != nil {

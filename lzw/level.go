@@ -2,8 +2,10 @@ package lzw
 
 import (
 	"cmp"
+	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/classic"
+	"github.com/plzw/plzw/lzw/internal/far"
 	"github.com/plzw/plzw/lzw/internal/level"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/stream"
@@ -33,5 +35,18 @@ func (c WriterConfig) fill(number int) stream.Plan {
 	if c.NoTransform {
 		settings.Search = transform.NoSearch
 	}
-	return stream.Plan{Settings: settings, BlockSize: cmp.Or(c.BlockSize, blockSize), Rsyncable: c.Rsyncable}
+	return stream.Plan{
+		Settings: settings, BlockSize: cmp.Or(c.BlockSize, blockSize), Rsyncable: c.Rsyncable,
+		Window: c.window(), Base: c.Base,
+	}
+}
+
+func (c WriterConfig) window() int64 {
+	switch {
+	case c.Window > 0:
+		return 1 << bits.Len64(uint64(max(c.Window, far.MinWindow)-1))
+	case c.Base != nil:
+		return DefaultWindow
+	}
+	return 0
 }

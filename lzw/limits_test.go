@@ -94,7 +94,7 @@ func TestOversizedBlocksAreRefusedBeforeTheyCostMemory(t *testing.T) {
 }
 
 func TestNewerFormats(t *testing.T) {
-	newer := [][]byte{newForger(0, 10).end().packed, newForger(3, 10).end().packed, newForger(2, 0x80+24).end().packed}
+	newer := [][]byte{newForger(0, 10).end().packed, newForger(9, 10).end().packed, newForger(2, 0x80+24).end().packed}
 	for version := byte(1); version <= 2; version++ {
 		for _, scheme := range []byte{0x05, 0x7F, 0xC0, 0xFF} {
 			method := newForger(version, 10).claim(scheme, 100, sequelEnd).end().packed

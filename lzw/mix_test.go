@@ -54,19 +54,23 @@ func (m *mixer) stretch() []byte {
 	return data
 }
 
-func (m *mixer) stream(tb testing.TB, d *lzw.Dictionary) file {
+func (m *mixer) stream(tb testing.TB, given lzw.ReaderConfig) file {
 	config := lzw.WriterConfig{
 		BlockSize: pick(m, 0, 0, 20*kib, 64*kib), Threads: m.IntN(3), Rsyncable: m.IntN(5) == 0,
 		Method: pick(m, 0, 0, 0, lzw.MethodContext, lzw.MethodClassic), NoTransform: m.IntN(8) == 0,
+	}
+	level := pick(m, 0, 1, 2, 2, 3, 4, 5, 6, 6, 7, 8, 9)
+	if level > 1 && config.Method != lzw.MethodClassic && !config.Rsyncable && m.IntN(2) > 0 {
+		config.Window, config.BlockSize = pick[int64](m, 64*kib, mib), pick(m, 0, kib, 20*kib)
+		config.Base = pick(m, nil, given.Base)
 	}
 	var packed, original bytes.Buffer
 	var layer io.WriteCloser = nopCloser{&packed}
 	if m.IntN(4) == 0 {
 		layer = must(parity.NewWriter(&packed, 1+m.IntN(parity.MaxPercent)))
 	}
-	level := pick(m, 0, 1, 2, 2, 3, 4, 5, 6, 6, 7, 8, 9)
-	if level != 1 && config.Method != lzw.MethodClassic {
-		config.Dictionary = d
+	if level != 1 && config.Method != lzw.MethodClassic && config.Window == 0 {
+		config.Dictionary = given.Dictionary
 	}
 	z := must(config.NewWriterLevel(layer, level))
 	for range m.IntN(12) {
@@ -74,6 +78,9 @@ func (m *mixer) stream(tb testing.TB, d *lzw.Dictionary) file {
 		original.Write(data)
 		for len(data) > 0 {
 			data = data[must(z.Write(data[:1+m.IntN(len(data))])):]
+		}
+		if m.IntN(8) == 0 {
+			succeed(tb, z.EndBlock())
 		}
 		if m.IntN(3) > 0 {
 			succeed(tb, z.Flush())
@@ -89,22 +96,21 @@ type nopCloser struct{ io.Writer }
 func (nopCloser) Close() error { return nil }
 
 func TestSeededMixes(t *testing.T) {
-	for seed := range uint64(120 / stride(10)) {
+	for seed := range uint64(160 / stride(10)) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			checkSound(t, (&mixer{Rand: rand.New(rand.NewPCG(seed, 0))}).stream(t, nil))
-		})
-	}
-}
-
-func TestSeededMixesWithADictionary(t *testing.T) {
-	for seed := range uint64(60 / stride(10)) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			m := &mixer{Rand: rand.New(rand.NewPCG(seed, 1))}
-			d := trained()
-			if m.IntN(3) > 0 { // Later stretches repeat these.
-				d = must(lzw.NewDictionary(slices.Concat(m.stretch(), m.stretch())))
+			m := &mixer{Rand: rand.New(rand.NewPCG(seed, 0))}
+			// Later stretches repeat those of the base and the dictionary.
+			given := lzw.ReaderConfig{Base: bytes.NewReader(slices.Concat(m.stretch(), m.stretch())),
+				CacheSize: pick[int64](m, 0, 1)}
+			var f file
+			if m.IntN(3) == 0 {
+				given.Dictionary = pick(m, trained(), must(lzw.NewDictionary(slices.Concat(m.stretch(), m.stretch()))))
+				f = packWith(given.Dictionary, m.stretch())
 			}
-			checkSoundWith(t, d, joined(packWith(d, m.stretch()), m.stream(t, d), packWith(d, m.stretch())))
+			for range pick(m, 1, 1, 1, 2) {
+				f = joined(f, m.stream(t, given))
+			}
+			checkSoundWith(t, given, joined(f, packWith(given.Dictionary, m.stretch())))
 		})
 	}
 }

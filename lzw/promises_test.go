@@ -82,7 +82,7 @@ func TestAFirstBlocksHeaderIsRepairedAfterADamagedStart(t *testing.T) {
 
 func TestRecoverAsksForANewerPlzw(t *testing.T) {
 	older := textFile(t, 1, 2)
-	for _, header := range [][2]byte{{0x7E, 10}, {2, 0x7A}} {
+	for _, header := range [][2]byte{{9, 10}, {2, 0x7A}} {
 		f := newForger(header[0], header[1])
 		f.version = 2
 		newer := f.fill(sample.Random(1, 300), 100, sequelEnd).end()

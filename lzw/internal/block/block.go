@@ -6,15 +6,18 @@
 package block
 
 import (
+	"io"
+
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/preset"
 )
 
-// Limits bound what decoding may cost. Zero means no limit.
+// Limits bound what decoding may cost, and give what it needs. Zero means no limit.
 type Limits struct {
 	MaxOutput  int64
 	MaxMemory  int64
 	Dictionary *preset.Dictionary // for the blocks that need one
+	Base       io.ReaderAt        // for a patch
 }
 
 // CheckOutput refuses to add more bytes to an output that has no room for them.

@@ -3,20 +3,26 @@ package block
 import (
 	"fmt"
 
+	"github.com/plzw/plzw/lzw/internal/far"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
-// Admit returns an ErrMaxMemory unless a text of size bytes, its payloads and its decoder fit in
+// Admit returns an ErrMaxMemory unless a block of size bytes, its length of payloads and its decoder fit in
 // maxMemory, beside what the caller holds. Decode then keeps to that limit. Zero means none.
-func (t *Text) Admit(size int, maxMemory, held int64) error {
+func (t *Text) Admit(size, length int, maxMemory, held int64) error {
 	if maxMemory == 0 {
 		return nil
 	}
+	size = t.Room(size)
 	capacity := t.capacityFor(size)
 	decoder := t.scheme.MemoryWith(t.dictionary, size, capacity, int(t.version))
 	t.fixedMemory = held + memory.Rounded(int64(capacity+piece.MaxPayload(size)), 2) + decoder.Fixed
+	if t.hasCopies {
+		// At worst the payloads are all lists, which grow by doubling.
+		t.fixedMemory += 3*int64(length) + 2*far.AssemblerMemory
+	}
 	if t.fixedMemory >= maxMemory {
 		return t.needs(t.fixedMemory + 1)
 	}
@@ -28,8 +34,12 @@ func (t *Text) needs(bytes int64) error {
 	return fault.MaxMemory(fmt.Sprintf("the block for offset %d", t.Offset), bytes)
 }
 
-// Reserve makes room for a text of size bytes.
+// Room returns the most bytes that the text of a block has, if that has size original bytes.
+func (t *Text) Room(size int) int { return min(size, t.sizeLimit) }
+
+// Reserve makes room for the text of size original bytes.
 func (t *Text) Reserve(size int) {
+	size = t.Room(size)
 	if size+piece.Slack > cap(t.Bytes) {
 		t.Bytes = append(piece.Resize(nil, t.capacityFor(size))[:0], t.Bytes...)
 	}

@@ -22,6 +22,14 @@ func ScannedExtent(offset, position int64, size, length int) Extent {
 	return Extent{Offset: offset, Position: position, listing: listing{int32(size), int32(length)}}
 }
 
+// Stream returns the header of the block's stream, or a zero one if a scan found the block.
+func (e *Extent) Stream() Header {
+	if e.group == nil {
+		return Header{}
+	}
+	return e.group.Header
+}
+
 // Size returns the size of the block's original bytes.
 func (e *Extent) Size() int { return int(e.size) }
 
@@ -36,7 +44,7 @@ func (e *Extent) Length() int { return int(e.length) }
 // pieces in b may be decoded, and come to no more than Size.
 func (e *Extent) Parse(b *Block, framed []byte) error {
 	indexed := e.group != nil
-	if indexed && e.Size() > e.group.BlockLimit {
+	if indexed && e.Size() > e.group.SizeLimit() {
 		b.Pieces = b.Pieces[:0]
 		return corruptAt(Place{e.Offset, e.Position}, "a block exceeds the stream's block size limit")
 	}
@@ -44,6 +52,9 @@ func (e *Extent) Parse(b *Block, framed []byte) error {
 		b.Pieces = b.Pieces[:0]
 	}
 	size, _ := b.Span(len(b.Pieces))
+	if indexed && len(b.Parts) > 0 {
+		b.Parts[0].BlockLimit = e.group.BlockLimit
+	}
 	for i := range b.Pieces {
 		b.Pieces[i].Position = e.Position + int64(b.Pieces[i].At)
 	}
@@ -66,6 +77,6 @@ func (e *Extent) isBegunBy(first *Part) bool {
 	fits := first.Size == e.Size() && first.Length() == e.Length() ||
 		first.Sequel == Pause && first.Size < e.Size()
 	return fits && first.Place == Place{e.Offset - stream.start.Offset, e.Position - stream.start.Position} &&
-		first.Version == stream.Version && stream.Preset == (first.Dictionary != 0) &&
+		stream.Fits(first) && stream.Preset == (first.Dictionary != 0) &&
 		(!stream.tagged || first.Tag == stream.tag)
 }

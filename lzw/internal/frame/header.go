@@ -31,6 +31,11 @@ const (
 	// presetFlag, in the block limit's byte, marks a stream whose blocks need a preset
 	// dictionary. They are at most half as large, to leave room for it.
 	presetFlag = 0x80
+
+	// farVersion, in the header, is Version with far copies. The block limit shares its byte with the window.
+	farVersion   = 3
+	baseFlag     = 0x80 // in the version's byte
+	minWindowLog = 16
 )
 
 var errNoMagic = fault.Because(fault.ErrHeader, "not a plzw stream")
@@ -38,7 +43,9 @@ var errNoMagic = fault.Because(fault.ErrHeader, "not a plzw stream")
 // Header is what a stream's first HeaderSize bytes say.
 type Header struct {
 	Version    byte
-	BlockLimit int  // the most original bytes in a block
+	BlockLimit int   // the most original bytes in a block, not counting far copies
+	Window     int64 // a power of two; 0 if the stream has no far copies
+	NeedsBase  bool
 	Preset     bool // its blocks need a dictionary
 }
 
@@ -46,10 +53,17 @@ type Header struct {
 func (h Header) AppendTo(dst []byte) []byte {
 	start := len(dst)
 	dst = append(dst, Magic...)
-	dst = append(dst, h.Version, byte(bits.Len(uint(h.BlockLimit-1))))
-	if h.Preset {
-		dst[len(dst)-1] |= presetFlag
+	version, limits := h.Version, byte(bits.Len(uint(h.BlockLimit-1)))
+	if h.Window > 0 {
+		version, limits = farVersion, byte(bits.Len64(uint64(h.Window-1))-minWindowLog)<<4|(limits-minBlockLog)
 	}
+	if h.Preset {
+		limits |= presetFlag
+	}
+	if h.NeedsBase {
+		version |= baseFlag
+	}
+	dst = append(dst, version, limits)
 	return append(dst, byte(Checksum(dst[start:])))
 }
 
@@ -58,20 +72,41 @@ func ParseHeader(record []byte) (Header, error) {
 	if string(record[:len(Magic)]) != Magic {
 		return Header{}, errNoMagic
 	}
-	version, blockLog, preset, check := record[4], record[5]&^presetFlag, record[5]&presetFlag != 0, record[6]
+	version, blockLog, check := record[4], record[5], record[6]
+	var h Header
+	if version&^baseFlag == farVersion {
+		h.Window, h.NeedsBase = 1<<(minWindowLog+blockLog>>4), version&baseFlag != 0
+		version, blockLog = Version, minBlockLog+blockLog&15
+	} else {
+		blockLog, h.Preset = blockLog&^presetFlag, blockLog&presetFlag != 0
+	}
 	switch {
 	case version < 1 || version > Version:
 		// Another version may lay out its check differently, so the check proves nothing.
 		return Header{}, refusal("format version %d: a newer plzw is needed, or the header is damaged", version)
 	case check != byte(Checksum(record[:6])):
 		return Header{}, refusal("the stream's header is damaged")
-	case preset && (version != Version || blockLog == maxBlockLog):
+	case h.Preset && (version != Version || blockLog == maxBlockLog):
 		return Header{}, refusal("the stream has a preset dictionary of a kind for which a newer plzw is needed")
 	case blockLog < minBlockLog || blockLog > maxBlockLog:
 		return Header{}, refusal("block size 2^%d is outside the limits of 1 KiB to 16 MiB: a newer plzw is needed",
 			blockLog)
 	}
-	return Header{Version: version, BlockLimit: 1 << blockLog, Preset: preset}, nil
+	h.Version, h.BlockLimit = version, 1<<blockLog
+	return h, nil
+}
+
+// SizeLimit returns the most original bytes in a block.
+func (h Header) SizeLimit() int {
+	if h.Window > 0 {
+		return MaxBlockSize
+	}
+	return h.BlockLimit
+}
+
+// Fits reports whether a block that begins with this part may stand in the stream.
+func (h Header) Fits(first *Part) bool {
+	return first.Version == h.Version && first.HasCopies() == (h.Window > 0)
 }
 
 func refusal(format string, values ...any) error {

@@ -60,10 +60,11 @@ type Part struct {
 	Place             // zero if the part continues a block
 	Tag        uint32 // the Checksum of the stream's first part, which tells streams apart
 	Version    byte
-	BlockLimit int  // of its stream, if a Reader has read it
-	Continues  bool // it is not the first part of its block
-	Stored     bool // its payloads are the original bytes
-	Scheme     byte // the block's method and parameters; zero if Stored or Continues
+	BlockLimit int   // of its stream, if that is known
+	Window     int64 // likewise
+	Continues  bool  // it is not the first part of its block
+	Stored     bool  // its payloads are the original bytes
+	Scheme     byte  // the block's method and parameters; zero if Stored or Continues
 	Sequel     Sequel
 	Size       int    // of its pieces' original bytes
 	Checksum   uint32 // of its last piece
@@ -75,6 +76,12 @@ type Part struct {
 	Compact     bool   // it is a whole compact stream
 	Brief       bool   // the header has the short form, which no check covers
 }
+
+// CopiesFlag is added to the scheme of a block whose payloads open with lists of far copies.
+const CopiesFlag = 0x10
+
+// HasCopies reports whether a block's first part has that flag.
+func (p *Part) HasCopies() bool { return p.Version == Version && p.Scheme&0xF0 == CopiesFlag }
 
 // Length returns the size of the part's header and payloads together.
 func (p *Part) Length() int { return p.HeaderSize + p.PayloadSize }

@@ -165,11 +165,11 @@ func (r *Reader) readPart() error {
 		}
 	}
 	switch {
-	case p.Size > r.BlockLimit:
+	case p.Size > r.SizeLimit():
 		return r.corrupt("a block exceeds the stream's block size limit")
-	case p.Version != r.Version:
+	case p.Version != r.Version || !p.Continues && !r.Fits(p):
 		return r.corrupt("a block's header is damaged, or is of another format version")
-	case p.Continues && !r.block.Admits(p, r.BlockLimit):
+	case p.Continues && !r.block.Admits(p, r.SizeLimit()):
 		return r.corrupt("a block's header is damaged, or continues a block that it cannot")
 	case !p.Continues && !r.expectsBlock(p):
 		return r.corrupt("a block is missing, repeated or out of order")
@@ -185,7 +185,7 @@ func (r *Reader) passHeader(p *Part) {
 	for i := range p.Pieces {
 		p.Pieces[i].Position = r.FilePosition(r.consumed + int64(p.Pieces[i].At))
 	}
-	p.BlockLimit = r.BlockLimit
+	p.BlockLimit, p.Window = r.BlockLimit, r.Window
 	r.consume(p.HeaderSize)
 	r.passed += int64(p.Size)
 	r.ledger.Add(p)

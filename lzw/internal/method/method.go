@@ -74,6 +74,7 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 			made(&e.prefix).Configure(s.Effort, contexts)
 			e.prefix.Flushed = s.Flushed
 			e.transform.Method, e.transform.Search, e.transform.Flushed = e.prefix, s.Search, s.Flushed
+			e.transform.AfterList = s.AfterList
 			return &e.transform
 		},
 		decoder: func(d *Decoders, s Scheme) piece.Decoder {

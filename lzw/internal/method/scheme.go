@@ -22,9 +22,10 @@ type Scheme struct {
 // Settings tells an encoder what to do. Its Code may be classic.Auto.
 type Settings struct {
 	Scheme
-	Effort  *prefix.Effort
-	Search  transform.Search
-	Flushed bool // the block's first part is not its last
+	Effort    *prefix.Effort
+	Search    transform.Search
+	Flushed   bool // the block's first part is not its last
+	AfterList bool // each payload opens with a list of far copies
 
 	Dictionary       *preset.Dictionary // nil for none
 	DictionaryEffort preset.Effort

@@ -23,7 +23,7 @@ func (s *salvage) isRegular(m *mark) bool {
 		return false
 	}
 	if m.kind == blockMark {
-		return (s.header == frame.Header{} || s.block.Version == s.header.Version) && !s.ledger.IndexDue()
+		return (s.header == frame.Header{} || s.header.Fits(&s.block.Parts[0])) && !s.ledger.IndexDue()
 	}
 	if !s.gapless {
 		return true // The ledger does not know the trailer.

@@ -40,7 +40,7 @@ func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte, 
 	_, size := frame.Prefix(pieces, frame.MaxBlockSize)
 	m.refusal = m.Begin(first, m.Offset, m.Bytes, m.dictionary)
 	if m.refusal == nil {
-		m.refusal = m.Admit(size, m.maxMemory, held)
+		m.refusal = m.Admit(size, len(framed), m.maxMemory, held)
 	}
 	if m.refusal != nil {
 		return 0, m.refusal

@@ -49,6 +49,7 @@ type restorer struct {
 	written int64
 	mender  mender
 	repairs []repair
+	copier  copier
 }
 
 func (r *restorer) Try(b *frame.Block, framed []byte, _ bool, held int64) (int, error) {
@@ -62,7 +63,7 @@ func (r *restorer) Try(b *frame.Block, framed []byte, _ bool, held int64) (int, 
 		}
 	}
 	r.mender.Offset = r.written
-	good, err := r.mender.decode(&b.Parts[0], pieces, framed, held)
+	good, err := r.mender.decode(&b.Parts[0], pieces, framed, held+r.copier.held(b, size))
 	if err == nil && good == len(pieces) {
 		err = limitErr
 	}
@@ -78,6 +79,9 @@ func (r *restorer) Keep(position int64, size, _ int) error {
 	}
 	for _, at := range r.mender.harmless {
 		r.Damaged(position + int64(at))
+	}
+	if r.mender.HasCopies() {
+		return r.writeWithCopies(&r.mender.Text)
 	}
 	return r.write(r.mender.Bytes)
 }
@@ -118,6 +122,9 @@ func (r *restorer) Lose(length int64) error {
 }
 
 func (r *restorer) write(p []byte) error {
+	if len(p) == 0 {
+		return nil
+	}
 	n, err := guard.Write(r.to, p)
 	r.written += int64(n)
 	return err

@@ -129,6 +129,9 @@ func (s *salvage) try(m *mark, t *trial) bool {
 	if !s.block.Parse(framed) {
 		return false
 	}
+	if first := &s.block.Parts[0]; first.HasCopies() && s.header.Window > 0 && m.origin() == s.last.origin() {
+		first.BlockLimit, first.Window = s.header.BlockLimit, s.header.Window
+	}
 	var pieces int
 	pieces, t.err = s.to.Try(&s.block, framed, m.linked, int64(cap(s.buffer)))
 	t.size, t.length = s.block.Span(pieces)
@@ -148,7 +151,7 @@ func (s *salvage) takeBlock(m *mark, t trial) error {
 	if s.header.Preset && s.block.Parts[0].Dictionary == 0 && s.last.isFollowedBy(m) {
 		return frame.ErrUnnamedDictionary
 	}
-	if s.header != (frame.Header{}) && t.size > s.header.BlockLimit {
+	if s.header != (frame.Header{}) && t.size > s.header.SizeLimit() {
 		s.to.Damaged(m.at)
 	}
 	for _, repair := range m.repairs {

@@ -3,22 +3,23 @@ package seek
 import (
 	"container/list"
 
+	"github.com/plzw/plzw/lzw/internal/block"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
 // minCacheCost is about what the cache's own records take for a block.
 const minCacheCost = 256
 
-// cachedBlock is a block's original bytes, or their start. It never changes.
+// cachedBlock is a decoded block, or its start. It never changes.
 type cachedBlock struct {
 	number int // among the file's blocks
-	text   []byte
+	text   block.Text
 	framed []byte // the block's bytes in the file, if more of it remains to be decoded
 }
 
 // cost counts what is allocated, which after damage is far more than what is sound.
 func (b *cachedBlock) cost() int64 {
-	return int64(max(cap(b.text)-piece.Slack+cap(b.framed), minCacheCost))
+	return int64(max(cap(b.text.Bytes)-piece.Slack+b.text.Memory()+cap(b.framed), minCacheCost))
 }
 
 // blockCache holds the blocks used last, up to a number of bytes, and always the latest.

@@ -30,7 +30,7 @@ func (z *ReaderAt) claim(number int, r *request) (*cachedBlock, load) {
 	defer z.mutex.Unlock()
 	for ; ; z.changed.Wait() {
 		cached := z.cache.use(number)
-		if cached != nil && r.offset < z.extents[number].Offset+int64(len(cached.text)) {
+		if cached != nil && r.isServedBy(&cached.text) {
 			return cached, load{}
 		}
 		if z.loading[number] {
@@ -50,13 +50,14 @@ func (z *ReaderAt) claim(number int, r *request) (*cachedBlock, load) {
 func (z *ReaderAt) plan(number int, cached *cachedBlock, r *request, maxLength int64) load {
 	// Going on in a block means decoding its start again. So only a first read of it
 	// stops early, and only if it does not seem to be part of a scan.
-	l := load{first: number, end: number + 1, whole: cached != nil || z.cache.peek(number-1) != nil}
+	l := load{first: number, end: number + 1, whole: cached != nil || r.kept == 0 && z.cache.peek(number-1) != nil}
 	first := &z.extents[number]
-	end, largest := first.Position+int64(first.Length()), first.Size()
+	end, largest := first.Position+int64(first.Length()), textSize(first)
 	if cached != nil {
 		l.framed = cached.framed
 	}
-	for ; l.framed == nil && l.end < len(z.extents); l.end++ {
+	// A load ends at a block with far copies, as their sources need loads of their own.
+	for ; l.framed == nil && !z.hasCopies.Load() && l.end < len(z.extents); l.end++ {
 		next := &z.extents[l.end]
 		nextEnd := next.Position + int64(next.Length())
 		if next.Offset >= r.end() || next.Offset != z.extents[l.end-1].End() || next.Position-end > maxLoadGap ||
@@ -79,13 +80,13 @@ func (z *ReaderAt) release(l load) {
 	z.changed.Broadcast()
 }
 
-// load fills the request from the blocks of l, and caches them. No error is
-// cached, as it may be a passing one of the underlying reader.
-func (z *ReaderAt) load(l load, r *request) error {
+// load fills the request from the blocks of l, and caches them. It stops at one with far copies, and
+// returns it. No error is cached, as it may be a passing one of the underlying reader.
+func (z *ReaderAt) load(l load, r *request) (*cachedBlock, error) {
 	first, last := &z.extents[l.first], &z.extents[l.end-1]
 	fetched, fetchErr := l.framed, error(nil)
 	if err := z.decoders.admit(first); err != nil {
-		return err
+		return nil, err
 	}
 	if fetched == nil {
 		fetched = make([]byte, last.Position-first.Position+int64(last.Length()))
@@ -96,19 +97,19 @@ func (z *ReaderAt) load(l load, r *request) error {
 		framed := fetched[min(e.Position-first.Position, int64(len(fetched))):]
 		framed = framed[:min(len(framed), e.Length())]
 		needed := min(r.end(), e.End())
-		size := int(needed - e.Offset)
+		size, kept := int(needed-e.Offset), r.kept
 		if l.whole {
-			size = e.Size()
+			size, kept = e.Size(), 0
 		}
-		text, err := z.decode(e, framed, size)
+		text, err := z.decode(e, framed, size, kept)
 		if err := e.Refuted(); err != nil {
-			return err
+			return nil, err
 		}
 		if len(framed) < e.Length() {
 			err = cmp.Or(fetchErr, err)
 		}
 		cached := &cachedBlock{number: number, text: text}
-		if err == nil && len(text) < e.Size() {
+		if err == nil && text.Size() < e.Size() {
 			cached.framed = framed
 			if len(framed) < len(fetched) {
 				cached.framed = bytes.Clone(framed)
@@ -117,32 +118,47 @@ func (z *ReaderAt) load(l load, r *request) error {
 		z.mutex.Lock()
 		z.cache.add(cached)
 		z.mutex.Unlock()
-		r.fill(e, text)
+		if text.HasCopies() || r.kept > 0 {
+			z.hasCopies.Store(true)
+			if r.isServedBy(&text) {
+				return cached, nil
+			}
+			return nil, err
+		}
+		r.fill(e.Offset, text.Bytes)
 		if r.offset < needed {
-			return err
+			return nil, err
 		}
 	}
-	return nil
+	return nil, nil
 }
 
-// decode returns at least size bytes of a block's start, or an error and all that is sound.
-func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size int) ([]byte, error) {
+// decode returns a block's start, with at least size original bytes, or if kept is not 0 with so many
+// kept bytes. After an error it returns all that is sound.
+func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size, kept int) (text block.Text, err error) {
 	d := z.decoders.get()
 	defer z.decoders.put(d)
 
 	headerErr := e.Parse(&d.headers, framed)
+	if kept > 0 {
+		size = e.Size()
+	}
 	pieces, total := frame.Prefix(d.headers.Pieces, size)
 	if len(pieces) == 0 {
-		return nil, headerErr
+		return text, headerErr
 	}
-	var text block.Text
-	err := text.Begin(&d.headers.Parts[0], e.Offset, nil, z.dictionary)
+	err = text.Begin(&d.headers.Parts[0], e.Offset, nil, z.dictionary)
 	if err == nil {
-		err = text.Admit(total, z.decoders.maxMemory, z.decoders.maxMemory-z.decoders.share)
+		err = text.Admit(total, len(framed), z.decoders.maxMemory, z.decoders.maxMemory-z.decoders.share)
 	}
 	if err == nil {
-		text.Bytes = make([]byte, 0, total+piece.Slack)
-		_, err = text.Decode(&d.Decoder, pieces, framed)
+		text.Bytes = make([]byte, 0, text.Room(total)+piece.Slack)
 	}
-	return text.Bytes, cmp.Or(err, headerErr)
+	for i := 0; i < len(pieces) && err == nil && (kept == 0 || len(text.Bytes) < kept); i++ {
+		_, err = text.Decode(&d.Decoder, pieces[i:i+1], framed)
+	}
+	if cap(text.Bytes) > 2*(len(text.Bytes)+piece.Slack) {
+		text.Bytes = append(make([]byte, 0, len(text.Bytes)+piece.Slack), text.Bytes...)
+	}
+	return text, cmp.Or(err, headerErr)
 }

@@ -1,6 +1,7 @@
 package seek
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"sync"
@@ -15,6 +16,14 @@ import (
 // minLoadBudget lets a ReaderAt with a small cache still join its reads.
 const minLoadBudget = 8 << 20
 
+// To decode an ordinary block takes no more than usualMemory, and usualRatio for each of its bytes.
+const usualMemory, usualRatio = 32 << 20, 16
+
+// textSize returns the most bytes that a block decodes to, before any far copies are made.
+func textSize(e *frame.Extent) int {
+	return min(e.Size(), cmp.Or(e.Stream().BlockLimit, frame.MaxBlockSize))
+}
+
 // divideMemory sets what the cache, the loads under way and the decoders may hold.
 func (z *ReaderAt) divideMemory(maxMemory int64) {
 	z.loadBudget = max(z.cache.limit, minLoadBudget)
@@ -22,9 +31,10 @@ func (z *ReaderAt) divideMemory(maxMemory int64) {
 	if maxMemory > 0 {
 		var largest int64
 		for i := range z.extents {
-			largest = max(largest, int64(z.extents[i].Size()))
+			largest = max(largest, int64(textSize(&z.extents[i])))
 		}
-		z.cache.limit, z.loadBudget = min(z.cache.limit, maxMemory/8), min(z.loadBudget, maxMemory/8)
+		z.loadBudget = min(z.loadBudget, maxMemory/8)
+		z.cache.limit = min(z.cache.limit, max(maxMemory/8, maxMemory-z.loadBudget-usualRatio*largest-usualMemory))
 		// The cache always has the latest block.
 		rest := maxMemory - max(z.cache.limit, min(2*largest, maxMemory/4)) - z.loadBudget
 		count = max(min(count, rest/(method.DecoderMemory(int(largest), z.dictionary)+memory.Rounded(2*largest, 2))), 1)

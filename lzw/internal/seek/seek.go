@@ -4,6 +4,7 @@
 //  2. If the cache has enough of it, that is all.
 //  3. Otherwise the read claims a load: that block, and the neighbours that it needs too.
 //  4. The load fetches them with one call, decodes each as far as it must, and caches them.
+//  5. If the block has far copies, the read gets their sources in the same way.
 package seek
 
 import (
@@ -13,8 +14,10 @@ import (
 	"io"
 	"sort"
 	"sync"
+	"sync/atomic"
 
 	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/far"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/layer"
@@ -32,6 +35,10 @@ type ReaderAt struct {
 	atEnd      error
 	dictionary *preset.Dictionary
 
+	base       io.ReaderAt
+	assemblers sync.Pool
+	hasCopies  atomic.Bool // some block is known to
+
 	decoders   decoderPool
 	loadBudget int64
 
@@ -47,15 +54,25 @@ func New(r io.ReaderAt, index frame.Index, limits block.Limits, cacheSize int64)
 	if err := limits.CheckOutput(0, index.Size); err != nil {
 		return nil, err
 	}
+	var window int64
+	for i := range index.Extents {
+		h := index.Extents[i].Stream()
+		if h.NeedsBase && limits.Base == nil {
+			return nil, far.ErrNoBase
+		}
+		window = max(window, h.Window)
+	}
 	z := &ReaderAt{
+		base: limits.Base,
 		file: index.Layers.View(r), layers: index.Layers,
 		extents: index.Extents, size: index.Size, atEnd: io.EOF, dictionary: limits.Dictionary,
-		cache:   blockCache{limit: cmp.Or(cacheSize, defaultCacheSize), byNumber: map[int]*list.Element{}},
+		cache:   blockCache{limit: cmp.Or(cacheSize, defaultCacheSize+window), byNumber: map[int]*list.Element{}},
 		loading: map[int]bool{},
 	}
 	if index.Incomplete {
 		z.atEnd = z.inFile(z.lostAt(z.size, len(z.extents)))
 	}
+	z.hasCopies.Store(window > 0)
 	z.divideMemory(limits.MaxMemory)
 	z.changed.L = &z.mutex
 	return z, nil
@@ -97,29 +114,56 @@ func (z *ReaderAt) inFile(err error) error {
 type request struct {
 	rest   []byte
 	offset int64
+	kept   int // if rest is empty: it wants so many kept bytes of the block at offset
 }
 
 func (r *request) end() int64 { return r.offset + int64(len(r.rest)) }
 
-// fill takes what it can from the text of a block that starts at or before r.offset.
-func (r *request) fill(e *frame.Extent, text []byte) {
-	n := copy(r.rest, text[min(r.offset-e.Offset, int64(len(text))):])
+// isServedBy reports whether a block has enough for the request to go on.
+func (r *request) isServedBy(text *block.Text) bool {
+	if r.kept > 0 {
+		return len(text.Bytes) >= r.kept
+	}
+	return r.offset < text.Offset+int64(text.Size())
+}
+
+// fill takes what it can from a text that starts at or before r.offset.
+func (r *request) fill(offset int64, text []byte) {
+	n := copy(r.rest, text[min(r.offset-offset, int64(len(text))):])
 	r.rest, r.offset = r.rest[n:], r.offset+int64(n)
 }
 
 // serve fills some of a request, from the cache or by a load.
 func (z *ReaderAt) serve(r *request) error {
-	number := sort.Search(len(z.extents), func(i int) bool { return z.extents[i].End() > r.offset })
-	if number == len(z.extents) || z.extents[number].Offset > r.offset {
+	number, found := z.find(r.offset)
+	if !found {
 		return z.lostAt(r.offset, number)
 	}
-	if err := z.extents[number].Refuted(); err != nil {
+	cached, err := z.get(number, r)
+	switch {
+	case cached == nil:
 		return err
+	case cached.text.HasCopies():
+		return z.assemble(cached, r)
+	}
+	r.fill(cached.text.Offset, cached.text.Bytes)
+	return nil
+}
+
+// find returns the number of the block that has an offset, or else of the next.
+func (z *ReaderAt) find(offset int64) (number int, found bool) {
+	number = sort.Search(len(z.extents), func(i int) bool { return z.extents[i].End() > offset })
+	return number, number < len(z.extents) && z.extents[number].Offset <= offset
+}
+
+// get returns a block that serves the request. Without one or an error, a load has filled some of it.
+func (z *ReaderAt) get(number int, r *request) (*cachedBlock, error) {
+	if err := z.extents[number].Refuted(); err != nil {
+		return nil, err
 	}
 	cached, l := z.claim(number, r)
 	if cached != nil {
-		r.fill(&z.extents[number], cached.text)
-		return nil
+		return cached, nil
 	}
 	defer z.release(l)
 	return z.load(l, r)

@@ -52,7 +52,7 @@ func containerFeatures() []feature {
 	l.add("brief length", 1, 126, 127, 4096)
 	l.add("stored brief length", 1, 126, 127, 4096)
 	l.add("trailer", indexMarker, endMarker, shortEndMarker)
-	l.add("bytes of tail", 1, 2)
+	l.add("bytes of footer", 1, 2)
 	return l.all
 }
 

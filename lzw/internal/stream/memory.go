@@ -6,6 +6,7 @@ import (
 	"runtime"
 
 	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/far"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/method"
@@ -33,15 +34,21 @@ func ReaderMemory(blockLimit, threads int, limits block.Limits) int64 {
 
 // footprint is the memory of a pipeline's parts.
 type footprint struct {
-	job   int64 // a block's original bytes and payloads
-	coder int64 // a thread's tables
+	job    int64 // a block's original bytes and payloads
+	coder  int64 // a thread's tables
+	shared int64 // for far copies
 }
 
 func (p *Plan) footprint() footprint {
-	return footprint{
+	f := footprint{
 		job:   memory.Rounded(int64(p.BlockSize+block.PayloadRoom(p.BlockSize)), 2),
 		coder: memory.Rounded(p.EncoderMemory(p.BlockSize), 3),
 	}
+	if p.Window > 0 {
+		// A block's lists, which are in its payloads too, have a few bytes for each copy of ten or more.
+		f.job, f.shared = f.job+frame.MaxBlockSize, far.FinderMemory(p.Window, p.Base != nil)
+	}
+	return f
 }
 
 // readerFootprint allows for flushed blocks, whose buffers double as their parts arrive.
@@ -55,15 +62,24 @@ func readerFootprint(blockLimit int, limits block.Limits) footprint {
 	}
 }
 
+// withWindow adds what far copies take. At worst, a block's payloads are 16 MiB of lists.
+func (f footprint) withWindow(window int64) footprint {
+	if window > 0 {
+		f.job, f.coder = f.job+3*frame.MaxBlockSize, f.coder+far.AssemblerMemory
+		f.shared = far.WindowMemory(window) + far.AssemblerMemory
+	}
+	return f
+}
+
 func (f footprint) total(threads int) int64 {
-	return int64(pipeline.QueueLength(threads))*f.job + int64(threads)*f.coder
+	return f.shared + int64(pipeline.QueueLength(threads))*f.job + int64(threads)*f.coder
 }
 
 // threads resolves a Threads field, within a limit on memory if that is not zero.
 func (f footprint) threads(asked int, limit int64) int {
 	limit = cmp.Or(limit, math.MaxInt64)
 	if asked == AllCores {
-		asked, limit = runtime.GOMAXPROCS(0), min(limit, memoryBudget)
+		asked, limit = runtime.GOMAXPROCS(0), min(limit, memoryBudget+f.shared)
 	}
 	threads := min(max(asked, 1), maxThreads)
 	for threads > 1 && f.total(threads) > limit {

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/far"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/guard"
@@ -23,6 +24,7 @@ type Reader struct {
 	jobs     pipeline.Pipeline[decodeJob, block.Decoder, *decodeJob]
 	usage    usage
 	seekable bool
+	copier   copier
 
 	open     *decodeJob   // the block whose parts are being read, if it is not submitted
 	waiting  *frame.Part  // read, and not yet added to a block
@@ -31,6 +33,7 @@ type Reader struct {
 	fetched  int64        // original bytes of the parts read so far
 	fetchErr error        // comes out after those parts
 
+	handing  *decodeJob // has more to hand out after ready
 	ready    []byte
 	readyErr error // comes out after ready
 	err      error
@@ -44,15 +47,20 @@ func (z *Reader) Reset(r io.Reader) error {
 	z.jobs.Discard()
 	goesOn := z.SingleStream && z.between && z.frames.Reads(r)
 	if z.usage.shouldShrink(z.fetched, z.frames.BlockLimit) {
-		z.jobs.Shrink()
+		z.shrink()
 	}
 	z.SingleStream, z.open, z.waiting, z.sequel, z.between = false, nil, nil, frame.Pause, false
 	z.fetched, z.fetchErr, z.ready, z.readyErr = 0, nil, nil, nil
 	z.frames.Reset(r)
+	z.handing = nil
+	z.copier.reset(r, z.Limits)
 	if goesOn {
 		z.err = z.frames.BeginAfterPadding()
 	} else {
 		z.err = z.frames.Begin()
+	}
+	if z.err == nil {
+		z.err = z.prepareCopies()
 	}
 	if z.err == nil {
 		z.jobs.SetThreads(z.threads())
@@ -63,8 +71,13 @@ func (z *Reader) Reset(r io.Reader) error {
 	return z.err
 }
 
+func (z *Reader) shrink() {
+	z.jobs.Shrink()
+	z.copier = copier{}
+}
+
 func (z *Reader) threads() int {
-	return readerFootprint(z.frames.BlockLimit, z.Limits).threads(z.Threads, z.MaxMemory)
+	return readerFootprint(z.frames.BlockLimit, z.Limits).withWindow(z.frames.Window).threads(z.Threads, z.MaxMemory)
 }
 
 // Read fills p with original bytes. The last come together with io.EOF.
@@ -82,7 +95,7 @@ func (z *Reader) Read(p []byte) (int, error) {
 
 // atEnd reports whether the input has ended well, after all that was handed out.
 func (z *Reader) atEnd() bool {
-	if z.readyErr != nil || !z.jobs.Empty() || z.open.hasWork() {
+	if z.readyErr != nil || z.handing != nil || z.copier.left > 0 || !z.jobs.Empty() || z.open.hasWork() {
 		return false
 	}
 	// This stops after the next stream's header, if there is one.
@@ -113,12 +126,27 @@ func (z *Reader) writeReady() {
 
 // Take writes out a block that was decoded while WriteTo waited for input.
 func (z *Reader) Take(j *decodeJob) {
-	if z.readyErr != nil {
-		return
+	for z.handing = j; z.handing != nil && z.readyErr == nil; {
+		z.takeFrom(j)
+		if len(z.ready) > 0 {
+			z.writeReady()
+		}
 	}
-	z.ready, z.readyErr = j.take(), j.err
-	if len(z.ready) > 0 {
-		z.writeReady()
+}
+
+// takeFrom makes a job's next bytes ready: all that are decoded, or with far copies one piece.
+func (z *Reader) takeFrom(j *decodeJob) {
+	z.handing = nil
+	switch {
+	case !j.HasCopies():
+		z.ready, z.copier.window = j.take(), far.Window{}
+	case j.taken < j.Count():
+		z.ready, z.readyErr = z.copier.nextPiece(j)
+	}
+	if j.HasCopies() && j.taken < j.Count() {
+		z.handing = j
+	} else {
+		z.readyErr = cmp.Or(z.readyErr, j.err)
 	}
 }
 
@@ -146,11 +174,14 @@ func (z *Reader) advance() bool {
 		switch {
 		case z.readyErr != nil:
 			z.fail(z.readyErr)
+		case z.handing != nil:
+			z.takeFrom(z.handing)
+		case z.copier.left > 0:
+			z.ready, z.readyErr = z.copier.readAgain(z.fetched)
 		case z.shouldFetch():
 			z.fetchErr = z.fetch()
 		case !z.jobs.Empty():
-			j := z.jobs.Collect()
-			z.ready, z.readyErr = j.take(), j.err
+			z.takeFrom(z.jobs.Collect())
 		case z.open.hasWork():
 			z.decodeHere()
 		default:
@@ -171,7 +202,7 @@ func (z *Reader) decodeHere() {
 		}
 	}
 	j.decodeMore(z.jobs.Coder(), piece.MaxSize)
-	z.ready, z.readyErr = j.take(), j.err
+	z.takeFrom(j)
 }
 
 func (z *Reader) fail(err error) {

@@ -15,12 +15,12 @@ import (
 // decodeJob is a block on its way in.
 type decodeJob struct {
 	block.Text
-	size     int           // of the parts so far
-	pieces   []frame.Piece // with At counted in payloads
-	payloads []byte        // as far as they have been read
-	next     int           // the first of the pieces that is not decoded
-	taken    int           // how much of the text has been handed out
-	err      error
+	size, length int           // of the parts so far
+	pieces       []frame.Piece // with At counted in payloads
+	payloads     []byte        // as far as they have been read
+	next         int           // the first of the pieces that is not decoded
+	taken        int           // how much has been handed out: bytes, or with far copies pieces
+	err          error
 }
 
 // hasWork reports whether there is a job, and it has a piece to decode.
@@ -59,10 +59,10 @@ func (j *decodeJob) add(part *frame.Part) {
 		p.At += have - part.HeaderSize
 		j.pieces = append(j.pieces, p)
 	}
-	j.size += part.Size
+	j.size, j.length = j.size+part.Size, j.length+part.PayloadSize
 	if length := have + part.PayloadSize + piece.Slack; length > cap(j.payloads) {
 		// Room for any payload spares the later blocks a larger buffer.
-		room := max(length, part.Size+piece.Slack, min(2*have, maxPayloads(frame.MaxBlockSize)))
+		room := max(length, j.Room(part.Size)+piece.Slack, min(2*have, maxPayloads(frame.MaxBlockSize)))
 		grown := memory.Reserve[byte](nil, room, length)
 		j.payloads = grown[:copy(grown, j.payloads)]
 	}
@@ -128,7 +128,14 @@ func (z *Reader) fetch() error {
 // admit adds the waiting part to the open block, or begins one with it.
 func (z *Reader) admit() error {
 	part := z.waiting
+	if z.copier.seeks && !z.jobs.Empty() {
+		z.takeFrom(z.jobs.Collect()) // An earlier stream comes first.
+		return nil
+	}
 	z.waiting = nil
+	if z.copier.seeks {
+		return z.passPart(part)
+	}
 	if !part.Continues {
 		j := z.jobs.Prepare()
 		*j = decodeJob{Text: j.Text, pieces: j.pieces[:0], payloads: j.payloads}
@@ -138,7 +145,8 @@ func (z *Reader) admit() error {
 		z.open = j
 	}
 	// Threads are used only where the worst case fits, so this refuses a block only if there is one.
-	if err := z.open.Admit(z.open.size+part.Size, z.MaxMemory, 0); err != nil {
+	size, length := z.open.size+part.Size, z.open.length+part.PayloadSize
+	if err := z.open.Admit(size, length, z.MaxMemory, z.copier.held(z.open, size)); err != nil {
 		z.closeBlock()
 		return err
 	}
@@ -185,5 +193,5 @@ func (z *Reader) beginNextStream() error {
 	z.between = false
 	// This stream's blocks may be larger than those that the budget allowed for.
 	z.jobs.SetThreads(min(z.jobs.Threads(), z.threads()))
-	return nil
+	return z.prepareCopies()
 }

@@ -66,13 +66,14 @@ type compressor struct {
 }
 
 type decompressor struct {
-	threaded Reader
-	frames   frame.Reader
-	decoder  block.Decoder
-	spare    []byte // for a block that cannot be decoded in the output
-	usage    usage
-	input    bytes.Reader
-	output   appender
+	threaded  Reader
+	frames    frame.Reader
+	decoder   block.Decoder
+	spare     []byte // for a block that cannot be decoded in the output
+	usage     usage
+	input     bytes.Reader
+	output    appender
+	hasCopies bool // declaredSize has met far copies
 
 	record     frame.Part // of a compact stream
 	recordText block.Text
@@ -89,6 +90,7 @@ func Compress(dst, src []byte, p Plan, threads int) ([]byte, error) {
 	defer compressors.Put(c)
 	c.output.bytes = dst
 	c.Configure(p, threads)
+	defer c.forgetBase()
 	c.Reset(&c.output)
 	_, err := c.Write(src)
 	return c.output.take(dst, cmp.Or(err, c.Close()))
@@ -110,9 +112,10 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 	}
 	if d.usage.shouldShrink(int64(size), frame.MaxBlockSize) || limits.MaxMemory != d.threaded.MaxMemory {
 		d.decoder, d.spare = block.Decoder{}, nil
-		d.threaded.jobs.Shrink()
+		d.threaded.shrink()
 	}
 	d.threaded.Limits, d.threaded.Threads = limits, threads
+	defer d.threaded.forgetBase()
 	// A decoder writes a little past its text, which is harmless only in memory
 	// that is new, or that later blocks will fill.
 	writable := len(dst) + size
@@ -123,7 +126,7 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 		writable = math.MaxInt
 	}
 	d.input.Reset(src)
-	if (threads == 0 || threads == 1) && !d.hasRecords() || len(src) == 0 {
+	if (threads == 0 || threads == 1) && !d.hasRecords() && !d.hasCopies || len(src) == 0 {
 		return d.output.take(dst, d.decodeInPlace(src, writable, limits.MaxMemory))
 	}
 	if err = d.threaded.Reset(&d.input); err == nil {
@@ -137,6 +140,7 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 func (d *decompressor) declaredSize(limits block.Limits, src []byte) (size int, err error) {
 	d.input.Reset(src)
 	d.frames.Reset(&d.input)
+	d.hasCopies = false
 	for part, partErr := range d.frames.Parts {
 		if partErr != nil {
 			break
@@ -144,7 +148,7 @@ func (d *decompressor) declaredSize(limits block.Limits, src []byte) (size int, 
 		if err := limits.CheckOutput(int64(size), int64(part.Size)); err != nil {
 			return 0, err
 		}
-		size += part.Size
+		size, d.hasCopies = size+part.Size, d.hasCopies || part.HasCopies()
 		if d.frames.SkipPayloads() != nil {
 			break
 		}
@@ -183,7 +187,7 @@ func (d *decompressor) decodeInPlace(src []byte, writable int, maxMemory int64) 
 			}
 		}
 		have := len(text.Bytes)
-		if err := text.Admit(have+part.Size, maxMemory, 0); err != nil {
+		if err := text.Admit(have+part.Size, 0, maxMemory, 0); err != nil {
 			return err
 		}
 		text.Reserve(have + part.Size)

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/block"
+	"github.com/plzw/plzw/lzw/internal/far"
 	"github.com/plzw/plzw/lzw/internal/fault"
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/guard"
@@ -21,6 +22,8 @@ type Plan struct {
 	method.Settings
 	BlockSize int
 	Rsyncable bool
+	Window    int64 // a power of two, or 0 for no far copies
+	Base      io.ReaderAt
 }
 
 // Writer cuts its input into blocks, has the pipeline encode them, and writes their parts in order.
@@ -31,6 +34,7 @@ type Writer struct {
 	block   *block.Draft // being filled
 	taken   int64        // original bytes of the stream so far
 	usage   usage
+	finder  *far.Finder // made for the first stream with far copies
 	ledger  frame.Ledger
 	records []byte // not yet written
 	carried []byte // from the end of one rsyncable block to the start of the next
@@ -56,12 +60,10 @@ func (z *Writer) Reset(w io.Writer) {
 	z.jobs.Discard()
 	if z.usage.shouldShrink(z.taken, z.plan.BlockSize) {
 		z.jobs.Shrink()
-		z.carried = nil
+		z.carried, z.finder = nil, nil
 	}
 	z.to, z.taken, z.closed, z.compact, z.err = w, 0, false, false, nil
-	z.records = z.ledger.Begin(z.records[:0], frame.Header{
-		Version: frame.Version, BlockLimit: z.plan.BlockSize, Preset: z.plan.Dictionary != nil,
-	})
+	z.beginStream(z.plan.Window)
 	z.beginBlock()
 }
 
@@ -71,10 +73,13 @@ func (z *Writer) Write(p []byte) (int, error) {
 	for z.usable() == nil && len(rest) > 0 {
 		j, n := z.block, 0
 		switch {
-		case z.blockFull():
+		case z.plan.Window > 0 && z.full():
+			z.endFullPiece()
+		case z.full():
 			// A full block waits for one more byte, since its header tells what follows it.
 			z.endFullBlock()
-		case len(j.Text) == 0 && len(rest) >= z.plan.BlockSize+piece.Slack && z.jobs.Threads() == 1:
+		case len(j.Text) == 0 && len(rest) >= z.plan.BlockSize+piece.Slack && z.jobs.Threads() == 1 &&
+			z.plan.Window == 0:
 			// The block is done before Write returns, so it needs no copy.
 			n = z.cut(rest[:z.plan.BlockSize])
 			j.Text = rest[:n]
@@ -94,7 +99,7 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 	for z.usable() == nil {
 		var n int
 		var err error
-		if j := z.block; !z.blockFull() {
+		if j := z.block; !z.full() {
 			want := 1
 			if len(j.Text)+piece.Slack >= cap(j.Text) && j.Parts == 0 {
 				want = max(firstReadSize, 8*len(j.Text))
@@ -130,7 +135,7 @@ func (z *Writer) room(want int) []byte {
 		}
 		j.Grow(min(max(size, have+have/2), blockSize))
 	}
-	return j.Text[have:min(cap(j.Text)-piece.Slack, blockSize)]
+	return j.Text[have:min(cap(j.Text)-piece.Slack, z.textLimit())]
 }
 
 // Flush ends a part, and writes out all that is waiting.
@@ -148,9 +153,10 @@ func (z *Writer) EndBlock() error {
 	if z.closed || z.err != nil {
 		return z.err
 	}
-	if j := z.block; len(j.Text) > j.Encoded {
+	if j := z.block; j.Fresh() {
 		z.sealed = true
 	} else if j.Parts > 0 {
+		z.rememberBlock()
 		z.jobs.Drop() // A flush has written all of it.
 		z.beginBlock()
 	}
@@ -180,7 +186,8 @@ func (z *Writer) usable() error {
 	return z.err
 }
 
-func (z *Writer) blockFull() bool { return z.sealed || len(z.block.Text) == z.plan.BlockSize }
+// full reports whether the block, or with far copies its piece, takes no more bytes.
+func (z *Writer) full() bool { return z.sealed || len(z.block.Text) == z.textLimit() }
 
 func (z *Writer) beginBlock() {
 	z.block, z.sealed = z.jobs.Prepare(), false
@@ -210,11 +217,15 @@ func (z *Writer) endFullBlock() {
 // all of them, unless more data follows.
 func (z *Writer) endPart(sequel frame.Sequel) {
 	j := z.block
-	fresh := len(j.Text) > j.Encoded
+	if z.plan.Window > 0 {
+		z.endLastPiece(sequel)
+	}
+	fresh := j.Fresh()
 	j.Sequel = sequel
-	j.Final = fresh && (sequel != frame.Pause || z.blockFull() || j.Parts+1 == frame.MaxParts)
+	j.Final = fresh && (sequel != frame.Pause || z.full() || j.Parts+1 == frame.MaxParts)
 	final := j.Final
 	if final {
+		z.rememberBlock()
 		z.jobs.Submit(sequel != frame.More)
 	} else if fresh {
 		j.Run(z.jobs.Coder())

@@ -22,7 +22,7 @@ func TestAFlushedBlockSeldomMoves(t *testing.T) {
 		}
 		places[&z.block.Text[0]] = true
 	}
-	if moves := len(places) - 1; moves > bits.Len(count) {
+	if moves := len(places) - 1; moves > 2*bits.Len(count) { // It grows by half each time.
 		t.Errorf("the block moved %d times", moves)
 	}
 }

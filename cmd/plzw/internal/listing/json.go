@@ -24,6 +24,8 @@ type jsonFile struct {
 	Methods        []lzw.Method  `json:"methods"`
 	Parity         int           `json:"parity,omitempty"`
 	Transforms     []string      `json:"transforms,omitempty"`
+	Window         int64         `json:"window,omitempty"`
+	NeedsBase      bool          `json:"needs_base,omitempty"`
 	Blocks         []jsonBlock   `json:"blocks,omitempty"`
 }
 
@@ -58,6 +60,7 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 	if file.Format == stream.Plzw {
 		ratio := math.Round(stream.Ratio(file.Size, file.CompressedSize)*1000) / 1000
 		record.Size, record.Ratio, record.BlockCount = &file.Size, &ratio, &file.BlockCount
+		record.Window, record.NeedsBase = file.Window, file.NeedsBase
 		record.Methods, record.Transforms = append([]lzw.Method{}, file.Methods...), file.Transforms
 	}
 	for _, b := range file.Blocks {

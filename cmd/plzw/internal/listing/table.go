@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -52,6 +53,12 @@ func (t *table) sizes(name string, file stream.Contents) {
 	for i, method := range file.Methods {
 		methods[i] = method.String()
 	}
+	if file.Window > 0 {
+		methods = append(methods, "window="+powerOfTwo(file.Window))
+	}
+	if file.NeedsBase {
+		methods = append(methods, "needs-base")
+	}
 	if file.Parity > 0 {
 		methods = append(methods, fmt.Sprintf("parity=%d%%", file.Parity))
 	}
@@ -99,4 +106,10 @@ func number(n int64) string { return strconv.FormatInt(n, 10) }
 
 func ratio(size, compressedSize int64) string {
 	return strconv.FormatFloat(stream.Ratio(size, compressedSize), 'f', 2, 64)
+}
+
+// powerOfTwo spells a size from 1 KiB to 2 GiB with no space, so that it stays in one cell.
+func powerOfTwo(size int64) string {
+	unit := (bits.Len64(uint64(size)) - 1) / 10
+	return number(size>>(10*unit)) + " KMG"[unit:unit+1] + "iB"
 }

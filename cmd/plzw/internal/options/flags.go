@@ -175,6 +175,15 @@ var Flags = []*Flag{
 		Detail: "Smaller blocks compress less, but make --range quicker and lose less to damage.",
 		modes:  writing, plzwFormat: true, set: setBlockSize,
 	}, {
+		Long: "long", Value: "WINDOW", Optional: true, Summary: "find repeats up to WINDOW back (default 128MiB)",
+		Detail: "WINDOW is a size up to 2GiB, which is rounded up to a power of two, or such a power: 27 is 128MiB. " +
+			"Restoring needs no flag, and up to that much memory. Not with -1 or --rsyncable.",
+		plzwFormat: true, set: setWindow,
+	}, {
+		Long: "patch-from", Value: FileValue, Summary: "write or read a patch against FILE",
+		Detail:     "FILE may be of any size, and must be the same in both directions. Implies --long.",
+		plzwFormat: true, set: setBase,
+	}, {
 		Long: "rsyncable", Summary: "end blocks where the content says",
 		Detail: "After a change to the input, most of the output stays the same, " +
 			"for rsync or a backup program to find. The output is a few percent larger.",
@@ -190,7 +199,7 @@ var Flags = []*Flag{
 			"or scattered sectors. At 5% that is up to 273 KiB, or a dozen sectors in 10 MB.",
 		modes: writing | Repair, plzwFormat: true, set: setParity,
 	}, {
-		Long: "flush-timeout", Value: "TIME", Summary: "flush data that has waited TIME, such as 2s",
+		Long: "flush-timeout", Rare: true, Value: "TIME", Summary: "flush data that has waited TIME, such as 2s",
 		Detail: "A bare number is milliseconds, and 0 means never. The flush comes once the input has nothing ready, " +
 			"and keeps the dictionary. Even without it, each block is written as soon as it is compressed.",
 		modes: writing, plzwFormat: true, set: setFlushTimeout,
@@ -212,7 +221,7 @@ var Flags = []*Flag{
 			"It then replaces no file, even with -f: if NAME exists, it is written to NAME.recovered.",
 		modes: decoding, set: on(func(o *Options) { o.Recover = true }),
 	}, {
-		Long: "max-output", Value: "SIZE", Summary: "refuse a file that expands beyond SIZE",
+		Long: "max-output", Rare: true, Value: "SIZE", Summary: "refuse a file that expands beyond SIZE",
 		modes: decoding | Repair, set: setLimit(func(o *Options) *int64 { return &o.MaxOutput }),
 	}, {
 		Long: "max-memory", Value: "SIZE", Summary: "use fewer threads, or refuse, to stay within SIZE",

@@ -4,6 +4,8 @@ package options
 
 import (
 	"fmt"
+	"io"
+	"io/fs"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -91,6 +93,9 @@ type Options struct {
 	NoTransform bool
 	Parity      int // in percent
 
+	Window   int64  // 0 without --long
+	BaseName string // of --patch-from
+
 	FlushTimeout time.Duration // 0 for no flushes
 
 	Range     *Range
@@ -98,6 +103,8 @@ type Options struct {
 	MaxOutput int64 // 0 for no limit
 	MaxMemory int64 // likewise
 
+	base          io.ReaderAt
+	baseInfo      fs.FileInfo
 	stdout        bool
 	parityGiven   bool
 	lists         []nameList
@@ -109,12 +116,12 @@ type Options struct {
 // WriterConfig returns the library's settings for the given number of threads.
 func (o *Options) WriterConfig(threads int) lzw.WriterConfig {
 	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize,
-		Rsyncable: o.Rsyncable, NoTransform: o.NoTransform, Threads: threads}
+		Rsyncable: o.Rsyncable, NoTransform: o.NoTransform, Threads: threads, Window: o.Window, Base: o.base}
 }
 
 // ReaderConfig returns the library's settings for decoding, with the given threads and most output.
 func (o *Options) ReaderConfig(threads int, maxOutput int64) lzw.ReaderConfig {
-	return lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, MaxMemory: o.MaxMemory}
+	return lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, MaxMemory: o.MaxMemory, Base: o.base}
 }
 
 // UsesParity reports whether the inputs' parity is checked, and mends them.
@@ -157,7 +164,7 @@ func (o *Options) Notice() string {
 }
 
 // Parse reads the arguments that follow the command's name. The error is an
-// *fs.PathError if a list of files cannot be read, and otherwise a usage error.
+// *fs.PathError if a list of files or a base cannot be read, and otherwise a usage error.
 func Parse(args []string) (*Options, error) {
 	uses, names, err := scan(args)
 	if err != nil {

@@ -125,11 +125,17 @@ func (o *Options) checkCompression() error {
 			return fmt.Errorf("%s applies only to --method classic", setting.flag)
 		}
 	}
+	if err := o.checkFar(); err != nil {
+		return err
+	}
+	if err := o.openBase(); err != nil {
+		return err
+	}
 	least, _ := o.WriterConfig(1).Memory(o.Level)
 	least += o.NewParityMemory()
 	if o.Mode == Compress && o.MaxMemory > 0 && least > o.MaxMemory {
 		return fmt.Errorf("these settings may need %d MiB, which is more than --max-memory: "+
-			"lower the level or --block-size", least>>20+1)
+			"lower the level, --block-size or --long", least>>20+1)
 	}
 	return nil
 }

@@ -31,6 +31,9 @@ func Jobs(opts *options.Options) ([]*Job, *safefile.Guard) {
 		if j.Pending() {
 			p.chooseTarget(j)
 		}
+		if j.WritesFile() && (p.WouldLoseBase(j.Target) || p.Remove && p.WouldLoseBase(j.Name)) {
+			j.Fail(errors.New("that would do away with " + p.BaseName + ", without which the patch cannot be read"))
+		}
 	}
 	return p.jobs, p.preventClashes()
 }

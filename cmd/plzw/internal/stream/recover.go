@@ -87,6 +87,9 @@ const recoveryAdvice = "; plzw -d --recover restores what is left"
 // suggestRecovery names --recover if err may come from damaged data or a
 // damaged header.
 func suggestRecovery(err error) error {
+	if errors.Is(err, lzw.ErrBase) {
+		return fmt.Errorf("%w; name that with --patch-from", err)
+	}
 	if errors.Is(err, lzw.ErrMaxMemory) {
 		return fmt.Errorf("%w; the limit comes from --max-memory or ulimit -v", err)
 	}

@@ -86,3 +86,12 @@ func (s bufferedSource) Seek(offset int64, whence int) (int64, error) {
 	}
 	return read - int64(s.Buffered()), nil
 }
+
+// ReadAt lets the library fetch the sources of far copies again, if it has no room to hold them.
+func (s bufferedSource) ReadAt(p []byte, offset int64) (int, error) {
+	section := s.raw.Section()
+	if section == nil {
+		return 0, errors.ErrUnsupported
+	}
+	return section.ReadAt(p, offset)
+}

@@ -17,7 +17,9 @@ type Contents struct {
 	CompressedSize int64
 	Size           int64
 	BlockCount     int64
-	Parity         int             // the least percentage that any block has
+	Parity         int   // the least percentage that any block has
+	Window         int64 // the largest that any stream has
+	NeedsBase      bool
 	Methods        []lzw.Method    // in the order of their first use
 	Transforms     []string        // likewise
 	Blocks         []lzw.BlockInfo // only with -v
@@ -81,6 +83,7 @@ func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
 			file.Parity = block.Parity
 		}
 		file.BlockCount++
+		file.Window, file.NeedsBase = max(file.Window, block.Window), file.NeedsBase || block.NeedsBase
 		if !slices.Contains(file.Methods, block.Method) {
 			file.Methods = append(file.Methods, block.Method)
 		}
