@@ -3,6 +3,7 @@ package parity_test
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"hash/crc32"
 	"io"
 	"slices"
@@ -97,5 +98,52 @@ func TestForgedRecords(t *testing.T) {
 			file = slices.Concat(file, parts[d.IntN(2)*d.IntN(len(parts))], parts[d.IntN(len(parts))])
 		}
 		wantHarmless(t, file)
+	}
+}
+
+// mangled returns a file after a few harms of any size: bytes overwritten, dropped, added, repeated or moved.
+func (d damager) mangled(file []byte) []byte {
+	for range 1 + d.IntN(4) {
+		n := 1 + d.IntN(len(file)>>(1+d.IntN(10))+1)
+		at, from := d.IntN(len(file)-n+1), d.IntN(len(file)-n+1)
+		// The records are a small share of the file, and matter most.
+		if next := bytes.Index(file[at:], []byte("\x89LZP")); next >= 0 && d.IntN(2) == 0 {
+			at = min(max(at+next-d.IntN(n), 0), len(file)-n)
+		}
+		switch d.IntN(5) {
+		case 0:
+			file = d.overwritten(file, n, at)
+		case 1:
+			file = dropped(file, at, n)
+		case 2:
+			file = d.added(file, at, n)
+		case 3:
+			file = slices.Concat(file[:at], file[from:from+n], file[at:])
+		default:
+			file = slices.Concat(file[:at], file[from:from+n], file[at+n:])
+		}
+	}
+	return file
+}
+
+func TestAnyDamageGivesNoWrongByte(t *testing.T) {
+	for size, count := range map[int]int{20 * kib: rounds(100), 300 * kib: rounds(30), 26 * mib: rounds(2)} {
+		if size > mib && testing.Short() {
+			continue
+		}
+		original := sample.Random(1, size)
+		file := protect(inBlocks(original, max(size/100, kib)), 5)
+		for seed := range count {
+			what, damaged := fmt.Sprintf("%d bytes, seed %d", size, seed), newDamager(seed).mangled(file)
+			if size < mib {
+				wantHarmless(t, damaged)
+			}
+			mended, report := repair(t, damaged)
+			if _, err := lzw.Decompress(nil, mended); err == nil && len(report.Unmended) == 0 &&
+				!bytes.Equal(bytes.TrimRight(mended, "\x00"), file) {
+				t.Fatalf("%s passes for mended, with %+v", what, report)
+			}
+			wantNoWrongByte(t, what, bytes.NewReader(mended), original)
+		}
 	}
 }

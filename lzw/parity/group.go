@@ -87,15 +87,16 @@ func (g *group) claimByDigest(buffer []byte) bool {
 // likelyPlaces returns the index of each slice, and of the data's end. One that was
 // not found is taken to follow on from the one before.
 func (g *group) likelyPlaces() []int {
-	places, next := g.places[:0], g.start
+	g.places = g.places[:0]
+	next := g.start
 	for i, at := range g.at {
 		if at != nowhere {
 			next = at
 		}
-		places = append(places, next)
+		g.places = append(g.places, next)
 		next += g.sizeOf(i)
 	}
-	g.places = append(places, next)
+	g.places = append(g.places, next)
 	return g.places
 }
 

@@ -122,7 +122,8 @@ func wantNoWrongByte(tb testing.TB, what string, src io.Reader, original []byte)
 	}
 	got, lost := output.Bytes(), 0
 	for _, loss := range losses {
-		if loss.Length == lzw.UnknownLength {
+		// A stray copy of the file's end, after that end, looks like a joined stream that has lost its start.
+		if loss.Length == lzw.UnknownLength || loss.Offset+loss.Length > int64(len(original)) {
 			got = got[:loss.Offset]
 			break
 		}
@@ -177,5 +178,22 @@ func TestReadErrorFollowsTheBytes(t *testing.T) {
 		io.MultiReader(bytes.NewReader(file[:len(file)-1000]), iotest.ErrReader(io.ErrClosedPipe))))
 	if !bytes.Equal(got, file) || !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("%d bytes of %d, and %v", len(got), len(file), err)
+	}
+}
+
+func TestMaxMemory(t *testing.T) {
+	stream, _ := stored(1, 1000)
+	r := parity.NewRepairer(nil)
+	r.SetMaxMemory(parity.Memory(5))
+	for percent, want := range map[int]error{5: nil, 6: lzw.ErrMaxMemory} {
+		for _, lost := range []int{0, layer.HeaderSize} {
+			r.Reset(bytes.NewReader(protect(stream, percent)[lost:]))
+			if _, err := io.ReadAll(r); !errors.Is(err, want) {
+				t.Errorf("%d %%, less %d bytes: %v", percent, lost, err)
+			}
+		}
+	}
+	if parity.Memory(5)>>20 != 23 || parity.Memory(50)>>20 != 52 {
+		t.Errorf("the documented figures are not %d and %d", parity.Memory(5), parity.Memory(50))
 	}
 }

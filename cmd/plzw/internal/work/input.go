@@ -23,6 +23,7 @@ type input struct {
 	// such a file passes its attributes on: standard input counts as a pipe,
 	// whatever is behind it.
 	namedFile bool
+	rereads   bool        // it may be read more than once
 	sectors   *badSectors // nil if a read error ends the job
 
 	// A read may still be under way on another goroutine when a job fails.
@@ -32,7 +33,7 @@ type input struct {
 }
 
 func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
-	in = &input{label: j.Label(), advance: s.advance}
+	in = &input{label: j.Label(), rereads: s.opts.Mode == options.Repair && j.Regular, advance: s.advance}
 	switch {
 	case j.Name == options.Standard:
 		in.file, in.reader = os.Stdin, files.Stdin
@@ -70,9 +71,16 @@ func (in *input) Read(p []byte) (int, error) {
 		n, err = in.readPastError(p, err)
 	}
 	in.offset.Add(int64(n))
-	in.bytesRead.Add(int64(n))
-	in.advance(int64(n))
+	in.count(int64(n))
 	return n, err
+}
+
+func (in *input) count(n int64) {
+	excess := in.bytesRead.Add(n) - in.info.Size()
+	if in.rereads && excess > 0 { // That is no further progress.
+		n = max(n-excess, 0)
+	}
+	in.advance(n)
 }
 
 func (in *input) Offset() (int64, bool) { return in.offset.Load(), files.IsRegular(in.info) }
@@ -95,8 +103,7 @@ func (in *input) ReadAt(p []byte, offset int64) (int, error) {
 	if in.sectors != nil && err != nil && !errors.Is(err, io.EOF) {
 		n, err = in.readAtPastErrors(p, offset)
 	}
-	in.bytesRead.Add(int64(n))
-	in.advance(int64(n))
+	in.count(int64(n))
 	if errors.Is(err, io.EOF) {
 		return n, err
 	}
