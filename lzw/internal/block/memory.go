@@ -20,8 +20,8 @@ func (t *Text) Admit(size, length int, maxMemory, held int64) error {
 	decoder := t.scheme.MemoryWith(t.dictionary, size, capacity, int(t.version))
 	t.fixedMemory = held + memory.Rounded(int64(capacity+piece.MaxPayload(size)), 2) + decoder.Fixed
 	if t.hasCopies {
-		// At worst the payloads are all lists, which grow by doubling.
-		t.fixedMemory += 3*int64(length) + 2*far.AssemblerMemory
+		// At worst the payloads are all lists, which the text keeps too.
+		t.fixedMemory += 2*int64(length) + far.AssemblerMemory
 	}
 	if t.fixedMemory >= maxMemory {
 		return t.needs(t.fixedMemory + 1)

@@ -130,6 +130,9 @@ func (d *batchDecoder) reserve(entries, proven, blockSize int) error {
 			break
 		}
 	}
+	if d.limit.Check(4*int64(len(d.table)+entryRoom+provenRoom)) != nil {
+		entryRoom, provenRoom = needEntries+needEntries/2, needProven+needProven/2 // A smaller step may fit.
+	}
 	if err := d.limit.Check(4 * int64(len(d.table)+entryRoom+provenRoom)); err != nil {
 		return err
 	}

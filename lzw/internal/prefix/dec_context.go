@@ -87,7 +87,9 @@ func (d *contextDecoder) reserve(items, blockSize int) error {
 			break
 		}
 	}
-	room = max(room, slots)
+	if room < slots || d.limit.Check(8*int64(cap(d.store)+room)) != nil {
+		room = slots + slots/2 // A smaller step may fit.
+	}
 	if err := d.limit.Check(8 * int64(cap(d.store)+room)); err != nil {
 		return err
 	}

@@ -34,6 +34,9 @@ func (z *ReaderAt) divideMemory(maxMemory int64) {
 			largest = max(largest, int64(textSize(&z.extents[i])))
 		}
 		z.loadBudget = min(z.loadBudget, maxMemory/8)
+		if z.hasCopies.Load() {
+			z.loadBudget = 0 // One block at a time leaves more for its sources in the cache.
+		}
 		z.cache.limit = min(z.cache.limit, max(maxMemory/8, maxMemory-z.loadBudget-usualRatio*largest-usualMemory))
 		// The cache always has the latest block.
 		rest := maxMemory - max(z.cache.limit, min(2*largest, maxMemory/4)) - z.loadBudget

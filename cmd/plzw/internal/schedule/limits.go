@@ -50,7 +50,7 @@ func applyMemoryLimits(opts *options.Options) {
 		opts.MaxMemory = min(cmp.Or(opts.MaxMemory, math.MaxInt64), max(space/4*3, 56<<20))
 	}
 	if opts.MaxMemory > 0 {
-		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), opts.MaxMemory))
+		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), opts.MaxMemory/8*7))
 	}
 }
 
