@@ -19,6 +19,8 @@ func (w *Writer) WriteSplit(odd *Writer, values, sizes []uint32) error {
 	}
 	buffer, heads := w.open(len(values))
 	oddBuffer, odds := odd.open(len(values)/32 + 1)
+	done := writeSplitQuickly(&heads, &odds, buffer, oddBuffer, values, sizes)
+	values, sizes = values[done:], sizes[done:]
 	for len(values) > 0 {
 		// The odd bits of up to 32 codes go out together.
 		var oddBits, oddCount uint64

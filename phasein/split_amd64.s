@@ -5,54 +5,6 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-DATA one<>+0(SB)/8, $0x0000000100000001
-DATA one<>+8(SB)/8, $0x0000000100000001
-DATA one<>+16(SB)/8, $0x0000000100000001
-DATA one<>+24(SB)/8, $0x0000000100000001
-GLOBL one<>(SB), RODATA|NOPTR, $32
-
-DATA seven<>+0(SB)/8, $0x0000000700000007
-DATA seven<>+8(SB)/8, $0x0000000700000007
-DATA seven<>+16(SB)/8, $0x0000000700000007
-DATA seven<>+24(SB)/8, $0x0000000700000007
-GLOBL seven<>(SB), RODATA|NOPTR, $32
-
-DATA thirtyOne<>+0(SB)/8, $0x0000001f0000001f
-DATA thirtyOne<>+8(SB)/8, $0x0000001f0000001f
-DATA thirtyOne<>+16(SB)/8, $0x0000001f0000001f
-DATA thirtyOne<>+24(SB)/8, $0x0000001f0000001f
-GLOBL thirtyOne<>(SB), RODATA|NOPTR, $32
-
-DATA thirtyTwo<>+0(SB)/8, $0x0000002000000020
-DATA thirtyTwo<>+8(SB)/8, $0x0000002000000020
-DATA thirtyTwo<>+16(SB)/8, $0x0000002000000020
-DATA thirtyTwo<>+24(SB)/8, $0x0000002000000020
-GLOBL thirtyTwo<>(SB), RODATA|NOPTR, $32
-
-DATA bias<>+0(SB)/8, $0x0000007f0000007f
-DATA bias<>+8(SB)/8, $0x0000007f0000007f
-DATA bias<>+16(SB)/8, $0x0000007f0000007f
-DATA bias<>+24(SB)/8, $0x0000007f0000007f
-GLOBL bias<>(SB), RODATA|NOPTR, $32
-
-DATA tooLarge<>+0(SB)/8, $0xff000000ff000000
-DATA tooLarge<>+8(SB)/8, $0xff000000ff000000
-DATA tooLarge<>+16(SB)/8, $0xff000000ff000000
-DATA tooLarge<>+24(SB)/8, $0xff000000ff000000
-GLOBL tooLarge<>(SB), RODATA|NOPTR, $32
-
-DATA exponent<>+0(SB)/8, $0x7f8000007f800000
-DATA exponent<>+8(SB)/8, $0x7f8000007f800000
-DATA exponent<>+16(SB)/8, $0x7f8000007f800000
-DATA exponent<>+24(SB)/8, $0x7f8000007f800000
-GLOBL exponent<>(SB), RODATA|NOPTR, $32
-
-DATA bigEndian<>+0(SB)/8, $0x0405060700010203
-DATA bigEndian<>+8(SB)/8, $0x0c0d0e0f08090a0b
-DATA bigEndian<>+16(SB)/8, $0x0405060700010203
-DATA bigEndian<>+24(SB)/8, $0x0c0d0e0f08090a0b
-GLOBL bigEndian<>(SB), RODATA|NOPTR, $32
-
 DATA ranks<>+0(SB)/8, $0x0000000000000000
 DATA ranks<>+8(SB)/8, $0x0101010101010100
 DATA ranks<>+16(SB)/8, $0x0101010101010000
@@ -311,6 +263,54 @@ DATA ranks<>+2032(SB)/8, $0x0605040302010000
 DATA ranks<>+2040(SB)/8, $0x0706050403020100
 GLOBL ranks<>(SB), RODATA|NOPTR, $2048
 
+DATA one<>+0(SB)/8, $0x0000000100000001
+DATA one<>+8(SB)/8, $0x0000000100000001
+DATA one<>+16(SB)/8, $0x0000000100000001
+DATA one<>+24(SB)/8, $0x0000000100000001
+GLOBL one<>(SB), RODATA|NOPTR, $32
+
+DATA seven<>+0(SB)/8, $0x0000000700000007
+DATA seven<>+8(SB)/8, $0x0000000700000007
+DATA seven<>+16(SB)/8, $0x0000000700000007
+DATA seven<>+24(SB)/8, $0x0000000700000007
+GLOBL seven<>(SB), RODATA|NOPTR, $32
+
+DATA thirtyOne<>+0(SB)/8, $0x0000001f0000001f
+DATA thirtyOne<>+8(SB)/8, $0x0000001f0000001f
+DATA thirtyOne<>+16(SB)/8, $0x0000001f0000001f
+DATA thirtyOne<>+24(SB)/8, $0x0000001f0000001f
+GLOBL thirtyOne<>(SB), RODATA|NOPTR, $32
+
+DATA thirtyTwo<>+0(SB)/8, $0x0000002000000020
+DATA thirtyTwo<>+8(SB)/8, $0x0000002000000020
+DATA thirtyTwo<>+16(SB)/8, $0x0000002000000020
+DATA thirtyTwo<>+24(SB)/8, $0x0000002000000020
+GLOBL thirtyTwo<>(SB), RODATA|NOPTR, $32
+
+DATA bias<>+0(SB)/8, $0x0000007f0000007f
+DATA bias<>+8(SB)/8, $0x0000007f0000007f
+DATA bias<>+16(SB)/8, $0x0000007f0000007f
+DATA bias<>+24(SB)/8, $0x0000007f0000007f
+GLOBL bias<>(SB), RODATA|NOPTR, $32
+
+DATA tooLarge<>+0(SB)/8, $0xff000000ff000000
+DATA tooLarge<>+8(SB)/8, $0xff000000ff000000
+DATA tooLarge<>+16(SB)/8, $0xff000000ff000000
+DATA tooLarge<>+24(SB)/8, $0xff000000ff000000
+GLOBL tooLarge<>(SB), RODATA|NOPTR, $32
+
+DATA exponent<>+0(SB)/8, $0x7f8000007f800000
+DATA exponent<>+8(SB)/8, $0x7f8000007f800000
+DATA exponent<>+16(SB)/8, $0x7f8000007f800000
+DATA exponent<>+24(SB)/8, $0x7f8000007f800000
+GLOBL exponent<>(SB), RODATA|NOPTR, $32
+
+DATA bigEndian<>+0(SB)/8, $0x0405060700010203
+DATA bigEndian<>+8(SB)/8, $0x0c0d0e0f08090a0b
+DATA bigEndian<>+16(SB)/8, $0x0405060700010203
+DATA bigEndian<>+24(SB)/8, $0x0c0d0e0f08090a0b
+GLOBL bigEndian<>(SB), RODATA|NOPTR, $32
+
 // func readSplitAVX2(heads *byte, odd *byte, values []uint32, sizes []uint32) int
 // Requires: AVX, AVX2, POPCNT
 TEXT ·readSplitAVX2(SB), NOSPLIT, $0-72
@@ -426,5 +426,182 @@ stop:
 	MOVQ odd+8(FP), AX
 	MOVQ BX, Reader_offset+0(AX)
 	MOVQ R12, ret+64(FP)
+	VZEROUPPER
+	RET
+
+DATA ones<>+0(SB)/8, $0x0000000100000001
+DATA ones<>+8(SB)/8, $0x0000000100000001
+DATA ones<>+16(SB)/8, $0x0000000100000001
+DATA ones<>+24(SB)/8, $0x0000000100000001
+GLOBL ones<>(SB), RODATA|NOPTR, $32
+
+DATA floatBias<>+0(SB)/8, $0x0000007f0000007f
+DATA floatBias<>+8(SB)/8, $0x0000007f0000007f
+DATA floatBias<>+16(SB)/8, $0x0000007f0000007f
+DATA floatBias<>+24(SB)/8, $0x0000007f0000007f
+GLOBL floatBias<>(SB), RODATA|NOPTR, $32
+
+DATA over24Bits<>+0(SB)/8, $0xff000000ff000000
+DATA over24Bits<>+8(SB)/8, $0xff000000ff000000
+DATA over24Bits<>+16(SB)/8, $0xff000000ff000000
+DATA over24Bits<>+24(SB)/8, $0xff000000ff000000
+GLOBL over24Bits<>(SB), RODATA|NOPTR, $32
+
+// func writeSplitAVX2(heads *byte, odds *byte, buffer []byte, oddBuffer []byte, values []uint32, sizes []uint32) int
+// Requires: AVX, AVX2, BMI2, POPCNT
+TEXT ·writeSplitAVX2(SB), NOSPLIT, $64-120
+	MOVQ heads+0(FP), AX
+	MOVQ buffer_base+16(FP), CX
+	MOVQ packer_recent+0(AX), DX
+	MOVQ packer_offset+0(AX), AX
+	MOVQ odds+8(FP), BX
+	MOVQ oddBuffer_base+40(FP), SI
+	MOVQ packer_recent+0(BX), DI
+	MOVQ packer_offset+0(BX), BX
+	XORL R8, R8
+
+eight:
+	MOVQ         values_len+72(FP), R9
+	SUBQ         R8, R9
+	CMPQ         R9, $0x08
+	JB           stop
+	MOVQ         values_base+64(FP), R9
+	VMOVDQU      (R9)(R8*4), Y0
+	MOVQ         sizes_base+88(FP), R9
+	VMOVDQU      (R9)(R8*4), Y1
+	VPSUBD       ones<>+0(SB), Y1, Y2
+	VPOR         Y0, Y2, Y3
+	VPSUBD       Y0, Y2, Y2
+	VPOR         Y2, Y3, Y2
+	VPTEST       over24Bits<>+0(SB), Y2
+	JNZ          stop
+	VCVTDQ2PS    Y1, Y2
+	VPSRLD       $0x17, Y2, Y2
+	VPSUBD       floatBias<>+0(SB), Y2, Y2
+	VPBROADCASTD ones<>+0(SB), Y3
+	VPADDD       ones<>+0(SB), Y2, Y4
+	VPSLLVD      Y4, Y3, Y3
+	VPSUBD       Y1, Y3, Y1
+	VPADDD       ones<>+0(SB), Y0, Y3
+	VPCMPGTD     Y1, Y3, Y3
+	VPAND        Y1, Y3, Y1
+	VPADDD       Y1, Y0, Y0
+	VPSRLD       $0x1f, Y3, Y1
+
+	// Each pair of heads is joined, and put as one.
+	VPSRLVD  Y1, Y0, Y4
+	VPSUBD   Y1, Y1, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPBLENDD $0xaa, Y5, Y4, Y7
+	VPSLLVQ  Y6, Y7, Y6
+	VPSRLQ   $0x20, Y4, Y4
+	VPOR     Y4, Y6, Y4
+	VMOVDQU  Y4, (SP)
+	VPBLENDD $0xaa, Y5, Y2, Y4
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDD   Y2, Y4, Y2
+	VMOVDQU  Y2, 32(SP)
+	MOVQ     (SP), R9
+	MOVQ     32(SP), R10
+	SHLXQ    R10, DX, DX
+	ORQ      R9, DX
+	MOVQ     AX, R9
+	MOVL     AX, R11
+	SHRQ     $0x03, R9
+	ANDL     $0x07, R11
+	ADDQ     R10, AX
+	ADDL     R10, R11
+	NEGL     R11
+	SHLXQ    R11, DX, R11
+	BSWAPQ   R11
+	MOVQ     R11, (CX)(R9*1)
+	MOVQ     8(SP), R9
+	MOVQ     40(SP), R10
+	SHLXQ    R10, DX, DX
+	ORQ      R9, DX
+	MOVQ     AX, R9
+	MOVL     AX, R11
+	SHRQ     $0x03, R9
+	ANDL     $0x07, R11
+	ADDQ     R10, AX
+	ADDL     R10, R11
+	NEGL     R11
+	SHLXQ    R11, DX, R11
+	BSWAPQ   R11
+	MOVQ     R11, (CX)(R9*1)
+	MOVQ     16(SP), R9
+	MOVQ     48(SP), R10
+	SHLXQ    R10, DX, DX
+	ORQ      R9, DX
+	MOVQ     AX, R9
+	MOVL     AX, R11
+	SHRQ     $0x03, R9
+	ANDL     $0x07, R11
+	ADDQ     R10, AX
+	ADDL     R10, R11
+	NEGL     R11
+	SHLXQ    R11, DX, R11
+	BSWAPQ   R11
+	MOVQ     R11, (CX)(R9*1)
+	MOVQ     24(SP), R9
+	MOVQ     56(SP), R10
+	SHLXQ    R10, DX, DX
+	ORQ      R9, DX
+	MOVQ     AX, R9
+	MOVL     AX, R11
+	SHRQ     $0x03, R9
+	ANDL     $0x07, R11
+	ADDQ     R10, AX
+	ADDL     R10, R11
+	NEGL     R11
+	SHLXQ    R11, DX, R11
+	BSWAPQ   R11
+	MOVQ     R11, (CX)(R9*1)
+
+	// Each odd bit is shifted past those of the lanes above it, and all are summed.
+	LEAQ         ranks<>+0(SB), R9
+	VMOVMSKPS    Y3, R10
+	VPMOVZXBD    (R9)(R10*8), Y2
+	POPCNTL      R10, R10
+	VPAND        Y1, Y0, Y0
+	VMOVD        R10, X1
+	VPBROADCASTD X1, Y1
+	VPSUBD       ones<>+0(SB), Y1, Y1
+	VPSUBD       Y2, Y1, Y1
+	VPSLLVD      Y1, Y0, Y0
+	VPSLLDQ      $0x04, Y0, Y1
+	VPADDD       Y1, Y0, Y0
+	VPSLLDQ      $0x08, Y0, Y1
+	VPADDD       Y1, Y0, Y0
+	VPERM2I128   $0x08, Y0, Y0, Y1
+	VPSHUFD      $0xff, Y1, Y1
+	VPADDD       Y1, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X0
+	VPEXTRD      $0x03, X0, R9
+	SHLXQ        R10, DI, DI
+	ORQ          R9, DI
+	MOVQ         BX, R9
+	MOVL         BX, R11
+	SHRQ         $0x03, R9
+	ANDL         $0x07, R11
+	ADDQ         R10, BX
+	ADDL         R10, R11
+	NEGL         R11
+	SHLXQ        R11, DI, R11
+	BSWAPQ       R11
+	MOVQ         R11, (SI)(R9*1)
+	ADDQ         $0x08, R8
+	JMP          eight
+
+stop:
+	MOVQ heads+0(FP), CX
+	MOVQ DX, packer_recent+0(CX)
+	MOVQ heads+0(FP), CX
+	MOVQ AX, packer_offset+0(CX)
+	MOVQ odds+8(FP), AX
+	MOVQ DI, packer_recent+0(AX)
+	MOVQ odds+8(FP), AX
+	MOVQ BX, packer_offset+0(AX)
+	MOVQ R8, ret+112(FP)
 	VZEROUPPER
 	RET

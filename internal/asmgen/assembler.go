@@ -36,6 +36,36 @@ func (a assembler) load64(from Op) reg.GPVirtual {
 	return r
 }
 
+// local keeps a register's value on the stack.
+func (a assembler) local(r reg.Register) Mem {
+	place := a.AllocLocal(8)
+	if r.Size() == 4 {
+		a.MOVL(r, place)
+	} else {
+		a.MOVQ(r, place)
+	}
+	return place
+}
+
+// atMost lowers x to limit.
+func (a assembler) atMost(x, limit reg.GPVirtual) {
+	a.CMPL(x.As32(), limit.As32())
+	a.CMOVLHI(limit.As32(), x.As32())
+}
+
+// atLeast raises x to limit.
+func (a assembler) atLeast(x reg.GPVirtual, limit Op) {
+	a.CMPL(x.As32(), limit)
+	a.CMOVLCS(limit, x.As32())
+}
+
+// argument32 clears the register's upper half.
+func (a assembler) argument32(name string) reg.GPVirtual {
+	r := a.GP64()
+	a.Load(a.Param(name), r.As32())
+	return r
+}
+
 // load32 clears the register's upper half.
 func (a assembler) load32(from Op) reg.GPVirtual {
 	r := a.GP64()
@@ -184,6 +214,23 @@ func (a assembler) ranks() Mem {
 		var row uint64
 		for lane := range 8 {
 			row |= uint64(bits.OnesCount(uint(mask&(1<<lane-1)))) << (8 * lane)
+		}
+		a.AppendDatum(U64(row))
+	}
+	return table
+}
+
+// packings declares a table that gives, for each mask of a vector's elements, the lanes
+// that bring those to the front. There are eight elements of one lane, or four of two.
+func (a assembler) packings(name string, elements int) Mem {
+	table := a.StaticGlobal(name)
+	a.DataAttributes(attr.RODATA | attr.NOPTR)
+	for mask := range 1 << elements {
+		row, shift := uint64(0), 0
+		for lane := range 8 {
+			if mask>>(lane*elements/8)&1 != 0 {
+				row, shift = row|uint64(lane)<<shift, shift+8
+			}
 		}
 		a.AppendDatum(U64(row))
 	}

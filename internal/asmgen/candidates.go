@@ -1,25 +1,9 @@
 package main
 
 import (
-	"github.com/mmcloughlin/avo/attr"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
-
-// These repeat the constants of package prefix's encoder.
-const (
-	otherMultiplier = 0xD6E8FEB86659FD93
-	shortPhrase     = 16
-)
-
-// candidates emits the look-ups of prefix's pathParser. Each does what its twin in enc_candidates.go does.
-func (a assembler) candidates() {
-	factors := a.words("factors", multiplier&0xFFFFFFFF, multiplier>>32, otherMultiplier&0xFFFFFFFF,
-		otherMultiplier>>32)
-	a.findEntries(factors)
-	a.findProven(factors)
-	a.insertEntry(factors)
-}
 
 // place holds what the hashes at one place of the text are made from.
 type place struct {
@@ -27,7 +11,7 @@ type place struct {
 	d       reg.Register
 	factors Mem
 	bytes   Mem
-	salt    reg.GPVirtual // already multiplied
+	salt    reg.GPVirtual // already multiplied; nil if there are no contexts
 }
 
 // placeAt addresses the text at a place, in the dictionary d.
@@ -57,7 +41,9 @@ func (p place) hash(first, second reg.GPVirtual, more ...Op) reg.GPVirtual {
 	}
 	p.IMULQ(p.factors, first)
 	p.IMULQ(p.factors.Offset(8), second)
-	p.ADDQ(p.salt, first)
+	if p.salt != nil {
+		p.ADDQ(p.salt, first)
+	}
 	p.ADDQ(second, first)
 	return first
 }
@@ -76,13 +62,6 @@ func (p place) slot(base reg.Register, prefix string, h reg.GPVirtual, ways int8
 	return address
 }
 
-// tag turns a hash into its tag, in the low byte.
-func (p place) tag(h reg.GPVirtual) reg.GPVirtual {
-	p.SHRQ(U8(tagShift), h)
-	p.ORL(U8(1), h.As32())
-	return h
-}
-
 // eachBucket runs body for each table of entries, with the place's hash and its bucket there.
 func (p place) eachBucket(name string, body func(t, h, bucket reg.GPVirtual)) {
 	t, left := p.load64(field(p.d, "dictionary_entries")),
@@ -99,17 +78,22 @@ func (p place) prefetchBuckets(name string) {
 	p.eachBucket(name, func(_, _, bucket reg.GPVirtual) { p.PREFETCHT0(Mem{Base: bucket}) })
 }
 
-// eachProven runs body for the lengths from first to last, which are short, with each one's hash and slot.
-func (p place) eachProven(name string, first, last reg.GPVirtual, body func(length, h, slot reg.GPVirtual)) {
-	length, masks := p.load32(first.As32()), p.address(NewDataAddr(Symbol{Name: "·shortMasks"}, 0))
-	p.JMP(LabelRef(name + "_test"))
-	p.Label(name)
+// provenHash hashes a phrase of a short length.
+func (p place) provenHash(length reg.GPVirtual) reg.GPVirtual {
 	scaled := p.GP64()
 	p.RORXL(U8(32-4), length.As32(), scaled.As32())
-	low, high := p.load64(Mem{Base: masks, Index: scaled, Scale: 1}),
-		p.load64(Mem{Base: masks, Index: scaled, Scale: 1, Disp: 8})
+	masks := Mem{Base: p.address(NewDataAddr(Symbol{Name: "·shortMasks"}, 0)), Index: scaled, Scale: 1}
+	low, high := p.load64(masks), p.load64(masks.Offset(8))
 	p.SHLL(U8(20-4), scaled.As32())
-	h := p.hash(low, high, scaled)
+	return p.hash(low, high, scaled)
+}
+
+// eachProven runs body for the lengths from first to last, which are short, with each one's hash and slot.
+func (p place) eachProven(name string, first, last reg.GPVirtual, body func(length, h, slot reg.GPVirtual)) {
+	length := p.load32(first.As32())
+	p.JMP(LabelRef(name + "_test"))
+	p.Label(name)
+	h := p.provenHash(length)
 	body(length, h, p.slot(p.d, "dictionary_proven+", h, 1))
 	p.INCL(length.As32())
 	p.Label(name + "_test")
@@ -117,31 +101,11 @@ func (p place) eachProven(name string, first, last reg.GPVirtual, body func(leng
 	p.JBE(LabelRef(name))
 }
 
-// packings declares a table that gives, for each mask of four slots, the shuffle that brings those to the front.
-func (a assembler) packings() Mem {
-	table := a.StaticGlobal("packings")
-	a.DataAttributes(attr.RODATA | attr.NOPTR)
-	for mask := range 16 {
-		row, shift := uint64(0), 0
-		for lane := range uint64(4) {
-			if mask>>lane&1 != 0 {
-				row, shift = row|(2*lane|(2*lane+1)<<8)<<shift, shift+16
-			}
-		}
-		a.AppendDatum(U64(row))
-	}
-	return table
-}
-
 func (a assembler) findEntries(factors Mem) {
 	const earlyLengths = 3
-	packingsTable := a.packings()
+	packingsTable := a.packings("slotPackings", 4)
 	a.function("findEntriesAVX2", "func(d, c *byte, at, minLength, end uint32) (count int, matched uint32)")
-	load := func(name string) reg.GPVirtual {
-		r := a.GP64()
-		a.Load(a.Param(name), r.As32())
-		return r
-	}
+	load := a.argument32
 	d, c := a.argument("d"), a.argument("c")
 	here := a.placeAt(d, load("at"), factors)
 
@@ -224,14 +188,10 @@ func (a assembler) findEntries(factors Mem) {
 	a.RET()
 }
 
-const cachedSlots = 1 << 17
-
 func (a assembler) findProven(factors Mem) {
 	a.function("findProvenBMI2", "func(d, c *byte, at, shortest, longest uint32) int")
-	d, c, at, shortest, longest := a.argument("d"), a.argument("c"), a.GP64(), a.GP64(), a.GP64()
-	a.Load(a.Param("at"), at.As32())
-	a.Load(a.Param("shortest"), shortest.As32())
-	a.Load(a.Param("longest"), longest.As32())
+	d, c := a.argument("d"), a.argument("c")
+	at, shortest, longest := a.argument32("at"), a.argument32("shortest"), a.argument32("longest")
 	here, found := a.placeAt(d, at, factors), a.zero()
 	here.eachProven("length", shortest, longest, func(length, h, slot reg.GPVirtual) {
 		a.MOVQ(Mem{Base: slot}, slot)

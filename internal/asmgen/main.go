@@ -20,13 +20,12 @@ import (
 )
 
 var files = map[string]func(assembler){
-	"phasein/split_amd64.s":                      assembler.split,
-	"phasein/tree_amd64.s":                       assembler.tree,
-	"lzw/internal/classic/expand_amd64.s":        assembler.phrases,
-	"lzw/internal/huffman/rounds_amd64.s":        assembler.rounds,
-	"lzw/internal/prefix/dec_passes_amd64.s":     assembler.passes,
-	"lzw/internal/prefix/enc_fast_amd64.s":       assembler.find,
-	"lzw/internal/prefix/enc_candidates_amd64.s": assembler.candidates,
+	"phasein/split_amd64.s":                  assembler.split,
+	"phasein/tree_amd64.s":                   assembler.tree,
+	"lzw/internal/classic/expand_amd64.s":    assembler.phrases,
+	"lzw/internal/huffman/rounds_amd64.s":    assembler.rounds,
+	"lzw/internal/prefix/dec_passes_amd64.s": assembler.passes,
+	"lzw/internal/prefix/enc_amd64.s":        assembler.parsers,
 }
 
 func main() {

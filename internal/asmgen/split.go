@@ -5,15 +5,20 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// split emits phasein's reader of eight flat codes at a time.
+// split emits phasein's reader and writer of eight flat codes at a time.
 func (a assembler) split() {
+	ranks := a.ranks()
+	a.splitReader(ranks)
+	a.splitWriter(ranks)
+}
+
+func (a assembler) splitReader(ranksTable Mem) {
 	one, seven, thirtyOne, thirtyTwo := a.constant("one", 1), a.constant("seven", 7), a.constant("thirtyOne", 31),
 		a.constant("thirtyTwo", 32)
 	bias, tooLarge, exponent := a.constant("bias", 127), a.constant("tooLarge", 0xFF000000),
 		a.constant("exponent", 0x7F800000)
 	bigEndian := a.words("bigEndian", 0x00010203, 0x04050607, 0x08090A0B, 0x0C0D0E0F, 0x00010203, 0x04050607,
 		0x08090A0B, 0x0C0D0E0F)
-	ranksTable := a.ranks()
 
 	a.function("readSplitAVX2", "func(heads, odd *byte, values, sizes []uint32) int")
 	// open returns a Reader's bytes, its offset, and the first offset from which
@@ -79,6 +84,82 @@ func (a assembler) split() {
 	a.Label("stop")
 	a.MOVQ(headsAt, field(a.argument("heads"), "Reader_offset"))
 	a.MOVQ(oddAt, field(a.argument("odd"), "Reader_offset"))
+	a.Store(done, a.ReturnIndex(0))
+	a.VZEROUPPER()
+	a.RET()
+}
+
+func (a assembler) splitWriter(ranksTable Mem) {
+	one, bias, tooLarge := a.constant("ones", 1), a.constant("floatBias", 127), a.constant("over24Bits", 0xFF000000)
+
+	a.function("writeSplitAVX2", "func(heads, odds *byte, buffer, oddBuffer []byte, values, sizes []uint32) int")
+	// open returns the twin of a packer's put, and a function that stores the packer again.
+	open := func(name, bufferName string) (put func(code, length reg.GPVirtual), store func()) {
+		p, buffer := a.argument(name), a.base(bufferName)
+		recent, offset := a.load64(field(p, "packer_recent")), a.load64(field(p, "packer_offset"))
+		put = func(code, length reg.GPVirtual) {
+			a.SHLXQ(length, recent, recent)
+			a.ORQ(code, recent)
+			index, shift := a.splitOffset(offset)
+			a.ADDQ(length, offset)
+			a.ADDL(length.As32(), shift.As32())
+			a.NEGL(shift.As32())
+			a.SHLXQ(shift, recent, shift)
+			a.BSWAPQ(shift)
+			a.MOVQ(shift, Mem{Base: buffer, Index: index, Scale: 1})
+		}
+		return put, func() {
+			a.MOVQ(recent, field(a.argument(name), "packer_recent"))
+			a.MOVQ(offset, field(a.argument(name), "packer_offset"))
+		}
+	}
+	putHeads, storeHeads := open("heads", "buffer")
+	putOdd, storeOdd := open("odds", "oddBuffer")
+	codes, lengths, done := a.AllocLocal(vectorSize), a.AllocLocal(vectorSize), a.zero()
+
+	a.Label("eight")
+	left := a.length("values")
+	a.SUBQ(done, left)
+	a.CMPQ(left, U8(8))
+	a.JB(LabelRef("stop"))
+	v, n := a.YMM(), a.YMM()
+	a.VMOVDQU(Mem{Base: a.base("values"), Index: done, Scale: 4}, v)
+	a.VMOVDQU(Mem{Base: a.base("sizes"), Index: done, Scale: 4}, n)
+	last := a.sub(n, one)
+	a.VPTEST(tooLarge, a.or(a.or(last, v), a.sub(last, v)))
+	a.JNZ(LabelRef("stop"))
+	k := a.sub(a.right(a.vector(a.VCVTDQ2PS, n), 23), bias)
+	shortCodes := a.sub(a.leftBy(a.broadcast(one), a.add(k, one)), n)
+	isLong := a.greater(a.add(v, one), shortCodes)
+	code, long := a.add(v, a.and(isLong, shortCodes)), a.right(isLong, 31)
+
+	a.Comment("Each pair of heads is joined, and put as one.")
+	head, zero := a.rightBy(code, long), a.sub(n, n)
+	lower := func(x Op) reg.VecVirtual {
+		result := a.YMM()
+		a.VPBLENDD(U8(0b10101010), zero, x, result)
+		return result
+	}
+	upper := func(x Op) reg.VecVirtual { return a.vector(a.VPSRLQ, U8(32), x) }
+	a.VMOVDQU(a.or(a.vector(a.VPSLLVQ, upper(k), lower(head)), upper(head)), codes)
+	a.VMOVDQU(a.add(lower(k), upper(k)), lengths)
+	for pair := range 4 {
+		putHeads(a.load64(codes.Offset(8*pair)), a.load64(lengths.Offset(8*pair)))
+	}
+
+	a.Comment("Each odd bit is shifted past those of the lanes above it, and all are summed.")
+	rank, count := a.rank(a.address(ranksTable), isLong)
+	bits := a.runningSums(a.leftBy(a.and(code, long), a.sub(a.sub(a.broadcast(count), one), rank)))
+	high, odd := a.XMM(), a.GP64()
+	a.VEXTRACTI128(U8(1), bits, high)
+	a.VPEXTRD(U8(3), high, odd.As32())
+	putOdd(odd, count)
+	a.ADDQ(U8(8), done)
+	a.JMP(LabelRef("eight"))
+
+	a.Label("stop")
+	storeHeads()
+	storeOdd()
 	a.Store(done, a.ReturnIndex(0))
 	a.VZEROUPPER()
 	a.RET()

@@ -33,7 +33,8 @@ type Writer struct {
 	trial            bitio.Writer
 }
 
-type codeword struct{ bits, length uint16 }
+// codeword has its bits above a byte with their number, so that one load gives both.
+type codeword uint32
 
 // Reset begins a block, with the code that the Reader begins with.
 func (w *Writer) Reset(builtIn *Lengths) {
@@ -234,8 +235,8 @@ func (w *Writer) writeCoded(out *bitio.Writer, symbols []byte, lengths *Lengths,
 func (w *Writer) assignCodewords() {
 	next := w.lengths.firstCodewords()
 	for symbol, length := range w.lengths {
-		w.codewords[symbol] = codeword{next[length&15] >> (MaxLength - length), uint16(length)}
-		next[length&15] += codeSpace >> length
+		w.codewords[symbol] = codeword(next[length&15])>>((MaxLength-length)&15)<<8 | codeword(length)
+		next[length&15] += codeSpace >> (length & 15)
 	}
 	w.stale = false
 }
@@ -243,16 +244,31 @@ func (w *Writer) assignCodewords() {
 // writeLane writes the codeword of every stride'th symbol.
 func (w *Writer) writeLane(out *bitio.Writer, symbols []byte, stride uint) {
 	p := out.Open((len(symbols)/int(stride) + 1) * MaxLength)
-	payload, i := out.Payload, uint(0)
-	for ; i+3*stride < uint(len(symbols)); i += 4 * stride {
-		a, b := w.codewords[symbols[i]], w.codewords[symbols[i+stride]]
-		c, d := w.codewords[symbols[i+2*stride]], w.codewords[symbols[i+3*stride]]
-		p = p.Add(uint64(a.bits)<<(b.length&63)|uint64(b.bits), uint(a.length+b.length))
-		p = p.Add(uint64(c.bits)<<(d.length&63)|uint64(d.bits), uint(c.length+d.length)).Store(payload)
+	payload := out.Payload
+	add := func(symbol byte) {
+		c := w.codewords[symbol]
+		p = p.Add(uint64(c>>8), uint(c&63))
 	}
-	for ; i < uint(len(symbols)); i += stride {
-		c := w.codewords[symbols[i]]
-		p = p.Add(uint64(c.bits), uint(c.length)).Store(payload)
+	// Constant strides spare the bounds checks.
+	for ; stride == lanes && len(symbols) > round; symbols = symbols[round:] {
+		add(symbols[0])
+		add(symbols[lanes])
+		add(symbols[2*lanes])
+		add(symbols[3*lanes])
+		add(symbols[4*lanes])
+		p = p.Store(payload)
+	}
+	for ; stride == 1 && len(symbols) > perLoad; symbols = symbols[perLoad:] {
+		add(symbols[0])
+		add(symbols[1])
+		add(symbols[2])
+		add(symbols[3])
+		add(symbols[4])
+		p = p.Store(payload)
+	}
+	for i := uint(0); i < uint(len(symbols)); i += stride {
+		add(symbols[i])
+		p = p.Store(payload)
 	}
 	out.Close(p)
 }

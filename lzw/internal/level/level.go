@@ -57,13 +57,13 @@ var Table = [...]Level{
 	},
 	4: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
-			{Bytes: 4, Below: 6, SlotsLog: 14}, {Bytes: 6, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
+			{Bytes: 5, Below: 7, SlotsLog: 14}, {Bytes: 7, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
 		},
 		ProvenLog: 16,
 	}},
 	5: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
-			{Bytes: 4, Below: 6, SlotsLog: 14}, {Bytes: 6, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
+			{Bytes: 5, Below: 7, SlotsLog: 14}, {Bytes: 7, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
 		},
 		ProvenLog: 16, TriesNext: true,
 	}},

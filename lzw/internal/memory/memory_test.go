@@ -17,7 +17,6 @@ func TestSizedKeepsItsValues(t *testing.T) {
 			got[i], want[i] = uint32(i), uint32(i)
 			if i%4096 == 0 {
 				Prefetch(&got[i], &want[i])
-				PrefetchFive(&got[0], &got[i], &want[0], &want[i], nil)
 			}
 		}
 		// An aligned table is held only by a pointer into its middle.

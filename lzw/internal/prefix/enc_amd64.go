@@ -2,11 +2,35 @@
 
 package prefix
 
-func (p *fastParser) find(at, stop uint32) (count int, next uint32) {
+func (p fastParser) find(at, stop uint32) (count int, next uint32) {
 	if !useAVX2 {
 		return p.findGo(at, stop)
 	}
-	return findAVX2(p.parser, &p.batch, at, stop)
+	return findAVX2(p.parser, at, stop)
+}
+
+func (p *lazyParser) scan(at, stop uint32) uint32 {
+	if !useAVX2 {
+		return p.scanGo(at, stop)
+	}
+	return scanAVX2(p.parser, &p.seen, at, stop)
+}
+
+func (b *foundBatch) gatherLiterals(count int, literals, text []byte, at uint32) (used int, end uint32) {
+	if !useAVX2 {
+		return b.gatherLiteralsGo(count, literals, text, at)
+	}
+	return gatherLiteralsAVX2(b, count, literals, text, at)
+}
+
+func (b *foundBatch) sortSteps(count int) (runs, extensions, resumes int, escapes bool) {
+	if !useAVX2 {
+		return b.sortStepsGo(count)
+	}
+	for i := count; i < count+vector; i++ { // The last vector's spare lanes go into no sequence.
+		b.kinds[i], b.runs[i], b.numbers[i] = uint32(proven), 0, 0
+	}
+	return sortStepsAVX2(b, count)
 }
 
 func (d *dictionary) findEntries(c *candidates, at, minLength, end uint32) (count int, matched uint32) {
@@ -36,7 +60,18 @@ func (d *dictionary) insertEntry(s slot, length uint32) {
 }
 
 //go:noescape
-func findAVX2(p *parser, batch *[fastBatch]foundPhrase, at, stop uint32) (count int, next uint32)
+func findAVX2(p *parser, at, stop uint32) (count int, next uint32)
+
+// scanAVX2 also prefetches for what the parser is likely to read next.
+//
+//go:noescape
+func scanAVX2(p *parser, s *sighting, at, stop uint32) uint32
+
+//go:noescape
+func gatherLiteralsAVX2(b *foundBatch, count int, literals, text []byte, at uint32) (used int, end uint32)
+
+//go:noescape
+func sortStepsAVX2(b *foundBatch, count int) (runs, extensions, resumes int, escapes bool)
 
 // findEntriesAVX2 also prefetches for the searches that are likely to follow.
 //

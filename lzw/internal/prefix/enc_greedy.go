@@ -23,15 +23,15 @@ func shortestPhrase(piece []byte) uint32 {
 	return max(4, uint32(itemBits*bit/huffman.Log2(max(letters, 4))))
 }
 
-// parse cuts steps from a place up to stop or beyond, and returns where they end.
+// parse cuts a batch of steps from a place up to about stop, and returns where they end.
 func (g greedyParser) parse(at, stop uint32) uint32 {
-	run, shortest := g.run, g.shortest
+	from, count, shortest := at, 0, g.shortest
 	text, end, entries, sizes := g.text, g.end, &g.tables[0], &g.sizes[0]
-	for at < stop {
+	for at < stop && count < phraseBatch {
 		first := text.word(at)
 		h := hashWord(first & entries.firstMask)
 		own := entries.slot(h)
-		item, m := *own, match{kind: literal}
+		item, m, whole := *own, match{kind: literal}, hash(0)
 
 		switch uint32(first) {
 		case uint32(text.word(at - g.sources[0])):
@@ -55,7 +55,7 @@ func (g greedyParser) parse(at, stop uint32) uint32 {
 				m = match{item, matched, entry}
 			}
 			if shortest <= matched && matched <= shortPhrase {
-				whole := shortHash(first, second, matched)
+				whole = shortHash(first, second, matched)
 				known := *g.proven.slot(whole)
 				if known.isProven(whole, matched) != 0 && text.hasShort(known.start(), first, second, matched) {
 					m = match{known, matched, proven}
@@ -63,21 +63,19 @@ func (g greedyParser) parse(at, stop uint32) uint32 {
 			}
 		}
 
-		switch {
-		case m.kind == literal:
+		if m.kind == literal {
 			*own = makeSlot(at, sizes.entries, 1) | h.tag()
-			skipped := g.skip(at, run, h)
-			at, run = at+skipped, run+skipped
+			skipped := g.stride(at, h.tag())
+			at, sizes.entries = at+skipped, sizes.entries+skipped
 			continue
-		case m.kind >= entry && m.length <= shortPhrase:
-			g.writeShort(at, run, m)
-		default:
-			g.write(&g.steps, at, run, m)
+		}
+		if m.kind == entry && m.length > shortPhrase {
+			whole = provenHash(text, at, min(m.length, longItem), 0)
 		}
 		*own = makeSlot(at, sizes.entries, m.length) | h.tag()
-		sizes.entries++
-		at, run = at+m.length, 0
+		g.take(uint8(count), at, m, whole)
+		at, count = at+m.length, count+1
 	}
-	g.run = run
+	g.writeBatch(count, from, at)
 	return at
 }

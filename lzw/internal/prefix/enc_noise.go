@@ -14,11 +14,7 @@ import (
 // It still searches at anchors: the places that hold one particular byte. A second
 // copy of the same noise has the same anchors, so it is found near its start.
 
-const (
-	anchorByte = 0x9D // Any would do that is not special in the common formats.
-	// thoroughAfter is how many bytes are searched without strides, where noise seems to end.
-	thoroughAfter = 2 * noise.Window
-)
+const anchorByte = 0x9D // Any would do that is not special in the common formats.
 
 // skim writes literals from a place on, until the bytes stop looking random or an
 // anchor has been seen before. It returns where it stopped.
@@ -27,7 +23,7 @@ func (p *parser) skim(from uint32) uint32 {
 	for at < p.end {
 		end := min(at+noise.Window, p.end)
 		if !noise.Ends(text[:end]) {
-			p.thoroughUntil = at + thoroughAfter
+			p.strideFrom = end // What ends the noise is to be searched closely.
 			break
 		}
 		at = p.enterAnchors(at, end)

@@ -2,7 +2,17 @@
 
 package prefix
 
-func (p *fastParser) find(at, stop uint32) (count int, next uint32) { return p.findGo(at, stop) }
+func (p fastParser) find(at, stop uint32) (count int, next uint32) { return p.findGo(at, stop) }
+
+func (p *lazyParser) scan(at, stop uint32) uint32 { return p.scanGo(at, stop) }
+
+func (b *foundBatch) gatherLiterals(count int, literals, text []byte, at uint32) (used int, end uint32) {
+	return b.gatherLiteralsGo(count, literals, text, at)
+}
+
+func (b *foundBatch) sortSteps(count int) (runs, extensions, resumes int, escapes bool) {
+	return b.sortStepsGo(count)
+}
 
 func (d *dictionary) findEntries(c *candidates, at, minLength, end uint32) (count int, matched uint32) {
 	return d.findEntriesGo(c, at, minLength, end)

@@ -91,17 +91,13 @@ func (t *table) slotOfWords(first, second uint64) *slot {
 	return t.slot(hashWords(first, second&t.secondMask))
 }
 
+func (t *table) index(h hash) uint32 { return uint32(h >> (t.shift & 63)) }
+
 // slot returns the bucket of a table that has one way.
 func (t *table) slot(h hash) *slot { return &t.slots[h>>(t.shift&63)] }
 
-// offer puts an entry into a table that has one way, if it is short enough for that.
-func (t *table) offer(h hash, s slot, length uint32) {
-	to := t.slot(h)
-	*to = choose(below(length, t.lengthLimit), s|h.tag(), *to)
-}
-
 func (t *table) bucket(h hash) []slot {
-	first := uint32(h>>(t.shift&63)) &^ (t.ways - 1)
+	first := t.index(h) &^ (t.ways - 1)
 	return t.slots[first : first+t.ways]
 }
 

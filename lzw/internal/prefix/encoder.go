@@ -12,7 +12,6 @@ type Encoder struct {
 	Flushed bool
 
 	parser
-	fast       fastParser
 	lazy       lazyParser
 	path       pathParser
 	inNoise    bool // the last stretch was nearly all literals, or ended in many
@@ -27,7 +26,7 @@ func (e *Encoder) Configure(effort *Effort, contexts bool) {
 	if contexts {
 		e.contextMask = 0xFF
 	}
-	e.fast.parser, e.lazy.parser, e.path.parser = &e.parser, &e.parser, &e.parser
+	e.lazy.parser, e.path.parser = &e.parser, &e.parser
 }
 
 // Restart empties the dictionary.
@@ -83,7 +82,7 @@ const stretch = 1 << 10
 // parse cuts the piece into steps, with the effort's parser.
 func (e *Encoder) parse(at uint32) {
 	chosen := e.effort.Parser
-	e.run, e.usesPrices = 0, chosen >= Lazy
+	e.run, e.strideFrom, e.usesPrices = 0, at, chosen >= Lazy
 	if chosen != Path {
 		at = e.begin(at)
 	}
@@ -97,7 +96,7 @@ func (e *Encoder) parse(at uint32) {
 		from, stop, literals := at, min(at+stretch, e.end), len(e.steps.sequences[literalSequence])
 		switch chosen {
 		case Fast:
-			at = e.fast.parse(at, min(stop+stretch, e.end)) // Longer batches are quicker.
+			at = fastParser{&e.parser}.parse(at, min(stop+stretch, e.end)) // Longer batches are quicker.
 		case Greedy:
 			at = greedyParser{&e.parser}.parse(at, stop)
 		case Lazy:
@@ -114,7 +113,7 @@ func (e *Encoder) parse(at uint32) {
 }
 
 func (e *Encoder) beginDictionary(textSize int) {
-	e.restarted, e.inNoise, e.thoroughUntil = false, false, 0
+	e.restarted, e.inNoise = false, false
 	e.reset(e.effort, extent{textSize, e.Flushed})
 	for at := range e.toPrime {
 		e.addEntry(at, 1)

@@ -149,7 +149,8 @@ func TestAnEmptySlotIsNeverNamed(t *testing.T) {
 	var e Encoder
 	encode(&e, 5, false, []byte("abcd abcdefghijkl abcdefgh"))
 	const at = 18
-	if best, item := e.lazy.scoreLists(at, 0, makeSlot(5, 5, 12), 0); best != noScore && item == 0 {
+	e.lazy.seen = sighting{item: makeSlot(5, 5, 12), matched: 8}
+	if best, item, _ := e.lazy.scoreLists(at, 0); best != noScore && item == 0 {
 		t.Errorf("the empty slot is offered for %d bytes", best.length())
 	}
 }

@@ -133,7 +133,8 @@ func (z *Writer) room(want int) []byte {
 		if z.taken > int64(have) {
 			size = blockSize
 		}
-		j.Grow(min(max(size, have+have/2), blockSize))
+		// A large buffer grows by half, since a server may hold one for each connection.
+		j.Grow(min(max(size, have+have/2, min(2*have, 64<<10)), blockSize))
 	}
 	return j.Text[have:min(cap(j.Text)-piece.Slack, z.textLimit())]
 }

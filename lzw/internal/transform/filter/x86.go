@@ -21,37 +21,47 @@ const (
 // It always skips the operand, converted or not, so no byte that it examines
 // has been changed. That is why the same scan finds them all again.
 func convertX86(code []byte, position, sign uint32) {
-	for at := 0; at < len(code); {
-		var found uint64
-		if at+9 <= len(code) {
-			found = operandStarts(binary.LittleEndian.Uint64(code[at:]), binary.LittleEndian.Uint64(code[at+1:]))
+	at := 0 // where the last operand ends
+	for first := 0; first < len(code); first += lineSize {
+		var opcodes uint64
+		if len(code)-first > lineSize {
+			opcodes = findOpcodes((*[lineSize + 1]byte)(code[first:]))
 		} else {
-			var last [9]byte
-			copy(last[:], code[at:])
-			found = operandStarts(binary.LittleEndian.Uint64(last[:]), binary.LittleEndian.Uint64(last[1:]))
+			var last [lineSize + 1]byte
+			copy(last[:], code[first:])
+			opcodes = findOpcodes(&last)
 		}
-		if found == 0 {
-			at += 8
-			continue
+		for opcodes &= ^uint64(0) << uint(max(at-first, 0)); opcodes != 0; opcodes &= ^uint64(0) << uint(at-first) {
+			at = first + bits.TrailingZeros64(opcodes)
+			at += 2 - int(code[at]>>6&1) // Bit 6 is set in a call.
+			if at+4 > len(code) {
+				return
+			}
+			// Only near targets are converted, modulo 2^25, so that they stay near.
+			operand := binary.LittleEndian.Uint32(code[at:])
+			converted := uint32(int32((operand+sign*(position+uint32(at)))<<7) >> 7)
+			if (operand+1<<24)>>25 == 0 {
+				operand = converted
+			}
+			binary.LittleEndian.PutUint32(code[at:], operand)
+			at += 4
 		}
-		at += bits.TrailingZeros64(found) / 8
-		at += 2 - int(code[at]>>6&1)
-		if at+4 > len(code) { // Bit 6 is set in a call.
-			return
-		}
-		// Only near targets are converted, modulo 2^25, so that they stay near.
-		if operand := binary.LittleEndian.Uint32(code[at:]); (operand+1<<24)>>25 == 0 {
-			binary.LittleEndian.PutUint32(code[at:], uint32(int32((operand+sign*(position+uint32(at)))<<7)>>7))
-		}
-		at += 4
 	}
 }
 
-// operandStarts tests eight bytes at once, given each one's successor in next.
-// The lowest bit set in the result lies in the first byte that is a wanted opcode.
-func operandStarts(word, next uint64) uint64 {
-	calls := word ^ call*eachByte
-	moves := (word&(moveMask*eachByte) ^ move*eachByte) | (next&(modRMMask*eachByte) ^ relativeModRM*eachByte)
-	// Subtracting 1 sets the top bit of a byte that is zero.
-	return ((calls-eachByte)&^calls | (moves-eachByte)&^moves) & (0x80 * eachByte)
+// lineSize is how many bytes are tested together, so that the scan seldom branches on what it finds.
+const lineSize = 64
+
+// findOpcodes returns a bit for each byte of a line that is a wanted opcode. It tests eight at once.
+func findOpcodes(line *[lineSize + 1]byte) (found uint64) {
+	const low, gather = 0x7F * eachByte, 0x0002040810204081
+	for at := 0; at <= lineSize-8; at += 8 {
+		word, next := binary.LittleEndian.Uint64(line[at:]), binary.LittleEndian.Uint64(line[at+1:])
+		calls := word ^ call*eachByte
+		moves := (word&(moveMask*eachByte) ^ move*eachByte) | (next&(modRMMask*eachByte) ^ relativeModRM*eachByte)
+		// The sum carries into the top bit of a byte that is not zero. The product brings the top bits together.
+		neither := (calls&low + low | calls) & (moves&low + low | moves)
+		found = found>>8 | ^(neither|low)*gather&(0xFF<<56)
+	}
+	return found
 }
