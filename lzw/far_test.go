@@ -2,6 +2,7 @@ package lzw_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
 	"math/rand/v2"
@@ -298,4 +299,30 @@ func TestABaseAbove4GiB(t *testing.T) {
 		t.Errorf("%d bytes allocated, for a patch of %d", used, len(f.packed))
 	}
 	checkSoundWith(t, lzw.ReaderConfig{Base: base}, f)
+}
+
+func TestAWindowCostsLittleWhereItHasNothingToFind(t *testing.T) {
+	// The rows of this image have a blank margin, and noise in a smooth middle.
+	var image []byte
+	for i, noise := range sample.Random(1, 300*kib) {
+		value := uint16(i%512*40 + int(noise%8))
+		if i%512 < 200+int(noise%2) {
+			value = 0
+		}
+		image = binary.LittleEndian.AppendUint16(image, value)
+	}
+	period := sample.Random(2, 33)
+	for name, data := range map[string][]byte{
+		"an image": image,
+		"a long run after a short one": slices.Concat(sample.Repeat(period, 900), sample.Text(1, 200*kib),
+			sample.Repeat(period, 400*kib)),
+		"zeros": slices.Concat(sample.Text(1, 100*kib), make([]byte, 500*kib)),
+	} {
+		config := lzw.WriterConfig{BlockSize: 128 * kib}
+		plain := pack(t, config, data)
+		config.Window = mib
+		if f := pack(t, config, data); len(f.packed) > len(plain.packed)+len(plain.packed)/200 {
+			t.Errorf("%s: %d bytes, and %d without a window", name, len(f.packed), len(plain.packed))
+		}
+	}
 }

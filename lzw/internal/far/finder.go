@@ -2,6 +2,7 @@ package far
 
 import (
 	"io"
+	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/piece"
@@ -45,6 +46,7 @@ type Finder struct {
 	text       []byte
 	anchors    []anchor
 	done       int   // how much of it has been split
+	passed     int   // its anchors up to here are in a run that is better kept
 	pieceStart int64 // its place in the window
 	place      int64 // of its next kept byte
 	list       List
@@ -98,7 +100,7 @@ func (f *Finder) start() {
 
 func (f *Finder) enter(t *table, text []byte, place int64) {
 	f.anchors = f.gears.scan(f.anchors[:0], text, t.threshold)
-	for _, a := range f.anchors {
+	for _, a := range slices.Backward(f.anchors) {
 		t.enter(a.hash, place+int64(a.at))
 	}
 }
@@ -109,7 +111,7 @@ func (f *Finder) EndBlock(kept []byte, size int) {
 		// The table is made only now, so that a stream of one block never pays for it.
 		f.hasWindow = true
 		f.windowTable.reset(f.window.size-1, inWindow.spacing)
-		for at := 0; at < len(kept); at += piece.MaxSize {
+		for at := len(kept) &^ (piece.MaxSize - 1); at >= 0; at -= piece.MaxSize {
 			f.enter(&f.windowTable, kept[at:min(at+piece.MaxSize, len(kept))], int64(at))
 		}
 	}
@@ -123,7 +125,7 @@ func (f *Finder) Split(dst, text []byte) (_ []byte, kept int, err error) {
 	if !f.started {
 		f.start()
 	}
-	f.text, f.done, f.pieceStart = text, 0, f.place
+	f.text, f.done, f.passed, f.pieceStart = text, 0, 0, f.place
 	f.list.reset()
 	clear(f.numbers)
 	f.search()
@@ -163,7 +165,7 @@ func (f *Finder) search() {
 		for next.length() > 0 && a.at > next.at+hashed/2 {
 			next = f.take(next)
 		}
-		if a.at <= f.done {
+		if a.at <= max(f.done, f.passed) {
 			continue
 		}
 		m := f.lookUp(a)
@@ -187,7 +189,28 @@ func (f *Finder) pays(m *match, shortest int) bool {
 	if !m.name.InBase {
 		shortest += shortest * (familiarFactor - 1) * f.familiar / allFamiliar
 	}
-	return m.length() >= shortest
+	switch {
+	case m.length() < shortest || m.length() >= alwaysPays:
+		return m.length() >= shortest
+	case m.repeats(&f.follower.recent[0]):
+		f.passed = m.end
+		return false
+	}
+	return m.name.InBase || varied(f.text[m.at:m.end]) >= shortest/2
+}
+
+// A match this long is a copy, whatever is in it.
+const alwaysPays = 16 << 10
+
+// varied returns how many bytes of a text are in words that differ from the word before. The others
+// cost a method next to nothing, and taking them out would only break up the rows of an image.
+func varied(text []byte) (count int) {
+	for ; len(text) >= 16; text = text[8:] {
+		if [8]byte(text) != [8]byte(text[8:]) {
+			count += 8
+		}
+	}
+	return count + len(text)
 }
 
 // lookUp returns the longest match that the tables give for an anchor, and enters it.
@@ -202,7 +225,9 @@ func (f *Finder) lookUp(a anchor) (best match) {
 	found := f.windowTable.find(a.hash, here)
 	f.familiar -= f.familiar / familiarShare
 	if found > f.window.end {
+		// The block's first such anchor stays, for in a run it has the most after it.
 		f.familiar += allFamiliar / familiarShare
+		return best
 	}
 	m := f.matchAt(&f.window, a.at, found)
 	if !f.pays(&m, inWindow.anywhere) {

@@ -36,6 +36,14 @@ func (m *match) effort() *effort {
 	return &inWindow
 }
 
+// repeats reports whether most of m's source is that of an earlier match too. The text then repeats
+// itself, which its block's dictionary does better.
+func (m *match) repeats(earlier *match) bool {
+	shared := min(int64(m.end)+m.step, int64(earlier.end)+earlier.step) - max(int64(m.at)+m.step,
+		int64(earlier.at)+earlier.step)
+	return m.store == earlier.store && shared > int64(m.length()/2)
+}
+
 // extend returns the whole match around text[at], with the given step. It starts no earlier than first.
 func (s span) extend(text []byte, first, at int, step int64) match {
 	m := match{s, at, at, step}
