@@ -103,7 +103,7 @@ func TestMultistreamOffStopsExactlyAtTheEnd(t *testing.T) {
 }
 
 func TestEmptyInput(t *testing.T) {
-	if _, err := lzw.NewReader(strings.NewReader("")); err != io.EOF { //nolint:errorlint // As with gzip, callers compare.
+	if _, err := lzw.NewReader(strings.NewReader("")); err != io.EOF { //nolint:errorlint // Callers compare.
 		t.Errorf("NewReader: error %v, want io.EOF", err)
 	}
 	_, err := lzw.Decompress(nil, nil)
@@ -225,7 +225,8 @@ func TestNames(t *testing.T) {
 		"": 0, "stored": lzw.MethodStored, "classic": lzw.MethodClassic, "prefix": lzw.MethodPrefix, "context": lzw.MethodContext,
 	} {
 		var got lzw.Method
-		if err := got.UnmarshalText([]byte(name)); err != nil || got != want || got.String() != name ||
+		err := got.UnmarshalText([]byte(name))
+		if err != nil || got != want || got.String() != name ||
 			string(must(got.MarshalText())) != name {
 			t.Errorf("method %q: got %v and %v", name, got, err)
 		}
@@ -234,7 +235,8 @@ func TestNames(t *testing.T) {
 		"": 0, "auto": lzw.CodeAuto, "fixed": lzw.CodeFixed, "flat": lzw.CodeFlat, "tree": lzw.CodeTree, "tiered": lzw.CodeTiered,
 	} {
 		var got lzw.Code
-		if err := got.UnmarshalText([]byte(name)); err != nil || got != want || got.String() != name ||
+		err := got.UnmarshalText([]byte(name))
+		if err != nil || got != want || got.String() != name ||
 			string(must(got.MarshalText())) != name {
 			t.Errorf("code %q: got %v and %v", name, got, err)
 		}

@@ -81,7 +81,8 @@ func TestAStrayHeaderAloneIsNotBelieved(t *testing.T) {
 		to, end := span(blocks[2])
 		otherEnd := len(other.packed) - 60
 		for _, stray := range [][]byte{
-			other.packed[:60], other.packed[other.blocks(t)[4].CompressedOffset:][:60], other.packed[otherEnd:], f.packed[blocks[1].CompressedOffset:][:60],
+			other.packed[:60], other.packed[other.blocks(t)[4].CompressedOffset:][:60], other.packed[otherEnd:],
+			f.packed[blocks[1].CompressedOffset:][:60],
 		} {
 			loss := lossOf(blocks[2])
 			wantRecovery(t, "in the last block", spliced(f.packed[:end], to+100, to+160, stray),

@@ -12,12 +12,12 @@ import (
 //
 // Its first error sticks until Reset. It is not safe for concurrent use.
 type Writer struct {
-	sticky
+	sticky //nolint:unused // Our readers look for it.
 	stream stream.Writer
 }
 
 // The alias keeps the embedded field out of the API.
-type sticky = guard.Sticky
+type sticky = guard.Sticky //nolint:unused // See above.
 
 // NewWriter returns a Writer at the default level. The caller must Close it.
 func NewWriter(w io.Writer) *Writer {

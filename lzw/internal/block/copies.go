@@ -64,7 +64,8 @@ func (t *Text) HasCopies() bool { return t.hasCopies }
 func (t *Text) Recipe(i int) far.Recipe {
 	start, end := t.before(i), t.ends[i]
 	return far.Recipe{
-		Size: int(end.size - start.size), List: t.list(i), Kept: t.Bytes[start.kept:end.kept], BlockOffset: t.StreamOffset,
+		Size: int(end.size - start.size), List: t.list(i), Kept: t.Bytes[start.kept:end.kept],
+		BlockOffset: t.StreamOffset,
 	}
 }
 

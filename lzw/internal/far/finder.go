@@ -192,15 +192,19 @@ func (f *Finder) pays(m *match, shortest int) bool {
 	switch {
 	case m.length() < shortest || m.length() >= alwaysPays:
 		return m.length() >= shortest
-	case m.repeats(&f.follower.recent[0]):
+	case m.length() < longPeriod && m.repeats(&f.follower.recent[0]):
 		f.passed = m.end
 		return false
 	}
 	return m.name.InBase || varied(f.text[m.at:m.end]) >= shortest/2
 }
 
-// A match this long is a copy, whatever is in it.
-const alwaysPays = 16 << 10
+const (
+	// A match this long is a copy, whatever is in it.
+	alwaysPays = 16 << 10
+	// From this period on, the copies for a whole block cost less than keeping one period.
+	longPeriod = 2 << 10
+)
 
 // varied returns how many bytes of a text are in words that differ from the word before. The others
 // cost a method next to nothing, and taking them out would only break up the rows of an image.

@@ -111,6 +111,7 @@ func (w *follower) enterNear(sourceEnd int) {
 }
 
 func (w *follower) slot(key *[keySize]byte) *uint16 {
-	hash := binary.LittleEndian.Uint64(key[:8])*0x9E3779B97F4A7C15 + binary.LittleEndian.Uint64(key[8:])*0xD6E8FEB86659FD93
+	first, second := binary.LittleEndian.Uint64(key[:8]), binary.LittleEndian.Uint64(key[8:])
+	hash := first*0x9E3779B97F4A7C15 + second*0xD6E8FEB86659FD93
 	return &w.slots[hash>>(64-nearSlotsLog)]
 }

@@ -29,13 +29,15 @@ type Sticky struct{}
 
 func (Sticky) sticks() {}
 
+type stickyWriter interface {
+	sticks()
+	io.ReaderFrom
+}
+
 // Spoil tells w, if it is Sticky, that its source has failed. io.Copy does not, as it prefers
 // the source's WriteTo, and w could then seal a part of the data as the whole.
 func Spoil(w io.Writer, err error) {
-	if sticky, ok := w.(interface {
-		sticks()
-		io.ReaderFrom
-	}); ok {
+	if sticky, ok := w.(stickyWriter); ok {
 		_, _ = sticky.ReadFrom(failing{err}) // It returns err.
 	}
 }

@@ -93,7 +93,8 @@ func (d *contextDecoder) reserve(items, blockSize int) error {
 	if err := d.limit.Check(8 * int64(cap(d.store)+room)); err != nil {
 		return err
 	}
-	grown := append(memory.Sized([]item(nil), room)[:0], d.store...)
+	grown := memory.Sized([]item(nil), room)[:len(d.store)]
+	copy(grown, d.store)
 	memory.Release(d.store)
 	d.store = grown
 	return nil
