@@ -222,7 +222,8 @@ func TestInvalidSettings(t *testing.T) {
 
 func TestNames(t *testing.T) {
 	for name, want := range map[string]lzw.Method{
-		"": 0, "stored": lzw.MethodStored, "classic": lzw.MethodClassic, "prefix": lzw.MethodPrefix, "context": lzw.MethodContext,
+		"": 0, "stored": lzw.MethodStored, "classic": lzw.MethodClassic,
+		"prefix": lzw.MethodPrefix, "context": lzw.MethodContext,
 	} {
 		var got lzw.Method
 		err := got.UnmarshalText([]byte(name))
@@ -232,7 +233,8 @@ func TestNames(t *testing.T) {
 		}
 	}
 	for name, want := range map[string]lzw.Code{
-		"": 0, "auto": lzw.CodeAuto, "fixed": lzw.CodeFixed, "flat": lzw.CodeFlat, "tree": lzw.CodeTree, "tiered": lzw.CodeTiered,
+		"": 0, "auto": lzw.CodeAuto, "fixed": lzw.CodeFixed, "flat": lzw.CodeFlat,
+		"tree": lzw.CodeTree, "tiered": lzw.CodeTiered,
 	} {
 		var got lzw.Code
 		err := got.UnmarshalText([]byte(name))

@@ -88,7 +88,7 @@ type ReaderConfig struct {
 	// An ordinary file of the default level needs less than 100 MiB.
 	MaxMemory int64
 	// CacheSize is how many bytes of decoded blocks a [ReaderAt] keeps, beyond
-	// which it keeps only the latest. Zero means 32 MiB.
+	// which it keeps only the latest. Zero means 32 MiB, plus the file's window if it has one.
 	CacheSize int64
 	// Dictionary serves the streams that need it. Those that need none are read as ever.
 	Dictionary *Dictionary

@@ -2,7 +2,7 @@
 // written in phase-in codes, inside checksummed blocks.
 //
 // [Writer] and [Reader] have the API of compress/gzip. [WriterConfig] and
-// [ReaderConfig] add methods, block sizes, threads and an output limit.
+// [ReaderConfig] add block sizes, threads, far repeats, dictionaries and limits.
 // [Compress] and [Decompress] work on slices, [ReaderAt] gives random access,
 // [Blocks] lists a file, and [Recover] repairs a damaged one, or restores what
 // is left of it. All of them read files with parity, which package parity writes

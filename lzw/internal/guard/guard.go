@@ -27,7 +27,7 @@ func Write(w io.Writer, p []byte) (int, error) {
 // Sticky marks a writer in which an error of ReadFrom's source sticks.
 type Sticky struct{}
 
-func (Sticky) sticks() {}
+func (Sticky) sticks() {} //nolint:unused // Spoil looks for it.
 
 type stickyWriter interface {
 	sticks()
