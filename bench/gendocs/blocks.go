@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"github.com/plzw/plzw/bench/internal/report"
 )
 
 // A block generates the part of a page between <!-- name --> and <!-- /name -->.
@@ -25,6 +27,7 @@ var blocks = map[string]block{
 	"ratios":       (*results).ratios,
 	"speeds":       (*results).speeds,
 	"start-up":     (*results).startUpTimes,
+	"records":      func(r *results) string { return report.Records(r.records).Markdown() },
 }
 
 // marker matches a comment of one word on a line of its own.

@@ -12,6 +12,7 @@ import (
 	"github.com/plzw/plzw/bench/internal/codec"
 	"github.com/plzw/plzw/bench/internal/input"
 	"github.com/plzw/plzw/bench/internal/measure"
+	"github.com/plzw/plzw/bench/internal/records"
 	"github.com/plzw/plzw/corpus"
 )
 
@@ -46,6 +47,7 @@ type results struct {
 	smallFiles measure.Figures
 	startUp    measure.Figures
 	sources    []sourceResults
+	records    []records.Row
 }
 
 func (s settings) measure(ctx context.Context) (*results, error) {
@@ -69,7 +71,19 @@ func (s settings) measure(ctx context.Context) (*results, error) {
 	if err := r.measureSizes(ctx, untimed, sources); err != nil {
 		return nil, err
 	}
+	if r.records, err = s.measureRecords(ctx); err != nil {
+		return nil, err
+	}
 	return r, r.measureSpeeds(ctx, timed)
+}
+
+func (s settings) measureRecords(ctx context.Context) ([]records.Row, error) {
+	log.Print("measuring records")
+	sets, err := records.Resolve(nil)
+	if err != nil {
+		return nil, err
+	}
+	return records.Run(ctx, sets, s.runs)
 }
 
 func (s settings) load(names []string) (sets []input.Set, err error) {

@@ -70,6 +70,12 @@ func (c command) run(ctx context.Context, args []string) error {
 		return err
 	case o.fetch:
 		return c.fetch(ctx, o.operands)
+	case o.records:
+		report, err := bench.Config{Runs: o.runs}.RunRecords(ctx, o.operands...)
+		if err != nil {
+			return err
+		}
+		return c.print(report, o)
 	}
 	return c.measure(ctx, o)
 }
@@ -86,14 +92,25 @@ func (c command) measure(ctx context.Context, o options) error {
 	if o.plots != "" {
 		err = report.WritePlots(o.plots)
 	}
-	write := report.WriteText
+	return cmp.Or(c.print(report, o), err)
+}
+
+// tables is a report of either kind.
+type tables interface {
+	WriteText(io.Writer) error
+	WriteMarkdown(io.Writer) error
+	WriteCSV(io.Writer) error
+	WriteJSON(io.Writer) error
+}
+
+func (c command) print(report tables, o options) error {
 	switch {
 	case o.markdown:
-		write = report.WriteMarkdown
+		return report.WriteMarkdown(c.stdout)
 	case o.csv:
-		write = report.WriteCSV
+		return report.WriteCSV(c.stdout)
 	case o.json:
-		write = report.WriteJSON
+		return report.WriteJSON(c.stdout)
 	}
-	return cmp.Or(write(c.stdout), err)
+	return report.WriteText(c.stdout)
 }

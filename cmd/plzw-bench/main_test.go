@@ -2,14 +2,18 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
+	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -144,5 +148,30 @@ func TestFetchTakesOnlyWhatIsNeeded(t *testing.T) {
 	fetch(0, 4, "tiny/a")
 	if got, _ := os.ReadFile("corpora/tiny/a"); !bytes.Equal(got, book) {
 		t.Error("the damaged file was not replaced")
+	}
+}
+
+func TestRecords(t *testing.T) {
+	enter(t)
+	for i, line := range slices.Collect(bytes.Lines(sample.Records(1, 16_000))) {
+		dir := filepath.Join("=set", []string{"train", "train", "test"}[i%3])
+		if err := cmp.Or(os.MkdirAll(dir, 0o700), os.WriteFile(filepath.Join(dir, fmt.Sprint(i)), line, 0o600)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	code, stdout, stderr := execute(t.Context(), command{}, "--records --runs 1 --csv =set")
+	rows, _ := csv.NewReader(strings.NewReader(stdout)).ReadAll()
+	if code != 0 || len(rows) < 4 || !slices.Equal(rows[2][:2], []string{"'=set", "plzw-6"}) {
+		t.Fatalf("exit code %d, and\n%s%s", code, stdout, stderr)
+	}
+	if size, _ := strconv.ParseFloat(rows[2][3], 64); size < 14 || size > 35 {
+		t.Errorf("records of about 80 bytes take %v", size)
+	}
+	for args, want := range map[string]string{
+		"--records": "`plzw-bench fetch logs` downloads it", "--records book": "train", "--records --plots p": "neither",
+	} {
+		if code, _, stderr := execute(t.Context(), command{}, args); code == 0 || !strings.Contains(stderr, want) {
+			t.Errorf("%s: exit code %d, and %s", args, code, stderr)
+		}
 	}
 }

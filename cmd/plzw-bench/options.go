@@ -18,7 +18,7 @@ type options struct {
 	plots               string
 	markdown, csv, json bool
 	help, version       bool
-	fetch               bool
+	fetch, records      bool
 	operands            []string
 }
 
@@ -28,6 +28,7 @@ func (o *options) flags() *pflag.FlagSet {
 	flags.StringSliceVar(&o.codecs, "codecs", nil, "measure the codecs in this comma-separated `LIST`")
 	flags.IntVar(&o.runs, "runs", bench.DefaultRuns,
 		fmt.Sprintf("time each codec `N` times on each file (default %d)", bench.DefaultRuns))
+	flags.BoolVar(&o.records, "records", false, "measure preset dictionaries on sets of small records")
 	flags.BoolVar(&o.markdown, "markdown", false, "print Markdown")
 	flags.BoolVar(&o.csv, "csv", false, "print CSV")
 	flags.BoolVar(&o.json, "json", false, "print JSON")
@@ -50,6 +51,8 @@ func parse(args []string) (o options, err error) {
 	switch {
 	case o.fetch && flags.NFlag() > 0:
 		err = errors.New("fetch takes no flags")
+	case o.records && (flags.Changed("codecs") || flags.Changed("plots")):
+		err = errors.New("--records takes neither --codecs nor --plots")
 	case o.runs < 1:
 		err = errors.New("--runs must be at least 1")
 	case o.markdown && o.csv, o.markdown && o.json, o.csv && o.json:
@@ -75,6 +78,7 @@ func help() string {
 		flags += fmt.Sprintf("  %-16s  %s\n", "--"+f.Name+" "+value, usage)
 	})
 	return `Usage: plzw-bench [FLAGS] [FILE|DIR|CORPUS]...
+       plzw-bench --records [FLAGS] [SET|DIR]...
        plzw-bench fetch CORPUS...
 
 Compares plzw with standard LZW and other compressors, and shows what phase-in
@@ -85,6 +89,9 @@ Flags:
 Corpora: ` + corpusNames(corpus.All()) + `
   They are kept in $PLZW_CORPUS if it is set, or else in your cache folder.
   One more, toolchain, is made from your Go installation and needs no fetch.
+
+Sets of records: log-lines, plugins, projects; by default all three
+  They are cut from logs and json. A DIR has folders train and test in it.
 
 Codecs:
   plzw-1 to plzw-9  plzw's library at each level

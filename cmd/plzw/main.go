@@ -59,6 +59,8 @@ func run(args []string) int {
 		_, err = io.WriteString(files.Stdout, "plzw "+version.String()+"\n")
 	case opts.Mode == options.List:
 		err = list(opts, reporter)
+	case opts.Mode == options.Train:
+		err = train(opts, reporter)
 	default:
 		err = convert(opts, reporter)
 	}

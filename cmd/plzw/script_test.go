@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -32,14 +33,15 @@ func TestScripts(t *testing.T) {
 			return os.Geteuid() == 0, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits":  scriptExits,
-			"sample": scriptSample,
-			"noise":  scriptNoise,
-			"zero":   scriptZero,
-			"flip":   scriptFlip,
-			"slice":  scriptSlice,
-			"join":   scriptJoin,
-			"clean":  scriptClean,
+			"exits":   scriptExits,
+			"sample":  scriptSample,
+			"records": scriptRecords,
+			"noise":   scriptNoise,
+			"zero":    scriptZero,
+			"flip":    scriptFlip,
+			"slice":   scriptSlice,
+			"join":    scriptJoin,
+			"clean":   scriptClean,
 		},
 	})
 }
@@ -56,6 +58,21 @@ func scriptExits(ts *testscript.TestScript, _ bool, args []string) {
 func scriptSample(ts *testscript.TestScript, _ bool, args []string) {
 	size := atoi(ts, args[1])
 	write(ts, args[0], string(sample.Text(uint64(size), size)))
+}
+
+// records NAME COUNT [joined] writes JSON lines, each to a numbered file in a directory, or all to one file.
+func scriptRecords(ts *testscript.TestScript, _ bool, args []string) {
+	count := atoi(ts, args[1])
+	lines := slices.Collect(strings.Lines(string(sample.Records(1, 100*(count+9)))))
+	lines = lines[len(lines)-1-count : len(lines)-1]
+	if len(args) > 2 {
+		write(ts, args[0], strings.Join(lines, ""))
+		return
+	}
+	ts.Check(os.Mkdir(ts.MkAbs(args[0]), 0o777))
+	for i, line := range lines {
+		write(ts, filepath.Join(args[0], strconv.Itoa(i)), line)
+	}
 }
 
 // noise FILE SIZE writes bytes that do not compress.

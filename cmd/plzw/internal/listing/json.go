@@ -26,6 +26,7 @@ type jsonFile struct {
 	Transforms     []string      `json:"transforms,omitempty"`
 	Window         int64         `json:"window,omitempty"`
 	NeedsBase      bool          `json:"needs_base,omitempty"`
+	Dictionaries   []string      `json:"dictionaries,omitempty"`
 	Blocks         []jsonBlock   `json:"blocks,omitempty"`
 }
 
@@ -39,6 +40,7 @@ type jsonBlock struct {
 	Bits             int        `json:"bits,omitempty"`
 	Parity           int        `json:"parity,omitempty"`
 	Transforms       []string   `json:"transforms,omitempty"`
+	Dictionary       string     `json:"dictionary,omitempty"`
 }
 
 type jsonArray struct {
@@ -62,11 +64,16 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 		record.Size, record.Ratio, record.BlockCount = &file.Size, &ratio, &file.BlockCount
 		record.Window, record.NeedsBase = file.Window, file.NeedsBase
 		record.Methods, record.Transforms = append([]lzw.Method{}, file.Methods...), file.Transforms
+		record.Dictionaries = file.Dictionaries
 	}
 	for _, b := range file.Blocks {
+		var dictionary string
+		if b.Dictionary != 0 {
+			dictionary = b.Dictionary.String()
+		}
 		record.Blocks = append(record.Blocks, jsonBlock{
 			b.Offset, b.Size, b.CompressedOffset, b.CompressedSize, b.Method, b.Code, b.Bits, b.Parity,
-			stream.Transforms(b),
+			stream.Transforms(b), dictionary,
 		})
 	}
 	text, _ := json.Marshal(record) // every field has a JSON form

@@ -59,6 +59,9 @@ func (t *table) sizes(name string, file stream.Contents) {
 	if file.NeedsBase {
 		methods = append(methods, "needs-base")
 	}
+	for _, id := range file.Dictionaries {
+		methods = append(methods, "dictionary="+id)
+	}
 	if file.Parity > 0 {
 		methods = append(methods, fmt.Sprintf("parity=%d%%", file.Parity))
 	}

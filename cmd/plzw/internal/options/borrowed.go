@@ -47,6 +47,13 @@ var BorrowedFlags = []Borrowed{
 			return setOutputDir(o, name)
 		},
 	},
+	{
+		Names: "-B", Value: "SIZE", Effect: "with --train, as --block-size; otherwise nothing",
+		set: func(o *Options, size string) error {
+			o.sampleSize = size
+			return nil
+		},
+	},
 	{Names: "--single-thread", Effect: "as -T1", set: on(func(o *Options) { o.Threads = 1 })},
 	{Names: "--sparse", Effect: "undo --no-sparse", set: on(func(o *Options) { o.NoSparse = false })},
 	{
@@ -64,7 +71,7 @@ var BorrowedFlags = []Borrowed{
 	{Names: "-i --independent --no-check --ignore-check --asyncio --no-asyncio --no-dictID --mmap-dict --no-mmap-dict"},
 	{Names: "--content-size --no-content-size --compress-literals --no-compress-literals"},
 	{Names: "--row-match-finder --no-row-match-finder"},
-	{Names: "-B --blocksize --stream-size --size-hint --target-compressed-block-size", Value: "SIZE"},
+	{Names: "--blocksize --stream-size --size-hint --target-compressed-block-size", Value: "SIZE"},
 	{Names: "--auto-threads --priority", Value: "NAME"},
 	{Names: "--check --adapt --delta", Value: "SETTINGS", Optional: true},
 	{Names: "--x86 --arm --armthumb --arm64 --powerpc --ia64 --sparc --riscv", Value: "SETTINGS", Optional: true},

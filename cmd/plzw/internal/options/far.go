@@ -46,11 +46,14 @@ func (o *Options) checkFar() error {
 	}
 	refuses := func(window int64) bool {
 		config := o.WriterConfig(1)
-		config.Window, config.Rsyncable = window, false
+		config.Window, config.Rsyncable, config.Dictionary = window, false, nil
 		_, err := config.Memory(o.Level)
 		return err != nil
 	}
 	switch {
+	case o.Dictionary.Name != "" && o.Mode == Compress:
+		return fmt.Errorf("%s and -D cannot be combined: a dictionary is for small blocks, and far repeats for large files",
+			flag)
 	case o.Rsyncable:
 		return fmt.Errorf("%s and --rsyncable cannot be combined: one change would alter all later copies", flag)
 	case refuses(lzw.DefaultWindow):

@@ -63,13 +63,15 @@ const (
 	// for compression too, because tar -I 'plzw -9' extracts with plzw -9 -d.
 	writing  = Compress | Decompress
 	decoding = Decompress | Test
+	// anyFile is the modes that take each file by itself.
+	anyFile = writing | Test | List | Repair
 )
 
 // Flags lists every flag, in the order of the help.
 var Flags = []*Flag{
 	{
 		Short: "z", Long: "compress", Rare: true, Summary: "compress (the default)",
-		Detail: "Undoes an earlier -d, -t, -l or --repair.",
+		Detail: "Undoes an earlier -d, -t, -l, --repair or --train.",
 		set:    on(func(o *Options) { o.Mode = 0 }),
 	}, {
 		Short: "d", Long: "decompress", Summary: "restore .plzw and .Z files",
@@ -92,15 +94,31 @@ var Flags = []*Flag{
 			"With --parity, it gets that much parity without being compressed again; --parity=0 takes it off.",
 		set: on(func(o *Options) { o.Mode |= Repair }),
 	}, {
-		Long: "json", Summary: "with -l, print JSON",
+		Long: "train", Summary: "make a dictionary from samples, for -D",
+		Detail: "Each FILE is a sample of the small records to come; a lone one is cut into lines. " +
+			"The dictionary goes to -o or -c, or else to the file dictionary. " +
+			"Prints what it gains on samples that were held out.",
+		set: on(func(o *Options) { o.Mode |= Train }),
+	}, {
+		Long: "maxdict", Value: "SIZE", Rare: true, Summary: "with --train, the largest size (default 110KiB)",
+		modes: Train, set: setMaxDictionary,
+	}, {
+		Long: "lines", Rare: true, Summary: "with --train, take each line as a sample",
+		modes: Train, set: on(func(o *Options) { o.Lines = true }),
+	}, {
+		Short: "D", Long: "dictionary", Value: FileValue, Summary: "use a dictionary, or any file as one",
+		Detail: "Restoring needs the same one, so keep it. -l shows the ID of the one that a file needs. Not at level 1.",
+		modes:  anyFile, plzwFormat: true, set: setDictionary,
+	}, {
+		Long: "json", Rare: true, Summary: "with -l, print JSON",
 		modes: List, set: on(func(o *Options) { o.JSON = true }),
 	}, {
 		Short: "c", Long: "stdout", Summary: "write to standard output",
-		modes: writing | Repair, set: on(func(o *Options) { o.stdout = true }),
+		modes: writing | Repair | Train, set: on(func(o *Options) { o.stdout = true }),
 	}, {
 		Short: "o", Long: "output", Value: FileValue, Summary: "write to FILE",
 		Detail: "Takes one input. A device or named pipe is written into, not replaced.",
-		modes:  writing | Repair, set: setOutput,
+		modes:  writing | Repair | Train, set: setOutput,
 	}, {
 		Long: "output-dir", Value: DirValue, Summary: "write into DIR; with -r, mirror the tree",
 		Detail: "DIR is created if it is missing. Symbolic links inside it are not followed.",
@@ -151,14 +169,14 @@ var Flags = []*Flag{
 		Short: "T", Long: "threads", Value: "N", Summary: "use N threads (default 0: all cores)",
 		Detail: "The output is the same for any number. " +
 			"The default takes no more than fit in 1 GiB, the memory limit of the cgroup, and GOMEMLIMIT.",
-		modes: writing | Test | Repair, set: setThreads,
+		modes: writing | Test | Repair | Train, set: setThreads,
 	},
 	level(1, "fast", "classic LZW; -2 is faster and smaller (default -6)"),
 	level(2, "", ""), level(3, "", ""), level(4, "", ""), level(5, "", ""),
 	level(6, "", ""), level(7, "", ""), level(8, "", ""),
 	level(9, "best", "smallest"),
 	{
-		Long: "method", Value: "NAME", Choices: methodNames, Summary: oneOf(methodNames),
+		Long: "method", Rare: true, Value: "NAME", Choices: methodNames, Summary: oneOf(methodNames),
 		Detail: "By default the level chooses.",
 		modes:  writing, plzwFormat: true, set: setMethod,
 	}, {
@@ -172,8 +190,9 @@ var Flags = []*Flag{
 		modes: writing, set: setBits,
 	}, {
 		Long: "block-size", Value: "SIZE", Summary: "compress in blocks of SIZE, such as 4MiB",
-		Detail: "Smaller blocks compress less, but make --range quicker and lose less to damage.",
-		modes:  writing, plzwFormat: true, set: setBlockSize,
+		Detail: "Smaller blocks compress less, but make --range quicker and lose less to damage. " +
+			"With --train, cuts the inputs into samples of that size.",
+		modes: writing | Train, plzwFormat: true, set: setBlockSize,
 	}, {
 		Long: "long", Value: "WINDOW", Optional: true, Summary: "find repeats up to WINDOW back (default 128MiB)",
 		Detail: "WINDOW is a size up to 2GiB, which is rounded up to a power of two, or such a power: 27 is 128MiB. " +
@@ -226,7 +245,7 @@ var Flags = []*Flag{
 	}, {
 		Long: "max-memory", Value: "SIZE", Summary: "use fewer threads, or refuse, to stay within SIZE",
 		Detail: "An ordinary file of the default level is restored within 100MiB.",
-		set:    setLimit(func(o *Options) *int64 { return &o.MaxMemory }),
+		modes:  anyFile, set: setLimit(func(o *Options) *int64 { return &o.MaxMemory }),
 	}, {
 		Short: "q", Long: "quiet", Summary: "print only errors",
 		set: on(func(o *Options) { o.Verbosity = Quiet }),
@@ -258,7 +277,7 @@ func level(n int, long, summary string) *Flag {
 	digit := strconv.Itoa(n)
 	flag := &Flag{
 		Short: digit, Long: long, Summary: summary,
-		modes: writing, plzwFormat: true,
+		modes: writing | Train, plzwFormat: true,
 		set: func(o *Options, typed string) error {
 			o.Level, o.excessLevel = n, typed
 			return nil

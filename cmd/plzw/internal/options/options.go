@@ -29,6 +29,7 @@ const (
 	Test
 	List
 	Repair
+	Train
 )
 
 // Verbosity is how much the command says.
@@ -93,8 +94,11 @@ type Options struct {
 	NoTransform bool
 	Parity      int // in percent
 
-	Window   int64  // 0 without --long
-	BaseName string // of --patch-from
+	Window        int64      // 0 without --long
+	BaseName      string     // of --patch-from
+	Dictionary    Dictionary // its Name is "" for none
+	MaxDictionary int        // for --train
+	Lines         bool
 
 	FlushTimeout time.Duration // 0 for no flushes
 
@@ -106,6 +110,7 @@ type Options struct {
 	base          io.ReaderAt
 	baseInfo      fs.FileInfo
 	stdout        bool
+	sampleSize    string // of -B
 	parityGiven   bool
 	lists         []nameList
 	flatOutputDir bool
@@ -116,12 +121,14 @@ type Options struct {
 // WriterConfig returns the library's settings for the given number of threads.
 func (o *Options) WriterConfig(threads int) lzw.WriterConfig {
 	return lzw.WriterConfig{Method: o.Method, Code: o.Code, Bits: o.Bits, BlockSize: o.BlockSize,
-		Rsyncable: o.Rsyncable, NoTransform: o.NoTransform, Threads: threads, Window: o.Window, Base: o.base}
+		Rsyncable: o.Rsyncable, NoTransform: o.NoTransform, Threads: threads, Window: o.Window, Base: o.base,
+		Dictionary: o.Dictionary.Dictionary}
 }
 
 // ReaderConfig returns the library's settings for decoding, with the given threads and most output.
 func (o *Options) ReaderConfig(threads int, maxOutput int64) lzw.ReaderConfig {
-	return lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, MaxMemory: o.MaxMemory, Base: o.base}
+	return lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, MaxMemory: o.MaxMemory, Base: o.base,
+		Dictionary: o.Dictionary.Dictionary}
 }
 
 // UsesParity reports whether the inputs' parity is checked, and mends them.
@@ -157,6 +164,9 @@ func Implied(command string) []string {
 // Notice returns what the user should know about how the command line was
 // understood, or "".
 func (o *Options) Notice() string {
+	if o.Dictionary.cut && o.Mode == Compress {
+		return fmt.Sprintf("only the last %d MiB of the dictionary are used", lzw.MaxDictionarySize>>20)
+	}
 	if o.excessLevel == "" || o.Mode != Compress {
 		return ""
 	}
@@ -164,7 +174,7 @@ func (o *Options) Notice() string {
 }
 
 // Parse reads the arguments that follow the command's name. The error is an
-// *fs.PathError if a list of files or a base cannot be read, and otherwise a usage error.
+// *fs.PathError if a list of files, a base or a dictionary cannot be read, and otherwise a usage error.
 func Parse(args []string) (*Options, error) {
 	uses, names, err := scan(args)
 	if err != nil {

@@ -15,6 +15,9 @@ func (o *Options) resolve(uses []use) error {
 	if o.Mode&Repair != 0 && o.Mode != Repair {
 		return errors.New("--repair cannot be combined with --decompress, --test or --list")
 	}
+	if o.Mode&Train != 0 && o.Mode != Train {
+		return errors.New("--train cannot be combined with --decompress, --test or --list")
+	}
 	switch o.Mode &^ Decompress {
 	case Test | List:
 		return errors.New("--test and --list cannot be combined")
@@ -35,10 +38,17 @@ func (o *Options) resolve(uses []use) error {
 	if err := o.resolveInputs(); err != nil {
 		return err
 	}
+	if o.Mode == Train {
+		return o.resolveTraining()
+	}
+	o.sampleSize = ""
 	if err := o.resolveOutput(); err != nil {
 		return err
 	}
 	if err := o.checkRange(); err != nil {
+		return err
+	}
+	if err := o.loadDictionary(); err != nil {
 		return err
 	}
 	return o.checkCompression()
@@ -48,6 +58,10 @@ func (o *Options) wrongMode(flag *Flag) error {
 	switch {
 	case flag.modes == List:
 		return fmt.Errorf("%s needs --list", flag.Name())
+	case flag.modes == Train:
+		return fmt.Errorf("%s needs --train", flag.Name())
+	case o.Mode == Train:
+		return fmt.Errorf("%s means nothing with --train", flag.Name())
 	case o.Mode == Test:
 		return fmt.Errorf("%s means nothing with --test", flag.Name())
 	case o.Mode == Repair:

@@ -33,7 +33,8 @@ func (p *planner) addNamed(name string) {
 
 // completeName lets "plzw -d a" mean a.plzw or a.Z when there is no file a.
 func (p *planner) completeName(name string) string {
-	if _, base := filepath.Split(name); p.Mode == options.Compress || name == options.Standard || base == "" {
+	if _, base := filepath.Split(name); p.Mode&(options.Compress|options.Train) != 0 || name == options.Standard ||
+		base == "" {
 		return name
 	}
 	for _, suffix := range []string{"", p.Suffix, stream.Plzw.Suffix(), stream.UnixZ.Suffix()} {

@@ -30,6 +30,7 @@ func Jobs(opts *options.Options) ([]*Job, *safefile.Guard) {
 	for _, j := range p.jobs {
 		if j.Pending() {
 			p.chooseTarget(j)
+			p.protectDictionary(j)
 		}
 		if j.WritesFile() && (p.WouldLoseBase(j.Target) || p.Remove && p.WouldLoseBase(j.Name)) {
 			j.Fail(errors.New("that would do away with " + p.BaseName + ", without which the patch cannot be read"))

@@ -82,6 +82,14 @@ func repairUnixZMagic(r *bufio.Reader) (found Format, position int) {
 	return Foreign, -1
 }
 
+const dictionaryMagic = "\x89LZDict\n"
+
+// IsDictionary reports whether r starts as a trained dictionary does. It consumes nothing.
+func IsDictionary(r *bufio.Reader) bool {
+	head, _ := r.Peek(len(dictionaryMagic)) // whatever came before an error will do
+	return string(head) == dictionaryMagic
+}
+
 // notOurs says that a file is in neither of the formats that plzw reads.
 const notOurs = "not in plzw or .Z format"
 
@@ -144,6 +152,9 @@ func describe(head []byte) string {
 	}
 	if what := describeCompressed(head); what != "" {
 		return what
+	}
+	if bytes.HasPrefix(head, []byte(dictionaryMagic)) {
+		return "a plzw dictionary; give it to -D"
 	}
 	const tarMagicOffset = 257
 	if len(head) > tarMagicOffset && bytes.HasPrefix(head[tarMagicOffset:], []byte("ustar")) {

@@ -73,7 +73,7 @@ func (h unixZHeader) hasReservedFlags() bool {
 // adviseAfterHeader adds what the user can do about an error that came after a
 // good header.
 func adviseAfterHeader(err error) error {
-	if !errors.Is(err, lzw.ErrHeader) {
+	if !errors.Is(err, lzw.ErrHeader) || errors.Is(err, lzw.ErrDictionary) {
 		return suggestRecovery(err)
 	}
 	// This is about bytes after a stream. The words of ErrHeader itself would
@@ -89,6 +89,11 @@ const recoveryAdvice = "; plzw -d --recover restores what is left"
 func suggestRecovery(err error) error {
 	if errors.Is(err, lzw.ErrBase) {
 		return fmt.Errorf("%w; name that with --patch-from", err)
+	}
+	if errors.Is(err, lzw.ErrDictionary) && strings.HasSuffix(err.Error(), "none was given") {
+		return fmt.Errorf("%w; name its file with -D", err)
+	} else if errors.Is(err, lzw.ErrDictionary) {
+		return err
 	}
 	if errors.Is(err, lzw.ErrMaxMemory) {
 		return fmt.Errorf("%w; the limit comes from --max-memory or ulimit -v", err)

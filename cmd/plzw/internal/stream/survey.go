@@ -22,6 +22,7 @@ type Contents struct {
 	NeedsBase      bool
 	Methods        []lzw.Method    // in the order of their first use
 	Transforms     []string        // likewise
+	Dictionaries   []string        // the IDs of those that it needs, likewise
 	Blocks         []lzw.BlockInfo // only with -v
 }
 
@@ -72,6 +73,7 @@ func (c *Converter) Survey() (file Contents, err error) {
 }
 
 func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
+	needed := map[lzw.DictionaryID]bool{}
 	for block, err := range lzw.Blocks(src) {
 		if err != nil && file.BlockCount > 0 {
 			return adviseAfterHeader(err)
@@ -91,6 +93,9 @@ func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
 			if len(file.Transforms) < maxTransforms && !slices.Contains(file.Transforms, found) {
 				file.Transforms = append(file.Transforms, found)
 			}
+		}
+		if id := block.Dictionary; id != 0 && !needed[id] {
+			needed[id], file.Dictionaries = true, append(file.Dictionaries, id.String())
 		}
 		if c.opts.Verbosity == options.Verbose {
 			file.Blocks = append(file.Blocks, block)

@@ -53,7 +53,8 @@ func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
 		err = files.Error(in.label, err)
 	case j.Regular && !files.IsRegular(in.info):
 		err = errors.New("is no longer a regular file")
-	case !j.Regular && s.opts.Mode != options.Compress && !s.opts.Force && files.IsTerminal(in.file):
+	case !j.Regular && s.opts.Mode&(options.Compress|options.Train) == 0 && !s.opts.Force &&
+		files.IsTerminal(in.file):
 		err = errors.New("will not read compressed data from a terminal; use -f to force, or -h for help")
 	default:
 		if s.opts.UsesParity() && files.IsRegular(in.info) && in.info.Size() > 0 {

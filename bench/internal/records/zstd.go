@@ -1,0 +1,93 @@
+package records
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/plzw/plzw/bench/internal/codec"
+)
+
+// trainZstd has the zstd program train a dictionary. It returns klauspost's library with that
+// dictionary, and the program's own sizes.
+func (s Set) trainZstd(ctx context.Context) (libraries []*library, programs []Row, _ error) {
+	if _, err := exec.LookPath("zstd"); err != nil {
+		return nil, nil, nil //nolint:nilerr // The peers are left out.
+	}
+	dir, err := os.MkdirTemp("", "plzw-bench-*")
+	if err != nil {
+		return nil, nil, err
+	}
+	defer os.RemoveAll(dir) //nolint:errcheck // temporary
+	if err := cmp.Or(writeFolder(dir, "train", s.Train), writeFolder(dir, "test", s.Test)); err != nil {
+		return nil, nil, err
+	}
+	command := func(args ...string) *exec.Cmd {
+		cmd := exec.CommandContext(ctx, "zstd", append(args, "-q")...)
+		cmd.Dir = dir
+		return cmd
+	}
+	took, err := codec.Time(command("--train", "--filelist", "train.list", "-o", "dictionary"))
+	if err != nil {
+		return nil, nil, err
+	}
+	file, err := os.ReadFile(filepath.Join(dir, "dictionary"))
+	if err != nil {
+		return nil, nil, err
+	}
+	row := Row{DictionarySize: len(file), TrainSeconds: took.Seconds()}
+	decoder, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderDicts(file))
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, level := range []int{1, 3} {
+		encoder, err := zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithEncoderDict(file),
+			zstd.WithEncoderLevel(zstd.EncoderLevelFromZstd(level)))
+		if err != nil {
+			return nil, nil, err
+		}
+		row.Codec = fmt.Sprint("zstd-kp-", level)
+		libraries = append(libraries, &library{
+			Row:        row,
+			compress:   func(dst, src []byte) ([]byte, error) { return encoder.EncodeAll(src, dst), nil },
+			decompress: func(dst, src []byte) ([]byte, error) { return decoder.DecodeAll(src, dst) },
+		})
+	}
+	for _, level := range []string{"-9", "-19"} {
+		var frames bytes.Buffer
+		cmd := command(level, "-D", "dictionary", "-c", "--filelist", "test.list")
+		cmd.Stdout = &frames
+		if _, err := codec.Time(cmd); err != nil {
+			return nil, nil, err
+		}
+		if got, err := decoder.DecodeAll(frames.Bytes(), nil); err != nil || !bytes.Equal(got, slices.Concat(s.Test...)) {
+			return nil, nil, fmt.Errorf("zstd %s: %w", level, cmp.Or(err, errDiffers))
+		}
+		row.Codec, row.OutputBytes = "zstd"+level, float64(frames.Len())/float64(len(s.Test))
+		programs = append(programs, row)
+	}
+	return libraries, programs, nil
+}
+
+// writeFolder writes a file for each record, and a list of them in order.
+func writeFolder(dir, name string, records [][]byte) error {
+	if err := os.Mkdir(filepath.Join(dir, name), 0o700); err != nil {
+		return err
+	}
+	var list []byte
+	for i, record := range records {
+		path := filepath.Join(name, fmt.Sprint(i))
+		if err := os.WriteFile(filepath.Join(dir, path), record, 0o600); err != nil {
+			return err
+		}
+		list = append(list, path+"\n"...)
+	}
+	return os.WriteFile(filepath.Join(dir, name+".list"), list, 0o600)
+}

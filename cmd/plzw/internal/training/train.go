@@ -1,0 +1,97 @@
+package training
+
+import (
+	"fmt"
+
+	"github.com/plzw/plzw/cmd/plzw/internal/bytesize"
+	"github.com/plzw/plzw/lzw"
+)
+
+const (
+	// One sample in holdOneIn is held out, and no more than mostHeld.
+	holdOneIn, mostHeld = 10, 500
+	// leastSamples is the library's least, and one to hold out. Below fewSamples, the user is warned.
+	leastSamples, fewSamples = 6, 100
+	// Up to this many bytes of samples, training is quick and each sample counts. So it is done again
+	// with those that were held out.
+	retrainBelow = 4 << 20
+	// The frames of a small stream take this many bytes, with a dictionary and without.
+	compactFrame, ordinaryFrame = 13, 30
+)
+
+// Result is a dictionary, and what the user should be told of it.
+type Result struct {
+	File     []byte
+	Summary  []string
+	Warnings []string
+}
+
+// Train makes a dictionary.
+func (s *Samples) Train() (r Result, err error) {
+	if len(s.kept) < leastSamples {
+		return r, fmt.Errorf("too few samples to train on: %d, where %d is the least and hundreds are better; "+
+			"--lines or --block-size cuts files into more", len(s.kept), leastSamples)
+	}
+	var all, taught, held [][]byte
+	for i, each := range s.kept {
+		all = append(all, each.bytes)
+		if (len(s.kept)-1-i)%max(holdOneIn, len(s.kept)/mostHeld+1) == 0 {
+			held = append(held, each.bytes)
+		} else {
+			taught = append(taught, each.bytes)
+		}
+	}
+	d, err := s.train(&r, taught)
+	if err != nil {
+		return r, err
+	}
+	gain, err := s.try(&r, d, held)
+	if err == nil && s.size < retrainBelow {
+		d, err = s.train(&r, all)
+	}
+	if err != nil {
+		return r, err
+	}
+	unit := "samples"
+	if s.byLines {
+		unit = "lines"
+	}
+	r.Summary = []string{
+		fmt.Sprintf("dictionary %v, %s, from %d %s", d.ID(), bytesize.Format(uint64(len(r.File))), s.count, unit), gain,
+	}
+	if len(all) < fewSamples {
+		r.Warnings = append(r.Warnings, "these are too few samples for a good dictionary, or for a sure figure: give hundreds")
+	}
+	return r, nil
+}
+
+func (s *Samples) train(r *Result, samples [][]byte) (_ *lzw.Dictionary, err error) {
+	if r.File, err = lzw.Train(samples, s.opts.MaxDictionary); err != nil {
+		return nil, err
+	}
+	return lzw.NewDictionary(r.File)
+}
+
+// try compresses the samples with the dictionary and without, and returns a line that compares the two.
+func (s *Samples) try(r *Result, d *lzw.Dictionary, held [][]byte) (string, error) {
+	var original float64
+	var sizes [2]float64
+	var packed []byte
+	for _, sample := range held {
+		original += float64(len(sample))
+		for i, config := range [...]lzw.WriterConfig{{Dictionary: d}, {}} {
+			var err error
+			if packed, err = config.Compress(packed[:0], sample, s.opts.Level); err != nil {
+				return "", err
+			}
+			sizes[i] += float64(len(packed))
+		}
+	}
+	count := float64(len(held))
+	original, with, without := original/count, sizes[0]/count, sizes[1]/count
+	if with-compactFrame > 0.95*(without-ordinaryFrame) {
+		r.Warnings = append(r.Warnings, "there is next to nothing to gain from this dictionary, but for a shorter frame")
+	}
+	return fmt.Sprintf("on %d held out, a mean of %.1f bytes becomes %.1f with it, and %.1f without",
+		len(held), original, with, without), nil
+}
