@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -100,7 +101,7 @@ func TestTheRealPagesHoldEveryBlock(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, b := range blocks {
-		if !strings.Contains(string(pages["README.md"])+string(pages["docs/benchmarks.md"]), b(r)) {
+		if !strings.Contains(string(slices.Concat(slices.Collect(maps.Values(pages))...)), b(r)) {
 			t.Errorf("no page holds the block %s", name)
 		}
 	}

@@ -155,7 +155,8 @@ func TestRecords(t *testing.T) {
 	enter(t)
 	for i, line := range slices.Collect(bytes.Lines(sample.Records(1, 16_000))) {
 		dir := filepath.Join("=set", []string{"train", "train", "test"}[i%3])
-		if err := cmp.Or(os.MkdirAll(dir, 0o700), os.WriteFile(filepath.Join(dir, fmt.Sprint(i)), line, 0o600)); err != nil {
+		err := cmp.Or(os.MkdirAll(dir, 0o700), os.WriteFile(filepath.Join(dir, fmt.Sprint(i)), line, 0o600))
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -168,7 +169,8 @@ func TestRecords(t *testing.T) {
 		t.Errorf("records of about 80 bytes take %v", size)
 	}
 	for args, want := range map[string]string{
-		"--records": "`plzw-bench fetch logs` downloads it", "--records book": "train", "--records --plots p": "neither",
+		"--records": "`plzw-bench fetch logs` downloads it", "--records book": "train",
+		"--records --plots p": "neither",
 	} {
 		if code, _, stderr := execute(t.Context(), command{}, args); code == 0 || !strings.Contains(stderr, want) {
 			t.Errorf("%s: exit code %d, and %s", args, code, stderr)

@@ -26,6 +26,7 @@ var files = map[string]func(assembler){
 	"lzw/internal/huffman/rounds_amd64.s":    assembler.rounds,
 	"lzw/internal/prefix/dec_passes_amd64.s": assembler.passes,
 	"lzw/internal/prefix/enc_amd64.s":        assembler.parsers,
+	"lzw/internal/preset/decoder_amd64.s":    assembler.presetSteps,
 }
 
 func main() {

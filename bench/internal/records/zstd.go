@@ -67,7 +67,8 @@ func (s Set) trainZstd(ctx context.Context) (libraries []*library, programs []Ro
 		if _, err := codec.Time(cmd); err != nil {
 			return nil, nil, err
 		}
-		if got, err := decoder.DecodeAll(frames.Bytes(), nil); err != nil || !bytes.Equal(got, slices.Concat(s.Test...)) {
+		got, err := decoder.DecodeAll(frames.Bytes(), nil)
+		if err != nil || !bytes.Equal(got, slices.Concat(s.Test...)) {
 			return nil, nil, fmt.Errorf("zstd %s: %w", level, cmp.Or(err, errDiffers))
 		}
 		row.Codec, row.OutputBytes = "zstd"+level, float64(frames.Len())/float64(len(s.Test))

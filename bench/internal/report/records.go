@@ -58,7 +58,8 @@ func RecordsCSV(w io.Writer, rows []records.Row) error {
 	for _, row := range rows {
 		line := []string{textCell(row.Set), row.Codec}
 		for _, number := range []float64{
-			row.InputBytes, row.OutputBytes, float64(row.DictionarySize), row.TrainSeconds, row.Compress, row.Decompress,
+			row.InputBytes, row.OutputBytes, float64(row.DictionarySize), row.TrainSeconds,
+			row.Compress, row.Decompress,
 		} {
 			cell := fmt.Sprintf("%.7g", number)
 			if number == 0 {

@@ -96,7 +96,7 @@ func (e *dictionaryEncoder) Encode(dst, text []byte, start, end int) []byte {
 
 // handOver begins a method, after the block's earlier bytes.
 func (e *dictionaryEncoder) handOver(use DictionaryUse, id ID, earlier []byte, blockSize int) {
-	// Records and tables, once taken apart, no longer match the dictionary. That is worth it only in a far larger block.
+	// Records and tables, once taken apart, no longer match the dictionary. Only a far larger block gains.
 	settings := e.settings
 	if use == Coded || use == Primed && blockSize < spansRatio*settings.Dictionary.Size() {
 		settings.Search = transform.NoSearch

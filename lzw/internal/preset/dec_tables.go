@@ -7,7 +7,7 @@ import (
 
 // lookup decodes a Huffman code from as many bits as its longest codeword has.
 type lookup struct {
-	// A cell is a symbol above the length of its codeword, which takes the low byte's low six bits. The
+	// A cell is a symbol above the length of its codeword, which takes the low six bits. The
 	// cells past 2^longest are another lookup's.
 	cells *[codeSpace]uint16
 	shift uint8

@@ -9,7 +9,7 @@ import (
 	"github.com/plzw/plzw/phasein"
 )
 
-var errSource = fault.Corrupt("a phrase lies outside the dictionary and the block")
+var errSteps = fault.Corrupt("a step does not fit its payload, its piece or the dictionary")
 
 // context is what one step leaves for the next, and one piece for the next.
 type context struct {
@@ -35,6 +35,10 @@ func (d *Decoder) Decode(text []byte, start int, payload []byte) error {
 		copy(text[start:], payload)
 		return nil
 	}
+	return d.readSteps(text, start, payload)
+}
+
+func (d *Decoder) readStepsGo(text []byte, start int, payload []byte) error {
 	tables, known := d.Dictionary.decoding(), d.Dictionary.Text
 	at, end, size := uint32(start), uint32(len(text)), uint32(len(known))
 	text = text[:len(text)+piece.Slack]
@@ -42,7 +46,7 @@ func (d *Decoder) Decode(text []byte, start int, payload []byte) error {
 	code, offset := &codes[AfterPhrase], uint64(0)
 	for at < end {
 		if offset > 8*uint64(len(payload)) {
-			return phrase.ErrCut
+			return errSteps
 		}
 		// 1. Read the tier, and the length or the entry in it.
 		window := peek(payload, offset)
@@ -81,7 +85,7 @@ func (d *Decoder) Decode(text []byte, start int, payload []byte) error {
 			symbol, used = tables.bands.decode(window)
 			least, count := band(symbol, at)
 			if count == 0 {
-				return phrase.ErrIndex
+				return errSteps
 			}
 			back, backLength := phasein.DecodeFlat(window<<(used&63), count)
 			from, offset = size+at-least-back, offset+used+uint64(backLength)
@@ -90,16 +94,14 @@ func (d *Decoder) Decode(text []byte, start int, payload []byte) error {
 		case t.kind == ResumeEarlier:
 			from = size + at - d.earlier
 		case t.kind == emptyTier:
-			return phrase.ErrIndex
+			return errSteps
 		}
 		d.latest, d.earlier = size+at-from, d.latest
 
 		// 3. Copy it. Moving a fixed size is quicker than moving the right one.
 		switch {
-		case length > end-at:
-			return phrase.ErrTooLong
-		case from >= size+at || from < size && length > size-from:
-			return errSource
+		case length > end-at || from >= size+at || from < size && length > size-from:
+			return errSteps
 		case from < size && length <= piece.Slack:
 			copyWide((*[piece.Slack]byte)(text[at:]), (*[piece.Slack]byte)(known[from:from+piece.Slack]))
 		case from < size:

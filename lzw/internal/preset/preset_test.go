@@ -92,24 +92,47 @@ func FuzzFile(f *testing.F) {
 	})
 }
 
-// FuzzDecode checks that no payload reaches outside its buffers, and that what lies in the Slack never matters.
+// checkTwins holds the assembly, if there is any, to the verdict of plain Go. They get different bytes in
+// the Slack, which must never matter, and guard pages after it.
+func checkTwins(t *testing.T, d *Dictionary, payload []byte, size int) (sound bool) {
+	var texts [2][]byte
+	var decoders [2]Decoder
+	for i, read := range []func(*Decoder, []byte, int, []byte) error{(*Decoder).readSteps, (*Decoder).readStepsGo} {
+		padded := sample.GuardedCopy(t, payload, piece.Slack)
+		text := sample.Guarded[byte](t, size+piece.Slack)[:size]
+		copy(padded[len(padded):cap(padded)], bytes.Repeat([]byte{byte(-i)}, piece.Slack))
+		decoders[i] = Decoder{d, firstContext}
+		if read(&decoders[i], text, 0, padded) == nil {
+			texts[i] = text
+		}
+	}
+	if !bytes.Equal(texts[0], texts[1]) || texts[0] != nil && decoders[0] != decoders[1] {
+		t.Fatalf("the twins differ on %x, for %d bytes", payload, size)
+	}
+	return texts[0] != nil
+}
+
+func TestTwinsAgreeOnDamagedPayloads(t *testing.T) {
+	d, sound := New(smallModel()), 0
+	text := slices.Concat(sample.Records(2, 200), make([]byte, 50), sample.Repeat(sample.Random(1, 33), 120), d.Text)
+	payload := (&Encoder{Dictionary: d, Effort: efforts[1]}).Encode(nil, text, 0, 500)
+	for bit := range 8 * len(payload) {
+		damaged := slices.Clone(payload)
+		damaged[bit/8] ^= 1 << (bit % 8)
+		if checkTwins(t, d, damaged, 500) {
+			sound++
+		}
+		checkTwins(t, d, damaged[:1+bit/8], 1+bit)
+	}
+	if sound == 0 || sound == 8*len(payload) {
+		t.Errorf("%d of the damaged payloads decode, so one verdict is never tried", sound)
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	d, text := New(smallModel()), sample.Records(2, 364)
 	for _, effort := range efforts {
 		f.Add((&Encoder{Dictionary: d, Effort: effort}).Encode(nil, text, 0, 300), uint16(299))
 	}
-	f.Fuzz(func(t *testing.T, payload []byte, size uint16) {
-		decode := func(filler byte) []byte {
-			padded := slices.Concat(payload, bytes.Repeat([]byte{filler}, piece.Slack))
-			text := bytes.Repeat([]byte{filler}, 1+int(size)+piece.Slack)
-			text = text[: 1+int(size) : len(text)]
-			if (&Decoder{Dictionary: d}).Decode(text, 0, padded[:len(payload):len(padded)]) != nil {
-				return nil
-			}
-			return text
-		}
-		if !bytes.Equal(decode(0), decode(0xFF)) {
-			t.Fatal("the Slack changed the result")
-		}
-	})
+	f.Fuzz(func(t *testing.T, payload []byte, size uint16) { checkTwins(t, d, payload, 1+int(size)) })
 }

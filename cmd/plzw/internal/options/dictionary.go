@@ -107,7 +107,7 @@ func (d *Dictionary) read() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	defer file.Close() //nolint:errcheck // It is only read.
 	if d.Info, err = file.Stat(); err != nil {
 		return nil, err
 	}

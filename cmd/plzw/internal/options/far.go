@@ -52,7 +52,7 @@ func (o *Options) checkFar() error {
 	}
 	switch {
 	case o.Dictionary.Name != "" && o.Mode == Compress:
-		return fmt.Errorf("%s and -D cannot be combined: a dictionary is for small blocks, and far repeats for large files",
+		return fmt.Errorf("%s and -D cannot be combined: a dictionary is for small blocks, not far repeats",
 			flag)
 	case o.Rsyncable:
 		return fmt.Errorf("%s and --rsyncable cannot be combined: one change would alter all later copies", flag)

@@ -107,7 +107,7 @@ var Flags = []*Flag{
 		modes: Train, set: on(func(o *Options) { o.Lines = true }),
 	}, {
 		Short: "D", Long: "dictionary", Value: FileValue, Summary: "use a dictionary, or any file as one",
-		Detail: "Restoring needs the same one, so keep it. -l shows the ID of the one that a file needs. Not at level 1.",
+		Detail: "Restoring needs the same one, so keep it. -l shows which one a file needs. Not at level 1.",
 		modes:  anyFile, plzwFormat: true, set: setDictionary,
 	}, {
 		Long: "json", Rare: true, Summary: "with -l, print JSON",

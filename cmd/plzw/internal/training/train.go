@@ -60,7 +60,7 @@ func (s *Samples) Train() (r Result, err error) {
 		fmt.Sprintf("dictionary %v, %s, from %d %s", d.ID(), bytesize.Format(uint64(len(r.File))), s.count, unit), gain,
 	}
 	if len(all) < fewSamples {
-		r.Warnings = append(r.Warnings, "these are too few samples for a good dictionary, or for a sure figure: give hundreds")
+		r.Warnings = append(r.Warnings, "too few samples for a good dictionary or a sure figure: give hundreds")
 	}
 	return r, nil
 }
@@ -90,7 +90,7 @@ func (s *Samples) try(r *Result, d *lzw.Dictionary, held [][]byte) (string, erro
 	count := float64(len(held))
 	original, with, without := original/count, sizes[0]/count, sizes[1]/count
 	if with-compactFrame > 0.95*(without-ordinaryFrame) {
-		r.Warnings = append(r.Warnings, "there is next to nothing to gain from this dictionary, but for a shorter frame")
+		r.Warnings = append(r.Warnings, "there is next to nothing to gain from it, but for a shorter frame")
 	}
 	return fmt.Sprintf("on %d held out, a mean of %.1f bytes becomes %.1f with it, and %.1f without",
 		len(held), original, with, without), nil
