@@ -3,6 +3,7 @@ package phasein
 import (
 	"encoding/binary"
 	"io"
+	"math/bits"
 )
 
 // WriteSplit appends flat codes in two parts: values[i] over an alphabet of
@@ -57,12 +58,8 @@ func (r *Reader) ReadSplit(odd *Reader, values, sizes []uint32) error {
 		return io.ErrUnexpectedEOF
 	}
 	heads, odds := *r, *odd
-	for done := 0; done < len(values); done++ {
-		// The quick loop leaves the unusual cases, such as a buffer's end, to this one.
-		done += readSplitQuickly(&heads, &odds, values[done:], sizes[done:])
-		if done == len(values) {
-			break
-		}
+	// The quick loop leaves the last codes, and those near a buffer's end, to this one.
+	for done := readSplitQuickly(&heads, &odds, values, sizes); done < len(values); done++ {
 		n := sizes[done]
 		if n == 0 {
 			return ErrRange
@@ -79,29 +76,37 @@ func (r *Reader) ReadSplit(odd *Reader, values, sizes []uint32) error {
 	return nil
 }
 
-// readSplitGo reads codes until it nears the end of a buffer or meets a size of
+// readSplitGo reads codes until it nears their end, the end of a buffer or a size of
 // 0, and returns their number.
 func readSplitGo(heads, odd *Reader, values, sizes []uint32) int {
-	const group = 32 // codes whose odd bits one load is sure to hold
-	buffer, offset, done := heads.buffer, heads.offset, 0
-	for ; done < len(values) && odd.offset/8+8 <= uint64(len(odd.buffer)); done += group {
-		oddBits, used := binary.BigEndian.Uint64(odd.buffer[odd.offset/8:])<<(odd.offset%8), uint64(0)
-		to := values[done:min(done+group, len(values))]
-		for i, n := range sizes[done:][:len(to)] {
-			if n == 0 || offset/8+8 > uint64(len(buffer)) {
-				heads.offset, odd.offset = offset, odd.offset+used
-				return done + i
-			}
-			k := floorLog(n)
-			head := binary.BigEndian.Uint64(buffer[offset/8:offset/8+8]) << (offset % 8) >> 1 >> (k ^ 63)
-			// beyond is negative for a short code, whose head is its value.
-			beyond := head + uint64(n) - 2<<k
-			long := beyond>>63 - 1 // a mask, 0 or ^0
-			to[i] = uint32(head + (beyond+oddBits>>63)&long)
-			offset, oddBits, used = offset+uint64(k), oddBits+oddBits&long, used-long
+	const (
+		group = 32          // codes whose odd bits one load is sure to hold
+		reach = 4*group + 8 // bytes that the loads of their heads are sure to stay within
+	)
+	done := 0
+	for ; done+group <= len(values) && heads.offset/8+reach <= uint64(len(heads.buffer)); done += group {
+		if odd.offset/8+8 > uint64(len(odd.buffer)) {
+			break
 		}
-		odd.offset += used
+		buffer, at := (*[reach]byte)(heads.buffer[heads.offset/8:]), uint(heads.offset%8)
+		// A 1 is set below the odd bits, and where it has got to tells how many were used.
+		oddBits := (binary.BigEndian.Uint64(odd.buffer[odd.offset/8:]) | 1) << (odd.offset % 8)
+		to := (*[group]uint32)(values[done:])
+		for i, n := range (*[group]uint32)(sizes[done:]) {
+			if n == 0 {
+				return done
+			}
+			k, index := uint(bits.Len64(uint64(n))-1)&31, at/8%(4*group)
+			at += k
+			power := uint64(1) << k
+			head := binary.BigEndian.Uint64(buffer[index:index+8]) >> ((8*index - at) & 63) & (power - 1)
+			// beyond is negative for a short code, whose head is its value.
+			beyond := head + uint64(n) - 2*power
+			long := beyond>>63 - 1 // a mask, 0 or ^0
+			to[i], oddBits = uint32(head+(beyond+oddBits>>63)&long), oddBits+oddBits&long
+		}
+		heads.offset = heads.offset&^7 + uint64(at)
+		odd.offset = odd.offset&^7 + uint64(bits.TrailingZeros64(oddBits))
 	}
-	heads.offset = offset
-	return min(done, len(values))
+	return done
 }

@@ -122,8 +122,8 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 	text = text[:len(text)+piece.Slack]
 	literals, heads, odd := r.literals, r.headsAt, r.oddAt
 	for _, symbol := range r.symbols {
-		m := &meanings[symbol]
-		if run := uint32(m.run); run > 0 {
+		m := meanings[symbol]
+		if run := uint32(symbol >> tierBits); run > 0 {
 			if run == longRun {
 				run += r.runs.take()
 			}
@@ -136,13 +136,13 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 
 		own := &d.lists[last]
 		var from, length uint32
-		if m.isResume != 0 {
+		if m.by == byResuming {
 			if d.sources[m.kind] > at {
 				return errLength
 			}
 			from, length = at-d.sources[m.kind], 1+r.resumes.take()
 		} else {
-			l := &own[m.isProven&1]
+			l := &own[m.by&1]
 			bandEnd := l.count >> (m.band & 31)
 			if bandEnd == 0 {
 				return phrase.ErrIndex
@@ -153,7 +153,7 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 			number := l.count - 1 - bandEnd>>1 - tail
 			found := d.store[l.pages[number/pageSize]+number%pageSize]
 			from, length, last = uint32(found>>32), uint32(found)>>8, byte(found)
-			if m.isEntry != 0 {
+			if m.by == byEntry {
 				length += r.extensions.take()
 			}
 		}
@@ -165,7 +165,7 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 		} else {
 			phrase.Copy(text, at, from, length)
 		}
-		if m.isProven == 0 {
+		if m.by != byProven {
 			last = text[from+length-1]
 		}
 
