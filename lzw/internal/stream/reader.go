@@ -82,7 +82,7 @@ func (z *Reader) threads() int {
 
 // Read fills p with original bytes. The last come together with io.EOF.
 func (z *Reader) Read(p []byte) (int, error) {
-	if len(p) == 0 || !z.advance() {
+	if len(p) == 0 || !z.advance(p) {
 		return 0, z.err
 	}
 	n := copy(p, z.ready)
@@ -109,7 +109,7 @@ func (z *Reader) atEnd() bool {
 func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	z.to, z.written = w, 0
 	defer func() { z.to = nil }()
-	for z.advance() {
+	for z.advance(nil) {
 		z.writeReady()
 	}
 	if z.err == io.EOF { //nolint:errorlint // Only io.EOF itself is a clean end.
@@ -168,8 +168,8 @@ func (z *Reader) Close() error {
 	return z.err
 }
 
-// advance makes original bytes ready, or else sets z.err.
-func (z *Reader) advance() bool {
+// advance makes original bytes ready, or else sets z.err. It may put them at the start of room.
+func (z *Reader) advance(room []byte) bool {
 	for len(z.ready) == 0 && z.err == nil {
 		switch {
 		case z.readyErr != nil:
@@ -182,6 +182,8 @@ func (z *Reader) advance() bool {
 			z.fetchErr = z.fetch()
 		case !z.jobs.Empty():
 			z.takeFrom(z.jobs.Collect())
+		case z.fitsWhole(room):
+			z.decodeInto(room)
 		case z.open.hasWork():
 			z.decodeHere()
 		default:
@@ -203,6 +205,24 @@ func (z *Reader) decodeHere() {
 	}
 	j.decodeMore(z.jobs.Coder(), piece.MaxSize)
 	z.takeFrom(j)
+}
+
+// fitsWhole reports whether decodeInto can take the open block. It must be all there
+// is to the block, and from an input that will not keep its first pieces waiting.
+func (z *Reader) fitsWhole(room []byte) bool {
+	j := z.open
+	return j.hasWork() && j.size > piece.MaxSize && len(room) >= j.size+piece.Slack && len(j.Bytes) == 0 &&
+		z.sequel != frame.Pause && !j.HasCopies() && z.MaxMemory == 0 && z.frames.Seekable()
+}
+
+// decodeInto decodes the open block in the caller's memory, which spares a copy.
+func (z *Reader) decodeInto(room []byte) {
+	j, own := z.open, z.open.Bytes
+	j.Bytes = room[: 0 : j.size+piece.Slack]
+	for j.hasWork() && z.readyErr == nil {
+		z.decodeHere()
+	}
+	z.ready, j.Bytes, j.taken = j.Bytes, own, 0
 }
 
 func (z *Reader) fail(err error) {
