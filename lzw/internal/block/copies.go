@@ -1,6 +1,7 @@
 package block
 
 import (
+	"slices"
 	"sort"
 
 	"github.com/plzw/plzw/lzw/internal/far"
@@ -12,7 +13,10 @@ import (
 // In a block with far copies, the text is only the kept bytes. Each piece has a list of its copies,
 // which opens its payload, and which its checksum covers before the kept bytes.
 
-var errKept = fault.Corrupt("a piece's kept bytes do not fit its payload, or the block size limit")
+var (
+	errKept    = fault.Corrupt("a piece's kept bytes do not fit its payload, or the block size limit")
+	errNoPatch = fault.Corrupt("a piece copies from a base, but its stream is no patch")
+)
 
 // Splits tells how a block's pieces are split into lists and kept bytes.
 type Splits struct {
@@ -90,6 +94,9 @@ func (t *Text) CopyError(i int, err error) error {
 func (t *Text) parseList(d *Decoder, p *frame.Piece, payload []byte) (length, kept int, err error) {
 	if length, err = d.list.Parse(payload, p.Size, t.StreamOffset); err != nil {
 		return 0, 0, err
+	}
+	if !t.mayUseBase && slices.ContainsFunc(d.list.Sources, func(s far.Source) bool { return s.InBase }) {
+		return 0, 0, errNoPatch
 	}
 	kept, rest := p.Size-d.list.Copied(), len(payload)-length
 	if (kept == 0) != (rest == 0) || rest > piece.MaxPayload(kept) || len(t.Bytes)+kept > t.sizeLimit {

@@ -31,6 +31,7 @@ type Text struct {
 	Window       int64 // of that stream, if it is known
 	position     int64 // of its first payload
 	hasCopies    bool
+	mayUseBase   bool // its stream is a patch, or has lost its header
 	scheme       method.Scheme
 	version      byte
 	checksum     uint32 // of Bytes
@@ -58,6 +59,7 @@ func (t *Text) Begin(first *frame.Part, offset int64, buffer []byte, dictionary 
 		Bytes: buffer[:0], Offset: offset, scheme: scheme, version: first.Version,
 		Splits: t.emptied(), StreamOffset: first.Offset, Window: first.Window, hasCopies: first.HasCopies(),
 		sizeLimit: cmp.Or(first.BlockLimit, frame.MaxBlockSize), dictionary: dictionary,
+		mayUseBase: first.NeedsBase || first.Window == 0,
 	}
 	switch wanted := first.Dictionary; {
 	case err != nil || wanted == 0:

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -27,14 +26,18 @@ func TestTheSpecificationsExample(t *testing.T) {
 		t.Errorf("the page lacks %s: %v", spelt, err)
 	}
 	var got List
-	if length, err := got.Parse(append(list, 0xFF), 100, 4096); length != len(list) || !reflect.DeepEqual(got, want) {
+	if length, err := got.Parse(append(list, 0xFF), 100, 4096); length != len(list) ||
+		!slices.Equal(got.Sources, want.Sources) || !slices.Equal(got.Copies, want.Copies) {
 		t.Errorf("%+v in %d bytes, and error %v", got, length, err)
 	}
 }
 
 func TestListsThatPointOutsideAreRefused(t *testing.T) {
 	source := Source{Extent: 100}
-	for name, l := range map[string]List{
+	for name, l := range map[string]struct {
+		sources []Source
+		copies  []Copy
+	}{
 		"its own block":          {[]Source{{Name: Name{Offset: 50}, Extent: 100}}, []Copy{{Length: 8}}},
 		"before the stream":      {[]Source{{Name: Name{Offset: -1}, Extent: 100}}, []Copy{{Length: 8}}},
 		"beyond the piece":       {[]Source{source}, []Copy{{At: 93, Length: 8}}},
@@ -43,7 +46,8 @@ func TestListsThatPointOutsideAreRefused(t *testing.T) {
 		"an extent beyond 2^24":  {[]Source{{Extent: 1<<24 + 1}}, []Copy{{Length: 8}}},
 		"more sources than used": {[]Source{source, source}, []Copy{{Length: 8}}},
 	} {
-		if _, err := new(List).Parse(l.Append(nil, 50), 100, 50); !errors.Is(err, fault.ErrCorrupt) {
+		list := List{Sources: l.sources, Copies: l.copies}
+		if _, err := new(List).Parse(list.Append(nil, 50), 100, 50); !errors.Is(err, fault.ErrCorrupt) {
 			t.Errorf("%s: error %v", name, err)
 		}
 	}
@@ -52,8 +56,8 @@ func TestListsThatPointOutsideAreRefused(t *testing.T) {
 // FuzzList wants every list that is accepted to keep within its piece and sources, and to survive being rewritten.
 func FuzzList(f *testing.F) {
 	seed := List{
-		[]Source{{Extent: 900}, {Name{true, segmentSize}, 50, 7}},
-		[]Copy{{3, 20, 0, 700}, {30, 9, 1, 4}, {40, 8, 0, 737}, {50, 8, 0, 700}},
+		Sources: []Source{{Extent: 900}, {Name{true, segmentSize}, 50, 7}},
+		Copies:  []Copy{{3, 20, 0, 700}, {30, 9, 1, 4}, {40, 8, 0, 737}, {50, 8, 0, 700}},
 	}
 	f.Add(seed.Append(nil, 1000), uint32(100))
 	var window Window

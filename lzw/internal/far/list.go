@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/fault"
@@ -15,6 +16,7 @@ var errList = fault.Corrupt("a list of copies is malformed, or points outside wh
 type List struct {
 	Sources []Source
 	Copies  []Copy // in the order of the piece
+	used    []bool // for each source, while the copies are parsed
 }
 
 // Source is an earlier block, or a segment of the base.
@@ -187,9 +189,10 @@ func (l *List) parseSources(payload []byte, size int, blockOffset int64) (used i
 
 func (l *List) parseCopies(in *bitio.Reader, size int) bool {
 	count, gapOrder, lengthOrder := in.Golomb(1)+1, in.Bits(orderBits), in.Bits(orderBits)
-	if count < len(l.Sources) || max(gapOrder, lengthOrder) > maxOrder {
+	if max(gapOrder, lengthOrder) > maxOrder {
 		return false
 	}
+	l.used = append(l.used[:0], make([]bool, len(l.Sources))...)
 	var last recents
 	for range count {
 		// Each is checked before the sums, which could overflow on 32 bits.
@@ -214,8 +217,9 @@ func (l *List) parseCopies(in *bitio.Reader, size int) bool {
 		if c.From < 0 || c.From+c.Length > l.Sources[c.Source].Extent {
 			return false
 		}
-		l.Copies = append(l.Copies, c)
+		l.Copies, l.used[c.Source] = append(l.Copies, c), true
 		last.add(c)
 	}
-	return true
+	// A source is checked only as it is copied from, so one with no copy could claim anything.
+	return !slices.Contains(l.used, false)
 }

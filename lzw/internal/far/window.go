@@ -56,7 +56,7 @@ func (w *Window) Len() int64 { return min(w.end, w.size) }
 func (w *Window) Add(blockOffset int64, kept []byte) {
 	if len(kept) > 0 && (len(w.blocks) == 0 || w.offset != blockOffset) {
 		w.blocks, w.offset = append(w.blocks, keptBlock{blockOffset, w.end}), blockOffset
-		// The latest may be the very block that copies, so it does not count.
+		// So many may stand after a source, the very block that copies among them.
 		for len(w.blocks) > maxBlocks+1 || len(w.blocks) > 1 && w.blocks[1].start <= w.end-w.size {
 			w.blocks = w.blocks[1:]
 		}

@@ -53,7 +53,7 @@ func (e *Extent) Parse(b *Block, framed []byte) error {
 	}
 	size, _ := b.Span(len(b.Pieces))
 	if indexed && len(b.Parts) > 0 {
-		b.Parts[0].BlockLimit = e.group.BlockLimit
+		b.Parts[0].StandsIn(e.group.Header)
 	}
 	for i := range b.Pieces {
 		b.Pieces[i].Position = e.Position + int64(b.Pieces[i].At)

@@ -62,6 +62,7 @@ type Part struct {
 	Version    byte
 	BlockLimit int   // of its stream, if that is known
 	Window     int64 // likewise
+	NeedsBase  bool  // likewise
 	Continues  bool  // it is not the first part of its block
 	Stored     bool  // its payloads are the original bytes
 	Scheme     byte  // the block's method and parameters; zero if Stored or Continues
@@ -75,6 +76,11 @@ type Part struct {
 	Dictionary  uint16 // the ID of the one that its block needs; zero if none or Continues
 	Compact     bool   // it is a whole compact stream
 	Brief       bool   // the header has the short form, which no check covers
+}
+
+// StandsIn gives the part what its stream's header says.
+func (p *Part) StandsIn(h Header) {
+	p.BlockLimit, p.Window, p.NeedsBase = h.BlockLimit, h.Window, h.NeedsBase
 }
 
 // CopiesFlag is added to the scheme of a block whose payloads open with lists of far copies.

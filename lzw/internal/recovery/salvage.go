@@ -130,7 +130,7 @@ func (s *salvage) try(m *mark, t *trial) bool {
 		return false
 	}
 	if first := &s.block.Parts[0]; first.HasCopies() && s.header.Window > 0 && m.origin() == s.last.origin() {
-		first.BlockLimit, first.Window = s.header.BlockLimit, s.header.Window
+		first.StandsIn(s.header)
 	}
 	var pieces int
 	pieces, t.err = s.to.Try(&s.block, framed, m.linked, int64(cap(s.buffer)))
