@@ -12,38 +12,43 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
 )
 
-// Each way to read a file, for the golden files that every release must open.
-var goldenReaders = map[string]func(packed []byte) ([]byte, error){
-	"Decompress": func(packed []byte) ([]byte, error) { return lzw.Decompress(nil, packed) },
-	"Reader":     func(packed []byte) ([]byte, error) { return readGoldenStream(lzw.ReaderConfig{}, packed) },
-	"Reader with threads": func(packed []byte) ([]byte, error) {
-		return readGoldenStream(lzw.ReaderConfig{Threads: 3}, packed)
-	},
-	"ScanReaderAt": func(packed []byte) ([]byte, error) {
-		r, err := lzw.ReaderConfig{}.ScanReaderAt(bytes.NewReader(packed), int64(len(packed)))
-		if err != nil {
-			return nil, err
-		}
-		return io.ReadAll(io.NewSectionReader(r, 0, r.Size()))
-	},
-	"ReaderAt": func(packed []byte) ([]byte, error) {
-		r, err := lzw.NewReaderAt(bytes.NewReader(packed), int64(len(packed)))
-		if err != nil {
-			return nil, err
-		}
-		return io.ReadAll(io.NewSectionReader(r, 0, r.Size()))
-	},
-	"Recover": func(packed []byte) ([]byte, error) {
-		var restored bytes.Buffer
-		report, err := lzw.ReaderConfig{}.RecoverReport(&restored, bytes.NewReader(packed))
-		if len(report.Losses)+len(report.Repairs)+len(report.Harmless) > 0 {
-			err = fmt.Errorf("found damage: %+v", report)
-		}
-		return restored.Bytes(), err
-	},
+// goldenReaders returns each way to read a file, for the golden files that every release must open.
+func goldenReaders(c lzw.ReaderConfig) map[string]func(packed []byte) ([]byte, error) {
+	threaded := c
+	threaded.Threads = 3
+	return map[string]func(packed []byte) ([]byte, error){
+		"Decompress": func(packed []byte) ([]byte, error) { return c.Decompress(nil, packed) },
+		"Reader":     func(packed []byte) ([]byte, error) { return readGoldenStream(c, packed) },
+		"Reader with threads": func(packed []byte) ([]byte, error) {
+			return readGoldenStream(threaded, packed)
+		},
+		"ScanReaderAt": func(packed []byte) ([]byte, error) {
+			r, err := c.ScanReaderAt(bytes.NewReader(packed), int64(len(packed)))
+			if err != nil {
+				return nil, err
+			}
+			return io.ReadAll(io.NewSectionReader(r, 0, r.Size()))
+		},
+		"ReaderAt": func(packed []byte) ([]byte, error) {
+			r, err := c.NewReaderAt(bytes.NewReader(packed), int64(len(packed)))
+			if err != nil {
+				return nil, err
+			}
+			return io.ReadAll(io.NewSectionReader(r, 0, r.Size()))
+		},
+		"Recover": func(packed []byte) ([]byte, error) {
+			var restored bytes.Buffer
+			report, err := c.RecoverReport(&restored, bytes.NewReader(packed))
+			if len(report.Losses)+len(report.Repairs)+len(report.Harmless) > 0 {
+				err = fmt.Errorf("found damage: %+v", report)
+			}
+			return restored.Bytes(), err
+		},
+	}
 }
 
 func readGoldenStream(c lzw.ReaderConfig, packed []byte) ([]byte, error) {
@@ -78,7 +83,7 @@ func testGoldenFolder(t *testing.T, dir string) {
 		if err != nil || goldenSum(packed) != packedSum {
 			t.Fatalf("%s is missing or has been changed: %v", name, err)
 		}
-		for how, read := range goldenReaders {
+		for how, read := range goldenReaders(lzw.ReaderConfig{}) {
 			if testing.Short() && isSlowGolden(name, how) {
 				continue
 			}
@@ -95,6 +100,21 @@ func testGoldenFolder(t *testing.T, dir string) {
 	}
 	if len(schemes) != 7 {
 		t.Errorf("the files should cover stored, prefix, context and classic in four codes, not %v", schemes)
+	}
+}
+
+func TestGoldenFilesWithFarCopies(t *testing.T) {
+	var config lzw.ReaderConfig
+	for _, golden := range sample.GoldenFiles(t, "testdata/golden/far") {
+		if strings.Contains(golden.Name, ".base") {
+			config.Base = bytes.NewReader(golden.Bytes)
+			continue
+		}
+		for how, read := range goldenReaders(config) {
+			if original, err := read(golden.Bytes); err != nil || goldenSum(original) != golden.OriginalSum {
+				t.Errorf("%s through %s: wrong bytes, or %v", golden.Name, how, err)
+			}
+		}
 	}
 }
 

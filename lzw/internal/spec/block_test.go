@@ -87,13 +87,16 @@ func (s *stream) fullHeader(b *block) (pieces []piece, sequel int) {
 		must(stored == b.stored, "all of a block's parts are stored, or none")
 	case stored:
 		must(!s.needsDictionary, "a stream that needs a dictionary has no stored block")
+		must(s.far == nil, "with far copies, no block is stored")
 		b.method, b.stored = storedMethod{}, true
+	case s.far != nil:
+		b.method = s.far.beginBlock(s.u8(), len(s.original))
 	default:
 		b.method = s.methodOf(s.u8())
 	}
 
 	size := s.varint()
-	must(1 <= size && size <= int64(s.limit), "a part's size is from 1 to the block limit")
+	must(1 <= size && size <= int64(s.mostInBlock()), "a part's size is from 1 to the block limit")
 	length := size
 	if !stored {
 		length = s.varint()
@@ -144,12 +147,16 @@ func (s *stream) briefHeader(b *block) piece {
 func (s *stream) piece(b *block, p piece) {
 	must(1 <= p.length && p.length <= int64(p.size+p.size/8192+16), "a payload's length is within bounds")
 	b.size += p.size
-	must(b.size <= s.limit, "a block is within the block limit")
+	must(b.size <= s.mostInBlock(), "a block is within the block limit")
 
 	key := binary.LittleEndian.AppendUint32(nil, p.checksum|0x01010101)
 	var payload []byte
 	for i, masked := range s.take(p.length) {
 		payload = append(payload, masked^key[i%4])
+	}
+	if s.far != nil {
+		s.original = append(s.original, s.far.piece(b, p, payload, s.limit)...)
+		return
 	}
 	original := b.method.piece(payload, p.size)
 	must(len(original) == p.size, "a piece has exactly its size")

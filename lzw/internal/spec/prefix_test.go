@@ -1,6 +1,9 @@
 package spec
 
-import "slices"
+import (
+	"slices"
+	"sync"
+)
 
 // prefix is the state of a block of the prefix or context method:
 // format-prefix.md, section 2.
@@ -31,10 +34,15 @@ func newPrefix(t tally, method string) *prefix {
 func (p *prefix) refresh() {
 	p.lists = [256]lists{}
 	p.sources = []int{1, 2, 3}
-	for which := range p.codes {
-		p.codes[which] = builtInCode(which)
-	}
+	p.codes = builtInCodes()
 }
+
+var builtInCodes = sync.OnceValue(func() (codes [sequenceCount]code) {
+	for which := range codes {
+		codes[which] = builtInCode(which)
+	}
+	return codes
+})
 
 // piece reads a payload: section 3.
 func (p *prefix) piece(payload []byte, size int) []byte {

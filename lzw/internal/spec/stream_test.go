@@ -16,7 +16,17 @@ const (
 func decode(file []byte, t tally) ([]byte, error) { return decodeWith(nil, file, t) }
 
 // decodeWith is decode for a file that may need a dictionary.
-func decodeWith(d *dictionary, file []byte, t tally) (original []byte, err error) {
+func decodeWith(d *dictionary, file []byte, t tally) ([]byte, error) {
+	return decodeGiven(given{dictionary: d}, file, t)
+}
+
+// given is what a decoder may need beside the file.
+type given struct {
+	dictionary *dictionary
+	base       []byte
+}
+
+func decodeGiven(g given, file []byte, t tally) (original []byte, err error) {
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
@@ -26,17 +36,17 @@ func decodeWith(d *dictionary, file []byte, t tally) (original []byte, err error
 			panic(r)
 		}
 	}()
-	return decodeFile(d, file, t, false), nil
+	return decodeFile(g, file, t, false), nil
 }
 
-func decodeFile(d *dictionary, file []byte, t tally, inLayer bool) (original []byte) {
+func decodeFile(g given, file []byte, t tally, inLayer bool) (original []byte) {
 	r, c := &byteReader{data: file}, counter{t, "container"}
 	for {
 		if r.atLayer() {
 			must(!inLayer, "a layer has no layer in it")
-			original = append(original, decodeFile(d, r.layer(counter{t, "parity"}), t, true)...)
+			original = append(original, decodeFile(g, r.layer(counter{t, "parity"}), t, true)...)
 		} else {
-			s := stream{byteReader: r, counter: c, start: r.pos, dictionary: d}
+			s := stream{byteReader: r, counter: c, start: r.pos, given: g}
 			s.read()
 			original = append(original, s.original...)
 		}
@@ -62,8 +72,9 @@ type stream struct {
 	blocks   int
 	list     []listed // the blocks since the last index
 
-	dictionary      *dictionary
+	given
 	needsDictionary bool
+	far             *far // nil in version 2
 }
 
 type listed struct{ size, length int }
@@ -96,8 +107,11 @@ func (s *stream) read() {
 
 func (s *stream) header() {
 	must(string(s.take(4)) == "\x89LZW", "a stream starts with the magic")
-	must(s.u8() == 2, "the version is 2")
-	power := s.u8()
+	version, power := s.u8(), s.u8()
+	must(version == 2 || version&0x7F == 3, "the version is 2, or has far copies")
+	if version != 2 {
+		power = s.farLimits(version, power)
+	}
 	if s.needsDictionary = power >= 0x80; s.needsDictionary {
 		power -= 0x80
 		must(power <= 23, "with a dictionary, the block limit is up to 23")
@@ -107,6 +121,14 @@ func (s *stream) header() {
 	must(s.u8() == int(want), "the header check holds")
 	s.limit = 1 << power
 	s.use("block limit", power)
+}
+
+// mostInBlock returns the most original bytes that a block may hold.
+func (s *stream) mostInBlock() int {
+	if s.far != nil {
+		return segmentSize
+	}
+	return s.limit
 }
 
 // place reads the offset and position of the record that began at start.
