@@ -20,13 +20,15 @@ import (
 )
 
 var files = map[string]func(assembler){
-	"phasein/split_amd64.s":                  assembler.split,
-	"phasein/tree_amd64.s":                   assembler.tree,
-	"lzw/internal/classic/expand_amd64.s":    assembler.phrases,
-	"lzw/internal/huffman/rounds_amd64.s":    assembler.rounds,
-	"lzw/internal/prefix/dec_passes_amd64.s": assembler.passes,
-	"lzw/internal/prefix/enc_amd64.s":        assembler.parsers,
-	"lzw/internal/preset/decoder_amd64.s":    assembler.presetSteps,
+	"phasein/split_amd64.s":                        assembler.split,
+	"phasein/tree_amd64.s":                         assembler.tree,
+	"lzw/internal/classic/expand_amd64.s":          assembler.phrases,
+	"lzw/internal/huffman/rounds_amd64.s":          assembler.rounds,
+	"lzw/internal/prefix/dec_passes_amd64.s":       assembler.passes,
+	"lzw/internal/prefix/enc_amd64.s":              assembler.parsers,
+	"lzw/internal/preset/decoder_amd64.s":          assembler.presetSteps,
+	"lzw/internal/transform/column/vector_amd64.s": assembler.columns,
+	"lzw/internal/transform/tables/vector_amd64.s": assembler.cells,
 }
 
 func main() {

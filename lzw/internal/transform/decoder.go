@@ -55,7 +55,7 @@ func (d *Decoder) decodeSpans(text []byte, start int, payload []byte) error {
 			return err
 		}
 	}
-	return d.joiner.join(text[start:], payload, d.history[from:], side)
+	return d.joiner.join(text, start, payload, d.history[from:], side)
 }
 
 // decodeText fills history[start:] from a payload that has no spans, and returns the filter that is still to be undone.

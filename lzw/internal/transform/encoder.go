@@ -48,8 +48,8 @@ func (e *Encoder) Commit() (usedSpans bool) {
 
 // WantsNewBlock reports whether text[start:] would have spans, but for Commit.
 func (e *Encoder) WantsNewBlock(text []byte, start int) bool {
-	next := text[start:min(start+piece.MaxSize, len(text))]
-	return e.barsSpans && len(next) >= 2*minFlushed && e.split(next, start)
+	end := min(start+piece.MaxSize, len(text))
+	return e.barsSpans && end-start >= 2*minFlushed && e.split(text[:end], start)
 }
 
 // Encode appends the payload of the piece text[start:end] to dst.
@@ -68,7 +68,7 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 		e.splitter.noteMachineCode(end)
 	}
 	rewritten := original
-	if chosen == filter.None && !e.barsSpans && e.split(original, start) {
+	if chosen == filter.None && !e.barsSpans && e.split(text[:end], start) {
 		rewritten, e.usedSpans = e.splitter.write(e.open(dst), len(original)), true
 	} else {
 		writeFilter(e.open(dst), chosen)
@@ -86,11 +86,13 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	return e.out.Payload
 }
 
-func (e *Encoder) split(piece []byte, start int) bool {
-	if e.Search == NoSearch || e.Flushed && len(piece) < minFlushed {
-		return false
+// split looks for spans in the piece block[start:], and reports whether it has found any.
+func (e *Encoder) split(block []byte, start int) bool {
+	least := minSpan
+	if e.Flushed {
+		least = minFlushed
 	}
-	return len(piece) >= minSpan && e.splitter.split(piece, start, e.Search)
+	return e.Search != NoSearch && len(block)-start >= least && e.splitter.split(block, start, e.Search)
 }
 
 // open starts a payload after the bytes of dst.

@@ -33,11 +33,11 @@ func (j *joiner) sections(payload []byte, size int) (side, inner []byte, textSiz
 	return side, inner, textSize, nil
 }
 
-// join fills a piece from its payload's descriptions, its text and its side data.
-func (j *joiner) join(piece, payload, text, side []byte) error {
+// join fills the piece block[start:] from its payload's descriptions, its text and its side data.
+func (j *joiner) join(block []byte, start int, payload, text, side []byte) error {
 	j.columns.Reset(text, side)
-	err := j.span.each(&bitio.Reader{Payload: payload, Offset: 8}, len(piece), func(at int) error {
-		return j.joinSpan(piece[at : at+j.span.size])
+	err := j.span.each(&bitio.Reader{Payload: payload, Offset: 8}, len(block)-start, func(at int) error {
+		return j.joinSpan(block[:start+at+j.span.size], start+at)
 	})
 	if err != nil {
 		return err
@@ -45,8 +45,16 @@ func (j *joiner) join(piece, payload, text, side []byte) error {
 	return j.columns.Finish()
 }
 
-func (j *joiner) joinSpan(to []byte) error {
-	if j.span.kind == plainSpan {
+func (j *joiner) joinSpan(block []byte, from int) error {
+	to := block[from:]
+	switch j.span.kind {
+	case repeatSpan:
+		if j.span.distance > from {
+			return errSpans
+		}
+		copyEarlier(block, from, j.span.distance)
+		return nil
+	case plainSpan:
 		text, err := j.columns.Text(len(to))
 		copy(to, text)
 		return err

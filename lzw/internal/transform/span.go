@@ -23,18 +23,22 @@ const (
 	plainSpan kind = iota
 	recordsSpan
 	tableSpan
+	repeatSpan
 	kinds
 )
 
 // maxSpans is the most spans in a piece.
-const maxSpans = 64
+const maxSpans = 128
+
+const distanceBits = 24
 
 // span describes a span. Only its kind's layout counts.
 type span struct {
-	kind    kind
-	size    int
-	records records.Layout
-	table   tables.Layout
+	kind     kind
+	size     int
+	records  records.Layout
+	table    tables.Layout
+	distance int // of a repeat
 }
 
 // write describes a span, with left bytes of its piece still to be described.
@@ -46,6 +50,8 @@ func (s *span) write(out *bitio.Writer, k kind, size, left int) {
 		s.records.Write(out)
 	case tableSpan:
 		s.table.Write(out)
+	case repeatSpan:
+		out.Bits(s.distance-1, distanceBits)
 	}
 }
 
@@ -56,6 +62,8 @@ func (s *span) read(in *bitio.Reader, left int) error {
 		return s.records.Read(in)
 	case tableSpan:
 		return s.table.Read(in)
+	case repeatSpan:
+		s.distance = 1 + in.Bits(distanceBits)
 	}
 	return nil
 }
@@ -77,7 +85,7 @@ func (s *span) each(in *bitio.Reader, size int, visit func(at int) error) error 
 }
 
 // Describe tells what the transforms found in a piece of size bytes, from the start of its
-// payload. It calls found with the size of each span that is not plain, and its layout in
+// payload. It calls found with the size of each span of records or of a table, and its layout in
 // words. It returns false, and has not called found, if the start is too short or is damaged.
 func Describe(start []byte, size int, found func(size int, layout string)) bool {
 	if start[0] != spansOpening {

@@ -25,29 +25,33 @@ const (
 //  2. It probes the rest, a few hundred bytes at a time.
 //  3. Where a probe sees records or a table, it finds their extent and their layout.
 //  4. It takes the span apart, and keeps the result if an estimate shows a gain.
+//
+// A search that fails costs as much as compressing its span. So each makes the next ones rarer.
 type splitter struct {
 	*workshop // nil until a probe has seen something
 
 	// The piece in hand:
-	piece    []byte
-	start    int // in its block
-	done     int // how much of it is in spans
-	searches int
-	thorough bool
+	piece       []byte // as far as the next repeat
+	start, size int    // in its block
+	done        int    // how much of it is in spans
+	searches    int
+	textProbes  int
+	shortSpans  int // how many of its bytes have been passed over in short spans
+	thorough    bool
 
-	last    kind // of the last span that was tried, if it was kept
-	lastEnd int  // in the block
-	pauses  [kinds]pause
-	stride  int
-	// doubtfulUntil is where in the block records get the benefit of the doubt again.
-	doubtfulUntil int
-	// shortSpans is how many bytes of the piece have been passed over in short spans, or -1 if none are.
-	shortSpans int
+	// The block:
+	isSmall, hasSpans bool
+	last              kind // of the last span that was tried, if it was kept
+	lastEnd           int
+	pauses            [kinds]pause
+	stride            int // from one probe to the next
+	doubtfulUntil     int // where records get the benefit of the doubt again
 }
 
 // workshop is what a splitter needs for more than probes.
 type workshop struct {
 	parser        estimate.Parser
+	repeats       repeatFinder
 	recordsFinder records.Finder
 	tableFinder   tables.Finder
 	records       records.Encoder
@@ -67,9 +71,8 @@ type workshop struct {
 type pause struct{ until, length int }
 
 func (s *splitter) beginBlock(size int) {
-	*s = splitter{workshop: s.workshop}
-	if size <= 2*piece.MaxSize {
-		s.shortSpans = -1
+	if *s = (splitter{workshop: s.workshop, isSmall: size <= 2*piece.MaxSize}); s.workshop != nil {
+		s.repeats.reset()
 	}
 }
 
@@ -79,36 +82,83 @@ func (s *splitter) noteMachineCode(end int) { s.doubtfulUntil = end + piece.MaxB
 // longEnough reports whether a span is worth a search. Once a block has one, all its
 // pieces take a little longer to decode, so a stray short one in a large block is not.
 func (s *splitter) longEnough(size int) bool {
-	if size < minSpan || s.shortSpans < 0 {
+	if size < minSpan || s.isSmall || s.hasSpans || s.done > 0 {
 		return size >= minSpan
 	}
 	s.shortSpans += size
 	return s.shortSpans >= 64<<10
 }
 
-// split takes apart a piece that begins at start in its block, and reports whether it has found anything.
-func (s *splitter) split(data []byte, start int, search Search) bool {
-	s.piece, s.start, s.done, s.searches, s.thorough = data, start, 0, 0, search == Thorough
-	s.shortSpans = min(s.shortSpans, 0)
+// split takes apart the piece block[start:], and reports whether it has found anything.
+func (s *splitter) split(block []byte, start int, search Search) bool {
+	s.start, s.size, s.thorough = start, len(block)-start, search == Thorough
+	if s.cut(block); s.done > 0 && !s.hasSpans {
+		// Until now the dictionary has found the repeats.
+		s.hasSpans = true
+		if r := s.repeats.next(block, start); r.from < r.to {
+			s.last, s.pauses, s.stride = plainSpan, [kinds]pause{}, 0
+			s.repeats.reset()
+			s.cut(block)
+		}
+	}
+	if s.done > 0 {
+		s.addPlain()
+	} else if s.textProbes > 1 {
+		s.doubtfulUntil = max(s.doubtfulUntil, start+4*s.size)
+	}
+	s.piece = nil // It may be the caller's.
+	return s.done > 0 && len(s.columns.Side.Payload) <= s.size
+}
+
+// cut adds the piece's spans, but for a plain one at its end.
+func (s *splitter) cut(block []byte) {
+	s.done, s.searches, s.textProbes, s.shortSpans = 0, 0, 0, 0
+	for at := s.start; at < len(block); {
+		r := repeat{from: len(block), to: len(block)}
+		if s.hasSpans {
+			r = s.repeats.next(block, at)
+		}
+		s.piece, at = block[s.start:r.from], r.to
+		if s.search(); r.from == r.to {
+			return
+		}
+		s.beginPiece()
+		s.addPlain()
+		s.span.distance = r.distance
+		s.span.write(&s.descriptions, repeatSpan, r.to-r.from, s.size-s.done)
+		s.done = r.to - s.start
+	}
+}
+
+// search adds the spans of records and tables that lie between s.done and the end of s.piece.
+func (s *splitter) search() {
+	if len(s.piece)-s.done < minSpan {
+		return
+	}
 	switch s.last {
 	case recordsSpan:
 		s.resumeRecords()
 	case tableSpan:
 		s.resumeTable()
 	}
-	for at := s.done; at+minSpan <= len(data) && s.searches < maxSearches; {
+	if s.start+s.done > s.lastEnd {
+		s.last = plainSpan
+	}
+	for at := s.done; at+minSpan <= len(s.piece) && s.searches < maxSearches; {
 		// Spans come in company, so the probes are close together after one.
 		s.stride = min(max(2*s.stride, minSpan), maxStride)
 		if at = max(s.probe(at), at+s.stride); s.stride == 0 {
 			at = s.done
 		}
 	}
-	if s.done > 0 && s.done < len(data) {
-		s.span.write(&s.descriptions, plainSpan, len(data)-s.done, len(data)-s.done)
-		s.columns.Text = append(s.columns.Text, data[s.done:]...)
+}
+
+// addPlain adds what is left of s.piece as a plain span.
+func (s *splitter) addPlain() {
+	if s.done < len(s.piece) {
+		s.span.write(&s.descriptions, plainSpan, len(s.piece)-s.done, s.size-s.done)
+		s.columns.Text, s.done = append(s.columns.Text, s.piece[s.done:]...), len(s.piece)
 	}
-	s.piece = nil // It may be the caller's.
-	return s.done > 0 && len(s.columns.Side.Payload) <= len(data)
 }
 
 // write writes all of the payload of a piece of size bytes but that of its text, which it returns.
@@ -125,7 +175,7 @@ func (s *splitter) write(out *bitio.Writer, size int) (text []byte) {
 func (s *splitter) probe(at int) int {
 	data := s.piece[at:]
 	if tables.IsText(data) {
-		if s.paused(tableSpan, at) {
+		if s.textProbes++; s.paused(tableSpan, at) {
 			return at
 		}
 		dialect, lineLength, ok := tables.Sniff(data)
@@ -151,35 +201,32 @@ func (s *splitter) beginSearch() {
 	s.searches, s.last = s.searches+1, plainSpan
 }
 
-// endSearch notes how a search has ended, and returns how far it has looked.
-func (s *splitter) endSearch(k kind, end int) int {
-	if p := &s.pauses[k]; s.last == k {
+// endSearch notes how a search from a place has ended, which looked as far as end. It returns where to go on.
+func (s *splitter) endSearch(k kind, at, end int) int {
+	p := &s.pauses[k]
+	if s.last == k {
 		*p, s.stride = pause{}, 0
-	} else {
-		p.length = min(max(2*p.length, minSpan), maxPause)
-		p.until = s.start + end + p.length
+		return end
 	}
+	// A first failure may be a header's, which has misled the search.
+	if p.length == 0 && !s.doubtful(at) {
+		end = min(end, at+maxStride/2)
+	}
+	p.length = min(max(4*p.length, minSpan), maxPause)
+	p.until = s.start + end + p.length
 	return end
 }
 
-// trial is what the estimates said of a span.
-type trial struct {
-	gain int // in percent
-	// side and text are the shares of the span, in percent, that went into each.
-	// A next span that is much the same is taken to gain as much.
-	side, text int
-	trusted    int  // how many more spans may be taken so
-	fresh      bool // the last span was not
-}
-
-// enoughGain is the gain, in percent, that makes up for the estimates' errors and for the time to decode.
-const enoughGain = 4
-
-func (s *splitter) beginSpan() column.Mark {
+// beginPiece empties the output, unless the piece has a span already.
+func (s *splitter) beginPiece() {
 	if s.done == 0 {
 		s.descriptions = bitio.Writer{Payload: s.descriptions.Payload[:0]}
 		s.columns.Reset(s.thorough)
 	}
+}
+
+func (s *splitter) beginSpan() column.Mark {
+	s.beginPiece()
 	return s.columns.BeginSpan()
 }
 
@@ -194,38 +241,18 @@ func (s *splitter) add(k kind, from, to int) {
 		s.tables.Encode(&s.columns, &s.span.table, s.dialect, span)
 	}
 	if from > s.done {
-		s.span.write(&s.descriptions, plainSpan, from-s.done, len(s.piece)-s.done)
+		s.span.write(&s.descriptions, plainSpan, from-s.done, s.size-s.done)
 	}
-	s.span.write(&s.descriptions, k, len(span), len(s.piece)-from)
+	s.span.write(&s.descriptions, k, len(span), s.size-from)
 
 	text := s.columns.Text[textStart:]
 	side := len(s.columns.Side.Payload) - mark.Side + int(s.descriptions.Offset-described)/8
 	ok := len(s.columns.Text) <= to && s.gains(span, text, side, s.last == k)
 	if ok {
-		s.last, s.done, s.lastEnd, s.shortSpans = k, to, s.start+to, -1
+		s.last, s.done, s.lastEnd = k, to, s.start+to
 		return
 	}
 	s.columns.Rewind(mark)
 	s.descriptions.Rewind(described)
 	s.last = plainSpan
-}
-
-// gains reports whether a span is smaller as text and so many bytes of side data.
-func (s *splitter) gains(span, text []byte, side int, resumed bool) bool {
-	t, before := trial{side: 100 * side / len(span), text: 100 * len(text) / len(span)}, &s.trial
-	near := func(a, b int) bool { return max(a-b, b-a) <= 2+b/6 }
-	if before.trusted > 0 && (before.side < 0 || near(t.side, before.side) && near(t.text, before.text)) {
-		if before.trusted, before.fresh = before.trusted-1, false; before.side < 0 {
-			before.side, before.text = t.side, t.text
-		}
-		return true
-	}
-	const sizesAndOpening = 6
-	plain := s.parser.Price(span, 0)
-	apart := s.parser.Price(text, 0) + estimate.Price(side+sizesAndOpening)*estimate.Byte
-	t.gain = int(100 - 100*apart/max(plain, 1))
-	t.trusted, t.fresh = t.gain/2, true
-	s.trial = t
-	// The dictionary holds the last span as it was taken apart, so a change back has its own cost.
-	return t.gain >= enoughGain || resumed && t.gain > 0
 }

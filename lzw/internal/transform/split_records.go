@@ -9,40 +9,46 @@ import (
 func (s *splitter) findRecords(at, size int) int {
 	s.beginSearch()
 	data, second := s.piece[at:], 0
-	if size == 0 {
-		size, second = s.recordsFinder.Sizes(data)
+	if window := 32 << 10; size == 0 {
+		if s.doubtful(at) {
+			window /= 8
+		}
+		size, second = s.recordsFinder.Sizes(data[:min(len(data), window)])
 	}
 	if len(data) < records.MinCount*size {
-		return s.endSearch(recordsSpan, at)
+		return s.endSearch(recordsSpan, at, at)
 	}
 	s.profile.LearnStart(data, size)
 	from, to := at-s.profile.Backward(s.piece[s.done:at]), at+s.profile.Forward(data)
 	if s.searches == maxSearches {
 		to = len(s.piece)
 	}
-	if to-from >= records.MinCount*size && s.longEnough(to-from) && s.promises(s.piece[from:to], size) {
+	if to-from >= records.MinCount*size && s.longEnough(to-from) && s.promises(from, to, size) {
 		s.records.Row, s.trial, s.recut = 0, trial{}, pause{}
 		to = s.reachEnd(to, size)
-		s.addBest(from, to, s.recordsFinder.Cut(s.piece[from:to], size, second), nil)
-		if s.last != recordsSpan {
-			s.doubtfulUntil = s.start + to + 16*(to-from)
+		s.addBest(from, to, s.recordsFinder.Cut(s.piece[from:to], size, second, s.thorough), nil)
+		if s.last != recordsSpan && (s.pauses[recordsSpan].length > 0 || s.trial.gain > -enoughGain*8) {
+			s.doubtfulUntil = s.start + to + 4*(to-from)
 		}
 	}
-	return s.endSearch(recordsSpan, to)
+	return s.endSearch(recordsSpan, at, to)
 }
+
+func (s *splitter) doubtful(at int) bool { return s.start+at < s.doubtfulUntil }
 
 // promises reports whether a span is worth the time of cutting it into fields and trying those.
 // It is if its bytes alone would clearly gain. If they would not, wider fields
 // still may, as decimals do. But so many tables in programs look like that, that few get a try.
-func (s *splitter) promises(span []byte, size int) bool {
-	if size >= 4 && s.start+s.done >= s.doubtfulUntil {
+func (s *splitter) promises(from, to, size int) bool {
+	span, doubtful := s.piece[from:to], s.doubtful(to)
+	if size >= 4 && !doubtful {
 		return true
 	}
 	sample := span[max(len(span)-16<<10, 0)/2:][:min(len(span), 16<<10)]
 	plain := s.parser.Price(sample, len(sample)/2) / estimate.Price(len(sample)/2)
 	glance := s.recordsFinder.Glance(sample, size)
-	if s.start+s.done < s.doubtfulUntil {
-		return glance < plain*3/4
+	if doubtful {
+		return glance < plain*7/8-estimate.Bit/2
 	}
 	return glance < plain*(31+estimate.Price(size))/33
 }
@@ -58,11 +64,9 @@ func (s *splitter) reachEnd(to, size int) int {
 // resumeRecords goes on with the records of the last piece.
 func (s *splitter) resumeRecords() {
 	held := records.Candidate{Layout: s.span.records}
-	size, begun := held.Size, s.start-s.lastEnd
-	if begun >= size {
-		return
-	}
-	from := (size - begun) % size
+	// A repeat may lie between, or the start of a record.
+	size, begun := held.Size, s.start+s.done-s.lastEnd
+	from := s.done + (size-begun%size)%size
 	to := s.reachEnd(from+s.profile.Forward(s.piece[from:]), size)
 	if to-from < max(minSpan, records.MinCount*size) {
 		return
@@ -70,10 +74,10 @@ func (s *splitter) resumeRecords() {
 	// The first pieces may have said little, as a black border does. So the records
 	// are cut again now and then, and sooner if they have changed.
 	var rivals []records.Candidate
-	if s.start >= s.recut.until || s.trial.fresh && size <= records.CheapSize {
+	if s.start >= s.recut.until || (s.trial.fresh || s.thorough) && size <= records.CheapSize {
 		s.recut.length = 2*s.recut.length + len(s.piece)
 		s.recut.until = s.start + s.recut.length + size<<12
-		rivals = s.recordsFinder.Cut(s.piece[from:to], size, size/2*(1-size%2))
+		rivals = s.recordsFinder.Cut(s.piece[from:to], size, size/2*(1-size%2), s.thorough)
 	}
 	s.addBest(from, to, rivals, &held)
 }
@@ -81,8 +85,9 @@ func (s *splitter) resumeRecords() {
 // addBest adds a span in the best of some layouts, and of the one that is held from the last piece, if any.
 func (s *splitter) addBest(from, to int, rivals []records.Candidate, held *records.Candidate) {
 	switch {
-	case held != nil:
+	case held != nil && !s.thorough:
 		rivals = rivals[:min(len(rivals), 1)]
+	case held != nil:
 	case len(rivals) == 0:
 		return
 	default:
@@ -113,7 +118,10 @@ func (s *splitter) addBest(from, to int, rivals []records.Candidate, held *recor
 
 // tryRecords returns the price of the middle of a span in a layout.
 func (s *splitter) tryRecords(c *records.Candidate, from, to int) estimate.Price {
-	const sampleSize = 64 << 10
+	sampleSize := 64 << 10
+	if s.thorough {
+		sampleSize = len(s.piece)
+	}
 	from += c.Skip + max(to-from-sampleSize, 0)/2/c.Size*c.Size
 	sample := s.piece[from:][:min(to-from, sampleSize)/c.Size*c.Size]
 	row, mark := s.records.Row, s.beginSpan()
@@ -123,5 +131,5 @@ func (s *splitter) tryRecords(c *records.Candidate, from, to int) estimate.Price
 	price := side + s.parser.Price(s.columns.Text[mark.Text:], 0)
 	s.columns.Rewind(mark)
 	s.records.Row = row
-	return price * sampleSize / estimate.Price(len(sample))
+	return price << 16 / estimate.Price(len(sample))
 }

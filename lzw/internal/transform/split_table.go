@@ -14,28 +14,27 @@ func (s *splitter) findTable(at int, d tables.Dialect) int {
 		from += bytes.IndexByte(s.piece[from:to], '\n') + 1
 	}
 	if to == at || !s.longEnough(to-from) {
-		return s.endSearch(tableSpan, to)
+		return s.endSearch(tableSpan, at, to)
 	}
 	gain := s.tableFinder.Find(&s.span.table, d, s.piece[from:to], s.thorough)
 	if gain >= enoughGain {
 		// A sample promises too much, but a long table that gains clearly needs no second look.
 		s.dialect, s.trial = d, trial{}
-		if gain >= 4*enoughGain && to-from > 64<<10 && !s.thorough {
+		if gain >= 6*enoughGain && to-from > 64<<10 && !s.thorough {
 			s.trial = trial{gain: gain, side: -1, trusted: gain / 2}
 		}
 		s.add(tableSpan, from, to)
 	}
-	return s.endSearch(tableSpan, to)
+	return s.endSearch(tableSpan, at, to)
 }
 
 // resumeTable goes on with the table of the last piece.
 func (s *splitter) resumeTable() {
-	const longestLine = 16 << 10
-	begun, from := s.start-s.lastEnd, 0
-	if begun > 0 {
-		from = bytes.IndexByte(s.piece, '\n') + 1
+	from := s.done
+	if s.start+from > s.lastEnd {
+		from += bytes.IndexByte(s.piece[from:], '\n') + 1
 	}
-	if to := from + s.dialect.Extent(s.piece[from:]); begun < longestLine && to-from >= minSpan {
+	if to := from + s.dialect.Extent(s.piece[from:]); to-from >= minSpan {
 		s.add(tableSpan, from, to)
 	}
 }

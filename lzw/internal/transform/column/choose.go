@@ -50,9 +50,9 @@ func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bo
 	}
 
 	best := f.priced(m, true)
-	try := func(m model, asPlanes bool) {
+	try := func(m model, spiky bool) {
 		// A model with weights is slower to undo, and is fitted to the very sample that prices it.
-		c := f.priced(m, asPlanes)
+		c := f.priced(m, spiky)
 		if c.price+c.price/512*estimate.Price(min(m.taps, 4)) < best.price {
 			best = c
 		}
@@ -85,8 +85,10 @@ func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bo
 	}
 	tryWeights(4, 0)
 	switch {
-	case best.row > 0 && thorough && 8*shape.Row < len(values):
-		tryWeights(len(gridTaps), shape.Row)
+	case best.row > 0 && 12*shape.Row < len(values):
+		if tryWeights(9, shape.Row); thorough {
+			tryWeights(len(gridTaps), shape.Row)
+		}
 	case best.row == 0 && best.taps > 0:
 		if tryWeights(8, 0); thorough && best.taps == 8 {
 			tryWeights(16, 0)
@@ -138,8 +140,8 @@ func (f *fitter) median() int64 {
 	return f.errors[n/2]
 }
 
-// priced prices a model's errors as tokens, and as planes if asked.
-func (f *fitter) priced(m model, asPlanes bool) choice {
+// priced prices a model's errors as tokens. If they may be spiky, it also tries planes and favourites.
+func (f *fitter) priced(m model, spiky bool) choice {
 	f.subtract(&m)
 	var counts [256]uint32
 	var all uint64
@@ -150,7 +152,7 @@ func (f *fitter) priced(m model, asPlanes bool) choice {
 		all, raw = all|zigzag(e), raw+width
 	}
 	c := choice{model: m, price: estimate.SampleEntropy(counts[:]) + estimate.Price(raw)*estimate.Bit}
-	if asPlanes && raw > 0 {
+	if spiky && raw > 0 {
 		// Planes must be clearly better, as each costs a code, and often a bit for each value.
 		price := estimate.Price(len(f.errors)) * estimate.Bit / 8
 		for shift := 0; shift < bits.Len64(all) && price < c.price; shift += 8 {

@@ -7,7 +7,7 @@
 //  1. Gaps, the places where the transform has no number, are listed and then passed over.
 //  2. If few values occur and they lie far apart, each is replaced by its rank in a palette.
 //  3. A model predicts each value, from earlier ones and from the column before.
-//  4. The errors become columns of bytes: either byte planes, or tokens with raw bits.
+//  4. The errors become columns of bytes: tokens with raw bits, byte planes, or places in a list.
 //
 // docs/format-transforms.md has the exact layout.
 package column
@@ -20,6 +20,16 @@ import (
 // Gap is a stretch of a column that holds no numbers, but one thing over and over,
 // such as a grid's mark for missing data. The transform keeps that thing.
 type Gap struct{ Start, End int }
+
+// coding says how a column's errors are written.
+type coding int
+
+const (
+	asTokens coding = iota
+	asPlanes
+	asFavourites
+	codings
+)
 
 // flatCode is the Huffman code with which the side data begins.
 var flatCode = func() (code huffman.Lengths) {

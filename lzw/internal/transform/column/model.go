@@ -39,11 +39,12 @@ type model struct {
 
 // gridTaps gives a grid's taps as rows up and values to the left, nearest first.
 var gridTaps = [...]struct{ up, left int }{
-	{1, 0}, {1, 1}, {1, -1}, {0, 2}, {2, 0}, {1, 2}, {1, -2}, {2, 1}, {2, -1}, {0, 3}, {2, 2}, {2, -2},
+	{1, 0}, {1, 1}, {1, -1}, {0, 2}, {2, 0}, {1, 2}, {1, -2}, {2, 1}, {2, -1}, {2, 2}, {2, -2}, {3, 0},
+	{1, 3}, {1, -3}, {3, 1}, {3, -1}, {0, 3},
 }
 
-// minRow keeps every tap of a grid behind the value that it predicts.
-const minRow = 3
+// minRow keeps the taps in the rows above well behind those in the value's own row.
+const minRow = 8
 
 // distance returns how far back a tap is.
 func (m *model) distance(tap int) int {
@@ -81,17 +82,25 @@ func (m *model) subtract(errors, values []int64, partner series, from int) {
 		}
 		return
 	}
-	clear(errors)
-	if start := max(from, m.reach()); start < to {
-		for tap := 0; tap < m.taps; tap += 4 {
-			m.addFourTaps(errors[start-from:], values, start, tap)
+	var room [maxTaps + 1]term
+	terms, reach, narrow := m.terms(&room, 1), m.reach(), m.taps > 0 && m.hasNarrowWeights()
+	narrow = narrow && reach < len(errors) && areNarrow(values[max(from-reach, 0):to])
+	last, offset := m.before(values, from), m.offset
+	for ; from < to; from += batchSize {
+		batch := errors[:min(batchSize, len(errors))]
+		errors = errors[len(batch):]
+		clear(batch)
+		if start := max(from, reach); m.taps > 0 && start < from+len(batch) {
+			addTerms(batch[start-from:], values, start, terms, narrow)
+		}
+		for i, value := range values[from:][:len(batch)] {
+			batch[i], last = value-last-offset-(batch[i]+half)>>weightShift, value
 		}
 	}
-	last, offset := m.before(values, from), m.offset
-	for i, value := range values[from:to] {
-		errors[i], last = value-last-offset-(errors[i]+half)>>weightShift, value
-	}
 }
+
+// batchSize is how many values take all their steps together, while they are in the cache.
+const batchSize = 512
 
 // leanOn adds sign, 1 or -1, times the lean's terms to the errors from a place on.
 func (m *model) leanOn(errors []int64, partner series, from int, sign int64) {
@@ -110,16 +119,6 @@ func (m *model) before(values []int64, at int) int64 {
 		return m.first
 	}
 	return values[at-1]
-}
-
-// addFourTaps adds the terms of up to four taps to sums, which are for the values from a place on.
-func (m *model) addFourTaps(sums, values []int64, from, tap int) {
-	behind := func(tap int) []int64 { return values[from-m.distance(min(tap, m.taps-1)):][:len(sums)] }
-	a, b, c, d, left := behind(tap), behind(tap+1), behind(tap+2), behind(tap+3), values[from-1:][:len(sums)]
-	w := (*[4]int64)(m.weights[tap:]) // Those past the last tap are zero.
-	for i := range sums {
-		sums[i] += w[0]*(a[i]-left[i]) + w[1]*(b[i]-left[i]) + w[2]*(c[i]-left[i]) + w[3]*(d[i]-left[i])
-	}
 }
 
 func (m *model) write(out *bitio.Writer) {

@@ -20,10 +20,10 @@ type Reader struct {
 	text []byte
 
 	neighbours
-	codes   huffman.Reader
-	decoded []byte
-	gaps    []Gap
-	palette series
+	codes            huffman.Reader
+	decoded, classes []byte
+	gaps             []Gap
+	palette          series
 }
 
 // Reset begins a piece. text and side have [piece.Slack].
@@ -107,10 +107,10 @@ func (r *Reader) readGaps(count int) error {
 		return nil
 	}
 	distances, lengths := r.current.values[:n], r.current.errors[:n]
-	if err := r.readErrors(distances); err != nil {
+	if err := r.readTokens(distances, 0); err != nil {
 		return err
 	}
-	if err := r.readErrors(lengths); err != nil {
+	if err := r.readTokens(lengths, 0); err != nil {
 		return err
 	}
 	end := 0
@@ -136,7 +136,7 @@ func (r *Reader) readSeries(s, partner series, gaps []Gap) error {
 	for _, gap := range gaps {
 		packed = packed[gap.End-gap.Start:]
 	}
-	if err := r.readErrors(packed); err != nil {
+	if err := r.readErrors(packed, m.row); err != nil {
 		return err
 	}
 	from := 0
@@ -151,15 +151,14 @@ func (r *Reader) readSeries(s, partner series, gaps []Gap) error {
 	return nil
 }
 
-func (r *Reader) readErrors(errors []int64) error {
-	planes := r.Side.Flat(maxPlanes + 2)
-	if planes > maxPlanes {
+func (r *Reader) readErrors(errors []int64, row int) error {
+	switch coding(r.Side.Flat(int(codings))) {
+	case asTokens:
+		return r.readTokens(errors, row)
+	case asFavourites:
 		return r.readFavourites(errors)
 	}
-	if planes == 0 {
-		return r.readTokens(errors)
-	}
-	for p := range planes {
+	for p := range 1 + r.Side.Flat(maxPlanes) {
 		plane, err := r.Bytes(len(errors))
 		if err != nil {
 			return err
@@ -177,7 +176,7 @@ func (r *Reader) readFavourites(errors []int64) error {
 	}
 	// The others are read into the end of the room, which is filled only as fast as they are taken.
 	others := errors[len(errors)-r.Side.Flat(len(errors)+1):]
-	if err := r.readTokens(others); err != nil {
+	if err := r.readTokens(others, 0); err != nil {
 		return err
 	}
 	places, err := r.Bytes(len(errors))
@@ -215,8 +214,37 @@ func joinPlane(errors []int64, plane []byte, p int) {
 	}
 }
 
-func (r *Reader) readTokens(errors []int64) error {
-	tokens, err := r.Bytes(len(errors))
+// readClasses returns tokens that have been sorted.
+func (r *Reader) readClasses(count, row int) ([]byte, error) {
+	var sorted [classes][]byte
+	r.classes = memory.Scratch(r.classes, 2*count)
+	tokens, room := r.classes[:count], r.classes[count:]
+	for class := range sorted {
+		size := r.Side.Golomb(0)
+		if size > len(room) {
+			return nil, errNumbers
+		}
+		if size > 0 {
+			column, err := r.Bytes(size)
+			if err != nil {
+				return nil, err
+			}
+			sorted[class], room = room[:copy(room, column)], room[size:]
+		}
+	}
+	if !unsort(tokens, &sorted, row) {
+		return nil, errNumbers
+	}
+	return tokens, nil
+}
+
+func (r *Reader) readTokens(errors []int64, row int) (err error) {
+	var tokens []byte
+	if r.Side.Bits(1) == 1 {
+		tokens, err = r.readClasses(len(errors), row)
+	} else {
+		tokens, err = r.Bytes(len(errors))
+	}
 	if err != nil {
 		return err
 	}

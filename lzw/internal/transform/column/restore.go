@@ -1,5 +1,7 @@
 package column
 
+import "slices"
+
 // restore fills values[from:to] from the errors: it undoes subtract.
 //
 // Each value waits for the one before, so the loops for the usual models keep that in a register.
@@ -29,49 +31,64 @@ func (m *model) restore(s, partner series, from, to int) {
 	}
 	switch steps := errors[start-from:]; {
 	case start == to:
-	case m.row > 0 && m.taps == 4:
+	case m.row > 0:
 		m.restoreGrid(s.values, steps, start)
-	case m.row == 0 && m.taps == 4:
+	case m.taps == 4:
 		m.restoreFour(s.values[start-5:to], steps)
-	case m.row == 0 && m.taps == 8:
+	case m.taps == 8:
 		m.restoreEight(s.values[start-9:to], steps)
 	default:
 		m.restoreAny(s.values, steps, start)
 	}
 }
 
-// leftWeight returns the weight of the value before, if the taps count in full
-// and not by their distance from it. That is the same sum, with fewer subtractions.
-func (m *model) leftWeight() (weight int64) {
-	for _, w := range m.weights[:m.taps] {
-		weight -= w
-	}
-	return weight
-}
-
 func (m *model) restoreAny(values, steps []int64, from int) {
-	var distances [maxTaps]int
-	for tap := range m.taps {
-		distances[tap] = m.distance(tap)
-	}
+	var reversed [maxTaps]int64
+	weights := reversed[:m.taps]
+	copy(weights, m.weights[:])
+	slices.Reverse(weights)
 	left, own := values[from-1], m.leftWeight()
 	for i, step := range steps {
 		sum := int64(half)
-		for tap, distance := range distances[:m.taps] {
-			sum += m.weights[tap] * values[from+i-distance]
+		for tap, value := range values[from+i-1-len(weights):][:len(weights)] {
+			sum += weights[tap] * value
 		}
 		left += step + m.offset + (sum+own*left)>>weightShift
 		values[from+i] = left
 	}
 }
 
+// restoreGrid sums the taps in the rows above for many values at once. Only those to the left must wait.
 func (m *model) restoreGrid(values, steps []int64, from int) {
-	out, above := values[from:][:len(steps)], values[from-m.row-1:][:len(steps)+2]
-	left, second, own := values[from-1], values[from-2], m.leftWeight()
-	for i, step := range steps {
-		sum := half + m.weights[0]*above[i+1] + m.weights[1]*above[i] + m.weights[2]*above[i+2] + m.weights[3]*second
-		left, second = left+step+m.offset+(sum+own*left)>>weightShift, left
-		out[i] = left
+	var room [maxTaps + 1]term
+	var sums [batchSize]int64
+	above := m.terms(&room, 4)
+	narrow := m.hasNarrowWeights() && m.areNarrowAbove(values, from, len(steps))
+	for len(steps) > 0 {
+		batch := sums[:min(len(steps), len(sums), m.row-3)]
+		clear(batch)
+		addTerms(batch, values, from, above, narrow)
+		m.restoreRow(values[from-3:from+len(batch)], steps, batch)
+		narrow = narrow && areNarrow(values[from:from+len(batch)])
+		from, steps = from+len(batch), steps[len(batch):]
+	}
+}
+
+// areNarrowAbove reports whether the earlier values that a stretch's taps reach [areNarrow].
+func (m *model) areNarrowAbove(values []int64, from, count int) bool {
+	reach := m.reach()
+	return 8*count > reach && areNarrow(values[from-reach:from]) // The test must not cost more than it saves.
+}
+
+// restoreRow takes the three values before the first that it fills.
+func (m *model) restoreRow(values, steps, above []int64) {
+	own, w2, w3, offset := m.leftWeight(), m.weights[3], m.weights[len(gridTaps)-1], m.offset
+	third, second, left := values[0], values[1], values[2]
+	values, steps = values[3:][:len(above)], steps[:len(above)]
+	for i, sum := range above {
+		sum += half + w3*third + w2*second
+		left, second, third = left+steps[i]+offset+(sum+own*left)>>weightShift, left, second
+		values[i] = left
 	}
 }
 

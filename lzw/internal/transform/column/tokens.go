@@ -22,7 +22,7 @@ const (
 // tokenOf returns a code's token, and the number of raw bits that go with it.
 func tokenOf(z uint64) (token byte, width uint) {
 	// The mask picks one of the first two rows. A branch would often be a coin toss.
-	width = uint(bits.Len64(z|1)-3) & uint(-int64(bits.Len64(z>>6))>>63)
+	width = uint(bits.Len64(z|1)-3) & uint(-int64(z>>6)>>63)
 	if width > wideToken/4-13 {
 		return wideToken, 64
 	}
@@ -85,11 +85,15 @@ func splitTokens(tokens, raw []byte, errors []int64) []byte {
 // joinTokens undoes splitTokens, and returns how many raw bits it took, or false if
 // a token is invalid. raw may have further bytes. Those past its end read as zeros.
 func joinTokens(errors []int64, tokens, raw []byte) (taken uint, ok bool) {
-	for done := 0; done < len(tokens); done++ {
+	for done := 0; done < len(tokens); {
 		var n int
-		n, taken = joinUsual(errors[done:], tokens[done:], raw, taken)
-		if done += n; done == len(tokens) {
-			break
+		n, taken = joinMany(errors[done:], tokens[done:], raw, taken)
+		// Where vectors stop at once, the errors are large, and the plain loop keeps them for a while.
+		done += n
+		end := min(done+8+248*(1-min(n, 1)), len(tokens))
+		n, taken = joinUsual(errors[done:end], tokens[done:end], raw, taken)
+		if done += n; done == end {
+			continue
 		}
 		var window [16]byte
 		copy(window[:], raw[min(taken/8, uint(len(raw))):])
@@ -102,7 +106,7 @@ func joinTokens(errors []int64, tokens, raw []byte) (taken uint, ok bool) {
 		default:
 			return 0, false
 		}
-		errors[done] = unzigzag(z)
+		errors[done], done = unzigzag(z), done+1
 	}
 	return taken, true
 }

@@ -13,7 +13,7 @@ const (
 	MaxGaps   = 1 << 14
 	maxPlanes = 8
 	// lanedFrom is the size from which a Huffman-coded section gets lanes.
-	lanedFrom = 2 << 10
+	lanedFrom = 768
 )
 
 // Writer collects the columns of a piece. The zero value is ready for Reset.
@@ -28,6 +28,7 @@ type Writer struct {
 	fitter             fitter
 	palette            palette
 	bytes, raw, places []byte
+	sorter             *sorter
 	packed             []int64
 }
 
@@ -126,11 +127,11 @@ func (w *Writer) writeGaps(gaps []Gap) {
 	for i, gap := range gaps {
 		numbers[i], end = unzigzag(uint64(gap.Start-end)), gap.End
 	}
-	w.writeErrors(numbers, 0)
+	w.writeTokens(numbers, 0)
 	for i, gap := range gaps {
 		numbers[i] = unzigzag(uint64(gap.End - gap.Start - 1))
 	}
-	w.writeErrors(numbers, 0)
+	w.writeTokens(numbers, 0)
 }
 
 func (w *Writer) writeSeries(s, partner series, c choice, shape Shape) {
@@ -148,27 +149,30 @@ func (w *Writer) writeSeries(s, partner series, c choice, shape Shape) {
 		}
 		packed = w.packed
 	}
-	if c.favourites {
+	switch planes := planesOf(packed, c.planes); {
+	case c.favourites:
 		w.writeFavourites(packed)
-		return
+	case 0 < planes && planes <= shape.Width:
+		w.writePlanes(packed, planes)
+	default:
+		w.Side.Flat(int(asTokens), int(codings))
+		w.writeTokens(packed, c.row)
 	}
-	planes := 0
-	if c.planes {
-		var all uint64
-		for _, e := range packed {
-			all |= zigzag(e)
-		}
-		if planes = (bits.Len64(all) + 7) / 8; planes > shape.Width {
-			planes = 0
-		}
+}
+
+// planesOf returns how many byte planes errors have, if that is wanted.
+func planesOf(errors []int64, wanted bool) int {
+	var all uint64
+	for i := 0; wanted && i < len(errors); i++ {
+		all |= zigzag(errors[i])
 	}
-	w.writeErrors(packed, planes)
+	return (bits.Len64(all) + 7) / 8
 }
 
 // writeFavourites changes errors.
 func (w *Writer) writeFavourites(errors []int64) {
 	f := &w.fitter.favourites
-	w.Side.Flat(maxPlanes+1, maxPlanes+2)
+	w.Side.Flat(int(asFavourites), int(codings))
 	w.places = memory.Scratch(w.places, len(errors))
 	others := f.split(w.places, errors)
 	w.Side.Flat(len(f.list), maxFavourites+1)
@@ -176,24 +180,44 @@ func (w *Writer) writeFavourites(errors []int64) {
 		writeSigned(&w.Side, e)
 	}
 	w.Side.Flat(len(others), len(errors)+1)
-	w.writeTokens(others)
+	w.writeTokens(others, 0)
 	w.Bytes(w.places, false)
 }
 
-func (w *Writer) writeTokens(errors []int64) {
+func (w *Writer) writeTokens(errors []int64, row int) {
 	w.bytes = memory.Scratch(w.bytes, len(errors))
 	w.raw = splitTokens(w.bytes, w.raw[:0], errors)
-	w.Bytes(w.bytes, false)
+	if w.sorts(w.bytes, row) {
+		w.Side.Bits(1, 1)
+		start := 0
+		for _, end := range &w.sorter.ends {
+			if w.Side.Golomb(end-start, 0); end > start {
+				w.Bytes(w.sorter.sorted[start:end], false)
+			}
+			start = end
+		}
+	} else {
+		w.Side.Bits(0, 1)
+		w.Bytes(w.bytes, false)
+	}
 	w.Side.Bytes(w.raw)
 }
 
-// writeErrors writes byte planes, or tokens if planes is zero.
-func (w *Writer) writeErrors(errors []int64, planes int) {
-	w.Side.Flat(planes, maxPlanes+2)
-	w.bytes = memory.Scratch(w.bytes, len(errors))
-	if planes == 0 {
-		w.writeTokens(errors)
+// sorts reports whether it has sorted tokens into classes. They take longer to read, and lose their repeats.
+func (w *Writer) sorts(tokens []byte, row int) bool {
+	if !w.thorough || len(tokens) < 4<<10 || w.repeats.foundIn(tokens) {
+		return false
 	}
+	if w.sorter == nil {
+		w.sorter = new(sorter)
+	}
+	return w.sorter.sort(tokens, row)
+}
+
+func (w *Writer) writePlanes(errors []int64, planes int) {
+	w.Side.Flat(int(asPlanes), int(codings))
+	w.Side.Flat(planes-1, maxPlanes)
+	w.bytes = memory.Scratch(w.bytes, len(errors))
 	for p := range uint(planes) {
 		for i, e := range errors {
 			w.bytes[i] = byte(zigzag(e) >> (8 * p & 63))

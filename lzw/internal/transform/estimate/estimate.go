@@ -31,6 +31,9 @@ func SampleEntropy(counts []uint32) Price {
 
 func entropy(counts []uint32) (price Price, total, singles int) {
 	for _, count := range counts {
+		if count == 0 {
+			continue
+		}
 		total += int(count)
 		singles += int((count ^ 1 - 1) >> 31)
 		price -= Price(count) * Price(huffman.Log2(count))

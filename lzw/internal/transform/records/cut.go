@@ -23,7 +23,7 @@ const (
 	floatBonus = estimate.Bit
 	// otherOrder is charged for a field whose byte order is not that of the rest.
 	otherOrder = 3 * estimate.Bit
-	maxSamples = 384
+	maxSamples = 256
 )
 
 type pricedField struct {
@@ -56,7 +56,7 @@ func (c *Candidate) Same(other *Candidate) bool {
 
 // Cut returns the likeliest layout of a span of records of a size, or of a second size if that is not zero.
 // If others come so close that only a trial can tell, they follow. All are valid until the next Cut.
-func (f *Finder) Cut(span []byte, size, second int) []Candidate {
+func (f *Finder) Cut(span []byte, size, second int, thorough bool) []Candidate {
 	f.count = 0
 	f.cut(span, size)
 	if second > 0 {
@@ -73,10 +73,21 @@ func (f *Finder) Cut(span []byte, size, second int) []Candidate {
 		}
 	}
 	slices.SortStableFunc(found, func(a, b Candidate) int { return cmp.Compare(a.perByte, b.perByte) })
-	for len(found) > 1 && found[len(found)-1].perByte > found[0].perByte*21/20 {
+	margin := estimate.Price(21)
+	if thorough {
+		margin = 26
+	}
+	for len(found) > 1 && found[len(found)-1].perByte > found[0].perByte*margin/20 {
 		found = found[:len(found)-1]
 	}
-	return found
+	if f.count = len(found); thorough && f.count > 0 {
+		// Plain byte planes keep the repeats that no price here has seen.
+		c := f.newCandidate(found[0].Size, 0, 0)
+		for range c.Size {
+			c.Fields = append(c.Fields, Field{Kind: Bytes, Width: 1})
+		}
+	}
+	return f.candidates[:f.count]
 }
 
 func (f *Finder) newCandidate(size, skip int, price estimate.Price) *Candidate {
@@ -85,12 +96,15 @@ func (f *Finder) newCandidate(size, skip int, price estimate.Price) *Candidate {
 	return c
 }
 
-// cut adds the cheapest layout of a size, and that in which a record is one number.
+// cut adds the cheapest layout of a size, and those in which a record is one number.
 func (f *Finder) cut(span []byte, size int) {
 	if !f.sample(span, size) {
 		return
 	}
 	f.prices = memory.Scratch(f.prices, size)
+	for offset := range f.prices {
+		f.prices[offset][0] = f.priceByte(span[offset:], size)
+	}
 	for offset := range f.prices {
 		f.priceFields(offset, span[offset:], size)
 	}
@@ -109,18 +123,24 @@ func (f *Finder) cut(span []byte, size int) {
 	}
 	slices.Reverse(c.Fields)
 
-	whole := pricedField{price: never}
-	for offset := range f.prices {
-		for _, p := range &f.prices[offset] {
-			if p.Width == size && p.price < whole.price {
-				whole, skip = p, offset
+	for _, bigEndian := range [...]bool{false, true} {
+		whole := pricedField{price: never}
+		for offset := range f.prices {
+			for _, p := range &f.prices[offset] {
+				if p.Width == size && p.BigEndian == bigEndian && p.price < whole.price {
+					whole, skip = p, offset
+				}
 			}
 		}
-	}
-	// The prices know nothing of rows or of long predictors, which help a whole number most.
-	if whole.price < never && len(c.Fields) > 1 {
-		c = f.newCandidate(size, skip, whole.price*15/16)
-		c.Fields = append(c.Fields, whole.Field)
+		if whole.price == never || whole.Field == c.Fields[0] {
+			continue
+		}
+		// The prices know nothing of rows or of long predictors, which help a whole number most.
+		if len(c.Fields) > 1 {
+			whole.price -= whole.price / 16
+		}
+		other := f.newCandidate(size, skip, whole.price)
+		other.Fields = append(other.Fields, whole.Field)
 	}
 }
 
@@ -130,7 +150,7 @@ func (f *Finder) sample(span []byte, size int) bool {
 	if count < MinCount/2 {
 		return false
 	}
-	f.places = memory.Scratch(f.places, min(max(min(len(span)/16, 8<<10)/size, 48), maxSamples, count))
+	f.places = memory.Scratch(f.places, min(max(min(len(span)/16, 4<<10)/size, 48), maxSamples, count))
 	for i := range f.places {
 		// A record that is like the one before says nothing, so a few others are tried in its place.
 		for try := range 4 {
@@ -190,13 +210,18 @@ func (f *Finder) priceByte(records []byte, size int) pricedField {
 	return pricedField{Field{Kind: Bytes, Width: 1}, asByte}
 }
 
-// priceFields finds the best field of each width that begins at an offset, and so begins records.
+// priceFields prices the wider fields that begin at an offset, and so begin records.
 func (f *Finder) priceFields(offset int, records []byte, size int) {
 	best := &f.prices[offset]
-	best[0] = f.priceByte(records, size)
 	for i := 1; i < len(widths); i++ {
 		little, big := Field{Kind: Signed, Width: widths[i]}, Field{Kind: Signed, Width: widths[i], BigEndian: true}
 		if best[2*i-1], best[2*i] = (pricedField{little, never}), (pricedField{big, never}); widths[i] > size {
+			continue
+		}
+		// Bytes that never change need no further look.
+		changes := func(p [2*len(widths) - 1]pricedField) bool { return p[0].price > 0 }
+		if end := offset + widths[i]; end <= size && !slices.ContainsFunc(f.prices[offset:end], changes) {
+			best[2*i-1].price, best[2*i].price = 0, 0
 			continue
 		}
 		recurring := never
@@ -205,7 +230,7 @@ func (f *Finder) priceFields(offset int, records []byte, size int) {
 		// A small sample is too hopeful, so it only says whether to take a large one.
 		const margin = 2 * estimate.Bit
 		if widths[i] != 3 && f.palettePrice(little, records, size, 256)+margin < min(price, bigPrice) {
-			recurring = f.palettePrice(little, records, size, min(32<<10/size, 4096)+256) + margin/2
+			recurring = f.palettePrice(little, records, size, min(16<<10/size, 3072)+512) + margin/2
 		}
 		// Values recur in either byte order, but only in the right one are they smooth.
 		adjust := func(price estimate.Price, floats bool) estimate.Price {

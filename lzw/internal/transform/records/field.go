@@ -76,23 +76,33 @@ func (f Field) store(records []byte, size int, words []int64) {
 		for _, word := range words {
 			records[at], at = byte(word), at+size
 		}
+	case f.Width == 2 && f.BigEndian:
+		for _, word := range words {
+			binary.BigEndian.PutUint16(records[at:at+2:at+2], uint16(word))
+			at += size
+		}
 	case f.Width == 2:
-		turn := 0
+		for _, word := range words {
+			binary.LittleEndian.PutUint16(records[at:at+2:at+2], uint16(word))
+			at += size
+		}
+	case f.Width == 3:
+		low, high := 0, 2
 		if f.BigEndian {
-			turn = 8
+			low, high = 2, 0
 		}
 		for _, word := range words {
-			binary.LittleEndian.PutUint16(records[at:at+2], bits.RotateLeft16(uint16(word), turn))
-			at += size
+			place := records[at : at+3 : at+3]
+			place[low], place[1], place[high], at = byte(word), byte(word>>8), byte(word>>16), at+size
 		}
 	case f.Width == 4 && f.BigEndian:
 		for _, word := range words {
-			binary.BigEndian.PutUint32(records[at:at+4], uint32(word))
+			binary.BigEndian.PutUint32(records[at:at+4:at+4], uint32(word))
 			at += size
 		}
 	case f.Width == 4:
 		for _, word := range words {
-			binary.LittleEndian.PutUint32(records[at:at+4], uint32(word))
+			binary.LittleEndian.PutUint32(records[at:at+4:at+4], uint32(word))
 			at += size
 		}
 	default:
@@ -100,7 +110,7 @@ func (f Field) store(records []byte, size int, words []int64) {
 		unused := uint(64-8*f.Width) & 63
 		keep := ^(^uint64(0) >> unused)
 		for _, word := range words {
-			w, place := uint64(word)&^keep, records[at:at+8]
+			w, place := uint64(word)&^keep, records[at:at+8:at+8]
 			if f.BigEndian {
 				w = bits.ReverseBytes64(w << unused)
 			}

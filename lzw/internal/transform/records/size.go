@@ -1,6 +1,7 @@
 package records
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 	"slices"
@@ -26,6 +27,9 @@ func Likely(data []byte) bool {
 		// A float's sign and a number's lowest bits are left out.
 		mask = 0x7C * ones
 	)
+	if bytes.Count(data, []byte{' '}) > len(data)/2 {
+		return false // It is padded text, as many headers are.
+	}
 	var counts [distances + 1]int
 	blank, smooth := 0, 0
 	for w := range words {
@@ -42,17 +46,17 @@ func Likely(data []byte) bool {
 			counts[distance] += 8 - unlike(word, binary.LittleEndian.Uint64(window[distance:]), mask)
 		}
 	}
-	bytes, sum := 8*(words-blank), 0
+	looked, sum := 8*(words-blank), 0
 	for _, count := range counts {
 		sum += count
 	}
 	best, mean := slices.Max(counts[:]), sum/distances
-	return blank < words*3/4 && (best > mean*5/4+bytes/8 || smooth > bytes/4)
+	return blank < words*3/4 && (best > mean*5/4+looked/8 || smooth > looked/4)
 }
 
 // Finder finds layouts. The zero value is ready.
 type Finder struct {
-	candidates [4]Candidate
+	candidates [7]Candidate
 	count      int
 
 	prices  [][2*len(widths) - 1]pricedField // of the fields that begin at each offset
@@ -62,10 +66,9 @@ type Finder struct {
 	used    []uint16 // of the tallies
 }
 
-// Sizes returns the likeliest size of the records that data begins with, and a second best or else zero.
+// Sizes returns the likeliest size of the records in data, of at least MinSpan bytes, and a second best or else zero.
 func (f *Finder) Sizes(data []byte) (best, second int) {
 	const shortlist = 8
-	data = data[:min(len(data), 32<<10)]
 	longest := min(len(data)/MinCount, MaxSize)
 	// 1. Count the bytes that recur at each distance. That shows long records, which have constant bytes.
 	var differ [MaxSize + 1]int
@@ -85,7 +88,7 @@ func (f *Finder) Sizes(data []byte) (best, second int) {
 		}
 		// A multiple of the size is nearly as good as the size itself, so length counts against it.
 		price := differenceEntropy(data, size, longest)
-		prices[size] = 1 + price + price*estimate.Log(size)/(96*estimate.Bit) + estimate.Price(size)*estimate.Bit/4
+		prices[size] = 1 + price + price*estimate.Log(size)/(96*estimate.Bit) + price*estimate.Price(size)/(64<<10)
 		switch {
 		case best == 0 || prices[size] < prices[best]:
 			best, second = size, best
@@ -120,7 +123,8 @@ func (f *Finder) Sizes(data []byte) (best, second int) {
 
 // differenceEntropy prices a sample of the differences between bytes at a distance.
 func differenceEntropy(data []byte, distance, longest int) estimate.Price {
-	const runs, runSize = 64, 48
+	const runSize = 48
+	runs := min(len(data)/128, 64)
 	var counts [256]uint32
 	for run := range runs {
 		at := scattered(run, runs, len(data)-longest-runSize)

@@ -13,42 +13,48 @@ var errCells = fault.Corrupt("the cells do not fit their table")
 
 // Decoder puts tables together. The zero value is ready.
 type Decoder struct {
-	cells  []byte // all the groups, as text, one after the other
-	recent recentCells
+	groups  [maxColumns]queue
+	numbers []byte // the groups of numbers, as text, one after the other
+	batch   shortBatch
+}
+
+// queue is a group's cells, with [piece.Slack], and how many bytes of them are taken.
+type queue struct {
+	cells []byte
+	taken int
 }
 
 // countOrder is the order of the Exp-Golomb code of a group's size.
 const countOrder = 8
 
 // Decode fills a span from its groups. The span has [piece.Slack].
-func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) error {
-	d.cells = memory.Scratch(d.cells, len(span)+2*cellRoom)
-	var starts, ends [maxColumns]int
-	used := 0
-	for i := range l.Groups {
+func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) (err error) {
+	groups := d.groups[:len(l.Groups)]
+	defer clear(groups) // They would keep the history alive.
+	d.numbers = memory.Scratch(d.numbers, len(span)+cellRoom)
+	room := d.numbers[:len(span)]
+	for i := range groups {
 		count := in.Side.Golomb(countOrder)
-		if starts[i] = used; count > len(span)-used {
+		if g := &l.Groups[i]; !g.Numbers {
+			groups[i].cells, err = in.Text(count)
+		} else if 0 < count && count <= len(span)/2 {
+			var used int
+			used, err = d.decodeNumbers(room, &g.Pattern, count, in)
+			groups[i].cells, room = room[:used], room[used:]
+		} else {
+			err = errCells
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if !merge(span, l.Columns, &d.groups) {
+		return errCells
+	}
+	for _, g := range groups {
+		if g.taken != len(g.cells) {
 			return errCells
 		}
-		if g := &l.Groups[i]; g.Numbers && count > 0 {
-			n, err := d.decodeNumbers(d.cells[used:len(span)], &g.Pattern, count, in)
-			if err != nil {
-				return err
-			}
-			used += n
-		} else {
-			text, err := in.Text(count)
-			if err != nil {
-				return err
-			}
-			used += copy(d.cells[used:], text)
-		}
-		ends[i] = used
-	}
-	// A cell that lacks its end stops here at the latest.
-	d.cells[used] = '\n'
-	if used != len(span) || !merge(span, d.cells, l.Columns, &starts) || starts != ends {
-		return errCells
 	}
 	return nil
 }
@@ -60,10 +66,9 @@ func (d *Decoder) decodeNumbers(room []byte, p *Pattern, count int, in *column.R
 	if err != nil {
 		return 0, err
 	}
-	d.recent.forget()
 	from := 0
 	for _, gap := range gaps {
-		used = d.recent.format(room, used, p, values[from:gap.Start])
+		used = p.formatAll(&d.batch, room, used, values[from:gap.Start])
 		filler, err := in.Text(in.Side.Golomb(1))
 		if err != nil {
 			return 0, err
@@ -76,38 +81,10 @@ func (d *Decoder) decodeNumbers(room []byte, p *Pattern, count int, in *column.R
 		}
 		from = gap.End
 	}
-	if used = d.recent.format(room, used, p, values[from:]); used > len(room) {
+	if used = p.formatAll(&d.batch, room, used, values[from:]); used > len(room) {
 		return 0, errCells
 	}
 	return used, nil
-}
-
-// recentCells holds short cells by their numbers, as a copy is several times quicker than formatting.
-type recentCells struct {
-	numbers [1024]int64
-	lengths [1024]uint8 // zero for none
-	cells   [1024][16]byte
-}
-
-func (r *recentCells) forget() { clear(r.lengths[:]) }
-
-// format writes cells from a place in room on. It returns their end, which is past the room if they do not fit.
-func (r *recentCells) format(room []byte, at int, p *Pattern, numbers []int64) int {
-	for _, n := range numbers {
-		if at > len(room) {
-			break
-		}
-		to, i := (*[cellRoom]byte)(room[at:at+cellRoom]), uint64(n)*0x9E3779B185EBCA87>>54
-		if r.numbers[i] == n && r.lengths[i] != 0 {
-			*(*[16]byte)(to[:]), at = r.cells[i], at+int(r.lengths[i])
-			continue
-		}
-		length := p.format(to, n)
-		if at += length; length <= len(r.cells[i]) {
-			r.numbers[i], r.lengths[i], r.cells[i] = n, uint8(length), [16]byte(to[:])
-		}
-	}
-	return at
 }
 
 const ones = 0x0101010101010101
@@ -124,30 +101,29 @@ func cellEnds(word uint64) uint64 {
 	return (differ - ones) &^ differ & (0x80 * ones)
 }
 
-// merge fills span with lines, whose cells it takes from each group's next place in cells.
-// It reports whether the span ends with a line.
-func merge(span, cells []byte, columns []Column, next *[maxColumns]int) bool {
+// mergeGo fills span with lines, whose cells it takes from the groups. It reports whether
+// the span ends with a line. A group's last cell may have been taken from past its end.
+func mergeGo(span []byte, columns []Column, groups *[maxColumns]queue) bool {
 	size, at := len(span), 0
 	span = span[:size+8]
 lines:
 	for at < size {
 		for _, c := range columns {
-			from := next[uint8(c.Group)]
-			for {
-				if at >= size || from > size {
+			g := &groups[uint8(c.Group)]
+			var last byte
+			for from := g.taken; ; at, from = at+8, from+8 {
+				if at >= size || from >= len(g.cells) {
 					return false
 				}
-				word := binary.LittleEndian.Uint64(cells[from : from+8])
-				binary.LittleEndian.PutUint64(span[at:at+8], word)
+				word := binary.LittleEndian.Uint64(g.cells[from : from+8])
+				binary.LittleEndian.PutUint64(span[at:at+8], word|equal(word, wrap)>>7*'\n')
 				if ends := cellEnds(word); ends != 0 {
-					length := bits.TrailingZeros64(ends) / 8
-					at, from = at+length, from+length
+					place := bits.TrailingZeros64(ends) & 56
+					at, g.taken, last = at+place/8+1, from+place/8+1, byte(word>>place)
 					break
 				}
-				at, from = at+8, from+8
 			}
-			next[uint8(c.Group)] = from + 1
-			if at++; cells[from] == '\n' {
+			if last == '\n' {
 				continue lines
 			}
 			span[at-1] = c.Separator

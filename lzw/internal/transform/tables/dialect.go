@@ -181,7 +181,7 @@ func (d Dialect) Extent(text []byte) int {
 
 // textLength returns how many bytes come before the first that no table has.
 func textLength(text []byte) int {
-	for _, b := range [...]byte{slot, mark} {
+	for _, b := range [...]byte{wrap, mark} {
 		if at := bytes.IndexByte(text, b); at >= 0 {
 			text = text[:at]
 		}
@@ -196,7 +196,7 @@ func (d Dialect) Backward(text []byte) int {
 	for start > 0 {
 		from := max(start-step, 0)
 		if textLength(text[from:start]) < start-from {
-			for text[start-1] != slot && text[start-1] != mark {
+			for text[start-1] != wrap && text[start-1] != mark {
 				start--
 			}
 			break
@@ -226,37 +226,4 @@ func (d Dialect) fits(text []byte) bool {
 		}
 	}
 	return alike > 0
-}
-
-// split appends to ends the place after each field of the line that begins at a place in text.
-// The last field takes the rest of the line. The line ends with a newline, and text has [piece.Slack].
-func (d Dialect) split(ends []int32, text []byte, at int) []int32 {
-	left, quoted := d.Fields-1, false
-	var afterSpace uint64 = 0x80 // Spaces in front belong to the first field.
-	for ; left > 0; at += 8 {
-		word := binary.LittleEndian.Uint64(text[at : at+8])
-		found := equal(word, d.Separator)
-		if d.Separator == ' ' {
-			found, afterSpace = found&^(found<<8|afterSpace), found>>56
-		}
-		if d.Quotes {
-			found |= equal(word, '"')
-		}
-		for found |= equal(word, '\n'); found != 0 && left > 0; found &= found - 1 {
-			switch place := bits.TrailingZeros64(found) &^ 7; byte(word >> (place & 63)) {
-			case '\n':
-				return append(ends, int32(at+place/8+1))
-			case '"':
-				quoted = !quoted
-			default:
-				if !quoted {
-					ends = append(ends, int32(at+place/8+1))
-					if left--; left == 0 {
-						at += place/8 + 1 - 8
-					}
-				}
-			}
-		}
-	}
-	return append(ends, int32(at+bytes.IndexByte(text[at:], '\n')+1))
 }

@@ -21,14 +21,14 @@ type Encoder struct {
 // Encode writes the groups of a span of whole lines, which has [piece.Slack] and
 // neither a zero byte nor a mark. A group of numbers may become one of text.
 func (e *Encoder) Encode(out *column.Writer, l *Layout, d Dialect, span []byte) {
-	sizes, counts := e.cut(l, d, span)
+	sizes, counts, lines := e.cut(l, d, span)
 	var starts, next [maxColumns]int
 	used := 0
 	for i, size := range sizes[:len(l.Groups)] {
 		starts[i], next[i], used = used, used, used+size+piece.Slack
 	}
 	e.cells = memory.Scratch(e.cells, used)
-	e.deal(l.Columns, span, &next)
+	e.deal(l.Columns, span, &next, d.Quotes && lines < bytes.Count(span, []byte{'\n'}))
 
 	for i := range l.Groups {
 		g, cells := &l.Groups[i], e.cells[starts[i]:next[i]]
@@ -49,15 +49,15 @@ func (e *Encoder) Encode(out *column.Writer, l *Layout, d Dialect, span []byte) 
 	}
 }
 
-// cut fills e.ends, and returns how many bytes and cells each group has.
-func (e *Encoder) cut(l *Layout, d Dialect, span []byte) (sizes, counts [maxColumns]int) {
+// cut fills e.ends, and returns how many bytes and cells each group has, and how many lines there are.
+func (e *Encoder) cut(l *Layout, d Dialect, span []byte) (sizes, counts [maxColumns]int, lines int) {
 	d.Fields = 1
 	for _, c := range l.Columns[:len(l.Columns)-1] {
 		d.Fields += c.Fields
 	}
 	var room [maxColumns]int32
 	e.ends = e.ends[:0]
-	for at := 0; at < len(span); {
+	for at := 0; at < len(span); lines++ {
 		fields := d.split(room[:0], span, at)
 		e.ends = slices.Grow(e.ends, len(l.Columns))
 		for _, c := range l.Columns {
@@ -70,15 +70,15 @@ func (e *Encoder) cut(l *Layout, d Dialect, span []byte) (sizes, counts [maxColu
 			}
 		}
 	}
-	return sizes, counts
+	return sizes, counts, lines
 }
 
 // deal copies each cell to its group's next place.
-func (e *Encoder) deal(columns []Column, span []byte, next *[maxColumns]int) {
+func (e *Encoder) deal(columns []Column, span []byte, next *[maxColumns]int, wrapped bool) {
 	at, index := 0, 0
 	for _, end := range e.ends {
 		to := &next[uint8(columns[index].Group)]
-		*to += copyCell(e.cells[*to:], span[at:end])
+		*to += copyCell(e.cells[*to:], span[at:end], wrapped)
 		if at, index = int(end), index+1; span[end-1] == '\n' {
 			index = 0
 		}
@@ -86,7 +86,8 @@ func (e *Encoder) deal(columns []Column, span []byte, next *[maxColumns]int) {
 }
 
 // copyCell copies a cell with a mark for its separator, and returns its length. Both slices have [piece.Slack].
-func copyCell(to, cell []byte) int {
+// wrapped says that it may have newlines within it.
+func copyCell(to, cell []byte, wrapped bool) int {
 	if len(cell) <= 16 {
 		*(*[16]byte)(to[:16]) = [16]byte(cell[:16])
 	} else {
@@ -94,6 +95,13 @@ func copyCell(to, cell []byte) int {
 	}
 	if last := len(cell) - 1; cell[last] != '\n' {
 		to[last] = mark
+	}
+	for inside := to[:len(cell)-1]; wrapped; {
+		at := bytes.IndexByte(inside, '\n')
+		if at < 0 {
+			break
+		}
+		inside[at], inside = wrap, inside[at+1:]
 	}
 	return len(cell)
 }
@@ -121,7 +129,7 @@ func (r *numberParser) parse(p *Pattern, cells []byte, count int) bool {
 	for i := range r.values {
 		word := binary.LittleEndian.Uint64(cells[at : at+8])
 		length := cellLength(cells, at)
-		cell, key := cells[at:at+length], word<<((64-8*uint(length))&63)
+		cell, key := cells[at:at+length], word&(^uint64(0)>>((64-8*uint(length))&63))
 		at += length
 		known := &r.recent[key*0x9E3779B185EBCA87>>54]
 		if length <= 8 && known.cell == key {

@@ -19,12 +19,14 @@ type Finder struct {
 	text          []byte
 	bounds        []int32
 	lines, fields int
+	wrapped       bool // a field has a newline within it
 
 	groups  [maxColumns]int // of each field
 	priced  []pricedGroup
 	cells   []byte
 	numbers numberParser
-	budget  int // of bytes still to be priced
+	perCell estimate.Price // is charged for the time that a decoder takes over a cell
+	budget  int            // of bytes still to be priced
 }
 
 type pricedGroup struct {
@@ -39,8 +41,8 @@ type pricedGroup struct {
 // own, as numbers or as text, or into one of the last groups, whose cells may foretell it.
 func (f *Finder) Find(l *Layout, d Dialect, span []byte, thorough bool) (gain int) {
 	sampleSize := 48 << 10
-	if thorough {
-		sampleSize *= 4
+	if f.perCell = estimate.Bit * 3 / 8; thorough {
+		sampleSize, f.perCell = 4*sampleSize, estimate.Bit/8
 	}
 	f.sample(d, span, sampleSize)
 	clear(f.groups[:])
@@ -60,7 +62,7 @@ func (f *Finder) Find(l *Layout, d Dialect, span []byte, thorough bool) (gain in
 			// A cut costs time, so it must gain something.
 			bonus := estimate.Price(0)
 			if f.groups[field-1] == g {
-				bonus = estimate.Price(f.lines) * estimate.Bit / 8
+				bonus = estimate.Price(f.lines-f.warmLines()) * f.perCell
 			}
 			if more := joined.price - f.priced[g].price - bonus; more < added {
 				best, group, added = joined, g, more
@@ -106,6 +108,7 @@ func (f *Finder) sample(d Dialect, span []byte, size int) {
 	const places = 4
 	f.text, f.bounds, f.fields, f.lines, f.budget = span, f.bounds[:0], d.Fields, 0, 12*size
 	at, taken := 0, 0
+	f.wrapped = false
 	for place := range places {
 		start := len(span) * place / places
 		if at <= start {
@@ -117,6 +120,7 @@ func (f *Finder) sample(d Dialect, span []byte, size int) {
 			for len(f.bounds) < (f.lines+1)*(f.fields+1) {
 				f.bounds = append(f.bounds, end)
 			}
+			f.wrapped = f.wrapped || d.Quotes && bytes.IndexByte(span[at:end-1], '\n') >= 0
 			at, taken = int(end), taken+max(int(end)-at, f.fields)
 		}
 	}
@@ -145,7 +149,7 @@ func (f *Finder) gather(field int) (cells []byte, count, warm int) {
 		bounds := f.bounds[line*(f.fields+1):]
 		for _, run := range runs {
 			if start, end := bounds[run.start], bounds[run.start+run.length]; start < end {
-				used, count = used+copyCell(f.cells[used:], f.text[start:end]), count+1
+				used, count = used+copyCell(f.cells[used:], f.text[start:end], f.wrapped), count+1
 			}
 		}
 	}
@@ -188,7 +192,7 @@ func (f *Finder) priceAlone(field int) pricedGroup {
 	}
 	numbers.price += f.Parser.Price(cells[:used], 0) + estimate.Price(len(f.numbers.fillers))*3*estimate.Bit
 	numbers.price = numbers.price * estimate.Price(f.lines-f.warmLines()) / estimate.Price(f.lines)
-	if numbers.price*33/32 < best.price {
+	if numbers.price*33/32+estimate.Price(f.lines-f.warmLines())*f.perCell*2 < best.price {
 		return numbers
 	}
 	return best

@@ -24,7 +24,7 @@ func (p *Pattern) learn(cell []byte, padded bool) bool {
 			first = at
 		}
 	}
-	if first == len(cell) || len(cell) > maxPattern {
+	if first == len(cell) || len(cell) > maxPattern || bytes.IndexByte(cell, wrap) >= 0 {
 		return false
 	}
 	prefix, rest := cell[:first], cell[first:]
@@ -68,7 +68,9 @@ func (p *Pattern) widen(other *Pattern) Pattern {
 		wide = *other
 	}
 	required := min(max(len(fraction)-1, 0)-p.optional, max(len(otherFraction)-1, 0))
-	wide.optional = wide.lastRun() - required
+	if wide.optional = wide.lastRun() - required; !wide.index() {
+		return *other
+	}
 	return wide
 }
 

@@ -23,6 +23,8 @@ const (
 	// mark ends a cell that is not its line's last. It is the vertical tab, which
 	// text seldom has, and which differs from a newline in one bit.
 	mark = '\v'
+	// wrap stands for a newline within a cell.
+	wrap = 0
 )
 
 // Layout describes the lines of a span.

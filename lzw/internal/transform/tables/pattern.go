@@ -29,6 +29,7 @@ type Pattern struct {
 	// These follow from the text.
 	slots [maxDigits]uint8
 	count int
+	short shortPattern
 }
 
 // index finds the slots, and reports whether the pattern is valid.
@@ -44,8 +45,11 @@ func (p *Pattern) index() bool {
 		p.slots[p.count], p.count = uint8(at), p.count+1
 	}
 	// The optional slots stand together, and not at the start.
-	return p.optional < p.count && p.width <= maxPattern &&
-		(p.optional == 0 || int(p.slots[p.count-1]-p.slots[p.count-p.optional]) == p.optional-1)
+	if p.optional >= p.count || p.optional > p.lastRun() || p.width > maxPattern {
+		return false
+	}
+	p.short = p.shorten()
+	return true
 }
 
 // common are the bytes of a pattern that have short codes.
@@ -83,6 +87,9 @@ func (p *Pattern) read(in *bitio.Reader) bool {
 
 // format writes a number's cell at the start of to, and returns its length. It may change all of to.
 func (p *Pattern) format(to *[cellRoom]byte, n int64) int {
+	if p.short.holds(n) {
+		return p.short.format(to, n)
+	}
 	// The cell is built in the middle of a buffer, and grows to the left.
 	const middle = maxPattern + 24
 	var buffer [middle + cellRoom]byte
@@ -124,6 +131,24 @@ func (p *Pattern) format(to *[cellRoom]byte, n int64) int {
 	}
 	*to = [cellRoom]byte(buffer[start:])
 	return end - start
+}
+
+// formatAll writes cells from a place in room on, and may change cellRoom bytes after the room.
+// It returns their end, which is past the room if they do not fit.
+func (p *Pattern) formatAll(batch *shortBatch, room []byte, at int, numbers []int64) int {
+	for i := 0; i < len(numbers) && at <= len(room); {
+		n := numbers[i]
+		if p.short.holds(n) {
+			taken, end := p.short.formatSome(batch, room, at, numbers[i:])
+			i, at = i+taken, end
+			continue
+		}
+		cell := room[at : at+p.format((*[cellRoom]byte)(room[at:at+cellRoom]), n)]
+		for i, at = i+1, at+len(cell); i < len(numbers) && numbers[i] == n && at <= len(room); i++ {
+			at += copy(room[at:at+cellRoom], cell)
+		}
+	}
+	return at
 }
 
 // cellRoom is maxCell, rounded up to whole vectors.

@@ -1,0 +1,85 @@
+package transform
+
+import (
+	"bytes"
+	"encoding/binary"
+)
+
+// The history does not hold a span as it was, so the dictionary cannot find it again: a sound that a tar
+// holds twice, say. A span may therefore repeat earlier original bytes of its block.
+
+const (
+	minRepeat = 8 << 10
+	// An anchor is entered at every anchorStep bytes. At every lookStep, so many places in a row are looked up.
+	anchorStep, lookStep = 1 << 10, 16 << 10
+	anchorSize           = 64
+)
+
+// repeat is a stretch of a block that is the same as one so many bytes before it.
+type repeat struct{ from, to, distance int }
+
+// repeatFinder finds long repeats by a few of their places.
+type repeatFinder struct {
+	anchors [1 << 14]int32 // places in the block, by the hash of the bytes there
+	entered int            // how much of the block has anchors
+}
+
+func (f *repeatFinder) reset() {
+	if f.entered > 0 {
+		*f = repeatFinder{}
+	}
+}
+
+func (f *repeatFinder) slot(block []byte, at int) *int32 {
+	anchor, hash := (*[anchorSize]byte)(block[at:]), uint64(0)
+	for _, at := range [...]int{0, 19, 37, 56} {
+		hash = (hash + binary.LittleEndian.Uint64(anchor[at:])) * 0x9E3779B185EBCA87
+	}
+	return &f.anchors[hash>>50]
+}
+
+// next returns the first repeat from a place to the block's end, or else an empty one at that end.
+func (f *repeatFinder) next(block []byte, from int) repeat {
+	for look := from + minRepeat/2; look+anchorStep+anchorSize <= len(block); look += lookStep {
+		for ; f.entered < look; f.entered += anchorStep {
+			*f.slot(block, f.entered) = int32(f.entered)
+		}
+		// Short repeats are common, so only a few are measured.
+		for at, tries := look, 4; at < look+anchorStep && tries > 0; at++ {
+			earlier := int(*f.slot(block, at))
+			if earlier == 0 || earlier >= at || [anchorSize]byte(block[at:]) != [anchorSize]byte(block[earlier:]) {
+				continue
+			}
+			// A blank stretch costs next to nothing where it is.
+			if tries--; bytes.Equal(block[at:at+anchorSize-8], block[at+8:at+anchorSize]) {
+				continue
+			}
+			if r := measure(block, from, at, at-earlier); r.to-r.from >= minRepeat {
+				return r
+			}
+		}
+	}
+	return repeat{from: len(block), to: len(block)}
+}
+
+// measure returns the repeat around a place, which begins no sooner than least.
+func measure(block []byte, least, at, distance int) repeat {
+	r := repeat{at, at, distance}
+	for _, step := range [...]int{256, 1} {
+		same := func(at int) bool { return bytes.Equal(block[at:at+step], block[at-distance:][:step]) }
+		for r.from-step >= max(least, distance) && same(r.from-step) {
+			r.from -= step
+		}
+		for r.to+step <= len(block) && same(r.to) {
+			r.to += step
+		}
+	}
+	return r
+}
+
+// copyEarlier fills block[from:] with the bytes a distance before, which may be among those that it fills.
+func copyEarlier(block []byte, from, distance int) {
+	for source := from - distance; from < len(block); {
+		from += copy(block[from:], block[source:from])
+	}
+}

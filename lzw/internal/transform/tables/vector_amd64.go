@@ -1,0 +1,29 @@
+//go:build !purego
+
+package tables
+
+import "golang.org/x/sys/cpu"
+
+// useAVX2 is a variable so that tests can compare the assembly with its twin.
+var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1
+
+func merge(span []byte, columns []Column, groups *[maxColumns]queue) bool {
+	if useAVX2 {
+		return mergeAVX2(span, columns, groups)
+	}
+	return mergeGo(span, columns, groups)
+}
+
+// numbers fills a batch from its start, as far as that is quick, and returns how far.
+func (s *shortPattern) numbers(to *shortBatch, numbers []int64) int {
+	if useAVX2 {
+		return numbersAVX2(s, to, numbers)
+	}
+	return 0
+}
+
+//go:noescape
+func numbersAVX2(s *shortPattern, to *shortBatch, numbers []int64) (done int)
+
+//go:noescape
+func mergeAVX2(span []byte, columns []Column, groups *[maxColumns]queue) bool

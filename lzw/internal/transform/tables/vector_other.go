@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package tables
+
+func merge(span []byte, columns []Column, groups *[maxColumns]queue) bool {
+	return mergeGo(span, columns, groups)
+}
+
+func (*shortPattern) numbers(*shortBatch, []int64) int { return 0 }

@@ -1,0 +1,40 @@
+package transform
+
+import "github.com/plzw/plzw/lzw/internal/transform/estimate"
+
+// trial is what the estimates said of a span.
+type trial struct {
+	gain int // in percent
+	// side and text are the shares of the span, in percent, that went into each.
+	// A next span that is much the same is taken to gain as much.
+	side, text int  // negative if only a sample has been priced
+	trusted    int  // how many more spans may be taken so
+	fresh      bool // the last span was priced, and not taken on trust
+}
+
+// enoughGain is the gain, in percent, that makes up for the estimates' errors and for the time to decode.
+const enoughGain = 4
+
+// gains reports whether a span is smaller as text and so many bytes of side data.
+func (s *splitter) gains(span, text []byte, side int, resumed bool) bool {
+	t, before := trial{side: 100 * side / len(span), text: 100 * len(text) / len(span)}, &s.trial
+	near := func(a, b int) bool { return max(a-b, b-a) <= 2+b/6 }
+	if before.trusted > 0 && (before.side < 0 || near(t.side, before.side) && near(t.text, before.text)) {
+		if before.trusted, before.fresh = before.trusted-1, false; before.side < 0 {
+			before.side, before.text = t.side, t.text
+		}
+		return true
+	}
+	// The estimate is too kind to regrouped text, whose groups need their own Huffman codes.
+	const codes = 160
+	plain := s.parser.Price(span, 0)
+	apart := s.parser.Price(text, 0)*17/16 + estimate.Price(side+min(codes, 8+len(text)/32))*estimate.Byte
+	t.gain = int(100 - 100*apart/max(plain, 1))
+	t.trusted, t.fresh = t.gain/2, true
+	if t.gain < 3*enoughGain {
+		t.trusted = min(t.trusted, 1)
+	}
+	s.trial = t
+	// The dictionary holds the last span as it was taken apart, so a change back has its own cost.
+	return t.gain >= enoughGain || resumed && t.gain > -enoughGain
+}
