@@ -19,7 +19,7 @@ const MaxDictionarySize = preset.MaxSize // 8 MiB
 // out. Keep its bytes for as long as the records: nothing can read them without it.
 //
 // It is immutable, and safe for concurrent use. Its tables are built on first use and shared from then on,
-// so make one Dictionary for all the records. They take up to 16 times its size, and up to 4 MiB more.
+// so make one Dictionary for all the records. They take up to 16 times its size, and up to 6 MiB more.
 type Dictionary struct{ preset *preset.Dictionary }
 
 // DictionaryID is how a stream names its dictionary. It follows from the dictionary's bytes, and is never 0.

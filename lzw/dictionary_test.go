@@ -114,7 +114,7 @@ func TestAFlushedBlockOutgrowsTheDictionarysCodes(t *testing.T) {
 }
 
 func TestAnUnsuitedDictionaryCostsLittle(t *testing.T) {
-	for _, original := range [][]byte{sample.X86(1, 400), sample.X86(1, 5000), sample.Letters(1, "ABCD", 2000)} {
+	for _, original := range [][]byte{sample.X86(1, 400), sample.X86(1, 5000), sample.Text(7, 40*kib)} {
 		f, alone := packWith(trained(), original), must(lzw.Compress(nil, original, lzw.DefaultCompression))
 		checkSoundWith(t, lzw.ReaderConfig{Dictionary: trained()}, f)
 		if len(f.packed) > len(alone)*11/10 {

@@ -79,7 +79,7 @@ func (e *dictionaryEncoder) Encode(dst, text []byte, start, end int) []byte {
 	}
 	e.coded.Dictionary, e.coded.Effort = e.settings.Dictionary, e.settings.DictionaryEffort
 	coded := e.coded.Encode(dst, text, start, end)
-	if e.settings.Flushed || end < leastTrial || e.coded.Suited {
+	if e.settings.Flushed || end < leastTrial || e.coded.Suits(text, len(coded)-len(dst)) {
 		return coded
 	}
 	use := Named

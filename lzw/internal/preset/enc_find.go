@@ -77,6 +77,7 @@ func (f *finder) offers(at uint32, c *context, code *spelling) []offer {
 		found = append(found, offer{Step{Kind: kind, From: from, Length: length}, price})
 	}
 	place, last := uint32(len(t.text))+at, f.remember(at)
+	t.prefetch(f.block, at+1)
 	if from, length := t.longest(f.block, at, f.end, f.hops); length >= shapes[Excerpt].least {
 		add(Excerpt, from, length, f.excerptPrice())
 		for number := t.entryWithin(from, length); number > 0 && len(found) <= entryTries; number = t.shorter[number] {

@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"slices"
 	"sort"
+
+	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
 // index finds the longest match in a dictionary's text, in a time that does not grow with the text.
@@ -70,6 +72,12 @@ func (x *index) follow(hash uint64) (place uint32, found bool) {
 		slot = first
 	}
 	return slot >> tagBits, slot&tagMask == tag
+}
+
+// prefetch asks for the roots that a search at a place will read.
+func (x *index) prefetch(text []byte, at uint32) {
+	first := word(text, at)
+	memory.Prefetch(&x.slots[longHash(first)>>(x.shift&63)], &x.slots[shortHash(first)>>(x.shift&63)])
 }
 
 func newIndex(text []byte, entries []Entry) index {
@@ -146,11 +154,20 @@ func (x *index) longest(text []byte, at, end uint32, hops int) (from, length uin
 
 // entryWithin returns the longest entry, counted from 1, that a stretch of the text begins with.
 func (x *index) entryWithin(from, length uint32) uint16 {
-	number := x.entryAt[from]
-	for number > 0 && uint32(x.entries[number-1].Length) > length {
+	return x.cutTo(x.entryAt[from], length)
+}
+
+// cutTo returns the longest entry of up to length bytes that an entry begins with. It gives up on a
+// chain that only a forged dictionary would have.
+func (x *index) cutTo(number uint16, length uint32) uint16 {
+	const longestChain = 64
+	for range longestChain {
+		if number == 0 || uint32(x.entries[number-1].Length) <= length {
+			return number
+		}
 		number = x.shorter[number]
 	}
-	return number
+	return 0
 }
 
 // linkEntries fills in shorter, and entryAt where the entries start. In sorted order, all the entries
@@ -160,11 +177,9 @@ func (x *index) linkEntries() {
 		e := x.entries[number-1]
 		return x.text[e.Start:][:e.Length]
 	}
-	longestPrefix := func(of []byte, candidate uint16) uint16 {
-		for candidate > 0 && !bytes.HasPrefix(of, phrase(candidate)) {
-			candidate = x.shorter[candidate]
-		}
-		return candidate
+	longestPrefix := func(start, length uint32, last uint16) uint16 {
+		e := x.entries[last-1]
+		return x.cutTo(last, matchLength(x.text, e.Start, x.text, start, min(length, uint32(e.Length))))
 	}
 	sorted := make([]uint16, len(x.entries))
 	for i := range sorted {
@@ -173,11 +188,12 @@ func (x *index) linkEntries() {
 	slices.SortStableFunc(sorted, func(a, b uint16) int { return bytes.Compare(phrase(a), phrase(b)) })
 	sorted = slices.CompactFunc(sorted, func(a, b uint16) bool { return bytes.Equal(phrase(a), phrase(b)) })
 	for i := 1; i < len(sorted); i++ {
-		x.shorter[sorted[i]] = longestPrefix(phrase(sorted[i]), sorted[i-1])
+		e := x.entries[sorted[i]-1]
+		x.shorter[sorted[i]] = longestPrefix(e.Start, uint32(e.Length), sorted[i-1])
 	}
 	for _, e := range x.entries {
 		suffix := x.text[e.Start:]
 		after := sort.Search(len(sorted), func(i int) bool { return bytes.Compare(phrase(sorted[i]), suffix) > 0 })
-		x.entryAt[e.Start] = longestPrefix(suffix, sorted[after-1])
+		x.entryAt[e.Start] = longestPrefix(e.Start, uint32(len(suffix)), sorted[after-1])
 	}
 }

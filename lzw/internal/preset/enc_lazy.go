@@ -15,7 +15,8 @@ const (
 	// weighed against the next.
 	sureLength, longEnough = 12, 48
 	// Of a phrase, only so many of the last places are remembered.
-	rememberedTail = 16
+	rememberedTail           = 16
+	skipAfter, longestStride = 64, 16
 )
 
 // choice is a phrase, and its gain: the worth of its bytes less its price.
@@ -57,9 +58,12 @@ func (e *Encoder) parseLazily(at uint32) {
 		codes := &e.tables.states[c.state]
 		here := e.best(at, &c, &codes[min(run, uint32(AfterRun))])
 		if !e.beatsLiterals(&here.offer, at, run, &codes[Literal]) {
-			at, run = at+1, run+1
+			// Deep in a run a phrase is unlikely, so fewer places are searched.
+			stride := min(1+run/skipAfter, longestStride, e.end-at)
+			at, run = at+stride, run+stride
 			continue
 		}
+		e.tables.prefetch(e.block, at+here.Length)
 		for e.Effort.TriesNext && here.Length < longEnough && at+1 < e.end {
 			next, delay := e.best(at+1, &c, &codes[AfterRun]), bit*codes[Literal].bits(e.block[at])-byteWorth
 			if run == 0 {

@@ -91,6 +91,14 @@ func (t *encodingTables) lengthCost(kind Kind, length uint32) tierCost {
 	return costIn(&tiers, kind, length)
 }
 
+// symbol is s.Symbol, from the tables.
+func (t *encodingTables) symbol(s Step) uint8 {
+	if s.Kind == Whole {
+		return t.entryCosts[s.Entry].symbol
+	}
+	return t.lengthCost(s.Kind, s.Length).symbol
+}
+
 // Effort says how hard an Encoder searches.
 type Effort struct {
 	Hops      int  // the most places of the dictionary that one search compares
@@ -102,8 +110,6 @@ type Effort struct {
 type Encoder struct {
 	Dictionary *Dictionary
 	Effort     Effort
-	// Suited says whether the dictionary's codes suited the last piece. If not, another method may do better.
-	Suited bool
 
 	context
 	finder
@@ -146,9 +152,6 @@ func (e *Encoder) Parse(text []byte, start, end int) []Step {
 	return e.steps
 }
 
-// A piece is unsuited if its literals take so many bits more than seven each.
-const unsuitedBits = 256
-
 // pack writes the steps, and returns the context after them.
 func (e *Encoder) pack(out *bitio.Writer, steps []Step, text []byte, at, end uint32) context {
 	const longestStep = 2*maxLength + 17 + 2*maxLength + 17
@@ -156,24 +159,19 @@ func (e *Encoder) pack(out *bitio.Writer, steps []Step, text []byte, at, end uin
 	known, use := uint32(len(dict.Text)), AfterPhrase
 	p := out.Open(len(steps)*longestStep + int(end-at)*2*maxLength)
 	payload := out.Payload
-	var literals, literalBits uint32
 	add := func(w codeword, tail, size uint32) {
 		code := phasein.Flat(tail, size)
 		p = p.Add(w.bits(), w.length()).Add(code.Bits(), uint(code.Len())).Store(payload)
 	}
 	for _, s := range steps {
-		codes, value, symbol := &tables.states[c.state], s.Length, uint8(0)
+		codes, value, symbol := &tables.states[c.state], s.Length, tables.symbol(s)
 		if s.Kind == Whole {
-			value, symbol = uint32(s.Entry), tables.entryCosts[s.Entry].symbol
-		} else {
-			symbol = tables.lengthCost(s.Kind, value).symbol
+			value = uint32(s.Entry)
 		}
 		add(codes[use][symbol], value-dict.tiers[symbol].first, dict.tiers[symbol].size)
 		switch s.Kind {
 		case Run:
-			literals += s.Length
 			for _, b := range text[at : at+s.Length] {
-				literalBits += uint32(codes[Literal][b].length())
 				p = p.Add(codes[Literal][b].bits(), codes[Literal][b].length()).Store(payload)
 			}
 			at, use = at+s.Length, AfterRun
@@ -190,6 +188,5 @@ func (e *Encoder) pack(out *bitio.Writer, steps []Step, text []byte, at, end uin
 		at, use = at+s.Length, AfterPhrase
 	}
 	out.Close(p)
-	e.Suited = literalBits < 7*literals+unsuitedBits
 	return c
 }

@@ -34,14 +34,14 @@ func (l *lesson) parse(d *preset.Dictionary, share int) {
 		if !isChosen(i, 1, int64(share)) {
 			continue
 		}
-		at, use := sample.start, preset.AfterPhrase
+		at, use, before := sample.start, preset.AfterPhrase, len(l.steps)
 		for _, s := range l.encoder.Parse(l.bytes[sample.start:sample.end], 0, sample.size()) {
 			done := uint32(at - sample.start)
 			if s.Kind == preset.Repeat {
 				l.bands[preset.BandOf(uint32(len(d.Text))+done-s.From, done)]++
 			}
 			if !l.copiesItself(s, at) {
-				l.steps = append(l.steps, step{Step: s, at: int32(at), use: use, first: done == 0})
+				l.steps = append(l.steps, step{Step: s, at: int32(at), use: use, first: len(l.steps) == before})
 			}
 			at, use = at+int(s.Length), preset.AfterPhrase
 			if s.Kind == preset.Run {
