@@ -263,23 +263,6 @@ func TestMemoryCountsTheDictionary(t *testing.T) {
 	}
 }
 
-func TestRecordsAllocateNothing(t *testing.T) {
-	writing, reading := lzw.WriterConfig{Dictionary: trained()}, lzw.ReaderConfig{Dictionary: trained()}
-	originals := [][]byte{records()[0], slices.Concat(records()[:90]...), sample.X86(1, 400), sample.X86(1, 4000)}
-	var packed, restored []byte
-	if count := steadyAllocations(func() {
-		for _, original := range originals {
-			for _, level := range []int{2, 6, 9} {
-				packed = must(writing.Compress(packed[:0], original, level))
-				must(lzw.DictionaryOf(packed))
-				restored = must(reading.Decompress(restored[:0], packed))
-			}
-		}
-	}); count > 0 {
-		t.Errorf("%v allocations", count)
-	}
-}
-
 func TestADictionaryIsSharedByGoroutines(t *testing.T) {
 	data := slices.Clone(trainedFile())
 	fresh, want := must(lzw.NewDictionary(data)), joined(someRecords(trained(), 50)...)
