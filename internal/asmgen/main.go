@@ -29,6 +29,7 @@ var files = map[string]func(assembler){
 	"lzw/internal/preset/decoder_amd64.s":          assembler.presetSteps,
 	"lzw/internal/transform/column/vector_amd64.s": assembler.columns,
 	"lzw/internal/transform/tables/vector_amd64.s": assembler.cells,
+	"lzw/internal/classic/match_amd64.s":           assembler.match,
 }
 
 func main() {

@@ -83,6 +83,7 @@ func (d *dictionary) parse(text []byte, start, end int) []uint32 {
 	for start < end {
 		d.prepare(text, start)
 		start = d.match(text[:end], start)
+		d.entered = d.phrases() - 1
 		if d.phrases() == d.lifetime {
 			d.reset(start)
 		}
@@ -90,12 +91,12 @@ func (d *dictionary) parse(text []byte, start, end int) []uint32 {
 	return d.indices
 }
 
-// match is LZW's loop. It takes phrases from text[start:] until the text ends or
+// matchGo is LZW's loop. It takes phrases from text[start:] until the text ends or
 // the dictionary is full, and returns where it stopped.
 //
 // It has find written out, and leaves in d what it needs only once for each
 // phrase. Then all that it needs for each byte stays in registers.
-func (d *dictionary) match(text []byte, start int) int {
+func (d *dictionary) matchGo(text []byte, start int) int {
 	slots, taken, at := d.slots, d.taken, uint(start)
 	_ = slots[0] // Now the mask stands in for bounds checks.
 	mask := uint(len(slots) - 1)
@@ -133,7 +134,6 @@ func (d *dictionary) match(text []byte, start int) int {
 		d.indices, d.starts = d.indices[:len(d.indices)+1], d.starts[:len(d.starts)+1]
 		d.indices[len(d.indices)-1], d.starts[len(d.starts)-1] = index, uint32(at)
 	}
-	d.entered = d.phrases() - 1
 	return int(at)
 }
 
