@@ -15,11 +15,14 @@ const (
 	startShift      = 40
 	numberShift     = 16
 	longItem        = 255
+	longLengthsLog  = 7
 	shortPhrase     = 16
 	skipAfterLog    = 5
 	longestStride   = 64
 	phraseBatch     = 256
 	lazyKeys        = 3
+	entryKind       = sourceCount
+	provenKind      = entryKind + 1
 )
 
 // cachedSlots is a size of all the tables below which they need no prefetch.
@@ -30,7 +33,7 @@ func (a assembler) parsers() {
 	const low = 1<<32 - 1
 	factors := a.words("factors", multiplier&low, multiplier>>32, otherMultiplier&low, otherMultiplier>>32)
 	a.find(factors)
-	a.scan(factors)
+	a.findLazily(factors)
 	a.gatherLiterals()
 	a.sortSteps()
 	a.findEntries(factors)
@@ -48,6 +51,49 @@ func (a assembler) tag(h reg.GPVirtual) reg.GPVirtual {
 	a.SHRQ(U8(tagShift), h)
 	a.ORL(U8(1), h.As32())
 	return h
+}
+
+func (a assembler) slotNumber(s reg.GPVirtual) reg.GPVirtual {
+	number := a.GP64()
+	a.RORXQ(U8(numberShift), s, number)
+	a.ANDL(U32(1<<(startShift-numberShift)-1), number.As32())
+	return number
+}
+
+func (a assembler) slotLength(s reg.GPVirtual) reg.GPVirtual {
+	length := a.GP64()
+	a.RORXL(U8(8), s.As32(), length.As32())
+	a.MOVBLZX(length.As8(), length.As32())
+	return length
+}
+
+func (a assembler) entryLength(name string, longLengths Mem, s reg.GPVirtual) reg.GPVirtual {
+	length := a.slotLength(s)
+	a.CMPL(length.As32(), U32(longItem))
+	a.JNE(LabelRef(name + "_measured"))
+	a.MOVQ(s, length)
+	a.SHRQ(U8(startShift+longLengthsLog), length)
+	a.MOVL(Mem{Base: a.load64(longLengths), Index: length, Scale: 4}, length.As32())
+	a.Label(name + "_measured")
+	return length
+}
+
+// noteLength returns what a slot holds of the length of a phrase at a place, and stores a long one.
+func (a assembler) noteLength(name string, longLengths Mem, at, length reg.GPVirtual) reg.GPVirtual {
+	noted := a.load32(length.As32())
+	a.CMPL(length.As32(), U32(longItem))
+	a.JB(LabelRef(name))
+	a.MOVL(at.As32(), noted.As32())
+	a.SHRL(U8(longLengthsLog), noted.As32())
+	a.MOVL(length.As32(), Mem{Base: a.load64(longLengths), Index: noted, Scale: 4})
+	a.MOVL(U32(longItem), noted.As32())
+	a.Label(name)
+	return noted
+}
+
+// notePhrase stores a number of the batch's i'th phrase.
+func (a assembler) notePhrase(p reg.Register, column string, i, value reg.GPVirtual) {
+	a.MOVL(value.As32(), field(p, "parser_batch+foundBatch_"+column).Idx(i, 4))
 }
 
 // stride returns one less than parser.stride, given a slot with the hash's tag.

@@ -9,11 +9,11 @@ func (p fastParser) find(at, stop uint32) (count int, next uint32) {
 	return findAVX2(p.parser, at, stop)
 }
 
-func (p *lazyParser) scan(at, stop uint32) uint32 {
+func (p *lazyParser) find(at, stop uint32) (count int, next uint32) {
 	if !useAVX2 {
-		return p.scanGo(at, stop)
+		return p.findGo(at, stop)
 	}
-	return scanAVX2(p.parser, &p.seen, at, stop)
+	return findLazilyAVX2(p.parser, &p.byAge, at, stop)
 }
 
 func (b *foundBatch) gatherLiterals(count int, literals, text []byte, at uint32) (used int, end uint32) {
@@ -62,10 +62,10 @@ func (d *dictionary) insertEntry(s slot, length uint32) {
 //go:noescape
 func findAVX2(p *parser, at, stop uint32) (count int, next uint32)
 
-// scanAVX2 also prefetches for what the parser is likely to read next.
+// findLazilyAVX2 also prefetches for what the parser is likely to read next.
 //
 //go:noescape
-func scanAVX2(p *parser, s *sighting, at, stop uint32) uint32
+func findLazilyAVX2(p *parser, byAge *[longRun + 1]agePrices, at, stop uint32) (count int, next uint32)
 
 //go:noescape
 func gatherLiteralsAVX2(b *foundBatch, count int, literals, text []byte, at uint32) (used int, end uint32)

@@ -126,16 +126,16 @@ entry_differs:
 	ADDL    BP, R9
 	CMPL    R9, R14
 	CMOVLHI R14, R9
-	RORXQ   $0x08, R12, R14
+	RORXL   $0x08, R12, R14
 	MOVBLZX R14, R14
 	CMPL    R14, $0x000000ff
-	JNE     short_entry
-	RORXQ   $0x2f, R12, R14
-	ANDL    $0x0001ffff, R14
+	JNE     entry_measured
+	MOVQ    R12, R14
+	SHRQ    $0x2f, R14
 	MOVQ    parser_dictionary+dictionary_longLengths+0(AX), R15
 	MOVL    (R15)(R14*4), R14
 
-short_entry:
+entry_measured:
 	MOVL    R14, 16(SP)
 	CMPL    R14, parser_shortest+0(AX)
 	CMOVLCS parser_shortest+0(AX), R14
@@ -147,14 +147,14 @@ short_entry:
 phrase:
 	MOVL R9, R13
 	CMPL R9, $0x000000ff
-	JB   short_phrase
+	JB   noted
 	MOVL CX, R13
 	SHRL $0x07, R13
 	MOVQ parser_dictionary+dictionary_longLengths+0(AX), R14
 	MOVL R9, (R14)(R13*4)
 	MOVL $0x000000ff, R13
 
-short_phrase:
+noted:
 	SHLL    $0x08, R13
 	LEAQ    -256(R11)(R13*1), R11
 	MOVQ    R11, (BX)(R10*8)
@@ -170,8 +170,8 @@ short_phrase:
 	MOVL    R11, parser_batch+foundBatch_kinds+0(AX)(R10*4)
 	RORXQ   $0x10, R8, R11
 	MOVL    R11, parser_batch+foundBatch_listSizes+0(AX)(R10*4)
-	SHLQ    $0x18, R12
-	SHRQ    $0x28, R12
+	RORXQ   $0x10, R12, R12
+	ANDL    $0x00ffffff, R12
 	STC
 	SBBL    R12, R11
 	MOVL    R11, parser_batch+foundBatch_ages+0(AX)(R10*4)
@@ -193,300 +193,1068 @@ done:
 	VZEROUPPER
 	RET
 
-// func scanAVX2(p *byte, s *byte, at uint32, stop uint32) uint32
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+
-TEXT ·scanAVX2(SB), NOSPLIT, $8-28
+// func findLazilyAVX2(p *byte, byAge *byte, at uint32, stop uint32) (count int, next uint32)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, LZCNT, MMX+
+TEXT ·findLazilyAVX2(SB), NOSPLIT, $176-36
 	MOVQ p+0(FP), AX
-	MOVQ s+8(FP), CX
-	MOVL at+16(FP), DX
-	MOVL stop+20(FP), BX
+	MOVL at+16(FP), CX
+	MOVQ parser_dictionary+dictionary_text+0(AX), DX
+	MOVQ byAge+8(FP), BX
 	MOVQ BX, (SP)
-	MOVQ parser_dictionary+dictionary_text+0(AX), BX
+	MOVL stop+20(FP), BX
+	MOVQ BX, 8(SP)
+	XORL BX, BX
+	MOVQ BX, 16(SP)
+	MOVL CX, BX
+	SUBL parser_run+0(AX), BX
+	MOVQ BX, 24(SP)
 
 search:
-	CMPL    DX, (SP)
+	CMPL    CX, 8(SP)
 	JAE     done
-	XORL    R9, R9
-	RORXQ   $0x18, DX, SI
+	MOVL    $0x00000001, BX
 	MOVL    parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), DI
-	SHLQ    $0x10, DI
-	LEAQ    256(SI)(DI*1), SI
-	MOVQ    (BX)(DX*1), R10
-	ANDQ    parser_dictionary+dictionary_tables+table_firstMask+0(AX), R10
-	IMULQ   factors<>+0(SB), R10
-	MOVBLZX parser_dictionary+dictionary_tables+table_shift+0(AX), DI
-	SHRXQ   DI, R10, DI
-	MOVQ    parser_dictionary+dictionary_tables+table_slots+0(AX), R11
-	MOVL    DI, sighting_indices+0(CX)
-	MOVQ    (R11)(DI*8), R8
-	MOVQ    R8, sighting_displaced+0(CX)
-	SHRQ    $0x22, R10
-	ORL     $0x01, R10
-	MOVBLZX R10, R10
-	ORQ     SI, R10
-	MOVQ    R10, (R11)(DI*8)
-	CMPB    R10, R8
-	MOVQ    R8, DI
-	MOVQ    R10, sighting_own+0(CX)
-	CMOVLEQ R10, R9
-	MOVQ    (BX)(DX*1), R10
-	ANDQ    parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R10
-	IMULQ   factors<>+0(SB), R10
-	MOVBLZX parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R11
-	SHRXQ   R11, R10, R11
-	MOVQ    parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R12
-	MOVL    R11, sighting_indices+4(CX)
-	MOVQ    (R12)(R11*8), R13
-	MOVQ    R13, sighting_displaced+8(CX)
-	SHRQ    $0x22, R10
-	ORL     $0x01, R10
-	MOVBLZX R10, R10
-	ORQ     SI, R10
-	MOVQ    R10, (R12)(R11*8)
-	CMPB    R10, R13
-	CMOVQEQ R13, DI
-	CMOVLEQ R10, R9
-	MOVQ    (BX)(DX*1), R10
-	MOVQ    8(BX)(DX*1), R11
-	ANDQ    parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R11
-	IMULQ   factors<>+0(SB), R10
-	IMULQ   factors<>+8(SB), R11
-	ADDQ    R11, R10
-	MOVBLZX parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R11
-	SHRXQ   R11, R10, R11
-	MOVQ    parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R12
-	MOVL    R11, sighting_indices+8(CX)
-	MOVQ    (R12)(R11*8), R13
-	MOVQ    R13, sighting_displaced+16(CX)
-	SHRQ    $0x22, R10
-	ORL     $0x01, R10
-	MOVBLZX R10, R10
-	ORQ     SI, R10
-	MOVQ    R10, (R12)(R11*8)
-	CMPB    R10, R13
-	CMOVQEQ DI, R8
-	CMOVQEQ R13, DI
-	CMOVLEQ R10, R9
-	TESTL   R9, R9
+	RORXQ   $0x18, CX, SI
+	SHLL    $0x08, DI
+	ORL     BX, DI
+	SHLQ    $0x08, DI
+	ORQ     DI, SI
+	XORL    R8, R8
+	MOVQ    (DX)(CX*1), R9
+	ANDQ    parser_dictionary+dictionary_tables+table_firstMask+0(AX), R9
+	IMULQ   factors<>+0(SB), R9
+	MOVBLZX parser_dictionary+dictionary_tables+table_shift+0(AX), BX
+	SHRXQ   BX, R9, BX
+	MOVQ    parser_dictionary+dictionary_tables+table_slots+0(AX), R10
+	MOVQ    (R10)(BX*8), DI
+	MOVQ    BX, 32(SP)
+	MOVQ    DI, 56(SP)
+	SHRQ    $0x22, R9
+	ORL     $0x01, R9
+	MOVBLZX R9, R9
+	ORQ     SI, R9
+	MOVQ    R9, (R10)(BX*8)
+	CMPB    R9, DI
+	MOVQ    DI, BX
+	MOVQ    R9, 80(SP)
+	CMOVLEQ R9, R8
+	MOVQ    (DX)(CX*1), R9
+	ANDQ    parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R9
+	IMULQ   factors<>+0(SB), R9
+	MOVBLZX parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R10
+	SHRXQ   R10, R9, R10
+	MOVQ    parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R11
+	MOVQ    (R11)(R10*8), R12
+	MOVQ    R10, 40(SP)
+	MOVQ    R12, 64(SP)
+	SHRQ    $0x22, R9
+	ORL     $0x01, R9
+	MOVBLZX R9, R9
+	ORQ     SI, R9
+	MOVQ    R9, (R11)(R10*8)
+	CMPB    R9, R12
+	CMOVQEQ R12, BX
+	CMOVLEQ R9, R8
+	MOVQ    (DX)(CX*1), R9
+	MOVQ    8(DX)(CX*1), R10
+	ANDQ    parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R10
+	IMULQ   factors<>+0(SB), R9
+	IMULQ   factors<>+8(SB), R10
+	ADDQ    R10, R9
+	MOVBLZX parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R10
+	SHRXQ   R10, R9, R10
+	MOVQ    parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R11
+	MOVQ    (R11)(R10*8), R12
+	MOVQ    R10, 48(SP)
+	MOVQ    R12, 72(SP)
+	SHRQ    $0x22, R9
+	ORL     $0x01, R9
+	MOVBLZX R9, R9
+	ORQ     SI, R9
+	MOVQ    R9, (R11)(R10*8)
+	CMPB    R9, R12
+	CMOVQEQ BX, DI
+	CMOVQEQ R12, BX
+	CMOVLEQ R9, R8
+	TESTL   R8, R8
 	JNZ     hit
-	MOVL    (BX)(DX*1), SI
-	MOVL    DX, DI
-	SUBL    parser_dictionary+dictionary_sources+0(AX), DI
-	CMPW    SI, (BX)(DI*1)
-	JEQ     source
-	MOVL    DX, DI
-	SUBL    parser_dictionary+dictionary_sources+4(AX), DI
-	CMPW    SI, (BX)(DI*1)
-	JEQ     source
-	MOVL    DX, DI
-	SUBL    parser_dictionary+dictionary_sources+8(AX), DI
-	CMPW    SI, (BX)(DI*1)
-	JEQ     source
-	MOVL    DX, SI
-	SUBL    parser_strideFrom+0(AX), SI
-	CMPL    SI, $0x20
-	MOVL    $0x00000000, DI
-	JLT     literal
-	SHRL    $0x05, SI
-	MOVL    $0x00000040, DI
-	CMPL    SI, DI
-	CMOVLHI DI, SI
-	MOVQ    sighting_own+0(CX), DI
-	MOVBLZX DI, DI
-	IMULL   SI, DI
-	SHRL    $0x08, DI
-	MOVL    parser_end+0(AX), SI
-	STC
-	SBBL    DX, SI
-	CMPL    DI, SI
-	CMOVLHI SI, DI
+	MOVL    (DX)(CX*1), SI
+	XORL    BX, BX
+	MOVL    CX, R8
+	SUBL    parser_dictionary+dictionary_sources+0(AX), R8
+	CMPW    SI, (DX)(R8*1)
+	JEQ     hit
+	MOVL    CX, R8
+	SUBL    parser_dictionary+dictionary_sources+4(AX), R8
+	CMPW    SI, (DX)(R8*1)
+	JEQ     hit
+	MOVL    CX, R8
+	SUBL    parser_dictionary+dictionary_sources+8(AX), R8
+	CMPW    SI, (DX)(R8*1)
+	JEQ     hit
 
 literal:
-	LEAL 1(DX)(DI*1), DX
-	INCL DI
-	ADDL DI, parser_dictionary+dictionary_sizes+listSizes_entries+0(AX)
+	MOVL    CX, BX
+	SUBL    parser_strideFrom+0(AX), BX
+	CMPL    BX, $0x20
+	MOVL    $0x00000000, SI
+	JLT     skip
+	SHRL    $0x05, BX
+	MOVL    $0x00000040, SI
+	CMPL    BX, SI
+	CMOVLHI SI, BX
+	MOVQ    80(SP), SI
+	MOVBLZX SI, SI
+	IMULL   BX, SI
+	SHRL    $0x08, SI
+	MOVL    parser_end+0(AX), BX
+	STC
+	SBBL    CX, BX
+	CMPL    SI, BX
+	CMOVLHI BX, SI
+
+skip:
+	INCL SI
+	ADDL SI, CX
+	ADDL SI, parser_dictionary+dictionary_sizes+listSizes_entries+0(AX)
 	JMP  search
 
-source:
-	XORL DI, DI
-
 hit:
-	MOVQ       DI, sighting_item+0(CX)
-	MOVQ       R8, sighting_other+0(CX)
-	MOVQ       R8, SI
+	MOVQ       BX, 88(SP)
+	MOVQ       DI, 96(SP)
+	MOVQ       DI, SI
 	SHRQ       $0x28, SI
-	ADDQ       BX, SI
+	ADDQ       DX, SI
 	PREFETCHT0 (SI)
-	MOVL       parser_end+0(AX), SI
-	LEAQ       (BX)(DX*1), R8
-	SUBL       DX, SI
-	MOVQ       DI, R10
-	SHRQ       $0x28, R10
-	ADDQ       BX, R10
-	XORL       R9, R9
+	XORL       SI, SI
+	MOVQ       1(DX)(CX*1), DI
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), DI
+	IMULQ      factors<>+0(SB), DI
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R8
+	SHRXQ      R8, DI, R8
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R9
+	MOVQ       (R9)(R8*8), R8
+	SHRQ       $0x22, DI
+	ORL        $0x01, DI
+	CMPB       DI, R8
+	CMOVQEQ    R8, SI
+	MOVQ       1(DX)(CX*1), DI
+	MOVQ       9(DX)(CX*1), R8
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R8
+	IMULQ      factors<>+0(SB), DI
+	IMULQ      factors<>+8(SB), R8
+	ADDQ       R8, DI
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R8
+	SHRXQ      R8, DI, R8
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R9
+	MOVQ       (R9)(R8*8), R8
+	SHRQ       $0x22, DI
+	ORL        $0x01, DI
+	CMPB       DI, R8
+	CMOVQEQ    R8, SI
+	MOVQ       SI, 104(SP)
+	SHRQ       $0x28, SI
+	ADDQ       DX, SI
+	PREFETCHT0 (SI)
+	MOVQ       1(DX)(CX*1), SI
+	ANDQ       parser_dictionary+dictionary_tables+table_firstMask+0(AX), SI
+	IMULQ      factors<>+0(SB), SI
+	MOVBLZX    parser_dictionary+dictionary_tables+table_shift+0(AX), DI
+	SHRXQ      DI, SI, DI
+	MOVQ       parser_dictionary+dictionary_tables+table_slots+0(AX), SI
+	PREFETCHT0 (SI)(DI*8)
+	MOVQ       2(DX)(CX*1), SI
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), SI
+	IMULQ      factors<>+0(SB), SI
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), DI
+	SHRXQ      DI, SI, DI
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), SI
+	PREFETCHT0 (SI)(DI*8)
+	MOVQ       2(DX)(CX*1), SI
+	MOVQ       10(DX)(CX*1), DI
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), DI
+	IMULQ      factors<>+0(SB), SI
+	IMULQ      factors<>+8(SB), DI
+	ADDQ       DI, SI
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), DI
+	SHRXQ      DI, SI, DI
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), SI
+	PREFETCHT0 (SI)(DI*8)
+	MOVQ       BX, SI
+	SHRQ       $0x28, SI
+	ADDQ       DX, SI
+	MOVL       parser_end+0(AX), DI
+	SUBL       CX, DI
+	LEAQ       (DX)(CX*1), R9
+	XORL       R8, R8
 
 item_compare:
-	VMOVDQU   (R8)(R9*1), Y0
-	VPCMPEQB  (R10)(R9*1), Y0, Y0
-	VPMOVMSKB Y0, R11
-	INCL      R11
+	VMOVDQU   (R9)(R8*1), Y0
+	VPCMPEQB  (SI)(R8*1), Y0, Y0
+	VPMOVMSKB Y0, R10
+	INCL      R10
 	JNZ       item_differs
-	ADDL      $0x20, R9
-	CMPL      R9, SI
+	ADDL      $0x20, R8
+	CMPL      R8, DI
 	JB        item_compare
 
 item_differs:
-	TZCNTL     R11, R11
-	ADDL       R11, R9
-	CMPL       R9, SI
-	CMOVLHI    SI, R9
-	TESTQ      DI, DI
-	CMOVLEQ    DI, R9
-	MOVL       R9, sighting_matched+0(CX)
-	XORL       SI, SI
-	MOVQ       1(R8), DI
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), DI
-	IMULQ      factors<>+0(SB), DI
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R10
-	SHRXQ      R10, DI, R10
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R11
-	MOVQ       (R11)(R10*8), R10
-	SHRQ       $0x22, DI
-	ORL        $0x01, DI
-	CMPB       DI, R10
-	CMOVQEQ    R10, SI
-	MOVQ       1(R8), DI
-	MOVQ       9(R8), R10
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R10
-	IMULQ      factors<>+0(SB), DI
-	IMULQ      factors<>+8(SB), R10
-	ADDQ       R10, DI
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R10
-	SHRXQ      R10, DI, R10
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R11
-	MOVQ       (R11)(R10*8), R10
-	SHRQ       $0x22, DI
-	ORL        $0x01, DI
-	CMPB       DI, R10
-	CMOVQEQ    R10, SI
-	MOVQ       SI, sighting_rival+0(CX)
-	SHRQ       $0x28, SI
-	ADDQ       BX, SI
-	PREFETCHT0 (SI)
+	TZCNTL  R10, R10
+	ADDL    R10, R8
+	CMPL    R8, DI
+	CMOVLHI DI, R8
+	TESTQ   BX, BX
+	CMOVLEQ BX, R8
+	MOVL    CX, BX
+	SUBL    24(SP), BX
+	MOVQ    $-2305843009213693952, SI
+	CMPL    R8, $0x03
+	JB      sources
+	MOVL    $0x000000fe, DI
+	CMPL    DI, R8
+	CMOVLHI R8, DI
+	CMPL    DI, $0x10
+	JBE     whole_short
+	LEAQ    (DX)(CX*1), R10
+	MOVL    DI, R9
+	SHRL    $0x01, R9
+	MOVQ    -8(R10)(DI*1), R11
+	MOVQ    (R10)(R9*1), R9
+	IMULQ   factors<>+8(SB), R9
+	RORXQ   $0x20, R9, R9
+	ADDQ    (R10), R9
+	IMULQ   factors<>+8(SB), R11
+	RORXQ   $0x20, R11, R11
+	ADDQ    8(R10), R11
+	ADDQ    DI, R11
+	IMULQ   factors<>+0(SB), R9
+	IMULQ   factors<>+8(SB), R11
+	ADDQ    R11, R9
+	JMP     whole_hashed
 
-	// Ask for the proven phrases that will be sought, and for the slots of the likeliest next searches.
-	MOVL       R9, BX
-	MOVL       $0x00000010, SI
-	CMPL       BX, SI
-	CMOVLHI    SI, BX
-	RORXL      $0x1c, BX, SI
-	LEAQ       ·shortMasks+0(SB), DI
-	MOVQ       (DI)(SI*1), R10
-	MOVQ       8(DI)(SI*1), DI
-	SHLL       $0x10, SI
-	ANDQ       (R8), R10
-	ANDQ       8(R8), DI
-	ADDQ       SI, DI
-	IMULQ      factors<>+0(SB), R10
+whole_short:
+	RORXL $0x1c, DI, R9
+	LEAQ  ·shortMasks+0(SB), R10
+	MOVQ  (R10)(R9*1), R11
+	MOVQ  8(R10)(R9*1), R10
+	SHLL  $0x10, R9
+	ANDQ  (DX)(CX*1), R11
+	ANDQ  8(DX)(CX*1), R10
+	ADDQ  R9, R10
+	IMULQ factors<>+0(SB), R11
+	IMULQ factors<>+8(SB), R10
+	ADDQ  R10, R11
+	MOVQ  R11, R9
+
+whole_hashed:
+	MOVQ    R9, 136(SP)
+	MOVBLZX parser_dictionary+dictionary_proven+table_shift+0(AX), R10
+	SHRXQ   R10, R9, R10
+	SHLQ    $0x03, R10
+	ADDQ    parser_dictionary+dictionary_proven+table_slots+0(AX), R10
+	MOVQ    (R10), R10
+	XORL    R12, R12
+	RORXL   $0x18, DI, R11
+	SHRQ    $0x22, R9
+	ORL     $0x01, R9
+	ORB     R9, R11
+	CMPW    R10, R11
+	CMOVQNE R12, R10
+	MOVQ    R10, 112(SP)
+	MOVQ    $0x00000000, 120(SP)
+	MOVQ    parser_effort+0(AX), R9
+	CMPB    Effort_TriesShorter+0(R9), $0x00
+	JEQ     sought
+	DECL    DI
+	CMPL    DI, $0x10
+	JBE     cut_short
+	LEAQ    (DX)(CX*1), R10
+	MOVL    DI, R9
+	SHRL    $0x01, R9
+	MOVQ    -8(R10)(DI*1), R11
+	MOVQ    (R10)(R9*1), R9
+	IMULQ   factors<>+8(SB), R9
+	RORXQ   $0x20, R9, R9
+	ADDQ    (R10), R9
+	IMULQ   factors<>+8(SB), R11
+	RORXQ   $0x20, R11, R11
+	ADDQ    8(R10), R11
+	ADDQ    DI, R11
+	IMULQ   factors<>+0(SB), R9
+	IMULQ   factors<>+8(SB), R11
+	ADDQ    R11, R9
+	JMP     cut_hashed
+
+cut_short:
+	RORXL $0x1c, DI, R9
+	LEAQ  ·shortMasks+0(SB), R10
+	MOVQ  (R10)(R9*1), R11
+	MOVQ  8(R10)(R9*1), R10
+	SHLL  $0x10, R9
+	ANDQ  (DX)(CX*1), R11
+	ANDQ  8(DX)(CX*1), R10
+	ADDQ  R9, R10
+	IMULQ factors<>+0(SB), R11
+	IMULQ factors<>+8(SB), R10
+	ADDQ  R10, R11
+	MOVQ  R11, R9
+
+cut_hashed:
+	MOVQ    R9, 144(SP)
+	MOVBLZX parser_dictionary+dictionary_proven+table_shift+0(AX), R10
+	SHRXQ   R10, R9, R10
+	SHLQ    $0x03, R10
+	ADDQ    parser_dictionary+dictionary_proven+table_slots+0(AX), R10
+	MOVQ    (R10), R10
+	XORL    R11, R11
+	RORXL   $0x18, DI, DI
+	SHRQ    $0x22, R9
+	ORL     $0x01, R9
+	ORB     R9, DI
+	CMPW    R10, DI
+	CMOVQNE R11, R10
+	MOVQ    R10, 120(SP)
+
+sought:
+	MOVQ 136(SP), DI
+	MOVQ DI, 128(SP)
+
+	// The next search is likely to be at the match's end.
+	LEAQ       (DX)(CX*1), DI
+	MOVQ       (DI)(R8*1), R9
+	ANDQ       parser_dictionary+dictionary_tables+table_firstMask+0(AX), R9
+	IMULQ      factors<>+0(SB), R9
+	MOVBLZX    parser_dictionary+dictionary_tables+table_shift+0(AX), R10
+	SHRXQ      R10, R9, R10
+	MOVQ       parser_dictionary+dictionary_tables+table_slots+0(AX), R9
+	PREFETCHT0 (R9)(R10*8)
+	MOVQ       (DI)(R8*1), R9
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R9
+	IMULQ      factors<>+0(SB), R9
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R10
+	SHRXQ      R10, R9, R10
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R9
+	PREFETCHT0 (R9)(R10*8)
+	MOVQ       (DI)(R8*1), R9
+	MOVQ       8(DI)(R8*1), R10
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R10
+	IMULQ      factors<>+0(SB), R9
+	IMULQ      factors<>+8(SB), R10
+	ADDQ       R10, R9
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R10
+	SHRXQ      R10, R9, R10
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R9
+	PREFETCHT0 (R9)(R10*8)
+	MOVQ       1(DI)(R8*1), R9
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R9
+	IMULQ      factors<>+0(SB), R9
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R10
+	SHRXQ      R10, R9, R10
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R9
+	PREFETCHT0 (R9)(R10*8)
+	MOVQ       1(DI)(R8*1), R9
+	MOVQ       9(DI)(R8*1), DI
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), DI
+	IMULQ      factors<>+0(SB), R9
 	IMULQ      factors<>+8(SB), DI
-	ADDQ       DI, R10
-	MOVQ       R10, sighting_provenHashes+0(CX)
-	MOVBLZX    parser_dictionary+dictionary_proven+table_shift+0(AX), SI
-	SHRXQ      SI, R10, SI
-	SHLQ       $0x03, SI
-	ADDQ       parser_dictionary+dictionary_proven+table_slots+0(AX), SI
-	PREFETCHT0 (SI)
-	CMPL       BX, $0x01
-	ADCL       $-1, BX
-	RORXL      $0x1c, BX, SI
-	LEAQ       ·shortMasks+0(SB), DI
-	MOVQ       (DI)(SI*1), R10
-	MOVQ       8(DI)(SI*1), DI
-	SHLL       $0x10, SI
-	ANDQ       (R8), R10
-	ANDQ       8(R8), DI
-	ADDQ       SI, DI
-	IMULQ      factors<>+0(SB), R10
-	IMULQ      factors<>+8(SB), DI
-	ADDQ       DI, R10
-	MOVQ       R10, sighting_provenHashes+8(CX)
-	MOVBLZX    parser_dictionary+dictionary_proven+table_shift+0(AX), CX
-	SHRXQ      CX, R10, CX
-	SHLQ       $0x03, CX
-	ADDQ       parser_dictionary+dictionary_proven+table_slots+0(AX), CX
-	PREFETCHT0 (CX)
-	CMPL       BX, $0x01
-	ADCL       $-1, BX
-	CMPQ       parser_dictionary+dictionary_slots+8(AX), $0x00010000
-	JB         done
-	MOVQ       (R8)(R9*1), CX
-	ANDQ       parser_dictionary+dictionary_tables+table_firstMask+0(AX), CX
-	IMULQ      factors<>+0(SB), CX
-	MOVBLZX    parser_dictionary+dictionary_tables+table_shift+0(AX), BX
-	SHRXQ      BX, CX, BX
-	MOVQ       parser_dictionary+dictionary_tables+table_slots+0(AX), CX
-	PREFETCHT0 (CX)(BX*8)
-	MOVQ       (R8)(R9*1), CX
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), CX
-	IMULQ      factors<>+0(SB), CX
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), BX
-	SHRXQ      BX, CX, BX
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), CX
-	PREFETCHT0 (CX)(BX*8)
-	MOVQ       (R8)(R9*1), CX
-	MOVQ       8(R8)(R9*1), BX
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), BX
-	IMULQ      factors<>+0(SB), CX
-	IMULQ      factors<>+8(SB), BX
-	ADDQ       BX, CX
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), BX
-	SHRXQ      BX, CX, BX
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), CX
-	PREFETCHT0 (CX)(BX*8)
-	MOVQ       1(R8)(R9*1), CX
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), CX
-	IMULQ      factors<>+0(SB), CX
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), BX
-	SHRXQ      BX, CX, BX
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), CX
-	PREFETCHT0 (CX)(BX*8)
-	MOVQ       1(R8)(R9*1), CX
-	MOVQ       9(R8)(R9*1), BX
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), BX
-	IMULQ      factors<>+0(SB), CX
-	IMULQ      factors<>+8(SB), BX
-	ADDQ       BX, CX
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), BX
-	SHRXQ      BX, CX, BX
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), CX
-	PREFETCHT0 (CX)(BX*8)
-	MOVQ       1(R8), CX
-	ANDQ       parser_dictionary+dictionary_tables+table_firstMask+0(AX), CX
-	IMULQ      factors<>+0(SB), CX
-	MOVBLZX    parser_dictionary+dictionary_tables+table_shift+0(AX), BX
-	SHRXQ      BX, CX, BX
-	MOVQ       parser_dictionary+dictionary_tables+table_slots+0(AX), CX
-	PREFETCHT0 (CX)(BX*8)
-	MOVQ       2(R8), CX
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), CX
-	IMULQ      factors<>+0(SB), CX
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), BX
-	SHRXQ      BX, CX, BX
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), CX
-	PREFETCHT0 (CX)(BX*8)
-	MOVQ       2(R8), CX
-	MOVQ       10(R8), BX
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), BX
-	IMULQ      factors<>+0(SB), CX
-	IMULQ      factors<>+8(SB), BX
-	ADDQ       BX, CX
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), BX
-	SHRXQ      BX, CX, BX
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), AX
-	PREFETCHT0 (AX)(BX*8)
+	ADDQ       DI, R9
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), DI
+	SHRXQ      DI, R9, DI
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R9
+	PREFETCHT0 (R9)(DI*8)
+	MOVQ       88(SP), R9
+	RORXL      $0x08, R9, R10
+	MOVBLZX    R10, R10
+	CMPL       R10, $0x000000ff
+	JNE        item_measured
+	MOVQ       R9, R10
+	SHRQ       $0x2f, R10
+	MOVQ       parser_dictionary+dictionary_longLengths+0(AX), DI
+	MOVL       (DI)(R10*4), R10
+
+item_measured:
+	CMPL R8, R10
+	JAE  score
+	CMPQ R9, 96(SP)
+	JEQ  score
+	CMPQ 96(SP), $0x00
+	JEQ  score
+	MOVQ 96(SP), R9
+	MOVQ R9, DI
+	SHRQ $0x28, DI
+	ADDQ DX, DI
+	MOVL parser_end+0(AX), R8
+	SUBL CX, R8
+	LEAQ (DX)(CX*1), R11
+	XORL R10, R10
+
+other_compare:
+	VMOVDQU   (R11)(R10*1), Y0
+	VPCMPEQB  (DI)(R10*1), Y0, Y0
+	VPMOVMSKB Y0, R12
+	INCL      R12
+	JNZ       other_differs
+	ADDL      $0x20, R10
+	CMPL      R10, R8
+	JB        other_compare
+
+other_differs:
+	TZCNTL  R12, R12
+	ADDL    R12, R10
+	CMPL    R10, R8
+	CMOVLHI R8, R10
+	MOVL    R10, R8
+	RORXL   $0x08, R9, DI
+	MOVBLZX DI, DI
+	CMPL    DI, $0x000000ff
+	JNE     other_measured
+	MOVQ    R9, DI
+	SHRQ    $0x2f, DI
+	MOVQ    parser_dictionary+dictionary_longLengths+0(AX), R10
+	MOVL    (R10)(DI*4), DI
+
+other_measured:
+	MOVL    DI, R10
+	MOVL    $0x000000ff, DI
+	CMPL    DI, R8
+	CMOVLHI R8, DI
+	CMPL    DI, $0x10
+	JBE     other_short
+	LEAQ    (DX)(CX*1), R12
+	MOVL    DI, R11
+	SHRL    $0x01, R11
+	MOVQ    -8(R12)(DI*1), R13
+	MOVQ    (R12)(R11*1), R11
+	IMULQ   factors<>+8(SB), R11
+	RORXQ   $0x20, R11, R11
+	ADDQ    (R12), R11
+	IMULQ   factors<>+8(SB), R13
+	RORXQ   $0x20, R13, R13
+	ADDQ    8(R12), R13
+	ADDQ    DI, R13
+	IMULQ   factors<>+0(SB), R11
+	IMULQ   factors<>+8(SB), R13
+	ADDQ    R13, R11
+	JMP     other_hashed
+
+other_short:
+	RORXL $0x1c, DI, DI
+	LEAQ  ·shortMasks+0(SB), R11
+	MOVQ  (R11)(DI*1), R12
+	MOVQ  8(R11)(DI*1), R11
+	SHLL  $0x10, DI
+	ANDQ  (DX)(CX*1), R12
+	ANDQ  8(DX)(CX*1), R11
+	ADDQ  DI, R11
+	IMULQ factors<>+0(SB), R12
+	IMULQ factors<>+8(SB), R11
+	ADDQ  R11, R12
+	MOVQ  R12, R11
+
+other_hashed:
+	MOVQ R11, 128(SP)
+
+score:
+	MOVL    parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), DI
+	RORXQ   $0x10, R9, R11
+	ANDL    $0x00ffffff, R11
+	SUBL    R11, DI
+	LZCNTL  DI, DI
+	NEGL    DI
+	ANDL    $0x1f, DI
+	MOVL    $0x00000003, R11
+	CMPL    R11, BX
+	CMOVLHI BX, R11
+	SHLL    $0x08, R11
+	ADDQ    (SP), R11
+	MOVL    agePrices_entry+0(R11)(DI*4), DI
+	MOVL    R8, R11
+	SUBL    R10, R11
+	MOVL    $0x000000ff, R12
+	CMPL    R11, R12
+	CMOVLHI R12, R11
+	ADDL    parser_prices+prices_of+3072(AX)(R11*4), DI
+	IMUL3L  $0x00000400, R8, R11
+	SUBL    DI, R11
+	SHLQ    $0x20, R11
+	RORXL   $0x18, R8, DI
+	LEAQ    3(R11)(DI*1), R11
+	CMPL    R8, R10
+	CMOVQCC R11, SI
+	MOVQ    112(SP), DI
+	MOVQ    136(SP), R8
+	TESTQ   DI, DI
+	CMOVQEQ 144(SP), R8
+	CMOVQEQ 120(SP), DI
+	MOVL    parser_dictionary+dictionary_sizes+listSizes_proven+0(AX), R10
+	DECL    R10
+	RORXL   $0x08, DI, R11
+	MOVBLZX R11, R11
+	RORXQ   $0x10, DI, R12
+	ANDL    $0x00ffffff, R12
+	SUBL    R12, R10
+	LZCNTL  R10, R10
+	NEGL    R10
+	ANDL    $0x1f, R10
+	MOVL    $0x00000003, R12
+	CMPL    R12, BX
+	CMOVLHI BX, R12
+	SHLL    $0x08, R12
+	ADDQ    (SP), R12
+	MOVL    agePrices_proven+0(R12)(R10*4), R10
+	IMUL3L  $0x00000400, R11, R12
+	SUBL    R10, R12
+	SHLQ    $0x20, R12
+	RORXL   $0x18, R11, R10
+	LEAQ    4(R12)(R10*1), R12
+	TESTQ   DI, DI
+	CMOVQEQ SI, R12
+	CMPQ    R12, SI
+	CMOVQGT R12, SI
+	CMOVQGT DI, R9
+	CMOVQLE 128(SP), R8
+	MOVQ    R9, 88(SP)
+	MOVQ    R8, 128(SP)
+
+sources:
+	MOVL    $-1, DI
+	MOVL    $-1, R8
+	MOVL    CX, R9
+	SUBL    parser_dictionary+dictionary_sources+0(AX), R9
+	MOVL    (DX)(R9*1), R9
+	XORL    (DX)(CX*1), R9
+	CMPL    R8, R9
+	CMOVLHI R9, R8
+	SHLL    $0x10, R9
+	CMPL    DI, R9
+	CMOVLHI R9, DI
+	MOVL    CX, R9
+	SUBL    parser_dictionary+dictionary_sources+4(AX), R9
+	MOVL    (DX)(R9*1), R9
+	XORL    (DX)(CX*1), R9
+	CMPL    R8, R9
+	CMOVLHI R9, R8
+	SHLL    $0x10, R9
+	CMPL    DI, R9
+	CMOVLHI R9, DI
+	MOVL    CX, R9
+	SUBL    parser_dictionary+dictionary_sources+8(AX), R9
+	MOVL    (DX)(R9*1), R9
+	XORL    (DX)(CX*1), R9
+	CMPL    R8, R9
+	CMOVLHI R9, R8
+	SHLL    $0x10, R9
+	CMPL    DI, R9
+	CMOVLHI R9, DI
+	MOVQ    R8, 152(SP)
+	TESTL   DI, DI
+	JNZ     weigh
+	MOVL    CX, DI
+	SUBL    parser_dictionary+dictionary_sources+0(AX), DI
+	ADDQ    DX, DI
+	MOVL    parser_end+0(AX), R8
+	SUBL    CX, R8
+	LEAQ    (DX)(CX*1), R10
+	XORL    R9, R9
+
+source0_compare:
+	VMOVDQU   (R10)(R9*1), Y0
+	VPCMPEQB  (DI)(R9*1), Y0, Y0
+	VPMOVMSKB Y0, R11
+	INCL      R11
+	JNZ       source0_differs
+	ADDL      $0x20, R9
+	CMPL      R9, R8
+	JB        source0_compare
+
+source0_differs:
+	TZCNTL  R11, R11
+	ADDL    R11, R9
+	CMPL    R9, R8
+	CMOVLHI R8, R9
+	MOVL    $0x00000003, DI
+	CMPL    DI, BX
+	CMOVLHI BX, DI
+	SHLL    $0x06, DI
+	MOVL    parser_prices+prices_of+0(AX)(DI*4), DI
+	LEAQ    -1(R9), R8
+	MOVL    $0x000000ff, R10
+	CMPL    R8, R10
+	CMOVLHI R10, R8
+	ADDL    parser_prices+prices_of+4096(AX)(R8*4), DI
+	IMUL3L  $0x00000400, R9, R8
+	SUBL    DI, R8
+	SHLQ    $0x20, R8
+	RORXL   $0x18, R9, DI
+	LEAQ    (R8)(DI*1), R8
+	CMPL    R9, $0x02
+	CMOVQCS SI, R8
+	CMPQ    R8, SI
+	CMOVQGT R8, SI
+	MOVL    CX, DI
+	SUBL    parser_dictionary+dictionary_sources+4(AX), DI
+	ADDQ    DX, DI
+	MOVL    parser_end+0(AX), R8
+	SUBL    CX, R8
+	LEAQ    (DX)(CX*1), R10
+	XORL    R9, R9
+
+source1_compare:
+	VMOVDQU   (R10)(R9*1), Y0
+	VPCMPEQB  (DI)(R9*1), Y0, Y0
+	VPMOVMSKB Y0, R11
+	INCL      R11
+	JNZ       source1_differs
+	ADDL      $0x20, R9
+	CMPL      R9, R8
+	JB        source1_compare
+
+source1_differs:
+	TZCNTL  R11, R11
+	ADDL    R11, R9
+	CMPL    R9, R8
+	CMOVLHI R8, R9
+	MOVL    $0x00000003, DI
+	CMPL    DI, BX
+	CMOVLHI BX, DI
+	SHLL    $0x06, DI
+	MOVL    parser_prices+prices_of+4(AX)(DI*4), DI
+	LEAQ    -1(R9), R8
+	MOVL    $0x000000ff, R10
+	CMPL    R8, R10
+	CMOVLHI R10, R8
+	ADDL    parser_prices+prices_of+4096(AX)(R8*4), DI
+	IMUL3L  $0x00000400, R9, R8
+	SUBL    DI, R8
+	SHLQ    $0x20, R8
+	RORXL   $0x18, R9, DI
+	LEAQ    1(R8)(DI*1), R8
+	CMPL    R9, $0x02
+	CMOVQCS SI, R8
+	CMPQ    R8, SI
+	CMOVQGT R8, SI
+	MOVL    CX, DI
+	SUBL    parser_dictionary+dictionary_sources+8(AX), DI
+	ADDQ    DX, DI
+	MOVL    parser_end+0(AX), R8
+	SUBL    CX, R8
+	LEAQ    (DX)(CX*1), R10
+	XORL    R9, R9
+
+source2_compare:
+	VMOVDQU   (R10)(R9*1), Y0
+	VPCMPEQB  (DI)(R9*1), Y0, Y0
+	VPMOVMSKB Y0, R11
+	INCL      R11
+	JNZ       source2_differs
+	ADDL      $0x20, R9
+	CMPL      R9, R8
+	JB        source2_compare
+
+source2_differs:
+	TZCNTL  R11, R11
+	ADDL    R11, R9
+	CMPL    R9, R8
+	CMOVLHI R8, R9
+	MOVL    $0x00000003, DI
+	CMPL    DI, BX
+	CMOVLHI BX, DI
+	SHLL    $0x06, DI
+	MOVL    parser_prices+prices_of+8(AX)(DI*4), DI
+	LEAQ    -1(R9), R8
+	MOVL    $0x000000ff, R10
+	CMPL    R8, R10
+	CMOVLHI R10, R8
+	ADDL    parser_prices+prices_of+4096(AX)(R8*4), DI
+	IMUL3L  $0x00000400, R9, R8
+	SUBL    DI, R8
+	SHLQ    $0x20, R8
+	RORXL   $0x18, R9, DI
+	LEAQ    2(R8)(DI*1), R8
+	CMPL    R9, $0x02
+	CMOVQCS SI, R8
+	CMPQ    R8, SI
+	CMOVQGT R8, SI
+
+weigh:
+	MOVQ   SI, 160(SP)
+	RORXQ  $0x20, SI, DI
+	CMPL   BX, $0x00000102
+	JB     this_run_priced
+	LZCNTL BX, R8
+	IMUL3L $-512, R8, R8
+	ADDL   $0x00003900, R8
+	JMP    this_run_ended
+
+this_run_priced:
+	MOVL parser_prices+prices_runs+4(AX)(BX*8), R8
+
+this_run_ended:
+	SUBL    R8, DI
+	MOVL    $0x00000400, R8
+	SUBL    parser_prices+prices_perLiteral+0(AX), R8
+	SHRL    $0x08, SI
+	IMULL   SI, R8
+	CMPL    DI, R8
+	JLE     literal
+	MOVQ    parser_effort+0(AX), SI
+	CMPB    Effort_TriesNext+0(SI), $0x00
+	JEQ     verify
+	MOVL    BX, R8
+	MOVBLZX (DX)(CX*1), SI
+	MOVL    $0x00000102, R9
+	CMPL    R8, R9
+	CMOVLHI R9, R8
+	ADDL    parser_prices+prices_of+1024(AX)(SI*4), DI
+	ADDL    parser_prices+prices_runs+0(AX)(R8*8), DI
+	INCL    BX
+	CMPL    BX, $0x00000102
+	JB      next_run_priced
+	LZCNTL  BX, SI
+	IMUL3L  $-512, SI, SI
+	ADDL    $0x00003900, SI
+	JMP     next_run_ended
+
+next_run_priced:
+	MOVL parser_prices+prices_runs+4(AX)(BX*8), SI
+
+next_run_ended:
+	LEAL -1024(DI)(SI*1), DI
+	MOVQ DI, 168(SP)
+	LEAQ 1(CX), SI
+	MOVQ 104(SP), DI
+	MOVQ DI, R8
+	SHRQ $0x28, R8
+	ADDQ DX, R8
+	MOVL parser_end+0(AX), R9
+	SUBL SI, R9
+	LEAQ (DX)(SI*1), R11
+	XORL R10, R10
+
+rival_compare:
+	VMOVDQU   (R11)(R10*1), Y0
+	VPCMPEQB  (R8)(R10*1), Y0, Y0
+	VPMOVMSKB Y0, R12
+	INCL      R12
+	JNZ       rival_differs
+	ADDL      $0x20, R10
+	CMPL      R10, R9
+	JB        rival_compare
+
+rival_differs:
+	TZCNTL  R12, R12
+	ADDL    R12, R10
+	CMPL    R10, R9
+	CMOVLHI R9, R10
+	TESTQ   DI, DI
+	CMOVLEQ DI, R10
+	XORL    R9, R9
+	IMUL3L  $0x00000400, R10, R8
+	MOVL    parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), R11
+	RORXQ   $0x10, DI, R12
+	ANDL    $0x00ffffff, R12
+	SUBL    R12, R11
+	LZCNTL  R11, R11
+	NEGL    R11
+	ANDL    $0x1f, R11
+	MOVL    $0x00000003, R12
+	CMPL    R12, BX
+	CMOVLHI BX, R12
+	SHLL    $0x08, R12
+	ADDQ    (SP), R12
+	MOVL    agePrices_entry+0(R12)(R11*4), R11
+	SUBL    R11, R8
+	RORXL   $0x08, DI, DI
+	MOVBLZX DI, DI
+	CMPL    R10, DI
+	SBBL    $0x00, R9
+	ANDL    $-2048, R9
+	LEAL    -1024(R8)(R9*1), R8
+	CMPL    R8, 168(SP)
+	JGT     literal
+	CMPL    152(SP), $0x00000100
+	JAE     verify
+	CMPL    SI, parser_end+0(AX)
+	JAE     verify
+	MOVQ    $-2305843009213693952, DI
+	MOVL    SI, R8
+	SUBL    parser_dictionary+dictionary_sources+0(AX), R8
+	ADDQ    DX, R8
+	MOVL    parser_end+0(AX), R9
+	SUBL    SI, R9
+	LEAQ    (DX)(SI*1), R11
+	XORL    R10, R10
+
+next_source0_compare:
+	VMOVDQU   (R11)(R10*1), Y0
+	VPCMPEQB  (R8)(R10*1), Y0, Y0
+	VPMOVMSKB Y0, R12
+	INCL      R12
+	JNZ       next_source0_differs
+	ADDL      $0x20, R10
+	CMPL      R10, R9
+	JB        next_source0_compare
+
+next_source0_differs:
+	TZCNTL  R12, R12
+	ADDL    R12, R10
+	CMPL    R10, R9
+	CMOVLHI R9, R10
+	MOVL    $0x00000003, R8
+	CMPL    R8, BX
+	CMOVLHI BX, R8
+	SHLL    $0x06, R8
+	MOVL    parser_prices+prices_of+0(AX)(R8*4), R8
+	LEAQ    -1(R10), R9
+	MOVL    $0x000000ff, R11
+	CMPL    R9, R11
+	CMOVLHI R11, R9
+	ADDL    parser_prices+prices_of+4096(AX)(R9*4), R8
+	IMUL3L  $0x00000400, R10, R9
+	SUBL    R8, R9
+	SHLQ    $0x20, R9
+	RORXL   $0x18, R10, R8
+	LEAQ    (R9)(R8*1), R9
+	CMPL    R10, $0x02
+	CMOVQCS DI, R9
+	CMPQ    R9, DI
+	CMOVQGT R9, DI
+	MOVL    SI, R8
+	SUBL    parser_dictionary+dictionary_sources+4(AX), R8
+	ADDQ    DX, R8
+	MOVL    parser_end+0(AX), R9
+	SUBL    SI, R9
+	LEAQ    (DX)(SI*1), R11
+	XORL    R10, R10
+
+next_source1_compare:
+	VMOVDQU   (R11)(R10*1), Y0
+	VPCMPEQB  (R8)(R10*1), Y0, Y0
+	VPMOVMSKB Y0, R12
+	INCL      R12
+	JNZ       next_source1_differs
+	ADDL      $0x20, R10
+	CMPL      R10, R9
+	JB        next_source1_compare
+
+next_source1_differs:
+	TZCNTL  R12, R12
+	ADDL    R12, R10
+	CMPL    R10, R9
+	CMOVLHI R9, R10
+	MOVL    $0x00000003, R8
+	CMPL    R8, BX
+	CMOVLHI BX, R8
+	SHLL    $0x06, R8
+	MOVL    parser_prices+prices_of+4(AX)(R8*4), R8
+	LEAQ    -1(R10), R9
+	MOVL    $0x000000ff, R11
+	CMPL    R9, R11
+	CMOVLHI R11, R9
+	ADDL    parser_prices+prices_of+4096(AX)(R9*4), R8
+	IMUL3L  $0x00000400, R10, R9
+	SUBL    R8, R9
+	SHLQ    $0x20, R9
+	RORXL   $0x18, R10, R8
+	LEAQ    1(R9)(R8*1), R9
+	CMPL    R10, $0x02
+	CMOVQCS DI, R9
+	CMPQ    R9, DI
+	CMOVQGT R9, DI
+	MOVL    SI, R8
+	SUBL    parser_dictionary+dictionary_sources+8(AX), R8
+	ADDQ    DX, R8
+	MOVL    parser_end+0(AX), R9
+	SUBL    SI, R9
+	LEAQ    (DX)(SI*1), R10
+	XORL    SI, SI
+
+next_source2_compare:
+	VMOVDQU   (R10)(SI*1), Y0
+	VPCMPEQB  (R8)(SI*1), Y0, Y0
+	VPMOVMSKB Y0, R11
+	INCL      R11
+	JNZ       next_source2_differs
+	ADDL      $0x20, SI
+	CMPL      SI, R9
+	JB        next_source2_compare
+
+next_source2_differs:
+	TZCNTL  R11, R11
+	ADDL    R11, SI
+	CMPL    SI, R9
+	CMOVLHI R9, SI
+	MOVL    $0x00000003, R8
+	CMPL    R8, BX
+	CMOVLHI BX, R8
+	SHLL    $0x06, R8
+	MOVL    parser_prices+prices_of+8(AX)(R8*4), BX
+	LEAQ    -1(SI), R8
+	MOVL    $0x000000ff, R9
+	CMPL    R8, R9
+	CMOVLHI R9, R8
+	ADDL    parser_prices+prices_of+4096(AX)(R8*4), BX
+	IMUL3L  $0x00000400, SI, R8
+	SUBL    BX, R8
+	SHLQ    $0x20, R8
+	RORXL   $0x18, SI, BX
+	LEAQ    2(R8)(BX*1), R8
+	CMPL    SI, $0x02
+	CMOVQCS DI, R8
+	CMPQ    R8, DI
+	CMOVQGT R8, DI
+	RORXQ   $0x20, DI, BX
+	CMPL    BX, 168(SP)
+	JGT     literal
+
+verify:
+	MOVL    160(SP), BX
+	MOVBLZX BL, SI
+	SHRL    $0x08, BX
+
+	// Only a proven phrase need be compared, but comparing any costs less than asking which it is.
+	XORL    R8, R8
+	CMPL    SI, $0x04
+	CMOVLEQ BX, R8
+	MOVQ    88(SP), R9
+	SHRQ    $0x28, R9
+	ADDQ    DX, R9
+	LEAQ    (DX)(CX*1), R10
+	XORL    DI, DI
+
+proven_compare:
+	VMOVDQU   (R10)(DI*1), Y0
+	VPCMPEQB  (R9)(DI*1), Y0, Y0
+	VPMOVMSKB Y0, R11
+	INCL      R11
+	JNZ       proven_differs
+	ADDL      $0x20, DI
+	CMPL      DI, R8
+	JB        proven_compare
+
+proven_differs:
+	TZCNTL  R11, R11
+	ADDL    R11, DI
+	CMPL    DI, R8
+	CMOVLHI R8, DI
+	CMPL    DI, R8
+	JB      literal
+	MOVL    BX, DI
+	CMPL    BX, $0x000000ff
+	JB      lengthened
+	MOVL    CX, DI
+	SHRL    $0x07, DI
+	MOVQ    parser_dictionary+dictionary_longLengths+0(AX), R8
+	MOVL    BX, (R8)(DI*4)
+	MOVL    $0x000000ff, DI
+
+lengthened:
+	DECL    DI
+	SHLL    $0x08, DI
+	MOVQ    parser_dictionary+dictionary_tables+table_slots+0(AX), R8
+	MOVQ    32(SP), R9
+	MOVQ    (R8)(R9*8), R10
+	ADDQ    DI, R10
+	CMPL    BX, parser_dictionary+dictionary_tables+table_lengthLimit+0(AX)
+	CMOVQCC 56(SP), R10
+	MOVQ    R10, (R8)(R9*8)
+	MOVQ    parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R8
+	MOVQ    40(SP), R9
+	MOVQ    (R8)(R9*8), R10
+	ADDQ    DI, R10
+	CMPL    BX, parser_dictionary+dictionary_tables+table__size+table_lengthLimit+0(AX)
+	CMOVQCC 64(SP), R10
+	MOVQ    R10, (R8)(R9*8)
+	MOVQ    parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R8
+	MOVQ    48(SP), R9
+	MOVQ    (R8)(R9*8), R10
+	ADDQ    DI, R10
+	CMPL    BX, parser_dictionary+dictionary_tables+table__size+table__size+table_lengthLimit+0(AX)
+	CMOVQCC 72(SP), R10
+	MOVQ    R10, (R8)(R9*8)
+	MOVQ    16(SP), DI
+	MOVL    CX, parser_batch+foundBatch_starts+0(AX)(DI*4)
+	MOVL    BX, parser_batch+foundBatch_lengths+0(AX)(DI*4)
+	MOVL    SI, parser_batch+foundBatch_kinds+0(AX)(DI*4)
+	MOVL    BX, R8
+	MOVL    CX, R9
+	CMPL    SI, $0x03
+	JAE     listed
+	DECL    R8
+	MOVL    parser_dictionary+dictionary_sources+0(AX)(SI*4), R9
+	JMP     taken
+
+listed:
+	MOVQ    88(SP), R10
+	RORXL   $0x08, R10, R11
+	MOVBLZX R11, R11
+	CMPL    R11, $0x000000ff
+	JNE     taken_measured
+	MOVQ    R10, R11
+	SHRQ    $0x2f, R11
+	MOVQ    parser_dictionary+dictionary_longLengths+0(AX), R12
+	MOVL    (R12)(R11*4), R11
+
+taken_measured:
+	SUBL  R11, R8
+	MOVL  parser_dictionary+dictionary_sizes+listSizes_entries-12(AX)(SI*4), R11
+	MOVL  R11, parser_batch+foundBatch_listSizes+0(AX)(DI*4)
+	RORXQ $0x10, R10, R12
+	ANDL  $0x00ffffff, R12
+	NOTL  R12
+	ADDL  R11, R12
+	MOVL  R12, parser_batch+foundBatch_ages+0(AX)(DI*4)
+	SHRQ  $0x28, R10
+	SUBL  R10, R9
+
+	// An extended entry joins the proven list, as an old proven phrase does.
+	SHRL    $0x04, R11
+	XORL    R10, R10
+	CMPL    SI, $0x03
+	CMOVLEQ R10, R11
+	MOVQ    128(SP), R10
+	MOVL    parser_dictionary+dictionary_sizes+listSizes_proven+0(AX), R14
+	RORXQ   $0x18, CX, R13
+	SHLL    $0x08, R14
+	ORL     BX, R14
+	SHLQ    $0x08, R14
+	ORQ     R14, R13
+	MOVBLZX parser_dictionary+dictionary_proven+table_shift+0(AX), R14
+	SHRXQ   R14, R10, R14
+	SHLQ    $0x03, R14
+	ADDQ    parser_dictionary+dictionary_proven+table_slots+0(AX), R14
+	SHRQ    $0x22, R10
+	ORL     $0x01, R10
+	ORB     R10, R13
+	CMPL    BX, $0x000000ff
+	CMOVQCC (R14), R13
+	CMPL    R12, R11
+	CMOVQCS (R14), R13
+	SBBL    $-1, parser_dictionary+dictionary_sizes+listSizes_proven+0(AX)
+	MOVQ    R13, (R14)
+
+taken:
+	MOVL    R8, parser_batch+foundBatch_numbers+0(AX)(DI*4)
+	MOVL    parser_dictionary+dictionary_sources+4(AX), DI
+	MOVL    parser_dictionary+dictionary_sources+8(AX), R8
+	CMPL    SI, $0x01
+	CMOVLHI DI, R8
+	CMOVLCC parser_dictionary+dictionary_sources+0(AX), DI
+	MOVL    R9, parser_dictionary+dictionary_sources+0(AX)
+	MOVL    DI, parser_dictionary+dictionary_sources+4(AX)
+	MOVL    R8, parser_dictionary+dictionary_sources+8(AX)
+	INCL    parser_dictionary+dictionary_sizes+listSizes_entries+0(AX)
+	ADDL    BX, CX
+	MOVL    CX, 24(SP)
+	MOVL    CX, parser_strideFrom+0(AX)
+	INCQ    16(SP)
+	CMPQ    16(SP), $0x00000100
+	JB      search
 
 done:
-	MOVL DX, ret+24(FP)
+	MOVQ 16(SP), AX
+	MOVQ AX, count+24(FP)
+	MOVL CX, next+32(FP)
 	VZEROUPPER
 	RET
 

@@ -23,8 +23,7 @@ type sighting struct {
 	// item is the hit with the longest key, or empty. other is an unchecked fallback
 	// from a shorter key. rival is the hit at the next place, or empty.
 	item, other, rival slot
-	matched            uint32  // how far the text matches item
-	provenHashes       [2]hash // of that many bytes, up to shortPhrase, and of one less
+	matched            uint32 // how far the text matches item
 
 	// The place has been put into each table as a literal:
 	own       slot // in the first
@@ -62,9 +61,16 @@ func (p *lazyParser) parse(at, stop uint32) uint32 {
 		p.prices.update(&p.steps, lazyInterval)
 		p.priceAges()
 	}
-	from, count, runStart, sizes := at, 0, at-p.run, &p.sizes[0]
-	p.prices.untilUpdate += int(sizes.entries)
-	for count < phraseBatch {
+	before := p.sizes[0].entries
+	count, next := p.find(at, stop)
+	p.prices.untilUpdate -= int(p.sizes[0].entries - before)
+	p.writeBatch(count, at, next)
+	return next
+}
+
+// findGo fills the batch, or gets to stop, and returns where it has got to.
+func (p *lazyParser) findGo(at, stop uint32) (count int, next uint32) {
+	for runStart, sizes := at-p.run, &p.sizes[0]; count < phraseBatch; {
 		at = p.scan(at, stop)
 		if at >= stop {
 			break
@@ -79,14 +85,12 @@ func (p *lazyParser) parse(at, stop uint32) uint32 {
 		p.take(uint8(count), at, m, h)
 		at, runStart, count = at+m.length, at+m.length, count+1
 	}
-	p.prices.untilUpdate -= int(sizes.entries)
-	p.writeBatch(count, from, at)
-	return at
+	return count, at
 }
 
-// scanGo counts literals up to a place where a table or a source offers a phrase, and
+// scan counts literals up to a place where a table or a source offers a phrase, and
 // fills in the sighting there. It returns that place, or one from stop on if there is none.
-func (p *lazyParser) scanGo(at, stop uint32) uint32 {
+func (p *lazyParser) scan(at, stop uint32) uint32 {
 	text, s, sizes := p.text, &p.seen, &p.sizes[0]
 	short, middle, long := &p.tables[0], &p.tables[1], &p.tables[2]
 	for at < stop {
@@ -114,8 +118,6 @@ func (p *lazyParser) scanGo(at, stop uint32) uint32 {
 		p.warmed = slot(text.word(s.rival.start()))
 
 		s.matched = text.matchLength(s.item.start(), at, p.end) & uint32(hit)
-		length := min(s.matched, shortPhrase)
-		s.provenHashes = [...]hash{shortHash(first, second, length), shortHash(first, second, max(length, 1)-1)}
 		// The next search is likely to be at the match's end.
 		first, second = text.word(at+s.matched), text.word(at+s.matched+8)
 		p.warmed = *short.slotOfWord(first) + *middle.slotOfWord(first) + *long.slotOfWords(first, second)
@@ -163,11 +165,7 @@ func (p *lazyParser) choose(at, run uint32) (match, hash) {
 	}
 
 	// 3. Only now is a proven phrase compared with the text, since its hash seldom misleads.
-	if m.length <= shortPhrase {
-		if !text.hasShort(item.start(), text.word(at), text.word(at+8), m.length) && m.kind == proven {
-			m.kind = literal
-		}
-	} else if m.kind == proven && text.matchLength(item.start(), at, at+m.length) < m.length {
+	if m.kind == proven && text.matchLength(item.start(), at, at+m.length) < m.length {
 		m.kind = literal
 	}
 	return m, h
@@ -179,13 +177,11 @@ func (p *lazyParser) choose(at, run uint32) (match, hash) {
 func (p *lazyParser) scoreLists(at, run uint32) (score, slot, hash) {
 	text, s, sizes, prices := p.text, &p.seen, &p.sizes[0], &p.byAge[runClass(run)]
 	item, matched, length := s.item, s.matched, min(s.matched, longItem-1)
-	whole, cut := s.provenHashes[0], s.provenHashes[1]
-	if length > shortPhrase {
-		whole, cut = provenHash(text, at, length, 0), provenHash(text, at, length-1, 0)
-	}
+	whole := provenHash(text, at, length, 0)
 	known, knownHash := *p.proven.slot(whole), whole
 	isKnown := known.isProven(whole, length)
 	if p.effort.TriesShorter {
+		cut := provenHash(text, at, length-1, 0)
 		shorter := *p.proven.slot(cut)
 		known, knownHash = choose(isKnown, known, shorter), choose(isKnown, whole, cut)
 		isKnown |= shorter.isProven(cut, length-1)
@@ -215,11 +211,7 @@ func (p *lazyParser) likelyGain(at, run uint32, item slot) price {
 		// If the text matches only a part of the entry, a dearer phrase must stand in.
 		partialPenalty = 8 * bit
 	)
-	isEmpty := below(uint32(item&tagMask), 1)
-	matched := choose(isEmpty, 0, p.text.shortMatch(item.start(), p.text.word(at), p.text.word(at+8)))
-	if matched >= shortPhrase {
-		matched = p.text.matchLength(item.start(), at, p.end)
-	}
+	matched := p.text.matchLength(item.start(), at, p.end) &^ uint32(below(uint32(item&tagMask), 1))
 	cost := p.byAge[runClass(run)].entry[ageWidth(p.sizes[0].entries-item.number())] + usualExtension
 	return byteWorth*price(matched) - cost - partialPenalty&price(below(matched, item.length()))
 }
@@ -241,8 +233,7 @@ func (p *lazyParser) priceAges() {
 func (p *lazyParser) scoreSources(at, run uint32) score {
 	best, tiers := noScore, p.prices.tiers(run)
 	for k := range kind(sourceCount) {
-		if from := at - p.sources[k]; uint16(p.text.word(from)) == uint16(p.text.word(at)) {
-			length := p.text.matchLength(from, at, p.end)
+		if length := p.text.matchLength(at-p.sources[k], at, p.end); length >= 2 {
 			best = max(best, makeScore(k, length, tiers[k]+p.prices.number(resumeSequence, length-1)))
 		}
 	}

@@ -4,7 +4,7 @@ package prefix
 
 func (p fastParser) find(at, stop uint32) (count int, next uint32) { return p.findGo(at, stop) }
 
-func (p *lazyParser) scan(at, stop uint32) uint32 { return p.scanGo(at, stop) }
+func (p *lazyParser) find(at, stop uint32) (count int, next uint32) { return p.findGo(at, stop) }
 
 func (b *foundBatch) gatherLiterals(count int, literals, text []byte, at uint32) (used int, end uint32) {
 	return b.gatherLiteralsGo(count, literals, text, at)

@@ -69,6 +69,13 @@ func TestWholeBlocks(t *testing.T) {
 		if got, err := decode(&d, contexts, pieces); err != nil || !bytes.Equal(got, data) {
 			t.Errorf("level %d: wrong bytes, or %v", level, err)
 		}
+		if level == 2 || level == 6 {
+			withAndWithoutAssembly(func() {
+				if !reflect.DeepEqual(encode(&e, level, contexts, data[:70], data[70:5000], data[5000:]), pieces) {
+					t.Errorf("level %d: the assembly and its twins write different payloads", level)
+				}
+			})
+		}
 		if level == 6 || level == 9 {
 			if got, err := agree(t, contexts, pieces); err != nil || !bytes.Equal(got, data) {
 				t.Errorf("level %d, by the reference: wrong bytes, or %v", level, err)
