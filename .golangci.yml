@@ -24,7 +24,7 @@ linters:
     rules:
       # A hash or an address cannot be broken.
       - linters: [lll]
-        path: corpus/catalog.go
+        path: corpus/catalog
       # Operands read like assembly only without their package's name, as avo intends.
       - linters: [revive]
         text: dot-imports

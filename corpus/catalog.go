@@ -15,7 +15,7 @@ const loghubCredit = "Loghub, github.com/logpai/loghub, free for research or aca
 	"Loghub: A Large Collection of System Log Datasets for AI-driven Log Analytics, ISSRE 2023)"
 
 // All returns the known corpora: calgary, canterbury, large, artificial,
-// silesia, logs and json.
+// silesia, logs, json, numbers and tables.
 func All() []Corpus {
 	return []Corpus{
 		{"calgary", "Calgary corpus (Bell, Cleary, Witten), the 18-file edition", hosted(canterburyURL("calgary"), []File{
@@ -107,6 +107,8 @@ func All() []Corpus {
 			{Name: "twitter.json", Size: 631515, SHA256: "30721e496a8d73cfc50658923c34eb2c0fbe15ee6835005e43ee624d8dedf200"},
 			{Name: "update-center.json", Size: 533178, SHA256: "e7b6a037bfdb5abdf122fa3445ddfacea78522a23df31c4799884c4ebf4c01fa"},
 		})},
+		numbers(),
+		tables(),
 	}
 }
 

@@ -27,6 +27,8 @@ func TestCatalog(t *testing.T) {
 		"silesia":    {12, 211938580, "dickens.zip"},
 		"logs":       {16, 4458875, "Android/Android_2k.log"},
 		"json":       {11, 12868268, "jsonexamples/amazon_cellphones.ndjson"},
+		"numbers":    {11, 19477163, "Samples/arco/a0_vl1_down.wav"},
+		"tables":     {6, 9347475, "cldf/values.csv"},
 	}
 	pinned := regexp.MustCompile(`^https://.*/[0-9a-f]{40}/`)
 	got := map[string]summary{}
