@@ -40,6 +40,7 @@ func Codecs() []Codec {
 type Config struct {
 	// Codecs picks codecs by name, by the start of their names up to a hyphen,
 	// or as "programs", "all" or "default", which is all but the programs.
+	// The settings for far repeats are in none of those: "long" picks them.
 	Codecs []string
 	// Runs is how often each codec is timed on each file. Zero means DefaultRuns.
 	Runs int
@@ -48,8 +49,8 @@ type Config struct {
 }
 
 // Run measures files, folders and corpora given by name (see package corpus).
-// The name "toolchain" is a set made from the Go installation, and with no
-// inputs it takes a few smaller files from there.
+// The names "toolchain" and "goroot" are sets made from the Go installation, and
+// with no inputs it takes a few smaller files from there.
 func (c Config) Run(ctx context.Context, inputs ...string) (*Report, error) {
 	if c.Runs < 0 {
 		return nil, fmt.Errorf("cannot time %d runs", c.Runs)
@@ -64,7 +65,7 @@ func (c Config) Run(ctx context.Context, inputs ...string) (*Report, error) {
 	}
 	measured, err := measure.Plan{
 		Sets: sets, Codecs: codecs, Runs: cmp.Or(c.Runs, DefaultRuns),
-		Widths: []int{12, measure.StandardBits, 20}, Progress: c.Progress,
+		Widths: []int{12, measure.StandardBits, 20}, Transforms: true, Progress: c.Progress,
 	}.Run(ctx)
 	if err != nil {
 		return nil, err
@@ -85,7 +86,7 @@ func (r *Report) WriteMarkdown(w io.Writer) error { return report.Markdown(w, r.
 // WriteJSON writes one object, whose fields docs/benchmarks.md lists.
 func (r *Report) WriteJSON(w io.Writer) error { return report.JSON(w, r.measured) }
 
-// WriteCSV writes the rows of WriteJSON as one table.
+// WriteCSV writes the results and phase-in rows of WriteJSON as one table.
 func (r *Report) WriteCSV(w io.Writer) error { return report.CSV(w, r.measured) }
 
 // WritePlots writes SVG files into dir, which it creates if need be.

@@ -28,6 +28,11 @@ var blocks = map[string]block{
 	"speeds":       (*results).speeds,
 	"start-up":     (*results).startUpTimes,
 	"records":      func(r *results) string { return report.Records(r.records).Markdown() },
+	"transforms":   (*results).transforms,
+	"specialists":  (*results).specialists,
+	"long":         (*results).long,
+	"patches":      (*results).patches,
+	"parity":       func(r *results) string { return r.parity },
 }
 
 // marker matches a comment of one word on a line of its own.

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -14,6 +16,7 @@ import (
 	"github.com/plzw/plzw/bench/internal/codec"
 	"github.com/plzw/plzw/bench/internal/input"
 	"github.com/plzw/plzw/bench/internal/measure"
+	"github.com/plzw/plzw/internal/sample"
 )
 
 func result(size int64, took time.Duration) measure.Result {
@@ -25,7 +28,7 @@ func file(ourSize int64, ourTime time.Duration) measure.Figures {
 	f := measure.Figures{
 		Size: 10e6,
 		Results: map[string]measure.Result{unixZCommand: result(ourSize, ourTime),
-			twoThreadCommand: result(ourSize, ourTime/2)},
+			twoThreadCommand: result(ourSize, ourTime/2), noTransformCommand: result(ourSize, ourTime/4)},
 		PhaseIn: []measure.PhaseIn{{Bits: measure.StandardBits, Sizes: [...]int64{1000, 970, 980, 950}}},
 	}
 	for _, c := range codec.All() {
@@ -39,17 +42,28 @@ func file(ourSize int64, ourTime time.Duration) measure.Figures {
 
 func madeUp() *results {
 	win, loss, tie := file(1e6, time.Second/4), file(9e6, time.Second), file(4e6, time.Second)
-	sets := []measure.Set{
-		{Set: input.Set{Name: "cut", About: "Credit", Missing: []string{"gone"}, MissingPercent: 61},
-			PerFile: []measure.Figures{loss}, Total: loss},
-		{Set: input.Set{Name: "whole"}, PerFile: []measure.Figures{win, win, tie}, Total: win},
+	win.File, loss.File, tie.File = "source.tar", "dickens", "tie"
+	grid := file(2e6, time.Second/2)
+	grid.File, grid.Transforms = "grid", measure.Transforms{Found: []string{"a", "b", "c"}, With: 2e6, Without: 8e6}
+	set := func(name string, files ...measure.Figures) measure.Set {
+		return measure.Set{Set: input.Set{Name: name}, PerFile: files, Total: files[0]}
 	}
+	sets := []measure.Set{set("cut", loss), set("toolchain", win, win, tie), set("numbers", grid), set("tables", tie)}
+	sets[0].About, sets[0].Missing, sets[0].MissingPercent = "Credit", []string{"gone"}, 61
+	tar := file(3e6, time.Second)
+	tar.Results["long-6"] = result(5e5, time.Second)
+	ranges := map[string]measure.Times{"long-6": {time.Millisecond, 2 * time.Millisecond, 9 * time.Millisecond}}
 	programs := measure.Figures{Size: 1e6, Results: map[string]measure.Result{
 		"plzw": result(0, 30*time.Millisecond), "gzip": result(0, 15*time.Millisecond),
 		emptyProgram: result(0, 20*time.Millisecond),
 	}}
 	return &results{
-		runs: 1, codecs: codec.All(), sets: sets, timed: sets, joined: win, smallFiles: programs, startUp: programs,
+		runs: 1, codecs: slices.DeleteFunc(codec.All(), func(c codec.Codec) bool { return c.Long }),
+		sets: sets, toolchain: win, data: grid, joined: win, smallFiles: programs, startUp: programs,
+		tar: tarResults{Set: set("goroot", tar), ranges: ranges}, patch: patchResults{"old", "new",
+			win}, parity: "par2's table\n",
+		contests: []*contest{{files: prose, command: "bzip3 -b 32", size: 6e6},
+			{files: sourceCode, command: "xz", size: 4e6}},
 		sources: []sourceResults{{"<C>", [classes][]measure.Figures{0: {win}, 1: {win, tie}, 2: {win, win, loss},
 			4: {win}}}},
 	}
@@ -58,18 +72,23 @@ func madeUp() *results {
 func TestBlocks(t *testing.T) {
 	r := madeUp()
 	for name, wants := range map[string][]string{
-		"headline": {"| cut (partial) | whole |", "| plzw -9 | 90.0 | 10.0 | 30.0 | 40.0 | 400 |", "MB/s on whole,",
-			"cut lacks 61% of its bytes"},
-		"gain":  {"| code | whole |", "| tree (Acharya and JáJá) | -2.0% |", "--runs 1 whole |"},
-		"sets":  {"Credit. Partial, without 61% of its bytes: gone"},
-		"peers": {"| plzw -8 | zstd -19 | 2.250 | 0.250 | 0.750 |"},
-		"sizes": {"| plzw -1 | 9,000,000 | 1,000,000 |", "| zstd-kp-11 | 4,000,000 | 4,000,000 |"},
-		"wins":  {"| xz -6 | 2:1 |", "of the 4 in cut (partial) and whole"},
+		"headline": {"| numbers | tables | code | prose | tar |",
+			"| plzw -6 (default) | 20.0 | 40.0 | 10.0 | 90.0 | 5.0 | 40.0 | 400 |"},
+		"gain":        {"| code | toolchain |", "| tree (Acharya and JáJá) | -2.0% |"},
+		"sets":        {"Credit. Partial, without 61% of its bytes: gone", "**goroot**"},
+		"peers":       {"| cut (partial) | 2.250 |", "| toolchain | 0.250 |"},
+		"sizes":       {"| plzw -1 | 9,000,000 | 1,000,000 |", "| zstd-kp-11 | 4,000,000 | 4,000,000 |"},
+		"wins":        {"| xz -6 | 3:1 |", "of the 6 in cut (partial), toolchain, numbers and tables"},
+		"transforms":  {"| grid | a; b; 1 more | 8.000 MB | 2.000 MB | -75.0% | The"},
+		"specialists": {"| prose | bzip3 -b 32 | 6,000,000 | 1.500 | 1.500 |", "how much: bzip3 on prose (33.3%)."},
+		"long": {"| plzw -6 --long | 500,000 | 0.125 | 10.0 | 100 | 2.0% | 9.0% |",
+			"| xz -9 | 4,000,000 | 1.000 | | | | |"},
+		"patches": {"| plzw -6 | zstd -9 | 1,000,000 | 4,000,000 | 0.250 |", "A tar of new,"},
 		"wins-by-size": {"| &lt;C&gt; | (files measured) | | 1 | 2 | 3 | 0 | 1 |",
 			"| gzip -6 | 100% | 50% | 66% | | 100% | | | 2 KiB |"},
-		"ratios": {"| plzw -9 | xz -6 | 1.60 × | 16.0 / 10.0 | 1.60 × | 160 / 100 |", "| plzw -T1 | 2.00 × |",
-			"| gzip -rk | 0.50 × |"},
-		"speeds":   {"| plzw -6 | 16.0 | 160 |", "| s2 | 10.0 | 100 |"},
+		"ratios": {"| plzw -9 | xz -6 | 4.00 × | 40.0 / 10.0 | 4.00 × | 400 / 100 |", "| plzw -T1 | 2.00 × |",
+			"| gzip -rk | 0.50 × |", "| --no-transform | 0.25 × |"},
+		"speeds":   {"| plzw -6 | 40.0 | 400 | 20.0 | 200 |", "| s2 | 10.0 | 100 |"},
 		"start-up": {"| plzw | 30.00 ms (1.50 ×) | 3.00 ms (1.50 ×) |"},
 	} {
 		text := blocks[name](r)
@@ -78,6 +97,37 @@ func TestBlocks(t *testing.T) {
 				t.Errorf("no %q in the block %s:\n%s", want, name, text)
 			}
 		}
+	}
+}
+
+func TestHeadlineFitsATerminal(t *testing.T) {
+	if header, _, _ := strings.Cut(madeUp().headline(), "\n"); len(header) > 80 {
+		t.Errorf("%d columns: %s", len(header), header)
+	}
+}
+
+func TestLikelyDistances(t *testing.T) {
+	const recordSize = 37
+	// Steps of 3 make repeats. Those of 63 make none, as in music.
+	for _, steps := range []byte{3, 63} {
+		data := sample.Random(1, 8<<10)
+		for i := recordSize; i < len(data); i++ {
+			data[i] = data[i-recordSize] + data[i]&steps
+		}
+		if got, err := likelyDistances(t.Context(), data); err != nil || !slices.Contains(got, recordSize) {
+			t.Errorf("steps of %d: got %v and %v, want %d among them", steps, got, err, recordSize)
+		}
+	}
+}
+
+func TestAFailedJobStopsTheOthers(t *testing.T) {
+	failure := errors.New("failed")
+	err := inParallel([]job{
+		func(context.Context) error { return failure },
+		func(ctx context.Context) error { <-ctx.Done(); return ctx.Err() },
+	})(t.Context())
+	if !errors.Is(err, failure) {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -90,6 +140,9 @@ func TestPlotsKeepCommandsAndLibrariesApart(t *testing.T) {
 		svg := string(plots[plotsDir+name])
 		if got := [2]bool{strings.Contains(svg, "zstd -3"), strings.Contains(svg, "zstd-kp-3")}; got != want {
 			t.Errorf("%s has the zstd program and library: %v, want %v", name, got, want)
+		}
+		if !strings.Contains(svg, ">6 (default)<") {
+			t.Errorf("%s does not mark the default level", name)
 		}
 	}
 }

@@ -27,6 +27,9 @@ type settings struct {
 	runs    int
 	sources []string
 	trial   string // the folder for a trial's output, or empty
+	// older and newer are two versions of a source tree.
+	older, newer string
+	scratch      string // a temporary folder
 }
 
 func main() {
@@ -35,6 +38,8 @@ func main() {
 	pflag.IntVar(&s.runs, "runs", bench.DefaultRuns, "take the median of `N` runs")
 	pflag.StringArrayVar(&s.sources, "sources", nil,
 		"also count wins by file size on `NAME=DIR/PATTERN`, such as 'C=/usr/include/*.h'")
+	pflag.StringVar(&s.older, "older", "golang.org/x/tools@v0.52.0", "patch from this `TREE`: a folder or a Go module")
+	pflag.StringVar(&s.newer, "newer", "golang.org/x/tools@v0.54.0", "patch to this `TREE`")
 	pflag.StringVar(&s.trial, "trial", "",
 		"measure only the start of each file, and write into `DIR`, not the checkout")
 	pflag.Usage = func() {
@@ -63,6 +68,11 @@ func (s settings) run(ctx context.Context) error {
 	if _, err := filledPages(s.root, func(block) string { return "" }); err != nil {
 		return err
 	}
+	var err error
+	if s.scratch, err = os.MkdirTemp("", "plzw-figures-*"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(s.scratch) //nolint:errcheck // temporary
 	r, err := s.measure(ctx)
 	if err != nil {
 		return err
@@ -80,5 +90,6 @@ func (s settings) run(ctx context.Context) error {
 	if err := os.MkdirAll(filepath.Join(out, plotsDir), 0o777); err != nil {
 		return err
 	}
+	log.Print("writing the pages and plots")
 	return replace.Files(out, files)
 }

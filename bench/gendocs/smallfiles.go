@@ -16,18 +16,13 @@ import (
 const smallFileCount, smallFileSize = 1000, 4 << 10
 
 // timeSmallFiles times plzw and gzip, in turns, on a folder of files cut from
-// evenly spaced places in data.
-func timeSmallFiles(ctx context.Context, data []byte, runs int) (measure.Figures, error) {
+// evenly spaced places in data. It leaves its folders in root, since some file
+// systems are slow to reuse freed inodes.
+func timeSmallFiles(ctx context.Context, data []byte, runs int, root string) (measure.Figures, error) {
 	files, stride := make([][]byte, smallFileCount), (len(data)-smallFileSize)/smallFileCount
 	for i := range files {
 		files[i] = data[i*stride:][:smallFileSize]
 	}
-	// Folders are removed only at the end: some file systems are slow to reuse freed inodes.
-	root, err := os.MkdirTemp("", "plzw-figures-*")
-	if err != nil {
-		return measure.Figures{}, err
-	}
-	defer os.RemoveAll(root) //nolint:errcheck // temporary
 	var plzw, gzip measure.Result
 	for range runs {
 		if err := folderRoundTrip(ctx, root, codec.Plzw("", "").Path(), files, &plzw); err != nil {

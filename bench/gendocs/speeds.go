@@ -42,30 +42,35 @@ func (r *results) ratios() string {
 		compare(ours.Decompress, theirs.Decompress)
 		table.Add(row...)
 	}
-	timed := measure.Total(r.timed)
 	for _, p := range speedPairs {
-		add(r.codec(p.ours).Label, r.codec(p.theirs).Label, p, timed)
+		add(named(p.ours).Label, named(p.theirs).Label, p, r.toolchain)
 	}
-	add("plzw -Z", "compress", pair{unixZCommand, "compress"}, timed)
+	add("plzw -Z", "compress", pair{unixZCommand, "compress"}, r.toolchain)
 	add("plzw -T2, all as one file", "plzw -T1", pair{twoThreadCommand, "command-6"}, r.joined)
 	add(fmt.Sprintf("plzw -r, %s files of %d KiB", humanize.Comma(smallFileCount), smallFileSize>>10), "gzip -rk",
 		pair{"plzw", "gzip"}, r.smallFiles)
-	return captioned(table, "On %s together. Above 1 ×, ours is faster; the speeds are ours, then the other's.",
-		series(r.timed))
+	add("plzw -6, on data", "zstd -9", pair{"command-6", "zstd-9"}, r.data)
+	add("plzw -6, on data", "--no-transform", pair{"command-6", noTransformCommand}, r.data)
+	return captioned(table, "On toolchain, or on data: numbers and tables together. "+
+		"Above 1 ×, ours is faster; the speeds are ours, then the other's.")
 }
 
 func (r *results) speeds() string {
-	timed := measure.Total(r.timed)
-	libraries := report.Table{Labels: 1, Rows: [][]string{{"library", "compress", "decompress"}}}
-	commands := report.Table{Labels: 1, Rows: [][]string{{"command", "compress", "decompress"}}}
+	both := func(f measure.Figures, name string) []string {
+		return []string{speed(f.Results[name].Compress, f.Size), speed(f.Results[name].Decompress, f.Size)}
+	}
+	commands, libraries := report.Table{Labels: 1}, report.Table{Labels: 1}
+	commands.Add("command", "compress", "decompress", "compress data", "decompress data")
+	libraries.Add("library", "compress", "decompress")
 	for _, c := range r.codecs {
-		table, result := &libraries, timed.Results[c.Name]
-		if c.Program != nil {
-			table = &commands
+		row := append([]string{c.Label}, both(r.toolchain, c.Name)...)
+		if c.Program == nil {
+			libraries.Add(row...)
+		} else {
+			commands.Add(append(row, both(r.data, c.Name)...)...)
 		}
-		table.Add(c.Label, speed(result.Compress, timed.Size), speed(result.Decompress, timed.Size))
 	}
 	return commands.Markdown() + "\n" + captioned(libraries,
-		"MB/s on %s together: the median of %s, or a single run where no ± is given.",
-		series(r.timed), english.Plural(r.runs, "run", ""))
+		"MB/s on toolchain, and on data: the median of %s, or a single run where no ± is given.",
+		english.Plural(r.runs, "run", ""))
 }

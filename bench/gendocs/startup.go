@@ -20,12 +20,7 @@ const (
 
 // timeStartUp times plzw and gzip on a small input, in turns with a Go program
 // that does nothing, which is the least that plzw could take.
-func timeStartUp(ctx context.Context, data []byte) (measure.Figures, error) {
-	dir, err := os.MkdirTemp("", "plzw-figures-*")
-	if err != nil {
-		return measure.Figures{}, err
-	}
-	defer os.RemoveAll(dir) //nolint:errcheck // temporary
+func timeStartUp(ctx context.Context, data []byte, dir string) (measure.Figures, error) {
 	source, executable := filepath.Join(dir, "empty.go"), filepath.Join(dir, "empty.exe")
 	if err := os.WriteFile(source, []byte("package main\n\nfunc main() {}\n"), 0o600); err != nil {
 		return measure.Figures{}, err
@@ -38,7 +33,7 @@ func timeStartUp(ctx context.Context, data []byte) (measure.Figures, error) {
 		took, err := codec.Time(exec.CommandContext(ctx, executable))
 		return append(dst, src...), took, err
 	}
-	return timeOneFile(ctx, data, []codec.Codec{
+	return measureData(ctx, data, []codec.Codec{
 		codec.Plzw("", "").Codec("plzw", codec.Ours),
 		codec.Program{Name: "gzip"}.Codec("gzip", codec.Other),
 		{Name: emptyProgram, Compress: runEmpty, Decompress: runEmpty},

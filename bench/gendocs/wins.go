@@ -64,7 +64,7 @@ func (r *results) winsBySize() string {
 		}
 		table.Add(append(counts, "")...)
 		for _, p := range sourcePairs {
-			row := []string{"", r.codec(p.ours).Label, r.codec(p.theirs).Label}
+			row := []string{"", named(p.ours).Label, named(p.theirs).Label}
 			for _, files := range source.byClass {
 				cell := ""
 				if len(files) > 0 {

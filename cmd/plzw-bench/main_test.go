@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -103,6 +104,28 @@ func TestJSONHasRealSizes(t *testing.T) {
 	}
 	if !strings.Contains(stderr, "measuring") {
 		t.Errorf("no progress bar in %q", stderr)
+	}
+}
+
+func TestTransformsAreShown(t *testing.T) {
+	enter(t)
+	sound := sample.Sound(1, 40_000)
+	with, err := lzw.Compress(nil, sound, lzw.DefaultCompression)
+	without, plainErr := lzw.WriterConfig{NoTransform: true}.Compress(nil, sound, lzw.DefaultCompression)
+	if err := errors.Join(err, plainErr, os.WriteFile("sound", sound, 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	for args, want := range map[string]string{
+		"book":         "No binary records",
+		"sound":        fmt.Sprintf("%+.1f%%", 100*float64(len(with)-len(without))/float64(len(without))),
+		"sound book":   "change sound 2 × int16",
+		"sound --json": fmt.Sprintf(`"output_bytes": %d, "no_transform_bytes": %d`, len(with), len(without)),
+	} {
+		_, stdout, stderr := execute(t.Context(), command{}, "--codecs s2 --runs 1 "+args)
+		_, shown, _ := strings.Cut(stdout, "transforms")
+		if !strings.Contains(strings.Join(strings.Fields(shown), " "), want) {
+			t.Errorf("%s: no %q in %s%s", args, want, stdout, stderr)
+		}
 	}
 }
 

@@ -68,7 +68,7 @@ func parse(args []string) (o options, err error) {
 func help() string {
 	var codecs string
 	for _, c := range bench.Codecs() {
-		if !strings.HasPrefix(c.Name, "plzw-") && !strings.HasPrefix(c.Name, "command-") {
+		if group, _, _ := strings.Cut(c.Name, "-"); group != "plzw" && group != "command" && group != "long" {
 			codecs += fmt.Sprintf("  %-16s  %s\n", c.Name, c.About)
 		}
 	}
@@ -82,13 +82,14 @@ func help() string {
        plzw-bench fetch CORPUS...
 
 Compares plzw with standard LZW and other compressors, and shows what phase-in
-codes gain. With no argument, it measures a few files of your Go installation.
+codes and the transforms gain. With no argument, it measures a few files of
+your Go installation.
 
 Flags:
 ` + flags + `
 Corpora: ` + corpusNames(corpus.All()) + `
   They are kept in $PLZW_CORPUS if it is set, or else in your cache folder.
-  One more, toolchain, is made from your Go installation and needs no fetch.
+  Two more are made from your Go installation: toolchain, and the large goroot.
 
 Sets of records: log-lines, plugins, projects; by default all three
   They are cut from logs and json. A DIR has folders train and test in it.
@@ -96,8 +97,9 @@ Sets of records: log-lines, plugins, projects; by default all three
 Codecs:
   plzw-1 to plzw-9  plzw's library at each level
   command-1 to -9   the program plzw -T1 at each level
-` + codecs + `  LIST also takes the start of names (plzw, lzw, zstd-kp), "programs", "all"
-  and "default", which is all but the programs.
+` + codecs + `  long              for far repeats: long-2, -6, -9, long-zstd-3, -9, -19, long-xz
+  LIST also takes the start of names (plzw, lzw, zstd-kp), "programs", "all"
+  and "default", which is all but the programs. Those three leave out long.
 
 Examples:
   plzw-bench --codecs all --plots plots ~/logs

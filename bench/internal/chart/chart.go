@@ -41,7 +41,7 @@ func All(r *measure.Report) (map[string][]byte, error) {
 	total := measure.Total(r.Sets)
 	var points []Point
 	for _, c := range r.Codecs {
-		points = append(points, NewPoint(c, float64(total.Results[c.Name].Size)/float64(total.Size), total))
+		points = append(points, NewPoint(c, total))
 	}
 	plots := map[string][]byte{}
 	var errs [4]error
@@ -134,14 +134,18 @@ type panel struct {
 	xLabel string
 }
 
-// finish fills the rest of the page with panels side by side, and returns the SVG.
+const panelsPerRow = 2
+
+func rowsFor(panels []panel) int { return (len(panels) + panelsPerRow - 1) / panelsPerRow }
+
+// finish fills the rest of the page with rows of panels, and returns the SVG.
 func (p *page) finish(panels ...panel) ([]byte, error) {
 	const labelHeight = 18
 	style := textStyle(textSize+1, color.Black)
 	style.XAlign = draw.XCenter
-	tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: pageMargin}
+	tiles := draw.Tiles{Rows: rowsFor(panels), Cols: min(len(panels), panelsPerRow), PadX: pageMargin, PadY: pageMargin}
 	for i, panel := range panels {
-		tile := tiles.At(p.rest, i, 0)
+		tile := tiles.At(p.rest, i%panelsPerRow, i/panelsPerRow)
 		area := draw.Crop(tile, 0, 0, labelHeight, 0)
 		panel.Draw(area)
 		data := panel.DataCanvas(area)

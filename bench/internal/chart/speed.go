@@ -5,7 +5,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -23,11 +22,11 @@ type Point struct {
 	speeds  [2]float64 // in MB/s, by direction
 }
 
-// NewPoint returns a point for a codec whose output is a fraction of its input,
-// with the speeds that it had in timed.
-func NewPoint(c codec.Codec, fraction float64, timed measure.Figures) Point {
+// NewPoint returns a point for how a codec did in timed.
+func NewPoint(c codec.Codec, timed measure.Figures) Point {
 	result := timed.Results[c.Name]
-	return Point{c, 100 * fraction, [2]float64{result.Compress.Speed(timed.Size), result.Decompress.Speed(timed.Size)}}
+	percent := 100 * float64(result.Size) / float64(timed.Size)
+	return Point{c, percent, [2]float64{result.Compress.Speed(timed.Size), result.Decompress.Speed(timed.Size)}}
 }
 
 type direction int
@@ -49,10 +48,21 @@ var families = [...]struct {
 	codec.Other:       {"others", green, draw.PyramidGlyph{}},
 }
 
-// BothDirections plots size against the speed of compression, and beside that
-// of decompression. The points should be all programs or all libraries.
-func BothDirections(title, note string, points []Point) ([]byte, error) {
-	return speedPage(title, note, points, compression.panel("", points), decompression.panel("", points))
+// Row is how some codecs, all programs or all libraries, did on one kind of data.
+type Row struct {
+	Data   string
+	Points []Point
+}
+
+// BothDirections plots, for each row, size against the speed of compression,
+// and beside that of decompression.
+func BothDirections(title, note string, rows ...Row) ([]byte, error) {
+	var panels []panel
+	for _, row := range rows {
+		prefix := row.Data + ": "
+		panels = append(panels, compression.panel(prefix, row.Points), decompression.panel(prefix, row.Points))
+	}
+	return speedPage(title, note, rows[0].Points, panels...)
 }
 
 // oneDirection plots size against speed. Programs pay for starting and for
@@ -77,7 +87,7 @@ func oneDirection(d direction, sets string, points []Point) ([]byte, error) {
 }
 
 func speedPage(title, note string, points []Point, panels ...panel) ([]byte, error) {
-	page := newPage(title, 440)
+	page := newPage(title, 140+300*vg.Length(rowsFor(panels)))
 	page.note(note)
 	var keys []key
 	for family, style := range families {
@@ -86,7 +96,9 @@ func speedPage(title, note string, points []Point, panels ...panel) ([]byte, err
 		}
 	}
 	page.legend(keys...)
-	panels[0].Y.Label.Text = "size, % of the original (lower is better)"
+	for row := range slices.Chunk(panels, panelsPerRow) {
+		row[0].Y.Label.Text = "size, % of the original (lower is better)"
+	}
 	return page.finish(panels...)
 }
 
@@ -103,9 +115,13 @@ func (d direction) panel(prefix string, points []Point) panel {
 	for _, point := range points {
 		c, at := point.codec, plotter.XY{X: point.speeds[d], Y: point.percent}
 		name := c.Label
-		if c.Family == codec.Ours {
-			_, name, _ = strings.Cut(c.Name, "-") // the level is enough
-			labels.curve = append(labels.curve, at)
+		if c.Level() != "" {
+			name, labels.curve = c.Level(), append(labels.curve, at)
+		}
+		if c.Level() == codec.DefaultLevel {
+			name += " (default)"
+			p.Add(&plotter.Scatter{XYs: plotter.XYs{at},
+				GlyphStyle: draw.GlyphStyle{Color: blue, Radius: markerRadius + 2.5, Shape: draw.RingGlyph{}}})
 		}
 		labels.points = append(labels.points, namedPoint{at, name, families[c.Family].color})
 		p.Add(markers(c.Family, plotter.XYs{at}))

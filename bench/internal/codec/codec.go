@@ -26,6 +26,8 @@ type Codec struct {
 	Program    *Program // nil unless it runs as a process
 	// Once limits timing to one run, for a codec too slow to repeat.
 	Once bool
+	// Long marks a setting for far repeats. Only its name, or the start of it, picks it.
+	Long bool
 }
 
 // Family is a kind of codec.
@@ -40,6 +42,18 @@ const (
 
 // Baseline names the codec that stands for standard LZW when sizes are compared.
 const Baseline = "lzw-unixz"
+
+// DefaultLevel is the level that plzw uses unless told otherwise.
+const DefaultLevel = "6"
+
+// Level returns which of plzw's levels the codec is, or "" if it is none or has other flags.
+func (c Codec) Level() string {
+	if c.Family != Ours || c.Long {
+		return ""
+	}
+	_, level, _ := strings.Cut(c.Name, "-")
+	return level
+}
 
 // ErrUnknown reports a word that picks no codec.
 var ErrUnknown = errors.New("unknown codec")
@@ -80,11 +94,11 @@ func Select(words []string) (picked []Codec, absent []string, err error) {
 func (c Codec) matches(word string) bool {
 	switch word {
 	case "all":
-		return true
+		return !c.Long
 	case "default":
 		return c.Program == nil
 	case "programs":
-		return c.Program != nil
+		return c.Program != nil && !c.Long
 	}
 	return c.Name == word || strings.HasPrefix(c.Name, word+"-")
 }

@@ -104,6 +104,7 @@ func TestSelectWithNoProgramInstalled(t *testing.T) {
 		"":             selected("plzw lzw gzip-kp zstd-kp s2"),
 		"all":          selected("default") + " !" + strings.ReplaceAll(programs, " ", " !"),
 		"programs":     "not installed: " + strings.ReplaceAll(programs, " ", ", "),
+		"s2 long-zstd": "s2 !long-zstd-3 !long-zstd-9 !long-zstd-19",
 		"s2 gzip-9":    "gzip-9: the program gzip is not installed",
 		"s2 gz":        `unknown codec "gz"`,
 	} {
@@ -134,7 +135,7 @@ func TestProgram(t *testing.T) {
 
 // Given a file by name, zstd records its size in the frame and fits its tables to it.
 func TestZstdKnowsTheInputSize(t *testing.T) {
-	program := zstdProgram("-9")
+	program := Zstd("-9")
 	if !program.installed() {
 		t.Skip("zstd is not installed")
 	}

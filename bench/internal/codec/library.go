@@ -53,6 +53,11 @@ func Classic(code lzw.Code, bits, blockSize int) Codec {
 	return l.as(fmt.Sprintf("classic-%d-%v", bits, code), Ours, "")
 }
 
+// Default returns plzw's library at the default level.
+func Default(config lzw.WriterConfig) Codec {
+	return plzw(config, lzw.DefaultCompression).as("plzw-"+DefaultLevel, Ours, "")
+}
+
 func plzw(config lzw.WriterConfig, level int) library {
 	create := func() (*lzw.Writer, error) { return config.NewWriterLevel(io.Discard, level) }
 	return library{writing(create, (*lzw.Writer).Reset), reading(lzw.NewReader, (*lzw.Reader).Reset)}

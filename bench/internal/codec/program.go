@@ -20,6 +20,7 @@ type Program struct {
 	Name        string
 	Level       string // flags for compressing only
 	Flags       string // flags for both directions
+	Base        string // the path for --patch-from, if any
 	VersionFlag string // if not --version
 	// ByPath gives the input as a path, not as standard input. zstd fits its
 	// tables to the size of a named file only, and without that is slower and
@@ -89,6 +90,9 @@ func (p Program) step(flags []string) Step {
 
 		cmd := exec.CommandContext(ctx, p.Path(), slices.Concat(flags, []string{"-c"})...)
 		cmd.Stdout = out
+		if p.Base != "" {
+			cmd.Args = append(cmd.Args, "--patch-from="+p.Base)
+		}
 		if p.ByPath {
 			cmd.Args = append(cmd.Args, "--", in.Name())
 		} else {

@@ -39,20 +39,36 @@ func All() []Codec {
 		Program{Name: "compress", Flags: "-f", VersionFlag: "-V"}.Codec("compress", StandardLZW),
 		Program{Name: "gzip", Level: "-6"}.Codec("gzip-6", Other),
 		Program{Name: "gzip", Level: "-9"}.Codec("gzip-9", Other),
-		zstdProgram("-3").Codec("zstd-3", Other),
-		zstdProgram("-9").Codec("zstd-9", Other),
-		zstdProgram("-19").Codec("zstd-19", Other),
+		Zstd("-3").Codec("zstd-3", Other),
+		Zstd("-9").Codec("zstd-9", Other),
+		Zstd("-19").Codec("zstd-19", Other),
 		Program{Name: "bzip2", Level: "-9", VersionFlag: "--help"}.Codec("bzip2", Other),
-		Program{Name: "xz", Level: "-6", Flags: "-T1"}.Codec("xz", Other),
+		Xz("-6").Codec("xz", Other),
+
+		long(Plzw("-2 --long", "-T1").Codec("long-2", Ours)),
+		long(Plzw("-6 --long", "-T1").Codec("long-6", Ours)),
+		long(Plzw("-9 --long", "-T1").Codec("long-9", Ours)),
+		long(Zstd("-3 --long=27").Codec("long-zstd-3", Other)),
+		long(Zstd("-9 --long=27").Codec("long-zstd-9", Other)),
+		long(Zstd("-19 --long=27").Codec("long-zstd-19", Other)),
+		long(Xz("-9").Codec("long-xz", Other)),
 	)
 }
+
+func long(c Codec) Codec {
+	c.Long = true
+	return c
+}
+
+// Xz returns the xz program on one thread.
+func Xz(level string) Program { return Program{Name: "xz", Level: level, Flags: "-T1"} }
 
 // Plzw returns our own command.
 func Plzw(level, flags string) Program {
 	return Program{Name: "plzw", Level: level, Flags: flags, ByPath: true}
 }
 
-// Without --no-asyncio, zstd reads and writes on threads of their own.
-func zstdProgram(level string) Program {
+// Zstd returns the zstd program on one thread. Without --no-asyncio, it reads and writes on threads of their own.
+func Zstd(level string) Program {
 	return Program{Name: "zstd", Level: level, Flags: "--single-thread --no-asyncio", ByPath: true}
 }

@@ -106,10 +106,13 @@ func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 	return sets, nil
 }
 
-// Named returns one of corpora, or the toolchain set.
+// Named returns one of corpora, or a set made from the Go installation.
 func Named(name string, corpora []corpus.Corpus) (Set, error) {
-	if name == toolchainName {
+	switch name {
+	case toolchainName:
 		return toolchain()
+	case gorootName:
+		return goroot()
 	}
 	for _, c := range corpora {
 		if c.Name == name {

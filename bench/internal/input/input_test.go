@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/plzw/plzw/corpus"
 )
@@ -153,5 +154,25 @@ func TestToolchain(t *testing.T) {
 	}
 	if got := resolve("toolchain"); !strings.Contains(got, "api/go1*.txt") {
 		t.Errorf("without the API lists: %s", got)
+	}
+}
+
+func TestGorootHoldsTheWholeInstallation(t *testing.T) {
+	root := t.TempDir()
+	t.Setenv("GOROOT", root)
+	if err := os.CopyFS(root, fstest.MapFS{"VERSION": {Data: []byte("go9\n")}, "src/a/b.go": {}}); err != nil {
+		t.Fatal(err)
+	}
+	set, err := Named("goroot", nil)
+	if err != nil || !strings.Contains(set.About, "go9") {
+		t.Fatalf("%q, %v", set.About, err)
+	}
+	var names []string
+	archive := tar.NewReader(bytes.NewReader(set.Files[0].data))
+	for header, err := archive.Next(); err == nil; header, err = archive.Next() {
+		names = append(names, header.Name)
+	}
+	if got, want := strings.Join(names, " "), "VERSION src/ src/a/ src/a/b.go"; got != want {
+		t.Errorf("the tar holds %s, want %s", got, want)
 	}
 }

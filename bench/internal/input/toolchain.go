@@ -13,7 +13,7 @@ import (
 	"time"
 )
 
-const toolchainName = "toolchain"
+const toolchainName, gorootName = "toolchain", "goroot"
 
 // tarRecordSize is what the tar program pads an archive to a multiple of.
 const tarRecordSize = 10240
@@ -36,14 +36,48 @@ func toolchain() (Set, error) {
 	if err := cmp.Or(sourceErr, programErr, apiErr); err != nil {
 		return Set{}, fmt.Errorf("%s: in the Go installation %s: %w", toolchainName, dir, err)
 	}
-	versionFile, _ := fs.ReadFile(root, "VERSION") // a development tree has none
-	version, _, _ := strings.Cut(string(versionFile), "\n")
 	return Set{
 		Name: toolchainName,
 		About: fmt.Sprintf("From %s, by the Go Authors: a tar of src/net, src/go and src/runtime, "+
-			"the go command, and the API lists", cmp.Or(version, "Go")),
+			"the go command, and the API lists", goVersion(root)),
 		Files: []File{InMemory("source.tar", source), InMemory("go", program), InMemory("api.txt", api)},
 	}, nil
+}
+
+// goroot makes a set of one large file with far repeats: a tar of the whole Go installation.
+func goroot() (Set, error) {
+	dir, err := GoRoot()
+	if err != nil {
+		return Set{}, fmt.Errorf("%s: %w", gorootName, err)
+	}
+	archive, err := Tar(dir)
+	return Set{
+		Name: gorootName, About: "A tar of all of " + goVersion(os.DirFS(dir)) + ", by the Go Authors",
+		Files: []File{InMemory("goroot.tar", archive)},
+	}, err
+}
+
+func goVersion(root fs.FS) string {
+	file, _ := fs.ReadFile(root, "VERSION") // a development tree has none
+	version, _, _ := strings.Cut(string(file), "\n")
+	return cmp.Or(version, "Go")
+}
+
+// Tar archives all that is in dir. It follows links to folders at the top, of which Debian's Go is made.
+func Tar(dir string) ([]byte, error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, entry := range entries {
+		names = append(names, entry.Name())
+	}
+	archive, err := tarOf(os.DirFS(dir), ".", names...)
+	if err != nil {
+		return nil, fmt.Errorf("in %s: %w", dir, err)
+	}
+	return archive, nil
 }
 
 // concatenate joins the files that match pattern, in the order of their names.

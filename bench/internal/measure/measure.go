@@ -12,6 +12,7 @@ import (
 
 	"github.com/plzw/plzw/bench/internal/codec"
 	"github.com/plzw/plzw/bench/internal/input"
+	"github.com/plzw/plzw/lzw"
 )
 
 // warmUpSize is enough input for a codec to allocate its tables at full size.
@@ -23,7 +24,10 @@ type Plan struct {
 	Codecs []codec.Codec
 	Runs   int // at least 1
 	// Widths are the dictionary sizes, in bits, at which to compare the codes.
+	// Without any, the baseline is not measured either.
 	Widths []int
+	// Transforms also measures what the transforms find in each file.
+	Transforms bool
 	// Progress, if not nil, is told how many bytes of round trips are done.
 	Progress func(done, total int64)
 }
@@ -31,10 +35,11 @@ type Plan struct {
 // runner carries out a plan. All codecs share its two buffers.
 type runner struct {
 	Plan
-	baseline         codec.Codec
-	classic          [][len(Codes)]codec.Codec
-	packed, restored []byte
-	done, total      int64
+	baseline           codec.Codec
+	classic            [][len(Codes)]codec.Codec
+	transformed, plain codec.Codec
+	packed, restored   []byte
+	done, total        int64
 }
 
 // Run measures every file with every codec, and with every code at every width.
@@ -43,7 +48,8 @@ func (p Plan) Run(ctx context.Context) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := runner{Plan: p, baseline: baseline[0], classic: classicCodecs(p.Widths)}
+	r := runner{Plan: p, baseline: baseline[0], classic: classicCodecs(p.Widths),
+		transformed: codec.Default(lzw.WriterConfig{}), plain: codec.Default(lzw.WriterConfig{NoTransform: true})}
 	if err := r.prepare(ctx); err != nil {
 		return nil, err
 	}
@@ -88,7 +94,13 @@ func (r *runner) prepare(ctx context.Context) error {
 
 	libraries := slices.DeleteFunc(slices.Clone(r.Codecs), func(c codec.Codec) bool { return c.Program != nil })
 	warmUp := min(largest.Size, warmUpSize)
-	r.total = warmUp*int64(len(libraries)) + size*int64(1+len(r.Widths)*len(Codes))
+	r.total = warmUp * int64(len(libraries))
+	if len(r.Widths) > 0 {
+		r.total += size * int64(1+len(r.Widths)*len(Codes))
+	}
+	if r.Transforms {
+		r.total += 2 * size
+	}
 	for _, c := range r.Codecs {
 		r.total += size * int64(r.runs(c))
 	}
@@ -130,6 +142,13 @@ func (r *runner) measure(ctx context.Context, data []byte) (Figures, error) {
 			figures.Results[c.Name] = result
 		}
 	}
+	var err error
+	if r.Transforms {
+		figures.Transforms, err = r.transforms(ctx, data)
+	}
+	if err != nil || len(r.Widths) == 0 {
+		return figures, err
+	}
 	baseline, err := r.roundTrip(ctx, r.baseline, data)
 	if err != nil {
 		return Figures{}, err
@@ -142,6 +161,7 @@ func (r *runner) measure(ctx context.Context, data []byte) (Figures, error) {
 // trip is the outcome of one verified round trip.
 type trip struct {
 	size                 int64
+	packed               []byte // until the next trip
 	compress, decompress time.Duration
 }
 
@@ -158,7 +178,7 @@ func (r *runner) roundTrip(ctx context.Context, c codec.Codec, data []byte) (t t
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return trip{}, fmt.Errorf("%s: %w", c.Name, err)
 	}
-	t.size = int64(len(packed))
+	t.size, t.packed = int64(len(packed)), packed
 	r.done += int64(len(data))
 	if r.Progress != nil {
 		r.Progress(r.done, r.total)

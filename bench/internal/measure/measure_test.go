@@ -55,11 +55,12 @@ func TestRunInterleavesAndSums(t *testing.T) {
 	slow := copier("c", &log)
 	slow.Once = true
 	report, err := Plan{
-		Sets:     setOf(t, sample.Text(1, 1000), sample.Text(2, 3000)),
-		Codecs:   []codec.Codec{copier("a", &log), copier("b", &log), slow},
-		Runs:     3,
-		Widths:   []int{12, StandardBits},
-		Progress: func(d, t int64) { done, total = d, t },
+		Sets:       setOf(t, sample.Text(1, 1000), sample.Text(2, 3000)),
+		Codecs:     []codec.Codec{copier("a", &log), copier("b", &log), slow},
+		Runs:       3,
+		Widths:     []int{12, StandardBits},
+		Transforms: true,
+		Progress:   func(d, t int64) { done, total = d, t },
 	}.Run(t.Context())
 	if err != nil {
 		t.Fatal(err)
@@ -105,7 +106,8 @@ func TestOutputIsVerified(t *testing.T) {
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	plan := Plan{Sets: setOf(t, []byte("one"), []byte("two")), Runs: 1, Progress: func(int64, int64) { cancel() }}
+	plan := Plan{Sets: setOf(t, []byte("one"), []byte("two")), Runs: 1, Transforms: true,
+		Progress: func(int64, int64) { cancel() }}
 	if _, err := plan.Run(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

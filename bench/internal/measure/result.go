@@ -27,11 +27,12 @@ type Set struct {
 
 // Figures are the measurements of one file, or the sums over a set.
 type Figures struct {
-	File     string // empty in a total
-	Size     int64
-	Baseline int64             // the size by codec.Baseline
-	Results  map[string]Result // by the codec's name
-	PhaseIn  []PhaseIn         // in the order of Plan.Widths
+	File       string // empty in a total
+	Size       int64
+	Baseline   int64             // the size by codec.Baseline
+	Results    map[string]Result // by the codec's name
+	PhaseIn    []PhaseIn         // in the order of Plan.Widths
+	Transforms Transforms        // zero in a total
 }
 
 // Result is how one codec did.

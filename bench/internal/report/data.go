@@ -24,6 +24,7 @@ type document struct {
 	Totals        []resultRow     `json:"totals"`
 	PhaseIn       []sizeRow       `json:"phase_in"`
 	PhaseInTotals []sizeRow       `json:"phase_in_totals"`
+	Transforms    []transformsRow `json:"transforms"`
 }
 
 type corpusRow struct {
@@ -62,6 +63,8 @@ func newDocument(r *measure.Report) document {
 		for _, file := range set.PerFile {
 			d.Results = append(d.Results, resultRows(r, set, file)...)
 			d.PhaseIn = append(d.PhaseIn, phaseInRows(set, file)...)
+			d.Transforms = append(d.Transforms, transformsRow{validUTF8(set.Name), validUTF8(file.File),
+				file.Transforms.Found, file.Transforms.With, file.Transforms.Without})
 		}
 		d.Totals = append(d.Totals, resultRows(r, set, set.Total)...)
 		d.PhaseInTotals = append(d.PhaseInTotals, phaseInRows(set, set.Total)...)
@@ -131,7 +134,7 @@ func JSON(w io.Writer, r *measure.Report) error {
 	return err
 }
 
-// CSV writes the four lists of rows in the JSON as one table, whose last
+// CSV writes the JSON's lists of results and phase-in sizes as one table, whose last
 // column names the list.
 func CSV(w io.Writer, r *measure.Report) error {
 	records := [][]string{{

@@ -91,7 +91,7 @@ func sections(r *measure.Report) []section {
 		title: fmt.Sprintf("Size against standard LZW, with the same %d-bit dictionary", measure.StandardBits),
 		table: GainTable(r.Sets),
 	}
-	return slices.Concat(details, []section{method}, totals, []section{gains})
+	return slices.Concat(details, []section{method}, totals, []section{transformsSection(r.Sets), gains})
 }
 
 func methodNotes(r *measure.Report) []string {
