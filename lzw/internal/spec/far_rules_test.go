@@ -122,7 +122,10 @@ var farCases = []farCase{
 		fromBase(s, p)
 		p.sources[0].extent = segmentSize + 1
 	}},
-	{"last segment", wrongBase, func(s *forgedStream, p *forgedPiece) { fromBase(s, p); p.sources[0].name = 1<<39 - 1 }},
+	{"last segment", wrongBase, func(s *forgedStream, p *forgedPiece) {
+		fromBase(s, p)
+		p.sources[0].name = 1<<39 - 1
+	}},
 	{"segment at 2^62", "a source in the base starts below 2^62", func(s *forgedStream, p *forgedPiece) {
 		fromBase(s, p)
 		p.sources[0].name = 1<<39 + 1
