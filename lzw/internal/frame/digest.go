@@ -11,6 +11,7 @@ import (
 // from another version of the file. Only the trailer's digest tells, once all have been seen.
 type group struct {
 	*streamFacts
+	scanned       bool   // no trailer lists its blocks, and only the header is known
 	first         Place  // of its first block, in the file
 	count         int    // of its blocks; 0 under a short end, which has no digest
 	before, after uint32 // the stream's digest on either side of them

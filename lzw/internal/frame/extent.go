@@ -5,7 +5,7 @@ type Extent struct {
 	Offset   int64 // of its original bytes, counted over joined streams
 	Position int64 // of its header in the file
 	listing
-	group *group // nil if no trailer lists the block: a scan found it, or it is a compact stream
+	group *group // nil for a compact stream, and after a scan unless the stream has a window
 }
 
 // streamFacts is what a stream's block headers must agree with.
@@ -22,7 +22,20 @@ func ScannedExtent(offset, position int64, size, length int) Extent {
 	return Extent{Offset: offset, Position: position, listing: listing{int32(size), int32(length)}}
 }
 
-// Stream returns the header of the block's stream, or a zero one if a scan found the block.
+// AddScanned appends the extent of a block that a search found, and keeps what its first part knows of far copies.
+// Without that, a reader would have to make room for the largest block, and none for the window.
+func (x *Index) AddScanned(first *Part, position int64, size, length int) {
+	e := ScannedExtent(x.Size, position, size, length)
+	h := Header{Version: first.Version, BlockLimit: first.BlockLimit, Window: first.Window, NeedsBase: first.NeedsBase}
+	if last := len(x.Extents) - 1; last >= 0 && x.Extents[last].Stream() == h {
+		e.group = x.Extents[last].group
+	} else if h.Window > 0 {
+		e.group = &group{streamFacts: &streamFacts{Header: h}, scanned: true}
+	}
+	x.Extents, x.Size = append(x.Extents, e), x.Size+int64(size)
+}
+
+// Stream returns the header of the block's stream, or a zero one if that is not known.
 func (e *Extent) Stream() Header {
 	if e.group == nil {
 		return Header{}
@@ -43,7 +56,7 @@ func (e *Extent) Length() int { return int(e.length) }
 // start of them, and checks them against the index. Even with an error, the
 // pieces in b may be decoded, and come to no more than Size.
 func (e *Extent) Parse(b *Block, framed []byte) error {
-	indexed := e.group != nil
+	indexed := e.group != nil && !e.group.scanned
 	if indexed && e.Size() > e.group.SizeLimit() {
 		b.Pieces = b.Pieces[:0]
 		return corruptAt(Place{e.Offset, e.Position}, "a block exceeds the stream's block size limit")
@@ -52,7 +65,7 @@ func (e *Extent) Parse(b *Block, framed []byte) error {
 		b.Pieces = b.Pieces[:0]
 	}
 	size, _ := b.Span(len(b.Pieces))
-	if indexed && len(b.Parts) > 0 {
+	if e.group != nil && len(b.Parts) > 0 {
 		b.Parts[0].StandsIn(e.group.Header)
 	}
 	for i := range b.Pieces {

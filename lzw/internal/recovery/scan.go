@@ -27,9 +27,11 @@ var errOffsetsLost = errors.New("a loss has an unknown length")
 type scan struct {
 	frame.Index
 	mender mender
+	first  frame.Part // of the block that was tried last
 }
 
 func (s *scan) Try(b *frame.Block, framed []byte, linked bool, held int64) (int, error) {
+	s.first = b.Parts[0]
 	if linked {
 		return len(b.Pieces), nil // Each read checks what it decodes.
 	}
@@ -39,8 +41,7 @@ func (s *scan) Try(b *frame.Block, framed []byte, linked bool, held int64) (int,
 
 func (s *scan) Keep(position int64, size, length int) error {
 	if size > 0 {
-		s.Extents = append(s.Extents, frame.ScannedExtent(s.Size, position, size, length))
-		s.Size += int64(size)
+		s.AddScanned(&s.first, position, size, length)
 	}
 	return nil
 }

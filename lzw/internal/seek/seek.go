@@ -169,9 +169,12 @@ func (z *ReaderAt) get(number int, r *request) (*cachedBlock, error) {
 	return z.load(l, r)
 }
 
+// ErrLost is the cause of an error for bytes that no block has.
+var ErrLost = fault.Corrupt("the bytes are lost")
+
 // lostAt returns the error for an offset in the loss before a block, which may be past the last.
 func (z *ReaderAt) lostAt(offset int64, number int) error {
-	damage := &fault.DamageError{Offset: offset, Err: fault.Corrupt("the bytes are lost")}
+	damage := &fault.DamageError{Offset: offset, Err: ErrLost}
 	if number > 0 {
 		damage.Position = z.extents[number-1].Position + int64(z.extents[number-1].Length())
 	}

@@ -177,7 +177,7 @@ func (z *Reader) advance(room []byte) bool {
 		case z.handing != nil:
 			z.takeFrom(z.handing)
 		case z.copier.left > 0:
-			z.ready, z.readyErr = z.copier.readAgain(z.fetched)
+			z.ready, z.readyErr = z.readAgain()
 		case z.shouldFetch():
 			z.fetchErr = z.fetch()
 		case !z.jobs.Empty():

@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"errors"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/block"
@@ -19,6 +20,7 @@ type copier struct {
 
 	input  io.ReaderAt // nil unless it may be needed
 	start  int64       // of the Reader in it
+	length int64       // of it from there on, once file is open
 	seeks  bool        // in the current stream
 	file   *seek.ReaderAt
 	left   int // bytes of the last part that are still to be read from file
@@ -69,6 +71,7 @@ func (z *Reader) openAgain() *seek.ReaderAt {
 	if err != nil || start > end {
 		return nil
 	}
+	z.copier.length = end - start
 	section, limits := io.NewSectionReader(input, start, end-start), z.Limits
 	limits.MaxOutput = 0 // The Reader sees to that.
 	index, err := frame.ReadIndex(section, section.Size())
@@ -89,15 +92,23 @@ func (z *Reader) passPart(part *frame.Part) error {
 	return z.frames.SkipPayloads()
 }
 
-// readAgain returns the next bytes of the part that was passed, which ends at the given offset.
-func (c *copier) readAgain(end int64) ([]byte, error) {
+// readAgain returns the next bytes of the part that was passed.
+func (z *Reader) readAgain() ([]byte, error) {
+	c := &z.copier
 	c.buffer = piece.Resize(c.buffer, min(c.left, piece.MaxSize))
-	n, err := c.file.ReadAt(c.buffer, end-int64(c.left))
+	n, err := c.file.ReadAt(c.buffer, z.fetched-int64(c.left))
 	c.left -= n
-	if err == io.EOF { //nolint:errorlint // ReadAt returns io.EOF itself.
+	// To random access, what is cut off is lost like anything else.
+	cut := errors.Is(err, seek.ErrLost) && z.endsWithinPart()
+	if cut || err == io.EOF { //nolint:errorlint // ReadAt returns io.EOF itself.
 		err = io.ErrUnexpectedEOF
 	}
 	return c.buffer[:n], err
+}
+
+// endsWithinPart reports whether the input is cut in the part that was passed. To seek past its end is no error.
+func (z *Reader) endsWithinPart() bool {
+	return errors.Is(z.fetchErr, io.ErrUnexpectedEOF) || z.frames.FilePosition(z.frames.Consumed()) > z.copier.length
 }
 
 // held returns the most that the window takes once a block has size bytes.
