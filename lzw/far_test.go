@@ -326,3 +326,12 @@ func TestAWindowCostsLittleWhereItHasNothingToFind(t *testing.T) {
 		}
 	}
 }
+
+func TestHolesDoNotFillTheWindow(t *testing.T) {
+	noise := sample.Random(1, 100*kib)
+	f := pack(t, lzw.WriterConfig{Window: mib, BlockSize: 512 * kib}, slices.Concat(noise, make([]byte, 3*mib), noise))
+	checkSound(t, f)
+	if len(f.packed) > len(noise)+kib {
+		t.Errorf("%d bytes, for %d of noise", len(f.packed), len(noise))
+	}
+}

@@ -1,6 +1,7 @@
 package far
 
 import (
+	"bytes"
 	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/memory"
@@ -38,6 +39,10 @@ type anchor struct {
 
 // scan appends the anchors of a text whose hashes are below a threshold.
 func (g *gears) scan(anchors []anchor, text []byte, threshold uint64) []anchor {
+	// A run of one byte, such as a hole in a disk image, would most likely have none, and so fill the window.
+	if len(text) >= alwaysPays && bytes.Equal(text[1:], text[:len(text)-1]) {
+		return append(anchors, anchor{hashed, uint64(text[0])})
+	}
 	var hash uint64
 	allowed := hashed
 	for i, b := range text {
