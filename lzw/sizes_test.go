@@ -19,15 +19,15 @@ func TestSizesOfGeneratedData(t *testing.T) {
 		sizes [lzw.BestCompression]int // from level 1 up
 	}{
 		{sample.File{Name: "text", Data: sample.Text(1, 2*size)},
-			[...]int{590980, 631293, 569629, 547753, 545064, 516384, 483826, 460082, 446819}},
+			[...]int{590980, 631293, 581473, 568252, 545064, 516384, 488895, 460082, 446819}},
 		{sample.File{Name: "short text", Data: sample.Text(2, 8000)},
 			[...]int{3829, 3054, 2931, 2819, 2796, 2686, 2680, 2667, 2649}},
 		{sample.File{Name: "records", Data: sample.Records(1, size)},
-			[...]int{139997, 152998, 87597, 66148, 67846, 66281, 63867, 60805, 58752}},
+			[...]int{139997, 152998, 87597, 66959, 67846, 66281, 63867, 60805, 58752}},
 		{sample.File{Name: "x86", Data: sample.X86(1, size/4)},
-			[...]int{137700, 114825, 105944, 106087, 106124, 81622, 80754, 74463, 78379}},
+			[...]int{137700, 114825, 105944, 108178, 106124, 81622, 80754, 74463, 78379}},
 		{sample.File{Name: "ARM64", Data: sample.ARM64(1, size/4)},
-			[...]int{132513, 103256, 94768, 91928, 91982, 79630, 74935, 74456, 76261}},
+			[...]int{132513, 103256, 94768, 93838, 91982, 79630, 74935, 74456, 76261}},
 	} {
 		for i, want := range input.sizes {
 			level := lzw.BestSpeed + i

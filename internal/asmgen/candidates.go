@@ -78,8 +78,8 @@ func (p place) prefetchBuckets(name string) {
 	p.eachBucket(name, func(_, _, bucket reg.GPVirtual) { p.PREFETCHT0(Mem{Base: bucket}) })
 }
 
-// provenHash hashes a phrase of a short length.
-func (p place) provenHash(length reg.GPVirtual) reg.GPVirtual {
+// shortHash hashes a phrase of a short length.
+func (p place) shortHash(length reg.GPVirtual) reg.GPVirtual {
 	scaled := p.GP64()
 	p.RORXL(U8(32-4), length.As32(), scaled.As32())
 	masks := Mem{Base: p.address(NewDataAddr(Symbol{Name: "·shortMasks"}, 0)), Index: scaled, Scale: 1}
@@ -88,12 +88,40 @@ func (p place) provenHash(length reg.GPVirtual) reg.GPVirtual {
 	return p.hash(low, high, scaled)
 }
 
-// eachProven runs body for the lengths from first to last, which are short, with each one's hash and slot.
+// provenHash hashes a phrase of any length.
+func (p place) provenHash(name string, length reg.GPVirtual) reg.GPVirtual {
+	h := p.GP64()
+	p.CMPL(length.As32(), U8(shortPhrase))
+	p.JBE(LabelRef(name + "_short"))
+	bytes, half := p.address(p.bytes), p.load32(length.As32())
+	p.SHRL(U8(1), half.As32())
+	last := p.load64(Mem{Base: bytes, Index: length, Scale: 1, Disp: -8})
+	p.MOVQ(Mem{Base: bytes, Index: half, Scale: 1}, h)
+	for i, word := range []reg.GPVirtual{h, last} {
+		p.IMULQ(p.factors.Offset(8), word)
+		p.RORXQ(U8(32), word, word)
+		p.ADDQ(Mem{Base: bytes, Disp: 8 * i}, word)
+	}
+	p.ADDQ(length, last)
+	p.IMULQ(p.factors, h)
+	p.IMULQ(p.factors.Offset(8), last)
+	p.ADDQ(last, h)
+	if p.salt != nil {
+		p.ADDQ(p.salt, h)
+	}
+	p.JMP(LabelRef(name + "_hashed"))
+	p.Label(name + "_short")
+	p.MOVQ(p.shortHash(length), h)
+	p.Label(name + "_hashed")
+	return h
+}
+
+// eachProven runs body for the lengths from first to last, with each one's hash and slot.
 func (p place) eachProven(name string, first, last reg.GPVirtual, body func(length, h, slot reg.GPVirtual)) {
 	length := p.load32(first.As32())
 	p.JMP(LabelRef(name + "_test"))
 	p.Label(name)
-	h := p.provenHash(length)
+	h := p.provenHash(name, length)
 	body(length, h, p.slot(p.d, "dictionary_proven+", h, 1))
 	p.INCL(length.As32())
 	p.Label(name + "_test")
@@ -111,7 +139,10 @@ func (a assembler) findEntries(factors Mem) {
 
 	a.Comment("Pack the slots that have the place's tag.")
 	found, packings := a.zero(), a.address(packingsTable)
-	here.eachBucket("gather", func(_, h, bucket reg.GPVirtual) {
+	here.eachBucket("gather", func(t, h, bucket reg.GPVirtual) {
+		none := a.address(field(c, "candidates_none"))
+		a.CMPL(load("minLength").As32(), field(t, "table_usefulBelow"))
+		a.CMOVQCC(none, bucket)
 		slots, same := a.YMM(), a.GP64()
 		a.VMOVDQU(Mem{Base: bucket}, slots)
 		equal := a.vector(a.VPCMPEQB, slots, a.broadcast(here.tag(h)))

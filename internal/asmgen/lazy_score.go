@@ -77,34 +77,9 @@ func (l lazy) agePrice(list string, run, item, last reg.GPVirtual) reg.GPVirtual
 	return l.load32(field(prices, "agePrices_"+list).Idx(last, 4))
 }
 
-// provenHash hashes a phrase of any length at the place.
-func (l lazy) provenHash(name string, length reg.GPVirtual) reg.GPVirtual {
-	h := l.GP64()
-	l.CMPL(length.As32(), U8(shortPhrase))
-	l.JBE(LabelRef(name + "_short"))
-	bytes, half := l.address(l.here()), l.load32(length.As32())
-	l.SHRL(U8(1), half.As32())
-	last := l.load64(Mem{Base: bytes, Index: length, Scale: 1, Disp: -8})
-	l.MOVQ(Mem{Base: bytes, Index: half, Scale: 1}, h)
-	for i, word := range []reg.GPVirtual{h, last} {
-		l.IMULQ(l.factors.Offset(8), word)
-		l.RORXQ(U8(32), word, word)
-		l.ADDQ(Mem{Base: bytes, Disp: 8 * i}, word)
-	}
-	l.ADDQ(length, last)
-	l.IMULQ(l.factors, h)
-	l.IMULQ(l.factors.Offset(8), last)
-	l.ADDQ(last, h)
-	l.JMP(LabelRef(name + "_hashed"))
-	l.Label(name + "_short")
-	l.MOVQ(l.place().provenHash(length), h)
-	l.Label(name + "_hashed")
-	return h
-}
-
 // seekProven leaves the hash of a phrase at the place, and its slot if it is proven or else 0.
 func (l lazy) seekProven(name string, length reg.GPVirtual, hash, found Mem) {
-	h := l.provenHash(name, length)
+	h := l.place().provenHash(name, length)
 	l.MOVQ(h, hash)
 	s, wanted, zero := l.load64(Mem{Base: l.place().slot(l.p, "parser_dictionary+dictionary_proven+", h, 1)}), l.GP64(),
 		l.zero()
@@ -144,7 +119,7 @@ func (l lazy) scoreLists(matched, run, best reg.GPVirtual) {
 	l.MOVL(l.entryLength("other", l.dictionary("longLengths"), item).As32(), base.As32())
 	l.MOVL(U32(longItem), length.As32())
 	l.atMost(length, matched)
-	l.MOVQ(l.provenHash("other", length), l.hash)
+	l.MOVQ(l.place().provenHash("other", length), l.hash)
 
 	l.Label("score")
 	cost, extension := l.agePrice("entry", run, item, l.load32(l.entries())), l.load32(matched.As32())

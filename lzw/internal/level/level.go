@@ -53,13 +53,13 @@ var Table = [...]Level{
 		Effort: prefix.Effort{Parser: prefix.Fast, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 16}}},
 	},
 	3: {Method: method.Prefix, IfTuned: method.Classic, BlockSize: 2 * miB, Code: classic.Tree, Bits: 20,
-		Effort: prefix.Effort{Parser: prefix.Greedy, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 18}}, ProvenLog: 17},
+		Effort: prefix.Effort{Parser: prefix.Greedy, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 17}}, ProvenLog: 15},
 	},
-	4: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
+	4: {Method: method.Prefix, BlockSize: 2 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
-			{Bytes: 5, Below: 7, SlotsLog: 14}, {Bytes: 7, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
+			{Bytes: 5, Below: 7, SlotsLog: 14}, {Bytes: 7, Below: 12, SlotsLog: 15}, {Bytes: 12, SlotsLog: 15},
 		},
-		ProvenLog: 16,
+		ProvenLog: 14,
 	}},
 	5: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
@@ -69,7 +69,7 @@ var Table = [...]Level{
 	}},
 	6: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
-			{Bytes: 4, Below: 5, SlotsLog: 15}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 11, SlotsLog: 17},
+			{Bytes: 4, Below: 5, SlotsLog: 16}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 11, SlotsLog: 17},
 		},
 		ProvenLog: 17, TriesNext: true, TriesShorter: true, Short: &shortEffort, ShortUpTo: 64 * kiB,
 	}},
@@ -77,14 +77,14 @@ var Table = [...]Level{
 		Parser: prefix.Path, Keys: []prefix.Key{
 			{Bytes: 4, Below: 8, Ways: 4, SlotsLog: 17}, {Bytes: 8, Ways: 4, SlotsLog: 18},
 		},
-		ProvenLog: 19, Beam: prefix.Beam{Bits: 1, Slope: 8, Near: 8, ProvenLengths: 6},
+		ProvenLog: 17, Beam: prefix.Beam{Bits: 0, Slope: 8, Near: 8, ProvenLengths: 6},
 	}},
 	8: {Method: method.Prefix, BlockSize: 8 * miB, Code: classic.Auto, Bits: 21, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
 			{Bytes: 3, Below: 5, Ways: 4, SlotsLog: 16}, {Bytes: 5, Below: 8, Ways: 4, SlotsLog: 19},
 			{Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20}, {Bytes: 16, Ways: 4, SlotsLog: 19},
 		},
-		ProvenLog: 19, Beam: prefix.Beam{Bits: 4, Slope: 3, Near: 5, Cuts: 4, ProvenLengths: 16, ProvenBeyond: 2},
+		ProvenLog: 18, Beam: prefix.Beam{Bits: 4, Slope: 3, Near: 5, Cuts: 4, ProvenLengths: 16, ProvenBeyond: 4},
 	}},
 	9: {Method: method.Context, BlockSize: 16 * miB, Code: classic.Auto, Bits: 22, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
@@ -92,7 +92,7 @@ var Table = [...]Level{
 			{Bytes: 5, Below: 8, Ways: 4, SlotsLog: 20}, {Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20},
 			{Bytes: 16, Ways: 4, SlotsLog: 20},
 		},
-		ProvenLog: 20, Beam: prefix.Beam{Bits: 4, Slope: 3, Near: 5, Cuts: 4, ProvenLengths: 16, ProvenBeyond: 2},
+		ProvenLog: 20, Beam: prefix.Beam{Bits: 5, Slope: 3, Near: 4, Cuts: 4, ProvenLengths: 16, ProvenBeyond: 4},
 	}},
 }
 

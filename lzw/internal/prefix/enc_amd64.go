@@ -40,15 +40,11 @@ func (d *dictionary) findEntries(c *candidates, at, minLength, end uint32) (coun
 	return findEntriesAVX2(d, c, at, minLength, end)
 }
 
-func (d *dictionary) findProven(c *candidates, at, shortest, longest uint32) (count int) {
-	if useAVX2 {
-		count = findProvenBMI2(d, c, at, shortest, min(longest, shortPhrase))
-		if longest <= shortPhrase {
-			return count
-		}
-		shortest = max(shortest, shortPhrase+1)
+func (d *dictionary) findProven(c *candidates, at, shortest, longest uint32) int {
+	if !useAVX2 {
+		return d.findProvenGo(c, at, shortest, longest)
 	}
-	return d.findProvenGo(c, count, at, shortest, longest)
+	return findProvenBMI2(d, c, at, shortest, longest)
 }
 
 func (d *dictionary) insertEntry(s slot, length uint32) {
@@ -78,8 +74,6 @@ func sortStepsAVX2(b *foundBatch, count int) (runs, extensions, resumes int, esc
 //go:noescape
 func findEntriesAVX2(d *dictionary, c *candidates, at, minLength, end uint32) (count int, matched uint32)
 
-// findProvenBMI2 takes lengths up to shortPhrase.
-//
 //go:noescape
 func findProvenBMI2(d *dictionary, c *candidates, at, shortest, longest uint32) int
 

@@ -1760,6 +1760,10 @@ gather:
 	ANDQ         $-4, R11
 	SHLQ         $0x03, R11
 	ADDQ         table_slots+0(R8), R11
+	LEAQ         candidates_none+0(CX), R12
+	MOVL         minLength+20(FP), R13
+	CMPL         R13, table_usefulBelow+0(R8)
+	CMOVQCC      R12, R11
 	VMOVDQU      (R11), Y0
 	SHRQ         $0x22, R10
 	ORL          $0x01, R10
@@ -1795,23 +1799,47 @@ gather:
 	JMP     early_test
 
 early:
-	RORXL      $0x1c, R9, R10
-	LEAQ       ·shortMasks+0(SB), R11
-	MOVQ       (R11)(R10*1), R12
-	MOVQ       8(R11)(R10*1), R11
-	SHLL       $0x10, R10
-	ANDQ       (BX), R12
-	ANDQ       8(BX), R11
-	ADDQ       R10, R11
-	IMULQ      factors<>+0(SB), R12
-	IMULQ      factors<>+8(SB), R11
-	ADDQ       DX, R12
-	ADDQ       R11, R12
-	MOVBLZX    dictionary_proven+table_shift+0(AX), R10
-	SHRXQ      R10, R12, R10
-	SHLQ       $0x03, R10
-	ADDQ       dictionary_proven+table_slots+0(AX), R10
-	PREFETCHT0 (R10)
+	CMPL  R9, $0x10
+	JBE   early_short
+	LEAQ  (BX), R11
+	MOVL  R9, R10
+	SHRL  $0x01, R10
+	MOVQ  -8(R11)(R9*1), R12
+	MOVQ  (R11)(R10*1), R10
+	IMULQ factors<>+8(SB), R10
+	RORXQ $0x20, R10, R10
+	ADDQ  (R11), R10
+	IMULQ factors<>+8(SB), R12
+	RORXQ $0x20, R12, R12
+	ADDQ  8(R11), R12
+	ADDQ  R9, R12
+	IMULQ factors<>+0(SB), R10
+	IMULQ factors<>+8(SB), R12
+	ADDQ  R12, R10
+	ADDQ  DX, R10
+	JMP   early_hashed
+
+early_short:
+	RORXL $0x1c, R9, R10
+	LEAQ  ·shortMasks+0(SB), R11
+	MOVQ  (R11)(R10*1), R12
+	MOVQ  8(R11)(R10*1), R11
+	SHLL  $0x10, R10
+	ANDQ  (BX), R12
+	ANDQ  8(BX), R11
+	ADDQ  R10, R11
+	IMULQ factors<>+0(SB), R12
+	IMULQ factors<>+8(SB), R11
+	ADDQ  DX, R12
+	ADDQ  R11, R12
+	MOVQ  R12, R10
+
+early_hashed:
+	MOVBLZX    dictionary_proven+table_shift+0(AX), R11
+	SHRXQ      R11, R10, R11
+	SHLQ       $0x03, R11
+	ADDQ       dictionary_proven+table_slots+0(AX), R11
+	PREFETCHT0 (R11)
 	INCL       R9
 
 early_test:
@@ -1976,31 +2004,55 @@ TEXT ·findProvenBMI2(SB), NOSPLIT, $0-40
 	JMP     length_test
 
 length:
-	RORXL   $0x1c, BX, R9
-	LEAQ    ·shortMasks+0(SB), R10
-	MOVQ    (R10)(R9*1), R11
-	MOVQ    8(R10)(R9*1), R10
-	SHLL    $0x10, R9
-	ANDQ    (DI), R11
-	ANDQ    8(DI), R10
-	ADDQ    R9, R10
-	IMULQ   factors<>+0(SB), R11
-	IMULQ   factors<>+8(SB), R10
-	ADDQ    DX, R11
-	ADDQ    R10, R11
-	MOVBLZX dictionary_proven+table_shift+0(AX), R9
-	SHRXQ   R9, R11, R9
-	SHLQ    $0x03, R9
-	ADDQ    dictionary_proven+table_slots+0(AX), R9
-	MOVQ    (R9), R9
-	MOVQ    R9, candidates_slots+0(CX)(R8*8)
-	SHRQ    $0x22, R11
-	ORL     $0x01, R11
-	MOVBLZX R11, R11
-	XORL    R11, R9
-	RORXL   $0x18, BX, R11
-	XORL    R11, R9
-	CMPW    R9, $0x01
+	CMPL  BX, $0x10
+	JBE   length_short
+	LEAQ  (DI), R10
+	MOVL  BX, R9
+	SHRL  $0x01, R9
+	MOVQ  -8(R10)(BX*1), R11
+	MOVQ  (R10)(R9*1), R9
+	IMULQ factors<>+8(SB), R9
+	RORXQ $0x20, R9, R9
+	ADDQ  (R10), R9
+	IMULQ factors<>+8(SB), R11
+	RORXQ $0x20, R11, R11
+	ADDQ  8(R10), R11
+	ADDQ  BX, R11
+	IMULQ factors<>+0(SB), R9
+	IMULQ factors<>+8(SB), R11
+	ADDQ  R11, R9
+	ADDQ  DX, R9
+	JMP   length_hashed
+
+length_short:
+	RORXL $0x1c, BX, R9
+	LEAQ  ·shortMasks+0(SB), R10
+	MOVQ  (R10)(R9*1), R11
+	MOVQ  8(R10)(R9*1), R10
+	SHLL  $0x10, R9
+	ANDQ  (DI), R11
+	ANDQ  8(DI), R10
+	ADDQ  R9, R10
+	IMULQ factors<>+0(SB), R11
+	IMULQ factors<>+8(SB), R10
+	ADDQ  DX, R11
+	ADDQ  R10, R11
+	MOVQ  R11, R9
+
+length_hashed:
+	MOVBLZX dictionary_proven+table_shift+0(AX), R10
+	SHRXQ   R10, R9, R10
+	SHLQ    $0x03, R10
+	ADDQ    dictionary_proven+table_slots+0(AX), R10
+	MOVQ    (R10), R10
+	MOVQ    R10, candidates_slots+0(CX)(R8*8)
+	SHRQ    $0x22, R9
+	ORL     $0x01, R9
+	MOVBLZX R9, R9
+	XORL    R9, R10
+	RORXL   $0x18, BX, R9
+	XORL    R9, R10
+	CMPW    R10, $0x01
 	ADCQ    $0x00, R8
 	INCL    BX
 

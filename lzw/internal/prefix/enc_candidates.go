@@ -14,6 +14,7 @@ type candidates struct {
 	// seen holds recent entries' starts, each under the place where it was found.
 	// An entry is in several tables, and should be priced once.
 	seen [256]uint64
+	none [4]slot // an empty bucket, which the assembly reads in place of a useless one
 }
 
 // findEntriesGo finds the entries that match at a place for at least minLength bytes,
@@ -24,6 +25,9 @@ func (d *dictionary) findEntriesGo(c *candidates, at, minLength, end uint32) (co
 	first, second := text.word(at), text.word(at+8)
 	for i := range d.entries {
 		t := &d.entries[i]
+		if minLength >= t.usefulBelow {
+			continue
+		}
 		h := t.hash(first, second, salt(context))
 		for _, s := range t.bucket(h) {
 			c.slots[hits%maxCandidates] = s
@@ -45,9 +49,9 @@ func (d *dictionary) findEntriesGo(c *candidates, at, minLength, end uint32) (co
 	return count, matched
 }
 
-// findProvenGo adds to count slots those that have the hash of a proven phrase at a place,
-// of a length from shortest to longest. It returns the new count.
-func (d *dictionary) findProvenGo(c *candidates, count int, at, shortest, longest uint32) int {
+// findProvenGo finds the slots that have the hash of a proven phrase at a place,
+// of a length from shortest to longest.
+func (d *dictionary) findProvenGo(c *candidates, at, shortest, longest uint32) (count int) {
 	salt := salt(d.context(at))
 	for length := shortest; length <= longest; length++ {
 		h := provenHash(d.text, at, length, salt)

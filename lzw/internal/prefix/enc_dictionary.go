@@ -106,6 +106,9 @@ func (d *dictionary) makeTables(e *Effort, x extent) {
 		d.entries[i], free = newTable(k, free[:size]), free[size:]
 		d.vectorBuckets = d.vectorBuckets && k.Ways == 4
 	}
+	for i := 1; i < len(e.Keys); i++ {
+		d.entries[i-1].usefulBelow = e.Keys[i].Bytes
+	}
 	d.proven = newTable(Key{}, free)
 }
 

@@ -19,7 +19,7 @@ func (d *dictionary) findEntries(c *candidates, at, minLength, end uint32) (coun
 }
 
 func (d *dictionary) findProven(c *candidates, at, shortest, longest uint32) int {
-	return d.findProvenGo(c, 0, at, shortest, longest)
+	return d.findProvenGo(c, at, shortest, longest)
 }
 
 func (d *dictionary) insertEntry(s slot, length uint32) { d.insertEntryGo(s, length) }

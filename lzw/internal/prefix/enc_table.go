@@ -65,12 +65,14 @@ type table struct {
 	// firstMask and secondMask keep the bytes of the key, of the two words at a place.
 	firstMask, secondMask uint64
 	lengthLimit           uint32
+	usefulBelow           uint32 // A match of this length or more is sought only under the longer keys.
 	ways                  uint32
 	shift                 uint8 // from a hash to a slot
 }
 
 func newTable(k Key, slots []slot) table {
 	t := table{slots: slots, firstMask: lowBytes(min(k.Bytes, 8)), lengthLimit: cmp.Or(k.Below, anyLength)}
+	t.usefulBelow = anyLength
 	t.ways, t.shift = max(k.Ways, 1), uint8(bits.LeadingZeros64(uint64(len(slots)-1)))
 	if k.Bytes > 8 {
 		t.secondMask = lowBytes(k.Bytes - 8)
