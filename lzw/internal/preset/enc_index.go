@@ -91,6 +91,8 @@ func newIndex(text []byte, entries []Entry) index {
 		x.insert(e.Start)
 	}
 	for place := range uint32(len(text)) {
+		const ahead = 16 // within the Slack
+		x.prefetch(text, place+ahead)
 		if x.entryAt[place] == 0 {
 			x.entryAt[place] = x.entryWithin(x.insert(place))
 		}

@@ -29,8 +29,8 @@ const MinSamples = 5
 const (
 	// The text is chosen from samples of this many times the dictionary's size at most.
 	textSurvey = 100
-	// The entries and codes are learnt from this many times its size, or from minLesson bytes.
-	lessonRatio, minLesson = 12, 256 << 10
+	// The entries and codes are learnt from this many times its size, within these bounds.
+	lessonRatio, minLesson, maxLesson = 12, 256 << 10, 4 << 20
 	// baseTables is the room for the file's header and base codes.
 	baseTables = 300
 	// tableShare is the percentage of the rest that the states and entries may take. The text gets what they leave.
@@ -59,7 +59,7 @@ func Dictionary(samples [][]byte, size int) ([]byte, error) {
 	// A sample teaches nothing where it is in the text itself. So the lessons use only the text's best
 	// part, if the whole is a large share of the samples.
 	sure := min(len(text), room-room*tableShare/100)
-	l := lesson{samples: all, spans: thin(all.spans, max(lessonRatio*size, minLesson)), origins: origins}
+	l := lesson{samples: all, spans: thin(all.spans, min(max(lessonRatio*size, minLesson), maxLesson)), origins: origins}
 	model, states := preset.Plain(text[:min(sure, len(all.bytes)/3+1)]), min(1+size/bytesPerState, maxStates)
 	for _, r := range rounds {
 		l.parse(preset.New(model), r.share)
