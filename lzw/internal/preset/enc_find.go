@@ -1,6 +1,7 @@
 package preset
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 )
@@ -34,10 +35,23 @@ func (f *finder) remember(at uint32) uint32 {
 	if at+4 > f.end {
 		return at // The bytes after the piece must not matter.
 	}
-	slot := &f.recent[uint32(word(f.block, at))*(multiplier>>32|1)>>(32-recentLog)]
+	slot := f.slot(f.block[at:])
 	last := *slot - f.base
 	*slot = f.base + at
 	return last
+}
+
+func (f *finder) slot(bytes []byte) *uint32 {
+	return &f.recent[binary.LittleEndian.Uint32(bytes)*(multiplier>>32|1)>>(32-recentLog)]
+}
+
+// rememberTail enters the last places of a phrase that were not searched.
+func (f *finder) rememberTail(start, end uint32) {
+	const most = 16
+	at := max(start+1, end-min(end, most))
+	for rest, place := f.block[at:min(end+3, f.end)], f.base+at; len(rest) >= 4; rest, place = rest[1:], place+1 {
+		*f.slot(rest) = place
+	}
 }
 
 // resumable returns how many bytes at a place repeat those at a distance, or 0 if fewer than two do.
@@ -69,8 +83,9 @@ type offer struct {
 // entryTries is how many of the entries that match at a place are offered, from the longest down.
 const entryTries = 3
 
-// offers returns the longest phrase of each kind at a place. They are valid until the next call.
-func (f *finder) offers(at uint32, c *context, code *spelling) []offer {
+// offers returns the longest phrase of each kind at a place, though perhaps not one that is shorter than
+// wanted. They are valid until the next call.
+func (f *finder) offers(at, wanted uint32, c *context, code *spelling) []offer {
 	t, found := f.tables, f.found[:0]
 	add := func(kind Kind, from, length uint32, sourcePrice int32) {
 		price := code.price(t.lengthCost(kind, length)) + sourcePrice
@@ -78,7 +93,7 @@ func (f *finder) offers(at uint32, c *context, code *spelling) []offer {
 	}
 	place, last := uint32(len(t.text))+at, f.remember(at)
 	t.prefetch(f.block, at+1)
-	if from, length := t.longest(f.block, at, f.end, f.hops); length >= shapes[Excerpt].least {
+	if from, length := t.longest(f.block, at, f.end, wanted, f.hops); length >= shapes[Excerpt].least {
 		add(Excerpt, from, length, f.excerptPrice())
 		for number := t.entryWithin(from, length); number > 0 && len(found) <= entryTries; number = t.shorter[number] {
 			e := t.entries[number-1]

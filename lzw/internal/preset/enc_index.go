@@ -18,7 +18,7 @@ import (
 // in first, so that the likeliest places are nearest to the root.
 type index struct {
 	text  []byte   // with Slack
-	slots []uint32 // a place above tagBits more bits of its hash; 0 if free
+	slots []uint32 // a place, eight more bits of its hash, and hasEdges; 0 if free
 	shift uint8
 	// entryAt holds the longest entry that the text begins with at each place, and shorter the longest
 	// that each entry begins with. Both count from 1, with 0 for none.
@@ -33,8 +33,9 @@ const (
 	// The trie tells suffixes apart by this many bytes at most, and in this many steps.
 	maxDepth, maxHops = 512, 16
 
-	tagBits = 9
-	tagMask = 1<<tagBits - 1
+	placeShift = 9
+	tagMask    = 0xFF << 1
+	hasEdges   = 1 // Most places have none, and a search then spares itself a cache miss.
 	// Odd numbers with well-mixed bits.
 	multiplier, otherMultiplier = 0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93
 )
@@ -61,17 +62,20 @@ func edgeHash(place, matched uint32, next byte) uint64 {
 
 // bucket returns the two slots for a hash, and its tag, which is never 0.
 func (x *index) bucket(hash uint64) (*[2]uint32, uint32) {
-	return (*[2]uint32)(x.slots[hash>>(x.shift&63)&^1:]), uint32(hash>>28)&tagMask | 1
+	return (*[2]uint32)(x.slots[hash>>(x.shift&63)&^1:]), max(uint32(hash>>28)&tagMask, 2)
 }
 
-// follow returns the place that a hash leads to.
-func (x *index) follow(hash uint64) (place uint32, found bool) {
+// follow returns the slot that a hash leads to, or 0.
+func (x *index) follow(hash uint64) uint32 {
 	bucket, tag := x.bucket(hash)
-	slot := bucket[1]
-	if first := bucket[0]; first&tagMask == tag {
+	slot, first := bucket[1], bucket[0]
+	if first&tagMask == tag {
 		slot = first
 	}
-	return slot >> tagBits, slot&tagMask == tag
+	if slot&tagMask != tag {
+		return 0
+	}
+	return slot
 }
 
 // prefetch asks for the roots that a search at a place will read.
@@ -112,15 +116,21 @@ func (x *index) insert(place uint32) (from, length uint32) {
 
 // insertBelow adds a place below a root, unless one there shares its first depth bytes.
 func (x *index) insertBelow(hash uint64, place, depth uint32) (from, length uint32) {
+	parent := new(uint32)
 	for range maxHops {
-		next, found := x.follow(hash)
-		if !found {
+		bucket, tag := x.bucket(hash)
+		slot := &bucket[0]
+		if *slot != 0 && *slot&tagMask != tag {
+			slot = &bucket[1]
+		}
+		if *slot&tagMask != tag {
 			// An edge whose bucket is full is forgotten.
-			if bucket, tag := x.bucket(hash); bucket[1] == 0 {
-				bucket[0], bucket[1] = place<<tagBits|tag, bucket[0]
+			if *slot == 0 {
+				*slot, *parent = place<<placeShift|tag, *parent|hasEdges
 			}
 			break
 		}
+		next := *slot >> placeShift
 		matched := matchLength(x.text, next, x.text, place, min(depth, uint32(len(x.text))-next))
 		if matched <= length {
 			break
@@ -128,28 +138,30 @@ func (x *index) insertBelow(hash uint64, place, depth uint32) (from, length uint
 		if from, length = next, matched; length == depth {
 			break
 		}
-		hash = edgeHash(from, length, x.text[place+length])
+		hash, parent = edgeHash(from, length, x.text[place+length]), slot
 	}
 	return from, length
 }
 
 // longest returns the longest match that it finds in so many hops for the bytes of text from at to end.
-func (x *index) longest(text []byte, at, end uint32, hops int) (from, length uint32) {
+// It may pass over one that is shorter than wanted.
+func (x *index) longest(text []byte, at, end, wanted uint32, hops int) (from, length uint32) {
 	first := word(text, at)
-	next, found := x.follow(longHash(first))
-	if other, foundOther := x.follow(shortHash(first)); !found {
-		next, found = other, foundOther
+	slot := x.follow(longHash(first))
+	if slot == 0 && wanted < longKey {
+		slot = x.follow(shortHash(first))
 	}
-	for found {
+	for slot != 0 {
+		next := slot >> placeShift
 		matched := matchLength(x.text, next, text, at, min(end-at, uint32(len(x.text))-next))
 		if matched <= length {
 			break
 		}
 		from, length = next, matched
-		if hops--; hops == 0 || at+length == end {
+		if hops--; hops == 0 || slot&hasEdges == 0 || at+length == end {
 			break
 		}
-		next, found = x.follow(edgeHash(from, length, text[at+length]))
+		slot = x.follow(edgeHash(from, length, text[at+length]))
 	}
 	return from, length
 }

@@ -14,8 +14,7 @@ const (
 	// A phrase of sureLength bytes is always cheaper than literals, and one of longEnough is not
 	// weighed against the next.
 	sureLength, longEnough = 12, 48
-	// Of a phrase, only so many of the last places are remembered.
-	rememberedTail           = 16
+	// The stride through a run grows by one for every skipAfter literals.
 	skipAfter, longestStride = 64, 16
 )
 
@@ -26,14 +25,17 @@ type choice struct {
 }
 
 // best finds the phrase that gains most at a place.
-func (f *finder) best(at uint32, c *context, code *spelling) choice {
-	best := choice{gain: noGain}
-	for _, o := range f.offers(at, c, code) {
-		if gain := byteWorth*int32(o.Length) - bit*o.price; gain > best.gain {
-			best = choice{o, gain}
+func (f *finder) best(at, wanted uint32, c *context, code *spelling) choice {
+	offers, best, most := f.offers(at, wanted, c, code), 0, int32(noGain)
+	if len(offers) == 0 {
+		return choice{gain: noGain}
+	}
+	for i := range offers {
+		if gain := byteWorth*int32(offers[i].Length) - bit*offers[i].price; gain > most {
+			best, most = i, gain
 		}
 	}
-	return best
+	return choice{offers[best], most}
 }
 
 // beatsLiterals reports whether a phrase is cheaper than its bytes would be in a run.
@@ -56,7 +58,7 @@ func (e *Encoder) parseLazily(at uint32) {
 	c, run, known := e.context, uint32(0), uint32(len(e.tables.text))
 	for at < e.end {
 		codes := &e.tables.states[c.state]
-		here := e.best(at, &c, &codes[min(run, uint32(AfterRun))])
+		here := e.best(at, 0, &c, &codes[min(run, uint32(AfterRun))])
 		if !e.beatsLiterals(&here.offer, at, run, &codes[Literal]) {
 			// Deep in a run a phrase is unlikely, so fewer places are searched.
 			stride := min(1+run/skipAfter, longestStride, e.end-at)
@@ -65,7 +67,8 @@ func (e *Encoder) parseLazily(at uint32) {
 		}
 		e.tables.prefetch(e.block, at+here.Length)
 		for e.Effort.TriesNext && here.Length < longEnough && at+1 < e.end {
-			next, delay := e.best(at+1, &c, &codes[AfterRun]), bit*codes[Literal].bits(e.block[at])-byteWorth
+			next := e.best(at+1, here.Length+1, &c, &codes[AfterRun])
+			delay := bit*codes[Literal].bits(e.block[at]) - byteWorth
 			if run == 0 {
 				delay += newRun
 			}
@@ -86,12 +89,5 @@ func (e *Encoder) parseLazily(at uint32) {
 func (e *Encoder) addRun(length uint32) {
 	if length > 0 {
 		e.steps = append(e.steps, Step{Kind: Run, Length: length})
-	}
-}
-
-// rememberTail enters the last places of a phrase that were not searched.
-func (f *finder) rememberTail(start, end uint32) {
-	for at := max(start+1, end-min(end, rememberedTail)); at < end; at++ {
-		f.remember(at)
 	}
 }

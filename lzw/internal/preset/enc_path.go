@@ -26,7 +26,7 @@ func (e *Encoder) parseByPath(start uint32) {
 		e.extendRuns(ways, &e.path[next-start][AfterRun], e.block[at])
 		use := cheaper(ways)
 		from := &ways[use]
-		offers := e.offers(at, &from.context, &e.tables.states[from.state][use])
+		offers := e.offers(at, 0, &from.context, &e.tables.states[from.state][use])
 		for _, o := range offers {
 			// A phrase is also tried a few bytes shorter, where a better one may begin.
 			const mostCut = 6
