@@ -59,7 +59,8 @@ func Dictionary(samples [][]byte, size int) ([]byte, error) {
 	// A sample teaches nothing where it is in the text itself. So the lessons use only the text's best
 	// part, if the whole is a large share of the samples.
 	sure := min(len(text), room-room*tableShare/100)
-	l := lesson{samples: all, spans: thin(all.spans, min(max(lessonRatio*size, minLesson), maxLesson)), origins: origins}
+	lessonSize := min(max(lessonRatio*size, minLesson), maxLesson)
+	l := lesson{samples: all, spans: thin(all.spans, lessonSize), origins: origins}
 	model, states := preset.Plain(text[:min(sure, len(all.bytes)/3+1)]), min(1+size/bytesPerState, maxStates)
 	for _, r := range rounds {
 		l.parse(preset.New(model), r.share)
