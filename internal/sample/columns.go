@@ -9,6 +9,9 @@ import (
 	"time"
 )
 
+// Columns has a generator for each kind of data in which the transforms should find columns.
+var Columns = []func(seed uint64, size int) []byte{Sound, Photo, Grid, Catalogue, Table, Log}
+
 // A wave wanders about zero, by up to a few hundred times its roughness. It
 // uses integers, so that the samples are the same on every processor.
 type wave struct {
@@ -53,8 +56,8 @@ func landscape(rng *rand.Rand, width int, visit func(height int) bool) {
 func Photo(seed uint64, size int) []byte {
 	rng, data := rand.New(rand.NewPCG(seed, 8)), Text(seed, 15)
 	landscape(rng, 203, func(height int) bool {
-		for _, tint := range [...]int{150, 120, 90} {
-			data = append(data, byte(min(max(tint+height/24+rng.IntN(2), 0), 255)))
+		for _, tint := range [...]int{170, 120, 60} {
+			data = append(data, byte(min(max(tint+height*tint/3000+rng.IntN(2), 0), 255)))
 		}
 		return len(data) < size
 	})

@@ -51,12 +51,13 @@ func (f *repeatFinder) next(block []byte, from int) repeat {
 				continue
 			}
 			// A blank stretch costs next to nothing where it is.
-			if tries--; bytes.Equal(block[at:at+anchorSize-8], block[at+8:at+anchorSize]) {
+			if bytes.Equal(block[at:at+anchorSize-8], block[at+8:at+anchorSize]) {
 				continue
 			}
 			if r := measure(block, from, at, at-earlier); r.to-r.from >= minRepeat {
 				return r
 			}
+			tries--
 		}
 	}
 	return repeat{from: len(block), to: len(block)}

@@ -15,8 +15,6 @@ const (
 	maxStride = 32 << 10
 	// maxSearches is the most searches for a layout in one piece.
 	maxSearches = 12
-	// maxPause is the most bytes that are passed over after searches have failed.
-	maxPause = 512 << 10
 )
 
 // splitter cuts the pieces of a block into spans, and takes those apart:
@@ -25,8 +23,6 @@ const (
 //  2. It probes the rest, a few hundred bytes at a time.
 //  3. Where a probe sees records or a table, it finds their extent and their layout.
 //  4. It takes the span apart, and keeps the result if an estimate shows a gain.
-//
-// A search that fails costs as much as compressing its span. So each makes the next ones rarer.
 type splitter struct {
 	*workshop // nil until a probe has seen something
 
@@ -43,9 +39,8 @@ type splitter struct {
 	isSmall, hasSpans bool
 	last              kind // of the last span that was tried, if it was kept
 	lastEnd           int
-	pauses            [kinds]pause
 	stride            int // from one probe to the next
-	doubtfulUntil     int // where records get the benefit of the doubt again
+	effort
 }
 
 // workshop is what a splitter needs for more than probes.
@@ -67,11 +62,9 @@ type workshop struct {
 	recut   pause
 }
 
-// pause keeps data that only looks like records or tables from costing a search each time.
-type pause struct{ until, length int }
-
 func (s *splitter) beginBlock(size int) {
-	if *s = (splitter{workshop: s.workshop, isSmall: size <= 2*piece.MaxSize}); s.workshop != nil {
+	*s = splitter{workshop: s.workshop, isSmall: size <= 2*piece.MaxSize, effort: newEffort(size)}
+	if s.workshop != nil {
 		s.repeats.reset()
 	}
 }
@@ -92,6 +85,10 @@ func (s *splitter) longEnough(size int) bool {
 // split takes apart the piece block[start:], and reports whether it has found anything.
 func (s *splitter) split(block []byte, start int, search Search) bool {
 	s.start, s.size, s.thorough = start, len(block)-start, search == Thorough
+	s.credit += s.size * 3 / 4
+	if s.thorough {
+		s.credit += 8 * s.size // These levels take longer over every byte.
+	}
 	if s.cut(block); s.done > 0 && !s.hasSpans {
 		// Until now the dictionary has found the repeats.
 		s.hasSpans = true
@@ -144,7 +141,7 @@ func (s *splitter) search() {
 	if s.start+s.done > s.lastEnd {
 		s.last = plainSpan
 	}
-	for at := s.done; at+minSpan <= len(s.piece) && s.searches < maxSearches; {
+	for at := s.done; at+minSpan <= len(s.piece) && s.searches < maxSearches && s.credit > sizesCost; {
 		// Spans come in company, so the probes are close together after one.
 		s.stride = min(max(2*s.stride, minSpan), maxStride)
 		if at = max(s.probe(at), at+s.stride); s.stride == 0 {
@@ -185,7 +182,7 @@ func (s *splitter) probe(at int) int {
 		if lineLength > 1 && lineLength <= records.MaxSize && !s.paused(recordsSpan, at) {
 			return s.findRecords(at, lineLength)
 		}
-	} else if !s.paused(recordsSpan, at) && records.Likely(data[:min(len(data), 2*minSpan)]) {
+	} else if !s.paused(recordsSpan, at) && records.Likely(data, !s.doubtful(at)) {
 		return s.findRecords(at, 0)
 	}
 	return at
@@ -198,7 +195,7 @@ func (s *splitter) beginSearch() {
 		s.workshop = new(workshop)
 		s.tableFinder.Parser = &s.parser
 	}
-	s.searches, s.last = s.searches+1, plainSpan
+	s.searches, s.last, s.credit = s.searches+1, plainSpan, s.credit-sizesCost
 }
 
 // endSearch notes how a search from a place has ended, which looked as far as end. It returns where to go on.
@@ -209,7 +206,7 @@ func (s *splitter) endSearch(k kind, at, end int) int {
 		return end
 	}
 	// A first failure may be a header's, which has misled the search.
-	if p.length == 0 && !s.doubtful(at) {
+	if k == recordsSpan && p.length == 0 && !s.doubtful(at) {
 		end = min(end, at+maxStride/2)
 	}
 	p.length = min(max(4*p.length, minSpan), maxPause)

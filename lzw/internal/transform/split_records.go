@@ -18,15 +18,24 @@ func (s *splitter) findRecords(at, size int) int {
 	if len(data) < records.MinCount*size {
 		return s.endSearch(recordsSpan, at, at)
 	}
+	if second > 0 && (cutCost(size) > s.credit || s.recordsFinder.IsRow(data, size, second)) {
+		size, second = second, 0
+	}
 	s.profile.LearnStart(data, size)
 	from, to := at-s.profile.Backward(s.piece[s.done:at]), at+s.profile.Forward(data)
 	if s.searches == maxSearches {
 		to = len(s.piece)
 	}
-	if to-from >= records.MinCount*size && s.longEnough(to-from) && s.promises(from, to, size) {
+	if to-from >= records.MinCount*size && s.longEnough(to-from) && s.promises(from, to, size) &&
+		s.afford(cutCost(size)) {
+		if !s.afford(cutCost(second)) {
+			second = 0
+		}
 		s.records.Row, s.trial, s.recut = 0, trial{}, pause{}
 		to = s.reachEnd(to, size)
 		s.addBest(from, to, s.recordsFinder.Cut(s.piece[from:to], size, second, s.thorough), nil)
+		// A short span pays for its columns' models too.
+		s.credit -= perFieldCost * len(s.span.records.Fields)
 		if s.last != recordsSpan && (s.pauses[recordsSpan].length > 0 || s.trial.gain > -enoughGain*8) {
 			s.doubtfulUntil = s.start + to + 4*(to-from)
 		}
@@ -50,7 +59,7 @@ func (s *splitter) promises(from, to, size int) bool {
 	if doubtful {
 		return glance < plain*7/8-estimate.Bit/2
 	}
-	return glance < plain*(31+estimate.Price(size))/33
+	return glance < plain*(14+2*estimate.Price(size))/16
 }
 
 // reachEnd takes in what is left at the piece's end, if that is too little to be judged.
@@ -74,7 +83,8 @@ func (s *splitter) resumeRecords() {
 	// The first pieces may have said little, as a black border does. So the records
 	// are cut again now and then, and sooner if they have changed.
 	var rivals []records.Candidate
-	if s.start >= s.recut.until || (s.trial.fresh || s.thorough) && size <= records.CheapSize {
+	due := s.start >= s.recut.until || (s.trial.fresh || s.thorough) && size <= records.CheapSize
+	if due && s.afford(cutCost(size)) {
 		s.recut.length = 2*s.recut.length + len(s.piece)
 		s.recut.until = s.start + s.recut.length + size<<12
 		rivals = s.recordsFinder.Cut(s.piece[from:to], size, size/2*(1-size%2), s.thorough)
@@ -95,10 +105,11 @@ func (s *splitter) addBest(from, to int, rivals []records.Candidate, held *recor
 	}
 	best, least := held, estimate.Price(0)
 	for i := range rivals {
-		if rivals[i].Same(held) {
+		if rivals[i].Same(held) || !s.afford(trialCost(s.trialSize(from, to), len(rivals[i].Fields))) {
 			continue
 		}
 		if least == 0 {
+			s.credit -= trialCost(s.trialSize(from, to), len(held.Fields))
 			least = s.tryRecords(held, from, to) * 99 / 100
 		}
 		if price := s.tryRecords(&rivals[i], from, to); price < least {
@@ -116,12 +127,16 @@ func (s *splitter) addBest(from, to int, rivals []records.Candidate, held *recor
 	s.add(recordsSpan, from, to)
 }
 
+func (s *splitter) trialSize(from, to int) int {
+	if s.thorough {
+		return to - from
+	}
+	return min(to-from, 64<<10)
+}
+
 // tryRecords returns the price of the middle of a span in a layout.
 func (s *splitter) tryRecords(c *records.Candidate, from, to int) estimate.Price {
-	sampleSize := 64 << 10
-	if s.thorough {
-		sampleSize = len(s.piece)
-	}
+	sampleSize := s.trialSize(from, to)
 	from += c.Skip + max(to-from-sampleSize, 0)/2/c.Size*c.Size
 	sample := s.piece[from:][:min(to-from, sampleSize)/c.Size*c.Size]
 	row, mark := s.records.Row, s.beginSpan()

@@ -13,7 +13,7 @@ func (s *splitter) findTable(at int, d tables.Dialect) int {
 	if from > 0 && s.piece[from-1] != '\n' || from == 0 && s.start > 0 {
 		from += bytes.IndexByte(s.piece[from:to], '\n') + 1
 	}
-	if to == at || !s.longEnough(to-from) {
+	if to == at || !s.longEnough(to-from) || !s.afford(tableCost(to-from, d.Fields)) {
 		return s.endSearch(tableSpan, at, to)
 	}
 	gain := s.tableFinder.Find(&s.span.table, d, s.piece[from:to], s.thorough)

@@ -50,12 +50,13 @@ func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bo
 	}
 
 	best := f.priced(m, true)
-	try := func(m model, spiky bool) {
+	try := func(m model, spiky bool) estimate.Price {
 		// A model with weights is slower to undo, and is fitted to the very sample that prices it.
 		c := f.priced(m, spiky)
 		if c.price+c.price/512*estimate.Price(min(m.taps, 4)) < best.price {
 			best = c
 		}
+		return c.price
 	}
 	if m.offset = f.median(); 4*zigzag(m.offset) > zigzag(f.errors[len(f.errors)*3/4]) {
 		try(m, true) // a counter or a clock
@@ -68,11 +69,10 @@ func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bo
 		}
 	}
 
-	tryWeights := func(taps, row int) {
+	// tryWeights reports whether the model has come near to the best.
+	tryWeights := func(taps, row int) bool {
 		m := model{predictor: previous, first: values[0], taps: taps, row: row}
-		if f.squares.fit(&m, f) {
-			try(m, false)
-		}
+		return f.squares.fit(&m, f) && try(m, false) <= best.price*33/32
 	}
 	if len(partner.values) > 0 {
 		tryWeights(0, 0)
@@ -83,16 +83,15 @@ func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bo
 	if shape.Row > 0 {
 		tryWeights(4, shape.Row)
 	}
-	tryWeights(4, 0)
-	switch {
-	case best.row > 0 && 12*shape.Row < len(values):
+	if tryWeights(4, 0) && best.taps > 0 || thorough && best.row == 0 {
+		tryWeights(8, 0)
+	}
+	for taps := 16; thorough && best.row == 0 && taps <= maxTaps && f.count > 256*taps; taps *= 2 {
+		tryWeights(taps, 0)
+	}
+	if best.row > 0 && 12*shape.Row < len(values) {
 		if tryWeights(9, shape.Row); thorough {
 			tryWeights(len(gridTaps), shape.Row)
-		}
-	case best.row == 0 && best.taps > 0:
-		if tryWeights(8, 0); thorough && best.taps == 8 {
-			tryWeights(16, 0)
-			tryWeights(maxTaps, 0)
 		}
 	}
 	return best
@@ -101,8 +100,9 @@ func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bo
 // sample spreads the runs over the column, clear of its gaps where it can, and of
 // its two ends, which may belong to a header.
 func (f *fitter) sample(shape Shape, runs int) {
-	first := min(shape.Row+maxTaps+1, len(f.values)/2)
-	room, gaps := len(f.values)-first-runSize, shape.Gaps
+	margin := min(len(f.values)/32, 512)
+	first := min(margin+shape.Row+maxTaps+1, len(f.values)/2)
+	room, gaps := len(f.values)-first-margin-runSize, shape.Gaps
 	f.runs = f.runs[:0]
 	if room < 0 {
 		return

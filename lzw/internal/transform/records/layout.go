@@ -107,7 +107,7 @@ func (f Field) valid() bool {
 
 // String describes the layout to a user, as in "2 × int16, little-endian".
 func (l *Layout) String() string {
-	const mostRuns = 4
+	const mostRuns = 3
 	var runs []string
 	var little, big bool
 	for i := 0; i < len(l.Fields); {

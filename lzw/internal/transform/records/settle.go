@@ -11,9 +11,11 @@ type mark struct {
 	found bool
 }
 
+const settleSamples = 128
+
 // settle sets the kind of a number, from a sample of it, and looks for a mark of missing data.
 func (f *Field) settle(records []byte, size, count int) mark {
-	var sample [128]uint64
+	var sample [settleSamples]uint64
 	words := sample[:min(count, len(sample))]
 	// Each word's next shows whether the field wraps around as an unsigned number, or as a signed one.
 	signBit, swings, wraps := uint64(1)<<(8*f.Width-1), 0, 0
@@ -117,12 +119,20 @@ func (f Field) isOutlier(word uint64, words []uint64) bool {
 		}
 		return float64(f.integer(word))
 	}
-	least, greatest := math.Inf(1), math.Inf(-1)
+	var room [settleSamples]float64
+	others := room[:0]
 	for _, other := range words {
 		if v := value(other); other != word && !math.IsNaN(v) {
-			least, greatest = min(least, v), max(greatest, v)
+			others = append(others, v)
 		}
 	}
+	if len(others) == 0 {
+		return false
+	}
+	// The very least and greatest may be bytes of a header.
+	slices.Sort(others)
+	strays := min(len(others)/8, 2)
+	least, greatest := others[strays], others[len(others)-1-strays]
 	v, spread := value(word), greatest-least
 	// Zero is far from all other floats, once they are read as integers.
 	return spread > 0 && (math.IsNaN(v) || v < least-spread || v > greatest+spread || f.Kind == Float && v == 0)

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/noise"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )
 
@@ -19,17 +20,46 @@ func unlike(a, b, mask uint64) int {
 	return bits.OnesCount64(((a^b)&mask + 0x7F*ones) & (0x80 * ones))
 }
 
-// Likely reports whether data, of at least MinSpan bytes, is worth a search for records.
+// Likely reports whether data, of at least MinSpan bytes, begins with what is worth a search for records.
 // It is if bytes at some distance are clearly more alike than at others, or if neighbours are.
-func Likely(data []byte) bool {
+// To look at long distances too takes several times as long.
+func Likely(data []byte, long bool) bool {
+	start := data[:min(len(data), 2*MinSpan)]
+	// Many headers are text, padded with spaces.
+	if noise.Ends(start[:len(start)/2]) && noise.Ends(start) || bytes.Count(start, []byte{' '}) > len(start)/2 {
+		return false
+	}
+	return hasShortPeriod(start) || long && hasLongPeriod(start)
+}
+
+func hasLongPeriod(data []byte) bool {
+	const words = 12
+	var differ [MaxSize]int
+	countUnlike(differ[:], data, words)
+	sum := 0
+	for _, count := range differ {
+		sum += count
+	}
+	return 8*words-slices.Min(differ[:]) > (8*words-sum/MaxSize)*5/4+words*2
+}
+
+// countUnlike counts, for each distance from 1 up, the bytes of some words that are not like those so far on.
+func countUnlike(counts []int, data []byte, words int) {
+	for w := range words {
+		window := data[scattered(w, words, len(data)-len(counts)-8):][:len(counts)+8]
+		word := binary.LittleEndian.Uint64(window)
+		for i := range counts {
+			counts[i] += unlike(word, binary.LittleEndian.Uint64(window[i+1:i+9]), 0x7F*ones)
+		}
+	}
+}
+
+func hasShortPeriod(data []byte) bool {
 	const (
 		words, distances = 16, 96
 		// A float's sign and a number's lowest bits are left out.
 		mask = 0x7C * ones
 	)
-	if bytes.Count(data, []byte{' '}) > len(data)/2 {
-		return false // It is padded text, as many headers are.
-	}
 	var counts [distances + 1]int
 	blank, smooth := 0, 0
 	for w := range words {
@@ -56,7 +86,7 @@ func Likely(data []byte) bool {
 
 // Finder finds layouts. The zero value is ready.
 type Finder struct {
-	candidates [7]Candidate
+	candidates [9]Candidate
 	count      int
 
 	prices  [][2*len(widths) - 1]pricedField // of the fields that begin at each offset
@@ -72,14 +102,7 @@ func (f *Finder) Sizes(data []byte) (best, second int) {
 	longest := min(len(data)/MinCount, MaxSize)
 	// 1. Count the bytes that recur at each distance. That shows long records, which have constant bytes.
 	var differ [MaxSize + 1]int
-	words := min(len(data)/64, 96)
-	for w := range words {
-		window := data[scattered(w, words, len(data)-longest-8):][:longest+8]
-		word := binary.LittleEndian.Uint64(window)
-		for distance := 1; distance <= longest; distance++ {
-			differ[distance] += unlike(word, binary.LittleEndian.Uint64(window[distance:distance+8]), 0x7F*ones)
-		}
-	}
+	countUnlike(differ[1:longest+1], data, min(len(data)/64, 96))
 	// 2. Price the best of those and their divisors, and the sizes that sound and images have.
 	var prices [MaxSize + 1]estimate.Price
 	consider := func(size int) {

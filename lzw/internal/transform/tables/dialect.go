@@ -50,8 +50,9 @@ func printable(data []byte) bool {
 		return true
 	}
 	invalid := 0
-	for _, r := range string(data) {
-		if r == utf8.RuneError {
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if data = data[size:]; r == utf8.RuneError {
 			invalid++
 		}
 	}
