@@ -76,6 +76,23 @@ func TestCorpora(t *testing.T) {
 	}
 }
 
+// The ceilings are about 1 % above the sizes.
+func TestCorporaWithColumns(t *testing.T) {
+	for corpus, ceiling := range map[string]int{"numbers": 5_460_000, "tables": 1_510_000, "logs": 301_000} {
+		files := sample.Corpus(t, corpus)
+		sizes, total := roundTripAll(t, files, lzw.WriterConfig{}, lzw.DefaultCompression)
+		plain, _ := roundTripAll(t, files, lzw.WriterConfig{NoTransform: true}, lzw.DefaultCompression)
+		if total > ceiling {
+			t.Errorf("%s: %d bytes, want at most %d", corpus, total, ceiling)
+		}
+		for i, f := range files {
+			if sizes[i] > plain[i]+plain[i]/100 {
+				t.Errorf("%s: %d bytes, and only %d without transforms", f.Name, sizes[i], plain[i])
+			}
+		}
+	}
+}
+
 func roundTripAll(t *testing.T, files []sample.File, config lzw.WriterConfig, level int) (sizes []int, total int) {
 	t.Helper()
 	config.Threads = lzw.AllCores

@@ -30,7 +30,7 @@ func (m *mixer) stretch() []byte {
 	case kind > 7 && len(m.drawn) > 0:
 		return pick(m, m.drawn...)
 	case kind > 4:
-		data = pick(m, sample.Sound, sample.Photo, sample.Grid, sample.Catalogue, sample.Table, sample.Log)(seed,
+		data = pick(m, sample.Columns...)(seed,
 			3*size)
 	case kind == 0:
 		data = sample.X86(seed, size)

@@ -37,6 +37,7 @@ func TestScripts(t *testing.T) {
 			"sample":  scriptSample,
 			"records": scriptRecords,
 			"noise":   scriptNoise,
+			"sound":   scriptSound,
 			"zero":    scriptZero,
 			"flip":    scriptFlip,
 			"slice":   scriptSlice,
@@ -78,6 +79,11 @@ func scriptRecords(ts *testscript.TestScript, _ bool, args []string) {
 // noise FILE SIZE writes bytes that do not compress.
 func scriptNoise(ts *testscript.TestScript, _ bool, args []string) {
 	write(ts, args[0], string(sample.Random(1, atoi(ts, args[1]))))
+}
+
+// sound FILE SIZE writes 16-bit stereo.
+func scriptSound(ts *testscript.TestScript, _ bool, args []string) {
+	write(ts, args[0], string(sample.Sound(1, atoi(ts, args[1]))))
 }
 
 // flip FILE OFFSET inverts one byte.

@@ -22,6 +22,10 @@ func newMethod(t tally, scheme int) method {
 		return newPrefix(t, "prefix")
 	case 0x02:
 		return newPrefix(t, "context")
+	case 0x03, 0x04:
+		p := newMethod(t, scheme-2).(*prefix)
+		p.hasSpans = true
+		return p
 	}
 	must(0x80 <= scheme && scheme < 0xC0, "the scheme is neither 0 nor reserved")
 	return newClassic(t, (scheme-0x80)/16, scheme%16+9)

@@ -50,3 +50,13 @@ func TestPrefixExample(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestSpansExample(t *testing.T) {
+	var want []byte
+	for n := 500; n <= 545; n += 3 {
+		want = append(want, byte(n), byte(n>>8))
+	}
+	if got := newMethod(tally{}, 0x03).piece(unhex(t, "017F2C0300F85A4FC49200"), 32); string(got) != string(want) {
+		t.Errorf("got %x, want %x", got, want)
+	}
+}

@@ -37,7 +37,7 @@ func farFeatures() []feature {
 	l.add("version", 0x03, 0x83)
 	l.add("window", 16, 31)
 	l.add("block limit", 10, 24)
-	l.addRange("scheme", 0x11, 0x12)
+	l.addRange("scheme", 0x11, 0x14)
 	l.addRange("sources", 0, 3)
 	l.addRange("order of gaps", 0, 11)
 	l.addRange("order of lengths", 0, 11)

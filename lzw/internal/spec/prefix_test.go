@@ -10,6 +10,8 @@ import (
 type prefix struct {
 	counter
 	hasContexts bool
+	hasSpans    bool
+	original    []byte // of the block; see format-transforms.md
 	text        []byte
 	prelude     int        // bytes at the start of text; see format-dictionary.md
 	lists       [256]lists // the prefix method uses only the first pair
@@ -44,8 +46,18 @@ var builtInCodes = sync.OnceValue(func() (codes [sequenceCount]code) {
 	return codes
 })
 
-// piece reads a payload: section 3.
 func (p *prefix) piece(payload []byte, size int) []byte {
+	start := len(p.original)
+	if p.hasSpans && payload[0] == 1 {
+		p.spans(payload, size)
+	} else {
+		p.original = append(p.original, p.whole(payload, size)...)
+	}
+	return p.original[start:]
+}
+
+// whole reads a payload: section 3.
+func (p *prefix) whole(payload []byte, size int) []byte {
 	r := newBitReader(payload)
 	start := len(p.text)
 	opening := r.unary(3)
@@ -61,6 +73,20 @@ func (p *prefix) piece(payload []byte, size int) []byte {
 		alignment = r.bits(2)
 	}
 
+	p.steps(r, size)
+	piece := slices.Clone(p.text[start:])
+	switch opening {
+	case 1:
+		undoX86(p.counter, piece, start-p.prelude)
+	case 2:
+		undoARM64(p.counter, piece, start-p.prelude, alignment)
+	}
+	return piece
+}
+
+// steps reads what follows the opening, and adds size bytes to the text.
+func (p *prefix) steps(r *bitReader, size int) {
+	start := len(p.text)
 	symbols, f := p.readFields(r, size)
 	for _, symbol := range symbols {
 		p.run(f, symbol>>6)
@@ -75,15 +101,7 @@ func (p *prefix) piece(payload []byte, size int) []byte {
 	must(len(f.longRuns)+len(f.extensions)+len(f.resumed) == 0, "all the numbers are used")
 	must(f.odd.pos == f.odd.end, "all the odd bits are used")
 	f.heads.finish()
-
-	piece := slices.Clone(p.text[start:])
-	switch opening {
-	case 1:
-		undoX86(p.counter, piece, start-p.prelude)
-	case 2:
-		undoARM64(p.counter, piece, start-p.prelude, alignment)
-	}
-	return piece
+	must(len(p.text) == start+size, "a piece has exactly its size")
 }
 
 func (p *prefix) readFields(r *bitReader, size int) (symbols []int, f *fields) {

@@ -55,7 +55,8 @@ func (f *favourites) price(errors []int64) (price, list estimate.Price) {
 	others := len(errors)
 	for _, i := range f.used {
 		if s := &f.slots[i]; s.count > 2 {
-			price += estimate.Price(s.count) * (estimate.Log(len(errors)) - estimate.Log(int(s.count)) - length(s.value))
+			asPlace := estimate.Log(len(errors)) - estimate.Log(int(s.count))
+			price += estimate.Price(s.count) * (asPlace - length(s.value))
 			others, list = others-int(s.count), list+2*length(s.value)
 		}
 	}

@@ -184,11 +184,12 @@ func (r *Reader) readFavourites(errors []int64) error {
 		return err
 	}
 	for i, place := range places {
-		if place < listed {
+		switch {
+		case place < listed:
 			errors[i] = list[place]
-		} else if place == listed && len(others) > 0 {
+		case place == listed && len(others) > 0:
 			errors[i], others = others[0], others[1:]
-		} else {
+		default:
 			return errNumbers
 		}
 	}

@@ -87,7 +87,8 @@ func (f *Finder) shorten(c *Candidate) {
 
 func (f *Finder) newCandidate(size, skip int, price estimate.Price) *Candidate {
 	c := &f.candidates[f.count]
-	*c, f.count = Candidate{Layout{size, slices.Grow(c.Fields[:0], size)}, skip, price / estimate.Price(size)}, f.count+1
+	*c, f.count = Candidate{Layout{size, slices.Grow(c.Fields[:0], size)}, skip, price / estimate.Price(size)},
+		f.count+1
 	return c
 }
 

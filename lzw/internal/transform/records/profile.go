@@ -43,12 +43,12 @@ func (p *Profile) measure(data []byte, budget int) bool {
 	for i := range samples {
 		at := scattered(i, samples, count) * size
 		record, next := data[at:][:len(seen)], data[at+size:][:len(seen)]
-		var any int32
+		var changed int32
 		for j := range seen {
 			seen[j] += changeBits[next[j]-record[j]]
-			any |= changeBits[next[j]-record[j]]
+			changed |= changeBits[next[j]-record[j]]
 		}
-		used += int(min(any, 1))
+		used += int(min(changed, 1))
 	}
 	for j := range seen {
 		seen[j] = seen[j] * (profileUnit * 256 / int32(max(used, 1))) / 256

@@ -90,12 +90,12 @@ func (f Field) isFloat(word uint64) bool {
 
 // floatsAmong returns the words that are floats, in their memory, if nearly all the others are one mark.
 func (f Field) floatsAmong(words []uint64) (floats []uint64, missing mark) {
-	strays := 0
+	floats, strays := words[:0], 0
 	for _, word := range words {
 		switch {
 		case f.isFloat(word):
 			if word != 0 {
-				floats = append(words[:len(floats)], word)
+				floats = append(floats, word)
 			}
 		case !missing.found:
 			missing = mark{word, true}

@@ -10,8 +10,11 @@ import (
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )
 
-// MinSpan and MinCount are the fewest bytes and records in which a layout is looked for.
-const MinSpan, MinCount = 2 << 10, 16
+// The fewest bytes and records in which a layout is looked for.
+const (
+	MinSpan  = 2 << 10
+	MinCount = 16
+)
 
 const ones = 0x0101010101010101
 
