@@ -25,7 +25,7 @@ func TestGoldenFilesWithADictionary(t *testing.T) {
 	l := featureList{area: "dictionary"}
 	l.addNames("coded block that goes on primed", "later piece", "plain piece")
 	l.add("bytes of compact header", 13, 15)
-	l.add("scheme", 0x20, 0x21, 0x22, 0x29, 0x2A)
+	l.add("scheme", 0x20, 0x21, 0x22, 0x23, 0x24, 0x29, 0x2A)
 	l.addRange("empty code", afterPhrase, forLiterals)
 	l.addRange("escape", afterPhrase, forLiterals)
 	if !testing.Short() {
