@@ -9,8 +9,9 @@ license: MIT
 description: |
   file compressor that uses LZW with phase-in codes
   plzw compresses and restores files on all cores, with a checksum on every
-  block, random access and recovery from damage. It also reads and writes the
-  format of Unix compress.
+  block, random access, and parity against damage. It finds the columns in
+  sound, images and tables by itself. It also reads and writes the format of
+  Unix compress.
 contents:
   - src: plzw
     dst: /usr/bin/plzw
