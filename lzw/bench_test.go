@@ -3,13 +3,16 @@ package lzw_test
 import (
 	"bytes"
 	"cmp"
+	"compress/flate"
 	"compress/gzip"
 	"fmt"
 	"io"
+	"slices"
 	"testing"
 	"time"
 
 	peer "github.com/klauspost/compress/lzw"
+	"github.com/klauspost/compress/zstd"
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
@@ -42,9 +45,27 @@ func timedPeer() timedCodec {
 	}
 }
 
+func timedZstd() timedCodec {
+	w := must(zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1)))
+	r := must(zstd.NewReader(nil, zstd.WithDecoderConcurrency(1)))
+	return timedCodec{
+		func(to io.Writer) io.WriteCloser { w.Reset(to); return w },
+		func(from io.Reader) (io.Reader, error) { return r, r.Reset(from) },
+	}
+}
+
+func timedDeflate() timedCodec {
+	const zipLevel = 5 // as archive/zip has it
+	w := must(flate.NewWriter(nil, zipLevel))
+	return timedCodec{
+		func(to io.Writer) io.WriteCloser { w.Reset(to); return w },
+		func(from io.Reader) (io.Reader, error) { return flate.NewReader(from), nil },
+	}
+}
+
 // timing sums the round trips of one codec.
 type timing struct {
-	bytes                int
+	bytes, packedBytes   int
 	compress, decompress time.Duration
 	packed               bytes.Buffer
 	restored             []byte
@@ -63,7 +84,7 @@ func (t *timing) add(b *testing.B, codec timedCodec, data []byte) {
 	w := codec.writer(&t.packed)
 	_, err := w.Write(data)
 	err = cmp.Or(err, w.Close())
-	middle := time.Now()
+	middle, size := time.Now(), t.packed.Len()
 	r, openErr := codec.reader(bytes.NewReader(t.packed.Bytes()))
 	_, readErr := io.ReadFull(r, t.restored)
 	t.compress, t.decompress = t.compress+middle.Sub(start), t.decompress+time.Since(middle)
@@ -71,7 +92,7 @@ func (t *timing) add(b *testing.B, codec timedCodec, data []byte) {
 	if err = cmp.Or(err, openErr, readErr); err != nil || !bytes.Equal(t.restored, data) {
 		b.Fatalf("no round trip: %v", err)
 	}
-	t.bytes += len(data)
+	t.bytes, t.packedBytes = t.bytes+len(data), t.packedBytes+size
 }
 
 func (t *timing) speeds() (compress, decompress float64) {
@@ -86,24 +107,58 @@ func (t *timing) report(b *testing.B, base *timing, baseName string) {
 	b.ReportMetric(decompress, "decompress-MB/s")
 	b.ReportMetric(compress/baseCompress, "compress/"+baseName)
 	b.ReportMetric(decompress/baseDecompress, "decompress/"+baseName)
+	b.ReportMetric(float64(t.packedBytes)/float64(t.bytes)*float64(base.bytes)/float64(base.packedBytes),
+		"size/"+baseName)
 }
 
-// BenchmarkSilesia times each level beside klauspost's lzw, turn by turn.
-func BenchmarkSilesia(b *testing.B) {
-	files := sample.Corpus(b, "silesia")
-	for level := lzw.BestSpeed; level <= lzw.BestCompression; level++ {
-		b.Run(fmt.Sprint("level-", level), func(b *testing.B) {
-			var ours, theirs timing
-			ourCodec, theirCodec := timedLevel(b, level), timedPeer()
-			ours.add(b, ourCodec, files[0].Data) // so that its tables are allocated
-			ours = timing{}
-			for b.Loop() {
-				for _, file := range files {
-					ours.add(b, ourCodec, file.Data)
-					theirs.add(b, theirCodec, file.Data)
-				}
+// raceLevel times a level beside a peer, turn by turn.
+func raceLevel(b *testing.B, level int, peer timedCodec, peerName string, inputs ...[]byte) {
+	b.Run(fmt.Sprint("level-", level), func(b *testing.B) {
+		var ours, theirs timing
+		codec := timedLevel(b, level)
+		new(timing).add(b, codec, inputs[0]) // so that the tables are allocated
+		new(timing).add(b, peer, inputs[0])
+		for b.Loop() {
+			for _, data := range inputs {
+				ours.add(b, codec, data)
+				theirs.add(b, peer, data)
 			}
-			ours.report(b, &theirs, "klauspost")
+		}
+		ours.report(b, &theirs, peerName)
+	})
+}
+
+// BenchmarkSilesia times level 1 beside klauspost's lzw, and the others beside his zstd.
+// With the tags purego and noasm, it compares the two in plain Go.
+func BenchmarkSilesia(b *testing.B) {
+	var inputs [][]byte
+	for _, file := range sample.Corpus(b, "silesia") {
+		inputs = append(inputs, file.Data)
+	}
+	raceLevel(b, lzw.BestSpeed, timedPeer(), "lzw", inputs...)
+	for level := 2; level <= lzw.BestCompression; level++ {
+		raceLevel(b, level, timedZstd(), "zstd", inputs...)
+	}
+}
+
+func BenchmarkNoise(b *testing.B) {
+	for level := 2; level <= lzw.BestCompression; level++ {
+		raceLevel(b, level, timedZstd(), "zstd", sample.Random(1, 32<<20))
+	}
+}
+
+func BenchmarkZeros(b *testing.B) { raceLevel(b, 6, timedZstd(), "zstd", make([]byte, 64<<20)) }
+
+// BenchmarkSmallInputs times the members of a zip file, cut from the Calgary corpus, beside deflate.
+func BenchmarkSmallInputs(b *testing.B) {
+	for _, size := range []int{3000, 30_000} {
+		var members [][]byte
+		for _, file := range sample.Corpus(b, "calgary") {
+			members = slices.AppendSeq(members, slices.Chunk(file.Data[:min(len(file.Data), 60_000)], size))
+		}
+		b.Run(fmt.Sprint(size), func(b *testing.B) {
+			raceLevel(b, 5, timedDeflate(), "deflate", members...)
+			raceLevel(b, 6, timedDeflate(), "deflate", members...)
 		})
 	}
 }

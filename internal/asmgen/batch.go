@@ -12,7 +12,8 @@ func foundColumn(batch reg.Register, name string, i reg.Register) Mem {
 
 // gatherLiterals emits the twin of prefix's gatherLiteralsGo.
 func (a assembler) gatherLiterals() {
-	a.function("gatherLiteralsAVX2", "func(b *byte, count int, literals, text []byte, at uint32) (used int, end uint32)")
+	a.function("gatherLiteralsAVX2",
+		"func(b *byte, count int, literals, text []byte, at uint32) (used int, end uint32)")
 	b, text, to, at := a.argument("b"), a.base("text"), a.base("literals"), a.argument32("at")
 	run, from := a.GP64(), a.GP64()
 	a.loop("phrase", a.argument("count"), 1, func(i reg.GPVirtual) {

@@ -84,15 +84,15 @@ var Table = [...]Level{
 			{Bytes: 3, Below: 5, Ways: 4, SlotsLog: 16}, {Bytes: 5, Below: 8, Ways: 4, SlotsLog: 19},
 			{Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20}, {Bytes: 16, Ways: 4, SlotsLog: 19},
 		},
-		ProvenLog: 18, Beam: prefix.Beam{Bits: 4, Slope: 3, Near: 5, Cuts: 4, ProvenLengths: 16, ProvenBeyond: 4},
+		ProvenLog: 18, Beam: prefix.Beam{Bits: 4, Slope: 3, Near: 5, Cuts: 4, ProvenLengths: 16},
 	}},
 	9: {Method: method.Context, BlockSize: 16 * miB, Code: classic.Auto, Bits: 22, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
-			{Bytes: 2, Below: 3, Ways: 4, SlotsLog: 16}, {Bytes: 3, Below: 5, Ways: 4, SlotsLog: 18},
+			{Bytes: 2, Below: 3, Ways: 4, SlotsLog: 18}, {Bytes: 3, Below: 5, Ways: 4, SlotsLog: 19},
 			{Bytes: 5, Below: 8, Ways: 4, SlotsLog: 20}, {Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20},
 			{Bytes: 16, Ways: 4, SlotsLog: 20},
 		},
-		ProvenLog: 20, Beam: prefix.Beam{Bits: 5, Slope: 3, Near: 4, Cuts: 4, ProvenLengths: 16, ProvenBeyond: 4},
+		ProvenLog: 20, Beam: prefix.Beam{Bits: 5, Slope: 3, Near: 4, Cuts: 5, ProvenLengths: 16, ProvenBeyond: 2},
 	}},
 }
 

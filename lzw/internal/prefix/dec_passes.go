@@ -15,7 +15,8 @@ const (
 	byResuming
 )
 
-// meaning is what a step's symbol says of its phrase, in the form that the passes need. With four fields, it stays in registers.
+// meaning is what a step's symbol says of its phrase, in the form that the passes need.
+// With four fields, it stays in registers.
 type meaning struct{ by, band, kind, joins uint8 }
 
 var meanings = func() (all [256]meaning) {

@@ -14,7 +14,8 @@ type candidates struct {
 	// seen holds recent entries' starts, each under the place where it was found.
 	// An entry is in several tables, and should be priced once.
 	seen [256]uint64
-	none [4]slot // an empty bucket, which the assembly reads in place of a useless one
+	// none is an empty bucket, which is read in place of a useless one.
+	none [4]slot //nolint:unused // The assembly uses it.
 }
 
 // findEntriesGo finds the entries that match at a place for at least minLength bytes,

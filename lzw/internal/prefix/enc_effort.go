@@ -37,8 +37,8 @@ type Beam struct {
 	// A new phrase must pass every later place that costs at most Near bits more.
 	Near int32
 	Cuts uint32 // how many bytes may be cut off a match, and again for every 16 of its length
-	// A proven phrase is sought in ProvenLengths lengths, up to the longest match of an entry.
-	// For every 8 bytes of that it may be one longer, up to ProvenBeyond.
+	// A proven phrase is sought in ProvenLengths lengths, up to ProvenBeyond more than the
+	// longest match of an entry, and a few more if that is long.
 	ProvenLengths, ProvenBeyond uint32
 }
 

@@ -71,7 +71,7 @@ func (p *pathParser) searchLists(at, minLength uint32, cost price, tiers *[1 << 
 	}
 
 	beam := &p.effort.Beam
-	longest := min(matched+min(beam.ProvenBeyond, matched/8), p.end-at, longItem-1)
+	longest := min(matched+beam.ProvenBeyond+min(matched/8, 4), p.end-at, longItem-1)
 	if longest < minLength {
 		return
 	}
