@@ -78,7 +78,7 @@ func TestCorpora(t *testing.T) {
 
 // The ceilings are about 1 % above the sizes.
 func TestCorporaWithColumns(t *testing.T) {
-	for corpus, ceiling := range map[string]int{"numbers": 5_460_000, "tables": 1_510_000, "logs": 301_000} {
+	for corpus, ceiling := range map[string]int{"numbers": 5_450_000, "tables": 1_522_000, "logs": 299_500} {
 		files := sample.Corpus(t, corpus)
 		sizes, total := roundTripAll(t, files, lzw.WriterConfig{}, lzw.DefaultCompression)
 		plain, _ := roundTripAll(t, files, lzw.WriterConfig{NoTransform: true}, lzw.DefaultCompression)

@@ -8,9 +8,11 @@ import "github.com/plzw/plzw/lzw/internal/piece"
 // ones rarer. Data that keeps changing its layout may succeed again and again, so all draw on one credit.
 type effort struct {
 	// credit is in the time that the default level takes over a byte of text.
-	credit        int
-	pauses        [kinds]pause
-	doubtfulUntil int // where in the block records get the benefit of the doubt again
+	credit int
+	pauses [kinds]pause
+	// doubtful says that the block has had a program, or a piece with nothing to find.
+	// Records must then show a clear gain at a glance, until some have.
+	doubtful bool
 }
 
 // pause is a stretch of the block in which something is not done.

@@ -65,7 +65,7 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 		limit--
 	}
 	if chosen != filter.None {
-		e.splitter.noteMachineCode(end)
+		e.splitter.doubtful = true
 	}
 	rewritten := original
 	if chosen == filter.None && !e.barsSpans && e.split(text[:end], start) {

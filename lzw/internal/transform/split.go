@@ -1,6 +1,8 @@
 package transform
 
 import (
+	"bytes"
+
 	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/piece"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
@@ -69,9 +71,6 @@ func (s *splitter) beginBlock(size int) {
 	}
 }
 
-// noteMachineCode says that a piece, which ends at a place in the block, is part of a program.
-func (s *splitter) noteMachineCode(end int) { s.doubtfulUntil = end + piece.MaxBlockSize }
-
 // longEnough reports whether a span is worth a search. Once a block has one, all its
 // pieces take a little longer to decode, so a stray short one in a large block is not.
 func (s *splitter) longEnough(size int) bool {
@@ -100,8 +99,8 @@ func (s *splitter) split(block []byte, start int, search Search) bool {
 	}
 	if s.done > 0 {
 		s.addPlain()
-	} else if s.textProbes > 1 {
-		s.doubtfulUntil = max(s.doubtfulUntil, start+4*s.size)
+	} else if bytes.Count(block[start:][:min(s.size, 4*minSpan)], []byte{0}) < 3*minSpan || s.textProbes > 1 {
+		s.doubtful = true // But a blank piece may be the border of an image.
 	}
 	s.piece = nil // It may be the caller's.
 	return s.done > 0 && len(s.columns.Side.Payload) <= s.size
@@ -182,7 +181,7 @@ func (s *splitter) probe(at int) int {
 		if lineLength > 1 && lineLength <= records.MaxSize && !s.paused(recordsSpan, at) {
 			return s.findRecords(at, lineLength)
 		}
-	} else if !s.paused(recordsSpan, at) && records.Likely(data, !s.doubtful(at)) {
+	} else if !s.paused(recordsSpan, at) && records.Likely(data, !s.doubtful) {
 		return s.findRecords(at, 0)
 	}
 	return at
@@ -202,11 +201,11 @@ func (s *splitter) beginSearch() {
 func (s *splitter) endSearch(k kind, at, end int) int {
 	p := &s.pauses[k]
 	if s.last == k {
-		*p, s.stride = pause{}, 0
+		*p, s.stride, s.doubtful = pause{}, 0, s.doubtful && s.trial.side < 5
 		return end
 	}
 	// A first failure may be a header's, which has misled the search.
-	if k == recordsSpan && p.length == 0 && !s.doubtful(at) {
+	if k == recordsSpan && p.length == 0 && !s.doubtful {
 		end = min(end, at+maxStride/2)
 	}
 	p.length = min(max(4*p.length, minSpan), maxPause)

@@ -10,7 +10,7 @@ func (s *splitter) findRecords(at, size int) int {
 	s.beginSearch()
 	data, second := s.piece[at:], 0
 	if window := 32 << 10; size == 0 {
-		if s.doubtful(at) {
+		if s.doubtful {
 			window /= 8
 		}
 		size, second = s.recordsFinder.Sizes(data[:min(len(data), window)])
@@ -26,40 +26,47 @@ func (s *splitter) findRecords(at, size int) int {
 	if s.searches == maxSearches {
 		to = len(s.piece)
 	}
-	if to-from >= records.MinCount*size && s.longEnough(to-from) && s.promises(from, to, size) &&
-		s.afford(cutCost(size)) {
-		if !s.afford(cutCost(second)) {
-			second = 0
-		}
-		s.records.Row, s.trial, s.recut = 0, trial{}, pause{}
-		to = s.reachEnd(to, size)
-		s.addBest(from, to, s.recordsFinder.Cut(s.piece[from:to], size, second, s.thorough), nil)
-		// A short span pays for its columns' models too.
-		s.credit -= perFieldCost * len(s.span.records.Fields)
-		if s.last != recordsSpan && (s.pauses[recordsSpan].length > 0 || s.trial.gain > -enoughGain*8) {
-			s.doubtfulUntil = s.start + to + 4*(to-from)
-		}
+	if to-from < records.MinCount*size || !s.longEnough(to-from) {
+		return s.endSearch(recordsSpan, at, to)
+	}
+	if worth, sure := s.promises(s.piece[from:to], size); worth && s.afford(cutCost(size)) {
+		s.cutRecords(from, s.reachEnd(to, size), size, second, sure)
 	}
 	return s.endSearch(recordsSpan, at, to)
 }
 
-func (s *splitter) doubtful(at int) bool { return s.start+at < s.doubtfulUntil }
-
-// promises reports whether a span is worth the time of cutting it into fields and trying those.
-// It is if its bytes alone would clearly gain. If they would not, wider fields
-// still may, as decimals do. But so many tables in programs look like that, that few get a try.
-func (s *splitter) promises(from, to, size int) bool {
-	span, doubtful := s.piece[from:to], s.doubtful(to)
-	if size >= 4 && !doubtful {
-		return true
+// cutRecords finds the fields of records of a size, or of a second size, and adds their span.
+// Unless that is sure to gain, it first tries a short sample.
+func (s *splitter) cutRecords(from, to, size, second int, sure bool) {
+	const sampleSize = 48 << 10
+	if !s.afford(cutCost(second)) {
+		second = 0
 	}
+	s.records.Row, s.trial, s.recut = 0, trial{}, pause{}
+	found := s.recordsFinder.Cut(s.piece[from:to], size, second, s.thorough)
+	if !sure && !s.thorough && to-from > 3*sampleSize && len(found) > 0 {
+		start := from + (to-from-sampleSize)/2/found[0].Size*found[0].Size
+		plain := s.parser.Price(s.piece[start:start+sampleSize], 0) << 16 / sampleSize
+		if s.tryRecords(&found[0], start, start+sampleSize) > plain*9/8 {
+			found = nil
+		}
+	}
+	s.addBest(from, to, found, nil)
+	// A short span pays for its columns' models too.
+	s.credit -= perFieldCost * len(s.span.records.Fields)
+	s.doubtful = s.doubtful || s.last != recordsSpan && (s.pauses[recordsSpan].length > 0 || to-from > 4*sampleSize)
+}
+
+// promises reports whether a span is worth the time of cutting it into fields, and whether it is
+// sure to gain. It is if its bytes alone would. If they would not, wider fields still may, as
+// decimals do. But so many tables in programs look like that, that few get a try.
+func (s *splitter) promises(span []byte, size int) (worth, sure bool) {
 	sample := span[max(len(span)-16<<10, 0)/2:][:min(len(span), 16<<10)]
 	plain := s.parser.Price(sample, len(sample)/2) / estimate.Price(len(sample)/2)
 	glance := s.recordsFinder.Glance(sample, size)
-	if doubtful {
-		return glance < plain*7/8-estimate.Bit/2
-	}
-	return glance < plain*(14+2*estimate.Price(size))/16
+	// Where there are no repeats to lose, a near tie is enough: loud sound gains only as whole numbers.
+	sure = glance < plain-estimate.Bit || size > 1 && plain > 6*estimate.Bit && glance < plain*17/16
+	return sure || !s.doubtful && (size >= 4 || glance < plain*(14+2*estimate.Price(size))/16), sure
 }
 
 // reachEnd takes in what is left at the piece's end, if that is too little to be judged.

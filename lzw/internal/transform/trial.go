@@ -31,7 +31,9 @@ func (s *splitter) gains(span, text []byte, side int, resumed bool) bool {
 	apart := s.parser.Price(text, 0)*17/16 + estimate.Price(side+min(codes, 8+len(text)/32))*estimate.Byte
 	t.gain = int(100 - 100*apart/max(plain, 1))
 	t.trusted, t.fresh = t.gain/2, true
-	if t.gain < 3*enoughGain {
+	if resumed && s.last == tableSpan {
+		t.trusted = max(t.trusted, 4) // Its dialect says that it is the same table.
+	} else if t.gain < 3*enoughGain {
 		t.trusted = min(t.trusted, 1)
 	}
 	s.trial = t

@@ -25,8 +25,9 @@ type Finder struct {
 	priced  []pricedGroup
 	cells   []byte
 	numbers numberParser
-	perCell estimate.Price // is charged for the time that a decoder takes over a cell
-	budget  int            // of bytes still to be priced
+	// These are charged for the time that a decoder takes over each cell, and over each number.
+	perCell, perNumber estimate.Price
+	budget             int // of bytes still to be priced
 }
 
 type pricedGroup struct {
@@ -41,8 +42,8 @@ type pricedGroup struct {
 // own, as numbers or as text, or into one of the last groups, whose cells may foretell it.
 func (f *Finder) Find(l *Layout, d Dialect, span []byte, thorough bool) (gain int) {
 	sampleSize := 48 << 10
-	if f.perCell = estimate.Bit * 3 / 8; thorough {
-		sampleSize, f.perCell = 4*sampleSize, estimate.Bit/8
+	if f.perCell, f.perNumber = 2*estimate.Bit, estimate.Bit/2; thorough {
+		sampleSize, f.perCell, f.perNumber = 4*sampleSize, estimate.Bit/8, estimate.Bit/8
 	}
 	f.sample(d, span, sampleSize)
 	clear(f.groups[:])
@@ -192,7 +193,7 @@ func (f *Finder) priceAlone(field int) pricedGroup {
 	}
 	numbers.price += f.Parser.Price(cells[:used], 0) + estimate.Price(len(f.numbers.fillers))*3*estimate.Bit
 	numbers.price = numbers.price * estimate.Price(f.lines-f.warmLines()) / estimate.Price(f.lines)
-	if numbers.price*33/32+estimate.Price(f.lines-f.warmLines())*f.perCell*2 < best.price {
+	if numbers.price*33/32+estimate.Price(f.lines-f.warmLines())*f.perNumber < best.price {
 		return numbers
 	}
 	return best

@@ -29,12 +29,13 @@ type Pattern struct {
 	// These follow from the text.
 	slots [maxDigits]uint8
 	count int
+	limit uint64 // the least number that has more digits than slots
 	short shortPattern
 }
 
 // index finds the slots, and reports whether the pattern is valid.
 func (p *Pattern) index() bool {
-	p.count = 0
+	p.count, p.limit = 0, 1
 	for at, b := range p.text[:p.size] {
 		if b != slot {
 			continue
@@ -42,7 +43,7 @@ func (p *Pattern) index() bool {
 		if p.count == maxDigits {
 			return false
 		}
-		p.slots[p.count], p.count = uint8(at), p.count+1
+		p.slots[p.count], p.count, p.limit = uint8(at), p.count+1, 10*p.limit
 	}
 	// The optional slots stand together, and not at the start.
 	if p.optional >= p.count || p.optional > p.lastRun() || p.width > maxPattern {
@@ -95,17 +96,28 @@ func (p *Pattern) format(to *[cellRoom]byte, n int64) int {
 	var buffer [middle + cellRoom]byte
 	text := (*[maxPattern]byte)(buffer[middle:])
 	*text = p.text
-	rest, zeros := uint64(max(n, -n)), 0
-	for i, at := p.count-1, 0; i >= 0; i, at = i-1, at+1 {
-		digit := byte(rest % 10)
-		text[p.slots[i]], rest = '0'+digit, rest/10
-		if digit == 0 && zeros == at {
-			zeros++
-		}
+	// The digits come three at a time, which shortens the chain of divisions.
+	var digits [maxDigits + 3]byte
+	rest := uint64(max(n, -n))
+	for i, left := 0, rest; i < p.count; i, left = i+3, left/1000 {
+		three := threeDigits[left%1000]
+		digits[i], digits[i+1], digits[i+2] = byte(three>>16), byte(three>>8), byte(three)
+	}
+	for i, slot := range p.slots[:p.count] {
+		text[slot] = '0' + digits[p.count-1-i]
+	}
+	zeros := 0
+	for zeros < p.optional && digits[zeros] == 0 {
+		zeros++
+	}
+	if rest < p.limit {
+		rest = 0
+	} else {
+		rest /= p.limit
 	}
 	start, end := middle, middle+p.size
-	if dropped := min(zeros, p.optional); dropped > 0 {
-		from, after := middle+int(p.slots[p.count-dropped]), middle+int(p.slots[p.count-1])+1
+	if zeros > 0 {
+		from, after := middle+int(p.slots[p.count-zeros]), middle+int(p.slots[p.count-1])+1
 		if p.text[from-middle-1] != slot {
 			from--
 		}

@@ -85,7 +85,9 @@ func (s *shortPattern) formatSome(b *shortBatch, room []byte, at int, numbers []
 		}
 		// Each word is written whole, and the next covers what is too much.
 		to, length := (*[40]byte)(room[at:at+40]), (before+int(b.lengths[i]))&31
-		binary.LittleEndian.PutUint64(to[:], prefix)
+		if before > 0 {
+			binary.LittleEndian.PutUint64(to[:], prefix)
+		}
 		binary.LittleEndian.PutUint64(to[before:], text)
 		binary.LittleEndian.PutUint64(to[length:], suffix)
 		at += length + after

@@ -12,7 +12,11 @@ func (d Dialect) split(ends []int32, text []byte, at int) []int32 {
 	field, left := at, d.Fields-1
 	var afterSpace uint64 = 0x80 // Spaces in front belong to the first field.
 words:
-	for left > 0 || d.Quotes {
+	for {
+		// Only a quote that opens the last field can carry it past a newline.
+		if left == 0 && (!d.Quotes || text[field] != '"') {
+			return append(ends, int32(at+bytes.IndexByte(text[at:], '\n')+1))
+		}
 		word := binary.LittleEndian.Uint64(text[at : at+8])
 		var found uint64
 		if left > 0 {
@@ -38,7 +42,6 @@ words:
 		}
 		at += 8
 	}
-	return append(ends, int32(at+bytes.IndexByte(text[at:], '\n')+1))
 }
 
 // quoted returns how many bytes after a quote are quoted, with the closing quote. It may be none:

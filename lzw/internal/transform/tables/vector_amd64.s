@@ -219,13 +219,14 @@ vector:
 	VPOR         Y0, Y5, Y5
 	VPCMPEQB     Y5, Y1, Y5
 	VPMOVMSKB    Y5, R10
+	VPMOVMSKB    Y7, R13
 	TZCNTL       R10, R10
 	JCS          long
 	LEAQ         1(R9)(R10*1), R9
 	LEAQ         1(AX)(R10*1), AX
 	MOVQ         R9, queue_taken+0(R8)
-	CMPB         -1(R12)(R9*1), $0x0a
-	JEQ          line
+	BTL          R10, R13
+	JCC          line
 	ADDQ         $0x18, DI
 	CMPQ         DI, SI
 	JB           cell
