@@ -67,8 +67,16 @@ func (x extent) slots(most int) int {
 	return 1 << max(1, min(most, max(long, min(width+1, 14), 10)))
 }
 
-// provenSlots is slots for the proven phrases, which are fewer than the entries.
-func (x extent) provenSlots(most int) int {
+// keySlots is slots for a table of entries.
+func (x extent) keySlots(k Key) int {
+	if k.Bytes <= 4 {
+		return x.fewerSlots(k.SlotsLog)
+	}
+	return x.slots(k.SlotsLog)
+}
+
+// fewerSlots is slots for the proven phrases and the shortest keys, of which there are fewer.
+func (x extent) fewerSlots(most int) int {
 	if x.flushed && x.size > 64<<10 {
 		x.size /= 2
 	}
@@ -77,9 +85,9 @@ func (x extent) provenSlots(most int) int {
 
 // slotCount returns the size of all of an effort's tables.
 func (e *Effort) slotCount(x extent) int {
-	count := x.provenSlots(e.ProvenLog)
+	count := x.fewerSlots(e.ProvenLog)
 	for _, k := range e.Keys {
-		count += x.slots(k.SlotsLog)
+		count += x.keySlots(k)
 	}
 	return count
 }
@@ -102,7 +110,7 @@ func (d *dictionary) makeTables(e *Effort, x extent) {
 	free := d.slots
 	d.entries, d.vectorBuckets = d.tables[:len(e.Keys)], true
 	for i, k := range e.Keys {
-		size := x.slots(k.SlotsLog)
+		size := x.keySlots(k)
 		d.entries[i], free = newTable(k, free[:size]), free[size:]
 		d.vectorBuckets = d.vectorBuckets && k.Ways == 4
 	}
