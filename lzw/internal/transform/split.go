@@ -208,7 +208,9 @@ func (s *splitter) endSearch(k kind, at, end int) int {
 	if k == recordsSpan && p.length == 0 && !s.doubtful {
 		end = min(end, at+maxStride/2)
 	}
-	p.length = min(max(4*p.length, minSpan), maxPause)
+	if p.length = min(max(4*p.length, minSpan), maxPause); s.doubtful && k == recordsSpan {
+		p.length = max(p.length, maxPause/4)
+	}
 	p.until = s.start + end + p.length
 	return end
 }

@@ -61,7 +61,8 @@ func (s *splitter) cutRecords(from, to, size, second int, sure bool) {
 // sure to gain. It is if its bytes alone would. If they would not, wider fields still may, as
 // decimals do. But so many tables in programs look like that, that few get a try.
 func (s *splitter) promises(span []byte, size int) (worth, sure bool) {
-	sample := span[max(len(span)-16<<10, 0)/2:][:min(len(span), 16<<10)]
+	sampleSize := min(len(span), max(12<<10, records.MinCount*size))
+	sample := span[(len(span)-sampleSize)/2:][:sampleSize]
 	plain := s.parser.Price(sample, len(sample)/2) / estimate.Price(len(sample)/2)
 	glance := s.recordsFinder.Glance(sample, size)
 	// Where there are no repeats to lose, a near tie is enough: loud sound gains only as whole numbers.

@@ -32,7 +32,7 @@ func (s *splitter) gains(span, text []byte, side int, resumed bool) bool {
 	t.gain = int(100 - 100*apart/max(plain, 1))
 	t.trusted, t.fresh = t.gain/2, true
 	if resumed && s.last == tableSpan {
-		t.trusted = max(t.trusted, 4) // Its dialect says that it is the same table.
+		t.trusted = max(t.trusted, 8) // Its dialect says that it is the same table.
 	} else if t.gain < 3*enoughGain {
 		t.trusted = min(t.trusted, 1)
 	}

@@ -33,7 +33,6 @@ type Finder struct {
 type pricedGroup struct {
 	Group
 	price estimate.Price
-	size  int // in the sample
 }
 
 // Find sets the layout of a span, which is as Encode needs it. It returns the gain on a sample, in percent.
@@ -55,7 +54,8 @@ func (f *Finder) Find(l *Layout, d Dialect, span []byte, thorough bool) (gain in
 		added := best.price
 		tried := 0
 		for g := range f.recentGroups(field) {
-			if tried++; tried > maxTries || f.budget < 0 {
+			// No group further back can gain what it costs to cut out a field that is nearly free.
+			if tried++; tried > maxTries || f.budget < 0 || tried > 1 && added < f.cutPrice()/2 {
 				break
 			}
 			f.groups[field] = g
@@ -63,7 +63,7 @@ func (f *Finder) Find(l *Layout, d Dialect, span []byte, thorough bool) (gain in
 			// A cut costs time, so it must gain something.
 			bonus := estimate.Price(0)
 			if f.groups[field-1] == g {
-				bonus = estimate.Price(f.lines-f.warmLines()) * f.perCell
+				bonus = f.cutPrice()
 			}
 			if more := joined.price - f.priced[g].price - bonus; more < added {
 				best, group, added = joined, g, more
@@ -158,17 +158,20 @@ func (f *Finder) gather(field int) (cells []byte, count, warm int) {
 	return f.cells[:used], count, warm
 }
 
+func (f *Finder) cutPrice() estimate.Price { return estimate.Price(f.lines-f.warmLines()) * f.perCell }
+
+// warmLines returns how many lines of the sample are not priced.
 func (f *Finder) warmLines() int { return f.lines / 2 }
 
 func (f *Finder) priceText(field int) pricedGroup {
 	cells, _, warm := f.gather(field)
-	return pricedGroup{price: f.Parser.Price(cells, warm), size: len(cells)}
+	return pricedGroup{price: f.Parser.Price(cells, warm)}
 }
 
 // priceAlone prices a field in a group of its own.
 func (f *Finder) priceAlone(field int) pricedGroup {
 	cells, count, warm := f.gather(field)
-	best := pricedGroup{price: f.Parser.Price(cells, warm), size: len(cells)}
+	best := pricedGroup{price: f.Parser.Price(cells, warm)}
 	if count < 16 || best.price < estimate.Price(f.lines-f.warmLines())*estimate.Bit/4 {
 		return best
 	}
