@@ -32,6 +32,7 @@ type splitter struct {
 	piece       []byte // as far as the next repeat
 	start, size int    // in its block
 	done        int    // how much of it is in spans
+	longest     int    // of those that are records or a table
 	searches    int
 	textProbes  int
 	shortSpans  int // how many of its bytes have been passed over in short spans
@@ -103,12 +104,12 @@ func (s *splitter) split(block []byte, start int, search Search) bool {
 		s.doubtful = true // But a blank piece may be the border of an image.
 	}
 	s.piece = nil // It may be the caller's.
-	return s.done > 0 && len(s.columns.Side.Payload) <= s.size
+	return s.done > 0 && len(s.columns.Side.Payload) <= s.size && (start > 0 || s.gainsAsWhole(block))
 }
 
 // cut adds the piece's spans, but for a plain one at its end.
 func (s *splitter) cut(block []byte) {
-	s.done, s.searches, s.textProbes, s.shortSpans = 0, 0, 0, 0
+	s.done, s.longest, s.searches, s.textProbes, s.shortSpans = 0, 0, 0, 0, 0
 	for at := s.start; at < len(block); {
 		r := repeat{from: len(block), to: len(block)}
 		if s.hasSpans {
@@ -247,7 +248,7 @@ func (s *splitter) add(k kind, from, to int) {
 	side := len(s.columns.Side.Payload) - mark.Side + int(s.descriptions.Offset-described)/8
 	ok := len(s.columns.Text) <= to && s.gains(span, text, side, s.last == k)
 	if ok {
-		s.last, s.done, s.lastEnd = k, to, s.start+to
+		s.last, s.done, s.lastEnd, s.longest = k, to, s.start+to, max(s.longest, len(span))
 		return
 	}
 	s.columns.Rewind(mark)

@@ -40,3 +40,13 @@ func (s *splitter) gains(span, text []byte, side int, resumed bool) bool {
 	// The dictionary holds the last span as it was taken apart, so a change back has its own cost.
 	return t.gain >= enoughGain || resumed && t.gain > -enoughGain
 }
+
+// gainsAsWhole reports whether a block's first piece is smaller in its spans. Each span
+// has gained alone, but in a short file, one may be much of what the rest repeats.
+func (s *splitter) gainsAsWhole(piece []byte) bool {
+	if len(piece) > 64<<10 || s.longest > len(piece)*15/16 {
+		return true
+	}
+	side := estimate.Price(len(s.columns.Side.Payload)+len(s.descriptions.Payload)) * estimate.Byte
+	return s.parser.Price(s.columns.Text, 0)+side < s.parser.Price(piece, 0)
+}
