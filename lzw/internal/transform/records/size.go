@@ -37,6 +37,9 @@ func Likely(data []byte, long bool) bool {
 
 func hasLongPeriod(data []byte) bool {
 	const words = 12
+	if bytes.Equal(data[1:], data[:len(data)-1]) { // Zeros are common, and would take as long as any.
+		return false
+	}
 	var differ [MaxSize]int
 	countUnlike(differ[:], data, words)
 	sum := 0
