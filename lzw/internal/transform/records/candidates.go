@@ -53,16 +53,17 @@ func (f *Finder) Cut(span []byte, size, second int, thorough bool) []Candidate {
 	for len(found) > least && found[len(found)-1].perByte > found[0].perByte*margin/20 {
 		found = found[:len(found)-1]
 	}
-	if f.count = len(found); f.count > 0 {
-		f.shorten(&found[0])
+	if f.count = len(found); f.count == 0 {
+		return nil
 	}
-	if thorough && f.count > 0 {
+	if thorough {
 		// Plain byte planes keep the repeats that no price here has seen.
 		c := f.newCandidate(found[0].Size, 0, 0)
 		for range c.Size {
 			c.Fields = append(c.Fields, Field{Kind: Bytes, Width: 1})
 		}
 	}
+	f.shorten(&found[0])
 	return f.candidates[:f.count]
 }
 
