@@ -8,8 +8,9 @@ import "github.com/plzw/plzw/lzw/internal/piece"
 // ones rarer. Data that keeps changing its layout may succeed again and again, so all draw on one credit.
 type effort struct {
 	// credit is in the time that the default level takes over a byte of text.
-	credit int
-	pauses [kinds]pause
+	credit  int
+	reserve int // of the credit, for spans that have no layout yet
+	pauses  [kinds]pause
 	// doubtful says that the block has had a program, or a piece with nothing to find.
 	// Records must then show a clear gain at a glance, until some have.
 	doubtful bool
@@ -22,8 +23,11 @@ type pause struct{ until, length int }
 const maxPause = 512 << 10
 
 func newEffort(blockSize int) effort {
-	return effort{credit: min(blockSize, 4*piece.MaxSize) + 128<<10}
+	return effort{credit: min(blockSize, 2*piece.MaxSize) + 128<<10, reserve: min(blockSize/4, piece.MaxSize)}
 }
+
+// spare is like afford, for work that could only better a layout.
+func (e *effort) spare(cost int) bool { return cost+e.reserve <= e.credit && e.afford(cost) }
 
 // afford reports whether a cost is within the credit, and if so takes it.
 func (e *effort) afford(cost int) bool {

@@ -85,7 +85,7 @@ func (s *splitter) longEnough(size int) bool {
 // split takes apart the piece block[start:], and reports whether it has found anything.
 func (s *splitter) split(block []byte, start int, search Search) bool {
 	s.start, s.size, s.thorough = start, len(block)-start, search == Thorough
-	s.credit += s.size * 3 / 4
+	s.credit += s.size / 2
 	if s.thorough {
 		s.credit += 8 * s.size // These levels take longer over every byte.
 	}

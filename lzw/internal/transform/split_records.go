@@ -92,7 +92,7 @@ func (s *splitter) resumeRecords() {
 	// are cut again now and then, and sooner if they have changed.
 	var rivals []records.Candidate
 	due := s.start >= s.recut.until || (s.trial.fresh || s.thorough) && size <= records.CheapSize
-	if due && s.afford(cutCost(size)) {
+	if due && s.spare(cutCost(size)) {
 		s.recut.length = 2*s.recut.length + len(s.piece)
 		s.recut.until = s.start + s.recut.length + size<<12
 		rivals = s.recordsFinder.Cut(s.piece[from:to], size, size/2*(1-size%2), s.thorough)
@@ -113,7 +113,7 @@ func (s *splitter) addBest(from, to int, rivals []records.Candidate, held *recor
 	}
 	best, least := held, estimate.Price(0)
 	for i := range rivals {
-		if rivals[i].Same(held) || !s.afford(trialCost(s.trialSize(from, to), len(rivals[i].Fields))) {
+		if rivals[i].Same(held) || !s.spare(trialCost(s.trialSize(from, to), len(rivals[i].Fields))) {
 			continue
 		}
 		if least == 0 {
