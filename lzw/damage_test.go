@@ -150,6 +150,20 @@ func TestEveryFlippedBit(t *testing.T) {
 	}
 }
 
+// A compact stream's header has no check, so a damaged version must not pass for one.
+func TestEveryWrongVersionIsDamage(t *testing.T) {
+	for name, s := range specimens(t) {
+		for change := 1; change < 256; change++ {
+			damaged := slices.Clone(s.packed)
+			damaged[len(lzw.Magic)] ^= byte(change)
+			listed, err := listBlocks(bytes.NewReader(damaged))
+			if len(listed) > 0 || !isDamage(err) {
+				t.Fatalf("%s, version %#x: Blocks gave %v and %v", name, damaged[len(lzw.Magic)], listed, err)
+			}
+		}
+	}
+}
+
 func checkListingOfFlip(t *testing.T, blocks []lzw.BlockInfo, damaged []byte, position int) {
 	t.Helper()
 	listed, err := listBlocks(bytes.NewReader(damaged))

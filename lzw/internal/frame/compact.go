@@ -2,9 +2,11 @@ package frame
 
 import (
 	"encoding/binary"
+	"hash/crc32"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/layer"
 )
 
 // A compact stream is one piece that needs a dictionary, after a header of 13 or 15 bytes. It has no end.
@@ -35,11 +37,33 @@ var ErrUnnamedDictionary = fault.Because(fault.ErrHeader,
 
 func namesDictionary(scheme byte) bool { return scheme&dictionarySchemeMask == DictionaryScheme }
 
-// isCompact reports whether HeaderSize bytes begin a compact stream. Those that pass as a stream's
-// header do not, so a later version may still have any number.
+// isCompact reports whether HeaderSize bytes begin a compact stream. Those that pass as a stream's header do
+// not, so a later version may still have any number. Nor do those that would, but for a damaged version.
 func isCompact(record []byte) bool {
-	return record[4]&compactMask == compactMarker && string(record[:len(Magic)]) == Magic && !IsIntact(record)
+	if record[4]&compactMask != compactMarker || string(record[:len(Magic)]) != Magic {
+		return false
+	}
+	excess := record[6] ^ byte(Checksum(record[:6]))
+	for _, version := range [...]byte{record[4], 1, Version, farVersion, farVersion | baseFlag, layer.HeaderMagic[4]} {
+		if excess == checkChanges[record[4]^version] {
+			return false
+		}
+	}
+	return true
 }
+
+// checkChanges holds what is XORed into a header's check, for each value that is XORed into its version.
+var checkChanges = func() (changes [256]byte) {
+	// A CRC is linear, so this is the CRC's register, from zero, after that value and a zero byte.
+	for value := range changes {
+		register := uint32(value)
+		for range 2 * 8 {
+			register = register>>1 ^ crc32.Castagnoli*(register&1)
+		}
+		changes[value] = byte(register)
+	}
+	return changes
+}()
 
 // AppendCompact appends the header of a compact stream whose only part is p, if p can be that.
 func (p *Part) AppendCompact(dst []byte) (_ []byte, ok bool) {

@@ -40,7 +40,15 @@ func (k kind) tierSize(i int) int {
 // atCompact reports whether a compact stream comes next.
 func (s *stream) atCompact() bool {
 	next := s.data[s.pos:]
-	return len(next) >= 7 && string(next[:4]) == "\x89LZW" && next[4]>>6 == 1 && next[6] != byte(crc(next[:6]))
+	if len(next) < 7 || string(next[:4]) != "\x89LZW" || next[4]>>6 != 1 {
+		return false
+	}
+	for _, fifth := range []byte{next[4], 0x01, 0x02, 0x03, 0x04, 0x83} {
+		if next[6] == byte(crc(append([]byte("\x89LZW"), fifth, next[5]))) {
+			return false
+		}
+	}
+	return true
 }
 
 // compact reads a compact stream: section 4.2.
