@@ -4,6 +4,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/frame"
 	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/noise"
 	"github.com/plzw/plzw/lzw/internal/piece"
 )
 
@@ -11,6 +12,7 @@ import (
 type Encoder struct {
 	methods method.Encoders
 	current piece.Encoder
+	sieve   noise.Sieve
 }
 
 // Draft is a block on its way out. Each Run turns the text that has come since the last into a part.
@@ -64,9 +66,13 @@ func (d *Draft) Run(e *Encoder) {
 		d.Text, d.Encoded, d.Parts, d.Part.Checksum = d.Text[:copy(d.Text, d.Text[d.Encoded:])], 0, 0, 0
 	}
 	p, size := &d.Part, len(d.Text)-d.Encoded
+	// A block that may go on keeps its method, for the dictionary can still pay off.
+	// So does one with a preset dictionary, which a stored block could not name.
+	dictionary := d.settings.Dictionary
+	mayStore := d.Parts == 0 && d.Final && dictionary == nil && !hasCopies
 	*p = frame.Part{
-		Continues: d.Parts > 0, Stored: !d.settings.Method.Compresses(), Sequel: d.Sequel,
-		Checksum: p.Checksum, Pieces: p.Pieces[:0],
+		Continues: d.Parts > 0, Stored: !d.settings.Method.Compresses() || mayStore && e.sieve.Passes(d.Text),
+		Sequel: d.Sequel, Checksum: p.Checksum, Pieces: p.Pieces[:0],
 	}
 	d.Payloads = d.Payloads[:0]
 	if d.Final || p.Stored {
@@ -92,10 +98,7 @@ func (d *Draft) Run(e *Encoder) {
 		seal(&p.Pieces[len(p.Pieces)-1], d.Payloads[at:], d.Payloads[at:])
 	}
 	p.PayloadSize = len(d.Payloads)
-	// A block that may go on keeps its method, for the dictionary can still pay off.
-	// So does one with a preset dictionary, which a stored block could not name.
-	dictionary := d.settings.Dictionary
-	if p.Stored || !p.Continues && d.Final && dictionary == nil && !hasCopies && !p.Saves() {
+	if p.Stored || mayStore && !p.Saves() {
 		d.store()
 	} else if !p.Continues {
 		p.Scheme = e.methods.SchemeByte(d.settings)

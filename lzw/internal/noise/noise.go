@@ -1,5 +1,5 @@
 // Package noise tells random bytes, such as those of a photo or a zip file, from
-// small samples. It goes by how often each value occurs, and so sees no repeats.
+// small samples. Those show how often each value occurs; only a [Sieve] sees repeats.
 package noise
 
 const (

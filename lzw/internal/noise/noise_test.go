@@ -23,3 +23,30 @@ func TestFills(t *testing.T) {
 		}
 	}
 }
+
+func TestSieve(t *testing.T) {
+	var s Sieve
+	for seed := range uint64(20) {
+		if size := poolSize + int(seed)*200_003; !s.Passes(sample.Random(seed, size)) {
+			t.Errorf("%d random bytes do not pass", size)
+		}
+	}
+	random := sample.Random(1, 4<<20)
+	uneven, paged := slices.Clone(random), slices.Clone(random)
+	for at := 0; at < len(random); at += 40 {
+		uneven[at] = 0
+	}
+	for at := 0; at < len(random); at += 4 << 10 {
+		clear(paged[at+1000 : at+1100])
+	}
+	for name, block := range map[string][]byte{
+		"too little to tell": random[:poolSize-1], "uneven bytes": uneven, "pages with headers": paged,
+		"a repeat":        slices.Concat(random, random[1000:5000]),
+		"text in noise":   slices.Concat(random[:1<<20], sample.Text(1, 5000), random[1<<20:]),
+		"text at the end": slices.Concat(random, sample.Text(1, 600)),
+	} {
+		if s.Passes(block) {
+			t.Errorf("%s: the block passes", name)
+		}
+	}
+}

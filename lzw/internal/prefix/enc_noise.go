@@ -11,10 +11,7 @@ import (
 // once a parser has written a stretch almost wholly as literals, skim takes over.
 // It writes literals without searching, for as long as samples of them look random.
 //
-// It still searches at anchors: the places that hold one particular byte. A second
-// copy of the same noise has the same anchors, so it is found near its start.
-
-const anchorByte = 0x9D // Any would do that is not special in the common formats.
+// It still searches at each [noise.Anchor], so a second copy is found near its start.
 
 // skim writes literals from a place on, until the bytes stop looking random or an
 // anchor has been seen before. It returns where it stopped.
@@ -47,7 +44,7 @@ func (p *parser) skim(from uint32) uint32 {
 func (p *parser) enterAnchors(at, end uint32) uint32 {
 	t := &p.entries[len(p.entries)-1]
 	for {
-		ahead := bytes.IndexByte(p.before[1+at:1+end], anchorByte)
+		ahead := bytes.IndexByte(p.before[1+at:1+end], noise.Anchor)
 		if ahead < 0 {
 			p.countLiterals(at, end)
 			return end
