@@ -11,6 +11,9 @@ type effort struct {
 	credit  int
 	reserve int // of the credit, for spans that have no layout yet
 	pauses  [kinds]pause
+	// refusal is a longer pause, for only the separator of the last long table that did not gain.
+	refusal pause
+	refused byte
 	// doubtful says that the block has had a program, or a piece with nothing to find.
 	// Records must then show a clear gain at a glance, until some have.
 	doubtful bool

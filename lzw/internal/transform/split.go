@@ -246,7 +246,7 @@ func (s *splitter) add(k kind, from, to int) {
 
 	text := s.columns.Text[textStart:]
 	side := len(s.columns.Side.Payload) - mark.Side + int(s.descriptions.Offset-described)/8
-	ok := len(s.columns.Text) <= to && s.gains(span, text, side, s.last == k)
+	ok := len(s.columns.Text) <= to && s.gains(k, span, text, side)
 	if ok {
 		s.last, s.done, s.lastEnd, s.longest = k, to, s.start+to, max(s.longest, len(span))
 		return

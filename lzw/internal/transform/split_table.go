@@ -8,6 +8,9 @@ import (
 
 // findTable searches for the layout of a table around a place.
 func (s *splitter) findTable(at int, d tables.Dialect) int {
+	if d.Separator == s.refused && s.start+at < s.refusal.until {
+		return at
+	}
 	s.beginSearch()
 	from, to := at-d.Backward(s.piece[s.done:at]), at+d.Extent(s.piece[at:])
 	if from > 0 && s.piece[from-1] != '\n' || from == 0 && s.start > 0 {
@@ -23,9 +26,20 @@ func (s *splitter) findTable(at int, d tables.Dialect) int {
 		if gain >= 6*enoughGain && to-from > 64<<10 && !s.thorough {
 			s.trial = trial{gain: gain, side: -1, trusted: gain / 2}
 		}
-		s.add(tableSpan, from, to)
+		if s.add(tableSpan, from, to); s.last != tableSpan && to-from > 64<<10 {
+			s.refuse(d, from, to)
+		}
 	}
 	return s.endSearch(tableSpan, at, to)
+}
+
+// refuse notes a long table that was taken apart in vain, which is costly.
+func (s *splitter) refuse(d tables.Dialect, from, to int) {
+	if d.Separator != s.refused {
+		s.refused, s.refusal.length = d.Separator, to-from
+	}
+	s.refusal.length *= 4
+	s.refusal.until = s.start + to + s.refusal.length
 }
 
 // resumeTable goes on with the table of the last piece.

@@ -1,6 +1,10 @@
 package transform
 
-import "github.com/plzw/plzw/lzw/internal/transform/estimate"
+import (
+	"bytes"
+
+	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+)
 
 // trial is what the estimates said of a span.
 type trial struct {
@@ -16,7 +20,8 @@ type trial struct {
 const enoughGain = 4
 
 // gains reports whether a span is smaller as text and so many bytes of side data.
-func (s *splitter) gains(span, text []byte, side int, resumed bool) bool {
+func (s *splitter) gains(k kind, span, text []byte, side int) bool {
+	resumed := s.last == k
 	t, before := trial{side: 100 * side / len(span), text: 100 * len(text) / len(span)}, &s.trial
 	near := func(a, b int) bool { return max(a-b, b-a) <= 2+b/6 }
 	if before.trusted > 0 && (before.side < 0 || near(t.side, before.side) && near(t.text, before.text)) {
@@ -31,14 +36,22 @@ func (s *splitter) gains(span, text []byte, side int, resumed bool) bool {
 	apart := s.parser.Price(text, 0)*17/16 + estimate.Price(side+min(codes, 8+len(text)/32))*estimate.Byte
 	t.gain = int(100 - 100*apart/max(plain, 1))
 	t.trusted, t.fresh = t.gain/2, true
-	if resumed && s.last == tableSpan {
+	if resumed && k == tableSpan {
 		t.trusted = max(t.trusted, 8) // Its dialect says that it is the same table.
 	} else if t.gain < 3*enoughGain {
 		t.trusted = min(t.trusted, 1)
 	}
 	s.trial = t
 	// The dictionary holds the last span as it was taken apart, so a change back has its own cost.
-	return t.gain >= enoughGain || resumed && t.gain > -enoughGain
+	if resumed {
+		return t.gain > -enoughGain
+	}
+	if k == tableSpan && t.gain < 3*enoughGain && !s.isSmall && !s.thorough {
+		// Each cell takes time to decode, and in a large block the dictionary wins back a slight gain.
+		cells := bytes.Count(span, []byte{'\n'}) * len(s.span.table.Columns)
+		return t.gain >= enoughGain && plain-apart >= estimate.Price(cells)*estimate.Bit
+	}
+	return t.gain >= enoughGain
 }
 
 // gainsAsWhole reports whether a block's first piece is smaller in its spans. Each span
