@@ -28,6 +28,7 @@ var files = map[string]func(assembler){
 	"lzw/internal/prefix/enc_amd64.s":              assembler.parsers,
 	"lzw/internal/preset/decoder_amd64.s":          assembler.presetSteps,
 	"lzw/internal/transform/column/vector_amd64.s": assembler.columns,
+	"lzw/internal/transform/filter/x86_amd64.s":    assembler.opcodes,
 	"lzw/internal/transform/tables/vector_amd64.s": assembler.cells,
 	"lzw/internal/classic/match_amd64.s":           assembler.match,
 }

@@ -52,6 +52,18 @@ func TestTargetsBecomeAbsolute(t *testing.T) {
 	}
 }
 
+func TestBothWaysListTheSameOpcodes(t *testing.T) {
+	for seed, alphabet := range []string{"\xE8", "\xE8\x8B\x8D\x05\x3D\x00", "\x89\x0Dabcdefgh", "abc"} {
+		for lines := 1; lines <= stretchSize/lineSize; lines++ {
+			code := sample.GuardedCopy(t, sample.Letters(uint64(seed), alphabet, lines*lineSize+1), 0)
+			var got, want opcodePlaces
+			if !slices.Equal(got[:got.list(code, lines)], want[:want.listGo(code, lines)]) {
+				t.Errorf("the lists differ on %x", code)
+			}
+		}
+	}
+}
+
 func FuzzUndo(f *testing.F) {
 	for seed := range uint64(50) {
 		f.Add(sample.Letters(seed, "\xE8\xE8\x8B\x05\x00\xFF\x01\x94\x97\x90\xF0", 200+int(seed)), uint32(seed*335_543))

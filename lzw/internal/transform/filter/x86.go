@@ -21,36 +21,59 @@ const (
 // It always skips the operand, converted or not, so no byte that it examines
 // has been changed. That is why the same scan finds them all again.
 func convertX86(code []byte, position, sign uint32) {
-	at := 0 // where the last operand ends
-	for first := 0; first < len(code); first += lineSize {
-		var opcodes uint64
-		if len(code)-first > lineSize {
-			opcodes = findOpcodes((*[lineSize + 1]byte)(code[first:]))
-		} else {
+	var places opcodePlaces
+	end := 0 // of the last operand
+	for first := 0; first < len(code); {
+		stretch := code[first:]
+		if len(stretch) <= lineSize {
 			var last [lineSize + 1]byte
-			copy(last[:], code[first:])
-			opcodes = findOpcodes(&last)
+			copy(last[:], stretch)
+			stretch = last[:]
 		}
-		for opcodes &= ^uint64(0) << uint(max(at-first, 0)); opcodes != 0; opcodes &= ^uint64(0) << uint(at-first) {
-			at = first + bits.TrailingZeros64(opcodes)
+		lines := min(len(stretch)-1, stretchSize) / lineSize
+		for _, place := range places[:places.list(stretch, lines)] {
+			at := first + int(place)
+			if at < end {
+				continue
+			}
 			at += 2 - int(code[at]>>6&1) // Bit 6 is set in a call.
-			if at+4 > len(code) {
+			if end = at + 4; end > len(code) {
 				return
 			}
 			// Only near targets are converted, modulo 2^25, so that they stay near.
-			operand := binary.LittleEndian.Uint32(code[at:])
+			operand := binary.LittleEndian.Uint32(code[at:end])
 			converted := uint32(int32((operand+sign*(position+uint32(at)))<<7) >> 7)
 			if (operand+1<<24)>>25 == 0 {
 				operand = converted
 			}
-			binary.LittleEndian.PutUint32(code[at:], operand)
-			at += 4
+			binary.LittleEndian.PutUint32(code[at:end], operand)
 		}
+		first += lines * lineSize
 	}
 }
 
-// lineSize is how many bytes are tested together, so that the scan seldom branches on what it finds.
-const lineSize = 64
+// The opcodes of a stretch are listed first, a line at a time, so that the scan seldom branches on what it finds.
+const lineSize, stretchSize = 64, 1024
+
+// opcodePlaces has room for a stretch's opcodes, and for four more.
+type opcodePlaces [stretchSize + 4]uint16
+
+// listGo lists the opcodes in code's first lines, which have a byte after them, and returns their number.
+func (p *opcodePlaces) listGo(code []byte, lines int) (count int) {
+	for first := 0; first < lines*lineSize; first += lineSize {
+		opcodes := findOpcodes((*[lineSize + 1]byte)(code[first:]))
+		// Four are listed at a time, whether there are so many or not.
+		for at, more := count, true; more; at, more = at+4, opcodes != 0 {
+			count = at + bits.OnesCount64(opcodes)
+			four := (*[4]uint16)(p[at:])
+			four[0], opcodes = uint16(first+bits.TrailingZeros64(opcodes)), opcodes&(opcodes-1)
+			four[1], opcodes = uint16(first+bits.TrailingZeros64(opcodes)), opcodes&(opcodes-1)
+			four[2], opcodes = uint16(first+bits.TrailingZeros64(opcodes)), opcodes&(opcodes-1)
+			four[3], opcodes = uint16(first+bits.TrailingZeros64(opcodes)), opcodes&(opcodes-1)
+		}
+	}
+	return count
+}
 
 // findOpcodes returns a bit for each byte of a line that is a wanted opcode. It tests eight at once.
 func findOpcodes(line *[lineSize + 1]byte) (found uint64) {
