@@ -113,7 +113,7 @@ func TestAnyModelIsUndone(t *testing.T) {
 		withAndWithoutAssembly(func() {
 			s := series{make([]int64, len(want)), make([]int64, len(want))}
 			m.subtract(s.errors, want, series{}, 0)
-			if m.restore(s, series{}, 0, len(want)); !slices.Equal(s.values, want) {
+			if (&restorer{model: m}).restore(s, series{}, 0, len(want)); !slices.Equal(s.values, want) {
 				t.Fatalf("%+v is not undone", m)
 			}
 		})

@@ -127,7 +127,7 @@ func (r *Reader) readGaps(count int) error {
 }
 
 func (r *Reader) readSeries(s, partner series, gaps []Gap) error {
-	var m model
+	var m restorer
 	if !m.read(&r.Side) || m.needsPartner() && len(partner.values) == 0 {
 		return errNumbers
 	}

@@ -2,10 +2,21 @@ package column
 
 import "slices"
 
+// restorer undoes a model, one stretch of a series after another.
+type restorer struct {
+	model
+	// For a grid:
+	above      [maxTaps + 1]term
+	aboveCount int
+	sums       [batchSize]int64
+	narrow     bool // the weights [areNarrow], and so are the values up to tested
+	tested     int
+}
+
 // restore fills values[from:to] from the errors: it undoes subtract.
 //
 // Each value waits for the one before, so the loops for the usual models keep that in a register.
-func (m *model) restore(s, partner series, from, to int) {
+func (m *restorer) restore(s, partner series, from, to int) {
 	values, errors, offset := s.values[from:to], s.errors[from:to], m.offset
 	switch m.predictor {
 	case constant:
@@ -59,26 +70,21 @@ func (m *model) restoreAny(values, steps []int64, from int) {
 }
 
 // restoreGrid sums the taps in the rows above for many values at once. Only those to the left must wait.
-func (m *model) restoreGrid(values, steps []int64, from int) {
-	var room [maxTaps + 1]term
-	var sums [batchSize]int64
-	above := m.terms(&room, 4)
-	narrow := m.hasNarrowWeights() && m.areNarrowAbove(values, from, len(steps))
+func (m *restorer) restoreGrid(values, steps []int64, from int) {
+	if m.aboveCount == 0 {
+		m.aboveCount, m.narrow = len(m.terms(&m.above, 4)), m.hasNarrowWeights()
+	}
 	for len(steps) > 0 {
-		batch := sums[:min(len(steps), len(sums), m.row-3)]
-		clear(batch)
-		addTerms(batch, values, from, above, narrow)
+		m.narrow, m.tested = m.narrow && areNarrow(values[m.tested:from]), from
+		batch := m.sums[:copy(m.sums[:min(len(steps), batchSize, m.row-3)], halves)]
+		addTerms(batch, values, from, m.above[:m.aboveCount], m.narrow)
 		m.restoreRow(values[from-3:from+len(batch)], steps, batch)
-		narrow = narrow && areNarrow(values[from:from+len(batch)])
 		from, steps = from+len(batch), steps[len(batch):]
 	}
 }
 
-// areNarrowAbove reports whether the earlier values that a stretch's taps reach [areNarrow].
-func (m *model) areNarrowAbove(values []int64, from, count int) bool {
-	reach := m.reach()
-	return 8*count > reach && areNarrow(values[from-reach:from]) // The test must not cost more than it saves.
-}
+// halves begin the sums, which then need no rounding while the next value waits.
+var halves = slices.Repeat([]int64{half}, batchSize)
 
 // restoreRow takes the three values before the first that it fills.
 func (m *model) restoreRow(values, steps, above []int64) {
@@ -86,7 +92,7 @@ func (m *model) restoreRow(values, steps, above []int64) {
 	third, second, left := values[0], values[1], values[2]
 	values, steps = values[3:][:len(above)], steps[:len(above)]
 	for i, sum := range above {
-		sum += half + w3*third + w2*second
+		sum += w3*third + w2*second
 		left, second, third = left+steps[i]+offset+(sum+own*left)>>weightShift, left, second
 		values[i] = left
 	}

@@ -75,6 +75,7 @@ func (e *Encoder) load(values []int64, f Field, records []byte, size int, missin
 	e.gaps = slices.Grow(e.gaps[:0], min(len(values), column.MaxGaps))
 	if f.Kind < Float && !missing.found {
 		f.loadIntegers(values, records, size)
+		e.gaps = findBlanks(e.gaps, values)
 		return true
 	}
 	var filler uint64

@@ -70,7 +70,18 @@ func (f Field) toScaled(word uint64) (n int64, ok bool) {
 
 // store writes the low bytes of each word into the field, in records of a size.
 func (f Field) store(records []byte, size int, words []int64) {
+	const lowBytes = 0x00FF00FF00FF00FF
 	at := 0
+	if size == 2 && f.Width == 2 { // Mono sound and grey images are common, and so get four at a time.
+		for ; len(words) >= 4; words, at = words[4:], at+8 {
+			four := uint64(uint16(words[0])) | uint64(uint16(words[1]))<<16 | uint64(uint16(words[2]))<<32 |
+				uint64(words[3])<<48
+			if f.BigEndian {
+				four = four>>8&lowBytes | four&lowBytes<<8
+			}
+			binary.LittleEndian.PutUint64(records[at:at+8:at+8], four)
+		}
+	}
 	switch {
 	case f.Width == 1:
 		for _, word := range words {
@@ -124,6 +135,11 @@ func (f Field) store(records []byte, size int, words []int64) {
 func copyEach(to []byte, toStep int, from []byte, fromStep, width, count int) {
 	t, f := 0, 0
 	switch {
+	case toStep == width && fromStep == 0:
+		to = to[:count*width]
+		for t = copy(to, from[:width]); t < len(to); {
+			t += copy(to[t:], to[:t])
+		}
 	case width == 1:
 		for range count {
 			to[t], t, f = from[f], t+toStep, f+fromStep
