@@ -14,8 +14,12 @@ const (
 	firstProvenTier = sourceCount + bands
 	rejoinBands     = 4
 	firstEntry      = 2
-	lookAhead       = 32
+	lookAhead       = 64
 )
+
+// writeAhead is how many bytes before a store its line is asked for. A load from a recent
+// store must often wait until that is in the cache, so a store's miss holds up the loop too.
+const writeAhead = 2048
 
 // passes emits the passes of prefix's batchDecoder. Each does what its twin in dec_passes.go does.
 func (a assembler) passes() {
@@ -150,6 +154,8 @@ func (a assembler) resolve() {
 		a.CMPL(run.As32(), U8(8))
 		a.JAE(LabelRef("long_run"))
 		a.Label("entered")
+		a.PREFETCHT0(Mem{Base: entry, Disp: writeAhead})
+		a.PREFETCHT0(Mem{Base: proven, Disp: writeAhead})
 		a.ADDL(run.As32(), at.As32())
 		a.LEAQ(Mem{Base: entry, Index: run, Scale: 4, Disp: 4}, entry)
 
@@ -209,6 +215,7 @@ func (a assembler) copySteps() {
 	run, length, from, distance := a.GP64(), a.GP64(), a.GP64(), a.GP64()
 	a.loop("step", count, 1, func(i reg.GPVirtual) {
 		prefetch(column(d, "froms", i).Offset(4 * lookAhead))
+		a.PREFETCHT0(Mem{Base: to, Disp: writeAhead})
 		a.MOVL(column(d, "runs", i), run.As32())
 		a.move(Mem{Base: literals}, Mem{Base: to})
 		a.CMPL(run.As32(), U8(vectorSize))

@@ -14,7 +14,7 @@ const (
 	// stay in the first-level cache.
 	batchSize = 512
 	// lookAhead is how many steps ahead the assembly asks for memory.
-	lookAhead = 32
+	lookAhead = 64
 )
 
 // column holds one number for each step of a batch.

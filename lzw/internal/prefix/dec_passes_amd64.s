@@ -525,13 +525,13 @@ warm:
 	ADDQ       $0x01, R10
 
 warm_test:
-	CMPQ R10, $0x20
+	CMPQ R10, $0x40
 	JB   warm
 	XORL R11, R11
 	JMP  step_test
 
 step:
-	MOVL         batchDecoder_batch+batch_places+128(AX)(R11*4), R10
+	MOVL         batchDecoder_batch+batch_places+256(AX)(R11*4), R10
 	PREFETCHT0   (DX)(R10*4)
 	MOVL         batchDecoder_batch+batch_runs+0(AX)(R11*4), R10
 	VMOVD        BX, X1
@@ -542,33 +542,35 @@ step:
 	JAE          long_run
 
 entered:
-	ADDL    R10, BX
-	LEAQ    4(DI)(R10*4), DI
-	MOVL    batchDecoder_batch+batch_places+0(AX)(R11*4), R10
-	MOVL    (DX)(R10*4), R12
-	MOVL    4(DX)(R10*4), R10
-	SUBL    R12, R10
-	ADDL    batchDecoder_batch+batch_lengths+0(AX)(R11*4), R10
-	MOVL    R10, batchDecoder_batch+batch_lengths+0(AX)(R11*4)
-	MOVL    BX, R13
-	MOVL    batchDecoder_batch+batch_kinds+0(AX)(R11*4), R14
-	SUBL    R12, R13
-	VPINSRD $0x03, R13, X0, X0
-	ADDL    R14, R14
-	VPSHUFB (R9)(R14*8), X0, X0
-	VMOVD   X0, R13
-	MOVL    BX, R12
-	SUBL    R13, R12
-	JB      refuse
-	MOVL    R12, batchDecoder_batch+batch_froms+0(AX)(R11*4)
-	MOVL    BX, (R8)
-	ADDL    R10, BX
-	MOVL    BX, 4(R8)
-	MOVL    batchDecoder_batch+batch_joins+0(AX)(R11*4), R10
-	LEAQ    (R8)(R10*8), R8
-	CMPL    BX, SI
-	JA      refuse
-	ADDQ    $0x01, R11
+	PREFETCHT0 2048(DI)
+	PREFETCHT0 2048(R8)
+	ADDL       R10, BX
+	LEAQ       4(DI)(R10*4), DI
+	MOVL       batchDecoder_batch+batch_places+0(AX)(R11*4), R10
+	MOVL       (DX)(R10*4), R12
+	MOVL       4(DX)(R10*4), R10
+	SUBL       R12, R10
+	ADDL       batchDecoder_batch+batch_lengths+0(AX)(R11*4), R10
+	MOVL       R10, batchDecoder_batch+batch_lengths+0(AX)(R11*4)
+	MOVL       BX, R13
+	MOVL       batchDecoder_batch+batch_kinds+0(AX)(R11*4), R14
+	SUBL       R12, R13
+	VPINSRD    $0x03, R13, X0, X0
+	ADDL       R14, R14
+	VPSHUFB    (R9)(R14*8), X0, X0
+	VMOVD      X0, R13
+	MOVL       BX, R12
+	SUBL       R13, R12
+	JB         refuse
+	MOVL       R12, batchDecoder_batch+batch_froms+0(AX)(R11*4)
+	MOVL       BX, (R8)
+	ADDL       R10, BX
+	MOVL       BX, 4(R8)
+	MOVL       batchDecoder_batch+batch_joins+0(AX)(R11*4), R10
+	LEAQ       (R8)(R10*8), R8
+	CMPL       BX, SI
+	JA         refuse
+	ADDQ       $0x01, R11
 
 step_test:
 	CMPQ    R11, CX
@@ -616,15 +618,16 @@ warm:
 	ADDQ       $0x01, DI
 
 warm_test:
-	CMPQ DI, $0x20
+	CMPQ DI, $0x40
 	JB   warm
 	XORL R8, R8
 	JMP  step_test
 
 step:
-	MOVL       batchDecoder_batch+batch_froms+128(AX)(R8*4), DI
+	MOVL       batchDecoder_batch+batch_froms+256(AX)(R8*4), DI
 	PREFETCHT0 (DX)(DI*1)
 	PREFETCHT0 31(DX)(DI*1)
+	PREFETCHT0 2048(SI)
 	MOVL       batchDecoder_batch+batch_runs+0(AX)(R8*4), DI
 	VMOVDQU    (BX), Y0
 	VMOVDQU    Y0, (SI)
