@@ -33,8 +33,7 @@ type Level struct {
 
 const kiB, miB = 1 << 10, 1 << 20
 
-// shortEffort is the default level's for a short text, whose tables fit the cache,
-// and on which the lazy parser would often lose to gzip.
+// shortEffort is the default level's for a short text, on which the lazy parser would often lose to gzip.
 var shortEffort = prefix.Effort{
 	Parser: prefix.Path, Keys: []prefix.Key{{Bytes: 3, Below: 5, Ways: 4, SlotsLog: 13},
 		{Bytes: 6, Ways: 4, SlotsLog: 15}},
@@ -71,7 +70,7 @@ var Table = [...]Level{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
 			{Bytes: 4, Below: 5, SlotsLog: 16}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 11, SlotsLog: 17},
 		},
-		ProvenLog: 17, TriesNext: true, TriesShorter: true, Short: &shortEffort, ShortUpTo: 64 * kiB,
+		ProvenLog: 17, TriesNext: true, TriesShorter: true, Short: &shortEffort, ShortUpTo: 16 * kiB,
 	}},
 	7: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
