@@ -84,6 +84,18 @@ func TestRecordsAreFoundAndNamed(t *testing.T) {
 	}
 }
 
+func TestSilencesInSoundCostLittle(t *testing.T) {
+	loud := resampled(60_000, func(b []byte, n int) []byte { return binary.LittleEndian.AppendUint16(b, uint16(n)) })[77:]
+	alone, _ := share(t, loud)
+	for _, silence := range []int{64, 300, 5000} {
+		paused := bytes.Join(slices.Collect(slices.Chunk(loud, 2*silence)), make([]byte, silence))
+		pauses := len(loud) / (2 * silence)
+		if f, _ := share(t, paused); len(f.packed) > len(alone.packed)*51/50+3*pauses {
+			t.Errorf("%d silences of %d bytes take %d", pauses, silence, len(f.packed)-len(alone.packed))
+		}
+	}
+}
+
 func TestTablesGainInEveryDialect(t *testing.T) {
 	table := string(sample.Table(1, 120*kib))
 	base, percent := share(t, []byte(table))

@@ -56,6 +56,7 @@ type workshop struct {
 	tables        tables.Encoder
 	columns       column.Writer
 	descriptions  bitio.Writer
+	body          []byte // see withoutBlanks
 
 	// These describe the last span, for the next piece to go on with.
 	span    span

@@ -1,6 +1,11 @@
 package transform
 
 import (
+	"bytes"
+	"slices"
+
+	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/piece"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 	"github.com/plzw/plzw/lzw/internal/transform/records"
 )
@@ -29,29 +34,50 @@ func (s *splitter) findRecords(at, size int) int {
 	if to-from < records.MinCount*size || !s.longEnough(to-from) {
 		return s.endSearch(recordsSpan, at, to)
 	}
-	if worth, sure := s.promises(s.piece[from:to], size); worth && s.afford(cutCost(size)) {
-		s.cutRecords(from, s.reachEnd(to, size), size, second, sure)
+	end := s.reachEnd(to, size)
+	body := s.withoutBlanks(s.piece[from:end], size, second)
+	if worth, sure := s.promises(body, size); worth && s.afford(cutCost(size)) {
+		s.cutRecords(from, end, body, size, second, sure)
 	}
 	return s.endSearch(recordsSpan, at, to)
 }
 
+// withoutBlanks returns a span's records for samples to be taken from, which are of one of two sizes.
+// It leaves out the blank stretches, such as a sound's silences, since those would suit any layout.
+func (s *splitter) withoutBlanks(span []byte, size, second int) []byte {
+	step := size
+	if second > 0 && size%second != 0 {
+		step *= second
+	}
+	step *= max(256/step, 1)
+	s.body = memory.Scratch(s.body, len(span)+piece.Slack)[:0]
+	for stretch := range slices.Chunk(span, step) {
+		if !bytes.Equal(stretch[1:], stretch[:len(stretch)-1]) {
+			s.body = append(s.body, stretch...)
+		}
+	}
+	if len(s.body) > len(span)*15/16 || len(s.body) < max(minSpan, records.MinCount*max(size, second)) {
+		return span
+	}
+	return s.body
+}
+
 // cutRecords finds the fields of records of a size, or of a second size, and adds their span.
 // Unless that is sure to gain, it first tries a short sample.
-func (s *splitter) cutRecords(from, to, size, second int, sure bool) {
+func (s *splitter) cutRecords(from, to int, body []byte, size, second int, sure bool) {
 	const sampleSize = 48 << 10
 	if !s.afford(cutCost(second)) {
 		second = 0
 	}
 	s.records.Row, s.trial, s.recut = 0, trial{}, pause{}
-	found := s.recordsFinder.Cut(s.piece[from:to], size, second, s.thorough)
-	if !sure && !s.thorough && to-from > 3*sampleSize && len(found) > 0 {
-		start := from + (to-from-sampleSize)/2/found[0].Size*found[0].Size
-		plain := s.parser.Price(s.piece[start:start+sampleSize], 0) << 16 / sampleSize
-		if s.tryRecords(&found[0], start, start+sampleSize) > plain*9/8 {
+	found := s.recordsFinder.Cut(body, size, second, s.thorough)
+	if !sure && !s.thorough && len(body) > 3*sampleSize && len(found) > 0 {
+		sample := body[(len(body)-sampleSize)/2/found[0].Size*found[0].Size:][:sampleSize]
+		if plain := s.parser.Price(sample, 0) << 16 / sampleSize; s.tryRecords(&found[0], sample) > plain*9/8 {
 			found = nil
 		}
 	}
-	s.addBest(from, to, found, nil)
+	s.addBest(from, to, body, found, nil)
 	// A short span pays for its columns' models too.
 	s.credit -= perFieldCost * len(s.span.records.Fields)
 	s.doubtful = s.doubtful || s.last != recordsSpan && (s.pauses[recordsSpan].length > 0 || to-from > 4*sampleSize)
@@ -91,17 +117,19 @@ func (s *splitter) resumeRecords() {
 	// The first pieces may have said little, as a black border does. So the records
 	// are cut again now and then, and sooner if they have changed.
 	var rivals []records.Candidate
+	var body []byte
 	due := s.start >= s.recut.until || (s.trial.fresh || s.thorough) && size <= records.CheapSize
 	if due && s.spare(cutCost(size)) {
 		s.recut.length = 2*s.recut.length + len(s.piece)
 		s.recut.until = s.start + s.recut.length + size<<12
-		rivals = s.recordsFinder.Cut(s.piece[from:to], size, size/2*(1-size%2), s.thorough)
+		body = s.withoutBlanks(s.piece[from:to], size, 0)
+		rivals = s.recordsFinder.Cut(body, size, size/2*(1-size%2), s.thorough)
 	}
-	s.addBest(from, to, rivals, &held)
+	s.addBest(from, to, body, rivals, &held)
 }
 
 // addBest adds a span in the best of some layouts, and of the one that is held from the last piece, if any.
-func (s *splitter) addBest(from, to int, rivals []records.Candidate, held *records.Candidate) {
+func (s *splitter) addBest(from, to int, body []byte, rivals []records.Candidate, held *records.Candidate) {
 	switch {
 	case held != nil && !s.thorough:
 		rivals = rivals[:min(len(rivals), 1)]
@@ -113,14 +141,14 @@ func (s *splitter) addBest(from, to int, rivals []records.Candidate, held *recor
 	}
 	best, least := held, estimate.Price(0)
 	for i := range rivals {
-		if rivals[i].Same(held) || !s.spare(trialCost(s.trialSize(from, to), len(rivals[i].Fields))) {
+		if rivals[i].Same(held) || !s.spare(trialCost(s.trialSize(body), len(rivals[i].Fields))) {
 			continue
 		}
 		if least == 0 {
-			s.credit -= trialCost(s.trialSize(from, to), len(held.Fields))
-			least = s.tryRecords(held, from, to) * 99 / 100
+			s.credit -= trialCost(s.trialSize(body), len(held.Fields))
+			least = s.tryRecords(held, body) * 99 / 100
 		}
-		if price := s.tryRecords(&rivals[i], from, to); price < least {
+		if price := s.tryRecords(&rivals[i], body); price < least {
 			best, least = &rivals[i], price
 		}
 	}
@@ -135,18 +163,18 @@ func (s *splitter) addBest(from, to int, rivals []records.Candidate, held *recor
 	s.add(recordsSpan, from, to)
 }
 
-func (s *splitter) trialSize(from, to int) int {
+func (s *splitter) trialSize(span []byte) int {
 	if s.thorough {
-		return to - from
+		return len(span)
 	}
-	return min(to-from, 64<<10)
+	return min(len(span), 64<<10)
 }
 
 // tryRecords returns the price of the middle of a span in a layout.
-func (s *splitter) tryRecords(c *records.Candidate, from, to int) estimate.Price {
-	sampleSize := s.trialSize(from, to)
-	from += c.Skip + max(to-from-sampleSize, 0)/2/c.Size*c.Size
-	sample := s.piece[from:][:min(to-from, sampleSize)/c.Size*c.Size]
+func (s *splitter) tryRecords(c *records.Candidate, span []byte) estimate.Price {
+	sampleSize := s.trialSize(span)
+	span = span[c.Skip+(len(span)-sampleSize)/2/c.Size*c.Size:]
+	sample := span[:min(len(span), sampleSize)/c.Size*c.Size]
 	row, mark := s.records.Row, s.beginSpan()
 	s.records.Row = 0
 	s.records.Encode(&s.columns, &c.Layout, sample)
