@@ -130,7 +130,8 @@ func fitDialect(lines [][]byte, separator byte) (Dialect, bool) {
 		d.Fields = maxLogFields
 	}
 	d.Fields = min(d.Fields, maxColumns)
-	return d, low > 1 && high-low <= high/3
+	// Prose has a comma or two in many lines, so a table of so few fields must have them in all.
+	return d, low > 1 && high-low <= high/3 && (high > 3 || lacking == 0)
 }
 
 // count returns how many fields a line has.
