@@ -88,12 +88,13 @@ func (s *splitter) cutRecords(from, to int, body []byte, size, second int, sure 
 // decimals do. But so many tables in programs look like that, that few get a try.
 func (s *splitter) promises(span []byte, size int) (worth, sure bool) {
 	sampleSize := min(len(span), max(12<<10, records.MinCount*size))
-	sample := span[(len(span)-sampleSize)/2:][:sampleSize]
+	// A first sample is from the middle. That may be a lull, so a later search takes another.
+	sample := span[(len(span)-sampleSize)*(2*s.searches%5)/4:][:sampleSize]
 	plain := s.parser.Price(sample, len(sample)/2) / estimate.Price(len(sample)/2)
 	glance := s.recordsFinder.Glance(sample, size)
 	// Where there are no repeats to lose, a near tie is enough: loud sound gains only as whole numbers.
 	sure = glance < plain-estimate.Bit || size > 1 && plain > 6*estimate.Bit && glance < plain*17/16
-	return sure || !s.doubtful && (size >= 4 || glance < plain*(14+2*estimate.Price(size))/16), sure
+	return sure || !s.doubtful && (size >= 4 || glance < plain*(13+3*estimate.Price(size))/16), sure
 }
 
 // reachEnd takes in what is left at the piece's end, if that is too little to be judged.
