@@ -44,6 +44,7 @@ func (s *sources) column(n int) ([]int64, []gap) {
 	must(colours <= min(n, 32768), "a palette is not too large")
 	var palette []int64
 	if s.useIf(colours > 0, "palette"); colours > 0 {
+		s.useIf(len(gaps) > 0, "palette and gaps")
 		palette = s.series(colours, nil, nil).values
 	}
 	s.partner = s.series(n, gaps, partner)
