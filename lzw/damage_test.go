@@ -164,6 +164,25 @@ func TestEveryWrongVersionIsDamage(t *testing.T) {
 	}
 }
 
+// A header's check is one byte, and so misses some wrong values.
+func TestEveryWrongByteInAStreamsHeaderCostsNothing(t *testing.T) {
+	all := specimens(t)
+	all["wide window"] = specimen{file: pack(t, lzw.WriterConfig{Window: lzw.DefaultWindow},
+		sample.Text(1, 3*kib), sample.Text(1, 3*kib))}
+	for _, name := range []string{"prefix", "several blocks", "far copies", "wide window", "version 1"} {
+		for position := len(lzw.Magic); position < streamHeaderSize; position++ {
+			for change := 1; change < 256; change++ {
+				damaged := slices.Clone(all[name].packed)
+				damaged[position] ^= byte(change)
+				got, losses, err := recovered(damaged)
+				if err != nil || len(losses) > 0 || !bytes.Equal(got, all[name].original) {
+					t.Errorf("%s, byte %d XOR %#x: losses %v, and %v", name, position, change, losses, err)
+				}
+			}
+		}
+	}
+}
+
 func checkListingOfFlip(t *testing.T, blocks []lzw.BlockInfo, damaged []byte, position int) {
 	t.Helper()
 	listed, err := listBlocks(bytes.NewReader(damaged))

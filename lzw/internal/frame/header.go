@@ -113,8 +113,28 @@ func refusal(format string, values ...any) error {
 	return fault.Because(fault.ErrHeader, fmt.Sprintf(format, values...))
 }
 
-// IsIntact reports whether a header that ParseHeader refuses has the magic and a good check. It is
-// then no damage, but the work of a newer writer.
+// The check has only eight bits. It misses one change of the version, and one of the block limit.
+const unseenVersionChange, unseenLimitChange = 0xCF, 0x5D
+
+// IsIntact reports whether a header has the magic and a good check. If ParseHeader refuses it, it is then the
+// work of a newer writer. But none will write what one unseen change would make of a header that is valid today.
 func IsIntact(record []byte) bool {
-	return string(record[:len(Magic)]) == Magic && record[6] == byte(Checksum(record[:6]))
+	if string(record[:len(Magic)]) != Magic || record[6] != byte(Checksum(record[:6])) {
+		return false
+	}
+	isValid := func(versionChange, limitChange byte) bool {
+		_, err := parseChanged(record, versionChange, limitChange)
+		return err == nil
+	}
+	return isValid(0, 0) || !isValid(unseenVersionChange, 0) && !isValid(0, unseenLimitChange)
+}
+
+// Twin returns the other header that has the same check, if that is valid, as it may be with far copies.
+func (h Header) Twin() (_ Header, ok bool) {
+	twin, err := parseChanged(h.AppendTo(nil), 0, unseenLimitChange)
+	return twin, err == nil
+}
+
+func parseChanged(record []byte, versionChange, limitChange byte) (Header, error) {
+	return ParseHeader(append([]byte(Magic), record[4]^versionChange, record[5]^limitChange, record[6]))
 }

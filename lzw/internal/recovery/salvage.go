@@ -129,11 +129,24 @@ func (s *salvage) try(m *mark, t *trial) bool {
 	if !s.block.Parse(framed) {
 		return false
 	}
-	if first := &s.block.Parts[0]; first.HasCopies() && s.header.Window > 0 && m.origin() == s.last.origin() {
-		first.StandsIn(s.header)
+	hasHeader := s.block.Parts[0].HasCopies() && s.header.Window > 0 && m.origin() == s.last.origin()
+	under := func(h frame.Header) (int, error) {
+		if hasHeader {
+			s.block.Parts[0].StandsIn(h)
+		}
+		return s.to.Try(&s.block, framed, m.linked, int64(cap(s.buffer)))
 	}
 	var pieces int
-	pieces, t.err = s.to.Try(&s.block, framed, m.linked, int64(cap(s.buffer)))
+	pieces, t.err = under(s.header)
+	if pieces == 0 && t.err == nil && hasHeader && s.last.kind == headerMark {
+		// The stream's header may have the one wrong byte that its check misses.
+		if twin, ok := s.header.Twin(); ok && twin.BlockLimit > s.header.BlockLimit {
+			if sound, err := under(twin); sound > 0 {
+				s.header, pieces, t.err = twin, sound, err
+				s.to.Damaged(s.last.at)
+			}
+		}
+	}
 	t.size, t.length = s.block.Span(pieces)
 	// Forged headers that overlap must not make the time quadratic.
 	s.wastedBytes += int64(len(framed) - t.length)
