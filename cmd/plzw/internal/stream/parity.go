@@ -182,15 +182,16 @@ type fix struct {
 
 // FindFixes locates the wrong bytes that remain once the parity has done what it can.
 // It returns none unless the source has random access, and they are all its damage.
-func (c *Converter) FindFixes() (fixes Fixes) {
+// If they are not, it returns what would be lost.
+func (c *Converter) FindFixes() (fixes Fixes, losses []lzw.Loss) {
 	if c.format == UnixZ || c.source.raw.Section() == nil {
-		return nil
+		return nil, nil
 	}
 	report, err := c.configBesideParity().RepairBytes(&fixes, c.mended(c.whole()))
 	if err != nil || len(report.Losses) > 0 {
-		return nil
+		return nil, report.Losses
 	}
-	return fixes
+	return fixes, nil
 }
 
 // WriteAt notes the bytes as fixes.

@@ -10,6 +10,7 @@ import (
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
+	"github.com/plzw/plzw/lzw"
 )
 
 var errParityLost = errors.New("its data is whole, but its parity is beyond repair; " +
@@ -71,7 +72,13 @@ func (w *Worker) mend(j *plan.Job, in *input, stdout io.Writer) (*output, stream
 		if err == nil || fixes != nil || out.file == nil {
 			return out, damage, err
 		}
-		if fixes = w.converter.FindFixes(); fixes == nil {
+		var losses []lzw.Loss
+		if fixes, losses = w.converter.FindFixes(); len(losses) > 0 {
+			// The first error may be about a byte that could be repaired.
+			err = fmt.Errorf("the data at offset %d in the original is beyond repair; "+
+				"plzw -d --recover restores what is left", losses[0].Offset)
+		}
+		if fixes == nil {
 			return out, damage, err
 		}
 		out.discard()
