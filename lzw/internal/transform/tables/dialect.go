@@ -130,8 +130,10 @@ func fitDialect(lines [][]byte, separator byte) (Dialect, bool) {
 		d.Fields = maxLogFields
 	}
 	d.Fields = min(d.Fields, maxColumns)
-	// Prose has a comma or two in many lines, so a table of so few fields must have them in all.
-	return d, low > 1 && high-low <= high/3 && (high > 3 || lacking == 0)
+	// Prose has a comma or two in many lines, and a space after each.
+	isSpaced := func(line []byte) bool { return bytes.Contains(line, []byte{separator, ' '}) }
+	isProse := high <= 3 && lacking > 0 && slices.ContainsFunc(lines, isSpaced)
+	return d, low > 1 && high-low <= high/3 && !isProse
 }
 
 // count returns how many fields a line has.
