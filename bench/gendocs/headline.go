@@ -68,7 +68,7 @@ func (r *results) headline() string {
 	}
 	return captioned(table, "Sizes in percent of the original. The tar is a whole Go installation, and there "+
 		"plzw has --long from level 2, zstd has --long=27, and xz has -9. "+
-		"The last two columns are MB/s on the set toolchain, on one thread of %s.", r.host.CPU)
+		"The last two columns are MB/s on Go's sources, program and API lists, on one thread of %s.", r.host.CPU)
 }
 
 func percent(f measure.Figures, codec string) string {

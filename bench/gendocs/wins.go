@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/plzw/plzw/bench/internal/codec"
 	"github.com/plzw/plzw/bench/internal/measure"
@@ -56,13 +55,13 @@ func (r *results) winsBySize() string {
 		header = append(header, fmt.Sprintf("%d–%d", classBounds[class], classBounds[class+1]))
 	}
 	table := report.Table{Labels: 3}
-	table.Add(append(header, "wins from")...)
+	table.Add(header...)
 	for _, source := range r.sources {
 		counts := []string{source.name, "(files measured)", ""}
 		for _, files := range source.byClass {
 			counts = append(counts, fmt.Sprint(len(files)))
 		}
-		table.Add(append(counts, "")...)
+		table.Add(counts...)
 		for _, p := range sourcePairs {
 			row := []string{"", named(p.ours).Label, named(p.theirs).Label}
 			for _, files := range source.byClass {
@@ -73,24 +72,8 @@ func (r *results) winsBySize() string {
 				}
 				row = append(row, cell)
 			}
-			table.Add(append(row, source.winsFrom(p))...)
+			table.Add(row...)
 		}
 	}
-	return captioned(table,
-		`The share of files on which ours is smaller, by their size in KiB. "Wins from" is the size `+
-			"from which ours is smaller on most files of every class.")
-}
-
-func (s sourceResults) winsFrom(p pair) string {
-	from := "never"
-	for class, files := range slices.Backward(s.byClass[:]) {
-		if len(files) == 0 {
-			continue
-		}
-		if won, _ := p.score(files); 2*won <= len(files) {
-			break
-		}
-		from = fmt.Sprint(classBounds[class], " KiB")
-	}
-	return from
+	return captioned(table, "The share of files on which ours is smaller, by their size in KiB.")
 }
