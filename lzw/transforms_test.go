@@ -85,7 +85,9 @@ func TestRecordsAreFoundAndNamed(t *testing.T) {
 }
 
 func TestSilencesInSoundCostLittle(t *testing.T) {
-	loud := resampled(60_000, func(b []byte, n int) []byte { return binary.LittleEndian.AppendUint16(b, uint16(n)) })[77:]
+	loud := resampled(60_000, func(b []byte, n int) []byte {
+		return binary.LittleEndian.AppendUint16(b, uint16(n))
+	})[77:]
 	alone, _ := share(t, loud)
 	for _, silence := range []int{64, 300, 5000} {
 		paused := bytes.Join(slices.Collect(slices.Chunk(loud, 2*silence)), make([]byte, silence))
