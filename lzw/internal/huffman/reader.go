@@ -5,6 +5,7 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/phasein"
 )
 
@@ -61,9 +62,7 @@ func (r *Reader) readSection(in *bitio.Reader, symbols []byte) error {
 		return nil
 	case constant:
 		symbols[0] = byte(in.Bits(8))
-		for done := 1; done < len(symbols); {
-			done += copy(symbols[done:], symbols[:done])
-		}
+		memory.CopyEarlier(symbols, 1, 1)
 		return nil
 	case newCode:
 		if err := r.lengths.change(in); err != nil {

@@ -44,21 +44,15 @@ func isEven(pool []byte) bool {
 		// Random bytes have this many equal pairs, give or take 0.6 %.
 		usualPairs = counted * (counted - 1) / 2 / 256
 	)
-	var counts [256]uint16
+	var pooled [counted]byte
 	for i := range samples {
 		end := len(pool) - i*step
 		if !Ends(pool[:end]) {
 			return false
 		}
-		for _, b := range pool[end-sampleSize : end] {
-			counts[b]++
-		}
+		copy(pooled[i*sampleSize:], pool[end-sampleSize:end])
 	}
-	pairs := 0
-	for _, count := range counts {
-		pairs += int(count) * (int(count) - 1) / 2
-	}
-	return pairs <= usualPairs*103/100
+	return equalPairs(pooled[:]) <= usualPairs*103/100
 }
 
 // repeats reports whether two anchors begin the same eight bytes.

@@ -3,6 +3,7 @@ package transform
 import (
 	"github.com/plzw/plzw/lzw/internal/bitio"
 	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/memory"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
 	"github.com/plzw/plzw/lzw/internal/transform/tables"
 )
@@ -52,7 +53,7 @@ func (j *joiner) joinSpan(block []byte, from int) error {
 		if j.span.distance > from {
 			return errSpans
 		}
-		copyEarlier(block, from, j.span.distance)
+		memory.CopyEarlier(block, from, j.span.distance)
 		return nil
 	case plainSpan:
 		text, err := j.columns.Text(len(to))

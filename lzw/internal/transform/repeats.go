@@ -81,10 +81,3 @@ func measure(block []byte, least, at, distance int) repeat {
 	}
 	return r
 }
-
-// copyEarlier fills block[from:] with the bytes a distance before, which may be among those that it fills.
-func copyEarlier(block []byte, from, distance int) {
-	for source := from - distance; from < len(block); {
-		from += copy(block[from:], block[source:from])
-	}
-}

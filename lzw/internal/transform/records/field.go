@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/memory"
 )
 
 // word returns the field at the start of data, which has eight bytes or more, as an unsigned number.
@@ -137,9 +139,7 @@ func copyEach(to []byte, toStep int, from []byte, fromStep, width, count int) {
 	switch {
 	case toStep == width && fromStep == 0:
 		to = to[:count*width]
-		for t = copy(to, from[:width]); t < len(to); {
-			t += copy(to[t:], to[:t])
-		}
+		memory.CopyEarlier(to, copy(to, from[:width]), width)
 	case width == 1:
 		for range count {
 			to[t], t, f = from[f], t+toStep, f+fromStep
