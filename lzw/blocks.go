@@ -4,8 +4,8 @@ import (
 	"io"
 	"iter"
 
-	"github.com/plzw/plzw/lzw/internal/block"
-	"github.com/plzw/plzw/lzw/internal/frame"
+	"github.com/plzw/plzw/lzw/internal/container/block"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
 )
 

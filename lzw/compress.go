@@ -1,6 +1,6 @@
 package lzw
 
-import "github.com/plzw/plzw/lzw/internal/stream"
+import "github.com/plzw/plzw/lzw/internal/container/stream"
 
 // Compress appends one stream holding src to dst, which must not overlap it.
 // The stream is what a [Writer] at that level writes. After an error it

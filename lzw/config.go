@@ -7,11 +7,11 @@ import (
 	"io"
 	"math"
 
-	"github.com/plzw/plzw/lzw/internal/block"
-	"github.com/plzw/plzw/lzw/internal/classic"
-	"github.com/plzw/plzw/lzw/internal/far"
-	"github.com/plzw/plzw/lzw/internal/frame"
-	"github.com/plzw/plzw/lzw/internal/stream"
+	"github.com/plzw/plzw/lzw/internal/container/block"
+	"github.com/plzw/plzw/lzw/internal/container/far"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/stream"
+	"github.com/plzw/plzw/lzw/internal/method/classic"
 )
 
 // Magic is the first four bytes of every stream.

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/plzw/plzw/lzw/internal/frame"
-	"github.com/plzw/plzw/lzw/internal/preset"
-	"github.com/plzw/plzw/lzw/internal/train"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/method/preset"
+	"github.com/plzw/plzw/lzw/internal/method/train"
 )
 
 // MaxDictionarySize is the most that [Train] makes, and the most of a plain file that serves as a

@@ -1,6 +1,6 @@
 package lzw
 
-import "github.com/plzw/plzw/lzw/internal/fault"
+import "github.com/plzw/plzw/lzw/internal/basics/fault"
 
 // Errors for errors.Is; the error returned wraps one of them with the cause.
 // A stream that is cut short gives io.ErrUnexpectedEOF.

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"math/bits"
 
-	"github.com/plzw/plzw/lzw/internal/classic"
-	"github.com/plzw/plzw/lzw/internal/far"
-	"github.com/plzw/plzw/lzw/internal/level"
+	"github.com/plzw/plzw/lzw/internal/container/far"
+	"github.com/plzw/plzw/lzw/internal/container/stream"
 	"github.com/plzw/plzw/lzw/internal/method"
-	"github.com/plzw/plzw/lzw/internal/stream"
+	"github.com/plzw/plzw/lzw/internal/method/classic"
+	"github.com/plzw/plzw/lzw/internal/method/level"
 	"github.com/plzw/plzw/lzw/internal/transform"
 )
 

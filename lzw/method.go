@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plzw/plzw/lzw/internal/classic"
 	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/method/classic"
 )
 
 // Method is a way to cut a block into phrases and grow its dictionary. The

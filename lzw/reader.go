@@ -3,7 +3,7 @@ package lzw
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/stream"
+	"github.com/plzw/plzw/lzw/internal/container/stream"
 )
 
 // Reader decompresses a stream, or several joined ones. It hands out no byte

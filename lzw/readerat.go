@@ -3,9 +3,9 @@ package lzw
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/frame"
-	"github.com/plzw/plzw/lzw/internal/recovery"
-	"github.com/plzw/plzw/lzw/internal/seek"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/recovery"
+	"github.com/plzw/plzw/lzw/internal/container/seek"
 )
 
 // ReaderAt reads any part of a file's original bytes, decoding and checking only

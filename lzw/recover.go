@@ -3,7 +3,7 @@ package lzw
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/recovery"
+	"github.com/plzw/plzw/lzw/internal/container/recovery"
 )
 
 // UnknownLength is the Length of a [Loss] that the file no longer tells.

@@ -11,8 +11,8 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
-	"github.com/plzw/plzw/lzw/internal/frame"
-	"github.com/plzw/plzw/lzw/internal/recovery"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/recovery"
 )
 
 // numbers is the output of seq.

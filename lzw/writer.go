@@ -3,8 +3,8 @@ package lzw
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/guard"
-	"github.com/plzw/plzw/lzw/internal/stream"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/container/stream"
 )
 
 // Writer compresses what is written to it into one stream. The output depends

@@ -3,17 +3,17 @@ package main
 import (
 	"bufio"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/plzw/internal/listing"
+	"github.com/plzw/plzw/cmd/plzw/internal/messages"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
-	"github.com/plzw/plzw/cmd/plzw/internal/report"
 	"github.com/plzw/plzw/cmd/plzw/internal/work"
 )
 
 // list prints what --list asks for. It decodes nothing, so one worker is enough.
 // The error returned is from writing to standard output.
-func list(opts *options.Options, reporter *report.Reporter) error {
+func list(opts *options.Options, reporter *messages.Reporter) error {
 	jobs, guard := plan.Jobs(opts)
 	worker := work.NewShared(opts, guard, reporter.Advance).NewWorker(1)
 

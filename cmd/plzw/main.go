@@ -14,7 +14,7 @@
 //  2. schedule spreads the jobs over the cores, within the memory limit.
 //  3. work does one job: it opens the files, has package stream convert the
 //     data, and commits the output.
-//  4. report prints each job's messages, in the order of the plan.
+//  4. messages prints each job's messages, in the order of the plan.
 package main
 
 import (
@@ -24,11 +24,11 @@ import (
 	"os"
 	"syscall"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/safefile"
+	"github.com/plzw/plzw/cmd/plzw/internal/messages"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
-	"github.com/plzw/plzw/cmd/plzw/internal/report"
-	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/schedule"
 	"github.com/plzw/plzw/cmd/plzw/internal/work"
 	"github.com/plzw/plzw/internal/version"
@@ -45,13 +45,13 @@ func main() { os.Exit(run(append(options.Implied(os.Args[0]), os.Args[1:]...))) 
 func run(args []string) int {
 	opts, err := options.Parse(args)
 	if unreadableList, ok := errors.AsType[*fs.PathError](err); ok {
-		report.New(new(options.Options)).Finish(unreadableList)
+		messages.New(new(options.Options)).Finish(unreadableList)
 		return exitFailure
 	} else if err != nil {
-		report.UsageError(err)
+		messages.UsageError(err)
 		return exitUsage
 	}
-	reporter := report.New(opts)
+	reporter := messages.New(opts)
 	switch {
 	case opts.Help:
 		_, err = io.WriteString(files.Stdout, options.Help(opts.LongHelp))
@@ -73,7 +73,7 @@ func run(args []string) int {
 
 // convert compresses, restores or tests the inputs. The jobs report their own
 // errors, so the one returned is from closing standard output.
-func convert(opts *options.Options, reporter *report.Reporter) error {
+func convert(opts *options.Options, reporter *messages.Reporter) error {
 	jobs, guard := plan.Jobs(opts)
 	shared := work.NewShared(opts, guard, reporter.Advance)
 

@@ -3,15 +3,15 @@ package main
 import (
 	"errors"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/plzw/internal/messages"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
-	"github.com/plzw/plzw/cmd/plzw/internal/report"
 	"github.com/plzw/plzw/cmd/plzw/internal/work"
 )
 
 // train makes one dictionary of all the inputs. The error returned is from closing standard output.
-func train(opts *options.Options, reporter *report.Reporter) error {
+func train(opts *options.Options, reporter *messages.Reporter) error {
 	jobs, guard := plan.Jobs(opts)
 	trainer := work.NewShared(opts, guard, reporter.Advance).NewTrainer(len(jobs))
 	output := &plan.Job{Name: opts.Output, Target: opts.Output}

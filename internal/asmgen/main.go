@@ -20,17 +20,17 @@ import (
 )
 
 var files = map[string]func(assembler){
-	"phasein/split_amd64.s":                        assembler.split,
-	"phasein/tree_amd64.s":                         assembler.tree,
-	"lzw/internal/classic/expand_amd64.s":          assembler.phrases,
-	"lzw/internal/huffman/rounds_amd64.s":          assembler.rounds,
-	"lzw/internal/prefix/dec_passes_amd64.s":       assembler.passes,
-	"lzw/internal/prefix/enc_amd64.s":              assembler.parsers,
-	"lzw/internal/preset/decoder_amd64.s":          assembler.presetSteps,
-	"lzw/internal/transform/column/vector_amd64.s": assembler.columns,
-	"lzw/internal/transform/filter/x86_amd64.s":    assembler.opcodes,
-	"lzw/internal/transform/tables/vector_amd64.s": assembler.cells,
-	"lzw/internal/classic/match_amd64.s":           assembler.match,
+	"phasein/split_amd64.s":                         assembler.split,
+	"phasein/tree_amd64.s":                          assembler.tree,
+	"lzw/internal/method/classic/expand_amd64.s":    assembler.phrases,
+	"lzw/internal/basics/huffman/rounds_amd64.s":    assembler.rounds,
+	"lzw/internal/method/prefix/dec_passes_amd64.s": assembler.passes,
+	"lzw/internal/method/prefix/enc_amd64.s":        assembler.parsers,
+	"lzw/internal/method/preset/decoder_amd64.s":    assembler.presetSteps,
+	"lzw/internal/transform/column/vector_amd64.s":  assembler.columns,
+	"lzw/internal/transform/filter/x86_amd64.s":     assembler.opcodes,
+	"lzw/internal/transform/tables/vector_amd64.s":  assembler.cells,
+	"lzw/internal/method/classic/match_amd64.s":     assembler.match,
 }
 
 func main() {

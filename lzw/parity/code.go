@@ -6,9 +6,9 @@ import (
 
 	"github.com/klauspost/reedsolomon"
 
-	"github.com/plzw/plzw/lzw/internal/frame"
-	"github.com/plzw/plzw/lzw/internal/layer"
-	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // code is the Reed-Solomon code of the format, for the numbers of shards that it was last asked for.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
-	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 	"github.com/plzw/plzw/lzw/parity"
 )
 

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/layer"
-	"github.com/plzw/plzw/lzw/internal/memory"
-	"github.com/plzw/plzw/lzw/internal/recovery"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
+	"github.com/plzw/plzw/lzw/internal/container/recovery"
 )
 
 // nowhere is the index of a slice that the input does not hold.

@@ -3,9 +3,9 @@ package parity
 import (
 	"fmt"
 
-	"github.com/plzw/plzw/lzw/internal/fault"
-	"github.com/plzw/plzw/lzw/internal/layer"
-	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // Memory returns about the most bytes that a [Writer] or a [Repairer] holds for a

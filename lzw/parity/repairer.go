@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/guard"
-	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // A Repairer takes a file one group at a time:

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // This file turns a group, as far as it was mended, into the Repairer's output.

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
-	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // This file holds the product to the rule in docs/archives.md.

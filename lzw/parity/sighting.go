@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // A failing disk can put a part of another file, or of this one, in place of the

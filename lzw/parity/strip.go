@@ -3,7 +3,7 @@ package parity
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // Strip returns a reader of r's streams as they were before a [Writer] added parity

@@ -3,8 +3,8 @@ package parity
 import (
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/guard"
-	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 const (

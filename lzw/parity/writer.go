@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/fault"
-	"github.com/plzw/plzw/lzw/internal/guard"
-	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // Magic is the first five bytes of a file with parity. It starts with lzw.Magic.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
-	"github.com/plzw/plzw/lzw/internal/layer"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 	"github.com/plzw/plzw/lzw/parity"
 )
 

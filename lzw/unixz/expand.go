@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/fault"
-	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
 )
 
 // ReaderConfig holds the settings of a [Reader]. The zero value is the default.

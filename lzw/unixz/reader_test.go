@@ -9,7 +9,7 @@ import (
 	"testing/iotest"
 
 	"github.com/plzw/plzw/internal/sample"
-	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 func TestReaderContract(t *testing.T) {

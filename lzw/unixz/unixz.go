@@ -26,7 +26,7 @@ package unixz
 import (
 	"math"
 
-	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 // Magic is the first two bytes of a stream.

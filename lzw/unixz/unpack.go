@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/plzw/plzw/lzw/internal/fault"
-	"github.com/plzw/plzw/lzw/internal/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
-	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 func TestWriterBits(t *testing.T) {

@@ -1,10 +1,10 @@
 package method
 
 import (
-	"github.com/plzw/plzw/lzw/internal/memory"
-	"github.com/plzw/plzw/lzw/internal/piece"
-	"github.com/plzw/plzw/lzw/internal/prefix"
-	"github.com/plzw/plzw/lzw/internal/preset"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
+	"github.com/plzw/plzw/lzw/internal/method/prefix"
+	"github.com/plzw/plzw/lzw/internal/method/preset"
 	"github.com/plzw/plzw/lzw/internal/transform"
 )
 

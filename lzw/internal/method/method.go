@@ -3,13 +3,13 @@
 package method
 
 import (
-	"github.com/plzw/plzw/lzw/internal/classic"
-	"github.com/plzw/plzw/lzw/internal/memory"
-	"github.com/plzw/plzw/lzw/internal/piece"
-	"github.com/plzw/plzw/lzw/internal/prefix"
-	"github.com/plzw/plzw/lzw/internal/preset"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
+	"github.com/plzw/plzw/lzw/internal/method/classic"
+	"github.com/plzw/plzw/lzw/internal/method/prefix"
+	"github.com/plzw/plzw/lzw/internal/method/preset"
+	v1 "github.com/plzw/plzw/lzw/internal/method/v1"
 	"github.com/plzw/plzw/lzw/internal/transform"
-	v1 "github.com/plzw/plzw/lzw/internal/v1"
 )
 
 // ID names a method. Zero is left for callers to mean "not chosen".

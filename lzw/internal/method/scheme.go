@@ -3,10 +3,10 @@ package method
 import (
 	"fmt"
 
-	"github.com/plzw/plzw/lzw/internal/classic"
-	"github.com/plzw/plzw/lzw/internal/fault"
-	"github.com/plzw/plzw/lzw/internal/prefix"
-	"github.com/plzw/plzw/lzw/internal/preset"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/method/classic"
+	"github.com/plzw/plzw/lzw/internal/method/prefix"
+	"github.com/plzw/plzw/lzw/internal/method/preset"
 	"github.com/plzw/plzw/lzw/internal/transform"
 )
 

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
-	"github.com/plzw/plzw/lzw/internal/level"
+	buffers "github.com/plzw/plzw/lzw/internal/basics/piece"
 	product "github.com/plzw/plzw/lzw/internal/method"
-	buffers "github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/method/level"
 )
 
 func TestGoldenFilesWithSpans(t *testing.T) {

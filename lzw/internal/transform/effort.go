@@ -1,6 +1,6 @@
 package transform
 
-import "github.com/plzw/plzw/lzw/internal/piece"
+import "github.com/plzw/plzw/lzw/internal/basics/piece"
 
 // effort keeps a block's searches from taking long, whatever its bytes.
 //

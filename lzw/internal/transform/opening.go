@@ -1,7 +1,7 @@
 package transform
 
 import (
-	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/transform/filter"
 )
 

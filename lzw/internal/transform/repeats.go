@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
-	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // The history does not hold a span as it was, so the dictionary cannot find it again: a sound that a tar

@@ -3,8 +3,8 @@ package transform
 import (
 	"bytes"
 
-	"github.com/plzw/plzw/lzw/internal/bitio"
-	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 	"github.com/plzw/plzw/lzw/internal/transform/records"

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/memory"
-	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 	"github.com/plzw/plzw/lzw/internal/transform/records"
 )

@@ -15,7 +15,7 @@ package transform
 import (
 	"math/bits"
 
-	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // EncoderMemory returns the most bytes that an Encoder holds, without its method's.

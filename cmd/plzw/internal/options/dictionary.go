@@ -9,8 +9,8 @@ import (
 	"os"
 	"strings"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/bytesize"
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/bytesize"
+	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/lzw"
 )
 

@@ -6,8 +6,8 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/bytesize"
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/bytesize"
+	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/lzw"
 )
 

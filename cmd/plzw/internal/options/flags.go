@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/plzw/plzw/cmd/internal/report"
 	"github.com/plzw/plzw/lzw"
 )
 
@@ -254,10 +255,10 @@ var Flags = []*Flag{
 		set: on(func(o *Options) { o.Verbosity = Verbose }),
 	}, {
 		Long: "progress", Rare: true, Summary: "always show the progress bar",
-		set: on(func(o *Options) { o.Progress = ProgressAlways }),
+		set: on(func(o *Options) { o.Progress = report.ProgressAlways }),
 	}, {
 		Long: "no-progress", Rare: true, Summary: "never show the progress bar",
-		set: on(func(o *Options) { o.Progress = ProgressNever }),
+		set: on(func(o *Options) { o.Progress = report.ProgressNever }),
 	}, {
 		Short: "n", Long: "no-name", Rare: true, Summary: "do nothing: no name or time is ever stored",
 		set: on(func(*Options) {}),

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
 )
 
 // nameList is a file that holds the names of inputs.

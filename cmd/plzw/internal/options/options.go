@@ -11,7 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/report"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/parity"
 )
@@ -45,16 +46,6 @@ const (
 	Verbose
 )
 
-// Progress is when the progress bar is shown.
-type Progress uint8
-
-// The settings for the progress bar.
-const (
-	ProgressOnTerminal Progress = iota
-	ProgressAlways
-	ProgressNever
-)
-
 // Range is a part of the original data.
 type Range struct {
 	Offset, Length int64
@@ -76,7 +67,7 @@ type Options struct {
 	Remove    bool
 	NoSparse  bool
 	Verbosity Verbosity
-	Progress  Progress
+	Progress  report.Progress
 	Threads   int // at least 1, or lzw.AllCores
 	JSON      bool
 

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/plzw/plzw/cmd/internal/report"
 	"github.com/plzw/plzw/lzw"
 )
 
@@ -26,7 +27,7 @@ func TestParse(t *testing.T) {
 		"-1b9 --code=flat":         func(o *Options) { o.Level, o.Bits, o.Code = 1, 9, lzw.CodeFlat },
 		"-d -z -n":                 func(*Options) {},
 		"--compress --no-name -d":  func(o *Options) { o.Mode = Decompress },
-		"--progress --no-progress": func(o *Options) { o.Progress = ProgressNever },
+		"--progress --no-progress": func(o *Options) { o.Progress = report.ProgressNever },
 		"-12":                      func(o *Options) { o.Level, o.excessLevel = 9, "12" },
 		"-f10T2": func(o *Options) {
 			o.Force, o.Level, o.excessLevel, o.Threads = true, 9, "10", 2

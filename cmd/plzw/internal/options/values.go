@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/bytesize"
+	"github.com/plzw/plzw/cmd/internal/bytesize"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/parity"
 )

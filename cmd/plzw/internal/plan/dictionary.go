@@ -3,8 +3,8 @@ package plan
 import (
 	"os"
 
+	"github.com/plzw/plzw/cmd/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
-	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 )
 
 // protectDictionary keeps a job from removing or replacing the file of -D, without which no output

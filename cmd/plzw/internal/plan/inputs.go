@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
-	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 )
 

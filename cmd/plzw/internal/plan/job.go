@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
-	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 )
 
 // Job is one input, where its output goes, and how it turned out.

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"path/filepath"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
-	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 )
 

@@ -5,9 +5,9 @@ import (
 	"runtime"
 	"sort"
 
+	"github.com/plzw/plzw/cmd/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
-	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 	"github.com/plzw/plzw/lzw"
 )

@@ -3,7 +3,8 @@ package training
 import (
 	"fmt"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/bytesize"
+	"github.com/dustin/go-humanize"
+
 	"github.com/plzw/plzw/lzw"
 )
 
@@ -57,7 +58,7 @@ func (s *Samples) Train() (r Result, err error) {
 		unit = "lines"
 	}
 	r.Summary = []string{
-		fmt.Sprintf("dictionary %v, %s, from %d %s", d.ID(), bytesize.Format(uint64(len(r.File))), s.count, unit), gain,
+		fmt.Sprintf("dictionary %v, %s, from %d %s", d.ID(), humanize.Bytes(uint64(len(r.File))), s.count, unit), gain,
 	}
 	if len(all) < fewSamples {
 		r.Warnings = append(r.Warnings, "too few samples for a good dictionary or a sure figure: give hundreds")

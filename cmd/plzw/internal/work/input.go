@@ -7,10 +7,10 @@ import (
 	"os"
 	"sync/atomic"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
-	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 )
 
 // input is a job's open file. It counts what is read, for -v and the progress bar.

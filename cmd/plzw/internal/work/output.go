@@ -8,10 +8,10 @@ import (
 	"os"
 	"syscall"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
-	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 )
 
 var (

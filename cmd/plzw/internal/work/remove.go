@@ -3,10 +3,10 @@ package work
 import (
 	"errors"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/files"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/safefile"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
-	"github.com/plzw/plzw/cmd/plzw/internal/safefile"
 )
 
 // sourceToRemove returns the input if --rm may remove it. Otherwise it returns

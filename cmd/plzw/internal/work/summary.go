@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/plzw/plzw/cmd/plzw/internal/bytesize"
+	"github.com/dustin/go-humanize"
+
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
@@ -22,11 +23,11 @@ func (s *Shared) summary(j *plan.Job, found stream.Format, read, written int64, 
 	} else if s.opts.Mode == options.Test {
 		line += "OK, "
 	}
-	line += fmt.Sprintf("%s -> %s, ", bytesize.Format(uint64(read)), bytesize.Format(uint64(written)))
+	line += fmt.Sprintf("%s -> %s, ", humanize.Bytes(uint64(read)), humanize.Bytes(uint64(written)))
 	if s.opts.Range == nil {
 		line += fmt.Sprintf("ratio %.2f, ", stream.Ratio(original, compressed))
 	}
-	line += bytesize.Format(uint64(float64(original)/max(took, time.Microsecond).Seconds())) + "/s"
+	line += humanize.Bytes(uint64(float64(original)/max(took, time.Microsecond).Seconds())) + "/s"
 	if s.opts.Mode == options.Test && found == stream.UnixZ {
 		line += " (.Z has no checksum: a cut or damaged file may pass)"
 	}

@@ -3,7 +3,7 @@ package column
 import (
 	"math/bits"
 
-	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )
 

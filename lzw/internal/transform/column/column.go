@@ -13,8 +13,8 @@
 package column
 
 import (
-	"github.com/plzw/plzw/lzw/internal/huffman"
-	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/huffman"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 )
 
 // Gap is a stretch of a column that holds no numbers, but one thing over and over,

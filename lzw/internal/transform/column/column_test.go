@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // drawColumn returns numbers of one of several natures, perhaps close to those of the column before.

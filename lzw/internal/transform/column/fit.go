@@ -3,7 +3,7 @@ package column
 import (
 	"math"
 
-	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 )
 
 // leastSquares finds the weights that make a model's errors least.

@@ -3,7 +3,7 @@ package column
 import (
 	"math/bits"
 
-	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 )
 
 // predictor says what a value is expected to be near.

@@ -1,11 +1,11 @@
 package column
 
 import (
-	"github.com/plzw/plzw/lzw/internal/bitio"
-	"github.com/plzw/plzw/lzw/internal/fault"
-	"github.com/plzw/plzw/lzw/internal/huffman"
-	"github.com/plzw/plzw/lzw/internal/memory"
-	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/huffman"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 var (

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/plzw/plzw/lzw/internal/huffman"
+	"github.com/plzw/plzw/lzw/internal/basics/huffman"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )
 

@@ -3,9 +3,9 @@ package column
 import (
 	"math/bits"
 
-	"github.com/plzw/plzw/lzw/internal/bitio"
-	"github.com/plzw/plzw/lzw/internal/huffman"
-	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/huffman"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 )
 
 const (

@@ -2,7 +2,7 @@
 // small share of the cost of finding out. The transforms choose by it.
 package estimate
 
-import "github.com/plzw/plzw/lzw/internal/huffman"
+import "github.com/plzw/plzw/lzw/internal/basics/huffman"
 
 // Price is a number of bits, in units of 1/256. It holds 8 MiB on any processor.
 type Price int64

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
-	"github.com/plzw/plzw/lzw/internal/noise"
+	"github.com/plzw/plzw/lzw/internal/basics/noise"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )
 

@@ -3,7 +3,7 @@ package records
 import (
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
 )
 

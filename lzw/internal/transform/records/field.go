@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/plzw/plzw/lzw/internal/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 )
 
 // word returns the field at the start of data, which has eight bytes or more, as an unsigned number.

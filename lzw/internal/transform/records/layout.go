@@ -15,8 +15,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/plzw/plzw/lzw/internal/bitio"
-	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 // MaxSize is the most bytes in a record.

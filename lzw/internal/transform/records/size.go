@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/noise"
+	"github.com/plzw/plzw/lzw/internal/basics/noise"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )
 

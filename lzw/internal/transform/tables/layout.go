@@ -14,8 +14,8 @@
 package tables
 
 import (
-	"github.com/plzw/plzw/lzw/internal/bitio"
-	"github.com/plzw/plzw/lzw/internal/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 const (

@@ -3,7 +3,7 @@ package tables
 import (
 	"bytes"
 
-	"github.com/plzw/plzw/lzw/internal/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
-	"github.com/plzw/plzw/lzw/internal/bitio"
-	"github.com/plzw/plzw/lzw/internal/piece"
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )

@@ -1,0 +1,138 @@
+// Package safefile writes files that appear whole or not at all, and removes
+// their sources only when that loses nothing.
+package safefile
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/plzw/plzw/cmd/internal/files"
+)
+
+// File is an output being written under a temporary name beside its target.
+// Its errors name the target.
+type File struct {
+	file   *os.File
+	target string
+	closed bool
+	sparse *sparseWriter // nil if every byte is written
+
+	willSync bool
+	unsynced int // bytes since the disk was last told to start
+}
+
+// Create starts a file that Commit will rename to target. If sparse is set,
+// runs of zeros become holes.
+func Create(target string, perm fs.FileMode, sparse bool) (*File, error) {
+	// The name does not include the target's, which may already be as long as
+	// a name can be. It has no leading dot, because Samba would mark the file
+	// hidden, and the mark would survive the rename.
+	dir, _ := filepath.Split(target)
+	temporary := dir + "plzw-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
+	f := &File{target: target}
+	err := unfinished.add(f, func() (err error) {
+		f.file, err = createNew(temporary, perm)
+		return err
+	})
+	if err != nil {
+		return nil, f.failure("create", err)
+	}
+	if sparse {
+		f.sparse = &sparseWriter{file: f.file}
+	}
+	return f, nil
+}
+
+func (f *File) Write(p []byte) (int, error) {
+	var w io.Writer = f.file
+	if f.sparse != nil {
+		w = f.sparse
+	}
+	n, err := w.Write(p)
+	f.unsynced += n
+	if f.willSync && f.unsynced >= writebackStep {
+		f.unsynced = 0
+		startWriteback(f.file)
+	}
+	return n, f.failure("write", err)
+}
+
+const writebackStep = 1 << 20
+
+// ExpectSync lets the disk work while the file is written, so that Sync waits less.
+func (f *File) ExpectSync() { f.willSync = true }
+
+// Flush gives a file that ends in zeros its full size. It must be called after
+// the last Write, and before CopyAttributes, Sync and Commit.
+func (f *File) Flush() error {
+	if f.sparse == nil {
+		return nil
+	}
+	return f.failure("write", f.sparse.flush())
+}
+
+// Sync waits until the contents are on disk, where the file system can tell.
+func (f *File) Sync() error { return f.failure("sync", syncIfSupported(f.file)) }
+
+// SyncName waits until the name that Commit gave the file is on disk.
+func (f *File) SyncName() error { return f.failure("sync", syncDir(files.Parent(f.target))) }
+
+// Commit closes the file and renames it to its target. Unless replace is set,
+// it fails with fs.ErrExist if the target exists at that moment.
+func (f *File) Commit(replace bool) error {
+	if err := f.close(); err != nil {
+		return err
+	}
+	return f.rename(replace)
+}
+
+// Retarget gives a file whose Commit failed another target in the same directory.
+func (f *File) Retarget(target string) { f.target = target }
+
+func (f *File) close() error {
+	if f.closed { // by an earlier Commit
+		return nil
+	}
+	err := f.file.Close()
+	f.closed = err == nil
+	return f.failure("close", err)
+}
+
+func (f *File) rename(replace bool) error {
+	return f.failure("rename", unfinished.drop(f, func() error {
+		return rename(f.file.Name(), f.target, replace)
+	}))
+}
+
+// Discard removes the file, unless it was committed.
+func (f *File) Discard() {
+	_ = unfinished.drop(f, f.remove) // the caller has an error to report already
+}
+
+func (f *File) remove() error {
+	_ = f.file.Close() // Windows cannot remove an open file
+	return os.Remove(f.file.Name())
+}
+
+// failure returns err with the target's name in place of the temporary one.
+func (f *File) failure(operation string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if cause := errors.Unwrap(err); cause != nil {
+		err = cause
+	}
+	return &fs.PathError{Op: operation, Path: f.target, Err: err}
+}
+
+func syncIfSupported(file *os.File) error {
+	if err := file.Sync(); !isUnsupported(err) {
+		return err
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package block
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
+	"github.com/plzw/plzw/lzw/internal/container/far"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/method/preset"
+)
+
+// Decoder is what a thread needs to decode a block. The zero value is ready.
+type Decoder struct {
+	methods  method.Decoders
+	current  piece.Decoder
+	unmasked []byte
+	list     far.List
+	last     method.ID // of the last block that was compressed
+}
+
+// Text is a block's original bytes, as far as they are decoded and checked.
+type Text struct {
+	Bytes        []byte
+	Splits             // if it has far copies
+	Offset       int64 // over all joined streams
+	StreamOffset int64 // within its own
+	Window       int64 // of that stream, if it is known
+	position     int64 // of its first payload
+	hasCopies    bool
+	mayUseBase   bool // its stream is a patch, or has lost its header
+	scheme       method.Scheme
+	version      byte
+	checksum     uint32 // of Bytes
+	sizeLimit    int
+	dictionary   *preset.Dictionary
+	// With a limit on memory, Admit divides it:
+	fixedMemory   int64
+	growingMemory memory.Limit
+}
+
+// Scheme returns the scheme of the block that has this first part.
+func Scheme(first *frame.Part) (method.Scheme, error) {
+	if first.HasCopies() && first.Scheme != frame.CopiesFlag {
+		if scheme, err := method.ParseScheme(first.Scheme - frame.CopiesFlag); err == nil {
+			return scheme, nil
+		}
+	}
+	return method.ParseScheme(first.Scheme)
+}
+
+// Begin starts on the block that has this first part, in the memory of buffer.
+func (t *Text) Begin(first *frame.Part, offset int64, buffer []byte, dictionary *preset.Dictionary) error {
+	scheme, err := Scheme(first)
+	*t = Text{
+		Bytes: buffer[:0], Offset: offset, scheme: scheme, version: first.Version,
+		Splits: t.emptied(), StreamOffset: first.Offset, Window: first.Window, hasCopies: first.HasCopies(),
+		sizeLimit: cmp.Or(first.BlockLimit, frame.MaxBlockSize), dictionary: dictionary,
+		mayUseBase: first.NeedsBase || first.Window == 0,
+	}
+	switch wanted := first.Dictionary; {
+	case err != nil || wanted == 0:
+	case dictionary == nil:
+		err = fault.DictionaryError{Wanted: wanted}
+	case dictionary.ID != wanted:
+		err = fault.DictionaryError{Wanted: wanted, Given: dictionary.ID}
+	}
+	return err
+}
+
+// Rewind goes back to the block's start.
+func (t *Text) Rewind() { t.Bytes, t.Splits, t.checksum = t.Bytes[:0], t.emptied(), 0 }
+
+// Decode adds the block's next pieces to the text, which must have room for them, and returns how
+// many. It stops at an error, or where payloads, which their At counts from, runs out. After an
+// error the text is sound, but the dictionary is not: only Begin or Rewind may follow.
+func (t *Text) Decode(d *Decoder, pieces []frame.Piece, payloads []byte) (int, error) {
+	for i := range pieces {
+		p := &pieces[i]
+		if p.End() > len(payloads) {
+			return i, nil
+		}
+		err := t.decodePiece(d, p, payloads[p.At:p.End()])
+		if excess, ok := errors.AsType[memory.LimitError](err); ok {
+			return i, t.needs(t.fixedMemory + int64(t.growingMemory) + int64(excess))
+		} else if err != nil {
+			return i, frame.Place{Offset: t.Offset + int64(t.Size()), Position: p.Position}.Damage(err)
+		}
+	}
+	return len(pieces), nil
+}
+
+func (t *Text) decodePiece(d *Decoder, p *frame.Piece, masked []byte) (err error) {
+	start, kept := len(t.Bytes), p.Size
+	var list, payload []byte
+	if t.Size() == 0 {
+		t.position = p.Position
+		if t.growingMemory != 0 && t.scheme.Method.Compresses() && d.last != t.scheme.Method {
+			*d = Decoder{} // The limit has no room for another method's tables.
+		}
+	}
+	if t.scheme.Method.Compresses() {
+		// The copy leaves the input as it is, and stays in the cache from piece to piece.
+		d.unmasked, d.last = piece.Resize(d.unmasked, len(masked)), t.scheme.Method
+		payload = d.unmasked
+	} else {
+		payload = t.Bytes[start : start+kept]
+	}
+	frame.Mask(payload, masked, p.Checksum)
+	if t.hasCopies {
+		var length int
+		if length, kept, err = t.parseList(d, p, payload); err != nil {
+			return err
+		}
+		list, payload = payload[:length], payload[length:]
+	}
+	text := t.Bytes[:start+kept]
+	if err := t.expand(d, text, payload); err != nil {
+		return err
+	}
+	if extendChecksum(t.checksum, list, text[start:]) != p.Checksum {
+		return fault.ErrChecksum
+	}
+	t.Bytes, t.checksum = text, p.Checksum
+	if t.hasCopies {
+		t.Lists = append(t.Lists, list...)
+		t.Add(p.Size, kept)
+	}
+	return nil
+}
+
+// expand has the method fill what text has beyond t.Bytes.
+func (t *Text) expand(d *Decoder, text, payload []byte) error {
+	start := len(t.Bytes)
+	switch {
+	case !t.scheme.Method.Compresses() || start == len(text):
+		return nil
+	case t.version == 1:
+		return d.methods.DecodeVersion1(t.scheme, text, payload)
+	case start == 0:
+		d.current = d.methods.Begin(t.scheme, t.dictionary)
+	}
+	d.methods.Limit(t.growingMemory)
+	return d.current.Decode(text, start, payload)
+}
+
+// extendChecksum takes a block's checksum on over one piece.
+func extendChecksum(checksum uint32, list, text []byte) uint32 {
+	if len(list) > 0 {
+		checksum = frame.ExtendChecksum(checksum, list)
+	}
+	return frame.ExtendChecksum(checksum, text)
+}

@@ -1,0 +1,112 @@
+package recovery
+
+import (
+	"bytes"
+
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+)
+
+// This file accounts for what lies between two records that a salvage accepts:
+// nothing, harmless damage, or a loss of known or unknown length.
+
+// The losses of known length may come to fillAllowance, for what was cut out of the file, and fillRatio
+// for each byte of it so far, which is more than a byte of format version 2 can hold. So forged
+// offsets and sizes cannot fill a disk.
+const fillAllowance, fillRatio = 1 << 30, 1 << 15
+
+// shares reports whether the open stream may have this tag.
+func (s *salvage) shares(tag uint32) bool { return !s.tagged || tag == s.ledger.Tag }
+
+// isRegular reports whether m is just what a Reader would want next.
+func (s *salvage) isRegular(m *mark) bool {
+	if m.at != s.acceptedEnd || m.Place != s.ledger.Place {
+		return false
+	}
+	if m.kind == blockMark {
+		return (s.header == frame.Header{} || s.header.Fits(&s.block.Parts[0])) && !s.ledger.IndexDue()
+	}
+	if !s.gapless {
+		return true // The ledger does not know the trailer.
+	}
+	ledger := s.ledger
+	if m.kind == indexMark {
+		return s.sequel != frame.End && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.AppendIndex(nil))
+	}
+	return s.sequel != frame.More && bytes.HasPrefix(s.bytesAt(m.at, m.size), ledger.AppendEnd(nil))
+}
+
+// endFollows reports whether the open stream's end comes next, with one wrong byte at most.
+func (s *salvage) endFollows() bool {
+	want := s.ledger.AppendEnd(nil)
+	got, same := s.bytesAt(s.acceptedEnd, len(want)), 0
+	for i := range min(len(got), len(want)) {
+		if got[i] == want[i] {
+			same++
+		}
+	}
+	return same >= len(want)-1
+}
+
+// accountForGap accounts for all that lies between the last record and m, which may
+// belong to the open stream, or cannot.
+func (s *salvage) accountForGap(m *mark, mayBelong bool) error {
+	fits := s.open && mayBelong && m.Offset >= s.ledger.Offset
+	regular := fits && s.isRegular(m)
+	damage := min(s.acceptedEnd, m.at)
+	var err error
+	switch {
+	case fits && m.origin() < s.acceptedEnd:
+	case fits && m.Place == s.ledger.Place:
+		// The stream goes on, after enough foreign bytes to have been another.
+		err = s.lose(UnknownLength)
+	default:
+		err, damage = s.enterStream(m.origin()), max(m.origin(), 0)
+	}
+	missing := m.Offset - s.ledger.Offset
+	s.ledger.Place = m.Place
+	if missing > 0 && err == nil {
+		s.gapless = false
+		err = s.lose(missing)
+	}
+	if !regular && !s.lost {
+		s.to.Damaged(damage)
+	}
+	s.lost = false
+	return err
+}
+
+func (s *salvage) enterStream(start int64) error {
+	err := s.leaveStream(start)
+	s.ledger.Reset()
+	s.header = frame.Header{}
+	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, frame.Pause
+	return err
+}
+
+// leaveStream reports a loss unless the bytes before next are all accounted for.
+func (s *salvage) leaveStream(next int64) error {
+	if s.open && s.sequel != frame.End || min(s.unexplainedEnd, next) > s.streamEnd() {
+		return s.lose(UnknownLength)
+	}
+	if s.open && !s.lost {
+		s.to.Damaged(s.acceptedEnd)
+	}
+	return nil
+}
+
+// streamEnd returns where the last stream ends, if no block of it is still to come.
+func (s *salvage) streamEnd() int64 {
+	if s.open && s.sequel == frame.End {
+		return s.acceptedEnd + int64(len(s.ledger.AppendEnd(nil)))
+	}
+	return s.acceptedEnd
+}
+
+func (s *salvage) lose(length int64) error {
+	s.lost = true
+	if (s.filledBytes+length-fillAllowance)/fillRatio > s.keep {
+		length = UnknownLength
+	}
+	s.filledBytes += max(length, 0)
+	return s.to.Lose(length)
+}

@@ -1,0 +1,114 @@
+package recovery
+
+import (
+	"encoding/binary"
+	"hash/crc32"
+	"math/bits"
+	"slices"
+
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+)
+
+// maxFalseBriefs is more brief headers than come in a row by chance. They have no check, so a full
+// header with a wrong marker may pass for one, and then its payload for a few more.
+const maxFalseBriefs = 12
+
+// lowestFullMarker is that of version 1.
+const lowestFullMarker = 0xB0
+
+// repairNext looks for one wrong byte in the header that follows a mark, or a part of its block. If
+// it corrects one, it leaves the block as it is before that header.
+func (s *survey) repairNext(m *mark, block *frame.Tally) bool {
+	for _, before := range slices.Backward(append(s.beforeBriefs, *block)) {
+		if before.Sequel != frame.End && s.repairAfter(m, &before) {
+			*block = before
+			return true
+		}
+	}
+	return false
+}
+
+// repairAfter corrects the header that follows the given parts of a mark's block, if it can.
+func (s *survey) repairAfter(m *mark, block *frame.Tally) bool {
+	at, continues := m.at+int64(block.Length), false
+	position, ok := s.repairHeader(at, func(record []byte) bool {
+		later, isMark := s.parseMark(record, at)
+		continues = s.part.Parse(record) && !s.part.Brief && block.Admits(&s.part, frame.MaxBlockSize)
+		return continues || isMark && later.kind == blockMark && m.leadsTo(&later, block)
+	})
+	if ok && continues {
+		m.repairs = append(m.repairs, s.repairAt(position))
+	} else if ok {
+		s.repairs = append(s.repairs, s.repairAt(position))
+	}
+	return ok
+}
+
+// repairAt returns the repair of a byte that has just been corrected.
+func (s *survey) repairAt(position int64) repair { return repair{position, s.bytesAt(position, 1)[0]} }
+
+// repairFirstBlock looks for one wrong byte in the header of a stream's first block, where the search
+// has met a damaged header of a stream. Some of that may be zeros, which the search has passed.
+func (s *survey) repairFirstBlock() bool {
+	s.atStart = false
+	for at := s.position + int64(frame.HeaderSize); at >= s.position; at-- {
+		isFirst := func(record []byte) bool {
+			m, ok := s.parseMark(record, at)
+			return ok && m.kind == blockMark && m.Offset == 0
+		}
+		if isFirst(s.bytesAt(at, frame.MaxPartHeaderSize)) {
+			return false
+		}
+		if position, ok := s.repairHeader(at, isFirst); ok {
+			s.repairs = append(s.repairs, s.repairAt(position))
+			return true
+		}
+	}
+	return false
+}
+
+// repairHeader looks for a full header with one wrong byte. If the result is a wanted one, it
+// corrects the byte and returns its position. That may have changed the header's size, so every
+// size is tried.
+func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (position int64, ok bool) {
+	if s.rewinder == nil {
+		s.rewinder = newRewinder(crc32.MakeTable(crc32.Castagnoli))
+	}
+	record := s.bytesAt(at, frame.MaxPartHeaderSize)
+	try := func(fix Fix) bool {
+		record[fix.At] ^= fix.Flip
+		if wanted(record) {
+			position = at + int64(fix.At)
+			return true
+		}
+		record[fix.At] ^= fix.Flip
+		return false
+	}
+	if len(record) > 0 && record[0] < lowestFullMarker {
+		// Then that is the wrong byte.
+		for marker := lowestFullMarker; marker <= 0xFF && s.afford(partSteps/8); marker++ {
+			if try(Fix{0, record[0] ^ byte(marker)}) {
+				return position, true
+			}
+		}
+		return 0, false
+	}
+	for size := frame.MinBlockLength - 1; size <= min(len(record), frame.MaxPartHeaderSize) && s.afford(size); size++ {
+		covered := size - 4
+		syndrome := frame.Checksum(record[:covered]) ^ binary.LittleEndian.Uint32(record[covered:])
+		if syndrome == 0 {
+			continue
+		}
+		// A wrong byte in the check itself is the whole syndrome.
+		inCheck := bits.TrailingZeros32(syndrome) / 8
+		if flip := syndrome >> (8 * inCheck); flip < 256 && try(Fix{covered + inCheck, byte(flip)}) {
+			return position, true
+		}
+		for fix := range s.rewinder.fixes(syndrome, covered) {
+			if try(fix) {
+				return position, true
+			}
+		}
+	}
+	return 0, false
+}

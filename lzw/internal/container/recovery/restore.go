@@ -1,0 +1,131 @@
+package recovery
+
+import (
+	"cmp"
+	"io"
+	"slices"
+
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/container/block"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
+)
+
+// Loss is original bytes that are gone. Its Length may be UnknownLength.
+type Loss struct{ Offset, Length int64 }
+
+// Report tells of all the damage in a file. Package lzw documents its fields.
+type Report struct {
+	Losses            []Loss
+	Repairs, Harmless []int64
+	RightBytes        []byte // for each of Repairs
+}
+
+// Restore writes to dst all of src that a checksum vouches for, and zeros for each loss of known length.
+func Restore(dst io.Writer, src io.Reader, limits block.Limits) (Report, error) {
+	r := restorer{Limits: limits, to: dst, mender: newMender(limits)}
+	streams := layer.NewStripper(src, limits.MaxMemory)
+	err := salvageInto(&r, streams, limits)
+	slices.SortFunc(r.repairs, func(a, b repair) int { return cmp.Compare(a.at, b.at) })
+	for _, repair := range r.repairs {
+		r.Repairs, r.RightBytes = append(r.Repairs, streams.Map.FilePosition(repair.at)),
+			append(r.RightBytes, repair.right)
+	}
+	for i, position := range r.Harmless {
+		r.Harmless[i] = streams.Map.FilePosition(position)
+	}
+	if len(streams.Damaged) > 0 {
+		r.Harmless = append(r.Harmless, streams.Damaged...)
+		slices.Sort(r.Harmless)
+	}
+	return r.Report, err
+}
+
+// restorer is the receiver behind Restore.
+type restorer struct {
+	Report
+	block.Limits
+	to      io.Writer
+	written int64
+	mender  mender
+	repairs []repair
+	copier  copier
+}
+
+func (r *restorer) Try(b *frame.Block, framed []byte, _ bool, held int64) (int, error) {
+	pieces, size := b.Pieces, int64(0)
+	var limitErr error
+	for i := range pieces {
+		size += int64(pieces[i].Size)
+		if limitErr = r.CheckOutput(r.written, size); limitErr != nil {
+			pieces = pieces[:i]
+			break
+		}
+	}
+	r.mender.Offset = r.written
+	good, err := r.mender.decode(&b.Parts[0], pieces, framed, held+r.copier.held(b, size))
+	if err == nil && good == len(pieces) {
+		err = limitErr
+	}
+	return good, err
+}
+
+func (r *restorer) Keep(position int64, size, _ int) error {
+	if err := r.CheckOutput(r.written, int64(size)); err != nil || size == 0 {
+		return err
+	}
+	for _, repair := range r.mender.repairs {
+		r.Repaired(position+repair.at, repair.right)
+	}
+	for _, at := range r.mender.harmless {
+		r.Damaged(position + int64(at))
+	}
+	if r.mender.HasCopies() {
+		return r.writeWithCopies(&r.mender.Text)
+	}
+	return r.write(r.mender.Bytes)
+}
+
+func (r *restorer) Repaired(position int64, right byte) {
+	r.repairs = append(r.repairs, repair{position, right})
+}
+
+func (r *restorer) Damaged(position int64) {
+	if !slices.Contains(r.Harmless[max(len(r.Harmless)-1, 0):], position) {
+		r.Harmless = append(r.Harmless, position)
+	}
+}
+
+func (r *restorer) Lose(length int64) error {
+	last := len(r.Losses) - 1
+	if length == UnknownLength {
+		if loss := (Loss{r.written, UnknownLength}); last < 0 || r.Losses[last] != loss {
+			r.Losses = append(r.Losses, loss)
+		}
+		return nil
+	}
+	if err := r.CheckOutput(r.written, length); err != nil {
+		return err
+	}
+	if last >= 0 && r.Losses[last].Offset+r.Losses[last].Length == r.written {
+		r.Losses[last].Length += length
+	} else {
+		r.Losses = append(r.Losses, Loss{r.written, length})
+	}
+	zeros := make([]byte, min(length, 256<<10))
+	for ; length > 0; length -= int64(len(zeros)) {
+		if err := r.write(zeros[:min(length, int64(len(zeros)))]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *restorer) write(p []byte) error {
+	if len(p) == 0 {
+		return nil
+	}
+	n, err := guard.Write(r.to, p)
+	r.written += int64(n)
+	return err
+}

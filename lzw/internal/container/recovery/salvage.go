@@ -1,0 +1,214 @@
+package recovery
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/container/block"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+)
+
+// UnknownLength stands for a loss whose length the file no longer tells.
+const UnknownLength = -1
+
+// receiver receives, in order, what a salvage finds. Positions are in the file.
+type receiver interface {
+	// Try returns how many of a block's first pieces are sound. It is given the
+	// block's bytes, and must leave them as they are. linked says that the block
+	// ends just where the next record begins, and held how much memory the search holds.
+	// An error counts only if the block is kept, and then after Keep.
+	Try(b *frame.Block, framed []byte, linked bool, held int64) (pieces int, err error)
+	// Keep takes the sound pieces of the block that was tried last.
+	Keep(position int64, size, length int) error
+	// Lose is told of original bytes that are gone: a length, or UnknownLength.
+	Lose(length int64) error
+	// Repaired is told of a wrong byte that was corrected in a block's header.
+	Repaired(position int64, right byte)
+	// Damaged is told where damage begins that cost no original bytes.
+	Damaged(position int64)
+}
+
+// salvageInto searches a damaged file for every block that still checks out.
+func salvageInto(to receiver, source io.Reader, limits block.Limits) error {
+	s := salvage{to: to}
+	s.limit, s.tester.mender = (limits.MaxMemory+1)/2, newMender(limits)
+	s.source, s.atStart = guard.NewSource(source), true
+	for m, ok := s.first(); ok; m, ok = s.first() {
+		if errors.Is(s.err, fault.ErrMaxMemory) {
+			break // What follows would pass for a cut.
+		}
+		s.unexplainedEnd = max(s.unexplainedEnd, m.strangeEnd)
+		if err := s.consider(&m); err != nil {
+			return err
+		}
+		s.marks = s.marks[1:]
+	}
+	if !s.source.Ended() {
+		return s.err
+	}
+	if !s.found {
+		return fmt.Errorf("%w: found no part of a plzw stream that this version can read", fault.ErrHeader)
+	}
+	s.unexplainedEnd = max(s.unexplainedEnd, s.strangeEnds[0])
+	return s.leaveStream(s.position)
+}
+
+// salvage keeps account of the marks that it has accepted.
+type salvage struct {
+	survey
+	to    receiver
+	block frame.Block
+	found bool
+
+	open    bool         // a stream has begun, and its end has not been seen
+	header  frame.Header // of that stream, if it has been seen
+	last    mark         // of that stream
+	ledger  frame.Ledger // of that stream
+	tagged  bool         // ledger.Tag is known
+	gapless bool         // ledger has seen every part so far
+	sequel  frame.Sequel
+	lost    bool // a loss has been reported since the last whole record
+
+	// These are positions in the file:
+	acceptedEnd    int64 // where the last accepted record ends, by its own account
+	skipUntil      int64 // marks that end by here are not considered
+	unexplainedEnd int64 // just after the last byte that is neither zero nor in an accepted record
+
+	filledBytes int64 // of the losses of known length
+	wastedBytes int64 // of the blocks that were tried in vain
+}
+
+// consider accepts the oldest mark, or leaves its bytes unexplained.
+func (s *salvage) consider(m *mark) error {
+	if m.at+int64(m.size) <= s.skipUntil {
+		return nil
+	}
+	var t trial
+	hasPayloads := m.kind == blockMark || m.kind == compactMark
+	if s.isStale(m) || hasPayloads && !s.try(m, &t) || s.isStray(m, t.length) {
+		s.unexplainedEnd = max(s.unexplainedEnd, m.at+int64(m.size))
+		if m.linked {
+			s.unexplainedEnd = max(s.unexplainedEnd, m.end)
+		}
+		return nil
+	}
+	var err error
+	switch m.kind {
+	case headerMark:
+		err = cmp.Or(s.enterStream(m.at), m.refusal)
+		s.header, s.acceptedEnd, s.lost = m.header, m.end, false
+	case compactMark:
+		err = s.takeCompact(m, t)
+	case blockMark:
+		err = s.takeBlock(m, t)
+	default:
+		err = s.takeTrailer(m)
+	}
+	s.last = *m
+	if s.open && !m.linked && s.sequel == frame.Pause && s.gapless && s.endFollows() {
+		s.sequel = frame.End
+	}
+	return err
+}
+
+// trial is the outcome of decoding a block.
+type trial struct {
+	size, length int // of its sound start
+	err          error
+}
+
+// try parses and decodes a block. It reports false if the header is gone, which
+// the repair of another that overlaps it can do.
+func (s *salvage) try(m *mark, t *trial) bool {
+	framed := s.bytesAt(m.at, int(m.end-m.at))
+	framed = framed[:min(int(m.end-m.at), len(framed))]
+	if !s.block.Parse(framed) {
+		return false
+	}
+	hasHeader := s.block.Parts[0].HasCopies() && s.header.Window > 0 && m.origin() == s.last.origin()
+	under := func(h frame.Header) (int, error) {
+		if hasHeader {
+			s.block.Parts[0].StandsIn(h)
+		}
+		return s.to.Try(&s.block, framed, m.linked, int64(cap(s.buffer)))
+	}
+	var pieces int
+	pieces, t.err = under(s.header)
+	if pieces == 0 && t.err == nil && hasHeader && s.last.kind == headerMark {
+		// The stream's header may have the one wrong byte that its check misses.
+		if twin, ok := s.header.Twin(); ok && twin.BlockLimit > s.header.BlockLimit {
+			if sound, err := under(twin); sound > 0 {
+				s.header, pieces, t.err = twin, sound, err
+				s.to.Damaged(s.last.at)
+			}
+		}
+	}
+	t.size, t.length = s.block.Span(pieces)
+	// Forged headers that overlap must not make the time quadratic.
+	s.wastedBytes += int64(len(framed) - t.length)
+	if s.wastedBytes > 4*(m.at+frame.MaxBlockLength) {
+		s.skipUntil = m.end
+	}
+	return true
+}
+
+// takeBlock passes on the block that was tried last.
+func (s *salvage) takeBlock(m *mark, t trial) error {
+	if err := s.accountForGap(m, s.sequel != frame.End && s.shares(m.tag)); err != nil {
+		return err
+	}
+	if s.header.Preset && s.block.Parts[0].Dictionary == 0 && s.last.isFollowedBy(m) {
+		return frame.ErrUnnamedDictionary
+	}
+	if s.header != (frame.Header{}) && t.size > s.header.SizeLimit() {
+		s.to.Damaged(m.at)
+	}
+	for _, repair := range m.repairs {
+		if repair.at < m.at+int64(t.length) {
+			s.to.Repaired(repair.at, repair.right)
+		}
+	}
+	if err := cmp.Or(s.to.Keep(m.at, t.size, t.length), t.err); err != nil {
+		return err
+	}
+	if s.ledger.IndexDue() {
+		s.ledger.PassIndex()
+	}
+	checkedEnd := m.Offset + int64(t.size)
+	for i := range s.block.Parts {
+		// Nothing but its payload vouches for a brief header.
+		p := &s.block.Parts[i]
+		if s.ledger.Offset > checkedEnd || s.ledger.Offset == checkedEnd && p.Brief {
+			break
+		}
+		s.ledger.Add(p)
+		s.sequel = p.Sequel
+	}
+	s.ledger.Tag, s.tagged = m.tag, true
+	s.acceptedEnd, s.skipUntil = m.origin()+s.ledger.Position, max(s.skipUntil, m.at+int64(t.length))
+	if missing := s.ledger.Offset - checkedEnd; missing > 0 {
+		return s.lose(missing)
+	}
+	return nil
+}
+
+func (s *salvage) takeTrailer(m *mark) error {
+	// Nothing comes between a stream's last block and its end, and a short end has one block at most.
+	onlyBlock := s.ledger.Offset == 0 || s.last.Offset == 0 && s.sequel == frame.Pause && m.Offset > s.ledger.Offset
+	belongs := m.Place == s.ledger.Place || s.sequel != frame.End && (m.tagged || onlyBlock)
+	// Without a tag, only its position tells a short end from that of a later stream of the same length.
+	unsure := !m.tagged && s.open && !s.lost && m.Place == s.ledger.Place && m.at > s.acceptedEnd
+	err := s.accountForGap(m, belongs && (!m.tagged || s.shares(m.tag)))
+	if err == nil && (unsure || m.tagged && s.gapless && m.digest != s.ledger.Digest) {
+		// Two streams have run into each other.
+		err = s.lose(UnknownLength)
+	}
+	s.ledger.PassIndex()
+	s.ledger.Tag, s.tagged, s.ledger.Place = m.tag, m.tagged, m.next
+	s.open, s.sequel, s.acceptedEnd = m.kind == indexMark, frame.More, m.end
+	return err
+}

@@ -1,0 +1,58 @@
+package recovery
+
+import (
+	"errors"
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/container/block"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
+)
+
+// Scan finds the blocks of a file without its index. It decodes only those next to damage.
+func Scan(r io.ReaderAt, size int64, limits block.Limits) (frame.Index, error) {
+	s := scan{mender: newMender(limits)}
+	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)), limits.MaxMemory)
+	err := salvageInto(&s, streams, limits)
+	s.Layers = &streams.Map
+	if errors.Is(err, errOffsetsLost) {
+		s.Incomplete, err = true, nil
+	}
+	return s.Index, err
+}
+
+var errOffsetsLost = errors.New("a loss has an unknown length")
+
+// scan is the receiver behind Scan.
+type scan struct {
+	frame.Index
+	mender mender
+	first  frame.Part // of the block that was tried last
+}
+
+func (s *scan) Try(b *frame.Block, framed []byte, linked bool, held int64) (int, error) {
+	s.first = b.Parts[0]
+	if linked {
+		return len(b.Pieces), nil // Each read checks what it decodes.
+	}
+	s.mender.Offset = s.Size
+	return s.mender.decode(&b.Parts[0], b.Pieces, framed, held)
+}
+
+func (s *scan) Keep(position int64, size, length int) error {
+	if size > 0 {
+		s.AddScanned(&s.first, position, size, length)
+	}
+	return nil
+}
+
+func (s *scan) Lose(length int64) error {
+	if length == UnknownLength {
+		return errOffsetsLost
+	}
+	s.Size += length
+	return nil
+}
+
+func (*scan) Repaired(int64, byte) {}
+func (*scan) Damaged(int64)        {}

@@ -1,0 +1,91 @@
+package seek
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"sync"
+
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/container/block"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/method"
+)
+
+// minLoadBudget lets a ReaderAt with a small cache still join its reads.
+const minLoadBudget = 8 << 20
+
+// To decode an ordinary block takes no more than usualMemory, and usualRatio for each of its bytes.
+const usualMemory, usualRatio = 32 << 20, 16
+
+// textSize returns the most bytes that a block decodes to, before any far copies are made.
+func textSize(e *frame.Extent) int {
+	return min(e.Size(), cmp.Or(e.Stream().BlockLimit, frame.MaxBlockSize))
+}
+
+// divideMemory sets what the cache, the loads under way and the decoders may hold.
+func (z *ReaderAt) divideMemory(maxMemory int64) {
+	z.loadBudget = max(z.cache.limit, minLoadBudget)
+	count := int64(runtime.GOMAXPROCS(0))
+	if maxMemory > 0 {
+		var largest int64
+		for i := range z.extents {
+			largest = max(largest, int64(textSize(&z.extents[i])))
+		}
+		z.loadBudget = min(z.loadBudget, maxMemory/8)
+		if z.hasCopies.Load() {
+			z.loadBudget = 0 // One block at a time leaves more for its sources in the cache.
+		}
+		z.cache.limit = min(z.cache.limit, max(maxMemory/8, maxMemory-z.loadBudget-usualRatio*largest-usualMemory))
+		// The cache always has the latest block.
+		rest := maxMemory - max(z.cache.limit, min(2*largest, maxMemory/4)) - z.loadBudget
+		count = max(min(count, rest/(method.DecoderMemory(int(largest), z.dictionary)+memory.Rounded(2*largest, 2))), 1)
+		z.decoders.maxMemory, z.decoders.share = maxMemory, rest/count
+	}
+	z.decoders.turns = make(chan *extentDecoder, count)
+	for range count {
+		z.decoders.turns <- nil
+	}
+}
+
+// extentDecoder is the memory that decoding a block needs, but for its text.
+type extentDecoder struct {
+	block.Decoder
+	headers frame.Block
+}
+
+// decoderPool lends a bounded number of decoders.
+type decoderPool struct {
+	// turns has an element for each that is not in use. That is nil if the decoder is in idle, from
+	// which the garbage collector may take it. A sync.Pool may grow past a limit on memory, though.
+	turns            chan *extentDecoder
+	idle             sync.Pool
+	maxMemory, share int64 // of the ReaderAt, and of each decoder
+}
+
+func (p *decoderPool) get() *extentDecoder {
+	if d := <-p.turns; d != nil {
+		return d
+	}
+	if d, ok := p.idle.Get().(*extentDecoder); ok {
+		return d
+	}
+	return new(extentDecoder)
+}
+
+func (p *decoderPool) put(d *extentDecoder) {
+	if p.maxMemory == 0 {
+		p.idle.Put(d)
+		d = nil
+	}
+	p.turns <- d
+}
+
+// admit refuses a block that is too long even to fetch.
+func (p *decoderPool) admit(e *frame.Extent) error {
+	if excess := int64(e.Length()) - p.share; p.maxMemory > 0 && excess > 0 {
+		return fault.MaxMemory(fmt.Sprintf("the block for offset %d", e.Offset), p.maxMemory+excess)
+	}
+	return nil
+}

@@ -1,0 +1,197 @@
+package stream
+
+import (
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
+	"github.com/plzw/plzw/lzw/internal/container/block"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+)
+
+// This file is the input side of a Reader: it reads records, and gathers the
+// parts of each block into a job.
+
+// decodeJob is a block on its way in.
+type decodeJob struct {
+	block.Text
+	size, length int           // of the parts so far
+	pieces       []frame.Piece // with At counted in payloads
+	payloads     []byte        // as far as they have been read
+	next         int           // the first of the pieces that is not decoded
+	taken        int           // how much has been handed out: bytes, or with far copies pieces
+	err          error
+}
+
+// hasWork reports whether there is a job, and it has a piece to decode.
+func (j *decodeJob) hasWork() bool { return j != nil && j.next < len(j.pieces) }
+
+// missing returns how many bytes of the next piece's payload are still to be read.
+func (j *decodeJob) missing() int { return j.pieces[j.next].End() - len(j.payloads) }
+
+func (j *decodeJob) Run(d *block.Decoder) { j.decodeMore(d, j.size) }
+
+// decodeMore decodes the pieces whose payloads are there, until it has made size bytes or more.
+func (j *decodeJob) decodeMore(d *block.Decoder, size int) {
+	if j.err != nil {
+		return
+	}
+	j.Reserve(j.size)
+	pieces, _ := frame.Prefix(j.pieces[j.next:], size)
+	count, err := j.Decode(d, pieces, j.payloads)
+	j.next, j.err = j.next+count, err
+}
+
+// take returns the text that has been checked since the last call.
+func (j *decodeJob) take() []byte {
+	fresh := j.Bytes[j.taken:]
+	j.taken = len(j.Bytes)
+	return fresh
+}
+
+// add lists a part's pieces, and makes room for their payloads.
+func (j *decodeJob) add(part *frame.Part) {
+	if !j.hasWork() {
+		j.pieces, j.payloads, j.next = j.pieces[:0], j.payloads[:0], 0
+	}
+	have := len(j.payloads)
+	for _, p := range part.Pieces {
+		p.At += have - part.HeaderSize
+		j.pieces = append(j.pieces, p)
+	}
+	j.size, j.length = j.size+part.Size, j.length+part.PayloadSize
+	if length := have + part.PayloadSize + piece.Slack; length > cap(j.payloads) {
+		// Room for any payload spares the later blocks a larger buffer.
+		room := max(length, j.Room(part.Size)+piece.Slack, min(2*have, maxPayloads(frame.MaxBlockSize)))
+		grown := memory.Reserve[byte](nil, room, length)
+		j.payloads = grown[:copy(grown, j.payloads)]
+	}
+}
+
+// maxPayloads returns the room that all of a block's payloads may take, however it was flushed.
+func maxPayloads(blockSize int) int {
+	return piece.MaxPayload(blockSize) + maxPieces(blockSize)*piece.MaxPayload(0) + piece.Slack
+}
+
+// maxPieces returns the most pieces that a block may have.
+func maxPieces(blockSize int) int { return min(blockSize, frame.MaxParts+blockSize/piece.MaxSize) }
+
+// shouldFetch reports whether to read on before anything is decoded or collected.
+func (z *Reader) shouldFetch() bool {
+	switch {
+	case z.fetchErr != nil:
+		return false
+	case z.jobs.Empty() && !z.open.hasWork():
+		return true
+	case z.jobs.Threads() == 1 || z.jobs.Full():
+		return false
+	case z.sequel == frame.End && z.open.hasWork() && z.open.Offset == 0:
+		return false // An input of one block needs no goroutine.
+	case z.seekable || z.sequel == frame.More:
+		return true
+	}
+	// Reading past a flush or an end could block while finished data waits here.
+	// The last block's own payloads are on their way, though.
+	return z.sequel == frame.End && z.open.hasWork() && !z.jobs.Empty()
+}
+
+// fetch takes one step through the input.
+func (z *Reader) fetch() error {
+	switch {
+	case z.between:
+		return z.beginNextStream()
+	case z.waiting != nil:
+		return z.admit()
+	case z.open != nil && (z.sequel != frame.Pause || z.frames.Unread() > 0):
+		return z.fetchPayloads()
+	}
+	z.away()
+	part, err := z.frames.Next()
+	z.jobs.Back()
+	if err == nil {
+		err = z.CheckOutput(z.fetched, int64(part.Size))
+	}
+	if err != nil || !part.Continues {
+		z.closeBlock()
+	}
+	switch {
+	case err == io.EOF: //nolint:errorlint // Next returns io.EOF itself.
+		z.between, z.sequel = true, frame.End
+	case err != nil:
+		return err
+	default:
+		z.waiting = part // for room in the queue, which closeBlock may have filled
+	}
+	return nil
+}
+
+// admit adds the waiting part to the open block, or begins one with it.
+func (z *Reader) admit() error {
+	part := z.waiting
+	if z.copier.seeks && !z.jobs.Empty() {
+		z.takeFrom(z.jobs.Collect()) // An earlier stream comes first.
+		return nil
+	}
+	z.waiting = nil
+	if z.copier.seeks {
+		return z.passPart(part)
+	}
+	if !part.Continues {
+		j := z.jobs.Prepare()
+		*j = decodeJob{Text: j.Text, pieces: j.pieces[:0], payloads: j.payloads}
+		if err := j.Begin(part, z.fetched, j.Bytes, z.Dictionary); err != nil {
+			return err
+		}
+		z.open = j
+	}
+	// Threads are used only where the worst case fits, so this refuses a block only if there is one.
+	size, length := z.open.size+part.Size, z.open.length+part.PayloadSize
+	if err := z.open.Admit(size, length, z.MaxMemory, z.copier.held(z.open, size)); err != nil {
+		z.closeBlock()
+		return err
+	}
+	z.open.add(part)
+	z.sequel = part.Sequel
+	z.fetched += int64(part.Size)
+	return nil
+}
+
+// fetchPayloads reads the rest of the current part, and submits the block if it ends there.
+func (z *Reader) fetchPayloads() (err error) {
+	z.away()
+	z.open.payloads, err = z.frames.ReadPayloads(z.open.payloads, z.frames.Unread())
+	z.jobs.Back()
+	if err != nil || z.sequel != frame.Pause {
+		z.closeBlock()
+	}
+	return err
+}
+
+// closeBlock leaves what remains of the open block to the pipeline.
+func (z *Reader) closeBlock() {
+	if z.open.hasWork() {
+		z.jobs.Submit(false)
+	} else {
+		z.jobs.Drop()
+	}
+	z.open = nil
+}
+
+func (z *Reader) beginNextStream() error {
+	begin := z.frames.BeginNext
+	if z.SingleStream {
+		begin = z.frames.BeginInLayer // A parity layer counts as one stream.
+	}
+	// The writer may not have begun the stream's first block yet.
+	z.sequel = frame.Pause
+	z.away()
+	err := begin()
+	z.jobs.Back()
+	if err != nil {
+		return err
+	}
+	z.between = false
+	// This stream's blocks may be larger than those that the budget allowed for.
+	z.jobs.SetThreads(min(z.jobs.Threads(), z.threads()))
+	return z.prepareCopies()
+}

@@ -1,0 +1,209 @@
+package stream
+
+import (
+	"bytes"
+	"cmp"
+	"io"
+	"math"
+	"sync"
+
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
+	"github.com/plzw/plzw/lzw/internal/container/block"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+)
+
+const (
+	// defaultMaxOutput keeps Decompress from turning a small input into all of memory.
+	defaultMaxOutput = 1 << 30
+	// Decompress takes the headers' word for outputGrowth times the greatest of these: trustedOutput,
+	// trustedRatio times its input, and the output that has proved sound.
+	trustedOutput, trustedRatio = 1 << 20, 2
+	outputGrowth                = 16
+)
+
+// appender is an io.Writer that appends to a slice.
+type appender struct {
+	bytes    []byte
+	expected int // the final length, if it is known
+}
+
+func (a *appender) Write(p []byte) (int, error) {
+	a.reserve(len(p))
+	a.bytes = append(a.bytes, p...)
+	return len(p), nil
+}
+
+// reserve makes room for more bytes. With new memory comes slack, for a decoder or a stream's end.
+func (a *appender) reserve(more int) {
+	length := len(a.bytes) + more
+	if length <= cap(a.bytes) {
+		return
+	}
+	// Doubling copies less than append's own gentler growth.
+	room := max(length, len(a.bytes)+min(len(a.bytes), defaultMaxOutput/4))
+	if a.expected >= length {
+		// In steps this large, the outgrown slices add little to the peak.
+		for room = a.expected; room/outputGrowth >= length; {
+			room /= outputGrowth
+		}
+	}
+	a.bytes = append(make([]byte, 0, room+piece.Slack), a.bytes...)
+}
+
+// take returns the result, and lets go of it so that a pool does not hold it.
+func (a *appender) take(before []byte, err error) ([]byte, error) {
+	result := a.bytes
+	*a = appender{}
+	if err != nil {
+		return before, err
+	}
+	return result, nil
+}
+
+type compressor struct {
+	Writer
+	output appender
+}
+
+type decompressor struct {
+	threaded  Reader
+	frames    frame.Reader
+	decoder   block.Decoder
+	spare     []byte // for a block that cannot be decoded in the output
+	usage     usage
+	input     bytes.Reader
+	output    appender
+	hasCopies bool // declaredSize has met far copies
+
+	record     frame.Part // of a compact stream
+	recordText block.Text
+}
+
+var (
+	compressors   = sync.Pool{New: func() any { return new(compressor) }}
+	decompressors = sync.Pool{New: func() any { return new(decompressor) }}
+)
+
+// Compress appends one stream holding src to dst.
+func Compress(dst, src []byte, p Plan, threads int) ([]byte, error) {
+	c := compressors.Get().(*compressor)
+	defer compressors.Put(c)
+	c.output.bytes = dst
+	c.Configure(p, threads)
+	defer c.forgetBase()
+	c.Reset(&c.output)
+	_, err := c.Write(src)
+	return c.output.take(dst, cmp.Or(err, c.Close()))
+}
+
+// Decompress appends the original bytes of the streams in src to dst.
+func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, error) {
+	limits.MaxOutput = min(cmp.Or(limits.MaxOutput, defaultMaxOutput), int64(math.MaxInt-piece.Slack-len(dst)))
+	d := decompressors.Get().(*decompressor)
+	defer decompressors.Put(d)
+	if limits.MaxMemory == 0 && d.threaded.MaxMemory == 0 && d.record.ParseCompact(src) &&
+		d.record.Length() == len(src) {
+		return d.decodeCompact(dst, src, limits)
+	}
+	defer d.input.Reset(nil)
+	size, err := d.declaredSize(limits, src)
+	if err != nil {
+		return dst, err
+	}
+	if d.usage.shouldShrink(int64(size), frame.MaxBlockSize) || limits.MaxMemory != d.threaded.MaxMemory {
+		d.decoder, d.spare = block.Decoder{}, nil
+		d.threaded.shrink()
+	}
+	d.threaded.Limits, d.threaded.Threads = limits, threads
+	defer d.threaded.forgetBase()
+	// A decoder writes a little past its text, which is harmless only in memory
+	// that is new, or that later blocks will fill.
+	writable := len(dst) + size
+	d.output = appender{dst, writable}
+	if writable > cap(dst) {
+		trusted := min(int64(size), max(trustedOutput, trustedRatio*int64(len(src))))
+		d.output.reserve(max(int(trusted), cap(dst)-len(dst)+1))
+		writable = math.MaxInt
+	}
+	d.input.Reset(src)
+	if (threads == 0 || threads == 1) && !d.hasRecords() && !d.hasCopies || len(src) == 0 {
+		return d.output.take(dst, d.decodeInPlace(src, writable, limits.MaxMemory))
+	}
+	if err = d.threaded.Reset(&d.input); err == nil {
+		_, err = d.threaded.WriteTo(&d.output)
+	}
+	return d.output.take(dst, err)
+}
+
+// declaredSize sums the headers of src, so that a bomb is refused before it has
+// cost any memory. It leaves other faults for the decoding to report.
+func (d *decompressor) declaredSize(limits block.Limits, src []byte) (size int, err error) {
+	d.input.Reset(src)
+	d.frames.Reset(&d.input)
+	d.hasCopies = false
+	for part, partErr := range d.frames.Parts {
+		if partErr != nil {
+			break
+		}
+		if err := limits.CheckOutput(int64(size), int64(part.Size)); err != nil {
+			return 0, err
+		}
+		size, d.hasCopies = size+part.Size, d.hasCopies || part.HasCopies()
+		if d.frames.SkipPayloads() != nil {
+			break
+		}
+	}
+	return size, nil
+}
+
+// hasRecords reports whether declaredSize stepped over parity, which may stand in the middle of a payload.
+func (d *decompressor) hasRecords() bool {
+	return d.frames.FilePosition(d.frames.Consumed()) != d.frames.Consumed()
+}
+
+// decodeInPlace reads the payloads where they are in src, and decodes each block
+// straight into the output if it can, writing nothing beyond writable.
+func (d *decompressor) decodeInPlace(src []byte, writable int, maxMemory int64) error {
+	var text block.Text
+	var start int // of the block in the output
+	var inPlace bool
+	output, base := &d.output.bytes, len(d.output.bytes)
+	d.frames.Reset(&d.input)
+	for part, err := range d.frames.Parts {
+		if err != nil {
+			return err
+		}
+		if !part.Continues {
+			start = len(*output)
+			end := start + part.Size + piece.Slack
+			// A flushed block may go on, to any size.
+			inPlace = part.Sequel != frame.Pause && end <= min(writable, cap(*output))
+			memory := d.spare
+			if inPlace {
+				memory = (*output)[start:start:end]
+			}
+			if err := text.Begin(part, int64(start-base), memory, d.threaded.Dictionary); err != nil {
+				return err
+			}
+		}
+		have := len(text.Bytes)
+		if err := text.Admit(have+part.Size, 0, maxMemory, 0); err != nil {
+			return err
+		}
+		text.Reserve(have + part.Size)
+		count, err := text.Decode(&d.decoder, part.Pieces, src[int(d.frames.Consumed())-part.HeaderSize:])
+		if count < len(part.Pieces) {
+			return cmp.Or(err, io.ErrUnexpectedEOF)
+		}
+		if inPlace {
+			*output = (*output)[:start+part.Size]
+		} else {
+			d.spare = text.Bytes
+			_, _ = d.output.Write(text.Bytes[have:]) // It cannot fail.
+		}
+		if err := d.frames.SkipPayloads(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

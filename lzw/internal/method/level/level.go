@@ -1,0 +1,127 @@
+// Package level is the table of levels: all that a level's number stands for.
+package level
+
+import (
+	"cmp"
+
+	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/method/classic"
+	"github.com/plzw/plzw/lzw/internal/method/prefix"
+	"github.com/plzw/plzw/lzw/internal/method/preset"
+	"github.com/plzw/plzw/lzw/internal/transform"
+)
+
+// Default is the level of a caller who names none.
+const Default = 6
+
+// Records and tables are looked for from the one level up, and thoroughly from the other.
+const searchFrom, thoroughFrom = 3, 8
+
+// Level is a row of the table. It has settings for every method, since a caller
+// may choose another than the level's own.
+type Level struct {
+	Method method.ID
+	// IfTuned, unless it is zero, replaces Method for a caller who sets Code or Bits.
+	IfTuned   method.ID
+	BlockSize int
+	// For the classic method:
+	Code classic.Code
+	Bits int
+	// For the prefix and context methods:
+	Effort prefix.Effort
+}
+
+const kiB, miB = 1 << 10, 1 << 20
+
+// shortEffort is the default level's for a short text, on which the lazy parser would often lose to gzip.
+var shortEffort = prefix.Effort{
+	Parser: prefix.Path, Keys: []prefix.Key{{Bytes: 3, Below: 5, Ways: 4, SlotsLog: 13},
+		{Bytes: 6, Ways: 4, SlotsLog: 15}},
+	ProvenLog: 14, Beam: prefix.Beam{Bits: 1, Slope: 5, Near: 8, ProvenLengths: 6},
+}
+
+// Table has a row for each level.
+var Table = [...]Level{
+	0: {Method: method.Stored, BlockSize: 1 * miB, Code: classic.Flat, Bits: 16, Effort: prefix.Effort{
+		Parser: prefix.Fast, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 15}},
+	}},
+	1: {Method: method.Classic, BlockSize: 4 * miB, Code: classic.Tree, Bits: 18, Effort: prefix.Effort{
+		Parser: prefix.Fast, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 15}},
+	}},
+	2: {Method: method.Prefix, IfTuned: method.Classic, BlockSize: 2 * miB, Code: classic.Tree, Bits: 19,
+		Effort: prefix.Effort{Parser: prefix.Fast, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 16}}},
+	},
+	3: {Method: method.Prefix, IfTuned: method.Classic, BlockSize: 2 * miB, Code: classic.Tree, Bits: 20,
+		Effort: prefix.Effort{Parser: prefix.Greedy, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 17}}, ProvenLog: 15},
+	},
+	4: {Method: method.Prefix, BlockSize: 2 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
+		Parser: prefix.Lazy, Keys: []prefix.Key{
+			{Bytes: 5, Below: 7, SlotsLog: 14}, {Bytes: 7, Below: 12, SlotsLog: 15}, {Bytes: 12, SlotsLog: 15},
+		},
+		ProvenLog: 14,
+	}},
+	5: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
+		Parser: prefix.Lazy, Keys: []prefix.Key{
+			{Bytes: 5, Below: 7, SlotsLog: 14}, {Bytes: 7, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
+		},
+		ProvenLog: 16, TriesNext: true,
+	}},
+	6: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
+		Parser: prefix.Lazy, Keys: []prefix.Key{
+			{Bytes: 4, Below: 5, SlotsLog: 16}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 11, SlotsLog: 17},
+		},
+		ProvenLog: 17, TriesNext: true, TriesShorter: true, Short: &shortEffort, ShortUpTo: 16 * kiB,
+	}},
+	7: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
+		Parser: prefix.Path, Keys: []prefix.Key{
+			{Bytes: 4, Below: 8, Ways: 4, SlotsLog: 17}, {Bytes: 8, Ways: 4, SlotsLog: 18},
+		},
+		ProvenLog: 17, Beam: prefix.Beam{Bits: 0, Slope: 8, Near: 8, ProvenLengths: 6},
+	}},
+	8: {Method: method.Prefix, BlockSize: 8 * miB, Code: classic.Auto, Bits: 21, Effort: prefix.Effort{
+		Parser: prefix.Path, Keys: []prefix.Key{
+			{Bytes: 3, Below: 5, Ways: 4, SlotsLog: 16}, {Bytes: 5, Below: 8, Ways: 4, SlotsLog: 19},
+			{Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20}, {Bytes: 16, Ways: 4, SlotsLog: 19},
+		},
+		ProvenLog: 18, Beam: prefix.Beam{Bits: 4, Slope: 3, Near: 5, Cuts: 4, ProvenLengths: 16},
+	}},
+	9: {Method: method.Context, BlockSize: 16 * miB, Code: classic.Auto, Bits: 22, Effort: prefix.Effort{
+		Parser: prefix.Path, Keys: []prefix.Key{
+			{Bytes: 2, Below: 3, Ways: 4, SlotsLog: 18}, {Bytes: 3, Below: 5, Ways: 4, SlotsLog: 19},
+			{Bytes: 5, Below: 8, Ways: 4, SlotsLog: 20}, {Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20},
+			{Bytes: 16, Ways: 4, SlotsLog: 20},
+		},
+		ProvenLog: 20, Beam: prefix.Beam{Bits: 5, Slope: 3, Near: 4, Cuts: 5, ProvenLengths: 16, ProvenBeyond: 2},
+	}},
+}
+
+// dictionaryEfforts gives the effort for blocks in a preset dictionary's codes, by the level's parser.
+var dictionaryEfforts = [...]preset.Effort{
+	prefix.Fast:   {Hops: 2},
+	prefix.Greedy: {Hops: 4},
+	prefix.Lazy:   {Hops: 4, TriesNext: true},
+	prefix.Path:   {Hops: 16, Path: true},
+}
+
+// Settings fills the zero fields of what a caller chose from a level's row.
+func Settings(level int, chosen method.Scheme) method.Settings {
+	row := &Table[level]
+	if chosen.Code != 0 || chosen.Bits != 0 {
+		chosen.Method = cmp.Or(chosen.Method, row.IfTuned)
+	}
+	s := method.Settings{Scheme: method.Scheme{Method: cmp.Or(chosen.Method, row.Method)}}
+	if s.Method.Tunable() {
+		s.Code, s.Bits = cmp.Or(chosen.Code, row.Code), cmp.Or(chosen.Bits, row.Bits)
+	}
+	if level >= thoroughFrom {
+		s.Search = transform.Thorough
+	} else if level >= searchFrom {
+		s.Search = transform.Quick
+	}
+	for s.Method == method.Context && !Table[level].Effort.KnowsContexts() {
+		level++
+	}
+	s.DictionaryEffort = dictionaryEfforts[Table[level].Effort.Parser]
+	s.Effort = &Table[level].Effort
+	return s
+}

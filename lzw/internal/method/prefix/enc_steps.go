@@ -1,0 +1,124 @@
+package prefix
+
+import (
+	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/basics/huffman"
+)
+
+// steps collects a piece's steps as the payload's sequences, and packs them.
+type steps struct {
+	sequences [sequenceCount][]byte
+	excesses  [sequenceCount][]uint32 // of the numbers that are escaped
+	// tails holds each step's place in its band, and sizes that band's size.
+	tails, sizes []uint32
+
+	writers [sequenceCount]huffman.Writer
+	odd     bitio.Writer // the last bits of the long phase-in codes
+}
+
+func (s *steps) beginBlock(coarse bool) {
+	for i := range s.writers {
+		s.writers[i].Coarse = coarse
+		s.writers[i].Reset(&builtInCodes[i])
+	}
+}
+
+func (s *steps) beginPiece() {
+	for i := range s.sequences {
+		s.sequences[i], s.excesses[i] = s.sequences[i][:0], s.excesses[i][:0]
+	}
+	s.tails, s.sizes = s.tails[:0], s.sizes[:0]
+}
+
+func (s *steps) addLiteral(b byte) {
+	s.sequences[literalSequence] = append(s.sequences[literalSequence], b)
+}
+
+func (s *steps) addAll(to sequence, values []byte) {
+	s.sequences[to] = append(s.sequences[to], values...)
+}
+
+func (s *steps) addNumber(to sequence, number uint32) {
+	if number >= escape {
+		s.excesses[to], number = append(s.excesses[to], number-escape), escape
+	}
+	s.sequences[to] = append(s.sequences[to], byte(number))
+}
+
+// addItem ends a step with an item of a list of count items, and returns its band.
+func (s *steps) addItem(run, firstTier, number, count uint32) uint32 {
+	age := count - 1 - number
+	band, youngest, size := bandOf(age, count)
+	s.add(run, firstTier+band, age-youngest, size)
+	return band
+}
+
+// add ends a step, whose literals and whose phrase's number have been added.
+func (s *steps) add(run, tier, tail, size uint32) {
+	if run >= longRun {
+		s.addNumber(runSequence, run-longRun)
+	}
+	s.sequences[symbolSequence] = append(s.sequences[symbolSequence], byte(min(run, longRun)<<tierBits|tier))
+	s.tails, s.sizes = append(s.tails, tail), append(s.sizes, size)
+}
+
+// fewSteps is a piece short enough for a code's description to take it past its limit.
+const fewSteps = 1 << 10
+
+// bitsAfter returns about the most bits that follow a sequence in a small payload.
+func (s *steps) bitsAfter(done int) int {
+	const sectionHeads = 32
+	total := sectionHeads
+	for _, later := range s.sequences[done+1:] {
+		total += huffman.MaxLength * len(later)
+	}
+	for _, size := range s.sizes {
+		total += bits.Len32(size)
+	}
+	return total
+}
+
+// pack writes all of a payload but its opening. Past the bit offset limit, the
+// piece would be written as literals alone. So a short sequence skips
+// a new Huffman code whose description would cross it.
+func (s *steps) pack(out *bitio.Writer, laned, limit int) {
+	count, extensions := len(s.tails), len(s.sequences[extensionSequence])
+	out.Golomb(count, stepsOrder)
+	out.Golomb(len(s.sequences[literalSequence]), literalsOrder)
+	out.Flat(len(s.sequences[runSequence]), count+1)
+	out.Flat(extensions, count+1)
+	out.Flat(len(s.sequences[resumeSequence]), count-extensions+1)
+	for i := range s.sequences {
+		s.writers[i].Limit = 0
+		if count < fewSteps {
+			s.writers[i].Limit = max(limit-s.bitsAfter(i), 1)
+		}
+		s.writers[i].Write(out, s.sequences[i], laned)
+		for _, excess := range s.excesses[i] {
+			out.Golomb(int(excess), excessOrder)
+		}
+	}
+
+	oddCountAt, width := out.Offset, bits.Len(uint(count))
+	out.Bits(0, width)
+	s.odd = bitio.Writer{Payload: s.odd.Payload[:0]}
+	out.Split(&s.odd, s.tails, s.sizes)
+	out.Patch(oddCountAt, int(s.odd.Offset), width)
+
+	// The odd bits end with the payload, which is how a decoder finds them.
+	out.Bits(0, int(-(out.Offset+s.odd.Offset)%8))
+	out.Append(&s.odd)
+}
+
+// packLiterals replaces what pack has just written: the piece is all literals, as they are.
+func (s *steps) packLiterals(out *bitio.Writer, piece []byte) {
+	for i := range s.writers {
+		s.writers[i].Undo()
+	}
+	// With no steps, the other counts and the number of odd bits take no room.
+	out.Golomb(0, stepsOrder)
+	out.Golomb(len(piece), literalsOrder)
+	huffman.WritePlain(out, piece, len(piece))
+}

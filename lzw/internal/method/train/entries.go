@@ -1,0 +1,175 @@
+package train
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/plzw/plzw/lzw/internal/method/preset"
+)
+
+// lesson is the samples that the entries and codes are learnt from, and their latest parse.
+type lesson struct {
+	samples
+	spans   []span
+	origins []int32 // of the text's bytes
+	steps   []step
+	bands   preset.Counts
+	encoder preset.Encoder
+}
+
+// step is a step of a sample.
+type step struct {
+	preset.Step
+	at     int32 // in the samples' bytes
+	use    preset.Use
+	first  bool  // of its sample
+	symbol uint8 // set once the entries are chosen
+}
+
+// parse parses one in share of the samples.
+func (l *lesson) parse(d *preset.Dictionary, share int) {
+	l.encoder.Dictionary, l.encoder.Effort = d, preset.Effort{Hops: 4, TriesNext: true}
+	l.steps, l.bands = l.steps[:0], preset.Counts{}
+	for i, sample := range l.spans {
+		if !isChosen(i, 1, int64(share)) {
+			continue
+		}
+		at, use, before := sample.start, preset.AfterPhrase, len(l.steps)
+		for _, s := range l.encoder.Parse(l.bytes[sample.start:sample.end], 0, sample.size()) {
+			done := uint32(at - sample.start)
+			if s.Kind == preset.Repeat {
+				l.bands[preset.BandOf(uint32(len(d.Text))+done-s.From, done)]++
+			}
+			if !l.copiesItself(s, at) {
+				l.steps = append(l.steps, step{Step: s, at: int32(at), use: use, first: len(l.steps) == before})
+			}
+			at, use = at+int(s.Length), preset.AfterPhrase
+			if s.Kind == preset.Run {
+				use = preset.AfterRun
+			}
+		}
+	}
+}
+
+// copiesItself reports whether a step names the very bytes that the text took from its sample.
+func (l *lesson) copiesItself(s preset.Step, at int) bool {
+	middle := int(s.From + s.Length/2)
+	return s.Kind != preset.Run && s.Kind != preset.Whole && middle < len(l.origins) &&
+		int(l.origins[middle]) == at+int(s.Length/2)
+}
+
+// gains reports whether the steps take clearly fewer bits than their bytes, at a rough count.
+func (l *lesson) gains(m *preset.Model) bool {
+	const phraseBits = 24
+	var plain, coded int64
+	for i, s := range l.steps {
+		plain += 8 * int64(s.Length)
+		if s.Kind != preset.Run {
+			coded += phraseBits
+		}
+		for _, b := range l.literals(&l.steps[i]) {
+			coded += int64(m.BaseLiterals[b])
+		}
+	}
+	return coded <= plain-plain/50
+}
+
+// prospect is a phrase of the text that may become an entry.
+type prospect struct {
+	preset.Entry
+	uses   int32
+	number int32 // among the new entries, or -1
+}
+
+// prospects holds each phrase once, in the order of arrival.
+type prospects struct {
+	text     string
+	all      []prospect
+	byPhrase map[string]int32
+}
+
+func (p *prospects) find(start, length uint32) int32 {
+	phrase := p.text[start : start+length]
+	i, known := p.byPhrase[phrase]
+	if !known {
+		i = int32(len(p.all))
+		p.byPhrase[phrase] = i
+		e := preset.Entry{Start: start, Length: uint16(length), State: preset.KeepState}
+		p.all = append(p.all, prospect{Entry: e, number: -1})
+	}
+	return i
+}
+
+const (
+	shortestEntry = 4 // that the encoder looks for
+	// A phrase counts for fullUse each time that it is used, and for nearUse each time that one up to
+	// mostCut bytes longer is. An entry needs two uses.
+	fullUse, nearUse, mostCut = 4, 3, 4
+)
+
+// countPhrases returns the phrases of the text that the steps use, and which one each step uses, or -1.
+// To explore, it adds those that are a little shorter: a match often runs past the part that recurs.
+func (l *lesson) countPhrases(m *preset.Model, explore bool) (_ []prospect, used []int32) {
+	p := prospects{text: string(m.Text), byPhrase: make(map[string]int32, len(l.steps)/2)}
+	old := make([]int32, len(m.Entries))
+	for i, e := range m.Entries {
+		old[i] = p.find(e.Start, uint32(e.Length))
+		p.all[old[i]].State = e.State
+	}
+	count := func(start, length uint32, uses int32) int32 {
+		i := p.find(start, length)
+		p.all[i].uses += uses
+		return i
+	}
+	used = make([]int32, len(l.steps))
+	for i, s := range l.steps {
+		switch used[i] = -1; {
+		case s.Kind == preset.Whole:
+			used[i] = old[s.Entry]
+			p.all[used[i]].uses += fullUse
+		case s.Kind == preset.Excerpt && s.Length <= preset.MaxEntry:
+			used[i] = count(s.From, s.Length, fullUse)
+			for cut := uint32(1); explore && cut <= min(mostCut, s.Length-shortestEntry); cut++ {
+				count(s.From, s.Length-cut, nearUse)
+				if cut == 1 {
+					count(s.From+1, s.Length-1, nearUse)
+				}
+			}
+		}
+	}
+	return p.all, used
+}
+
+// chooseEntries replaces the model's entries with the phrases that are used most, within a budget of
+// bits, and rewrites the steps to use them.
+func (l *lesson) chooseEntries(m *preset.Model, budget int, explore bool) {
+	all, used := l.countPhrases(m, explore)
+	var ranked []*prospect
+	for i := range all {
+		if all[i].uses >= 2*fullUse {
+			ranked = append(ranked, &all[i])
+		}
+	}
+	slices.SortFunc(ranked, func(a, b *prospect) int {
+		return cmp.Or(cmp.Compare(b.uses, a.uses), cmp.Compare(a.Start, b.Start), cmp.Compare(a.Length, b.Length))
+	})
+	if explore {
+		budget *= 2 // The next parse will show which are of use.
+	}
+	m.Entries = nil
+	for number, chosen := range ranked[:min(len(ranked), preset.MaxEntries)] {
+		if budget -= chosen.Bits(len(m.Text), len(m.States)); budget < 0 {
+			break
+		}
+		chosen.number, m.Entries = int32(number), append(m.Entries, chosen.Entry)
+	}
+	for i := range l.steps {
+		s := &l.steps[i]
+		if used[i] >= 0 && all[used[i]].number >= 0 {
+			s.Kind, s.Entry = preset.Whole, uint16(all[used[i]].number)
+		} else if s.Kind == preset.Whole {
+			s.Kind = preset.Excerpt
+		}
+		s.symbol = s.Symbol()
+	}
+}
