@@ -1,0 +1,65 @@
+// Package finder is the interface between the search in package transform and
+// the transforms that take spans apart: records, tables and slots.
+package finder
+
+import (
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/transform/column"
+	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+)
+
+// MinSpan is the fewest bytes in which a layout is looked for.
+const MinSpan = 2 << 10
+
+// Probe reports whether data, of at least MinSpan bytes, begins with what is worth a Find.
+// It runs on all kinds of data, so it takes a few microseconds and allocates nothing.
+type Probe func(data []byte) bool
+
+// Finder offers ways to take spans apart. It leaves the choice to the search's trial.
+// An offer is valid until the next call of the method that made it.
+type Finder interface {
+	// Find offers spans around s.Bytes[at], where the probe has seen something.
+	// It also returns how far the bytes are of one sort, so that they are not searched again.
+	Find(s *Scene, at int) (offers []Offer, end int)
+	// Resume offers the start of s.Bytes in the layout that was last kept, as far as that fits.
+	// The span that had it ended so many bytes earlier.
+	Resume(s *Scene, gap int) (offer Offer, ok bool)
+	// Reset forgets the spans that have been kept, since the decoder will not have them.
+	Reset()
+}
+
+// Scene is what a Finder is shown.
+type Scene struct {
+	// Bytes is the part of a piece that is in no span yet. It has [piece.Slack].
+	Bytes []byte
+	// Thorough says that the level trades time for size.
+	Thorough bool
+	// Parser prices samples.
+	Parser *estimate.Parser
+	// Budget is the work that the search may still do. Find subtracts its own, even below zero.
+	Budget Work
+}
+
+// Work is time, counted so that the output does not depend on the machine.
+// Its unit is what the default level takes over a byte of text.
+type Work int
+
+// Offer is a span, Bytes[From:To] of a Scene, with a way to take it apart.
+type Offer struct {
+	From, To int
+	Layout   Layout
+	// Work is about what one Encode of the span takes.
+	Work Work
+	// Toll is added to the span's price, for the time that a decoder takes over it.
+	Toll estimate.Price
+}
+
+// Layout takes a span apart.
+type Layout interface {
+	// Encode writes the span's columns. It may be called again, and its output may be thrown away.
+	Encode(out *column.Writer, span []byte)
+	// Write describes the layout, as the last Encode has left it.
+	Write(out *bitio.Writer)
+	// Keep says that the last Encode stands. Only here may a Finder change what it carries to the next span.
+	Keep(span []byte)
+}
