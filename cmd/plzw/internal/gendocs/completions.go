@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/plzw/plzw/cmd/internal/flags"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 )
 
@@ -56,9 +57,9 @@ func bash() string {
 		switch {
 		case flag.Value == "" || flag.Optional:
 			continue
-		case flag.Value == options.FileValue:
+		case flag.Value == flags.FileValue:
 			action = ":"
-		case flag.Value == options.DirValue:
+		case flag.Value == flags.DirValue:
 			action = "compopt +o default -o dirnames 2>/dev/null"
 		case flag.Choices != nil:
 			action += "; offers=" + quote(strings.Join(flag.Choices, " "))
@@ -75,9 +76,9 @@ func zsh() string {
 	for _, flag := range offered() {
 		var value string
 		switch {
-		case flag.Value == options.FileValue:
+		case flag.Value == flags.FileValue:
 			value = ":file:_files"
-		case flag.Value == options.DirValue:
+		case flag.Value == flags.DirValue:
 			value = ":directory:_files -/"
 		case flag.Choices != nil:
 			value = fmt.Sprintf(":%s:(%s)", flag.Long, strings.Join(flag.Choices, " "))
@@ -117,9 +118,9 @@ func fish() string {
 		}
 		switch {
 		case flag.Optional:
-		case flag.Value == options.FileValue:
+		case flag.Value == flags.FileValue:
 			script.WriteString(" -r")
-		case flag.Value == options.DirValue:
+		case flag.Value == flags.DirValue:
 			script.WriteString(" -x -a '(__fish_complete_directories)'")
 		case flag.Choices != nil:
 			script.WriteString(" -x -a " + quote(strings.Join(flag.Choices, " ")))

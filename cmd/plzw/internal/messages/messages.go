@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/flags"
 	"github.com/plzw/plzw/cmd/internal/report"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
@@ -29,7 +30,7 @@ type Reporter struct {
 func UsageError(err error) {
 	var c report.Console
 	c.Print("plzw: " + err.Error())
-	if _, advised := errors.AsType[options.Refusal](err); !advised {
+	if _, advised := errors.AsType[flags.Refusal](err); !advised {
 		c.Print("Try 'plzw --help'.")
 	}
 }

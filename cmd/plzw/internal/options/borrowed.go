@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 	"strings"
+
+	"github.com/plzw/plzw/cmd/internal/flags"
 )
 
 // Borrowed is a set of flags of gzip, pigz, zstd or xz that plzw treats alike.
@@ -19,7 +21,7 @@ type Borrowed struct {
 	Effect  string // what set does
 	Instead string // the advice with which they are refused
 
-	set setter
+	set flags.Setter[*Options]
 }
 
 // BorrowedFlags lists the flags of other compressors that are not in Flags.
@@ -35,13 +37,13 @@ var BorrowedFlags = []Borrowed{
 	{Names: "-Y", Means: "--synchronous"},
 	{Names: "--filelist", Means: "--files-from"},
 	{
-		Names: "--files", Value: FileValue, Optional: true, Effect: "as --files-from; by default, standard input",
+		Names: "--files", Value: flags.FileValue, Optional: true, Effect: "as --files-from; by default, standard input",
 		set: func(o *Options, name string) error { return addList('\n')(o, cmp.Or(name, Standard)) },
 	}, {
-		Names: "--files0", Value: FileValue, Optional: true, Effect: "as --files0-from; by default, standard input",
+		Names: "--files0", Value: flags.FileValue, Optional: true, Effect: "as --files0-from; by default, standard input",
 		set: func(o *Options, name string) error { return addList(0)(o, cmp.Or(name, Standard)) },
 	}, {
-		Names: "--output-dir-flat", Value: DirValue, Effect: "as --output-dir, but not with -r",
+		Names: "--output-dir-flat", Value: flags.DirValue, Effect: "as --output-dir, but not with -r",
 		set: func(o *Options, name string) error {
 			o.flatOutputDir = true
 			return setOutputDir(o, name)
@@ -54,17 +56,17 @@ var BorrowedFlags = []Borrowed{
 			return nil
 		},
 	},
-	{Names: "--single-thread", Effect: "as -T1", set: on(func(o *Options) { o.Threads = 1 })},
-	{Names: "--sparse", Effect: "undo --no-sparse", set: on(func(o *Options) { o.NoSparse = false })},
+	{Names: "--single-thread", Effect: "as -T1", set: flags.On(func(o *Options) { o.Threads = 1 })},
+	{Names: "--sparse", Effect: "undo --no-sparse", set: flags.On(func(o *Options) { o.NoSparse = false })},
 	{
 		Names: "--pass-through", Effect: "with -dc, copy plain files through, even without -f",
-		set: on(func(o *Options) { o.passThrough = new(true) }),
+		set: flags.On(func(o *Options) { o.passThrough = new(true) }),
 	}, {
 		Names: "--no-pass-through", Effect: "with -dc, refuse plain files, even with -f",
-		set: on(func(o *Options) { o.passThrough = new(false) }),
+		set: flags.On(func(o *Options) { o.passThrough = new(false) }),
 	}, {
 		Names: "--exclude-compressed", Effect: "skip compressed files by their suffix, even with -f, -c or -o",
-		set: on(func(o *Options) { o.SkipCompressed = true }),
+		set: flags.On(func(o *Options) { o.SkipCompressed = true }),
 	},
 
 	{Names: "-N --name -m --no-time --time -a --ascii -Q --no-warn --no-sync --no-adjust --ultra -e --extreme"},
@@ -99,36 +101,41 @@ var BorrowedFlags = []Borrowed{
 	{Names: "--train-cover --train-fastcover --train-legacy --dictID", Instead: "use --train alone"},
 }
 
-// Refusal is the error for a flag of another compressor that plzw cannot honour.
-// It says what to use, so the help has nothing to add.
-type Refusal struct{ error }
-
 // accept makes the setter of a flag that changes nothing with one of values,
 // and is refused with any other.
-func accept(advice string, values ...string) setter {
+func accept(advice string, values ...string) flags.Setter[*Options] {
 	return func(_ *Options, value string) error {
 		if slices.Contains(values, value) {
 			return nil
 		}
-		return Refusal{errors.New(advice)}
+		return flags.Refusal{Err: errors.New(advice)}
 	}
 }
 
 // Flags returns a Flag for each name. Its Summary is empty unless it has an effect.
-func (b Borrowed) Flags() (flags []*Flag) {
+func (b Borrowed) Flags() (list []*Flag) {
 	for name := range strings.FieldsSeq(b.Names) {
-		flag := Flag{Value: b.Value, Optional: b.Optional, Summary: b.Effect, set: b.set}
+		flag := Flag{Value: b.Value, Optional: b.Optional, Summary: b.Effect, Set: b.set}
 		if b.Means != "" {
-			flag = *find(Flags, b.Means)
+			flag = *flags.Find(Flags, b.Means)
 			flag.Summary = "as " + b.Means
 		} else if b.set == nil {
-			flag.set = on(func(*Options) {})
+			flag.Set = flags.On(func(*Options) {})
 		}
-		flag.Short, flag.Long, flag.borrowed, flag.instead = name[1:], "", true, b.Instead
+		flag.Short, flag.Long = name[1:], ""
+		flag.Borrowed, flag.Instead = true, b.Instead
 		if long, ok := strings.CutPrefix(name, "--"); ok {
 			flag.Short, flag.Long = "", long
 		}
-		flags = append(flags, &flag)
+		list = append(list, &flag)
 	}
-	return flags
+	return list
+}
+
+func lookUp(spelling string) *Flag {
+	flag := flags.Find(Flags, spelling)
+	for i := 0; flag == nil && i < len(BorrowedFlags); i++ {
+		flag = flags.Find(BorrowedFlags[i].Flags(), spelling)
+	}
+	return flag
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/plzw/plzw/cmd/internal/flags"
 )
 
 func TestBorrowedFlagsMeanOurs(t *testing.T) {
@@ -38,20 +40,20 @@ func TestRefusalsSayWhatToUse(t *testing.T) {
 	}
 	for _, line := range lines {
 		_, err := Parse(strings.Fields(line))
-		if _, ok := errors.AsType[Refusal](err); !ok || !strings.Contains(err.Error(), " use ") {
+		if _, ok := errors.AsType[flags.Refusal](err); !ok || !strings.Contains(err.Error(), " use ") {
 			t.Errorf("plzw %s: got %v", line, err)
 		}
 	}
 }
 
 func TestNoFlagHidesAnother(t *testing.T) {
-	flags := slices.Clone(Flags)
+	all := slices.Clone(Flags)
 	for _, set := range BorrowedFlags {
-		flags = append(flags, set.Flags()...)
+		all = append(all, set.Flags()...)
 	}
-	for _, flag := range flags {
+	for _, flag := range all {
 		for _, spelling := range flag.Spellings() {
-			if find(flags, spelling) != flag {
+			if flags.Find(all, spelling) != flag {
 				t.Errorf("%s is defined twice", spelling)
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/flags"
 )
 
 // nameList is a file that holds the names of inputs.
@@ -16,7 +17,7 @@ type nameList struct {
 	separator byte
 }
 
-func addList(separator byte) setter {
+func addList(separator byte) flags.Setter[*Options] {
 	return func(o *Options, path string) error {
 		if path == "" {
 			return errors.New("want a file name, or - for standard input")

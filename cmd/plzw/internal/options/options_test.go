@@ -28,9 +28,9 @@ func TestParse(t *testing.T) {
 		"-d -z -n":                 func(*Options) {},
 		"--compress --no-name -d":  func(o *Options) { o.Mode = Decompress },
 		"--progress --no-progress": func(o *Options) { o.Progress = report.ProgressNever },
-		"-12":                      func(o *Options) { o.Level, o.excessLevel = 9, "12" },
+		"-12":                      func(o *Options) { o.Level, o.ExcessLevel = 9, "12" },
 		"-f10T2": func(o *Options) {
-			o.Force, o.Level, o.excessLevel, o.Threads = true, 9, "10", 2
+			o.Force, o.Level, o.ExcessLevel, o.Threads = true, 9, "10", 2
 		},
 		"-99999999999999999999 -3": func(o *Options) { o.Level = 3 },
 		"-1 -2":                    func(o *Options) { o.Level = 2 },
@@ -56,8 +56,9 @@ func TestParse(t *testing.T) {
 		},
 		"-d --range 5G:": func(o *Options) { o.Mode, o.Range = Decompress, &Range{5 << 30, math.MaxInt64, false} },
 	} {
-		want := &Options{Mode: Compress, Files: []string{Standard}, Level: lzw.DefaultCompression,
-			Threads: lzw.AllCores}
+		want := &Options{Files: []string{Standard}}
+		want.Mode = Compress
+		want.Level, want.Threads = lzw.DefaultCompression, lzw.AllCores
 		change(want)
 		if got, err := Parse(strings.Fields(line)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("plzw %s: got %+v, %v; want %+v", line, got, err, want)

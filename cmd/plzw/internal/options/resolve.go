@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/cmd/internal/flags"
 	"github.com/plzw/plzw/lzw/unixz"
 )
 
 // resolve fills in what the flags imply, and refuses those that contradict each
 // other or would do nothing.
-func (o *Options) resolve(uses []use) error {
+func (o *Options) resolve(uses []flags.Use[*Options]) error {
 	if o.Mode&Repair != 0 && o.Mode != Repair {
 		return errors.New("--repair cannot be combined with --decompress, --test or --list")
 	}
@@ -27,11 +27,11 @@ func (o *Options) resolve(uses []use) error {
 		o.Mode = max(o.Mode, Compress)
 	}
 	for _, use := range uses {
-		flag := use.flag
-		if flag.modes != 0 && flag.modes&o.Mode == 0 {
+		flag := use.Flag
+		if flag.Modes != 0 && flag.Modes&o.Mode == 0 {
 			return o.wrongMode(flag)
 		}
-		if flag.plzwFormat && o.UnixZ {
+		if flag.PlzwFormat && o.UnixZ {
 			return fmt.Errorf("%s means nothing with -Z", flag.Name())
 		}
 	}
@@ -48,17 +48,20 @@ func (o *Options) resolve(uses []use) error {
 	if err := o.checkRange(); err != nil {
 		return err
 	}
-	if err := o.loadDictionary(); err != nil {
-		return err
+	if o.UnixZ {
+		if o.Bits > unixz.MaxBits {
+			return fmt.Errorf("--bits '%d': want a number from %d to %d with -Z", o.Bits, unixz.MinBits, unixz.MaxBits)
+		}
+		return nil
 	}
-	return o.checkCompression()
+	return o.Load()
 }
 
 func (o *Options) wrongMode(flag *Flag) error {
 	switch {
-	case flag.modes == List:
+	case flag.Modes == List:
 		return fmt.Errorf("%s needs --list", flag.Name())
-	case flag.modes == Train:
+	case flag.Modes == Train:
 		return fmt.Errorf("%s needs --train", flag.Name())
 	case o.Mode == Train:
 		return fmt.Errorf("%s means nothing with --train", flag.Name())
@@ -83,7 +86,9 @@ func (o *Options) resolveOutput() error {
 	case o.Output != "" && (len(o.Files) > 1 || o.Recursive):
 		return errors.New("--output takes one input; use --stdout to join several")
 	case o.flatOutputDir && o.Recursive:
-		return Refusal{errors.New("--output-dir-flat does not go with -r: use --output-dir, which keeps the tree")}
+		return flags.Refusal{
+			Err: errors.New("--output-dir-flat does not go with -r: use --output-dir, which keeps the tree"),
+		}
 	case o.stdout:
 		o.Output = Standard
 	}
@@ -111,45 +116,6 @@ func (o *Options) checkRange() error {
 		return errors.New("--range takes one input")
 	case o.Output == "" && !slices.Contains(o.Files, Standard):
 		return errors.New("--range needs --stdout or --output")
-	}
-	return nil
-}
-
-func (o *Options) checkCompression() error {
-	if o.UnixZ {
-		if o.Bits > unixz.MaxBits {
-			return fmt.Errorf("--bits '%d': want a number from %d to %d with -Z", o.Bits, unixz.MinBits, unixz.MaxBits)
-		}
-		return nil
-	}
-	// Only the library knows which method a level uses, so it is asked about each
-	// setting. The values are in range, so an error means the wrong method.
-	for _, setting := range []struct {
-		flag   string
-		given  bool
-		config lzw.WriterConfig
-	}{
-		{"--code", o.Code != 0, lzw.WriterConfig{Method: o.Method, Code: o.Code}},
-		{"--bits", o.Bits != 0, lzw.WriterConfig{Method: o.Method, Bits: o.Bits}},
-	} {
-		if !setting.given {
-			continue
-		}
-		if _, err := setting.config.Memory(o.Level); err != nil {
-			return fmt.Errorf("%s applies only to --method classic", setting.flag)
-		}
-	}
-	if err := o.checkFar(); err != nil {
-		return err
-	}
-	if err := o.openBase(); err != nil {
-		return err
-	}
-	least, _ := o.WriterConfig(1).Memory(o.Level)
-	least += o.NewParityMemory()
-	if o.Mode == Compress && o.MaxMemory > 0 && least > o.MaxMemory {
-		return fmt.Errorf("these settings may need %d MiB, which is more than --max-memory: "+
-			"lower the level, --block-size or --long", least>>20+1)
 	}
 	return nil
 }

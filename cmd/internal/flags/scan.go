@@ -1,4 +1,4 @@
-package options
+package flags
 
 import (
 	"errors"
@@ -8,16 +8,28 @@ import (
 	"unicode/utf8"
 )
 
-// use is one flag on the command line, with its value.
-type use struct {
-	flag  *Flag
-	value string
+// Use is one flag on the command line, with its value.
+type Use[O any] struct {
+	Flag  *Flag[O]
+	Value string
+	After int // how many file names precede it
 }
 
-// scan splits a command line into flags and file names, by the rules of GNU
+// Apply sets the flag in o.
+func (u Use[O]) Apply(o O) error {
+	if err := u.Flag.Set(o, u.Value); err != nil {
+		return fmt.Errorf("%s '%s': %w", u.Flag.Name(), u.Value, err)
+	}
+	return nil
+}
+
+// Table returns the flag that has a spelling, or nil.
+type Table[O any] func(spelling string) *Flag[O]
+
+// Scan splits a command line into flags and file names, by the rules of GNU
 // getopt_long but for two: digits that stand together are one level, and a flag
 // is never taken for the value of the one before it.
-func scan(args []string) (uses []use, names []string, err error) {
+func (lookUp Table[O]) Scan(args []string) (uses []Use[O], names []string, err error) {
 	for i := 0; i < len(args); i++ {
 		word := args[i]
 		if word == "--" {
@@ -27,26 +39,29 @@ func scan(args []string) (uses []use, names []string, err error) {
 			names = append(names, word)
 			continue
 		}
-		found, wantsNext, err := scanWord(word)
+		found, wantsNext, err := lookUp.scanWord(word)
 		if err != nil {
 			return nil, nil, err
 		}
 		if wantsNext {
 			last := &found[len(found)-1]
-			if last.value, err = separateValue(last.flag, args[i+1:]); err != nil {
+			if last.Value, err = lookUp.separateValue(last.Flag, args[i+1:]); err != nil {
 				return nil, nil, err
 			}
 			i++
 		}
-		uses = append(uses, found...)
+		for _, use := range found {
+			use.After = len(names)
+			uses = append(uses, use)
+		}
 	}
 	return uses, names, nil
 }
 
-func startsWithDash(word string) bool { return word != Standard && strings.HasPrefix(word, "-") }
+func startsWithDash(word string) bool { return word != "-" && strings.HasPrefix(word, "-") }
 
 // separateValue returns the first of rest as the value of flag.
-func separateValue(flag *Flag, rest []string) (string, error) {
+func (lookUp Table[O]) separateValue(flag *Flag[O], rest []string) (string, error) {
 	if len(rest) == 0 {
 		return "", fmt.Errorf("%s needs an argument", flag.Name())
 	}
@@ -55,8 +70,8 @@ func separateValue(flag *Flag, rest []string) (string, error) {
 		return value, nil
 	}
 	// Other compressors' short flags do not count, or few words would be left that are no flags.
-	uses, _, err := scanWord(value)
-	isOurs := err == nil && !slices.ContainsFunc(uses, func(u use) bool { return u.flag.borrowed })
+	uses, _, err := lookUp.scanWord(value)
+	isOurs := err == nil && !slices.ContainsFunc(uses, func(u Use[O]) bool { return u.Flag.Borrowed })
 	if isOurs || strings.HasPrefix(value, "--") {
 		return "", fmt.Errorf("%s needs an argument, but %s looks like a flag; to mean it, write %[1]s=%[2]s",
 			flag.Name(), value)
@@ -66,26 +81,26 @@ func separateValue(flag *Flag, rest []string) (string, error) {
 
 // scanWord reads the flags in one word. If wantsNext is set, the value of the
 // last one is the next word.
-func scanWord(word string) (uses []use, wantsNext bool, err error) {
+func (lookUp Table[O]) scanWord(word string) (uses []Use[O], wantsNext bool, err error) {
 	if !strings.HasPrefix(word, "--") {
-		return scanShort(word)
+		return lookUp.scanShort(word)
 	}
 	name, value, hasValue := strings.Cut(word, "=")
 	flag := lookUp(name)
 	switch {
 	case flag == nil:
 		return nil, false, errors.New("unknown flag: " + name)
-	case flag.instead != "":
+	case flag.Instead != "":
 		return nil, false, flag.refusal()
-	case name == "--fast" && isNumber(value): // zstd's degrees of speed all mean our lowest level
+	case name == "--fast" && IsNumber(value): // zstd's degrees of speed all mean our lowest level
 		value = ""
 	case flag.Value == "" && hasValue:
 		return nil, false, errors.New(name + " takes no value")
 	}
-	return []use{{flag, value}}, flag.Value != "" && !flag.Optional && !hasValue, nil
+	return []Use[O]{{Flag: flag, Value: value}}, flag.Value != "" && !flag.Optional && !hasValue, nil
 }
 
-func scanShort(word string) (uses []use, wantsNext bool, err error) {
+func (lookUp Table[O]) scanShort(word string) (uses []Use[O], wantsNext bool, err error) {
 	for rest := word[1:]; rest != ""; {
 		var name, value string
 		name, value, rest = cutShort(rest)
@@ -93,16 +108,16 @@ func scanShort(word string) (uses []use, wantsNext bool, err error) {
 		switch {
 		case flag == nil:
 			return nil, false, fmt.Errorf("unknown flag: -%s in %s", name, word)
-		case flag.instead != "":
+		case flag.Instead != "":
 			return nil, false, flag.refusal()
 		case flag.Value == "" && strings.HasPrefix(rest, "="):
 			return nil, false, errors.New(flag.Name() + " takes no value")
 		case flag.Value == "":
-			uses = append(uses, use{flag, value})
+			uses = append(uses, Use[O]{Flag: flag, Value: value})
 		case len(rest) > 1 && rest[0] == '=':
-			return append(uses, use{flag, rest[1:]}), false, nil
+			return append(uses, Use[O]{Flag: flag, Value: rest[1:]}), false, nil
 		default:
-			return append(uses, use{flag, rest}), rest == "", nil
+			return append(uses, Use[O]{Flag: flag, Value: rest}), rest == "", nil
 		}
 	}
 	return uses, false, nil
@@ -128,25 +143,9 @@ func cutShort(cluster string) (name, value, rest string) {
 
 const digits = "0123456789"
 
-func isNumber(text string) bool { return text != "" && strings.Trim(text, digits) == "" }
+// IsNumber reports whether text is all digits.
+func IsNumber(text string) bool { return text != "" && strings.Trim(text, digits) == "" }
 
-func (f *Flag) refusal() error {
-	return Refusal{errors.New(f.Name() + " is not supported: " + f.instead)}
-}
-
-func lookUp(spelling string) *Flag {
-	flag := find(Flags, spelling)
-	for i := 0; flag == nil && i < len(BorrowedFlags); i++ {
-		flag = find(BorrowedFlags[i].Flags(), spelling)
-	}
-	return flag
-}
-
-func find(flags []*Flag, spelling string) *Flag {
-	for _, flag := range flags {
-		if flag.Short != "" && spelling == "-"+flag.Short || flag.Long != "" && spelling == "--"+flag.Long {
-			return flag
-		}
-	}
-	return nil
+func (f *Flag[O]) refusal() error {
+	return Refusal{Err: errors.New(f.Name() + " is not supported: " + f.Instead)}
 }

@@ -1,4 +1,4 @@
-package options
+package codec
 
 import (
 	"errors"
@@ -14,7 +14,7 @@ import (
 // The powers of two that --long takes as a bare number are those that zstd takes.
 const minWindowLog, maxWindowLog = 10, 31
 
-func setWindow(o *Options, value string) error {
+func setWindow(s *Settings, value string) error {
 	size, ok := bytesize.Parse(value)
 	switch {
 	case value == "":
@@ -24,71 +24,71 @@ func setWindow(o *Options, value string) error {
 	case !ok || size < 1<<minWindowLog || size > lzw.MaxWindow:
 		return fmt.Errorf("want a size up to 2GiB, or its power of two from %d to %d", minWindowLog, maxWindowLog)
 	}
-	o.Window = size
+	s.Window = size
 	return nil
 }
 
-func setBase(o *Options, name string) error {
-	if name == "" || name == Standard {
+func setBase(s *Settings, name string) error {
+	if name == "" || name == "-" {
 		return errors.New("want the name of a file")
 	}
-	o.BaseName = name
+	s.BaseName = name
 	return nil
 }
 
 // checkFar refuses the settings that do not go with far copies.
-func (o *Options) checkFar() error {
+func (s *Settings) checkFar() error {
 	flag := "--long"
-	if o.BaseName != "" {
+	if s.BaseName != "" {
 		flag = "--patch-from"
-	} else if o.Window == 0 {
+	} else if s.Window == 0 {
 		return nil
 	}
 	refuses := func(window int64) bool {
-		config := o.WriterConfig(1)
+		config := s.WriterConfig(1)
 		config.Window, config.Rsyncable, config.Dictionary = window, false, nil
-		_, err := config.Memory(o.Level)
+		_, err := config.Memory(s.Level)
 		return err != nil
 	}
 	switch {
-	case o.Dictionary.Name != "" && o.Mode == Compress:
+	case s.Dictionary.Name != "" && s.Mode == Compress:
 		return fmt.Errorf("%s and -D cannot be combined: a dictionary is for small blocks, not far repeats",
 			flag)
-	case o.Rsyncable:
+	case s.Rsyncable:
 		return fmt.Errorf("%s and --rsyncable cannot be combined: one change would alter all later copies", flag)
 	case refuses(lzw.DefaultWindow):
 		return fmt.Errorf("%s needs the prefix or context method, which levels 2 and up have", flag)
-	case o.Mode == Compress && refuses(o.Window):
+	case s.Mode == Compress && refuses(s.Window):
 		return errors.New("--long: a 32-bit plzw has room for a window of 1GiB at most")
 	}
 	return nil
 }
 
 // openBase opens the file of --patch-from for the whole run. The error is an *fs.PathError.
-func (o *Options) openBase() error {
-	if o.BaseName == "" || o.Mode == List {
+func (s *Settings) openBase() error {
+	if s.BaseName == "" || s.Mode == List {
 		return nil
 	}
-	info, err := os.Stat(o.BaseName)
+	info, err := os.Stat(s.BaseName)
 	if err != nil {
 		return err
 	}
 	if !files.IsRegular(info) && files.Type(info) != fs.ModeDevice {
-		return files.Error(o.BaseName, errors.New("--patch-from needs random access, and it is "+files.Describe(info)))
+		return files.Error(s.BaseName, errors.New("--patch-from needs random access, and it is "+files.Describe(info)))
 	}
-	base, err := os.Open(o.BaseName)
+	base, err := os.Open(s.BaseName)
 	if err != nil {
 		return err
 	}
-	o.base, o.baseInfo = base, info
+	s.base, s.baseInfo = base, info
 	return nil
 }
 
 // WouldLoseBase reports whether the named file is the base of the patches that are being written.
-func (o *Options) WouldLoseBase(name string) bool {
-	if o.base == nil || o.Mode != Compress {
+func (s *Settings) WouldLoseBase(name string) bool {
+	if s.base == nil || s.Mode != Compress {
 		return false
 	}
 	info, err := os.Stat(name)
-	return err == nil && os.SameFile(info, o.baseInfo)
+	return err == nil && os.SameFile(info, s.baseInfo)
 }

@@ -1,0 +1,136 @@
+// Package codec has the flags that plzw and plzw-tar share, and turns them into the library's settings.
+package codec
+
+import (
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/plzw/plzw/cmd/internal/flags"
+	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
+)
+
+// The modes.
+const (
+	Compress flags.Mode = 1 << iota
+	Decompress
+	Test
+	List
+	Repair
+	Train
+)
+
+// Sets of modes.
+const (
+	// Writing is the modes that have an output. Decompress accepts the settings
+	// for compression too, because tar -I 'plzw -9' extracts with plzw -9 -d.
+	Writing  = Compress | Decompress
+	Decoding = Decompress | Test
+	// anyFile is the modes that take each file by itself.
+	anyFile = Writing | Test | List | Repair
+)
+
+// Settings say how data is compressed and restored.
+type Settings struct {
+	Mode    flags.Mode
+	Threads int // at least 1, or lzw.AllCores
+
+	Level       int
+	ExcessLevel string // the level as typed, if it is above the highest
+	Method      lzw.Method
+	Code        lzw.Code
+	Bits        int
+	BlockSize   int
+	Rsyncable   bool
+	NoTransform bool
+	Parity      int // in percent
+
+	Window     int64      // 0 without --long
+	BaseName   string     // of --patch-from
+	Dictionary Dictionary // its Name is "" for none
+
+	MaxOutput int64 // 0 for no limit
+	MaxMemory int64 // likewise
+
+	base        io.ReaderAt
+	baseInfo    fs.FileInfo
+	parityGiven bool
+}
+
+// Defaults are the Settings of a command line without flags.
+var Defaults = Settings{Level: lzw.DefaultCompression, Threads: lzw.AllCores}
+
+// WriterConfig returns the library's settings for the given number of threads.
+func (s *Settings) WriterConfig(threads int) lzw.WriterConfig {
+	return lzw.WriterConfig{Method: s.Method, Code: s.Code, Bits: s.Bits, BlockSize: s.BlockSize,
+		Rsyncable: s.Rsyncable, NoTransform: s.NoTransform, Threads: threads, Window: s.Window, Base: s.base,
+		Dictionary: s.Dictionary.Dictionary}
+}
+
+// ReaderConfig returns the library's settings for decoding, with the given threads and most output.
+func (s *Settings) ReaderConfig(threads int, maxOutput int64) lzw.ReaderConfig {
+	return lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, MaxMemory: s.MaxMemory, Base: s.base,
+		Dictionary: s.Dictionary.Dictionary}
+}
+
+// ChangesParity reports whether --repair is to replace the parity that a file has, if any.
+func (s *Settings) ChangesParity() bool { return s.Mode == Repair && s.parityGiven }
+
+// NewParityMemory returns the most that writing the parity of --parity takes.
+func (s *Settings) NewParityMemory() int64 {
+	if s.Parity == 0 || s.Mode == Decompress {
+		return 0
+	}
+	return parity.Memory(s.Parity)
+}
+
+// Notice returns what the user should know about how the command line was
+// understood, or "".
+func (s *Settings) Notice() string {
+	if s.Dictionary.cut && s.Mode == Compress {
+		return fmt.Sprintf("only the last %d MiB of the dictionary are used", lzw.MaxDictionarySize>>20)
+	}
+	if s.ExcessLevel == "" || s.Mode != Compress {
+		return ""
+	}
+	return fmt.Sprintf("there is no level %s; using %d, the highest", s.ExcessLevel, s.Level)
+}
+
+// Load refuses settings that contradict each other, and opens the dictionary and the base.
+// What is wrong with one of those files is an *fs.PathError.
+func (s *Settings) Load() error {
+	if err := s.loadDictionary(); err != nil {
+		return err
+	}
+	// Only the library knows which method a level uses, so it is asked about each
+	// setting. The values are in range, so an error means the wrong method.
+	for _, setting := range []struct {
+		flag   string
+		given  bool
+		config lzw.WriterConfig
+	}{
+		{"--code", s.Code != 0, lzw.WriterConfig{Method: s.Method, Code: s.Code}},
+		{"--bits", s.Bits != 0, lzw.WriterConfig{Method: s.Method, Bits: s.Bits}},
+	} {
+		if !setting.given {
+			continue
+		}
+		if _, err := setting.config.Memory(s.Level); err != nil {
+			return fmt.Errorf("%s applies only to --method classic", setting.flag)
+		}
+	}
+	if err := s.checkFar(); err != nil {
+		return err
+	}
+	if err := s.openBase(); err != nil {
+		return err
+	}
+	least, _ := s.WriterConfig(1).Memory(s.Level)
+	least += s.NewParityMemory()
+	if s.Mode == Compress && s.MaxMemory > 0 && least > s.MaxMemory {
+		return fmt.Errorf("these settings may need %d MiB, which is more than --max-memory: "+
+			"lower the level, --block-size or --long", least>>20+1)
+	}
+	return nil
+}

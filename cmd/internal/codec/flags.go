@@ -1,0 +1,104 @@
+package codec
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/plzw/plzw/cmd/internal/flags"
+	"github.com/plzw/plzw/lzw"
+)
+
+// Holder is a command's options, which embed Settings.
+type Holder interface{ settings() *Settings }
+
+func (s *Settings) settings() *Settings { return s }
+
+// Flags returns the flags that set the Settings in an O, in the order of the help.
+func Flags[O Holder]() []*flags.Flag[O] {
+	set := func(set flags.Setter[*Settings]) flags.Setter[O] {
+		return func(o O, value string) error { return set(o.settings(), value) }
+	}
+	on := func(change func(*Settings)) flags.Setter[O] { return set(flags.On(change)) }
+	return []*flags.Flag[O]{
+		{
+			Short: "T", Long: "threads", Value: "N", Summary: "use N threads (default 0: all cores)",
+			Detail: "The output is the same for any number. " +
+				"The default takes no more than fit in 1 GiB, the memory limit of the cgroup, and GOMEMLIMIT.",
+			Modes: Writing | Test | Repair | Train, Set: set(setThreads),
+		},
+		level[O](1, "fast", "classic LZW; -2 is faster and smaller (default -6)"),
+		level[O](2, "", ""), level[O](3, "", ""), level[O](4, "", ""), level[O](5, "", ""),
+		level[O](6, "", ""), level[O](7, "", ""), level[O](8, "", ""),
+		level[O](9, "best", "smallest"),
+		{
+			Long: "method", Rare: true, Value: "NAME", Choices: methodNames, Summary: oneOf(methodNames),
+			Detail: "By default the level chooses.",
+			Modes:  Writing, PlzwFormat: true, Set: set(setMethod),
+		}, {
+			Long: "code", Rare: true, Value: "NAME", Choices: codeNames, Summary: "for classic: " + oneOf(codeNames),
+			Detail: "With auto, each block takes the code that makes it smallest.",
+			Modes:  Writing, PlzwFormat: true, Set: set(setCode),
+		}, {
+			Short: "b", Long: "bits", Value: "N", Summary: "for classic and -Z: a dictionary of 2^N entries",
+			Detail: fmt.Sprintf("From %d to %d; with -Z, at most 16, and at least 12 for macOS and FreeBSD to read it.",
+				lzw.MinBits, lzw.MaxBits),
+			Modes: Writing, Set: set(setBits),
+		}, {
+			Long: "block-size", Value: "SIZE", Summary: "compress in blocks of SIZE, such as 4MiB",
+			Detail: "Smaller blocks compress less, but make --range quicker and lose less to damage. " +
+				"With --train, cuts the inputs into samples of that size.",
+			Modes: Writing | Train, PlzwFormat: true, Set: set((*Settings).SetBlockSize),
+		}, {
+			Long: "long", Value: "WINDOW", Optional: true, Summary: "find repeats up to WINDOW back (default 128MiB)",
+			Detail: "WINDOW is a size up to 2GiB, which is rounded up to a power of two, or such a power: 27 is 128MiB. " +
+				"Restoring needs no flag, and up to that much memory. Not with -1 or --rsyncable.",
+			PlzwFormat: true, Set: set(setWindow),
+		}, {
+			Long: "patch-from", Value: flags.FileValue, Summary: "write or read a patch against FILE",
+			Detail:     "FILE may be of any size, and must be the same in both directions. Implies --long.",
+			PlzwFormat: true, Set: set(setBase),
+		}, {
+			Long: "rsyncable", Summary: "end blocks where the content says",
+			Detail: "After a change to the input, most of the output stays the same, " +
+				"for rsync or a backup program to find. The output is a few percent larger.",
+			Modes: Writing, PlzwFormat: true, Set: on(func(s *Settings) { s.Rsyncable = true }),
+		}, {
+			Long: "no-transform", Summary: "do not look for binary records and text tables", Rare: true,
+			Detail: "Levels 3 and up find the columns in sound, images, measurements, tables and logs. " +
+				"Without that, the first release of format version 2 can read the output.",
+			Modes: Writing, PlzwFormat: true, Set: on(func(s *Settings) { s.NoTransform = true }),
+		}, {
+			Long: "parity", Value: "N%", Optional: true, Summary: "add N% (default 2%), to outlive lost sectors",
+			Detail: "From 1% to 50%. It mends one burst of two thirds of that share of the file, of which 8 MiB count, " +
+				"or scattered sectors. At 5% that is up to 273 KiB, or a dozen sectors in 10 MB.",
+			Modes: Writing | Repair, PlzwFormat: true, Set: set(setParity),
+		}, {
+			Short: "D", Long: "dictionary", Value: flags.FileValue, Summary: "use a dictionary, or any file as one",
+			Detail: "Restoring needs the same one, so keep it. -l shows which one a file needs. Not at level 1.",
+			Modes:  anyFile, PlzwFormat: true, Set: set(setDictionary),
+		}, {
+			Long: "max-output", Rare: true, Value: "SIZE", Summary: "refuse a file that expands beyond SIZE",
+			Modes: Decoding | Repair, Set: set(setMaxOutput),
+		}, {
+			Long: "max-memory", Value: "SIZE", Summary: "use fewer threads, or refuse, to stay within SIZE",
+			Detail: "An ordinary file of the default level is restored within 100MiB.",
+			Modes:  anyFile, Set: set(setMaxMemory),
+		},
+	}
+}
+
+func level[O Holder](n int, long, summary string) *flags.Flag[O] {
+	digit := strconv.Itoa(n)
+	flag := &flags.Flag[O]{
+		Short: digit, Long: long, Summary: summary,
+		Modes: Writing | Train, PlzwFormat: true,
+		Set: func(o O, typed string) error {
+			o.settings().Level, o.settings().ExcessLevel = n, typed
+			return nil
+		},
+	}
+	if summary == "" {
+		flag.Summary, flag.Minor = "compress at level "+digit, true
+	}
+	return flag
+}
