@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"io"
 	"strings"
 
 	"github.com/plzw/plzw/lzw"
@@ -24,43 +23,19 @@ const (
 // Suffix returns the ending of the format's file names.
 func (f Format) Suffix() string { return "." + string(f) }
 
-// detect tells the format from the first bytes of r, consuming none. It waits
-// for no more than a magic number.
-func detect(r *bufio.Reader) (Format, error) {
-	head, err := r.Peek(len(lzw.Magic))
-	switch {
-	case err != nil && !errors.Is(err, io.EOF):
-		return Foreign, err
-	case bytes.HasPrefix(head, []byte(unixz.Magic)):
-		return UnixZ, nil
-	case len(head) > 0 && string(head) == lzw.Magic[:len(head)]:
-		// Part of the magic number is a cut stream, which the reader reports.
-		return Plzw, nil
+// detect tells the format from the first bytes of r, consuming none.
+func detect(r *bufio.Reader) (Format, lzw.Kind, error) {
+	kind, err := lzw.Identify(r)
+	if err != nil {
+		return Foreign, kind, err
 	}
-	return Foreign, nil
-}
-
-// hasDamagedMagic reports whether r starts with nearly a plzw header. It consumes
-// nothing.
-func hasDamagedMagic(r *bufio.Reader) bool {
-	const magicSize, headerSize = len(lzw.Magic), len(lzw.Magic) + 3
-	head, _ := r.Peek(headerSize) // whatever came before an error will do
-	if len(head) <= magicSize {
-		return false
+	if kind == lzw.KindCompressed {
+		return Plzw, kind, nil
 	}
-	right := 0
-	for i := range magicSize {
-		if head[i] == lzw.Magic[i] {
-			right++
-		}
+	if head, _ := r.Peek(min(len(unixz.Magic), r.Buffered())); string(head) == unixz.Magic {
+		return UnixZ, kind, nil
 	}
-	// The version comes next. Text, such as " LZW is", has no byte so low there.
-	if version := head[magicSize]; right == 0 || version == 0 || version >= '\t' {
-		return false
-	}
-	// With more than one byte wrong, the header's own check must vouch for it.
-	_, err := lzw.NewReader(strings.NewReader(lzw.Magic + string(head[magicSize:])))
-	return right == magicSize-1 || err == nil
+	return Foreign, kind, nil
 }
 
 // repairUnixZMagic looks for a .Z header with one wrong byte in its magic number,
@@ -70,7 +45,7 @@ func repairUnixZMagic(r *bufio.Reader) (found Format, position int) {
 	if len(head) < len(unixZHeader{}) || describeCompressed(head) != "" {
 		return Foreign, -1
 	}
-	if _, err := unixz.NewReader(strings.NewReader(unixz.Magic + string(head[2:]))); err != nil {
+	if _, err := unixz.NewReader(strings.NewReader(unixz.Magic + string(head[len(unixz.Magic):]))); err != nil {
 		return Foreign, -1
 	}
 	for wrong, right := range [2]int{1, 0} {
@@ -80,14 +55,6 @@ func repairUnixZMagic(r *bufio.Reader) (found Format, position int) {
 		}
 	}
 	return Foreign, -1
-}
-
-const dictionaryMagic = "\x89LZDict\n"
-
-// IsDictionary reports whether r starts as a trained dictionary does. It consumes nothing.
-func IsDictionary(r *bufio.Reader) bool {
-	head, _ := r.Peek(len(dictionaryMagic)) // whatever came before an error will do
-	return string(head) == dictionaryMagic
 }
 
 // notOurs says that a file is in neither of the formats that plzw reads.
@@ -136,7 +103,8 @@ func describeCompressed(head []byte) string {
 // refuseForeign returns the error for input that detect found Foreign, naming what
 // the input is where its first bytes tell. It consumes none of them.
 func refuseForeign(r *bufio.Reader, claimsCompressed bool) error {
-	head, _ := r.Peek(512) // whatever came before an error will do
+	const tarBlockSize = 512
+	head, _ := r.Peek(tarBlockSize) // whatever came before an error will do
 	if what := describe(head); what != "" {
 		return errors.New(notOurs + ": it is " + what)
 	}
@@ -152,9 +120,6 @@ func describe(head []byte) string {
 	}
 	if what := describeCompressed(head); what != "" {
 		return what
-	}
-	if bytes.HasPrefix(head, []byte(dictionaryMagic)) {
-		return "a plzw dictionary; give it to -D"
 	}
 	const tarMagicOffset = 257
 	if len(head) > tarMagicOffset && bytes.HasPrefix(head[tarMagicOffset:], []byte("ustar")) {

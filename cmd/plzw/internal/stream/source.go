@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"errors"
 	"io"
+
+	"github.com/plzw/plzw/lzw"
 )
 
 // Source is an input.
@@ -45,7 +47,7 @@ func (c *Converter) Open(src Source, fallback Fallback, claimsCompressed bool) (
 	if claimsCompressed {
 		fallback = Refuse
 	}
-	found, err := detect(c.source.Reader)
+	found, kind, err := detect(c.source.Reader)
 	if fallback != Refuse && c.source.Buffered() == 1 {
 		found = Foreign // more likely a file of one byte than a stream cut after it
 	}
@@ -53,16 +55,19 @@ func (c *Converter) Open(src Source, fallback Fallback, claimsCompressed bool) (
 	if found == Foreign && claimsCompressed && c.opts.Recover {
 		found, c.repairedMagic = repairUnixZMagic(c.source.Reader)
 	}
-	c.format, c.refusal, c.unread = found, nil, nil
+	c.format = found
+	c.refusal, c.unread = nil, nil
 	switch {
 	case err != nil || found != Foreign:
 		return found, err
-	case hasDamagedMagic(c.source.Reader) && !c.opts.Recover:
+	case kind == lzw.KindDamaged && !c.opts.Recover:
 		c.refusal = errors.New("its plzw header is damaged" + recoveryAdvice)
-	case fallback == PassOver && !hasDamagedMagic(c.source.Reader):
+	case fallback == PassOver && kind != lzw.KindDamaged:
 		return found, ErrNotCompressed
 	case fallback == CopyThrough && !isOtherCompressor(c.source.Reader):
 		return found, nil
+	case kind == lzw.KindDictionary:
+		c.refusal = errors.New(notOurs + ": it is a plzw dictionary; give it to -D")
 	default:
 		c.refusal = refuseForeign(c.source.Reader, claimsCompressed && !c.opts.Recover)
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
-	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 	"github.com/plzw/plzw/cmd/plzw/internal/training"
+	"github.com/plzw/plzw/lzw"
 )
 
 // Trainer does the work of --train, in which all the inputs have one output.
@@ -39,7 +39,8 @@ func (t *Trainer) Read(j *plan.Job) {
 	defer in.close()
 	if t.old != nil && files.IsRegular(in.info) && os.SameFile(t.old, in.info) {
 		// Training again in the same directory meets the last dictionary, and a shell's > an empty file.
-		if in.info.Size() == 0 || stream.IsDictionary(bufio.NewReader(in)) {
+		kind, _ := lzw.Identify(bufio.NewReader(in)) // What cannot be read is no dictionary.
+		if in.info.Size() == 0 || kind == lzw.KindDictionary {
 			j.Skip(options.Interactive, "it is the dictionary")
 		} else {
 			j.Fail(errSameFile)

@@ -30,11 +30,14 @@ var (
 	errTables  = errors.New("its tables break a rule of the format")
 )
 
+// HasMagic reports whether head starts as a trained dictionary's file does.
+func HasMagic(head []byte) bool { return bytes.HasPrefix(head, []byte(magic)) }
+
 // isTrained reports whether a file claims to be a trained dictionary. One wrong byte in the magic must
 // not turn it into a plain one, whose records no sound copy could read.
 func isTrained(file []byte) bool {
-	if bytes.HasPrefix(file, []byte(magic)) || len(file) < headerSize+checkSize {
-		return bytes.HasPrefix(file, []byte(magic))
+	if HasMagic(file) || len(file) < headerSize+checkSize {
+		return HasMagic(file)
 	}
 	wrong := 0
 	for i := range len(magic) {
