@@ -109,9 +109,11 @@ func (p *Part) ParseCompact(record []byte) bool {
 	}
 	header := record[:compactHeaderSize(record)]
 	both := int(header[4]&^dictionarySchemeMask)<<16 | int(binary.BigEndian.Uint16(header[5:]))
-	scheme, size, length := byte(DictionaryScheme), 1+both>>narrowLengthBits, 1+both%(1<<narrowLengthBits)
+	scheme := byte(DictionaryScheme)
+	size, length := 1+both>>narrowLengthBits, 1+both%(1<<narrowLengthBits)
 	if len(header) == wideHeaderSize {
-		scheme, size, length = scheme|byte(both>>16), 1+both%(1<<16), 1+int(binary.BigEndian.Uint16(header[7:]))
+		scheme |= byte(both >> 16)
+		size, length = 1+both%(1<<16), 1+int(binary.BigEndian.Uint16(header[7:]))
 	}
 	checksum := binary.LittleEndian.Uint32(header[len(header)-4:])
 	*p = Part{
@@ -146,11 +148,15 @@ type compactList struct {
 	extents []Extent
 }
 
-// passAnyStream passes the stream, compact or not, that ends at w.end or in the zeros after it.
-func (w *backwardWalk) passAnyStream(list *compactList) error {
+// passStreamOrNote passes the note or the stream, compact or not, that ends at w.end or in the zeros after it.
+func (w *backwardWalk) passStreamOrNote(list *compactList) error {
 	if w.passCompact(list) {
 		return nil
 	}
+	if passed, err := w.passNote(); passed || err != nil {
+		return err
+	}
+	w.passedStream = true
 	end, count := w.end, len(w.extents)
 	err := w.passStream()
 	if err == nil || list.listed {
@@ -171,8 +177,9 @@ func (w *backwardWalk) passCompact(list *compactList) bool {
 	if last < 0 || list.extents[last].Position+int64(list.extents[last].Length()) < w.end {
 		return false
 	}
-	w.end, w.extents, list.extents = list.extents[last].Position, append(w.extents, list.extents[last]),
-		list.extents[:last]
+	w.end, w.passedStream = list.extents[last].Position, true
+	w.extents = append(w.extents, list.extents[last])
+	list.extents = list.extents[:last]
 	return true
 }
 

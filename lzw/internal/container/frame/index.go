@@ -2,6 +2,7 @@ package frame
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"slices"
 
@@ -11,10 +12,11 @@ import (
 
 // Index locates the blocks of a file.
 type Index struct {
-	Extents    []Extent   // in order; a gap between two is a loss
-	Size       int64      // of the original bytes
-	Incomplete bool       // a loss of unknown length follows those
-	Layers     *layer.Map // turns the extents' positions into those of the file
+	Extents    []Extent     // in order; a gap between two is a loss
+	Notes      []PlacedNote // in order
+	Size       int64        // of the original bytes
+	Incomplete bool         // a loss of unknown length follows those
+	Layers     *layer.Map   // turns the extents' positions into those of the file
 }
 
 // ReadIndex lists the blocks of a file of one or more streams, by following
@@ -22,17 +24,17 @@ type Index struct {
 // the file, so the file's size bounds the list.
 func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 	// A foreign file deserves a better message than "no trailer".
+	size = max(size, 0)
+	near := newEnds(file, size)
 	var front Reader
-	front.Reset(io.NewSectionReader(file, 0, max(size, 0)))
-	if err := front.Begin(); err == io.EOF { //nolint:errorlint // Begin returns io.EOF itself.
-		return Index{}, io.ErrUnexpectedEOF
-	} else if err != nil {
-		return Index{}, err
+	front.Reset(io.NewSectionReader(near, 0, size))
+	if err := front.begin(); err != nil && !errors.Is(err, errAtNote) {
+		return Index{}, unexpectedEOF(err)
 	}
 	layers := new(layer.Map)
-	w := backwardWalk{file: layers.View(file), layers: layers, size: size, end: size}
+	w := backwardWalk{file: layers.View(file), near: layers.View(near), layers: layers, size: size, end: size}
 	var compact compactList
-	if front.compact && front.Parity() == 0 {
+	if front.isCompact && front.Parity() == 0 {
 		if err := w.listCompact(&compact); err != nil {
 			return Index{}, err
 		}
@@ -46,11 +48,14 @@ func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 		}
 		passed, err := w.passLayer()
 		if err == nil && !passed {
-			err = w.passAnyStream(&compact)
+			err = w.passStreamOrNote(&compact)
 		}
 		if err != nil {
 			return Index{}, err
 		}
+	}
+	if !w.passedStream {
+		return Index{}, io.ErrUnexpectedEOF
 	}
 	slices.Reverse(w.extents)
 	var offset int64
@@ -65,17 +70,23 @@ func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 		e.Offset = offset
 		offset += int64(e.size)
 	}
-	return Index{Extents: w.extents, Size: offset, Layers: layers}, nil
+	index := Index{Extents: w.extents, Size: offset, Layers: layers}
+	index.placeNotes(w.notes)
+	return index, nil
 }
 
 type backwardWalk struct {
 	file    io.ReaderAt
+	near    io.ReaderAt // the same, for reads just before w.end
 	layers  *layer.Map
-	size    int64    // of the file
-	end     int64    // all after this has been passed
-	extents []Extent // last first, with offsets counted within each stream
+	size    int64        // of the file
+	end     int64        // all after this has been passed
+	extents []Extent     // last first, with offsets counted within each stream
+	notes   []walkedNote // last first
 	buffer  []byte
 	trailer Trailer // the one passed last
+
+	passedStream bool
 }
 
 // before returns the n bytes before w.end.
@@ -84,7 +95,7 @@ func (w *backwardWalk) before(n int) ([]byte, error) {
 		return nil, w.broken()
 	}
 	w.buffer = slices.Grow(w.buffer[:0], n)[:n]
-	return ReadAt(w.file, w.buffer, w.end-int64(n))
+	return ReadAt(w.near, w.buffer, w.end-int64(n))
 }
 
 func (w *backwardWalk) broken() error {

@@ -34,7 +34,9 @@ func (r *Reader) enterLayer() bool {
 
 // BeginInLayer is like BeginNext, but goes no further than the layer that r is in.
 // It returns io.EOF after that layer's end, and at once if there is no layer.
-func (r *Reader) BeginInLayer() error {
+func (r *Reader) BeginInLayer() error { return r.pastNotes(r.beginInLayer(), r.beginInLayer) }
+
+func (r *Reader) beginInLayer() error {
 	if r.Parity() == 0 {
 		return io.EOF
 	}
@@ -49,7 +51,7 @@ func (r *Reader) BeginInLayer() error {
 	}
 	if layer.BeginsRecord(r.ahead) {
 		dataEnd = r.consumed
-	} else if err := r.Begin(); !errors.Is(err, errNoMagic) {
+	} else if err := r.begin(); !errors.Is(err, errNoMagic) {
 		if errors.Is(err, fault.ErrHeader) {
 			return place.Damage(err)
 		}
@@ -100,7 +102,7 @@ func (w *backwardWalk) passLayer() (bool, error) {
 		if err := w.passPadding(); err != nil {
 			return false, err
 		}
-		if err := w.passAnyStream(&compact); err != nil {
+		if err := w.passStreamOrNote(&compact); err != nil {
 			return false, err
 		}
 	}

@@ -17,15 +17,18 @@ var certainAfter = [...]int{More: 32, Pause: 0, End: minTrailerSize}
 // Reader walks the records of streams from the front, and checks all but the
 // payloads. It reads no byte beyond the stream that it is in.
 type Reader struct {
+	// OnNote, if it is not nil, is given each note that the Reader passes, and its data.
+	OnNote func(PlacedNote, []byte)
+
 	input
 	Header
-	ledger   Ledger
-	block    Tally
-	part     Part
-	unread   int   // bytes of the part's payloads
-	passed   int64 // original bytes of all the parts so far
-	expected []byte
-	compact  bool // the stream is
+	ledger    Ledger
+	block     Tally
+	part      Part
+	unread    int   // bytes of the part's payloads
+	passed    int64 // original bytes of all the parts so far
+	expected  []byte
+	isCompact bool
 }
 
 // Parts yields the parts of all the streams, and then any error. The caller passes each one's payloads.
@@ -51,7 +54,8 @@ func (r *Reader) Parts(yield func(*Part, error) bool) {
 
 // Reset makes r read from source, and keeps its memory.
 func (r *Reader) Reset(source io.Reader) {
-	r.input, r.unread, r.passed = input{source: layer.NewSource(source), buffer: r.buffer}, 0, 0
+	r.input = input{source: layer.NewSource(source), buffer: r.buffer}
+	r.unread, r.passed = 0, 0
 }
 
 // Reads reports whether source is the one that r was last Reset to.
@@ -64,8 +68,13 @@ func (r *Reader) Consumed() int64 { return r.consumed }
 // bytes at hand, so reading ahead in it never waits on a writer.
 func (r *Reader) Seekable() bool { return r.source.Skip(0) }
 
-// Begin reads a stream's header. It returns io.EOF if the input is empty.
+// Begin reads a stream's header, after any notes. It returns io.EOF if the input has no stream.
 func (r *Reader) Begin() error {
+	return r.pastNotes(r.begin(), func() error { return r.beginNext(HeaderSize) })
+}
+
+// begin reads a stream's header, unless it finds a note.
+func (r *Reader) begin() error {
 	err := r.fill(HeaderSize, HeaderSize)
 	if err != nil && r.source.Ended() {
 		switch start := string(r.ahead[:min(len(r.ahead), len(Magic))]); {
@@ -79,11 +88,15 @@ func (r *Reader) Begin() error {
 		return err
 	}
 	if r.enterLayer() {
-		return unexpectedEOF(r.Begin())
+		return unexpectedEOF(r.begin())
+	}
+	if bytes.HasPrefix(r.ahead, []byte(NotePrefix)) {
+		return errAtNote
 	}
 	r.ledger.Reset()
 	r.block = Tally{Sequel: Pause}
-	if r.compact = isCompact(r.ahead); r.compact {
+	r.isCompact = isCompact(r.ahead)
+	if r.isCompact {
 		r.Header = Header{Version: Version, BlockLimit: MaxCompactSize, Preset: true}
 		return nil
 	}
@@ -92,18 +105,24 @@ func (r *Reader) Begin() error {
 	return err
 }
 
-// BeginNext passes any zero padding after a stream and reads the next one's
-// header. It returns io.EOF if there is none.
+// BeginNext passes any zero padding and notes after a stream, and reads the next
+// one's header. It returns io.EOF if there is none.
 func (r *Reader) BeginNext() error {
-	if err := r.BeginInLayer(); err != io.EOF { //nolint:errorlint // It returns io.EOF itself.
+	next := func() error { return r.beginNext(paddingChunk) }
+	return r.pastNotes(next(), next)
+}
+
+// beginNext is like begin after any zeros, of which it reads up to step at a time.
+func (r *Reader) beginNext(step int) error {
+	if err := r.beginInLayer(); err != io.EOF { //nolint:errorlint // It returns io.EOF itself.
 		return err
 	}
 	end := r.here()
-	if err := r.skipZeros(paddingChunk); err != nil {
+	if err := r.skipZeros(step); err != nil {
 		return err
 	}
 	start := r.here()
-	err := r.Begin()
+	err := r.begin()
 	if errors.Is(err, errNoMagic) {
 		return end.Damage(refusal("trailing bytes after the end of the stream"))
 	} else if errors.Is(err, fault.ErrHeader) {
@@ -124,7 +143,7 @@ func (r *Reader) BeginAfterPadding() error {
 // next call, or io.EOF after the stream's end. The caller then takes all its
 // payloads with ReadPayloads or SkipPayloads.
 func (r *Reader) Next() (*Part, error) {
-	if r.compact {
+	if r.isCompact {
 		return r.nextCompact()
 	}
 	for {
@@ -218,7 +237,7 @@ func (r *Reader) Unread() int { return r.unread }
 // for needed bytes, and takes as many more as come with them.
 func (r *Reader) ReadPayloads(dst []byte, needed int) ([]byte, error) {
 	after := certainAfter[r.block.Sequel]
-	if r.compact {
+	if r.isCompact {
 		after = 0
 	}
 	n, err := r.read(dst[len(dst):len(dst)+r.unread], needed, after)

@@ -1,0 +1,116 @@
+package frame
+
+import (
+	"bytes"
+	"errors"
+	"io"
+)
+
+// This file takes the readers past notes.
+
+// errAtNote says that a note comes next, where a stream could have. No exported function returns it.
+var errAtNote = errors.New("a note comes next")
+
+// noteChunk is how much of a note is held while it is only checked. Mask needs a multiple of 4.
+const noteChunk = 32 << 10
+
+// pastNotes goes on looking for a stream with next, as long as notes are found instead.
+func (r *Reader) pastNotes(err error, next func() error) error {
+	streamIsDue := false
+	for errors.Is(err, errAtNote) {
+		var note Note
+		if note, err = r.passNote(); err != nil {
+			return err
+		}
+		streamIsDue = streamIsDue || note.Kind == BaseNote
+		err = next()
+	}
+	if streamIsDue {
+		return unexpectedEOF(err)
+	}
+	return err
+}
+
+// passNote checks the note that comes next, and gives it to OnNote.
+func (r *Reader) passNote() (Note, error) {
+	place := r.here()
+	if err := r.fill(NoteHeadSize, NoteHeadSize); err != nil {
+		return Note{}, err
+	}
+	note, ok := ParseNoteHead(r.ahead)
+	if !ok {
+		return note, place.Damage(errNoteDamaged)
+	}
+	r.consume(NoteHeadSize)
+	data, checksum, err := r.readNoteData(note)
+	if err == nil {
+		err = r.fill(NoteFootSize, NoteFootSize)
+	}
+	if err != nil {
+		return note, err
+	}
+	if checksum != note.Checksum || !bytes.HasPrefix(r.ahead, note.AppendFoot(nil)) {
+		return note, place.Damage(errNoteDamaged)
+	}
+	r.consume(NoteFootSize)
+	if r.OnNote != nil {
+		r.OnNote(PlacedNote{note, place}, data)
+	}
+	return note, nil
+}
+
+// readNoteData returns the checksum of a note's data, and the data itself only if OnNote wants it.
+func (r *Reader) readNoteData(note Note) (data []byte, checksum uint32, err error) {
+	step := min(note.Size, noteChunk)
+	if r.OnNote != nil {
+		step = note.Size
+	}
+	data = make([]byte, step)
+	for left := note.Size; left > 0; left -= step {
+		chunk := data[:min(left, step)]
+		if _, err := r.read(chunk, len(chunk), 0); err != nil {
+			return nil, 0, err
+		}
+		Mask(chunk, chunk, note.Checksum)
+		checksum = ExtendChecksum(checksum, chunk)
+	}
+	return data, checksum, nil
+}
+
+// walkedNote is a note that the backward walk has passed, and how many blocks follow it.
+type walkedNote struct {
+	PlacedNote
+	blocksAfter int
+}
+
+// passNote passes a note, if one ends at w.end. Its head and data are checked when it is read.
+func (w *backwardWalk) passNote() (bool, error) {
+	if w.end < int64(NoteFootSize) {
+		return false, nil
+	}
+	foot, err := w.before(NoteFootSize)
+	note, ok := ParseNoteFoot(foot)
+	switch {
+	case err != nil || !ok:
+		return false, err
+	case int64(note.Length()) > w.end:
+		return false, w.broken()
+	case note.Kind == BaseNote && !w.passedStream:
+		return false, io.ErrUnexpectedEOF
+	}
+	w.end -= int64(note.Length())
+	w.notes = append(w.notes, walkedNote{PlacedNote{note, Place{Position: w.end}}, len(w.extents)})
+	return true, nil
+}
+
+// placeNotes gives the index the notes that a walk has passed, in order and with their offsets.
+func (x *Index) placeNotes(lastFirst []walkedNote) {
+	x.Notes = make([]PlacedNote, len(lastFirst))
+	for i, n := range lastFirst {
+		n.Offset = x.Size
+		if n.blocksAfter > 0 {
+			n.Offset = x.Extents[len(x.Extents)-n.blocksAfter].Offset
+		}
+		x.Notes[len(lastFirst)-1-i] = n.PlacedNote
+	}
+}
