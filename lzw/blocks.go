@@ -39,9 +39,12 @@ type BlockInfo struct {
 // if r can. Damage to the few bytes that head a flushed part may show only at the
 // next block. An error is the last thing that it yields; for an empty r, that is
 // io.ErrUnexpectedEOF.
-func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
+func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] { return ReaderConfig{}.Blocks(r) }
+
+// Blocks is like the function [Blocks]. Of these settings only Notes has an effect.
+func (c ReaderConfig) Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 	return func(yield func(BlockInfo, error) bool) {
-		var frames frame.Reader
+		frames := frame.Reader{OnNote: c.onNote()}
 		frames.Reset(r)
 		var scheme method.Scheme
 		var offset int64

@@ -94,6 +94,9 @@ type ReaderConfig struct {
 	Dictionary *Dictionary
 	// Base is the [WriterConfig.Base] of a patch. Other streams ignore it.
 	Base io.ReaderAt
+	// Notes, if it is not nil, is given the sound notes that a [Reader], Blocks or Recover passes, in
+	// order, on the caller's goroutine. A Reader may pass one before it has handed out the bytes before it.
+	Notes NoteHandler
 }
 
 // Memory returns the most bytes that a [Writer] with these settings holds at

@@ -26,6 +26,7 @@ func (c ReaderConfig) NewReader(r io.Reader) (*Reader, error) {
 		return nil, err
 	}
 	z := &Reader{stream.Reader{Threads: c.Threads, Limits: c.limits()}}
+	z.stream.OnNote(c.onNote())
 	if err := z.Reset(r); err != nil {
 		return nil, err
 	}

@@ -15,10 +15,15 @@ import (
 // It is safe for concurrent use. However many reads are under way, their blocks
 // take no more memory than the cache may, or 8 MiB, or one block, and they share
 // one decoder for each core. The others wait.
-type ReaderAt struct{ seek *seek.ReaderAt }
+type ReaderAt struct {
+	seek  *seek.ReaderAt
+	file  io.ReaderAt
+	index *frame.Index
+}
 
 // NewReaderAt reads the index of r, which holds one stream or several joined
-// ones in size bytes. If the index is damaged, [ReaderConfig.ScanReaderAt] can
+// ones in size bytes. For one stream of up to 1,024 blocks that takes two calls, and a long
+// note or a parity layer adds one. If the index is damaged, [ReaderConfig.ScanReaderAt] can
 // still open the file.
 func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
 	return ReaderConfig{}.NewReaderAt(r, size)
@@ -58,7 +63,7 @@ func (c ReaderConfig) newReaderAt(r io.ReaderAt, size int64, find indexer) (*Rea
 	if err != nil {
 		return nil, err
 	}
-	return &ReaderAt{z}, nil
+	return &ReaderAt{seek: z, file: r, index: &index}, nil
 }
 
 // Size returns the number of original bytes.

@@ -68,7 +68,7 @@ func TestReaderAtKeepsItsContract(t *testing.T) {
 func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
 	f := textFile(t, 1, 50)
 	z, counted := openCounting(f)
-	if read := counted.read.Load(); read > 300 {
+	if read := counted.read.Load(); read > 10*kib {
 		t.Errorf("opening read %d bytes of %d", read, len(f.packed))
 	}
 	b := f.blocks(t)[25]
@@ -149,10 +149,13 @@ func TestReaderAtWhoseInputFailsOnce(t *testing.T) {
 			continue
 		}
 		got := make([]byte, len(f.original))
-		_, err = z.ReadAt(got, 0)
-		wantError(t, "ReadAt", err, errInjected)
+		// Opening gets over a call that fails while it reads ahead.
+		if calls < point {
+			_, err = z.ReadAt(got, 0)
+			wantError(t, "ReadAt", err, errInjected)
+		}
 		_, err = z.ReadAt(got, 0)
 		wantBytes(t, "a second try", got, err, f.original)
-		calls-- // The repeated call is no new point.
+		calls-- // A repeated call is no new point.
 	}
 }

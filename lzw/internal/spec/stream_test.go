@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"bytes"
 	"encoding/binary"
 	"slices"
 )
@@ -24,6 +25,7 @@ func decodeWith(d *dictionary, file []byte, t tally) ([]byte, error) {
 type given struct {
 	dictionary *dictionary
 	base       []byte
+	onNote     func(note) // may be nil
 }
 
 func decodeGiven(g given, file []byte, t tally) (original []byte, err error) {
@@ -45,6 +47,12 @@ func decodeFile(g given, file []byte, t tally, inLayer bool) (original []byte) {
 		if r.atLayer() {
 			must(!inLayer, "a layer has no layer in it")
 			original = append(original, decodeFile(g, r.layer(counter{t, "parity"}), t, true)...)
+		} else if r.atNote() {
+			n := r.note(counter{t, "notes"})
+			must(n.kind != baseKind || len(bytes.Trim(file[r.pos:], "\x00")) > 0, "a stream follows the note on a base")
+			if g.onNote != nil {
+				g.onNote(n)
+			}
 		} else {
 			s := stream{byteReader: r, counter: c, start: r.pos, given: g}
 			s.read()

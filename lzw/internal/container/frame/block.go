@@ -18,7 +18,10 @@ func (t *Tally) Add(p *Part) {
 	if !p.Continues {
 		*t = Tally{Version: p.Version, stored: p.Stored}
 	}
-	t.Sequel, t.parts, t.Size, t.Length = p.Sequel, t.parts+1, t.Size+p.Size, t.Length+p.Length()
+	t.Sequel = p.Sequel
+	t.parts++
+	t.Size += p.Size
+	t.Length += p.Length()
 }
 
 // IsOpen reports whether another part may follow.
@@ -46,7 +49,7 @@ type Block struct {
 // Parse reads the headers of the block at the start of framed, as far as they
 // are sound, and reports whether the first is.
 func (b *Block) Parse(framed []byte) bool {
-	b.Parts, b.Pieces, b.Tally = b.Parts[:0], b.Pieces[:0], Tally{}
+	*b = Block{Parts: b.Parts[:0], Pieces: b.Pieces[:0], scratch: b.scratch}
 	for p := &b.scratch; b.Length < len(framed); {
 		if !p.Parse(framed[b.Length:]) && (b.Length > 0 || !p.ParseCompact(framed)) ||
 			!b.Admits(p, MaxBlockSize) && (len(b.Parts) > 0 || p.Continues) {

@@ -72,7 +72,7 @@ func ParseHeader(record []byte) (Header, error) {
 	if string(record[:len(Magic)]) != Magic {
 		return Header{}, errNoMagic
 	}
-	version, blockLog, check := record[4], record[5], record[6]
+	version, blockLog := record[4], record[5]
 	var h Header
 	if version&^baseFlag == farVersion {
 		h.Window, h.NeedsBase = 1<<(minWindowLog+blockLog>>4), version&baseFlag != 0
@@ -84,7 +84,7 @@ func ParseHeader(record []byte) (Header, error) {
 	case version < 1 || version > Version:
 		// Another version may lay out its check differently, so the check proves nothing.
 		return Header{}, refusal("format version %d: a newer plzw is needed, or the header is damaged", version)
-	case check != byte(Checksum(record[:6])):
+	case record[6] != byte(Checksum(record[:6])):
 		return Header{}, refusal("the stream's header is damaged")
 	case h.Preset && (version != Version || blockLog == maxBlockLog):
 		return Header{}, refusal("the stream has a preset dictionary of a kind for which a newer plzw is needed")

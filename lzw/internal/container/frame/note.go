@@ -50,6 +50,9 @@ type PlacedNote struct {
 	Place
 }
 
+// NoteFunc is given a sound note, and its data to keep.
+type NoteFunc func(PlacedNote, []byte)
+
 // AppendNote appends a whole note.
 func AppendNote(dst []byte, kind uint32, data []byte) []byte {
 	n := Note{Kind: kind, Size: len(data), Checksum: Checksum(data)}

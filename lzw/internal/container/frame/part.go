@@ -80,7 +80,8 @@ type Part struct {
 
 // StandsIn gives the part what its stream's header says.
 func (p *Part) StandsIn(h Header) {
-	p.BlockLimit, p.Window, p.NeedsBase = h.BlockLimit, h.Window, h.NeedsBase
+	p.BlockLimit = h.BlockLimit
+	p.Window, p.NeedsBase = h.Window, h.NeedsBase
 }
 
 // CopiesFlag is added to the scheme of a block whose payloads open with lists of far copies.
@@ -222,7 +223,9 @@ func (f *fields) part(p *Part) {
 }
 
 func (f *fields) briefHeader(p *Part, marker byte) {
-	p.Brief, p.Continues, p.Sequel, p.PayloadSize = true, true, Pause, int(marker)
+	p.Brief, p.Continues = true, true
+	p.Sequel = Pause
+	p.PayloadSize = int(marker)
 	if marker == longBriefMarker {
 		p.PayloadSize = int(f.varint(maxBriefPayload))
 		f.reject(p.PayloadSize < longBriefMarker)
@@ -234,7 +237,9 @@ func (f *fields) briefHeader(p *Part, marker byte) {
 
 func (f *fields) fullHeader(p *Part, marker byte) {
 	role := marker & roleMask
-	p.Continues, p.Stored, p.Sequel = role == roleContinued, marker&storedBit != 0, Sequel(marker&sequelMask)
+	p.Continues = role == roleContinued
+	p.Stored = marker&storedBit != 0
+	p.Sequel = Sequel(marker & sequelMask)
 	f.reject(marker < fullMarker || role > roleContinued || p.Sequel > End)
 	f.atLeast(MinBlockLength)
 	if !p.Stored && !p.Continues {
@@ -265,7 +270,9 @@ func (f *fields) fullHeader(p *Part, marker byte) {
 		}
 		each.Checksum, each.Locator = f.uint32(), f.uint32()
 		f.addPiece(p, each)
-		size, payloadSize, p.Checksum = size-each.Size, payloadSize-each.PayloadSize, each.Checksum
+		size -= each.Size
+		payloadSize -= each.PayloadSize
+		p.Checksum = each.Checksum
 	}
 	f.check()
 }
@@ -277,6 +284,7 @@ func (f *fields) addPiece(p *Part, each Piece) {
 
 // place parses the fields that every block but a stream's first has.
 func (f *fields) place(p *Part) {
-	p.Offset, p.Position, p.Tag = f.varint(maxCount), f.varint(maxCount), f.uint32()
+	p.Offset, p.Position = f.varint(maxCount), f.varint(maxCount)
+	p.Tag = f.uint32()
 	f.reject(p.Offset == 0)
 }

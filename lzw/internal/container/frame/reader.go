@@ -17,8 +17,8 @@ var certainAfter = [...]int{More: 32, Pause: 0, End: minTrailerSize}
 // Reader walks the records of streams from the front, and checks all but the
 // payloads. It reads no byte beyond the stream that it is in.
 type Reader struct {
-	// OnNote, if it is not nil, is given each note that the Reader passes, and its data.
-	OnNote func(PlacedNote, []byte)
+	// OnNote, if it is not nil, is given each note that the Reader passes.
+	OnNote NoteFunc
 
 	input
 	Header

@@ -12,7 +12,8 @@ func isVersion1Marker(marker byte) bool {
 
 func (f *fields) version1Header(p *Part, marker byte) {
 	f.atLeast(MinBlockLength)
-	p.Version, p.Sequel, p.Scheme = 1, Sequel(marker-version1Marker)/2, f.byte()
+	p.Version, p.Sequel = 1, Sequel(marker-version1Marker)/2
+	p.Scheme = f.byte()
 	p.Size = int(f.varint(MaxBlockSize))
 	saving := int(f.varint(int64(p.Size - 1)))
 	p.Stored, p.PayloadSize = p.Scheme == 0, p.Size-saving

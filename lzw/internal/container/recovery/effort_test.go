@@ -20,10 +20,11 @@ func (c *workCounter) Try(_ *frame.Block, framed []byte, _ bool, _ int64) (int, 
 	return 0, nil
 }
 
-func (*workCounter) Keep(int64, int, int) error { return nil }
-func (*workCounter) Lose(int64) error           { return nil }
-func (*workCounter) Repaired(int64, byte)       {}
-func (*workCounter) Damaged(int64)              {}
+func (*workCounter) Keep(int64, int, int) error     { return nil }
+func (*workCounter) Lose(int64) error               { return nil }
+func (*workCounter) Repaired(int64, byte)           {}
+func (*workCounter) Damaged(int64)                  {}
+func (*workCounter) Note(frame.Note, int64, []byte) {}
 
 // storedHeader returns the header of a stream's first part, of one piece.
 func storedHeader(size int, sequel frame.Sequel, checksum uint32) []byte {

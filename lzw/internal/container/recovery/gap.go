@@ -77,6 +77,11 @@ func (s *salvage) accountForGap(m *mark, mayBelong bool) error {
 
 func (s *salvage) enterStream(start int64) error {
 	err := s.leaveStream(start)
+	if s.last.isNoteHead() && start < s.acceptedEnd && err == nil {
+		// The note has lost its end, and whole streams may have gone with it.
+		err = s.lose(UnknownLength)
+	}
+	s.streamIsDue = false
 	s.ledger.Reset()
 	s.header = frame.Header{}
 	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, frame.Pause

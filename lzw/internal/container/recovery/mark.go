@@ -11,6 +11,7 @@ const (
 	indexMark
 	endMark
 	compactMark // a whole compact stream
+	noteMark    // a whole note, or one end of it
 )
 
 // mark is a record that a search has found. Its check holds, and it says where in
@@ -26,7 +27,8 @@ type mark struct {
 	tagged  bool         // a stream's header and a short end have no tag
 	digest  uint32       // of a trailer with a tag
 	header  frame.Header // of a stream
-	refusal error        // why that stream cannot be read
+	note    frame.Note
+	refusal error // why that stream cannot be read
 
 	// What the survey has learnt from the bytes around it:
 	end        int64    // the position in the file after all its parts
@@ -38,11 +40,16 @@ type mark struct {
 // origin returns the position in the file at which, by m's account, its stream starts.
 func (m *mark) origin() int64 { return m.at - m.Position }
 
+// endsStream reports whether no record of the same stream can follow m.
+func (m *mark) endsStream() bool {
+	return m.kind == endMark || m.kind == compactMark || m.kind == noteMark
+}
+
 // isFollowedBy reports whether a later mark agrees with m that both stand in one
 // stream, with no bytes added or dropped between them.
 func (m *mark) isFollowedBy(later *mark) bool {
 	switch {
-	case later.origin() != m.origin() || m.kind == endMark || m.kind == compactMark:
+	case later.origin() != m.origin() || m.endsStream() || later.kind == noteMark:
 		return false
 	case later.Position < m.next.Position || later.Offset < m.next.Offset:
 		return false

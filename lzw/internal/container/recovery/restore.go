@@ -22,8 +22,8 @@ type Report struct {
 }
 
 // Restore writes to dst all of src that a checksum vouches for, and zeros for each loss of known length.
-func Restore(dst io.Writer, src io.Reader, limits block.Limits) (Report, error) {
-	r := restorer{Limits: limits, to: dst, mender: newMender(limits)}
+func Restore(dst io.Writer, src io.Reader, limits block.Limits, onNote frame.NoteFunc) (Report, error) {
+	r := restorer{Limits: limits, to: dst, onNote: onNote, mender: newMender(limits)}
 	streams := layer.NewStripper(src, limits.MaxMemory)
 	err := salvageInto(&r, streams, limits)
 	slices.SortFunc(r.repairs, func(a, b repair) int { return cmp.Compare(a.at, b.at) })
@@ -46,6 +46,7 @@ type restorer struct {
 	Report
 	block.Limits
 	to      io.Writer
+	onNote  frame.NoteFunc // may be nil
 	written int64
 	mender  mender
 	repairs []repair
@@ -84,6 +85,12 @@ func (r *restorer) Keep(position int64, size, _ int) error {
 		return r.writeWithCopies(&r.mender.Text)
 	}
 	return r.write(r.mender.Bytes)
+}
+
+func (r *restorer) Note(note frame.Note, position int64, data []byte) {
+	if r.onNote != nil {
+		r.onNote(frame.PlacedNote{Note: note, Place: frame.Place{Offset: r.written, Position: position}}, data)
+	}
 }
 
 func (r *restorer) Repaired(position int64, right byte) {

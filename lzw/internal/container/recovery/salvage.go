@@ -26,6 +26,8 @@ type receiver interface {
 	Keep(position int64, size, length int) error
 	// Lose is told of original bytes that are gone: a length, or UnknownLength.
 	Lose(length int64) error
+	// Note is given each sound note.
+	Note(note frame.Note, position int64, data []byte)
 	// Repaired is told of a wrong byte that was corrected in a block's header.
 	Repaired(position int64, right byte)
 	// Damaged is told where damage begins that cost no original bytes.
@@ -54,6 +56,9 @@ func salvageInto(to receiver, source io.Reader, limits block.Limits) error {
 		return fmt.Errorf("%w: found no part of a plzw stream that this version can read", fault.ErrHeader)
 	}
 	s.unexplainedEnd = max(s.unexplainedEnd, s.strangeEnds[0])
+	if s.streamIsDue {
+		return s.lose(UnknownLength)
+	}
 	return s.leaveStream(s.position)
 }
 
@@ -63,6 +68,8 @@ type salvage struct {
 	to    receiver
 	block frame.Block
 	found bool
+
+	streamIsDue bool // a note has said that one follows
 
 	open    bool         // a stream has begun, and its end has not been seen
 	header  frame.Header // of that stream, if it has been seen
@@ -103,6 +110,8 @@ func (s *salvage) consider(m *mark) error {
 		s.header, s.acceptedEnd, s.lost = m.header, m.end, false
 	case compactMark:
 		err = s.takeCompact(m, t)
+	case noteMark:
+		err = s.takeNote(m)
 	case blockMark:
 		err = s.takeBlock(m, t)
 	default:

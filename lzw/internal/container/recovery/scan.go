@@ -54,5 +54,9 @@ func (s *scan) Lose(length int64) error {
 	return nil
 }
 
+func (s *scan) Note(note frame.Note, position int64, _ []byte) {
+	s.Notes = append(s.Notes, frame.PlacedNote{Note: note, Place: frame.Place{Offset: s.Size, Position: position}})
+}
+
 func (*scan) Repaired(int64, byte) {}
 func (*scan) Damaged(int64)        {}

@@ -72,6 +72,8 @@ func (s *salvage) isPlausible(m *mark, isLast bool) bool {
 	switch {
 	case m.kind != headerMark && (ours && m.Place == s.ledger.Place || s.open && s.last.isFollowedBy(m)):
 		return true
+	case m.kind == noteMark:
+		return true
 	case m.kind == blockMark:
 		return !s.open && isLast
 	}

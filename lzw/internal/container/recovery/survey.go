@@ -60,6 +60,12 @@ func (s *survey) search(limit int64) bool {
 		if len(ahead) == 0 {
 			break
 		}
+		if mayBeginNoteMark(ahead) {
+			if m, ok := s.noteMark(ahead); ok {
+				s.add(m)
+				return true
+			}
+		}
 		if isMarkMarker(ahead[0]) {
 			if m, ok := s.parseMark(ahead, s.position); ok {
 				s.add(m)
@@ -84,15 +90,16 @@ func (s *survey) search(limit int64) bool {
 }
 
 func (s *survey) add(m mark) {
-	m.strangeEnd, m.repairs, s.repairs = s.strangeEnds[0], s.repairs, nil
+	m.strangeEnd = s.strangeEnds[0]
+	m.repairs, s.repairs = append(s.repairs, m.repairs...), nil
 	// What stands in the place of a stream's header is a damaged one, and nothing strange.
 	for i := 1; i < len(s.strangeEnds) && m.Place == frame.FirstPlace && m.strangeEnd > m.origin(); i++ {
 		m.strangeEnd = s.strangeEnds[i]
 	}
-	if m.kind != compactMark {
+	if m.kind != compactMark && m.kind != noteMark {
 		s.link(&m)
 	}
-	s.atStart = m.kind == endMark || m.kind == compactMark
+	s.atStart = m.endsStream()
 	// Bytes may have dropped out of a block that leads nowhere, so the search goes on inside it.
 	s.position += int64(m.size)
 	if m.linked {

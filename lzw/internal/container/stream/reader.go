@@ -42,6 +42,9 @@ type Reader struct {
 	written int64
 }
 
+// OnNote sets the function that is given each note, which may be nil.
+func (z *Reader) OnNote(handle frame.NoteFunc) { z.frames.OnNote = handle }
+
 // Reset reads the header of the first stream in r.
 func (z *Reader) Reset(r io.Reader) error {
 	z.jobs.Discard()
