@@ -39,14 +39,14 @@ func wrongInMagic(head []byte) (count int) {
 	return count
 }
 
-// passesCheck reports whether record starts with the valid header of a stream or of a parity layer.
+// passesCheck reports whether record starts with the valid header of a stream, a parity layer or a note.
 func passesCheck(record []byte) bool {
 	if len(record) < HeaderSize {
 		return false
 	}
 	_, err := ParseHeader(record)
 	_, isLayer := layer.ParseHeader(record)
-	return err == nil || isLayer
+	return err == nil || isLayer || bytes.HasPrefix(record, []byte(NotePrefix))
 }
 
 // isText reports whether head is printable UTF-8, which may be cut inside a character.
