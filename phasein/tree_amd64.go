@@ -4,9 +4,7 @@ package phasein
 
 import "golang.org/x/sys/cpu"
 
-// The assembly also needs LZCNT. Package cpu has no flag for it, but every
-// processor with BMI2 has it.
-var hasBMI2 = cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+var hasBMI2 = cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT && cpu.X86.HasLZCNT
 
 func (t *treeTable) read(buffer []byte, offset uint64, values []uint32, n uint32, longest int) (int, uint64) {
 	if !hasBMI2 || 2*longest > windowBits || offset/8+8 > uint64(len(buffer)) {

@@ -3,6 +3,7 @@ package guard
 import (
 	"errors"
 	"io"
+	"io/fs"
 	"reflect"
 )
 
@@ -12,7 +13,10 @@ const maxIdleReads = 100
 // ErrNoReader is what reading gives after a Reset with nil.
 var ErrNoReader = errors.New("lzw: the reader is nil")
 
-var errBadCount = errors.New("lzw: the reader returned an impossible count")
+var (
+	errBadCount = errors.New("lzw: the reader returned an impossible count")
+	errBadSeek  = errors.New("lzw: the reader did not seek to where it was asked to")
+)
 
 // Source reads from an io.Reader that may misbehave in any way short of
 // returning wrong bytes. Its first error sticks, and is held back while there
@@ -64,6 +68,29 @@ func (s *Source) Skip(n int64) bool {
 	if !ok || s.err != nil {
 		return false
 	}
-	_, err := seeker.Seek(n, io.SeekCurrent)
-	return err == nil
+	before, err := seeker.Seek(0, io.SeekCurrent)
+	if err != nil || n == 0 {
+		return err == nil
+	}
+	if isCharacterDevice(s.from) {
+		return false
+	}
+	after, err := seeker.Seek(n, io.SeekCurrent)
+	if err != nil || after == before {
+		return false
+	}
+	if after != before+n {
+		s.err = errBadSeek
+	}
+	return s.err == nil
+}
+
+// isCharacterDevice recognises a tape, which accepts a seek, and may even give the new position, but does not move.
+func isCharacterDevice(r io.Reader) bool {
+	file, ok := r.(interface{ Stat() (fs.FileInfo, error) })
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&fs.ModeCharDevice != 0
 }

@@ -5,7 +5,7 @@ package prefix
 import "golang.org/x/sys/cpu"
 
 // useAVX2 is a variable so that tests can compare the assembly with its twins.
-var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
+var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasLZCNT
 
 // vector is how many steps the assembly takes at once.
 const vector = 8
