@@ -57,8 +57,8 @@ func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
 		files.IsTerminal(in.file):
 		err = errors.New("will not read compressed data from a terminal; use -f to force, or -h for help")
 	default:
-		if s.opts.UsesParity() && files.IsRegular(in.info) && in.info.Size() > 0 {
-			in.sectors = &badSectors{file: in.file, size: in.info.Size()}
+		if s.opts.UsesParity() {
+			in.sectors = newBadSectors(in.file, in.info)
 		}
 		return in, nil
 	}
@@ -66,10 +66,11 @@ func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
 	return nil, err
 }
 
-func (in *input) Read(p []byte) (int, error) {
-	n, err := in.reader.Read(p)
-	if n == 0 && in.sectors != nil && err != nil && !errors.Is(err, io.EOF) {
-		n, err = in.readPastError(p, err)
+func (in *input) Read(p []byte) (n int, err error) {
+	if in.sectors != nil {
+		n, err = in.sectors.read(in.reader, p)
+	} else {
+		n, err = in.reader.Read(p)
 	}
 	in.offset.Add(int64(n))
 	in.count(int64(n))

@@ -3,26 +3,58 @@ package work
 import (
 	"errors"
 	"io"
+	"io/fs"
+	"os"
 	"slices"
 	"sync"
 
+	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/lzw/parity"
 )
 
 const (
-	// sectorSize is how much a bad sector costs through a system's page cache.
+	// sectorSize is how much a bad sector costs.
 	sectorSize = 4096
+	// cacheUnit is the most that Linux's page cache reads as one, and so fails as one.
+	cacheUnit = 2 << 20
 	// filler stands for what cannot be read. Zeros could pass for padding, and hide a lost stream.
 	filler = 0xA5
 )
 
-// badSectors reads a regular file in spite of errors, and remembers where they were.
+// badSectors reads a regular file or a block device in spite of errors, and remembers where they were.
 type badSectors struct {
-	file io.ReaderAt
+	file *os.File
 	size int64
+	// Read keeps out of the page cache for so many more bytes, as each failure may take a disk seconds.
+	uncachedBytes int
 
 	mutex sync.Mutex
 	spans []parity.Span // in order
+}
+
+// newBadSectors returns nil if a read error leaves the place in the file unknown.
+func newBadSectors(file *os.File, info fs.FileInfo) *badSectors {
+	var size int64
+	if files.IsRegular(info) {
+		size = info.Size()
+	} else if files.Type(info) == fs.ModeDevice {
+		size = deviceSize(file)
+	}
+	if size == 0 {
+		return nil
+	}
+	return &badSectors{file: file, size: size}
+}
+
+// deviceSize returns 0 if seeking does not tell. It keeps the position, which on standard input may be any.
+func deviceSize(device *os.File) int64 {
+	position, err := device.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return 0
+	}
+	size, _ := device.Seek(0, io.SeekEnd)
+	_, _ = device.Seek(position, io.SeekStart) // It has just been there.
+	return size
 }
 
 // readSector fills p from a position to the end of its sector at most, with filler if it must.
@@ -31,7 +63,10 @@ func (b *badSectors) readSector(p []byte, position int64) (int, error) {
 	if length <= 0 {
 		return 0, io.EOF
 	}
-	n, err := b.file.ReadAt(p[:length], position)
+	n, err := readUncached(b.file, p[:length], position)
+	if n == 0 { // Not every file system can do that.
+		n, err = b.file.ReadAt(p[:length], position)
+	}
 	if n > 0 {
 		return n, nil
 	} else if errors.Is(err, io.EOF) {
@@ -68,16 +103,25 @@ func (in *input) unreadable() []parity.Span {
 	return slices.Clone(in.sectors.spans)
 }
 
-// readPastError goes on after a failed Read, which has left the file's position where it was.
-func (in *input) readPastError(p []byte, failure error) (int, error) {
-	position, err := in.file.Seek(0, io.SeekCurrent)
+// read is the Read of stream, which stands for b's file, and goes on after an error.
+func (b *badSectors) read(stream io.Reader, p []byte) (int, error) {
+	if b.uncachedBytes <= 0 {
+		n, err := stream.Read(p)
+		if n > 0 || err == nil || errors.Is(err, io.EOF) {
+			return n, err
+		}
+		b.uncachedBytes = cacheUnit // The failure has left the file's position where it was.
+	}
+	position, err := b.file.Seek(0, io.SeekCurrent)
 	if err != nil {
-		return 0, failure
+		return 0, err
 	}
-	n, err := in.sectors.readSector(p, position)
-	if _, seekErr := in.file.Seek(int64(n), io.SeekCurrent); seekErr != nil {
-		return 0, failure
+	n, err := b.readSector(p, position)
+	if err != nil {
+		return 0, err
 	}
+	b.uncachedBytes -= n
+	_, err = b.file.Seek(int64(n), io.SeekCurrent)
 	return n, err
 }
 
