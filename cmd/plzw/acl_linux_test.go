@@ -27,9 +27,13 @@ func TestNobodyGainsAccessThroughAnACL(t *testing.T) {
 			"user::rw- group::r-- other::r--"},
 		{"default stays", "chmod 660 a; setfacl -dm u:4321:rw,g::-,o::- .", "plzw -o out a", "fremovexattr",
 			"user::rw- user:4321:rw- group::--- mask::--- other::---"},
-		{"from a pipe", shared + inherits + "mv a out", "echo new | plzw -fo out", "", sharedACL},
+		{"from a pipe", shared + inherits + "mv a out", "umask 2; echo new | plzw -fo out", "", sharedACL},
+		{"from a pipe, with a umask", "chmod 666 a; setfacl -m u:1234:rw a; mv a out", "umask 77; echo | plzw -fo out",
+			"", "user::rw- user:1234:rw- group::rw- mask::--- other::---"},
+		{"directory, with a umask", "mkdir -m 777 d; mv a d; " + inherits,
+			"umask 77; plzw -r --output-dir x d; mv x/d out", "", "user::rwx group::--- other::---"},
 		{"directory", "mkdir -m 700 d; mv a d; setfacl -m u:1234:rx d; " + inherits,
-			"plzw -r --output-dir x d; mv x/d out", "", "user::rwx user:1234:r-x group::--- mask::r-x other::---"},
+			"umask 2; plzw -r --output-dir x d; mv x/d out", "", "user::rwx user:1234:r-x group::--- mask::r-x other::---"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			dir := t.TempDir()

@@ -75,20 +75,67 @@ func TestRepairReplacesNothingUnsynced(t *testing.T) {
 	wantNames(t, dir, "a.plzw")
 }
 
-// failingFile is a file in which some sectors cannot be read.
+func TestRepairReportsAnUnsyncedName(t *testing.T) {
+	for flag, status := range map[string]int{"--synchronous": exitFailure, "-k": exitSuccess} {
+		dir := t.TempDir()
+		sound, _ := damagedArchive(t, dir)
+		cmd := plzw(t, dir, "--repair", flag, "a.plzw")
+		strace.Wrap(t, cmd, "-P", dir, "-e", "inject=fsync:error=EIO")
+		_, stderr := finish(t, cmd, status)
+		if strings.Contains(stderr, "sync failed") != (status == exitFailure) || strings.Contains(stderr, "left as") {
+			t.Error(stderr)
+		}
+		wantContent(t, filepath.Join(dir, "a.plzw"), sound)
+	}
+}
+
+func TestRepairDropsNoAttributeInSilence(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "a.plzw")
+	sound, damaged := damagedArchive(t, dir)
+	if err := syscall.Setxattr(path, "user.origin", []byte("here"), 0); err != nil {
+		t.Skip(err)
+	}
+	run := func(status int, args ...string) string {
+		cmd := plzw(t, dir, append(args, "a.plzw")...)
+		strace.Wrap(t, cmd, "-e", "inject=fsetxattr:error=EPERM")
+		_, stderr := finish(t, cmd, status)
+		return stderr
+	}
+	if stderr := run(exitFailure, "--repair"); !strings.Contains(stderr, "would not carry over") {
+		t.Error(stderr)
+	}
+	wantContent(t, path, damaged)
+	if stderr := run(exitSuccess, "--repair", "-o", "copy"); strings.Contains(stderr, "carry over") {
+		t.Error(stderr)
+	}
+	if stderr := run(exitSuccess, "--repair", "-f"); !strings.Contains(stderr, "did not carry over") {
+		t.Error(stderr)
+	}
+	wantContent(t, path, sound)
+}
+
+// failingFile is a file in which some sectors cannot be read. Without O_DIRECT, nor can their
+// neighbours, as with a page cache that reads large units.
 type failingFile struct {
 	fs.MemRegularFile
 	bad []int64
 }
 
-func (f *failingFile) Open(context.Context, uint32) (fs.FileHandle, uint32, syscall.Errno) {
-	return nil, fuse.FOPEN_DIRECT_IO, 0
+// failingUnit is the handle of an open failingFile: how many bytes fail together.
+type failingUnit int64
+
+func (f *failingFile) Open(_ context.Context, flags uint32) (fs.FileHandle, uint32, syscall.Errno) {
+	if flags&syscall.O_DIRECT != 0 {
+		return failingUnit(4096), fuse.FOPEN_DIRECT_IO, 0
+	}
+	return failingUnit(256 << 10), fuse.FOPEN_DIRECT_IO, 0
 }
 
-func (f *failingFile) Read(_ context.Context, _ fs.FileHandle, p []byte, at int64) (fuse.ReadResult, syscall.Errno) {
-	end := min(at+int64(len(p)), int64(len(f.Data)))
+func (f *failingFile) Read(_ context.Context, h fs.FileHandle, p []byte, at int64) (fuse.ReadResult, syscall.Errno) {
+	end, unit := min(at+int64(len(p)), int64(len(f.Data))), int64(h.(failingUnit))
 	for _, bad := range f.bad {
-		if at < bad+4096 && bad < end {
+		if start := bad - bad%unit; at < start+unit && start < end {
 			return nil, syscall.EIO
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"slices"
 
 	"golang.org/x/sys/unix"
 
@@ -21,10 +22,18 @@ const (
 	aclHeaderSize = 4
 	aclEntrySize  = 8
 	ownerTag      = 0x01
+	maskTag       = 0x10
 	othersTag     = 0x20
 )
 
 var errOtherGroup = errors.New("the output cannot have the input's group")
+
+// umask is read at the start, as that means changing it for a moment.
+var umask = func() fs.FileMode {
+	mask := unix.Umask(0o077)
+	unix.Umask(mask)
+	return fs.FileMode(mask)
+}()
 
 // aclsApply reports whether the mode alone cannot say who may use a copy of
 // source at path: source has an ACL, or the copy would inherit one.
@@ -34,7 +43,7 @@ func aclsApply(source, path string) bool {
 	return !isAbsent(sourceErr) || !isAbsent(parentErr)
 }
 
-// copyACL gives file the ACL of source, or none if that has none. It returns
+// copyACL gives file the POSIX ACL of source, within mode, or none if that has none. It returns
 // mode, less whatever would let anybody gain access if the ACL did not carry over.
 func copyACL(file, source *os.File, mode fs.FileMode, sameGroup bool) (fs.FileMode, error) {
 	fd, private := int(file.Fd()), mode&^0o077
@@ -42,13 +51,12 @@ func copyACL(file, source *os.File, mode fs.FileMode, sameGroup bool) (fs.FileMo
 	switch {
 	case isAbsent(err):
 		err = nil
-		copyNFS4ACL(file, source, sameGroup)
 	case err != nil:
 		return private, err
 	case !sameGroup: // the ACL's entry for the group would apply to another
 		mode, err = narrow(mode, acl), errOtherGroup
 	default:
-		if err = unix.Fsetxattr(fd, accessACL, acl, 0); err == nil {
+		if err = unix.Fsetxattr(fd, accessACL, limitACL(acl, mode), 0); err == nil {
 			return mode, nil
 		}
 		mode = narrow(mode, acl)
@@ -64,12 +72,29 @@ func copyACL(file, source *os.File, mode fs.FileMode, sameGroup bool) (fs.FileMo
 	return mode, err
 }
 
-// copyNFS4ACL ignores errors, since every file on NFSv4 has such an ACL and no
-// other file system takes it. The mode is the server's summary of it.
-func copyNFS4ACL(file, source *os.File, sameGroup bool) {
-	if acl, err := getAttribute(source, nfs4ACL); err == nil && sameGroup {
-		_ = unix.Fsetxattr(int(file.Fd()), nfs4ACL, acl, 0)
+// copyRichACL gives file the NFSv4 ACL of source, if that has one.
+func copyRichACL(file, source *os.File) error {
+	acl, err := getAttribute(source, nfs4ACL)
+	if isAbsent(err) {
+		return nil
+	} else if err != nil {
+		return err
 	}
+	return unix.Fsetxattr(int(file.Fd()), nfs4ACL, acl, 0)
+}
+
+// limitACL returns acl as chmod would leave it, so that the file is not more open than mode even for a moment.
+func limitACL(acl []byte, mode fs.FileMode) []byte {
+	limited := slices.Clone(acl)
+	for i := aclHeaderSize; i+aclEntrySize <= len(acl); i += aclEntrySize {
+		switch binary.LittleEndian.Uint16(acl[i:]) {
+		case maskTag:
+			limited[i+2] &= byte(mode >> 3 & 0o7)
+		case othersTag:
+			limited[i+2] &= byte(mode & 0o7)
+		}
+	}
+	return limited
 }
 
 // narrow returns a mode that is safe without acl. Anybody whom the ACL names will

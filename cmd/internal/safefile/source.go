@@ -60,7 +60,7 @@ func (s *Source) Remove(output string) error {
 }
 
 // Replace syncs a file whose target is the source, and puts it in the source's
-// place, unless that has changed.
+// place, unless that has changed. Until [File.SyncName], a crash may bring the old file back.
 func (s *Source) Replace(f *File) error {
 	if err := f.Sync(); err != nil {
 		return err
@@ -68,12 +68,7 @@ func (s *Source) Replace(f *File) error {
 	if err := s.closeUnchanged(errors.New("changed while it was read")); err != nil {
 		return err
 	}
-	if err := f.Commit(true); err != nil {
-		return err
-	}
-	// If the new name does not reach the disk, the old file is still there.
-	_ = f.SyncName()
-	return nil
+	return f.Commit(true)
 }
 
 func (s *Source) closeUnchanged(changed error) error {

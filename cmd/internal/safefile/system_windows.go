@@ -96,5 +96,5 @@ func statInode(file *os.File) (inodeStatus, error) {
 // syncDir has nothing to do, since rename writes through.
 func syncDir(string) error { return nil }
 
-// HasOwnerOf is always true, since a file takes its permissions from its directory.
+// HasOwnerOf is always true, since KeepAttributes fails if it cannot set the owner.
 func (*File) HasOwnerOf(fs.FileInfo) bool { return true }

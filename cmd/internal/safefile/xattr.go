@@ -3,6 +3,7 @@
 package safefile
 
 import (
+	"bytes"
 	"errors"
 	"io/fs"
 	"os"
@@ -12,8 +13,8 @@ import (
 )
 
 // copyExtended copies the extended attributes, ACLs apart, and returns the first
-// error. Those that need a privilege that the user lacks are passed over.
-func copyExtended(file, source *os.File) (firstErr error) {
+// error. Unless all are wanted, those that need a privilege that the user lacks are passed over.
+func copyExtended(file, source *os.File, all bool) (firstErr error) {
 	names, err := readSized(func(buffer []byte) (int, error) { return unix.Flistxattr(int(source.Fd()), buffer) })
 	if errors.Is(err, errors.ErrUnsupported) {
 		return nil
@@ -24,16 +25,28 @@ func copyExtended(file, source *os.File) (firstErr error) {
 		if name == "" || !isCopyable(name) {
 			continue
 		}
-		value, err := getAttribute(source, name)
-		if err == nil {
-			err = unix.Fsetxattr(int(file.Fd()), name, value, 0)
-		}
+		err := copyAttribute(file, source, name)
 		// Under SELinux every file has a label, and the output has got its own.
-		if firstErr == nil && !errors.Is(err, fs.ErrPermission) && name != "security.selinux" {
+		excused := errors.Is(err, fs.ErrPermission) || name == "security.selinux"
+		if firstErr == nil && (all || !excused) {
 			firstErr = err
 		}
 	}
 	return firstErr
+}
+
+func copyAttribute(file, source *os.File, name string) error {
+	value, err := getAttribute(source, name)
+	if err != nil {
+		return err
+	}
+	if err = unix.Fsetxattr(int(file.Fd()), name, value, 0); err == nil {
+		return nil
+	}
+	if own, ownErr := getAttribute(file, name); ownErr == nil && bytes.Equal(own, value) {
+		return nil // The system has given the file the same.
+	}
+	return err
 }
 
 // isCopyable leaves out the ACLs, and what describes or signs the file's content.
@@ -46,16 +59,24 @@ func getAttribute(file *os.File, name string) ([]byte, error) {
 	return readSized(func(buffer []byte) (int, error) { return unix.Fgetxattr(int(file.Fd()), name, buffer) })
 }
 
+// maxSizeTries is how often readSized asks before it gives up on a result that keeps growing.
+const maxSizeTries = 10
+
 // readSized makes a system call that tells the size of its result when it is
-// given no buffer.
+// given no buffer, and fails with ERANGE if the result has grown since.
 func readSized(call func(buffer []byte) (int, error)) ([]byte, error) {
-	size, err := call(nil)
-	if err != nil || size == 0 {
-		return nil, err
+	for range maxSizeTries {
+		size, err := call(nil)
+		if err != nil || size == 0 {
+			return nil, err
+		}
+		buffer := make([]byte, size)
+		size, err = call(buffer)
+		if err == nil {
+			return buffer[:size], nil
+		} else if !errors.Is(err, unix.ERANGE) {
+			return nil, err
+		}
 	}
-	buffer := make([]byte, size)
-	if size, err = call(buffer); err != nil {
-		return nil, err
-	}
-	return buffer[:size], nil
+	return nil, unix.ERANGE
 }

@@ -4,4 +4,4 @@ package safefile
 
 import "os"
 
-func copyExtended(_, _ *os.File) error { return nil }
+func copyExtended(_, _ *os.File, _ bool) error { return nil }

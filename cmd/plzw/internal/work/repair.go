@@ -105,7 +105,7 @@ func (w *Worker) openMended(j *plan.Job, in *input, stdout io.Writer) (*output, 
 // replace puts the mended file in the input's place. Only -f lets that cost anything.
 func (w *Worker) replace(j *plan.Job, in *input, source *safefile.Source, mended *safefile.File) error {
 	const advice = "; use -f to replace it all the same, or -o for a mended copy"
-	err := mended.CopyAttributes(in.file, in.info)
+	err := mended.KeepAttributes(in.file, in.info)
 	switch {
 	case w.opts.Force && err != nil:
 		j.Say(options.Normal, "some of its attributes did not carry over: "+plan.Cause(err))
@@ -117,5 +117,11 @@ func (w *Worker) replace(j *plan.Job, in *input, source *safefile.Source, mended
 	case source.HasOtherNames():
 		return errors.New("its other hard links would keep the old bytes" + advice)
 	}
-	return source.Replace(mended)
+	if err := source.Replace(mended); err != nil {
+		return err
+	}
+	if err := mended.SyncName(); err != nil && w.opts.Sync {
+		j.Fail(err) // It is not returned, as the file has been replaced.
+	}
+	return nil
 }
