@@ -88,6 +88,9 @@ func (s *Settings) NewParityMemory() int64 {
 // Notice returns what the user should know about how the command line was
 // understood, or "".
 func (s *Settings) Notice() string {
+	if s.Dictionary.Name != "" && s.Method == lzw.MethodStored && s.Mode == Compress {
+		return "--method stored has no use for a dictionary, so the output will need none"
+	}
 	if s.Dictionary.cut && s.Mode == Compress {
 		return fmt.Sprintf("only the last %d MiB of the dictionary are used", lzw.MaxDictionarySize>>20)
 	}

@@ -3,6 +3,7 @@ package codec
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 
@@ -84,11 +85,21 @@ func (s *Settings) openBase() error {
 	return nil
 }
 
-// WouldLoseBase reports whether the named file is the base of the patches that are being written.
-func (s *Settings) WouldLoseBase(name string) bool {
-	if s.base == nil || s.Mode != Compress {
+// IsBase reports whether the named file is that of --patch-from.
+func (s *Settings) IsBase(name string) bool {
+	if s.base == nil {
 		return false
 	}
 	info, err := os.Stat(name)
 	return err == nil && os.SameFile(info, s.baseInfo)
+}
+
+// WouldLoseBase reports whether the named file is the base of the patches that are being written.
+func (s *Settings) WouldLoseBase(name string) bool { return s.Mode == Compress && s.IsBase(name) }
+
+// CloseBase closes the file of --patch-from, which nothing may read after that.
+func (s *Settings) CloseBase() {
+	if base, ok := s.base.(io.Closer); ok {
+		_ = base.Close() // It was only read.
+	}
 }

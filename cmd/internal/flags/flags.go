@@ -8,7 +8,7 @@ type Flag[O any] struct {
 	Short    string   // without its dash; may be empty
 	Long     string   // without its dashes; may be empty
 	Value    string   // what the help calls its value; empty if it takes none
-	Optional bool     // the value may be left out, and so must follow an equals sign
+	Optional bool     // the value may be left out, and so must follow an equals sign, or be one of Choices
 	Choices  []string // the values, where they can be listed
 	Summary  string   // one line, for the help and completions
 	Detail   string   // further sentences, for the manual page

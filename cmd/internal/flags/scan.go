@@ -43,8 +43,9 @@ func (lookUp Table[O]) Scan(args []string) (uses []Use[O], names []string, err e
 		if err != nil {
 			return nil, nil, err
 		}
-		if wantsNext {
-			last := &found[len(found)-1]
+		last := &found[len(found)-1]
+		nextIsChoice := last.Value == "" && i+1 < len(args) && slices.Contains(last.Flag.Choices, args[i+1])
+		if wantsNext || last.Flag.Optional && nextIsChoice {
 			if last.Value, err = lookUp.separateValue(last.Flag, args[i+1:]); err != nil {
 				return nil, nil, err
 			}

@@ -61,7 +61,9 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 	}
 	if file.Format == stream.Plzw {
 		ratio := math.Round(stream.Ratio(file.Size, file.CompressedSize)*1000) / 1000
-		record.Size, record.Ratio, record.BlockCount = &file.Size, &ratio, &file.BlockCount
+		record.Size = &file.Size
+		record.Ratio = &ratio
+		record.BlockCount = &file.BlockCount
 		record.Window, record.NeedsBase = file.Window, file.NeedsBase
 		record.Methods, record.Transforms = append([]lzw.Method{}, file.Methods...), file.Transforms
 		record.Dictionaries = file.Dictionaries

@@ -21,18 +21,37 @@ type Borrowed struct {
 	Effect  string // what set does
 	Instead string // the advice with which they are refused
 
-	set flags.Setter[*Options]
+	choices []string // as in Flag
+	set     flags.Setter[*Options]
 }
+
+const (
+	// lowestLevel stands for -0 until the other flags are known.
+	lowestLevel = 0
+	// reading is the modes that read compressed files.
+	reading = Decompress | Test | List | Repair
+)
+
+// checkNames are xz's kinds of checksum.
+var checkNames = []string{"none", "crc32", "crc64", "sha256"}
 
 // BorrowedFlags lists the flags of other compressors that are not in Flags.
 var BorrowedFlags = []Borrowed{
 	{Names: "--to-stdout", Means: "--stdout"},
 	{Names: "--uncompress", Means: "--decompress"},
 	{Names: "--silent", Means: "--quiet"},
-	{Names: "-0", Means: "--fast"},
+	{
+		Names: "-0", Effect: "as -1, or as -2 where level 1 would be refused",
+		set: flags.On(func(o *Options) { o.Level, o.ExcessLevel = lowestLevel, "" }),
+	},
 	{Names: "--max", Means: "--best"},
 	{Names: "-p --processes", Means: "--threads"},
-	{Names: "-M --memory --memlimit --memlimit-compress --memlimit-decompress", Means: "--max-memory"},
+	{
+		Names: "-M --memory --memlimit", Value: "LIMIT", set: setMemoryLimit,
+		Effect: "as --max-memory, or N% of the machine's, or 0 or max for none; with --train, the most samples to hold",
+	},
+	{Names: "--memlimit-compress", Value: "LIMIT", Effect: "as -M, but only to compress", set: addModeLimit(Compress)},
+	{Names: "--memlimit-decompress", Value: "LIMIT", Effect: "as -M, but only to read", set: addModeLimit(reading)},
 	{Names: "-R", Means: "--rsyncable"},
 	{Names: "-Y", Means: "--synchronous"},
 	{Names: "--filelist", Means: "--files-from"},
@@ -75,11 +94,12 @@ var BorrowedFlags = []Borrowed{
 	{Names: "--row-match-finder --no-row-match-finder"},
 	{Names: "--blocksize --stream-size --size-hint --target-compressed-block-size", Value: "SIZE"},
 	{Names: "--auto-threads --priority", Value: "NAME"},
-	{Names: "--check --adapt --delta", Value: "SETTINGS", Optional: true},
+	{Names: "--check", Value: "CHECK", Optional: true, choices: checkNames},
+	{Names: "--adapt --delta", Value: "SETTINGS", Optional: true},
 	{Names: "--x86 --arm --armthumb --arm64 --powerpc --ia64 --sparc --riscv", Value: "SETTINGS", Optional: true},
 	{
 		Names: "-C", Value: "CHECK",
-		set: accept("plzw stores no comment; use tar to keep one", "none", "crc32", "crc64", "sha256"),
+		set: accept("plzw stores no comment; use tar to keep one", checkNames...),
 	}, {
 		Names: "-F --format", Value: "FORMAT",
 		set: accept("plzw has only its own format and -Z; use that format's own tool", "auto", "plzw"),
@@ -115,7 +135,7 @@ func accept(advice string, values ...string) flags.Setter[*Options] {
 // Flags returns a Flag for each name. Its Summary is empty unless it has an effect.
 func (b Borrowed) Flags() (list []*Flag) {
 	for name := range strings.FieldsSeq(b.Names) {
-		flag := Flag{Value: b.Value, Optional: b.Optional, Summary: b.Effect, Set: b.set}
+		flag := Flag{Value: b.Value, Optional: b.Optional, Choices: b.choices, Summary: b.Effect, Set: b.set}
 		if b.Means != "" {
 			flag = *flags.Find(Flags, b.Means)
 			flag.Summary = "as " + b.Means

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/KimMachineGun/automemlimit/memlimit"
+
 	"github.com/plzw/plzw/cmd/internal/flags"
 )
 
@@ -21,12 +23,39 @@ func TestBorrowedFlagsMeanOurs(t *testing.T) {
 		"--ultra -22 -T0 -B4M --adapt=min=3":  "-22",
 		"-9eN -C crc32 --check=sha256 a":      "-9 a",
 		"--check a --x86 b --format=auto":     "a b",
+		"--check crc32 a --check=none sha256": "a sha256",
+		"-0 --long":                           "-2 --long",
+		"-0 --train a":                        "-2 --train a",
+		"-0 -5 --long":                        "-5 --long",
+		"-19 -0":                              "-1",
+		"-d -M 100M":                          "-d --max-memory 100M",
+		"-M 1 -M 0":                           "",
+		"-d -M 1 --memlimit=max":              "-d",
+		"-d --memlimit-compress=1":            "-d",
+		"--memlimit-decompress=1":             "",
+		"--memlimit-compress=1G":              "--max-memory 1G",
+		"--memlimit-decompress=1G -t":         "-t --max-memory 1G",
 		"-S -min":                             "--suffix=-min",
 	} {
 		got, err := Parse(strings.Fields(theirs))
 		want, _ := Parse(strings.Fields(ours))
 		if err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("plzw %s: got %+v, %v; want %+v", theirs, got, err, want)
+		}
+	}
+}
+
+func TestMemoryAsAShare(t *testing.T) {
+	total, err := memlimit.FromSystem()
+	if err != nil {
+		t.Skip(err)
+	}
+	if o, err := Parse([]string{"-dM", "50%"}); err != nil || (o.MaxMemory-int64(total/2))/100 != 0 {
+		t.Errorf("got %+v and %v, with %d bytes in all", o, err, total)
+	}
+	for _, wrong := range []string{"0%", "101%", "%", "most"} {
+		if _, err := Parse([]string{"-dM", wrong}); err == nil {
+			t.Errorf("%s was accepted", wrong)
 		}
 	}
 }

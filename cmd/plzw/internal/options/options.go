@@ -82,6 +82,7 @@ type Options struct {
 	stdout        bool
 	sampleSize    string // of -B
 	lists         []nameList
+	modeLimits    []modeLimit
 	flatOutputDir bool
 	passThrough   *bool // nil leaves it to Force
 }

@@ -35,6 +35,8 @@ func (o *Options) resolve(uses []flags.Use[*Options]) error {
 			return fmt.Errorf("%s means nothing with -Z", flag.Name())
 		}
 	}
+	o.resolveModeLimits()
+	o.resolveLowestLevel()
 	if err := o.resolveInputs(); err != nil {
 		return err
 	}
@@ -55,6 +57,17 @@ func (o *Options) resolve(uses []flags.Use[*Options]) error {
 		return nil
 	}
 	return o.Load()
+}
+
+// resolveLowestLevel makes -0 the lowest level that goes with the other flags.
+func (o *Options) resolveLowestLevel() {
+	switch {
+	case o.Level != lowestLevel:
+	case o.Window > 0 || o.BaseName != "" || o.Dictionary.Name != "" || o.Mode == Train:
+		o.Level = 2
+	default:
+		o.Level = 1
+	}
 }
 
 func (o *Options) wrongMode(flag *Flag) error {

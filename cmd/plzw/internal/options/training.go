@@ -35,9 +35,11 @@ func (o *Options) resolveTraining() error {
 	}
 	o.Output, o.MaxDictionary = cmp.Or(o.Output, defaultDictionaryName), cmp.Or(o.MaxDictionary, defaultDictionarySize)
 	if o.sampleSize != "" {
-		if err := o.SetBlockSize(o.sampleSize); err != nil {
-			return fmt.Errorf("-B '%s': %w", o.sampleSize, err)
+		size, ok := bytesize.Parse(o.sampleSize)
+		if !ok {
+			return fmt.Errorf("-B '%s': want the size of a sample, such as 512", o.sampleSize)
 		}
+		o.BlockSize = int(min(size, lzw.MaxBlockSize))
 	}
 	if o.Lines && o.BlockSize > 0 {
 		return errors.New("--lines and --block-size cannot be combined")

@@ -31,9 +31,7 @@ func Jobs(opts *options.Options) ([]*Job, *safefile.Guard) {
 		if j.Pending() {
 			p.chooseTarget(j)
 			p.protectDictionary(j)
-		}
-		if j.WritesFile() && (p.WouldLoseBase(j.Target) || p.Remove && p.WouldLoseBase(j.Name)) {
-			j.Fail(errors.New("that would do away with " + p.BaseName + ", without which the patch cannot be read"))
+			p.protectBase(j)
 		}
 	}
 	return p.jobs, p.preventClashes()
@@ -46,7 +44,8 @@ func (p *planner) chooseTarget(j *Job) {
 	unknownSuffix := p.Mode != options.Compress && j.Walked && !j.OurSuffix
 	compressedAgain := p.Mode == options.Compress && looksCompressed(j.Name, p.Suffix)
 	switch {
-	case compressedAgain && (p.SkipCompressed || j.Walked && p.Output == ""):
+	case p.Mode == options.Compress && p.SkipCompressed && hasSuffix(j.Name, packedSuffixes),
+		compressedAgain && (p.SkipCompressed || j.Walked && p.Output == ""):
 		j.Skip(options.Interactive, alreadyCompressed)
 	case p.Mode == options.Test || p.Mode == options.List || p.Output != "":
 		j.Target, j.ByContent = p.Output, unknownSuffix

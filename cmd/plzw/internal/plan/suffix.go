@@ -2,6 +2,7 @@ package plan
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
@@ -16,6 +17,15 @@ var otherSuffixes = []string{
 	".gz", ".tgz", ".bz2", ".tbz", ".tbz2", ".xz", ".txz", ".lzma",
 	".zst", ".tzst", ".lz", ".lz4", ".br", ".zip", ".7z",
 }
+
+// packedSuffixes are those of media, documents and packages whose own formats compress them.
+// Only --exclude-compressed skips them, as some do shrink.
+var packedSuffixes = strings.Fields(`
+	.jpg .jpeg .jxl .jp2 .png .apng .gif .webp .heic .heif .avif
+	.mp3 .m4a .aac .ogg .oga .opus .flac .wma .mka
+	.mp4 .m4v .mkv .mov .webm .avi .mpg .mpeg .ogv .wmv .flv .3gp
+	.docx .xlsx .pptx .odt .ods .odp .epub .woff .woff2
+	.rar .cab .lzo .tlz .jar .war .apk .whl .deb .rpm`)
 
 // restoredName returns the name that a compressed file is restored to, or ""
 // if it ends neither in custom, which may be empty, nor in one of our suffixes.
@@ -34,12 +44,14 @@ func restoredName(name, custom string) string {
 // looksCompressed reports whether name ends in custom, which may be empty, or
 // in the suffix of a well-known compressor.
 func looksCompressed(name, custom string) bool {
-	for _, suffix := range otherSuffixes {
-		if _, ok := cutSuffix(name, suffix); ok {
-			return true
-		}
-	}
-	return restoredName(name, custom) != ""
+	return hasSuffix(name, otherSuffixes) || restoredName(name, custom) != ""
+}
+
+func hasSuffix(name string, suffixes []string) bool {
+	return slices.ContainsFunc(suffixes, func(suffix string) bool {
+		_, ok := cutSuffix(name, suffix)
+		return ok
+	})
 }
 
 // cutSuffix removes suffix, in any letter case, if that leaves a file name.

@@ -51,7 +51,9 @@ func (r *ring) Write(p []byte) (int, error) {
 			return 0, err
 		}
 		end := r.next + int64(n)
-		rest, r.next, r.filled = rest[n:], end%r.size, max(r.filled, end)
+		rest = rest[n:]
+		r.next = end % r.size
+		r.filled = max(r.filled, end)
 	}
 	return len(p), nil
 }

@@ -70,18 +70,28 @@ func (s *Samples) Add(input io.Reader) error {
 	}
 }
 
+// room returns the most memory that the kept samples may take.
+func (s *Samples) room() int {
+	room := min(max(keptRatio*s.opts.MaxDictionary, leastKept), mostKept)
+	if s.opts.MaxMemory > 0 {
+		return int(min(int64(room), s.opts.MaxMemory))
+	}
+	return room
+}
+
 func (s *Samples) offer(data []byte) {
 	if len(data) == 0 {
 		return
 	}
 	isDropped := func(each sample) bool { return uint64(each.lot)<<s.rarity >= 1<<32 }
 	next := sample{lot: s.count * 0x9E3779B9} // multiples of the golden ratio
-	if s.count++; isDropped(next) {
+	s.count++
+	if isDropped(next) {
 		return
 	}
 	next.bytes = bytes.Clone(data)
 	s.kept, s.size = append(s.kept, next), s.size+len(data)
-	if s.size+sampleOverhead*len(s.kept) > min(max(keptRatio*s.opts.MaxDictionary, leastKept), mostKept) {
+	if s.size+sampleOverhead*len(s.kept) > s.room() {
 		s.rarity++
 		s.kept, s.size = slices.DeleteFunc(s.kept, isDropped), 0
 		for _, each := range s.kept {

@@ -16,8 +16,8 @@ const (
 	// Up to this many bytes of samples, training is quick and each sample counts. So it is done again
 	// with those that were held out.
 	retrainBelow = 4 << 20
-	// The frames of a small stream take this many bytes, with a dictionary and without.
-	compactFrame, ordinaryFrame = 13, 30
+	// A dictionary that leaves more than this share of the payloads gains next to nothing.
+	uselessShare = 0.95
 )
 
 // Result is a dictionary, and what the user should be told of it.
@@ -75,24 +75,37 @@ func (s *Samples) train(r *Result, samples [][]byte) (_ *lzw.Dictionary, err err
 
 // try compresses the samples with the dictionary and without, and returns a line that compares the two.
 func (s *Samples) try(r *Result, d *lzw.Dictionary, held [][]byte) (string, error) {
-	var original float64
-	var sizes [2]float64
-	var packed []byte
+	var total int
 	for _, sample := range held {
-		original += float64(len(sample))
-		for i, config := range [...]lzw.WriterConfig{{Dictionary: d}, {}} {
-			var err error
-			if packed, err = config.Compress(packed[:0], sample, s.opts.Level); err != nil {
-				return "", err
-			}
-			sizes[i] += float64(len(packed))
-		}
+		total += len(sample)
 	}
-	count := float64(len(held))
-	original, with, without := original/count, sizes[0]/count, sizes[1]/count
-	if with-compactFrame > 0.95*(without-ordinaryFrame) {
+	with, err := s.measure(lzw.WriterConfig{Dictionary: d}, held)
+	if err != nil {
+		return "", err
+	}
+	without, err := s.measure(lzw.WriterConfig{}, held)
+	if err != nil {
+		return "", err
+	}
+	if with.payload > uselessShare*without.payload {
 		r.Warnings = append(r.Warnings, "there is next to nothing to gain from it, but for a shorter frame")
 	}
 	return fmt.Sprintf("on %d held out, a mean of %.1f bytes becomes %.1f with it, and %.1f without",
-		len(held), original, with, without), nil
+		len(held), float64(total)/float64(len(held)), with.stream, without.stream), nil
+}
+
+// meanSizes are those of some compressed samples, with their frames and without.
+type meanSizes struct{ stream, payload float64 }
+
+func (s *Samples) measure(config lzw.WriterConfig, samples [][]byte) (meanSizes, error) {
+	// One byte cannot shrink, so the rest of its stream is the frame.
+	packed, err := config.Compress(nil, []byte{0}, s.opts.Level)
+	frameSize := len(packed) - 1
+	total := 0
+	for i := 0; i < len(samples) && err == nil; i++ {
+		packed, err = config.Compress(packed[:0], samples[i], s.opts.Level)
+		total += len(packed)
+	}
+	mean := float64(total) / float64(len(samples))
+	return meanSizes{stream: mean, payload: mean - float64(frameSize)}, err
 }

@@ -47,6 +47,9 @@ func (s *Shared) rename(j *plan.Job, out *output) error {
 	if !j.LostData && out.replaces && !s.opts.Force {
 		return files.Error(j.Target, errExists)
 	}
+	if len(s.opts.Files) == 1 && !j.Walked && s.opts.IsBase(j.Target) {
+		s.opts.CloseBase() // Windows cannot replace an open file, and no other job needs this one.
+	}
 	err := s.guard.Commit(out.file, out.replaces && !j.LostData, j.Label())
 	for n := 1; j.LostData && isTaken(err); n++ {
 		name := besideName(j.Target, n)
