@@ -5,6 +5,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/transform/filter"
+	"github.com/plzw/plzw/lzw/internal/transform/finder"
 )
 
 // Search says how hard an Encoder looks for records and tables.
@@ -31,7 +32,7 @@ type Encoder struct {
 	AfterList bool
 
 	usedSpans, barsSpans bool // in the block
-	splitter             splitter
+	searcher             searcher
 	padded               []byte       // see [piece.History]
 	out                  bitio.Writer // a local one would escape to the heap
 }
@@ -56,7 +57,7 @@ func (e *Encoder) WantsNewBlock(text []byte, start int) bool {
 func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	if start == 0 {
 		e.padded, e.usedSpans, e.barsSpans = e.padded[:0], false, false
-		e.splitter.beginBlock(len(text))
+		e.searcher.beginBlock(len(text), e.Search)
 		e.Method.Restart()
 	}
 	original, from := text[start:end], max(len(e.padded)-1, 0)
@@ -64,12 +65,9 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	if e.AfterList {
 		limit--
 	}
-	if chosen != filter.None {
-		e.splitter.doubtful = true
-	}
 	rewritten := original
 	if chosen == filter.None && !e.barsSpans && e.split(text[:end], start) {
-		rewritten, e.usedSpans = e.splitter.write(e.open(dst), len(original)), true
+		rewritten, e.usedSpans = e.searcher.out.finish(e.open(dst)), true
 	} else {
 		writeFilter(e.open(dst), chosen)
 	}
@@ -82,17 +80,18 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 		e.out.Bytes(original)
 		e.setHistory(from, original, len(text))
 		e.Method.Restart()
+		e.searcher.forget()
 	}
 	return e.out.Payload
 }
 
 // split looks for spans in the piece block[start:], and reports whether it has found any.
 func (e *Encoder) split(block []byte, start int) bool {
-	least := minSpan
+	least := finder.MinSpan
 	if e.Flushed {
 		least = minFlushed
 	}
-	return e.Search != NoSearch && len(block)-start >= least && e.splitter.split(block, start, e.Search)
+	return e.Search != NoSearch && len(block)-start >= least && e.searcher.split(block, start)
 }
 
 // open starts a payload after the bytes of dst.

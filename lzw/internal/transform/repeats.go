@@ -22,13 +22,14 @@ type repeat struct{ from, to, distance int }
 
 // repeatFinder finds long repeats by a few of their places.
 type repeatFinder struct {
-	anchors [1 << 15]uint32 // places in the block, by the hash of the bytes there, of which the top byte holds more
-	entered int             // how much of the block has anchors
+	anchors *[1 << 15]uint32 // places in the block, by the hash of the bytes there, of which the top byte holds more
+	entered int              // how much of the block has anchors
 }
 
 func (f *repeatFinder) reset() {
 	if f.entered > 0 {
-		*f = repeatFinder{}
+		clear(f.anchors[:])
+		f.entered = 0
 	}
 }
 
@@ -43,6 +44,9 @@ func (f *repeatFinder) slot(block []byte, at int) (slot *uint32, tag uint32) {
 // next returns the first repeat from a place to the block's end, or else an empty one at that end.
 func (f *repeatFinder) next(block []byte, from int) repeat {
 	for look := from + minRepeat/2; look+anchorStep+anchorSize <= len(block); look += lookStep {
+		if f.anchors == nil {
+			f.anchors = new([1 << 15]uint32)
+		}
 		for ; f.entered < look; f.entered += anchorStep {
 			slot, tag := f.slot(block, f.entered)
 			*slot = tag | uint32(f.entered)

@@ -41,18 +41,10 @@ type span struct {
 	distance int // of a repeat
 }
 
-// write describes a span, with left bytes of its piece still to be described.
-func (s *span) write(out *bitio.Writer, k kind, size, left int) {
+// writeSpan begins a span's description, with left bytes of its piece still to be described.
+func writeSpan(out *bitio.Writer, k kind, size, left int) {
 	out.Flat(int(k), int(kinds))
 	out.Flat(size-1, left)
-	switch k {
-	case recordsSpan:
-		s.records.Write(out)
-	case tableSpan:
-		s.table.Write(out)
-	case repeatSpan:
-		out.Bits(s.distance-1, distanceBits)
-	}
 }
 
 func (s *span) read(in *bitio.Reader, left int) error {

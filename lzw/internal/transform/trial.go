@@ -1,65 +1,110 @@
 package transform
 
 import (
-	"bytes"
-
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+	"github.com/plzw/plzw/lzw/internal/transform/finder"
 )
 
-// trial is what the estimates said of a span.
-type trial struct {
-	gain int // in percent
-	// side and text are the shares of the span, in percent, that went into each.
-	// A next span that is much the same is taken to gain as much.
-	side, text int  // negative if only a sample has been priced
-	trusted    int  // how many more spans may be taken so
-	fresh      bool // the last span was priced, and not taken on trust
+// offer is what a finder has offered. Its places count from s.done.
+type offer struct {
+	finder.Offer
+	row     int  // in the table of finders
+	resumed bool // its layout is that of the last span
 }
 
-// enoughGain is the gain, in percent, that makes up for the estimates' errors and for the time to decode.
-const enoughGain = 4
+// These are measured on the corpora of numbers, tables and logs. Both are in percent.
+const (
+	// enoughGain makes up for the estimate's errors, and for the time to decode.
+	enoughGain = 4
+	// enoughLead is how much an offer must gain on one before it, which the finders think likelier.
+	enoughLead = 1
+)
 
-// gains reports whether a span is smaller as text and so many bytes of side data.
-func (s *splitter) gains(k kind, span, text []byte, side int) bool {
-	resumed := s.last == k
-	t, before := trial{side: 100 * side / len(span), text: 100 * len(text) / len(span)}, &s.trial
-	near := func(a, b int) bool { return max(a-b, b-a) <= 2+b/6 }
-	if before.trusted > 0 && (before.side < 0 || near(t.side, before.side) && near(t.text, before.text)) {
-		if before.trusted, before.fresh = before.trusted-1, false; before.side < 0 {
-			before.side, before.text = t.side, t.text
+// trial prices the stretch that some offers cover, as it is and with each offer taken apart.
+// It keeps the cheapest offer if that gains enough, and reports whether it does.
+func (s *searcher) trial(offers []offer) bool {
+	if len(offers) == 0 {
+		return false
+	}
+	from, to := offers[0].From, offers[0].To
+	for _, o := range offers {
+		from, to = min(from, o.From), max(to, o.To)
+	}
+	stretch := s.block[s.done:][from:to]
+	plain := s.price(stretch)
+	toBeat := plain * (100 - enoughGain) / 100
+	if offers[0].resumed {
+		// The dictionary holds the last span as it was taken apart, so a change back has its own cost.
+		toBeat = plain * (100 + enoughGain) / 100
+	}
+
+	before, best := s.out.mark(), -1
+	for i, o := range offers {
+		s.out.rewind(before)
+		s.scene.Budget -= o.Work
+		text, side := s.takeApart(o)
+		if len(text) > o.To-o.From {
+			continue
 		}
-		return true
+		price := s.priceApart(text, side) + s.price(stretch[:o.From-from]) + s.price(stretch[o.To-from:]) + o.Toll
+		if price < toBeat {
+			best, toBeat = i, price*(100-enoughLead)/100
+		}
 	}
-	// The estimate is too kind to regrouped text, whose groups need their own Huffman codes.
-	const codes = 160
-	plain := s.parser.Price(span, 0)
-	apart := s.parser.Price(text, 0)*17/16 + estimate.Price(side+min(codes, 8+len(text)/32))*estimate.Byte
-	t.gain = int(100 - 100*apart/max(plain, 1))
-	t.trusted, t.fresh = t.gain/2, true
-	if resumed && k == tableSpan {
-		t.trusted = max(t.trusted, 8) // Its dialect says that it is the same table.
-	} else if t.gain < 3*enoughGain {
-		t.trusted = min(t.trusted, 1)
+	if best != len(offers)-1 {
+		s.out.rewind(before)
+		if best < 0 {
+			return false
+		}
+		s.takeApart(offers[best])
 	}
-	s.trial = t
-	// The dictionary holds the last span as it was taken apart, so a change back has its own cost.
-	if resumed {
-		return t.gain > -enoughGain
+	if !offers[best].resumed {
+		s.last.covered = 0
 	}
-	if k == tableSpan && t.gain < 3*enoughGain && !s.isSmall && !s.thorough {
-		// Each cell takes time to decode, and in a large block the dictionary wins back a slight gain.
-		cells := bytes.Count(span, []byte{'\n'}) * len(s.span.table.Columns)
-		return t.gain >= enoughGain && plain-apart >= estimate.Price(cells)*estimate.Bit
-	}
-	return t.gain >= enoughGain
+	s.last.shares, s.last.trustedTo = s.out.lastShares, s.last.covered*trustGrowth
+	s.keep(offers[best])
+	return true
 }
 
-// gainsAsWhole reports whether a block's first piece is smaller in its spans. Each span
-// has gained alone, but in a short file, one may be much of what the rest repeats.
-func (s *splitter) gainsAsWhole(piece []byte) bool {
-	if len(piece) > 64<<10 || s.longest > len(piece)*15/16 {
-		return true
+// trustGrowth spaces the trials of a layout that goes on: in its second piece, its fifth, and its seventeenth.
+const trustGrowth = 4
+
+// trust keeps an offer without a trial, if it comes apart as the last span that stood one did.
+func (s *searcher) trust(o offer) bool {
+	if s.scene.Thorough || s.last.covered >= s.last.trustedTo {
+		return false
 	}
-	side := estimate.Price(len(s.columns.Side.Payload)+len(s.descriptions.Payload)) * estimate.Byte
-	return s.parser.Price(s.columns.Text, 0)+side < s.parser.Price(piece, 0)
+	before := s.out.mark()
+	if text, _ := s.takeApart(o); len(text) > o.To-o.From || !s.out.lastShares.near(s.last.shares) {
+		s.out.rewind(before)
+		return false
+	}
+	s.keep(o)
+	return true
+}
+
+// shares says how much of a span went to the text and to the side data, in percent.
+type shares struct{ text, side int }
+
+// near reports whether both shares are within two points and a sixth of the others.
+func (a shares) near(b shares) bool {
+	near := func(a, b int) bool { return max(a-b, b-a) <= 2+b/6 }
+	return near(a.text, b.text) && near(a.side, b.side)
+}
+
+// price estimates what the method would make of some text.
+func (s *searcher) price(text []byte) estimate.Price {
+	if len(text) == 0 {
+		return 0
+	}
+	s.scene.Budget -= pricingWork(len(text))
+	return s.scene.Parser.Price(text, 0)
+}
+
+// priceApart estimates the price of regrouped text with so many bytes of side data.
+func (s *searcher) priceApart(text []byte, side int) estimate.Price {
+	// The parser is too kind to such text, by about a sixteenth and the Huffman codes that its groups need.
+	const leastCodes, mostCodes, textPerCodeByte = 8, 160, 32
+	codes := min(leastCodes+len(text)/textPerCodeByte, mostCodes)
+	return s.price(text)*17/16 + estimate.Price(side+codes)*estimate.Byte
 }

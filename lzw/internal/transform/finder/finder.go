@@ -36,6 +36,8 @@ type Scene struct {
 	Thorough bool
 	// Parser prices samples.
 	Parser *estimate.Parser
+	// Resumed is the offer from a Resume that those of Find will meet in the trial, or else zero. Find need not repeat it.
+	Resumed Offer
 	// Budget is the work that the search may still do. Find subtracts its own, even below zero.
 	Budget Work
 }

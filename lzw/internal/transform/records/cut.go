@@ -37,11 +37,11 @@ type step struct {
 // longRecord is the size above which a record may well be a row of an image.
 const longRecord = 128
 
-// CheapSize is the size up to which a Cut takes little time beside compressing a piece.
-const CheapSize = 8
+// cheapSize is the size up to which a Cut takes little time beside compressing a piece.
+const cheapSize = 8
 
 // cut adds the cheapest layout of a size, and those in which a record is one number.
-func (f *Finder) cut(span []byte, size int) {
+func (f *cutter) cut(span []byte, size int) {
 	if !f.sample(span, size) {
 		return
 	}
@@ -90,9 +90,9 @@ func (f *Finder) cut(span []byte, size int) {
 }
 
 // sample picks the records to price. It reports false if there are too few.
-func (f *Finder) sample(span []byte, size int) bool {
+func (f *cutter) sample(span []byte, size int) bool {
 	count := (len(span)-maxNumberWidth)/size - 2
-	if count < MinCount/2 {
+	if count < minCount/2 {
 		return false
 	}
 	f.places = memory.Scratch(f.places, min(max(min(len(span)/16, 4<<10)/size, 48), maxSamples, count))
@@ -108,9 +108,9 @@ func (f *Finder) sample(span []byte, size int) bool {
 	return true
 }
 
-// Glance returns what a byte of a span would cost if each byte of its records were
+// glance returns what a byte of a span would cost if each byte of its records were
 // a field. That takes a small share of the time of a Cut, which does as well at least.
-func (f *Finder) Glance(span []byte, size int) (perByte estimate.Price) {
+func (f *cutter) glance(span []byte, size int) (perByte estimate.Price) {
 	if !f.sample(span, size) {
 		return never
 	}
@@ -120,14 +120,14 @@ func (f *Finder) Glance(span []byte, size int) (perByte estimate.Price) {
 	return perByte / estimate.Price(size)
 }
 
-// IsRow reports whether long records that data begins with are, at a glance, rows of short ones.
-func (f *Finder) IsRow(data []byte, long, short int) bool {
+// isRow reports whether long records that data begins with are, at a glance, rows of short ones.
+func (f *cutter) isRow(data []byte, long, short int) bool {
 	data = data[:min(len(data), 64*long)]
-	return long > longRecord && f.Glance(data, short) < f.Glance(data, long)+estimate.Bit
+	return long > longRecord && f.glance(data, short) < f.glance(data, long)+estimate.Bit
 }
 
 // shortestPath fills f.path for records that begin at an offset, and returns the price of one.
-func (f *Finder) shortestPath(first, size int, bigEndian bool) estimate.Price {
+func (f *cutter) shortestPath(first, size int, bigEndian bool) estimate.Price {
 	f.path = memory.Scratch(f.path, size+1)
 	for i := range f.path {
 		f.path[i].total = never * estimate.Price(min(i, 1))

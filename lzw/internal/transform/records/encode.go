@@ -7,11 +7,8 @@ import (
 	"github.com/plzw/plzw/lzw/internal/transform/column"
 )
 
-// Encoder takes spans of records apart. The zero value is ready.
-type Encoder struct {
-	// Row is the length of a row, in records, if the last span was a grid. The next tries it first.
-	Row int
-
+// encoder takes spans of records apart. The zero value is ready.
+type encoder struct {
 	rows  column.RowFinder
 	gaps  []column.Gap
 	bytes []byte
@@ -22,11 +19,11 @@ const maxGridFields = 8
 
 // Encode writes the columns of a span, which has [piece.Slack]. It first settles
 // the kind of each of the layout's numbers, since that may change from span to span.
-func (e *Encoder) Encode(out *column.Writer, l *Layout, span []byte) {
+func (e *encoder) encode(out *column.Writer, l *Layout, span []byte, row int) (usedRow int) {
 	count, at := len(span)/l.Size, 0
 	// A row is looked for in the widest field, and once at most.
-	row, searchWidth := e.Row, 0
-	if e.Row = 0; row == 0 && len(l.Fields) <= maxGridFields {
+	searchWidth := 0
+	if row == 0 && len(l.Fields) <= maxGridFields {
 		for _, f := range l.Fields {
 			if f.Kind != Bytes {
 				searchWidth = max(searchWidth, f.Width)
@@ -59,7 +56,7 @@ func (e *Encoder) Encode(out *column.Writer, l *Layout, span []byte) {
 			row, searchWidth = e.rows.Find(values), 0
 		}
 		if out.Numbers(column.Shape{Gaps: e.gaps, Row: row, Width: f.Width}) {
-			e.Row = row
+			usedRow = row
 		}
 		if f.hasRemainders() {
 			out.Bytes(e.bytes, false)
@@ -68,10 +65,11 @@ func (e *Encoder) Encode(out *column.Writer, l *Layout, span []byte) {
 			out.Text = append(out.Text, records[gap.Start*l.Size:][:f.Width]...)
 		}
 	}
+	return usedRow
 }
 
 // load fills values and e.gaps from a field. It reports false if there are too many gaps.
-func (e *Encoder) load(values []int64, f Field, records []byte, size int, missing mark) bool {
+func (e *encoder) load(values []int64, f Field, records []byte, size int, missing mark) bool {
 	e.gaps = slices.Grow(e.gaps[:0], min(len(values), column.MaxGaps))
 	if f.Kind < Float && !missing.found {
 		f.loadIntegers(values, records, size)

@@ -4,9 +4,9 @@
 //
 //  1. [Likely] turns most other data away, on a few hundred bytes.
 //  2. [Finder.Size] finds the distance at which bytes are most alike.
-//  3. A [Profile] finds where the records begin and end.
+//  3. A [profile] finds where the records begin and end.
 //  4. [Finder.Cut] cuts the record into fields, by a shortest path.
-//  5. [Encoder.Fit] tells integers from floats, and finds the length of a row.
+//  5. [encoder.Fit] tells integers from floats, and finds the length of a row.
 //
 // Package column then predicts the numbers.
 package records

@@ -10,7 +10,7 @@ import (
 )
 
 // priceByte prices the byte that begins records.
-func (f *Finder) priceByte(records []byte, size int) pricedField {
+func (f *cutter) priceByte(records []byte, size int) pricedField {
 	var plain, changes [256]uint32
 	for _, at := range f.places {
 		plain[records[at+size]]++
@@ -25,7 +25,7 @@ func (f *Finder) priceByte(records []byte, size int) pricedField {
 }
 
 // priceFields prices the wider fields that begin at an offset, and so begin records.
-func (f *Finder) priceFields(offset int, records []byte, size int) {
+func (f *cutter) priceFields(offset int, records []byte, size int) {
 	best := &f.prices[offset]
 	for i := 1; i < len(widths); i++ {
 		little, big := Field{Kind: Signed, Width: widths[i]}, Field{Kind: Signed, Width: widths[i], BigEndian: true}
@@ -58,7 +58,7 @@ func (f *Finder) priceFields(offset int, records []byte, size int) {
 }
 
 // changePrice prices a field by the lengths of its changes from record to record, and tells whether it holds floats.
-func (f *Finder) changePrice(field Field, records []byte, size int) (price estimate.Price, areFloats bool) {
+func (f *cutter) changePrice(field Field, records []byte, size int) (price estimate.Price, areFloats bool) {
 	var missing mark
 	if field.Width >= 4 {
 		var some [32]uint64
@@ -112,7 +112,7 @@ func (f *Finder) changePrice(field Field, records []byte, size int) (price estim
 }
 
 // palettePrice prices a field by how often its values recur in a sample of its records.
-func (f *Finder) palettePrice(field Field, records []byte, size, samples int) estimate.Price {
+func (f *cutter) palettePrice(field Field, records []byte, size, samples int) estimate.Price {
 	count := (len(records) - maxNumberWidth) / size
 	samples = min(samples, count)
 	// Words are told apart by their hashes alone.

@@ -2,9 +2,9 @@ package records
 
 import "math/bits"
 
-// Profile tells records of one layout from their surroundings. It holds, for each
+// profile tells records of one layout from their surroundings. It holds, for each
 // byte of the record, how many bits that usually changes by from one record to the next.
-type Profile struct {
+type profile struct {
 	size  int
 	usual [MaxSize]int32 // in units of 1/profileUnit bits
 	seen  [MaxSize]int32 // the same, for the stretch in hand
@@ -16,18 +16,19 @@ const (
 	strange = profileUnit * 3 / 2
 	// stretchSize is about the step in which a span grows.
 	stretchSize = 4 << 10
+	shortStep   = 256
 )
 
-// lesson returns how many bytes a Profile learns from.
-func lesson(data []byte, size int) int { return min(len(data)/size, max(MinCount, 8<<10/size)) * size }
+// lesson returns how many bytes a profile learns from.
+func lesson(data []byte, size int) int { return min(len(data)/size, max(minCount, 8<<10/size)) * size }
 
-// LearnStart takes the first of some records for the usual.
-func (p *Profile) LearnStart(data []byte, size int) { p.learn(data[:lesson(data, size)], size) }
+// learnStart takes the first of some records for the usual.
+func (p *profile) learnStart(data []byte, size int) { p.learn(data[:lesson(data, size)], size) }
 
-// LearnEnd takes the last of some records for the usual.
-func (p *Profile) LearnEnd(data []byte, size int) { p.learn(data[len(data)-lesson(data, size):], size) }
+// learnEnd takes the last of some records for the usual.
+func (p *profile) learnEnd(data []byte, size int) { p.learn(data[len(data)-lesson(data, size):], size) }
 
-func (p *Profile) learn(data []byte, size int) {
+func (p *profile) learn(data []byte, size int) {
 	p.size = size
 	p.measure(data, 2<<10)
 	copy(p.usual[:size], p.seen[:])
@@ -35,7 +36,7 @@ func (p *Profile) learn(data []byte, size int) {
 
 // measure fills p.seen from about so many bytes of data. Blank stretches would suit any
 // layout, so it passes over records that are like the one before, and reports false if most are.
-func (p *Profile) measure(data []byte, budget int) bool {
+func (p *profile) measure(data []byte, budget int) bool {
 	size, seen := p.size, p.seen[:p.size]
 	count := len(data)/size - 1
 	samples, used := min(max(budget/size, 6), count), 0
@@ -65,7 +66,7 @@ var changeBits = func() (table [256]int32) {
 }()
 
 // fits reports whether a stretch is like the usual, and if so lets the usual drift toward it.
-func (p *Profile) fits(stretch []byte) bool {
+func (p *profile) fits(stretch []byte) bool {
 	if !p.measure(stretch, 96) {
 		return true
 	}
@@ -82,22 +83,22 @@ func (p *Profile) fits(stretch []byte) bool {
 	return true
 }
 
-// Forward returns how many bytes of whole records data begins with.
-func (p *Profile) Forward(data []byte) int {
+// forward returns how many bytes of whole records data begins with.
+func (p *profile) forward(data []byte) int {
 	return p.extent(len(data), func(from, to int) []byte { return data[from:to] })
 }
 
-// Backward returns how many bytes of whole records data ends with.
-func (p *Profile) Backward(data []byte) int {
+// backward returns how many bytes of whole records data ends with.
+func (p *profile) backward(data []byte) int {
 	usual := p.usual
 	defer func() { p.usual = usual }()
 	return p.extent(len(data), func(from, to int) []byte { return data[len(data)-to : len(data)-from] })
 }
 
 // extent walks in long steps until three in a row do not fit, and then finds the edge in short ones.
-func (p *Profile) extent(limit int, stretch func(from, to int) []byte) int {
+func (p *profile) extent(limit int, stretch func(from, to int) []byte) int {
 	limit -= limit % p.size
-	long, short := max(stretchSize/p.size, 8)*p.size, max(stretchSize/16/p.size, 4)*p.size
+	long, short := max(stretchSize/p.size, 8)*p.size, max(shortStep/p.size, 4)*p.size
 	good := 0
 	for at, misfits := 0, 0; at+long <= limit && misfits < 3; at += long {
 		if misfits++; p.fits(stretch(at, at+long)) {

@@ -8,13 +8,11 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/basics/noise"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+	"github.com/plzw/plzw/lzw/internal/transform/finder"
 )
 
-// The fewest bytes and records in which a layout is looked for.
-const (
-	MinSpan  = 2 << 10
-	MinCount = 16
-)
+// minCount is the fewest records in which a layout is looked for.
+const minCount = 16
 
 const ones = 0x0101010101010101
 
@@ -26,13 +24,32 @@ func unlike(a, b, mask uint64) int {
 // Likely reports whether data, of at least MinSpan bytes, begins with what is worth a search for records.
 // It is if bytes at some distance are clearly more alike than at others, or if neighbours are.
 // To look at long distances too takes several times as long.
-func Likely(data []byte, long bool) bool {
-	start := data[:min(len(data), 2*MinSpan)]
+func Probe(data []byte) bool {
+	if finder.IsText(data) {
+		return lineSize(data) > 0
+	}
+	start := data[:min(len(data), 2*finder.MinSpan)]
 	// Many headers are text, padded with spaces.
 	if noise.Ends(start[:len(start)/2]) && noise.Ends(start) || bytes.Count(start, []byte{' '}) > len(start)/2 {
 		return false
 	}
-	return hasShortPeriod(start) || long && hasLongPeriod(start)
+	return hasShortPeriod(start) || hasLongPeriod(start)
+}
+
+// lineSize returns the length of the lines that data begins with, if that is one and the same, or else zero.
+func lineSize(data []byte) int {
+	const lines = 12
+	_, data, _ = bytes.Cut(data[:min(len(data), (lines+1)*MaxSize)], []byte{'\n'})
+	size := bytes.IndexByte(data, '\n') + 1
+	if size < 2 || size > MaxSize || len(data) < lines*size {
+		return 0
+	}
+	for line := range slices.Chunk(data[:lines*size], size) {
+		if bytes.IndexByte(line, '\n') != size-1 {
+			return 0
+		}
+	}
+	return size
 }
 
 func hasLongPeriod(data []byte) bool {
@@ -91,9 +108,9 @@ func hasShortPeriod(data []byte) bool {
 }
 
 // Finder finds layouts. The zero value is ready.
-type Finder struct {
-	candidates [9]Candidate
-	count      int
+type cutter struct {
+	found [9]candidate
+	count int
 
 	prices  [][2*len(widths) - 1]pricedField // of the fields that begin at each offset
 	path    []step
@@ -102,10 +119,14 @@ type Finder struct {
 	used    []uint16 // of the tallies
 }
 
-// Sizes returns the likeliest size of the records in data, of at least MinSpan bytes, and a second best or else zero.
-func (f *Finder) Sizes(data []byte) (best, second int) {
-	const shortlist = 8
-	longest := min(len(data)/MinCount, MaxSize)
+// sizes returns the likeliest size of the records in data, of at least MinSpan bytes, and a second best or else zero.
+func (f *cutter) sizes(data []byte) (best, second int) {
+	const shortlist, window = 8, 32 << 10
+	if size := lineSize(data); size > 0 {
+		return size, 0
+	}
+	data = data[:min(len(data), window)]
+	longest := min(len(data)/minCount, MaxSize)
 	// 1. Count the bytes that recur at each distance. That shows long records, which have constant bytes.
 	var differ [MaxSize + 1]int
 	countUnlike(differ[1:longest+1], data, min(len(data)/64, 96))

@@ -2,10 +2,8 @@ package tables
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math/bits"
 	"slices"
-	"unicode/utf8"
 )
 
 // Dialect says how a table's lines are split into fields.
@@ -17,47 +15,9 @@ type Dialect struct {
 
 const (
 	sniffedLines = 12
-	// MinSpan is the fewest bytes in which a table is looked for.
-	MinSpan = 2 << 10
 	// maxLogFields is how many words of a log's line may be columns. The rest is its message.
 	maxLogFields = 12
 )
-
-// IsText reports whether data, of at least MinSpan bytes, begins with lines of text. It goes
-// by a few samples, not all of which need be text, since an archive has headers between its files.
-func IsText(data []byte) bool {
-	const samples, sampleSize = 4, 64
-	count := 0
-	for i := range samples {
-		if printable(data[i*(MinSpan-sampleSize)/(samples-1):][:sampleSize]) {
-			count++
-		}
-	}
-	return count >= samples/2 && bytes.IndexByte(data[:min(len(data), 4*MinSpan)], '\n') >= 0
-}
-
-func printable(data []byte) bool {
-	high := 0
-	for at := 0; at+8 <= len(data); at += 8 {
-		word := binary.LittleEndian.Uint64(data[at:])
-		high += bits.OnesCount64(word & (0x80 * ones))
-		allowed := equal(word, '\t') | equal(word, '\n') | equal(word, '\r') | equal(word, 0x1B)
-		if equal(word&(0xE0*ones), 0)&^allowed != 0 {
-			return false
-		}
-	}
-	if high < len(data)/3 {
-		return true
-	}
-	invalid := 0
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if data = data[size:]; r == utf8.RuneError {
-			invalid++
-		}
-	}
-	return invalid < 2*utf8.UTFMax // The two ends may cut a character.
-}
 
 // firstLines returns the first few lines of data, without the very first, which may be only a part of one.
 func firstLines(data []byte, room *[sniffedLines][]byte) [][]byte {
@@ -73,15 +33,11 @@ func firstLines(data []byte, room *[sniffedLines][]byte) [][]byte {
 }
 
 // Sniff returns the dialect of the table that text begins with, and whether it does.
-// If its lines are all as long, it returns that length too.
-func Sniff(text []byte) (d Dialect, lineLength int, ok bool) {
+func Sniff(text []byte) (d Dialect, ok bool) {
 	var room [sniffedLines][]byte
 	lines := firstLines(text[:min(len(text), 64<<10)], &room)
 	if len(lines) < sniffedLines {
-		return d, 0, false
-	}
-	if !slices.ContainsFunc(lines, func(line []byte) bool { return len(line) != len(lines[0]) }) {
-		lineLength = len(lines[0])
+		return d, false
 	}
 	for _, separator := range []byte("\t,;|") {
 		if other, ok := fitDialect(lines, separator); ok && other.outranks(d) {
@@ -94,7 +50,7 @@ func Sniff(text []byte) (d Dialect, lineLength int, ok bool) {
 			d = spaced
 		}
 	}
-	return d, lineLength, d.Fields > 0
+	return d, d.Fields > 0
 }
 
 // outranks reports whether d is likelier than other. A comma may be a decimal point, or part of a name.

@@ -10,8 +10,8 @@ import (
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )
 
-// Finder finds layouts. It is ready once it has a Parser.
-type Finder struct {
+// Grouper finds layouts. It is ready once it has a Parser.
+type Grouper struct {
 	Parser *estimate.Parser
 
 	// The sample is a matrix: each line's start, and then the end of each of its fields.
@@ -30,17 +30,20 @@ type Finder struct {
 	budget             int // of bytes still to be priced
 }
 
+// quickSample is how many bytes of a table are priced, unless the search is thorough.
+const quickSample = 48 << 10
+
 type pricedGroup struct {
 	Group
 	price estimate.Price
 }
 
-// Find sets the layout of a span, which is as Encode needs it. It returns the gain on a sample, in percent.
+// Group sets the layout of a span, which is as Encode needs it. It returns the gain on a sample, in percent.
 //
 // It takes the fields from left to right. Each goes where it adds least: into a group of its
 // own, as numbers or as text, or into one of the last groups, whose cells may foretell it.
-func (f *Finder) Find(l *Layout, d Dialect, span []byte, thorough bool) (gain int) {
-	sampleSize := 48 << 10
+func (f *Grouper) Group(l *Layout, d Dialect, span []byte, thorough bool) (gain int) {
+	sampleSize := quickSample
 	if f.perCell, f.perNumber = 2*estimate.Bit, estimate.Bit/2; thorough {
 		sampleSize, f.perCell, f.perNumber = 4*sampleSize, estimate.Bit/8, estimate.Bit/8
 	}
@@ -93,7 +96,7 @@ func (f *Finder) Find(l *Layout, d Dialect, span []byte, thorough bool) (gain in
 const maxTries = 2
 
 // recentGroups yields the groups of text before a field, the latest first.
-func (f *Finder) recentGroups(field int) func(func(int) bool) {
+func (f *Grouper) recentGroups(field int) func(func(int) bool) {
 	return func(yield func(int) bool) {
 		for earlier := field - 1; earlier >= 0; earlier-- {
 			g := f.groups[earlier]
@@ -105,7 +108,7 @@ func (f *Finder) recentGroups(field int) func(func(int) bool) {
 }
 
 // sample splits lines from a few places in the span.
-func (f *Finder) sample(d Dialect, span []byte, size int) {
+func (f *Grouper) sample(d Dialect, span []byte, size int) {
 	const places = 4
 	f.text, f.bounds, f.fields, f.lines, f.budget = span, f.bounds[:0], d.Fields, 0, 12*size
 	at, taken := 0, 0
@@ -130,7 +133,7 @@ func (f *Finder) sample(d Dialect, span []byte, size int) {
 
 // gather copies the sample's cells of a field's group, as far as that field. It also
 // returns how many there are, and how many bytes of them only serve to warm the dictionary.
-func (f *Finder) gather(field int) (cells []byte, count, warm int) {
+func (f *Grouper) gather(field int) (cells []byte, count, warm int) {
 	var room [maxColumns]stretch
 	runs := room[:0] // of the group's fields
 	for i, g := range f.groups[:field+1] {
@@ -158,18 +161,18 @@ func (f *Finder) gather(field int) (cells []byte, count, warm int) {
 	return f.cells[:used], count, warm
 }
 
-func (f *Finder) cutPrice() estimate.Price { return estimate.Price(f.lines-f.warmLines()) * f.perCell }
+func (f *Grouper) cutPrice() estimate.Price { return estimate.Price(f.lines-f.warmLines()) * f.perCell }
 
 // warmLines returns how many lines of the sample are not priced.
-func (f *Finder) warmLines() int { return f.lines / 2 }
+func (f *Grouper) warmLines() int { return f.lines / 2 }
 
-func (f *Finder) priceText(field int) pricedGroup {
+func (f *Grouper) priceText(field int) pricedGroup {
 	cells, _, warm := f.gather(field)
 	return pricedGroup{price: f.Parser.Price(cells, warm)}
 }
 
 // priceAlone prices a field in a group of its own.
-func (f *Finder) priceAlone(field int) pricedGroup {
+func (f *Grouper) priceAlone(field int) pricedGroup {
 	cells, count, warm := f.gather(field)
 	best := pricedGroup{price: f.Parser.Price(cells, warm)}
 	if count < 16 || best.price < estimate.Price(f.lines-f.warmLines())*estimate.Bit/4 {

@@ -10,7 +10,7 @@
 //
 //  1. [Sniff] finds the separator, and turns other text away, on a few lines.
 //  2. A [Dialect] finds where the table ends, and splits lines into fields.
-//  3. [Finder.Find] prices each field on a sample: as numbers, alone, and with earlier fields.
+//  3. [Grouper.Group] prices each field on a sample: as numbers, alone, and with earlier fields.
 package tables
 
 import (

@@ -81,7 +81,7 @@ func FuzzRoundTrip(f *testing.F) {
 	}
 	f.Add(sample.Table(1, 4000), uint8(10))
 	f.Add(sample.Log(1, 4000), uint8(11))
-	finder := Finder{Parser: new(estimate.Parser)}
+	finder := Grouper{Parser: new(estimate.Parser)}
 	var (
 		encoder Encoder
 		decoder Decoder
@@ -92,7 +92,7 @@ func FuzzRoundTrip(f *testing.F) {
 		text = sample.GuardedCopy(t, append(bytes.Clone(text[:textLength(text)]), '\n'), piece.Slack)
 		d := Dialect{Separator: ", "[dialect%2], Quotes: dialect%4 == 2, Fields: 1 + int(dialect/2)}
 		var layout, read Layout
-		finder.Find(&layout, d, text, false)
+		finder.Group(&layout, d, text, false)
 		w.Reset(false)
 		w.BeginSpan()
 		encoder.Encode(&w, &layout, d, text)

@@ -1,0 +1,102 @@
+package transform
+
+import (
+	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+	"github.com/plzw/plzw/lzw/internal/transform/finder"
+	"github.com/plzw/plzw/lzw/internal/transform/records"
+	"github.com/plzw/plzw/lzw/internal/transform/tables"
+)
+
+// finders is the table of the transforms that take spans apart.
+var finders = [...]struct {
+	kind  kind
+	probe finder.Probe
+	new   func() finder.Finder
+}{
+	{recordsSpan, records.Probe, func() finder.Finder { return new(records.Finder) }},
+	{tableSpan, tables.Probe, func() finder.Finder { return new(tables.Finder) }},
+}
+
+// maxStride is the furthest from one probe to the next.
+const maxStride = 32 << 10
+
+// search adds the spans that lie in the block between from and end. The bytes from s.done to from are plain.
+//
+// It first lets the last span's layout go on. Then it probes its way through the rest, for as long as the budget
+// lasts. Wherever a probe fires, that finder makes offers, and the trial keeps one of them or none.
+func (s *searcher) search(from, end int) {
+	if end-from < finder.MinSpan {
+		return
+	}
+	s.resume(end)
+	for at := max(s.done, from); end-at >= finder.MinSpan && s.scene.Budget > 0 && !s.out.isFull(); {
+		offers, looked := s.collect(nil, at, end)
+		if s.trial(offers) {
+			// Spans come in company, so the probes are close together after one.
+			at, s.stride = s.done, 0
+		} else {
+			s.stride = min(max(2*s.stride, finder.MinSpan), maxStride)
+			at = max(looked, at+s.stride)
+		}
+	}
+}
+
+// resume goes on in the layout of the last span, as far as that fits. Mostly the layout is taken on trust.
+// Now and then, and when the bytes have changed, it stands a trial against whatever is found in its place.
+func (s *searcher) resume(end int) {
+	if !s.last.goesOn {
+		return
+	}
+	s.last.goesOn = false
+	resumed, ok := s.finder(s.last.row).Resume(s.show(end), s.done-s.last.end)
+	if !ok {
+		return
+	}
+	held := offer{Offer: resumed, row: s.last.row, resumed: true}
+	if s.trust(held) {
+		return
+	}
+	s.scene.Resumed = resumed
+	offers, _ := s.collect(&held, s.done+held.From, end)
+	s.scene.Resumed = finder.Offer{}
+	s.trial(offers)
+}
+
+// collect returns the offers of all the finders whose probes fire at a place, after the one that is held, if any.
+// It also returns how far all of those finders have looked.
+func (s *searcher) collect(held *offer, at, end int) (offers []offer, looked int) {
+	s.offers = s.offers[:0]
+	if held != nil {
+		s.offers = append(s.offers, *held)
+	}
+	for row := range finders {
+		if s.scene.Budget <= 0 || !finders[row].probe(s.block[at:end]) {
+			continue
+		}
+		found, foundEnd := s.finder(row).Find(s.show(end), at-s.done)
+		for _, o := range found {
+			s.offers = append(s.offers, offer{Offer: o, row: row})
+		}
+		if looked == 0 || s.done+foundEnd < looked {
+			looked = s.done + foundEnd
+		}
+	}
+	return s.offers, looked
+}
+
+// finder returns the finder of a row. Most data sets off no probe, and so needs none.
+func (s *searcher) finder(row int) finder.Finder {
+	if s.finders[row] == nil {
+		s.finders[row] = finders[row].new()
+	}
+	return s.finders[row]
+}
+
+// show returns the scene from s.done to end.
+func (s *searcher) show(end int) *finder.Scene {
+	if s.scene.Parser == nil {
+		s.scene.Parser = new(estimate.Parser)
+	}
+	s.scene.Bytes = s.block[s.done:end]
+	return &s.scene
+}

@@ -1,0 +1,102 @@
+package tables
+
+import (
+	"bytes"
+
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/transform/column"
+	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+	"github.com/plzw/plzw/lzw/internal/transform/finder"
+)
+
+// Probe is the [finder.Probe] of tables.
+func Probe(data []byte) bool {
+	if !finder.IsText(data) {
+		return false
+	}
+	_, ok := Sniff(data)
+	return ok
+}
+
+// Finder is the [finder.Finder] of tables. The zero value is ready.
+type Finder struct {
+	grouper     Grouper
+	encoder     Encoder
+	found, kept table
+	offers      [1]finder.Offer
+}
+
+// table is the [finder.Layout] of a table.
+type table struct {
+	layout  Layout
+	dialect Dialect
+	finder  *Finder
+}
+
+// leastGain is the gain on a sample, in percent, below which a table is not offered.
+const leastGain = 4
+
+// findWork returns about what it takes to group the fields of a span.
+func findWork(size, fields int) finder.Work {
+	const perSampledByte, perField = 3, 1536
+	return finder.Work(perSampledByte*min(size, quickSample) + perField*fields)
+}
+
+// Find offers the table around a place, if a sample of it gains.
+func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) {
+	text := s.Bytes
+	d, _ := Sniff(text[at:])
+	if s.Resumed.Layout == &f.kept && d.Separator == f.kept.dialect.Separator {
+		return nil, s.Resumed.To
+	}
+	from, to := at-d.Backward(text[:at]), at+d.Extent(text[at:])
+	if from > 0 && text[from-1] != '\n' {
+		from += bytes.IndexByte(text[from:to], '\n') + 1
+	}
+	if to == at || to-from < finder.MinSpan {
+		return nil, to
+	}
+	s.Budget -= findWork(to-from, d.Fields)
+	f.grouper.Parser = s.Parser
+	f.found.dialect, f.found.finder = d, f
+	if f.grouper.Group(&f.found.layout, d, text[from:to], s.Thorough) < leastGain {
+		return nil, to
+	}
+	f.offers[0] = f.found.offer(s, from, to)
+	return f.offers[:], to
+}
+
+// Resume offers the lines that go on with the last table.
+func (f *Finder) Resume(s *finder.Scene, gap int) (offer finder.Offer, ok bool) {
+	from := 0
+	if gap > 0 {
+		from = bytes.IndexByte(s.Bytes, '\n') + 1
+	}
+	to := from + f.kept.dialect.Extent(s.Bytes[from:])
+	return f.kept.offer(s, from, to), to-from >= finder.MinSpan
+}
+
+// Reset does nothing, since each table's description is whole.
+func (f *Finder) Reset() {}
+
+func (t *table) offer(s *finder.Scene, from, to int) finder.Offer {
+	o := finder.Offer{From: from, To: to, Layout: t, Work: finder.Work(to-from) / 3}
+	if !s.Thorough {
+		// Each cell takes time to decode.
+		cells := bytes.Count(s.Bytes[from:to], []byte{'\n'}) * len(t.layout.Columns)
+		o.Toll = estimate.Price(cells) * estimate.Bit / 4
+	}
+	return o
+}
+
+func (t *table) Encode(out *column.Writer, span []byte) {
+	t.finder.encoder.Encode(out, &t.layout, t.dialect, span)
+}
+
+func (t *table) Write(out *bitio.Writer) { t.layout.Write(out) }
+
+func (t *table) Keep([]byte) {
+	if f := t.finder; t == &f.found {
+		f.found, f.kept = f.kept, f.found
+	}
+}
