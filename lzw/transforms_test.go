@@ -124,7 +124,7 @@ func TestTablesGainInEveryDialect(t *testing.T) {
 // An older reader refuses only the blocks that have spans.
 func TestOtherDataIsAsWithoutTransforms(t *testing.T) {
 	for i, data := range [][]byte{sample.Text(1, 90*kib), sample.Random(1, 90*kib), sample.X86(1, 90*kib),
-		sample.ARM64(1, 90*kib), make([]byte, 90*kib), sample.Repeat(sample.Sound(1, 3000), 90*kib)} {
+		sample.ARM64(1, 90*kib), make([]byte, 90*kib), sample.Repeat(sample.Sound(1, 1500), 90*kib)} {
 		if !bytes.Equal(pack(t, lzw.WriterConfig{}, data).packed, pack(t, noTransform, data).packed) {
 			t.Errorf("sample %d is not as it is without transforms", i)
 		}

@@ -56,7 +56,7 @@ func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) 
 		return nil, min(end, at+16<<10)
 	}
 	s.Budget -= cutWork(size)
-	if cutWork(second) > s.Budget {
+	if second > size && cutWork(second) > s.Budget {
 		second = 0
 	}
 	s.Budget -= cutWork(second)
