@@ -7,13 +7,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// cells emits package tables' loops.
-func (a assembler) cells() {
-	a.shortNumbers()
-	a.merge()
-}
-
-// shortNumbers emits the loop that turns four numbers at a time into text. Each has a lane of 64 bits.
+// shortNumbers emits package pattern's loop that turns four numbers at a time into text. Each has a lane of 64 bits.
 func (a assembler) shortNumbers() {
 	a.function("numbersAVX2", "func(s *byte, to *byte, numbers []int64) (done int)")
 	s, to, numbers, count := a.argument("s"), a.argument("to"), a.base("numbers"), a.length("numbers")
@@ -63,9 +57,9 @@ func (a assembler) shortNumbers() {
 	text := a.or(a.or(a.and(digits, fraction), a.vector(a.VPSRLQ, U8(8), a.and(digits, whole))), point)
 	skip := minus(zeroBits(a.or(text, leading)), a.and(negative, eight))
 	text = a.vector(a.VPSRLVQ, skip, xor(text, all("zeros", 0x3030303030303030)))
-	a.VMOVDQU(xor(text, a.and(negative, all("minus", '0'^'-'))), field(to, "shortBatch_texts").Idx(i, 8))
+	a.VMOVDQU(xor(text, a.and(negative, all("minus", '0'^'-'))), field(to, "Batch_texts").Idx(i, 8))
 	a.VMOVDQU(minus(a.vector(a.VPBROADCASTQ, eight), a.right(a.add(skip, dropped), 3)),
-		field(to, "shortBatch_lengths").Idx(i, 8))
+		field(to, "Batch_lengths").Idx(i, 8))
 	a.ADDQ(U8(4), i)
 	a.JMP(LabelRef("next"))
 
@@ -78,7 +72,7 @@ func (a assembler) shortNumbers() {
 // These repeat the sizes of two of package tables' structs.
 const columnSize, queueSize = 24, 32
 
-// merge emits the loop that deals cells into lines, a vector at a time.
+// merge emits package tables' loop that deals cells into lines, a vector at a time.
 func (a assembler) merge() {
 	a.function("mergeAVX2", "func(span []byte, columns []byte, groups *byte) bool")
 	out, end, groups := a.base("span"), a.length("span"), a.argument("groups")

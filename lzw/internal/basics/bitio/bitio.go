@@ -66,6 +66,15 @@ func (w *Writer) Bits(value, width int) {
 	w.Close(p.Add(uint64(value), uint(width)).Store(w.Payload))
 }
 
+// Flag writes one bit, which is 1 for true.
+func (w *Writer) Flag(flag bool) {
+	if flag {
+		w.Bits(1, 1)
+	} else {
+		w.Bits(0, 1)
+	}
+}
+
 // Flat writes a value below n, in the flat phase-in code.
 func (w *Writer) Flat(value, n int) {
 	code := phasein.Flat(uint32(value), uint32(n))

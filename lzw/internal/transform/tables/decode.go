@@ -7,6 +7,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
+	"github.com/plzw/plzw/lzw/internal/transform/pattern"
 )
 
 var errCells = fault.Corrupt("the cells do not fit their table")
@@ -15,7 +16,7 @@ var errCells = fault.Corrupt("the cells do not fit their table")
 type Decoder struct {
 	groups  [maxColumns]queue
 	numbers []byte // the groups of numbers, as text, one after the other
-	batch   shortBatch
+	batch   pattern.Batch
 }
 
 // queue is a group's cells, with [piece.Slack], and how many bytes of them are taken.
@@ -31,7 +32,7 @@ const countOrder = 8
 func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) (err error) {
 	groups := d.groups[:len(l.Groups)]
 	defer clear(groups) // They would keep the history alive.
-	d.numbers = memory.Scratch(d.numbers, len(span)+cellRoom)
+	d.numbers = memory.Scratch(d.numbers, len(span)+pattern.Room)
 	room := d.numbers[:len(span)]
 	for i := range groups {
 		count := in.Side.Golomb(countOrder)
@@ -60,15 +61,15 @@ func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) (err error) 
 }
 
 // decodeNumbers writes a group's cells into room, and returns their length.
-// It may change cellRoom bytes after the room.
-func (d *Decoder) decodeNumbers(room []byte, p *Pattern, count int, in *column.Reader) (used int, err error) {
+// It may change pattern.Room bytes after the room.
+func (d *Decoder) decodeNumbers(room []byte, p *pattern.Pattern, count int, in *column.Reader) (used int, err error) {
 	values, gaps, err := in.Numbers(count)
 	if err != nil {
 		return 0, err
 	}
 	from := 0
 	for _, gap := range gaps {
-		used = p.formatAll(&d.batch, room, used, values[from:gap.Start])
+		used = p.FormatAll(&d.batch, room, used, values[from:gap.Start])
 		filler, err := in.Text(in.Side.Golomb(1))
 		if err != nil {
 			return 0, err
@@ -81,7 +82,8 @@ func (d *Decoder) decodeNumbers(room []byte, p *Pattern, count int, in *column.R
 		}
 		from = gap.End
 	}
-	if used = p.formatAll(&d.batch, room, used, values[from:]); used > len(room) {
+	used = p.FormatAll(&d.batch, room, used, values[from:])
+	if used > len(room) {
 		return 0, errCells
 	}
 	return used, nil
@@ -119,7 +121,8 @@ lines:
 				binary.LittleEndian.PutUint64(span[at:at+8], word|equal(word, wrap)>>7*'\n')
 				if ends := cellEnds(word); ends != 0 {
 					place := bits.TrailingZeros64(ends) & 56
-					at, g.taken, last = at+place/8+1, from+place/8+1, byte(word>>place)
+					at, g.taken = at+place/8+1, from+place/8+1
+					last = byte(word >> place)
 					break
 				}
 			}

@@ -187,3 +187,5 @@ func (d Dialect) fits(text []byte) bool {
 	}
 	return alike > 0
 }
+
+func isDigit(b byte) bool { return b-'0' <= 9 }

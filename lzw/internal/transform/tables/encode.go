@@ -9,12 +9,13 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
+	"github.com/plzw/plzw/lzw/internal/transform/pattern"
 )
 
 // Encoder takes tables apart. The zero value is ready.
 type Encoder struct {
 	ends    []int32 // of the span's cells
-	cells   []byte  // all the groups, as text, each with cellRoom after it
+	cells   []byte  // all the groups, as text, each with [piece.Slack] after it
 	numbers numberParser
 }
 
@@ -25,7 +26,8 @@ func (e *Encoder) Encode(out *column.Writer, l *Layout, d Dialect, span []byte) 
 	var starts, next [maxColumns]int
 	used := 0
 	for i, size := range sizes[:len(l.Groups)] {
-		starts[i], next[i], used = used, used, used+size+piece.Slack
+		starts[i], next[i] = used, used
+		used += size + piece.Slack
 	}
 	e.cells = memory.Scratch(e.cells, used)
 	e.deal(l.Columns, span, &next, d.Quotes && lines < bytes.Count(span, []byte{'\n'}))
@@ -65,7 +67,9 @@ func (e *Encoder) cut(l *Layout, d Dialect, span []byte) (sizes, counts [maxColu
 			end := int(fields[taken-1])
 			sizes[uint8(c.Group)] += end - at
 			counts[uint8(c.Group)]++
-			if e.ends, at, fields = append(e.ends, int32(end)), end, fields[taken:]; len(fields) == 0 {
+			e.ends = append(e.ends, int32(end))
+			at, fields = end, fields[taken:]
+			if len(fields) == 0 {
 				break
 			}
 		}
@@ -79,7 +83,8 @@ func (e *Encoder) deal(columns []Column, span []byte, next *[maxColumns]int, wra
 	for _, end := range e.ends {
 		to := &next[uint8(columns[index].Group)]
 		*to += copyCell(e.cells[*to:], span[at:end], wrapped)
-		if at, index = int(end), index+1; span[end-1] == '\n' {
+		at, index = int(end), index+1
+		if span[end-1] == '\n' {
 			index = 0
 		}
 	}
@@ -121,8 +126,9 @@ type numberParser struct {
 type stretch struct{ start, length int32 }
 
 // parse reads count cells, which have [piece.Slack]. It reports false if too many do not fit the pattern.
-func (r *numberParser) parse(p *Pattern, cells []byte, count int) bool {
-	r.values, r.gaps, r.fillers = memory.Scratch(r.values, count), r.gaps[:0], r.fillers[:0]
+func (r *numberParser) parse(p *pattern.Pattern, cells []byte, count int) bool {
+	r.values = memory.Scratch(r.values, count)
+	r.gaps, r.fillers = r.gaps[:0], r.fillers[:0]
 	clear(r.recent[:])
 	var filler []byte
 	at := 0
@@ -141,8 +147,9 @@ func (r *numberParser) parse(p *Pattern, cells []byte, count int) bool {
 			r.gaps[last].End++
 			continue
 		}
-		if n, ok := p.parse(cell); ok {
-			if r.values[i] = n; length <= 8 {
+		if n, ok := p.Parse(cell); ok {
+			r.values[i] = n
+			if length <= 8 {
 				known.cell, known.number = key, n
 			}
 			continue

@@ -8,6 +8,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+	"github.com/plzw/plzw/lzw/internal/transform/pattern"
 )
 
 // Grouper finds layouts. It is ready once it has a Parser.
@@ -178,7 +179,7 @@ func (f *Grouper) priceAlone(field int) pricedGroup {
 	if count < 16 || best.price < estimate.Price(f.lines-f.warmLines())*estimate.Bit/4 {
 		return best
 	}
-	var room [32][]byte
+	var room [pattern.MaxSample][]byte
 	some := room[:0]
 	for at, i := 0, 0; i < count && len(some) < len(room); i++ {
 		length := cellLength(cells, at)
@@ -189,7 +190,7 @@ func (f *Grouper) priceAlone(field int) pricedGroup {
 		at += length
 	}
 	numbers := pricedGroup{Group: Group{Numbers: true}}
-	if len(some) == 0 || !numbers.Pattern.infer(some) || !f.numbers.parse(&numbers.Pattern, cells, count) {
+	if len(some) == 0 || !numbers.Pattern.Infer(some, false) || !f.numbers.parse(&numbers.Pattern, cells, count) {
 		return best
 	}
 	numbers.price = column.Estimate(f.numbers.values, f.numbers.gaps)

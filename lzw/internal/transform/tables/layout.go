@@ -16,6 +16,7 @@ package tables
 import (
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/transform/pattern"
 )
 
 const (
@@ -43,7 +44,7 @@ type Column struct {
 // Group holds the cells of one or more columns, in the order of the text.
 type Group struct {
 	Numbers bool
-	Pattern Pattern // of the numbers
+	Pattern pattern.Pattern // of the numbers
 }
 
 var errLayout = fault.Corrupt("a layout of a table is invalid")
@@ -54,28 +55,22 @@ func (l *Layout) Write(out *bitio.Writer) {
 	separator, groups := byte(','), 0
 	for i, c := range l.Columns {
 		if i < len(l.Columns)-1 {
-			if writeFlag(out, c.Separator != separator) {
+			out.Flag(c.Separator != separator)
+			if c.Separator != separator {
 				out.Bits(int(c.Separator), 8)
 			}
 			separator = c.Separator
 		}
 		out.Golomb(groups-c.Group, 0)
 		if c.Group == groups {
-			if g := &l.Groups[groups]; writeFlag(out, g.Numbers) {
-				g.Pattern.write(out)
+			g := &l.Groups[groups]
+			out.Flag(g.Numbers)
+			if g.Numbers {
+				g.Pattern.Write(out)
 			}
 			groups++
 		}
 	}
-}
-
-func writeFlag(out *bitio.Writer, flag bool) bool {
-	if flag {
-		out.Bits(1, 1)
-	} else {
-		out.Bits(0, 1)
-	}
-	return flag
 }
 
 // Read reads a description.
@@ -95,7 +90,7 @@ func (l *Layout) Read(in *bitio.Reader) error {
 		}
 		if group == len(l.Groups) {
 			l.Groups = append(l.Groups, Group{Numbers: in.Bits(1) == 1})
-			if g := &l.Groups[group]; g.Numbers && !g.Pattern.read(in) {
+			if g := &l.Groups[group]; g.Numbers && !g.Pattern.Read(in) {
 				return errLayout
 			}
 		}

@@ -37,7 +37,8 @@ words:
 				at = next + d.quoted(text[next:], next-1 == field)
 				continue words
 			case left > 0:
-				ends, field, left = append(ends, int32(next)), next, left-1
+				ends = append(ends, int32(next))
+				field, left = next, left-1
 			}
 		}
 		at += 8
@@ -59,7 +60,8 @@ func (d Dialect) quoted(text []byte, opensField bool) int {
 			return length
 		}
 		// Two quotes together stand for one.
-		if length += quote + 1; length == len(text) || text[length] != '"' {
+		length += quote + 1
+		if length == len(text) || text[length] != '"' {
 			return length
 		}
 	}

@@ -14,16 +14,5 @@ func merge(span []byte, columns []Column, groups *[maxColumns]queue) bool {
 	return mergeGo(span, columns, groups)
 }
 
-// numbers fills a batch from its start, as far as that is quick, and returns how far.
-func (s *shortPattern) numbers(to *shortBatch, numbers []int64) int {
-	if useAVX2 {
-		return numbersAVX2(s, to, numbers)
-	}
-	return 0
-}
-
-//go:noescape
-func numbersAVX2(s *shortPattern, to *shortBatch, numbers []int64) (done int)
-
 //go:noescape
 func mergeAVX2(span []byte, columns []Column, groups *[maxColumns]queue) bool

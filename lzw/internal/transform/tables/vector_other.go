@@ -5,5 +5,3 @@ package tables
 func merge(span []byte, columns []Column, groups *[maxColumns]queue) bool {
 	return mergeGo(span, columns, groups)
 }
-
-func (*shortPattern) numbers(*shortBatch, []int64) int { return 0 }

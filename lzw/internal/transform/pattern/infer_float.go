@@ -1,0 +1,146 @@
+package pattern
+
+import (
+	"bytes"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+const (
+	// float32Digits and float64Digits are the most digits that always survive a trip through those types.
+	float32Digits, float64Digits = 6, 15
+	// usualPlainDecimals is how far down C, Python and Go print a float without an exponent.
+	usualPlainDecimals = 4
+)
+
+// survey is what a sample of cells shows of how their floats were printed.
+type survey struct {
+	frame  Pattern // the text around the floats
+	sizes  [MaxSample]float64
+	floats int
+
+	negatives, exponents int // how many floats have a minus, and an exponent
+	mostDigits           int
+	mostDecimals         int
+	fewestDecimals       int // but for floats with an exponent
+	// deepestPlain and highestExponent tell where the exponents begin, as decimals before the first digit.
+	deepestPlain, highestExponent int
+	capital, shortExponent        bool
+}
+
+// floatPatterns yields the patterns for floats that may fit the cells.
+func floatPatterns(cells [][]byte, yield func(*Pattern)) {
+	s := survey{fewestDecimals: maxDecimals, highestExponent: maxDecimals + 1}
+	for _, cell := range cells {
+		s.add(cell, isPadded(cells))
+	}
+	// Short decimals are better off as they are.
+	if s.floats == 0 || s.exponents == 0 && (s.mostDigits <= float32Digits+1 || s.mostDecimals == 0) {
+		return
+	}
+	p := s.frame
+	p.float = s.notation()
+	p.float.scale, p.float.slipBits = nearestScale(s.sizes[:s.floats])
+	roundings := [...]floatFormat{
+		{digits: min(max(s.mostDigits, 1), maxFloatDigits), mostDecimals: maxDecimals},
+		{digits: maxFloatDigits, mostDecimals: min(s.mostDecimals, maxDecimals)},
+		{digits: float32Digits, mostDecimals: maxDecimals, readsAs: asFloat32},
+		{digits: float64Digits, mostDecimals: maxDecimals, readsAs: asFloat64},
+	}
+	for source := range sources {
+		// Of two that fit alike the first is taken, and the shortest printing is the likeliest.
+		for _, r := range slices.Backward(roundings[:]) {
+			p.float.source, p.float.readsAs = source, r.readsAs
+			p.float.digits, p.float.mostDecimals = r.digits, r.mostDecimals
+			yield(&p)
+		}
+	}
+}
+
+// add takes in a cell, if it holds a float.
+func (s *survey) add(cell []byte, padded bool) {
+	frame := Pattern{isFloat: true}
+	if padded {
+		frame.width, cell = len(cell), bytes.TrimLeft(cell, " ")
+	}
+	from, to := bytes.IndexAny(cell, "-0123456789"), bytes.LastIndexAny(cell, "0123456789")+1
+	if from < 0 || to <= from || len(cell)-(to-from) >= maxFloatText {
+		return
+	}
+	x, ok := parseFloat(cell[from:to])
+	frame.size = copy(frame.text[:], cell[:from]) + 1
+	frame.size += copy(frame.text[frame.size:], cell[to:])
+	if !ok || !frame.index() {
+		return
+	}
+	s.frame, s.sizes[s.floats] = frame, math.Abs(x)
+	s.floats++
+	if cell[from] == '-' {
+		s.negatives++
+	}
+	s.addDigits(cell[from:to])
+}
+
+func (s *survey) addDigits(text []byte) {
+	var exponent []byte
+	if at := bytes.IndexAny(text, "eE"); at >= 0 {
+		text, exponent = text[:at], text[at:]
+	}
+	_, decimals, _ := bytes.Cut(text, []byte{'.'})
+	digits := bytes.TrimLeft(text, "-0.")
+	s.mostDigits = max(s.mostDigits, len(digits)-bytes.Count(digits, []byte{'.'}))
+	s.mostDecimals = max(s.mostDecimals, len(decimals))
+	if exponent == nil {
+		s.fewestDecimals = min(s.fewestDecimals, len(decimals))
+		if len(digits) > 0 {
+			s.deepestPlain = max(s.deepestPlain, len(decimals)-len(digits)+1)
+		}
+		return
+	}
+	s.exponents++
+	s.capital, s.shortExponent = exponent[0] == 'E', s.shortExponent || len(exponent) <= len("e-5")
+	if len(exponent) > 2 && exponent[1] == '-' {
+		depth, _ := parseFloat(exponent[2:])
+		s.highestExponent = int(min(float64(s.highestExponent), depth))
+	}
+}
+
+// notation returns a format with all but its source and its rounding.
+func (s *survey) notation() floatFormat {
+	f := floatFormat{capital: s.capital, exponentDigits: 2}
+	if s.shortExponent {
+		f.exponentDigits = 1
+	}
+	f.swinging = min(s.negatives, s.floats-s.negatives) > s.floats/8
+	f.fewestDecimals = min(s.mostDecimals, maxDecimals)
+	if s.exponents == s.floats {
+		return f
+	}
+	f.plainDecimals = min(max(min(usualPlainDecimals, s.highestExponent-1), s.deepestPlain, 1), maxDecimals)
+	if s.fewestDecimals < s.mostDecimals || s.exponents > 0 {
+		f.fewestDecimals = min(s.fewestDecimals, 1)
+	} else {
+		f.plainDecimals = maxDecimals
+	}
+	return f
+}
+
+// nearestScale returns the fewest decimals that bring most floats near to a decimal, and the bits for what is left.
+func nearestScale(sizes []float64) (scale, slipBits int) {
+	for scale = range maxScale {
+		far, slipBits := 0, 0
+		for _, size := range sizes {
+			_, slip := nearestDecimal(size, scale)
+			if need := bits.Len64(uint64(slip<<1 ^ slip>>63)); need <= maxSlipBits {
+				slipBits = max(slipBits, need)
+			} else {
+				far++
+			}
+		}
+		if far <= len(sizes)/16 {
+			return scale, slipBits
+		}
+	}
+	return maxScale, 0
+}

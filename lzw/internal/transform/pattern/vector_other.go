@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package pattern
+
+func (*shortPattern) numbers(*Batch, []int64) int { return 0 }
