@@ -56,7 +56,7 @@ func (c ReaderConfig) Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 			}
 			var transforms string
 			if err == nil && scheme.Spans {
-				transforms, err = block.Transforms(&frames, part, frames.Window > 0)
+				transforms, err = block.Transforms(&frames, part)
 			} else if err == nil {
 				err = frames.SkipPayloads()
 			}

@@ -15,7 +15,7 @@ func (c WriterConfig) Compress(dst, src []byte, level int) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	return stream.Compress(dst, src, p, c.Threads)
+	return stream.Compress(dst, src, p, c.Threads, nil)
 }
 
 // Decompress appends the original bytes of the streams in src to dst, which
@@ -29,5 +29,5 @@ func (c ReaderConfig) Decompress(dst, src []byte) ([]byte, error) {
 	if err := c.check(); err != nil {
 		return dst, err
 	}
-	return stream.Decompress(dst, src, c.limits(), c.Threads)
+	return stream.Decompress(dst, src, c.forStream())
 }

@@ -6,12 +6,16 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/stream"
+	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/method/classic"
+	"github.com/plzw/plzw/lzw/internal/method/level"
+	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
 // Magic is the first four bytes of every stream.
@@ -23,6 +27,15 @@ const (
 	MaxBlockSize = frame.MaxBlockSize // 16 MiB
 	MinBits      = classic.MinBits    // 9
 	MaxBits      = classic.MaxBits    // 24
+)
+
+// The levels with names. They have the values of compress/gzip's.
+// BestSpeed is classic LZW; level 2 is faster, and smaller.
+const (
+	NoCompression      = 0
+	BestSpeed          = 1
+	BestCompression    = 9
+	DefaultCompression = -1 // level 6
 )
 
 // Values for [WriterConfig.Window].
@@ -107,7 +120,7 @@ func (c WriterConfig) Memory(level int) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return p.Memory(c.Threads), nil
+	return stream.WriterMemory(p, c.Threads), nil
 }
 
 // Memory returns the most bytes that a [Reader] with these settings holds for
@@ -115,11 +128,12 @@ func (c WriterConfig) Memory(level int) (int64, error) {
 // Reader keeps tables for each method that it meets, unless it has a MaxMemory. A stream
 // with a window needs that too, a fifth more, and up to 50 MiB for each block under way.
 func (c ReaderConfig) Memory(blockSize int) int64 {
-	return stream.ReaderMemory(min(max(blockSize, MinBlockSize), MaxBlockSize), c.Threads, c.limits())
+	config := c.forStream()
+	return config.Memory(min(max(blockSize, MinBlockSize), MaxBlockSize))
 }
 
 // plan checks the configuration and fills its gaps from the level.
-func (c WriterConfig) plan(level int) (p stream.Plan, _ error) {
+func (c WriterConfig) plan(level int) (p block.Plan, _ error) {
 	if level < DefaultCompression || level > BestCompression {
 		return p, fmt.Errorf("lzw: invalid level %d: it must be from 0 to %d", level, BestCompression)
 	}
@@ -147,9 +161,39 @@ func (c WriterConfig) plan(level int) (p stream.Plan, _ error) {
 	case c.Dictionary != nil && p.Method.Compresses() && !p.Method.TakesDictionary():
 		return p, errors.New("lzw: the classic method, which is level 1, takes no preset dictionary")
 	case c.Dictionary != nil && p.Method.Compresses():
-		p.Dictionary, p.BlockSize = c.Dictionary.preset, min(p.BlockSize, MaxDictionarySize)
+		p.Dictionary, p.BlockSize = c.Dictionary.tables()[0], min(p.BlockSize, MaxDictionarySize)
 	}
 	return p, nil
+}
+
+// fill fills the gaps of a config from a valid level.
+func (c WriterConfig) fill(number int) block.Plan {
+	if number == DefaultCompression {
+		number = level.Default
+	}
+	blockSize := level.Table[number].BlockSize
+	if c.Rsyncable {
+		blockSize = min(blockSize, block.RsyncableBlockSize)
+	}
+	chosen := method.Scheme{Method: method.ID(c.Method), Code: classic.Code(c.Code), Bits: c.Bits}
+	settings := level.Settings(number, chosen)
+	if c.NoTransform {
+		settings.Search = transform.NoSearch
+	}
+	return block.Plan{
+		Settings: settings, BlockSize: cmp.Or(c.BlockSize, blockSize), Rsyncable: c.Rsyncable,
+		Window: c.window(), Base: c.Base,
+	}
+}
+
+func (c WriterConfig) window() int64 {
+	switch {
+	case c.Window > 0:
+		return 1 << bits.Len64(uint64(max(c.Window, far.MinWindow)-1))
+	case c.Base != nil:
+		return DefaultWindow
+	}
+	return 0
 }
 
 func (c ReaderConfig) check() error {
@@ -165,8 +209,19 @@ func (c ReaderConfig) check() error {
 	return cmp.Or(checkThreads(c.Threads), c.Dictionary.check())
 }
 
-func (c ReaderConfig) limits() block.Limits {
-	return block.Limits{MaxOutput: c.MaxOutput, MaxMemory: c.MaxMemory, Dictionary: c.Dictionary.tables(), Base: c.Base}
+func (c ReaderConfig) forBlocks() block.Config {
+	return block.Config{
+		Limits: block.Limits{MaxOutput: c.MaxOutput, MaxMemory: c.MaxMemory},
+		Given:  block.Given{Dictionaries: c.Dictionary.tables(), Base: c.Base},
+	}
+}
+
+func (c ReaderConfig) forStream() stream.ReaderConfig {
+	config := stream.ReaderConfig{Config: c.forBlocks(), Threads: c.Threads}
+	if c.MaxMemory > 0 {
+		config.Bypass = openBypass
+	}
+	return config
 }
 
 func checkThreads(threads int) error {

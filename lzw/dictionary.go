@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/method/preset"
 	"github.com/plzw/plzw/lzw/internal/method/train"
 )
@@ -20,7 +21,7 @@ const MaxDictionarySize = preset.MaxSize // 8 MiB
 //
 // It is immutable, and safe for concurrent use. Its tables are built on first use and shared from then on,
 // so make one Dictionary for all the records. They take up to 16 times its size, and up to 6 MiB more.
-type Dictionary struct{ preset *preset.Dictionary }
+type Dictionary struct{ all *method.Dictionaries }
 
 // DictionaryID is how a stream names its dictionary. It follows from the dictionary's bytes, and is never 0.
 // Two dictionaries have the same one by a chance of 1 in 65,535; a mix-up then fails as damage would.
@@ -46,11 +47,11 @@ func NewDictionary(data []byte) (*Dictionary, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Dictionary{d}, nil
+	return &Dictionary{&method.Dictionaries{d}}, nil
 }
 
 // ID returns the number by which streams name the dictionary.
-func (d *Dictionary) ID() DictionaryID { return DictionaryID(d.preset.ID) }
+func (d *Dictionary) ID() DictionaryID { return DictionaryID(d.tables()[0].ID) }
 
 // DictionaryOf returns the ID of the dictionary that the first stream in src needs, or 0 if it needs none.
 // It reads only headers, for which the first KiB is enough. [Blocks] tells the same of joined streams.
@@ -70,15 +71,15 @@ func DictionaryOf(src []byte) (DictionaryID, error) {
 }
 
 // tables returns nil for no dictionary.
-func (d *Dictionary) tables() *preset.Dictionary {
-	if d == nil {
+func (d *Dictionary) tables() method.Dictionaries {
+	if d == nil || d.all == nil {
 		return nil
 	}
-	return d.preset
+	return *d.all
 }
 
 func (d *Dictionary) check() error {
-	if d != nil && d.preset == nil {
+	if d != nil && d.all == nil {
 		return errors.New("lzw: a Dictionary must come from NewDictionary")
 	}
 	return nil

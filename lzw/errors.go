@@ -1,6 +1,10 @@
 package lzw
 
-import "github.com/plzw/plzw/lzw/internal/basics/fault"
+import (
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/container/far"
+	"github.com/plzw/plzw/lzw/internal/method"
+)
 
 // Errors for errors.Is; the error returned wraps one of them with the cause.
 // A stream that is cut short gives io.ErrUnexpectedEOF.
@@ -14,13 +18,13 @@ var (
 	ErrCorrupt = fault.ErrCorrupt
 	// ErrDictionary means that a stream needs another [Dictionary] than the one given, if
 	// any. The error names the ID of the one wanted, and is an ErrHeader too.
-	ErrDictionary = fault.ErrDictionary
+	ErrDictionary = method.ErrDictionary
 	// ErrMaxOutput means that the output would exceed [ReaderConfig.MaxOutput].
 	ErrMaxOutput = fault.ErrMaxOutput
 	// ErrMaxMemory means that decoding would exceed [ReaderConfig.MaxMemory].
 	ErrMaxMemory = fault.ErrMaxMemory
 	// ErrBase means that a stream is a patch, and [ReaderConfig.Base] is nil or not the one it was made from.
-	ErrBase = fault.ErrBase
+	ErrBase = far.ErrBase
 )
 
 // DamageError is for errors.As, with a pointer to it. It wraps every [ErrCorrupt] and [ErrChecksum],

@@ -25,7 +25,7 @@ func (c ReaderConfig) NewReader(r io.Reader) (*Reader, error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
-	z := &Reader{stream.Reader{Threads: c.Threads, Limits: c.limits()}}
+	z := &Reader{stream.Reader{ReaderConfig: c.forStream()}}
 	z.stream.OnNote(c.onNote())
 	if err := z.Reset(r); err != nil {
 		return nil, err

@@ -44,7 +44,7 @@ func (c ReaderConfig) NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) 
 // fails with ErrCorrupt instead of io.EOF.
 func (c ReaderConfig) ScanReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
 	return c.newReaderAt(r, size, func(file io.ReaderAt, size int64) (frame.Index, error) {
-		return recovery.Scan(file, size, c.limits())
+		return recovery.Scan(file, size, new(c.forBlocks()))
 	})
 }
 
@@ -59,7 +59,7 @@ func (c ReaderConfig) newReaderAt(r io.ReaderAt, size int64, find indexer) (*Rea
 	if err != nil {
 		return nil, err
 	}
-	z, err := seek.New(r, index, c.limits(), c.CacheSize)
+	z, err := seek.New(r, index, c.forBlocks(), c.CacheSize)
 	if err != nil {
 		return nil, err
 	}

@@ -53,7 +53,7 @@ func (c ReaderConfig) RecoverReport(dst io.Writer, src io.Reader) (Report, error
 	if err := c.check(); err != nil {
 		return Report{}, err
 	}
-	found, err := recovery.Restore(dst, src, c.limits(), c.onNote())
+	found, err := recovery.Restore(dst, src, new(c.forBlocks()), c.onNote())
 	return reportOf(found), err
 }
 
@@ -64,7 +64,7 @@ func (c ReaderConfig) RepairBytes(dst io.WriterAt, src io.Reader) (Report, error
 	if err := c.check(); err != nil {
 		return Report{}, err
 	}
-	found, err := recovery.Restore(io.Discard, src, c.limits(), c.onNote())
+	found, err := recovery.Restore(io.Discard, src, new(c.forBlocks()), c.onNote())
 	for i := 0; i < len(found.Repairs) && err == nil; i++ {
 		_, err = dst.WriteAt(found.RightBytes[i:i+1], found.Repairs[i])
 	}

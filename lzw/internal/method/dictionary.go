@@ -1,6 +1,11 @@
 package method
 
 import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/method/prefix"
@@ -60,6 +65,14 @@ type dictionaryEncoder struct {
 // It is primed for that only if the dictionary is no more than primingRatio times its size.
 const leastTrial, primingRatio = 128, 16
 
+// dictionaryEfforts gives the effort for blocks in a dictionary's codes, by the level's parser.
+var dictionaryEfforts = [...]preset.Effort{
+	prefix.Fast:   {Hops: 2},
+	prefix.Greedy: {Hops: 4},
+	prefix.Lazy:   {Hops: 4, TriesNext: true},
+	prefix.Path:   {Hops: 16, Path: true},
+}
+
 // spansRatio is how many times the dictionary's size a primed block must have, to be searched for spans.
 const spansRatio = 4
 
@@ -77,7 +90,7 @@ func (e *dictionaryEncoder) Encode(dst, text []byte, start, end int) []byte {
 	if e.method != nil {
 		return e.method.Encode(dst, text[e.from:], start-e.from, end-e.from)
 	}
-	e.coded.Dictionary, e.coded.Effort = e.settings.Dictionary, e.settings.DictionaryEffort
+	e.coded.Dictionary, e.coded.Effort = e.settings.Dictionary, dictionaryEfforts[e.settings.Effort.Parser]
 	coded := e.coded.Encode(dst, text, start, end)
 	if e.settings.Flushed || end < leastTrial || e.coded.Suits(text, len(coded)-len(dst)) {
 		return coded
@@ -87,7 +100,8 @@ func (e *dictionaryEncoder) Encode(dst, text []byte, start, end int) []byte {
 		use = Primed
 	}
 	e.handOver(use, e.settings.Method, nil, end)
-	if e.trial = e.method.Encode(e.trial[:0], text, 0, end); len(e.trial) >= len(coded)-len(dst) {
+	e.trial = e.method.Encode(e.trial[:0], text, 0, end)
+	if len(e.trial) >= len(coded)-len(dst) {
 		return coded
 	}
 	e.use = use
@@ -129,11 +143,12 @@ type dictionaryDecoder struct {
 
 func (d *dictionaryDecoder) Decode(text []byte, start int, payload []byte) error {
 	if d.method == nil && d.scheme.Use == Coded && len(text) <= preset.MaxText {
+		d.coded.Dictionary = d.scheme.Dictionary
 		return d.coded.Decode(text, start, payload)
 	}
 	if d.method == nil {
 		d.method, d.from = table[d.scheme.Method].decoder(d.all, d.scheme), start
-		d.primed.Begin(d.all.prefix, d.coded.Dictionary.Text, text[:start])
+		d.primed.Begin(d.all.prefix, d.scheme.Dictionary.Text, text[:start])
 		d.all.transform.Method = &d.primed
 		d.all.Limit(d.all.limit)
 	}
@@ -141,24 +156,82 @@ func (d *dictionaryDecoder) Decode(text []byte, start int, payload []byte) error
 }
 
 // preludeMemory returns what it takes to hold a block behind a dictionary's text.
-func preludeMemory(blockSize int, d *preset.Dictionary) int64 {
-	return memory.Rounded(int64(len(d.Text)+blockSize), 1)
+func preludeMemory(blockSize, textSize int) int64 {
+	return memory.Rounded(int64(textSize+blockSize), 1)
 }
 
 // dictionaryEncoderMemory returns what a dictionaryEncoder holds beside its method's encoder.
 func dictionaryEncoderMemory(blockSize int, d *preset.Dictionary) int64 {
-	return preludeMemory(blockSize, d) + preset.EncoderMemory(blockSize)
+	return preludeMemory(blockSize, d.Size()) + preset.EncoderMemory(blockSize)
 }
 
-// MemoryWith is DecoderMemory for a block of size bytes in a buffer of a capacity, which may need a dictionary.
-func (s Scheme) MemoryWith(d *preset.Dictionary, size, capacity, version int) Memory {
+// DecoderMemory returns the most bytes that any one method's decoder holds for blocks of blockSize.
+func (all Dictionaries) DecoderMemory(blockSize int) int64 {
+	if len(all) == 0 {
+		return mostDecoderMemory(blockSize)
+	}
+	return mostDecoderMemory(all.MaxSize()+blockSize) + preludeMemory(blockSize, all.MaxSize())
+}
+
+// BlockMemory is DecoderMemory for a block of size bytes in a buffer of a capacity, with what its dictionary takes.
+func (s Scheme) BlockMemory(size, capacity, version int) Memory {
 	switch {
 	case s.Use == Coded && size <= preset.MaxText:
 		return Memory{}
 	case s.Use == Coded || s.Use == Primed:
-		m := s.DecoderMemory(len(d.Text)+capacity, version)
-		m.Fixed += preludeMemory(capacity, d)
+		m := s.DecoderMemory(s.Dictionary.Size()+capacity, version)
+		m.Fixed += preludeMemory(capacity, s.Dictionary.Size())
 		return m
 	}
 	return s.DecoderMemory(capacity, version)
 }
+
+// ErrDictionary is documented by package lzw.
+var ErrDictionary = errors.New("lzw: missing or wrong dictionary")
+
+// Dictionaries are the preset dictionaries that a reader was given. No two have the same ID.
+type Dictionaries []*preset.Dictionary
+
+// Find returns the one with an ID, or nil.
+func (all Dictionaries) Find(id uint16) *preset.Dictionary {
+	for _, d := range all {
+		if d.ID == id {
+			return d
+		}
+	}
+	return nil
+}
+
+// Missing returns the error for an ID that Find does not find.
+func (all Dictionaries) Missing(id uint16) error { return &missingError{id, all} }
+
+// MaxSize returns the size of the largest one's text, or 0.
+func (all Dictionaries) MaxSize() (size int) {
+	for _, d := range all {
+		size = max(size, d.Size())
+	}
+	return size
+}
+
+// missingError is an ErrDictionary. It is an ErrHeader too, as it was to releases without dictionaries.
+type missingError struct {
+	wanted uint16
+	given  Dictionaries
+}
+
+func (e *missingError) Error() string {
+	needs := fmt.Sprintf("lzw: the data needs dictionary %04x", e.wanted)
+	var ids []string
+	for _, d := range e.given {
+		ids = append(ids, fmt.Sprintf("%04x", d.ID))
+	}
+	switch len(ids) {
+	case 0:
+		return needs + ", and none was given"
+	case 1:
+		return needs + ", but the one given is " + ids[0]
+	}
+	return needs + ", but those given are " + strings.Join(ids, ", ")
+}
+
+func (*missingError) Unwrap() []error { return []error{ErrDictionary, fault.ErrHeader} }

@@ -1,5 +1,5 @@
-// Package method lists the compression methods. It is the one place that knows
-// which package codes which, so nothing outside it branches on the method.
+// Package method lists the compression methods. It is the one place that knows which package
+// codes which. Others only ask what a method can do, as by [ID.Compresses].
 package method
 
 import (
@@ -7,7 +7,6 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/method/classic"
 	"github.com/plzw/plzw/lzw/internal/method/prefix"
-	"github.com/plzw/plzw/lzw/internal/method/preset"
 	v1 "github.com/plzw/plzw/lzw/internal/method/v1"
 	"github.com/plzw/plzw/lzw/internal/transform"
 )
@@ -57,8 +56,7 @@ var table = [...]method{
 			return d.classic.DecodeVersion1(text, payload)
 		},
 		encoderMemory: func(s Settings, blockSize int) int64 { return classic.EncoderMemory(blockSize, s.Bits) },
-		decoderMemory: func(_ Scheme, blockSize,
-			_ int) Memory {
+		decoderMemory: func(_ Scheme, blockSize, _ int) Memory {
 			return Memory{Fixed: classic.DecoderMemory(blockSize)}
 		},
 	},
@@ -73,8 +71,8 @@ func prefixMethod(name string, schemeByte byte, contexts bool) method {
 		encoder: func(e *Encoders, s Settings) piece.Encoder {
 			made(&e.prefix).Configure(s.Effort, contexts)
 			e.prefix.Flushed = s.Flushed
-			e.transform.Method, e.transform.Search, e.transform.Flushed = e.prefix, s.Search, s.Flushed
-			e.transform.AfterList = s.AfterList
+			e.transform.Method = e.prefix
+			e.transform.Search, e.transform.Flushed = s.Search, s.Flushed
 			return &e.transform
 		},
 		decoder: func(d *Decoders, s Scheme) piece.Decoder {
@@ -150,12 +148,13 @@ func (e *Encoders) Begin(s Settings) piece.Encoder {
 }
 
 // Begin returns the decoder for a new block, of a method that Compresses.
-func (d *Decoders) Begin(s Scheme, dictionary *preset.Dictionary) piece.Decoder {
+func (d *Decoders) Begin(s Scheme) piece.Decoder {
 	if s.Use == NoDictionary || s.Use == Named {
 		return table[s.Method].decoder(d, s)
 	}
 	coder := &d.dictionary
-	coder.all, coder.scheme, coder.method, coder.coded.Dictionary = d, s, nil, dictionary
+	coder.all, coder.scheme = d, s
+	coder.method = nil
 	return coder
 }
 
@@ -193,11 +192,8 @@ func (s Scheme) DecoderMemory(blockSize, version int) Memory {
 	return m
 }
 
-// DecoderMemory returns the most bytes that any one method's decoder holds for blocks of blockSize.
-func DecoderMemory(blockSize int, d *preset.Dictionary) (most int64) {
-	if d != nil {
-		return DecoderMemory(d.Size()+blockSize, nil) + preludeMemory(blockSize, d)
-	}
+// mostDecoderMemory returns the most bytes that any one method's decoder holds for blocks of blockSize.
+func mostDecoderMemory(blockSize int) (most int64) {
 	for id := range ID(len(table)) {
 		s := Scheme{Method: id, Spans: true}
 		old, current := s.DecoderMemory(blockSize, 1), s.DecoderMemory(blockSize, 2)

@@ -41,7 +41,7 @@ func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
 			payload := encoders.Begin(settings).Encode(nil, text, 0, len(text))
 			padded, got := piece.Resize(nil, len(payload)), piece.Resize(nil, len(text))
 			copy(padded, payload)
-			if err := decoders.Begin(scheme, nil).Decode(got, 0, padded); err != nil || !bytes.Equal(got, text) {
+			if err := decoders.Begin(scheme).Decode(got, 0, padded); err != nil || !bytes.Equal(got, text) {
 				t.Errorf("%+v: no round trip: %v", scheme, err)
 			}
 		}

@@ -17,18 +17,16 @@ type Scheme struct {
 	Bits   int  // zero unless the method is tunable
 	Spans  bool // pieces may have spans of records and tables
 	Use    DictionaryUse
+	// Dictionary is nil for none. ParseScheme leaves it to the caller.
+	Dictionary *preset.Dictionary
 }
 
 // Settings tells an encoder what to do. Its Code may be classic.Auto.
 type Settings struct {
 	Scheme
-	Effort    *prefix.Effort
-	Search    transform.Search
-	Flushed   bool // the block's first part is not its last
-	AfterList bool // each payload opens with a list of far copies
-
-	Dictionary       *preset.Dictionary // nil for none
-	DictionaryEffort preset.Effort
+	Effort  *prefix.Effort
+	Search  transform.Search
+	Flushed bool // the block's first part is not its last
 }
 
 // A tunable method's byte is its schemeByte + 16*code + bits, both counted from their least.
@@ -47,6 +45,15 @@ func (e *Encoders) SchemeByte(s Settings) byte {
 		return row.schemeByte
 	}
 	return row.schemeByte + 16*byte(e.classic.Code()-classic.Fixed) + byte(s.Bits-classic.MinBits)
+}
+
+// OpenSchemeByte is SchemeByte for a block of the prefix or context method, with no dictionary. It binds
+// the rest of the block to nothing, so that will never want a new one.
+func (s Settings) OpenSchemeByte() byte {
+	if s.Search != transform.NoSearch {
+		return table[s.Method].spansByte
+	}
+	return table[s.Method].schemeByte
 }
 
 // WantsNewBlock reports whether text[start:], after a flush, would gain from a scheme that its block has not.

@@ -5,6 +5,9 @@ import "fmt"
 // UnknownOffset is the Offset of damage that was found from a file's end.
 const UnknownOffset = -1
 
+// ErrLost is the cause of an error for bytes that no block has.
+var ErrLost = Corrupt("the bytes are lost")
+
 // DamageError says where damage is. Package lzw documents it.
 type DamageError struct {
 	Position int64

@@ -14,7 +14,6 @@ var (
 	ErrCorrupt   = errors.New("lzw: corrupt data")
 	ErrMaxOutput = errors.New("lzw: output limit exceeded")
 	ErrMaxMemory = errors.New("lzw: memory limit exceeded")
-	ErrBase      = errors.New("lzw: missing or wrong base")
 	ErrClosed    = errors.New("lzw: use after Close")
 )
 

@@ -6,7 +6,11 @@
 // and on nothing else.
 package piece
 
-import "github.com/plzw/plzw/lzw/internal/basics/memory"
+import (
+	"hash/crc32"
+
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+)
 
 // MaxSize is the most original bytes in a piece, and so the most that a cut or
 // damage can take from the bytes before it.
@@ -23,6 +27,29 @@ const Slack = 64
 // MaxPayload returns the longest payload that a piece of size bytes may have.
 // Every method can fall back on the plain bytes, after a short header.
 func MaxPayload(size int) int { return size + size>>13 + 16 }
+
+// PayloadLimit returns the longest payload that a [HistoryEncoder] may write for a piece of size bytes.
+// It leaves one byte of MaxPayload to the container.
+func PayloadLimit(size int) int { return MaxPayload(size) - 1 }
+
+// Checksum returns the CRC-32C of data.
+func Checksum(data []byte) uint32 { return ExtendChecksum(0, data) }
+
+// ExtendChecksum returns the Checksum of the bytes that gave sum, followed by data.
+func ExtendChecksum(sum uint32, data []byte) uint32 {
+	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data)
+}
+
+// Stop is asked between two pieces. An error ends the work. A context.Context is one.
+type Stop interface{ Err() error }
+
+// Stopped returns the error of a Stop that may be nil.
+func Stopped(s Stop) error {
+	if s == nil {
+		return nil
+	}
+	return s.Err()
+}
 
 // Resize returns a buffer of size bytes and Slack, reusing buffer's memory if
 // it can. The contents are undefined.

@@ -1,8 +1,8 @@
 package block
 
 import (
+	"math"
 	"slices"
-	"sort"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
@@ -11,96 +11,108 @@ import (
 )
 
 // In a block with far copies, the text is only the kept bytes. Each piece has a list of its copies,
-// which opens its payload, and which its checksum covers before the kept bytes.
+// which opens its payload, and which its checksum covers before the kept bytes. A list takes no more
+// room than its copies, or else one byte, which piece.PayloadLimit leaves for it.
 
 var (
 	errKept    = fault.Corrupt("a piece's kept bytes do not fit its payload, or the block size limit")
 	errNoPatch = fault.Corrupt("a piece copies from a base, but its stream is no patch")
 )
 
-// Splits tells how a block's pieces are split into lists and kept bytes.
-type Splits struct {
-	Lists []byte
-	ends  []split
+// lists holds those of a block. Without far copies it stays empty, and every list has no bytes.
+type lists struct {
+	splits far.Splits
+	// These are for decoding:
+	hasCopies    bool
+	mayUseBase   bool  // the stream is a patch, or has lost its header
+	window       int64 // of the stream, if it is known
+	streamOffset int64 // of the block
 }
 
-// split is where a piece ends: in the block's original bytes, in its kept bytes, and in its lists.
-type split struct{ size, kept, list int32 }
+// listParser is what a thread needs to read lists.
+type listParser = far.List
 
-// Add counts a piece whose list has been appended to Lists.
-func (s *Splits) Add(size, kept int) {
-	last := s.before(len(s.ends))
-	s.ends = append(s.ends, split{last.size + int32(size), last.kept + int32(kept), int32(len(s.Lists))})
+func (l *lists) begin(first *frame.Part) {
+	l.splits.Reset()
+	l.hasCopies, l.mayUseBase = first.HasCopies(), first.NeedsBase || first.Window == 0
+	l.window, l.streamOffset = first.Window, first.Offset
 }
 
-func (s *Splits) before(i int) split {
-	if i == 0 {
-		return split{}
-	}
-	return s.ends[i-1]
-}
-
-// Count returns the number of pieces.
-func (s *Splits) Count() int { return len(s.ends) }
-
-// Before returns the original bytes, and the kept bytes, of the pieces before one.
-func (s *Splits) Before(i int) (size, kept int) { return int(s.before(i).size), int(s.before(i).kept) }
-
-// Total is Before for all the pieces.
-func (s *Splits) Total() (size, kept int) { return s.Before(len(s.ends)) }
-
-// PieceAt returns the number of the piece that has a byte of the block.
-func (s *Splits) PieceAt(at int) int {
-	return sort.Search(len(s.ends), func(i int) bool { return int(s.ends[i].size) > at })
-}
-
-// Memory returns the bytes that s holds.
-func (s *Splits) Memory() int { return cap(s.Lists) + 12*cap(s.ends) }
-
-func (s *Splits) emptied() Splits { return Splits{s.Lists[:0], s.ends[:0]} }
-
-func (s *Splits) list(i int) []byte { return s.Lists[s.before(i).list:s.ends[i].list] }
-
-// HasCopies reports whether the block has far copies, and so Bytes only its kept bytes.
-func (t *Text) HasCopies() bool { return t.hasCopies }
-
-// Recipe returns one of the decoded pieces of a block that has far copies.
-func (t *Text) Recipe(i int) far.Recipe {
-	start, end := t.before(i), t.ends[i]
-	return far.Recipe{
-		Size: int(end.size - start.size), List: t.list(i), Kept: t.Bytes[start.kept:end.kept],
-		BlockOffset: t.StreamOffset,
-	}
-}
+// IsOriginal reports whether the text is the block's original bytes.
+func (t *Text) IsOriginal() bool { return !t.hasCopies }
 
 // Size returns the number of original bytes that have been decoded.
 func (t *Text) Size() int {
 	if t.hasCopies {
-		size, _ := t.Total()
+		size, _ := t.splits.Total()
 		return size
 	}
 	return len(t.Bytes)
 }
 
-// CopyError returns an error of [far.Assembler] for a piece, with its place if it is damage.
-func (t *Text) CopyError(i int, err error) error {
-	if !far.IsDamage(err) {
-		return err
+// nextPiece returns the list of the piece that is to be encoded, its original size, and where its text ends.
+func (d *Draft) nextPiece() (list []byte, size, end int) {
+	d.pieces++
+	if d.splits.Count() == 0 {
+		size = min(len(d.Text)-d.encoded, piece.MaxSize)
+		return nil, size, d.encoded + size
 	}
-	return frame.Place{Offset: t.Offset + int64(t.before(i).size), Position: t.position}.Damage(err)
+	r := d.splits.Recipe(d.pieces-1, d.Text, 0)
+	return r.List, r.Size, d.encoded + len(r.Kept)
 }
 
-// parseList returns the length of the list that opens a payload, and the size of the piece's kept bytes.
-func (t *Text) parseList(d *Decoder, p *frame.Piece, payload []byte) (length, kept int, err error) {
-	if length, err = d.list.Parse(payload, p.Size, t.StreamOffset); err != nil {
+// parseList returns the length of the list that opens a payload, and the size of the piece's text.
+func (t *Text) parseList(list *listParser, p *frame.Piece, payload []byte) (length, kept int, err error) {
+	if !t.hasCopies {
+		return 0, p.Size, nil
+	}
+	if length, err = list.Parse(payload, p.Size, t.streamOffset); err != nil {
 		return 0, 0, err
 	}
-	if !t.mayUseBase && slices.ContainsFunc(d.list.Sources, func(s far.Source) bool { return s.InBase }) {
+	if !t.mayUseBase && slices.ContainsFunc(list.Sources, func(s far.Source) bool { return s.InBase }) {
 		return 0, 0, errNoPatch
 	}
-	kept, rest := p.Size-d.list.Copied(), len(payload)-length
+	kept, rest := p.Size-list.Copied(), len(payload)-length
 	if (kept == 0) != (rest == 0) || rest > piece.MaxPayload(kept) || len(t.Bytes)+kept > t.sizeLimit {
 		return 0, 0, errKept
 	}
 	return length, kept, nil
+}
+
+// add keeps the list of a piece that has passed its checksum.
+func (l *lists) add(list []byte, size, kept int) {
+	if l.hasCopies {
+		l.splits.Lists = append(l.splits.Lists, list...)
+		l.splits.Add(size, kept)
+	}
+}
+
+// skipList returns what follows the list in the start of a payload, if anything does, and the size of the piece's text.
+func skipList(list *listParser, h frame.Header, start []byte, size int) (rest []byte, kept int) {
+	if h.Window == 0 {
+		return start, size
+	}
+	length, err := list.Parse(start, size, math.MaxInt64)
+	if err != nil {
+		return nil, 0
+	}
+	return start[length:], size - list.Copied()
+}
+
+// memory returns the most that lists add to a block with this length of payloads. At worst those are all lists.
+func (l *lists) memory(length int) int64 {
+	if !l.hasCopies {
+		return 0
+	}
+	return 2*int64(length) + far.AssemblerMemory
+}
+
+// withLists adds what a reader takes for a stream's far copies. At worst, a block's payloads are 16 MiB of lists.
+func (f Footprint) withLists(h frame.Header) Footprint {
+	if h.Window > 0 {
+		f.Block += 3 * frame.MaxBlockSize
+		f.Coder += far.AssemblerMemory
+		f.Shared = far.WindowMemory(h.Window) + far.AssemblerMemory
+	}
+	return f
 }

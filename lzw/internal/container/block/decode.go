@@ -7,10 +7,8 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
-	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
-	"github.com/plzw/plzw/lzw/internal/method/preset"
 )
 
 // Decoder is what a thread needs to decode a block. The zero value is ready.
@@ -18,61 +16,42 @@ type Decoder struct {
 	methods  method.Decoders
 	current  piece.Decoder
 	unmasked []byte
-	list     far.List
+	list     listParser
 	last     method.ID // of the last block that was compressed
 }
 
-// Text is a block's original bytes, as far as they are decoded and checked.
+// Text is a block's bytes, as far as they are decoded and checked.
 type Text struct {
-	Bytes        []byte
-	Splits             // if it has far copies
-	Offset       int64 // over all joined streams
-	StreamOffset int64 // within its own
-	Window       int64 // of that stream, if it is known
-	position     int64 // of its first payload
-	hasCopies    bool
-	mayUseBase   bool // its stream is a patch, or has lost its header
-	scheme       method.Scheme
-	version      byte
-	checksum     uint32 // of Bytes
-	sizeLimit    int
-	dictionary   *preset.Dictionary
+	Bytes  []byte // see IsOriginal
+	Offset int64  // over all joined streams
+	lists
+	config    *Config
+	position  int64 // of its first payload
+	scheme    method.Scheme
+	version   byte
+	checksum  uint32 // of Bytes
+	sizeLimit int
 	// With a limit on memory, Admit divides it:
 	fixedMemory   int64
 	growingMemory memory.Limit
 }
 
-// Scheme returns the scheme of the block that has this first part.
-func Scheme(first *frame.Part) (method.Scheme, error) {
-	if first.HasCopies() && first.Scheme != frame.CopiesFlag {
-		if scheme, err := method.ParseScheme(first.Scheme - frame.CopiesFlag); err == nil {
-			return scheme, nil
-		}
-	}
-	return method.ParseScheme(first.Scheme)
-}
-
-// Begin starts on the block that has this first part, in the memory of buffer.
-func (t *Text) Begin(first *frame.Part, offset int64, buffer []byte, dictionary *preset.Dictionary) error {
-	scheme, err := Scheme(first)
+// Begin starts on the block that has this first part, in the memory of buffer. The config must outlast the text.
+func (t *Text) Begin(first *frame.Part, offset int64, buffer []byte, config *Config) error {
+	scheme, err := config.scheme(first)
 	*t = Text{
-		Bytes: buffer[:0], Offset: offset, scheme: scheme, version: first.Version,
-		Splits: t.emptied(), StreamOffset: first.Offset, Window: first.Window, hasCopies: first.HasCopies(),
-		sizeLimit: cmp.Or(first.BlockLimit, frame.MaxBlockSize), dictionary: dictionary,
-		mayUseBase: first.NeedsBase || first.Window == 0,
+		Bytes: buffer[:0], Offset: offset, lists: t.lists, config: config,
+		scheme: scheme, version: first.Version, sizeLimit: cmp.Or(first.BlockLimit, frame.MaxBlockSize),
 	}
-	switch wanted := first.Dictionary; {
-	case err != nil || wanted == 0:
-	case dictionary == nil:
-		err = fault.DictionaryError{Wanted: wanted}
-	case dictionary.ID != wanted:
-		err = fault.DictionaryError{Wanted: wanted, Given: dictionary.ID}
-	}
+	t.lists.begin(first)
 	return err
 }
 
 // Rewind goes back to the block's start.
-func (t *Text) Rewind() { t.Bytes, t.Splits, t.checksum = t.Bytes[:0], t.emptied(), 0 }
+func (t *Text) Rewind() {
+	t.Bytes, t.checksum = t.Bytes[:0], 0
+	t.splits.Reset()
+}
 
 // Decode adds the block's next pieces to the text, which must have room for them, and returns how
 // many. It stops at an error, or where payloads, which their At counts from, runs out. After an
@@ -82,6 +61,9 @@ func (t *Text) Decode(d *Decoder, pieces []frame.Piece, payloads []byte) (int, e
 		p := &pieces[i]
 		if p.End() > len(payloads) {
 			return i, nil
+		}
+		if err := piece.Stopped(t.config.Stop); err != nil {
+			return i, err
 		}
 		err := t.decodePiece(d, p, payloads[p.At:p.End()])
 		if excess, ok := errors.AsType[memory.LimitError](err); ok {
@@ -93,9 +75,9 @@ func (t *Text) Decode(d *Decoder, pieces []frame.Piece, payloads []byte) (int, e
 	return len(pieces), nil
 }
 
-func (t *Text) decodePiece(d *Decoder, p *frame.Piece, masked []byte) (err error) {
-	start, kept := len(t.Bytes), p.Size
-	var list, payload []byte
+func (t *Text) decodePiece(d *Decoder, p *frame.Piece, masked []byte) error {
+	start := len(t.Bytes)
+	var payload []byte
 	if t.Size() == 0 {
 		t.position = p.Position
 		if t.growingMemory != 0 && t.scheme.Method.Compresses() && d.last != t.scheme.Method {
@@ -107,17 +89,15 @@ func (t *Text) decodePiece(d *Decoder, p *frame.Piece, masked []byte) (err error
 		d.unmasked, d.last = piece.Resize(d.unmasked, len(masked)), t.scheme.Method
 		payload = d.unmasked
 	} else {
-		payload = t.Bytes[start : start+kept]
+		payload = t.Bytes[start : start+p.Size]
 	}
 	frame.Mask(payload, masked, p.Checksum)
-	if t.hasCopies {
-		var length int
-		if length, kept, err = t.parseList(d, p, payload); err != nil {
-			return err
-		}
-		list, payload = payload[:length], payload[length:]
+	length, size, err := t.parseList(&d.list, p, payload)
+	if err != nil {
+		return err
 	}
-	text := t.Bytes[:start+kept]
+	list, payload := payload[:length], payload[length:]
+	text := t.Bytes[:start+size]
 	if err := t.expand(d, text, payload); err != nil {
 		return err
 	}
@@ -125,10 +105,7 @@ func (t *Text) decodePiece(d *Decoder, p *frame.Piece, masked []byte) (err error
 		return fault.ErrChecksum
 	}
 	t.Bytes, t.checksum = text, p.Checksum
-	if t.hasCopies {
-		t.Lists = append(t.Lists, list...)
-		t.Add(p.Size, kept)
-	}
+	t.lists.add(list, p.Size, size)
 	return nil
 }
 
@@ -141,7 +118,7 @@ func (t *Text) expand(d *Decoder, text, payload []byte) error {
 	case t.version == 1:
 		return d.methods.DecodeVersion1(t.scheme, text, payload)
 	case start == 0:
-		d.current = d.methods.Begin(t.scheme, t.dictionary)
+		d.current = d.methods.Begin(t.scheme)
 	}
 	d.methods.Limit(t.growingMemory)
 	return d.current.Decode(text, start, payload)
@@ -150,7 +127,7 @@ func (t *Text) expand(d *Decoder, text, payload []byte) error {
 // extendChecksum takes a block's checksum on over one piece.
 func extendChecksum(checksum uint32, list, text []byte) uint32 {
 	if len(list) > 0 {
-		checksum = frame.ExtendChecksum(checksum, list)
+		checksum = piece.ExtendChecksum(checksum, list)
 	}
-	return frame.ExtendChecksum(checksum, text)
+	return piece.ExtendChecksum(checksum, text)
 }

@@ -18,40 +18,38 @@ type Encoder struct {
 // Draft is a block on its way out. Each Run turns the text that has come since the last into a part.
 type Draft struct {
 	Text   []byte // the block so far, with piece.Slack: in buffer, or a caller's slice
-	Splits        // has all the pieces if the block has far copies, and otherwise none
 	Sequel frame.Sequel
 	Final  bool // no part will follow the next one
 
 	// Run sets these:
 	Part     frame.Part
 	Payloads []byte // of Part, masked
-	Encoded  int    // how much of Text is in parts
 	Parts    int
+	Err      error // it was stopped, and the part is unfinished
 
+	lists
 	settings method.Settings
 	buffer   []byte
-	pieces   int // in the earlier parts
+	encoded  int // how much of Text is in parts
+	pieces   int // in those
 }
 
 // Begin starts an empty block.
 func (d *Draft) Begin(settings method.Settings) {
-	d.settings, d.Text, d.Encoded, d.Parts, d.Part.Checksum = settings, d.buffer[:0], 0, 0, 0
-	d.Splits, d.pieces = d.emptied(), 0
+	d.settings = settings
+	d.restart(d.buffer[:0])
+}
+
+// restart makes a text all of the block, with none of it encoded.
+func (d *Draft) restart(text []byte) {
+	d.Text = text
+	d.encoded, d.pieces = 0, 0
+	d.Parts, d.Part.Checksum = 0, 0
+	d.splits.Reset()
 }
 
 // Fresh reports whether the block has bytes that are in no part yet.
-func (d *Draft) Fresh() bool { return len(d.Text) > d.Encoded || d.Count() > d.pieces }
-
-// nextPiece returns the piece whose text starts at start.
-func (d *Draft) nextPiece(start int) (list []byte, size, end int) {
-	d.pieces++
-	if d.Count() == 0 {
-		size = min(len(d.Text)-start, piece.MaxSize)
-		return nil, size, start + size
-	}
-	before, last := d.before(d.pieces-1), d.ends[d.pieces-1]
-	return d.list(d.pieces - 1), int(last.size - before.size), int(last.kept)
-}
+func (d *Draft) Fresh() bool { return len(d.Text) > d.encoded || d.splits.Count() > d.pieces }
 
 // Grow moves the text to a buffer for size bytes.
 func (d *Draft) Grow(size int) {
@@ -60,16 +58,13 @@ func (d *Draft) Grow(size int) {
 }
 
 // Run encodes the next part.
-func (d *Draft) Run(e *Encoder) {
-	hasCopies := d.Count() > 0
-	if d.Parts > 0 && !hasCopies && e.methods.WantsNewBlock(d.settings, d.Text, d.Encoded) {
-		d.Text, d.Encoded, d.Parts, d.Part.Checksum = d.Text[:copy(d.Text, d.Text[d.Encoded:])], 0, 0, 0
+func (d *Draft) Run(e *Encoder, stop piece.Stop) {
+	if d.Parts > 0 && d.splits.Count() == 0 && e.methods.WantsNewBlock(d.settings, d.Text, d.encoded) {
+		d.restart(d.Text[:copy(d.Text, d.Text[d.encoded:])])
 	}
-	p, size := &d.Part, len(d.Text)-d.Encoded
+	p, size := &d.Part, len(d.Text)-d.encoded
 	// A block that may go on keeps its method, for the dictionary can still pay off.
-	// So does one with a preset dictionary, which a stored block could not name.
-	dictionary := d.settings.Dictionary
-	mayStore := d.Parts == 0 && d.Final && dictionary == nil && !hasCopies
+	mayStore := d.Parts == 0 && d.Final && !d.hasNeeds()
 	*p = frame.Part{
 		Continues: d.Parts > 0, Stored: !d.settings.Method.Compresses() || mayStore && e.sieve.Passes(d.Text),
 		Sequel: d.Sequel, Checksum: p.Checksum, Pieces: p.Pieces[:0],
@@ -77,51 +72,58 @@ func (d *Draft) Run(e *Encoder) {
 	d.Payloads = d.Payloads[:0]
 	if d.Final || p.Stored {
 		// Room for payloads of any length spares a copy, and costs memory only as far as it is used.
-		d.Payloads = memory.Reserve(d.Payloads, PayloadRoom(size)+len(d.Lists), size/3)[:0]
+		d.Payloads = memory.Reserve(d.Payloads, payloadRoom(size)+len(d.splits.Lists), size/3)[:0]
 	}
 	if !p.Stored && !p.Continues {
-		d.settings.Flushed, d.settings.AfterList = !d.Final, hasCopies
+		d.settings.Flushed = !d.Final
 		e.current = e.methods.Begin(d.settings)
 	}
 	for d.Fresh() {
-		start, at := d.Encoded, len(d.Payloads)
-		list, size, end := d.nextPiece(start)
-		p.Checksum, p.Size, d.Encoded = extendChecksum(p.Checksum, list, d.Text[start:end]), p.Size+size, end
-		p.Pieces = append(p.Pieces, frame.Piece{Size: size, Checksum: p.Checksum})
-		if p.Stored {
-			continue
+		d.Err = piece.Stopped(stop)
+		if d.Err != nil {
+			return
 		}
-		d.Payloads = append(d.Payloads, list...)
-		if end > start {
-			d.Payloads = e.current.Encode(d.Payloads, d.Text, start, end)
-		}
-		seal(&p.Pieces[len(p.Pieces)-1], d.Payloads[at:], d.Payloads[at:])
+		d.encodePiece(e.current)
 	}
 	p.PayloadSize = len(d.Payloads)
 	if p.Stored || mayStore && !p.Saves() {
 		d.store()
 	} else if !p.Continues {
-		p.Scheme = e.methods.SchemeByte(d.settings)
-		if hasCopies {
-			p.Scheme += frame.CopiesFlag
-		}
-		if dictionary != nil {
-			p.Dictionary = dictionary.ID
-		}
+		d.setScheme(e)
 	}
 	d.Parts++
 }
 
-// PayloadRoom returns the capacity in which an encoder can work on the payloads of size bytes.
-func PayloadRoom(size int) int { return piece.MaxPayload(size) + size/8 + piece.Slack }
+// encodePiece adds the next piece to the part, and its payload unless the part is stored.
+func (d *Draft) encodePiece(coder piece.Encoder) {
+	p, start := &d.Part, d.encoded
+	list, size, end := d.nextPiece()
+	d.encoded = end
+	p.Size += size
+	p.Checksum = extendChecksum(p.Checksum, list, d.Text[start:end])
+	p.Pieces = append(p.Pieces, frame.Piece{Size: size, Checksum: p.Checksum})
+	if p.Stored {
+		return
+	}
+	at := len(d.Payloads)
+	d.Payloads = append(d.Payloads, list...)
+	if end > start {
+		d.Payloads = coder.Encode(d.Payloads, d.Text, start, end)
+	}
+	seal(&p.Pieces[len(p.Pieces)-1], d.Payloads[at:], d.Payloads[at:])
+}
+
+// payloadRoom returns the capacity in which an encoder can work on the payloads of size bytes.
+func payloadRoom(size int) int { return piece.MaxPayload(size) + size/8 + piece.Slack }
 
 // store makes the part's original bytes its payloads.
 func (d *Draft) store() {
 	p := &d.Part
-	p.Stored, p.PayloadSize, d.Payloads = true, p.Size, d.Payloads[:p.Size]
+	p.Stored, p.PayloadSize = true, p.Size
+	d.Payloads = d.Payloads[:p.Size]
 	for i := range p.Pieces {
 		at, size := i*piece.MaxSize, p.Pieces[i].Size
-		seal(&p.Pieces[i], d.Payloads[at:at+size], d.Text[d.Encoded-p.Size+at:][:size])
+		seal(&p.Pieces[i], d.Payloads[at:at+size], d.Text[d.encoded-p.Size+at:][:size])
 	}
 }
 

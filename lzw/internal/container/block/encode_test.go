@@ -28,7 +28,7 @@ func TestAPartWorksOnlyOnItsOwnBytes(t *testing.T) {
 	d.Grow((1 + count) * len(line))
 	for i := range 1 + count {
 		d.Text = append(d.Text, line...)
-		d.Run(&e)
+		d.Run(&e, nil)
 		if i == 0 {
 			work.Encoder, e.current = e.current, &work
 		}

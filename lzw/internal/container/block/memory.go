@@ -6,23 +6,50 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
-	"github.com/plzw/plzw/lzw/internal/container/far"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
 
+// Footprint is the most memory that the parts of a writer or reader hold.
+type Footprint struct {
+	Block  int64 // a block's text and payloads
+	Coder  int64 // a thread's tables
+	Shared int64 // by all of them
+}
+
+// Footprint is that of a reader. It allows for flushed blocks, whose buffers double as their parts arrive.
+func (c *Config) Footprint(h frame.Header) Footprint {
+	const perPiece = 64 // a frame.Piece, in a list with spare capacity
+	text := min(2*h.BlockLimit, frame.MaxBlockSize)
+	payloads := min(2*MaxPayloads(h.BlockLimit), MaxPayloads(frame.MaxBlockSize))
+	return Footprint{
+		Block: memory.Rounded(int64(text+payloads+perPiece*maxPieces(h.BlockLimit)), 2),
+		Coder: c.DecoderMemory(h.BlockLimit),
+	}.withLists(h)
+}
+
+// MaxPayloads returns the room that all of a block's payloads may take, however it was flushed.
+func MaxPayloads(blockSize int) int {
+	return piece.MaxPayload(blockSize) + maxPieces(blockSize)*piece.MaxPayload(0) + piece.Slack
+}
+
+// maxPieces returns the most pieces that a block may have.
+func maxPieces(blockSize int) int { return min(blockSize, frame.MaxParts+blockSize/piece.MaxSize) }
+
+// Memory returns the bytes that the text holds.
+func (t *Text) Memory() int { return max(cap(t.Bytes)-piece.Slack, 0) + t.splits.Memory() }
+
 // Admit returns an ErrMaxMemory unless a block of size bytes, its length of payloads and its decoder fit in
-// maxMemory, beside what the caller holds. Decode then keeps to that limit. Zero means none.
-func (t *Text) Admit(size, length int, maxMemory, held int64) error {
+// the limit on memory, beside what the caller holds. Decode then keeps to that limit.
+func (t *Text) Admit(size, length int, held int64) error {
+	maxMemory := t.config.MaxMemory
 	if maxMemory == 0 {
 		return nil
 	}
 	size = t.Room(size)
 	capacity := t.capacityFor(size)
-	decoder := t.scheme.MemoryWith(t.dictionary, size, capacity, int(t.version))
+	decoder := t.scheme.BlockMemory(size, capacity, int(t.version))
 	t.fixedMemory = held + memory.Rounded(int64(capacity+piece.MaxPayload(size)), 2) + decoder.Fixed
-	if t.hasCopies {
-		// At worst the payloads are all lists, which the text keeps too.
-		t.fixedMemory += 2*int64(length) + far.AssemblerMemory
-	}
+	t.fixedMemory += t.lists.memory(length)
 	if t.fixedMemory >= maxMemory {
 		return t.needs(t.fixedMemory + 1)
 	}

@@ -3,11 +3,9 @@ package block
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
-	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/transform"
 )
@@ -15,10 +13,10 @@ import (
 // Transforms passes the payloads of a part whose pieces may have spans, and returns
 // their layouts in words, the largest first. It reads only the start of each payload,
 // and so cannot check it. One that makes no sense is left for a decoder to report.
-func Transforms(frames *frame.Reader, part *frame.Part, afterLists bool) (string, error) {
+func Transforms(frames *frame.Reader, part *frame.Part) (string, error) {
 	sizes := map[string]int{}
 	var start []byte
-	var list far.List
+	var list listParser
 	for _, p := range part.Pieces {
 		start = start[:0]
 		// Most descriptions fit in the first step. Each is a multiple of the mask's length.
@@ -29,15 +27,8 @@ func Transforms(frames *frame.Reader, part *frame.Part, afterLists bool) (string
 			}
 			frame.Mask(more, more, p.Checksum)
 			start = append(start, more...)
-			rest, kept := start, p.Size
-			if afterLists {
-				length, err := list.Parse(start, p.Size, math.MaxInt64)
-				if err != nil || length == len(start) {
-					continue
-				}
-				rest, kept = start[length:], kept-list.Copied()
-			}
-			done = transform.Describe(rest, kept, func(size int, layout string) { sizes[layout] += size })
+			rest, size := skipList(&list, frames.Header, start, p.Size)
+			done = len(rest) > 0 && transform.Describe(rest, size, func(size int, layout string) { sizes[layout] += size })
 		}
 		if err := frames.SkipSome(p.PayloadSize - len(start)); err != nil {
 			return "", err

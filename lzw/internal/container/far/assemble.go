@@ -1,25 +1,20 @@
 package far
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // Blocks gives the kept bytes of a stream's earlier blocks.
 type Blocks interface {
 	// ReadKept fills p from a source that has at least its Extent of them.
 	ReadKept(p []byte, s *Source, from int) error
-}
-
-// Recipe is a piece as a block holds it.
-type Recipe struct {
-	Size        int // of its original bytes
-	List, Kept  []byte
-	BlockOffset int64 // in its stream
 }
 
 // Assembler makes a piece's original bytes.
@@ -32,6 +27,7 @@ type Assembler struct {
 	buffer []byte
 	// first and next link the copies of each source. They count from 1, and a 0 ends the chain.
 	first, next []int32
+	made        []bool // for each source
 }
 
 // AssemblerMemory is the most bytes that an Assembler holds: a piece, and a list that is all sources.
@@ -55,6 +51,7 @@ func (a *Assembler) Begin(r Recipe) error {
 	copy(a.Bytes[end:], kept)
 
 	a.first = append(a.first[:0], make([]int32, len(a.Sources))...)
+	a.made = append(a.made[:0], make([]bool, len(a.Sources))...)
 	a.next = append(a.next[:0], make([]int32, len(a.Copies))...)
 	for i, c := range slices.Backward(a.Copies) {
 		a.next[i], a.first[c.Source] = a.first[c.Source], int32(i+1)
@@ -62,8 +59,11 @@ func (a *Assembler) Begin(r Recipe) error {
 	return nil
 }
 
-// Fill makes and checks all the copies from one source.
+// Fill makes and checks all the copies from one source, unless they are made.
 func (a *Assembler) Fill(source int, blocks Blocks) error {
+	if a.made[source] {
+		return nil
+	}
 	s, checksum := &a.Sources[source], uint32(0)
 	for link := a.first[source]; link > 0; link = a.next[link-1] {
 		c := a.Copies[link-1]
@@ -77,10 +77,11 @@ func (a *Assembler) Fill(source int, blocks Blocks) error {
 		if err != nil {
 			return err
 		}
-		checksum = frame.ExtendChecksum(checksum, to)
+		checksum = piece.ExtendChecksum(checksum, to)
 	}
 	switch {
 	case checksum == s.Checksum:
+		a.made[source] = true
 		return nil
 	case s.InBase:
 		return errWrongBase // The list has passed its piece's checksum, so the fault is the base's.
@@ -88,21 +89,26 @@ func (a *Assembler) Fill(source int, blocks Blocks) error {
 	return fault.ErrChecksum
 }
 
-// FillAll makes and checks all the copies.
-func (a *Assembler) FillAll(blocks Blocks) error {
+// FillAll makes all the copies that it can. It returns an error of the base or of I/O, or else the first damage.
+func (a *Assembler) FillAll(blocks Blocks) (damage error) {
 	for source := range a.Sources {
-		if err := a.Fill(source, blocks); err != nil {
+		err := a.Fill(source, blocks)
+		if err != nil && !IsDamage(err) {
 			return err
 		}
+		damage = cmp.Or(damage, err)
 	}
-	return nil
+	return damage
 }
+
+// Made reports whether Fill has passed for a copy's source.
+func (a *Assembler) Made(c Copy) bool { return a.made[c.Source] }
 
 func (a *Assembler) readBase(p []byte, position int64) error {
 	if a.Base == nil {
 		return ErrNoBase
 	}
-	_, err := frame.ReadAt(a.Base, p, position)
+	_, err := guard.ReadAt(a.Base, p, position)
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return errWrongBase
 	} else if err != nil {

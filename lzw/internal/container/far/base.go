@@ -1,41 +1,20 @@
 package far
 
 import (
+	"errors"
 	"fmt"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
 )
 
 // The errors of a base.
 var (
-	ErrNoBase    = fault.Because(fault.ErrBase, "the stream is a patch, and needs the file that it was made from")
-	errWrongBase = fault.Because(fault.ErrBase, "this base is not the file that the patch was made from")
+	ErrBase      = errors.New("lzw: missing or wrong base") // Package lzw documents it.
+	ErrNoBase    = fault.Because(ErrBase, "the stream is a patch, and needs the file that it was made from")
+	errWrongBase = fault.Because(ErrBase, "this base is not the file that the patch was made from")
 )
-
-// Size returns the size of a file, which it finds by reading single bytes.
-func Size(file io.ReaderAt) (int64, error) {
-	var probe [1]byte
-	var failure error
-	has := func(count int64) bool {
-		_, err := frame.ReadAt(file, probe[:], count-1)
-		if err != nil && err != io.ErrUnexpectedEOF { //nolint:errorlint // ReadAt returns it as it is.
-			failure = err
-		}
-		return err == nil
-	}
-	size, step := int64(0), int64(1)
-	for step < 1<<61 && has(size+step) {
-		size, step = size+step, 2*step
-	}
-	for step /= 2; step > 0 && failure == nil; step /= 2 {
-		if has(size + step) {
-			size += step
-		}
-	}
-	return size, failure
-}
 
 const (
 	basePageSize = 16 << 10
@@ -54,13 +33,14 @@ type base struct {
 }
 
 func (b *base) reset(file io.ReaderAt) {
-	b.file, b.size, b.err = file, 0, nil
+	b.file = file
+	b.size, b.err = 0, nil
 	for i := range b.pages {
 		b.pages[i].start = -1
 	}
 	if file != nil {
 		var err error
-		b.size, err = Size(file)
+		b.size, err = guard.Size(file)
 		b.fail(err)
 	}
 }
@@ -74,7 +54,7 @@ func (b *base) fail(err error) {
 // readingBase does not wrap a short read, which would pass for a cut stream.
 func readingBase(err error) error {
 	if err == io.ErrUnexpectedEOF { //nolint:errorlint // ReadAt returns it as it is.
-		return fault.Because(fault.ErrBase, "the base is too short")
+		return fault.Because(ErrBase, "the base is too short")
 	}
 	return fmt.Errorf("lzw: reading the base: %w", err)
 }
@@ -86,17 +66,17 @@ func (b *base) page(place int64) (page []byte, at int) {
 			cached.bytes = make([]byte, basePageSize)
 		}
 		cached.start, cached.bytes = start, cached.bytes[:min(basePageSize, b.size-start)]
-		_, err := frame.ReadAt(b.file, cached.bytes, start)
+		_, err := guard.ReadAt(b.file, cached.bytes, start)
 		b.fail(err)
 	}
 	return cached.bytes, int(place - start)
 }
 
-// sourceAt returns the segment that holds a place, or an empty span.
-func (b *base) sourceAt(place int64) span {
+// sourceAt returns the segment that holds a place, or an empty source.
+func (b *base) sourceAt(place int64) placedSource {
 	if place < 0 || place >= b.size {
-		return span{}
+		return placedSource{}
 	}
 	start := place &^ (segmentSize - 1)
-	return span{b, Name{true, start}, start, start, min(start+segmentSize, b.size)}
+	return placedSource{b, Name{true, start}, start, start, min(start+segmentSize, b.size)}
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"testing/iotest"
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
@@ -79,7 +78,7 @@ func FuzzList(f *testing.F) {
 		if err := a.Begin(r); err != nil || len(a.Bytes) != r.Size {
 			t.Fatalf("%d bytes, and error %v", len(a.Bytes), err)
 		}
-		if err := a.FillAll(&window); err != nil && !IsDamage(err) && !errors.Is(err, fault.ErrBase) {
+		if err := a.FillAll(&window); err != nil && !IsDamage(err) && !errors.Is(err, ErrBase) {
 			t.Fatal(err)
 		}
 	})
@@ -106,21 +105,6 @@ func TestTheWindowHoldsJustItsSize(t *testing.T) {
 		if err := w.ReadKept(got, &source, 100); !errors.Is(err, fault.ErrCorrupt) {
 			t.Fatalf("an extent beyond the block: error %v", err)
 		}
-	}
-}
-
-type failingFile struct{}
-
-func (failingFile) ReadAt([]byte, int64) (int, error) { return 0, iotest.ErrTimeout }
-
-func TestSize(t *testing.T) {
-	for size := range 70 {
-		if got, err := Size(bytes.NewReader(make([]byte, size))); got != int64(size) || err != nil {
-			t.Errorf("%d for %d, and error %v", got, size, err)
-		}
-	}
-	if _, err := Size(failingFile{}); !errors.Is(err, iotest.ErrTimeout) {
-		t.Errorf("error %v", err)
 	}
 }
 

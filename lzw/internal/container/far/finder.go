@@ -4,8 +4,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
-	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
 
 // effort says which repeats are worth a copy, and how hard to look for them.
@@ -75,7 +75,10 @@ func FinderMemory(window int64, hasBase bool) int64 {
 // Reset starts a stream. The base may be nil. It is read once the stream has a piece.
 func (f *Finder) Reset(window int64, base io.ReaderAt) {
 	f.window.Reset(window)
-	f.base.file, f.started, f.hasWindow, f.blockOffset, f.place, f.familiar = base, false, false, 0, 0, 0
+	f.base.file = base
+	f.started, f.hasWindow = false, false
+	f.blockOffset, f.place = 0, 0
+	f.familiar = 0
 }
 
 func (f *Finder) start() {
@@ -92,7 +95,7 @@ func (f *Finder) start() {
 	chunk := make([]byte, min(f.base.size, piece.MaxSize))
 	// The chunks overlap, so that no anchor is lost between them.
 	for place := int64(0); place < f.base.size && f.base.err == nil; place += piece.MaxSize - hashed {
-		text, err := frame.ReadAt(f.base.file, chunk[:min(f.base.size-place, piece.MaxSize)], place)
+		text, err := guard.ReadAt(f.base.file, chunk[:min(f.base.size-place, piece.MaxSize)], place)
 		f.base.fail(err)
 		f.enter(&f.baseTable, text, place)
 	}
@@ -125,7 +128,8 @@ func (f *Finder) Split(dst, text []byte) (_ []byte, kept int, err error) {
 	if !f.started {
 		f.start()
 	}
-	f.text, f.done, f.passed, f.pieceStart = text, 0, 0, f.place
+	f.text, f.pieceStart = text, f.place
+	f.done, f.passed = 0, 0
 	f.list.reset()
 	clear(f.numbers)
 	f.search()
@@ -250,7 +254,7 @@ func (f *Finder) matchAt(s store, at int, place int64) match {
 	return f.sourceAt(s, place-1).extend(f.text, f.done, at-1, place-int64(at))
 }
 
-func (f *Finder) sourceAt(s store, place int64) span {
+func (f *Finder) sourceAt(s store, place int64) placedSource {
 	source := s.sourceAt(place)
 	if !source.name.InBase {
 		source.low = max(source.low, f.pieceStart-f.window.size)
@@ -266,7 +270,7 @@ func (f *Finder) take(m match) match {
 		f.numbers[m.name], f.list.Sources = number, append(f.list.Sources, Source{Name: m.name})
 	}
 	c, s := Copy{m.at, m.length(), number, int(int64(m.at) + m.step - m.start)}, &f.list.Sources[number]
-	s.Extent, s.Checksum = max(s.Extent, c.From+c.Length), frame.ExtendChecksum(s.Checksum, f.text[m.at:m.end])
+	s.Extent, s.Checksum = max(s.Extent, c.From+c.Length), piece.ExtendChecksum(s.Checksum, f.text[m.at:m.end])
 	f.list.Copies = append(f.list.Copies, c)
 	f.place, f.done = f.place+int64(m.at-f.done), m.end
 	f.follower.add(m)

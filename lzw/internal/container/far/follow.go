@@ -30,7 +30,8 @@ func (w *follower) add(m match) {
 func (w *follower) endPiece(size int) {
 	for i := range w.recent {
 		m := &w.recent[i]
-		m.at, m.end, m.step = m.at-size, m.end-size, m.step+int64(size)
+		m.at, m.end = m.at-size, m.end-size
+		m.step += int64(size)
 		if m.end < -inBase.reach {
 			*m = match{}
 		}
@@ -58,7 +59,8 @@ func (f *Finder) followOn() (best match) {
 
 // follow returns the first match near a copy's source that includes a byte up to end.
 func (f *Finder) follow(last *match, end int) (best match) {
-	w, e, place := &f.follower, last.effort(), int64(last.end)+last.step
+	w, e := &f.follower, last.effort()
+	place := int64(last.end) + last.step
 	if f.done > end || w.credit <= 0 {
 		return match{}
 	}
@@ -92,7 +94,7 @@ func (f *Finder) follow(last *match, end int) (best match) {
 	return best
 }
 
-func (f *Finder) tryNear(source span, at int, step int64) match {
+func (f *Finder) tryNear(source placedSource, at int, step int64) match {
 	m := source.extend(f.text, f.done, at, step)
 	f.follower.credit -= min(m.length(), inWindow.anywhere)
 	return m

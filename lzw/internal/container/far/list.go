@@ -128,7 +128,7 @@ func (l *List) Append(dst []byte, blockOffset int64) []byte {
 func (l *List) bestOrders() (gapOrder, lengthOrder int) {
 	fewestGapBits, fewestLengthBits := math.MaxInt, math.MaxInt
 	for order := range maxOrder + 1 {
-		gapBits, lengthBits, end := 0, 0, 0
+		var gapBits, lengthBits, end int
 		for _, c := range l.Copies {
 			gapBits += 2*bits.Len(uint(c.At-end+1<<order)) - order
 			lengthBits += 2*bits.Len(uint(c.Length-minLength+1<<order)) - order
@@ -188,7 +188,8 @@ func (l *List) parseSources(payload []byte, size int, blockOffset int64) (used i
 }
 
 func (l *List) parseCopies(in *bitio.Reader, size int) bool {
-	count, gapOrder, lengthOrder := in.Golomb(1)+1, in.Bits(orderBits), in.Bits(orderBits)
+	count := in.Golomb(1) + 1
+	gapOrder, lengthOrder := in.Bits(orderBits), in.Bits(orderBits)
 	if max(gapOrder, lengthOrder) > maxOrder {
 		return false
 	}

@@ -9,11 +9,11 @@ import (
 type store interface {
 	// page returns bytes around a place, and where it is among them.
 	page(place int64) (page []byte, at int)
-	sourceAt(place int64) span
+	sourceAt(place int64) placedSource
 }
 
-// span is a source, by its places in a store.
-type span struct {
+// placedSource is a source, by its places in a store.
+type placedSource struct {
 	store
 	name      Name
 	start     int64
@@ -22,7 +22,7 @@ type span struct {
 
 // match is bytes of a piece that a source has too.
 type match struct {
-	span
+	placedSource
 	at, end int
 	step    int64 // from a byte of the piece to its place in the store
 }
@@ -45,7 +45,7 @@ func (m *match) repeats(earlier *match) bool {
 }
 
 // extend returns the whole match around text[at], with the given step. It starts no earlier than first.
-func (s span) extend(text []byte, first, at int, step int64) match {
+func (s placedSource) extend(text []byte, first, at int, step int64) match {
 	m := match{s, at, at, step}
 	if place := int64(at) + step; place < s.low || place >= s.high {
 		return m

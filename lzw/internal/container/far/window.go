@@ -40,7 +40,8 @@ func (w *Window) Reset(size int64) {
 	if int64(len(w.pages))*pageSize > size {
 		w.pages = nil
 	}
-	w.size, w.end, w.blocks = size, 0, w.blocks[:0]
+	w.size = size
+	w.end, w.blocks = 0, w.blocks[:0]
 }
 
 // Size returns what Reset has set.
@@ -106,8 +107,8 @@ func (w *Window) ReadKept(p []byte, s *Source, from int) error {
 	return nil
 }
 
-// sourceAt returns the block that holds a place, or an empty span.
-func (w *Window) sourceAt(place int64) span {
+// sourceAt returns the block that holds a place, or an empty source.
+func (w *Window) sourceAt(place int64) placedSource {
 	i, found := slices.BinarySearchFunc(w.blocks, place, func(b keptBlock, place int64) int {
 		return cmp.Compare(b.start, place)
 	})
@@ -115,7 +116,7 @@ func (w *Window) sourceAt(place int64) span {
 		i--
 	}
 	if i < max(len(w.blocks)-maxBlocks, 0) || place >= w.end {
-		return span{}
+		return placedSource{}
 	}
-	return span{w, Name{Offset: w.blocks[i].offset}, w.blocks[i].start, w.blocks[i].start, w.blockEnd(i)}
+	return placedSource{w, Name{Offset: w.blocks[i].offset}, w.blocks[i].start, w.blocks[i].start, w.blockEnd(i)}
 }

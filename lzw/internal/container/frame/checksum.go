@@ -5,14 +5,6 @@ import (
 	"hash/crc32"
 )
 
-// Checksum returns the CRC-32C of data.
-func Checksum(data []byte) uint32 { return ExtendChecksum(0, data) }
-
-// ExtendChecksum returns the Checksum of the bytes that gave sum, followed by data.
-func ExtendChecksum(sum uint32, data []byte) uint32 {
-	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data)
-}
-
 // Mask copies a piece's payload from src to dst, and hides it or reveals it on
 // the way. Without that, a plzw file stored inside a block would show its own
 // records to a search for the next good block. dst may be src.

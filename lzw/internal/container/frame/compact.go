@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -43,7 +44,7 @@ func isCompact(record []byte) bool {
 	if record[4]&compactMask != compactMarker || string(record[:len(Magic)]) != Magic {
 		return false
 	}
-	excess := record[6] ^ byte(Checksum(record[:6]))
+	excess := record[6] ^ byte(piece.Checksum(record[:6]))
 	for _, version := range [...]byte{record[4], 1, Version, farVersion, farVersion | baseFlag, layer.HeaderMagic[4]} {
 		if excess == checkChanges[record[4]^version] {
 			return false

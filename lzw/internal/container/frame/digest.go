@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // group is the blocks that one trailer lists. Each may be sound, and in its place, and yet come
@@ -50,7 +52,7 @@ func (g *group) see(e *Extent, parts []Part) {
 	for _, position := range slices.Sorted(maps.Keys(g.seen)) {
 		// A CRC is linear: what the earlier bytes add is the same before any bytes, such as zeros.
 		zeros := make([]byte, 4*g.seen[position].parts)
-		digest = ExtendChecksum(digest, zeros) ^ Checksum(zeros) ^ g.seen[position].digest
+		digest = piece.ExtendChecksum(digest, zeros) ^ piece.Checksum(zeros) ^ g.seen[position].digest
 	}
 	g.seen, g.checked = nil, true
 	g.refuted.Store(digest != g.after)

@@ -1,6 +1,10 @@
 package frame
 
-import "io"
+import (
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
+)
 
 // What one call fetches while an index is read.
 const (
@@ -33,7 +37,7 @@ func (s *stretch) fetch(file io.ReaderAt, start, end int64) {
 		s.bytes = make([]byte, end-start)
 	}
 	s.position = start
-	s.bytes, _ = ReadAt(file, s.bytes[:end-start], start)
+	s.bytes, _ = guard.ReadAt(file, s.bytes[:end-start], start)
 }
 
 func newEnds(file io.ReaderAt, size int64) *ends {

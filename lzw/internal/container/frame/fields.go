@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // maxCount bounds every offset and position, so that sums of two cannot overflow.
@@ -87,7 +89,7 @@ func (f *fields) varint(limit int64) int64 {
 func (f *fields) check() {
 	covered := f.record[:f.used]
 	if sum := f.uint32(); f.err == nil {
-		f.reject(sum != Checksum(covered))
+		f.reject(sum != piece.Checksum(covered))
 	}
 }
 
@@ -99,5 +101,5 @@ func varintLen(value int64) int { return (bits.Len64(uint64(value)|1) + 6) / 7 }
 
 // appendCheck closes the record that begins at dst[start].
 func appendCheck(dst []byte, start int) []byte {
-	return binary.LittleEndian.AppendUint32(dst, Checksum(dst[start:]))
+	return binary.LittleEndian.AppendUint32(dst, piece.Checksum(dst[start:]))
 }

@@ -12,6 +12,7 @@ import (
 	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // Fixed facts of the format.
@@ -64,7 +65,7 @@ func (h Header) AppendTo(dst []byte) []byte {
 		version |= baseFlag
 	}
 	dst = append(dst, version, limits)
-	return append(dst, byte(Checksum(dst[start:])))
+	return append(dst, byte(piece.Checksum(dst[start:])))
 }
 
 // ParseHeader undoes AppendTo.
@@ -84,7 +85,7 @@ func ParseHeader(record []byte) (Header, error) {
 	case version < 1 || version > Version:
 		// Another version may lay out its check differently, so the check proves nothing.
 		return Header{}, refusal("format version %d: a newer plzw is needed, or the header is damaged", version)
-	case record[6] != byte(Checksum(record[:6])):
+	case record[6] != byte(piece.Checksum(record[:6])):
 		return Header{}, refusal("the stream's header is damaged")
 	case h.Preset && (version != Version || blockLog == maxBlockLog):
 		return Header{}, refusal("the stream has a preset dictionary of a kind for which a newer plzw is needed")
@@ -119,7 +120,7 @@ const unseenVersionChange, unseenLimitChange = 0xCF, 0x5D
 // IsIntact reports whether a header has the magic and a good check. If ParseHeader refuses it, it is then the
 // work of a newer writer. But none will write what one unseen change would make of a header that is valid today.
 func IsIntact(record []byte) bool {
-	if string(record[:len(Magic)]) != Magic || record[6] != byte(Checksum(record[:6])) {
+	if string(record[:len(Magic)]) != Magic || record[6] != byte(piece.Checksum(record[:6])) {
 		return false
 	}
 	isValid := func(versionChange, limitChange byte) bool {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -95,7 +96,7 @@ func (w *backwardWalk) before(n int) ([]byte, error) {
 		return nil, w.broken()
 	}
 	w.buffer = slices.Grow(w.buffer[:0], n)[:n]
-	return ReadAt(w.near, w.buffer, w.end-int64(n))
+	return guard.ReadAt(w.near, w.buffer, w.end-int64(n))
 }
 
 func (w *backwardWalk) broken() error {
@@ -192,17 +193,4 @@ func (w *backwardWalk) passHeader(stream *streamFacts) error {
 	}
 	w.end = stream.start.Position
 	return nil
-}
-
-// ReadAt fills p, which may end exactly at the end of the file. With an error it
-// returns as much of p as it did fill.
-func ReadAt(file io.ReaderAt, p []byte, position int64) ([]byte, error) {
-	n, err := file.ReadAt(p, position)
-	switch {
-	case n == len(p):
-		return p, nil
-	case err == nil || err == io.EOF:
-		err = io.ErrUnexpectedEOF
-	}
-	return p[:min(max(n, 0), len(p))], err
 }

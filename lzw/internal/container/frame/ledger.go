@@ -1,6 +1,10 @@
 package frame
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
+)
 
 // Ledger keeps account of one stream and produces its records. A writer emits
 // them. A reader keeps a Ledger too, and so knows every trailer byte for byte
@@ -66,7 +70,7 @@ func (l *Ledger) Add(p *Part) {
 		l.Tag = p.Checksum
 	}
 	binary.LittleEndian.PutUint32(l.scratch[:], p.Checksum)
-	l.Digest = ExtendChecksum(l.Digest, l.scratch[:])
+	l.Digest = piece.ExtendChecksum(l.Digest, l.scratch[:])
 	if !p.Continues {
 		l.group = append(l.group, listing{})
 	}

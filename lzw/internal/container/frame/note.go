@@ -6,6 +6,8 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // A note stands between streams, and for no original bytes. Its label comes both before and after
@@ -55,7 +57,7 @@ type NoteFunc func(PlacedNote, []byte)
 
 // AppendNote appends a whole note.
 func AppendNote(dst []byte, kind uint32, data []byte) []byte {
-	n := Note{Kind: kind, Size: len(data), Checksum: Checksum(data)}
+	n := Note{Kind: kind, Size: len(data), Checksum: piece.Checksum(data)}
 	masked := make([]byte, len(data))
 	Mask(masked, data, n.Checksum)
 	n.Locator = Locator(masked)
@@ -118,12 +120,12 @@ func (n Note) Open(record []byte) (data []byte, ok bool) {
 	}
 	data = make([]byte, n.Size)
 	Mask(data, record[NoteHeadSize:][:n.Size], n.Checksum)
-	return data, Checksum(data) == n.Checksum && bytes.HasPrefix(record[NoteHeadSize+n.Size:], n.AppendFoot(nil))
+	return data, piece.Checksum(data) == n.Checksum && bytes.HasPrefix(record[NoteHeadSize+n.Size:], n.AppendFoot(nil))
 }
 
 // ReadNote fetches the data of one of the index's notes from its file, with one call.
 func (x *Index) ReadNote(file io.ReaderAt, n PlacedNote) ([]byte, error) {
-	record, err := ReadAt(x.Layers.View(file), make([]byte, n.Length()), n.Position)
+	record, err := guard.ReadAt(x.Layers.View(file), make([]byte, n.Length()), n.Position)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
+
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // This file takes the readers past notes.
@@ -72,7 +74,7 @@ func (r *Reader) readNoteData(note Note) (data []byte, checksum uint32, err erro
 			return nil, 0, err
 		}
 		Mask(chunk, chunk, note.Checksum)
-		checksum = ExtendChecksum(checksum, chunk)
+		checksum = piece.ExtendChecksum(checksum, chunk)
 	}
 	return data, checksum, nil
 }

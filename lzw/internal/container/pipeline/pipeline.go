@@ -5,18 +5,26 @@ package pipeline
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
+
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // Job is one block's work, done with a coder of type C.
 type Job[J, C any] interface {
 	*J
-	Run(coder *C)
+	// Run should return soon after stop has an error.
+	Run(coder *C, stop piece.Stop)
 }
 
 // Pipeline belongs to one goroutine, its owner, which takes each job through Prepare, Submit and
 // Collect. Each other goroutine ends with its job, so an abandoned Pipeline leaves none behind.
 // It keeps its jobs and coders for reuse. SetThreads readies the zero value.
 type Pipeline[J, C any, P Job[J, C]] struct {
+	Stop       piece.Stop // of the owner; it may be nil
+	discarding atomic.Bool
+
 	queue   []*slot[J, C] // submitted, oldest first
 	idle    []*slot[J, C]
 	current *slot[J, C] // being prepared
@@ -69,12 +77,13 @@ func (p *Pipeline[J, C, P]) Full() bool { return len(p.queue) >= QueueLength(p.t
 
 // Prepare returns the job that Submit will start. A new one is as its last use left it.
 func (p *Pipeline[J, C, P]) Prepare() *J {
-	if p.current == nil {
-		p.dropSpares()
+	if p.current != nil {
+		return &p.current.job
 	}
-	if last := len(p.idle) - 1; p.current == nil && last >= 0 {
+	p.dropSpares()
+	if last := len(p.idle) - 1; last >= 0 {
 		p.current, p.idle = p.idle[last], p.idle[:last]
-	} else if p.current == nil {
+	} else {
 		s := new(slot[J, C])
 		s.work = func() { p.run(s) }
 		p.current = s
@@ -90,7 +99,8 @@ func (p *Pipeline[J, C, P]) Coder() *C { return p.acquire(p.current) }
 // run beside, the owner runs it.
 func (p *Pipeline[J, C, P]) Submit(last bool) {
 	s, alone := p.current, p.threads == 1 || last && p.Empty()
-	s.done, p.current, p.queue = false, nil, append(p.queue, s)
+	s.done = false
+	p.current, p.queue = nil, append(p.queue, s)
 	if alone {
 		s.work()
 	} else {
@@ -119,9 +129,19 @@ func (p *Pipeline[J, C, P]) Collect() *J {
 	return p.pop()
 }
 
-// Discard waits for all jobs and drops their results.
+// Err makes the Pipeline the [piece.Stop] of its jobs.
+func (p *Pipeline[J, C, P]) Err() error {
+	if p.discarding.Load() {
+		return fault.ErrClosed
+	}
+	return piece.Stopped(p.Stop)
+}
+
+// Discard stops all jobs, waits for them, and drops their results.
 func (p *Pipeline[J, C, P]) Discard() {
 	p.Back()
+	p.discarding.Store(true)
+	defer p.discarding.Store(false)
 	p.Drop()
 	for !p.Empty() {
 		p.Collect()
@@ -129,7 +149,10 @@ func (p *Pipeline[J, C, P]) Discard() {
 }
 
 // Shrink lets go of all jobs and coders. It may be called only after Discard.
-func (p *Pipeline[J, C, P]) Shrink() { p.queue, p.idle, p.coders = nil, nil, nil }
+func (p *Pipeline[J, C, P]) Shrink() {
+	p.queue, p.idle = nil, nil
+	p.coders = nil
+}
 
 // dropSpares lets go of the jobs and coders that only more threads had use for.
 func (p *Pipeline[J, C, P]) dropSpares() {
@@ -146,7 +169,7 @@ func (p *Pipeline[J, C, P]) pop() *J {
 }
 
 func (p *Pipeline[J, C, P]) run(s *slot[J, C]) {
-	P(&s.job).Run(p.acquire(s))
+	P(&s.job).Run(p.acquire(s), p)
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	s.done = true
@@ -175,7 +198,8 @@ func (p *Pipeline[J, C, P]) acquire(s *slot[J, C]) *C {
 // release needs the mutex.
 func (p *Pipeline[J, C, P]) release(s *slot[J, C]) {
 	if s.coder != nil {
-		p.coders, s.coder, p.inUse = append(p.coders, s.coder), nil, p.inUse-1
+		p.coders, s.coder = append(p.coders, s.coder), nil
+		p.inUse--
 		p.changed.Broadcast()
 	}
 }

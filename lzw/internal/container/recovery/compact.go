@@ -7,6 +7,7 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/method"
 )
 
 // A compact stream's header has no check. So it makes a mark only once its payload has passed, or if
@@ -38,7 +39,7 @@ func (s *survey) compactMark(ahead []byte) (mark, bool) {
 		return m, true
 	}
 	// Forged headers must not make the time quadratic.
-	s.afford(size + t.dictionary.Size())
+	s.afford(size + t.config.Dictionaries.MaxSize())
 	return m, m.refusal != nil && s.confirms(&t.block.Parts[0], m.refusal, ahead)
 }
 
@@ -49,13 +50,14 @@ func (s *survey) confirms(own *frame.Part, refusal error, ahead []byte) bool {
 		return false // It is an ordinary stream's header, with a wrong version.
 	}
 	after := bytes.TrimLeft(ahead[own.Length():min(len(ahead), own.Length()+frame.MaxPartHeaderSize)], "\x00")
+	given := s.tester.config.Dictionaries
 	switch {
 	case len(after) > 0 && !bytes.HasPrefix(after, []byte(frame.Magic)):
 		return false
-	case errors.Is(refusal, fault.ErrMaxMemory) || s.tester.dictionary == nil:
+	case errors.Is(refusal, fault.ErrMaxMemory) || len(given) == 0:
 		return true
 	case s.part.ParseCompact(after):
-		other := s.part.Dictionary != s.tester.dictionary.ID && errors.Is(refusal, fault.ErrDictionary)
+		other := given.Find(s.part.Dictionary) == nil && errors.Is(refusal, method.ErrDictionary)
 		return other || s.part.Scheme == own.Scheme && s.part.Dictionary == own.Dictionary
 	}
 	return !s.tester.passed

@@ -38,7 +38,7 @@ func TestSalvageOfOverlappingBlocksIsLinear(t *testing.T) {
 		file = append(file, storedHeader(piece.MaxSize, frame.End, i)...)
 	}
 	var work workCounter
-	if err := salvageInto(&work, bytes.NewReader(file), block.Limits{}); !errors.Is(err, fault.ErrHeader) ||
+	if err := salvageInto(&work, bytes.NewReader(file), new(block.Config)); !errors.Is(err, fault.ErrHeader) ||
 		work.tried > 5*int64(len(file)+frame.MaxBlockLength) {
 		t.Errorf("%d bytes tried for a file of %d, and error %v", work.tried, len(file), err)
 	}

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
 
@@ -95,7 +96,7 @@ func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (positi
 	}
 	for size := frame.MinBlockLength - 1; size <= min(len(record), frame.MaxPartHeaderSize) && s.afford(size); size++ {
 		covered := size - 4
-		syndrome := frame.Checksum(record[:covered]) ^ binary.LittleEndian.Uint32(record[covered:])
+		syndrome := piece.Checksum(record[:covered]) ^ binary.LittleEndian.Uint32(record[covered:])
 		if syndrome == 0 {
 			continue
 		}

@@ -6,7 +6,6 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
-	"github.com/plzw/plzw/lzw/internal/method/preset"
 )
 
 // maxFalseFixes is how many fixes may fail in one block. Each costs a new start
@@ -17,10 +16,9 @@ const maxFalseFixes = 16
 // mender decodes as much of a block as it can, and repairs its payloads on the way.
 type mender struct {
 	block.Text
-	decoder    block.Decoder
-	maxMemory  int64
-	dictionary *preset.Dictionary
-	refusal    error // why the block cannot be decoded, though it may be sound
+	decoder block.Decoder
+	config  *block.Config
+	refusal error // why the block cannot be decoded, though it may be sound
 	// These count from the block's start.
 	repairs  []repair // bytes that were put right
 	harmless []int    // payloads that are damaged, and yet decode to the right bytes
@@ -29,18 +27,18 @@ type mender struct {
 	falseFixes int
 }
 
-func newMender(limits block.Limits) mender {
-	return mender{maxMemory: limits.MaxMemory, dictionary: limits.Dictionary}
+func newMender(config *block.Config) mender {
+	return mender{config: config}
 }
 
 // decode returns how many of the pieces are sound, and leaves their original
-// bytes in m.Bytes. The error is that of an unknown method, ErrDictionary or ErrMaxMemory.
+// bytes in m.Bytes. The error is that of an unknown method, something that was not given, or ErrMaxMemory.
 func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte, held int64) (good int, err error) {
 	m.repairs, m.harmless, m.fixes, m.falseFixes = m.repairs[:0], m.harmless[:0], m.fixes[:0], 0
 	_, size := frame.Prefix(pieces, frame.MaxBlockSize)
-	m.refusal = m.Begin(first, m.Offset, m.Bytes, m.dictionary)
+	m.refusal = m.Begin(first, m.Offset, m.Bytes, m.config)
 	if m.refusal == nil {
-		m.refusal = m.Admit(size, len(framed), m.maxMemory, held)
+		m.refusal = m.Admit(size, len(framed), held)
 	}
 	if m.refusal != nil {
 		return 0, m.refusal

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
 
@@ -84,7 +85,7 @@ func findWrongByte(note frame.Note, masked []byte, position int64) (_ []repair, 
 	frame.Mask(data, data, note.Checksum)
 	for fix := range Fixes(masked, note.Locator) {
 		data[fix.At] ^= fix.Flip
-		if frame.Checksum(data) == note.Checksum {
+		if piece.Checksum(data) == note.Checksum {
 			return []repair{{position + int64(fix.At), masked[fix.At] ^ fix.Flip}}, true
 		}
 		data[fix.At] ^= fix.Flip

@@ -22,10 +22,10 @@ type Report struct {
 }
 
 // Restore writes to dst all of src that a checksum vouches for, and zeros for each loss of known length.
-func Restore(dst io.Writer, src io.Reader, limits block.Limits, onNote frame.NoteFunc) (Report, error) {
-	r := restorer{Limits: limits, to: dst, onNote: onNote, mender: newMender(limits)}
-	streams := layer.NewStripper(src, limits.MaxMemory)
-	err := salvageInto(&r, streams, limits)
+func Restore(dst io.Writer, src io.Reader, config *block.Config, onNote frame.NoteFunc) (Report, error) {
+	r := restorer{Limits: config.Limits, to: dst, onNote: onNote, mender: newMender(config)}
+	streams := layer.NewStripper(src, config.MaxMemory)
+	err := salvageInto(&r, streams, config)
 	slices.SortFunc(r.repairs, func(a, b repair) int { return cmp.Compare(a.at, b.at) })
 	for _, repair := range r.repairs {
 		r.Repairs, r.RightBytes = append(r.Repairs, streams.Map.FilePosition(repair.at)),
@@ -50,7 +50,7 @@ type restorer struct {
 	written int64
 	mender  mender
 	repairs []repair
-	copier  copier
+	inOrder block.InOrder
 }
 
 func (r *restorer) Try(b *frame.Block, framed []byte, _ bool, held int64) (int, error) {
@@ -64,7 +64,7 @@ func (r *restorer) Try(b *frame.Block, framed []byte, _ bool, held int64) (int, 
 		}
 	}
 	r.mender.Offset = r.written
-	good, err := r.mender.decode(&b.Parts[0], pieces, framed, held+r.copier.held(b, size))
+	good, err := r.mender.decode(&b.Parts[0], pieces, framed, held+r.inOrder.Memory(&b.Parts[0], int(size)))
 	if err == nil && good == len(pieces) {
 		err = limitErr
 	}
@@ -81,10 +81,7 @@ func (r *restorer) Keep(position int64, size, _ int) error {
 	for _, at := range r.mender.harmless {
 		r.Damaged(position + int64(at))
 	}
-	if r.mender.HasCopies() {
-		return r.writeWithCopies(&r.mender.Text)
-	}
-	return r.write(r.mender.Bytes)
+	return r.inOrder.Salvage(&r.mender.Text, r.write, r.Lose)
 }
 
 func (r *restorer) Note(note frame.Note, position int64, data []byte) {

@@ -35,9 +35,9 @@ type receiver interface {
 }
 
 // salvageInto searches a damaged file for every block that still checks out.
-func salvageInto(to receiver, source io.Reader, limits block.Limits) error {
+func salvageInto(to receiver, source io.Reader, config *block.Config) error {
 	s := salvage{to: to}
-	s.limit, s.tester.mender = (limits.MaxMemory+1)/2, newMender(limits)
+	s.limit, s.tester.mender = (config.MaxMemory+1)/2, newMender(config)
 	s.source, s.atStart = guard.NewSource(source), true
 	for m, ok := s.first(); ok; m, ok = s.first() {
 		if errors.Is(s.err, fault.ErrMaxMemory) {

@@ -10,10 +10,10 @@ import (
 )
 
 // Scan finds the blocks of a file without its index. It decodes only those next to damage.
-func Scan(r io.ReaderAt, size int64, limits block.Limits) (frame.Index, error) {
-	s := scan{mender: newMender(limits)}
-	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)), limits.MaxMemory)
-	err := salvageInto(&s, streams, limits)
+func Scan(r io.ReaderAt, size int64, config *block.Config) (frame.Index, error) {
+	s := scan{mender: newMender(config)}
+	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)), config.MaxMemory)
+	err := salvageInto(&s, streams, config)
 	s.Layers = &streams.Map
 	if errors.Is(err, errOffsetsLost) {
 		s.Incomplete, err = true, nil

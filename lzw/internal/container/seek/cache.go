@@ -3,7 +3,6 @@ package seek
 import (
 	"container/list"
 
-	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 )
 
@@ -19,7 +18,7 @@ type cachedBlock struct {
 
 // cost counts what is allocated, which after damage is far more than what is sound.
 func (b *cachedBlock) cost() int64 {
-	return int64(max(cap(b.text.Bytes)-piece.Slack+b.text.Memory()+cap(b.framed), minCacheCost))
+	return int64(max(b.text.Memory()+cap(b.framed), minCacheCost))
 }
 
 // blockCache holds the blocks used last, up to a number of bytes, and always the latest.

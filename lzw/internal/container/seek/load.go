@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -50,14 +51,14 @@ func (z *ReaderAt) claim(number int, r *request) (*cachedBlock, load) {
 func (z *ReaderAt) plan(number int, cached *cachedBlock, r *request, maxLength int64) load {
 	// Going on in a block means decoding its start again. So only a first read of it
 	// stops early, and only if it does not seem to be part of a scan.
-	l := load{first: number, end: number + 1, whole: cached != nil || r.kept == 0 && z.cache.peek(number-1) != nil}
+	l := load{first: number, end: number + 1, whole: cached != nil || r.textLength == 0 && z.cache.peek(number-1) != nil}
 	first := &z.extents[number]
 	end, largest := first.Position+int64(first.Length()), textSize(first)
 	if cached != nil {
 		l.framed = cached.framed
 	}
-	// A load ends at a block with far copies, as their sources need loads of their own.
-	for ; l.framed == nil && !z.hasCopies.Load() && l.end < len(z.extents); l.end++ {
+	// A load ends at a block that needs earlier ones, as those need loads of their own.
+	for ; l.framed == nil && !z.reachesBack.Load() && l.end < len(z.extents); l.end++ {
 		next := &z.extents[l.end]
 		nextEnd := next.Position + int64(next.Length())
 		if next.Offset >= r.end() || next.Offset != z.extents[l.end-1].End() || next.Position-end > maxLoadGap ||
@@ -80,8 +81,8 @@ func (z *ReaderAt) release(l load) {
 	z.changed.Broadcast()
 }
 
-// load fills the request from the blocks of l, and caches them. It stops at one with far copies, and
-// returns it. No error is cached, as it may be a passing one of the underlying reader.
+// load fills the request from the blocks of l, and caches them. It stops at one whose text is not
+// the original, and returns it. No error is cached, as it may be a passing one of the underlying reader.
 func (z *ReaderAt) load(l load, r *request) (*cachedBlock, error) {
 	first, last := &z.extents[l.first], &z.extents[l.end-1]
 	fetched, fetchErr := l.framed, error(nil)
@@ -90,18 +91,18 @@ func (z *ReaderAt) load(l load, r *request) (*cachedBlock, error) {
 	}
 	if fetched == nil {
 		fetched = make([]byte, last.Position-first.Position+int64(last.Length()))
-		fetched, fetchErr = frame.ReadAt(z.file, fetched, first.Position)
+		fetched, fetchErr = guard.ReadAt(z.file, fetched, first.Position)
 	}
 	for number := l.first; number < l.end; number++ {
 		e := &z.extents[number]
 		framed := fetched[min(e.Position-first.Position, int64(len(fetched))):]
 		framed = framed[:min(len(framed), e.Length())]
 		needed := min(r.end(), e.End())
-		size, kept := int(needed-e.Offset), r.kept
+		size, textLength := int(needed-e.Offset), r.textLength
 		if l.whole {
-			size, kept = e.Size(), 0
+			size, textLength = e.Size(), 0
 		}
-		text, err := z.decode(e, framed, size, kept)
+		text, err := z.decode(e, framed, size, textLength)
 		if err := e.Refuted(); err != nil {
 			return nil, err
 		}
@@ -118,8 +119,8 @@ func (z *ReaderAt) load(l load, r *request) (*cachedBlock, error) {
 		z.mutex.Lock()
 		z.cache.add(cached)
 		z.mutex.Unlock()
-		if text.HasCopies() || r.kept > 0 {
-			z.hasCopies.Store(true)
+		if !text.IsOriginal() || r.textLength > 0 {
+			z.reachesBack.Store(true)
 			if r.isServedBy(&text) {
 				return cached, nil
 			}
@@ -133,28 +134,28 @@ func (z *ReaderAt) load(l load, r *request) (*cachedBlock, error) {
 	return nil, nil
 }
 
-// decode returns a block's start, with at least size original bytes, or if kept is not 0 with so many
-// kept bytes. After an error it returns all that is sound.
-func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size, kept int) (text block.Text, err error) {
+// decode returns a block's start, with at least size original bytes, or with textLength bytes of text
+// if that is not 0. After an error it returns all that is sound.
+func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size, textLength int) (text block.Text, err error) {
 	d := z.decoders.get()
 	defer z.decoders.put(d)
 
 	headerErr := e.Parse(&d.headers, framed)
-	if kept > 0 {
+	if textLength > 0 {
 		size = e.Size()
 	}
 	pieces, total := frame.Prefix(d.headers.Pieces, size)
 	if len(pieces) == 0 {
 		return text, headerErr
 	}
-	err = text.Begin(&d.headers.Parts[0], e.Offset, nil, z.dictionary)
+	err = text.Begin(&d.headers.Parts[0], e.Offset, nil, &z.config)
 	if err == nil {
-		err = text.Admit(total, len(framed), z.decoders.maxMemory, z.decoders.maxMemory-z.decoders.share)
+		err = text.Admit(total, len(framed), z.decoders.maxMemory-z.decoders.share)
 	}
 	if err == nil {
 		text.Bytes = make([]byte, 0, text.Room(total)+piece.Slack)
 	}
-	for i := 0; i < len(pieces) && err == nil && (kept == 0 || len(text.Bytes) < kept); i++ {
+	for i := 0; i < len(pieces) && err == nil && (textLength == 0 || len(text.Bytes) < textLength); i++ {
 		_, err = text.Decode(&d.Decoder, pieces[i:i+1], framed)
 	}
 	if cap(text.Bytes) > 2*(len(text.Bytes)+piece.Slack) {

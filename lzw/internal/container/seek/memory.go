@@ -10,7 +10,6 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
-	"github.com/plzw/plzw/lzw/internal/method"
 )
 
 // minLoadBudget lets a ReaderAt with a small cache still join its reads.
@@ -19,7 +18,7 @@ const minLoadBudget = 8 << 20
 // To decode an ordinary block takes no more than usualMemory, and usualRatio for each of its bytes.
 const usualMemory, usualRatio = 32 << 20, 16
 
-// textSize returns the most bytes that a block decodes to, before any far copies are made.
+// textSize returns the most bytes that a block decodes to.
 func textSize(e *frame.Extent) int {
 	return min(e.Size(), cmp.Or(e.Stream().BlockLimit, frame.MaxBlockSize))
 }
@@ -34,13 +33,13 @@ func (z *ReaderAt) divideMemory(maxMemory int64) {
 			largest = max(largest, int64(textSize(&z.extents[i])))
 		}
 		z.loadBudget = min(z.loadBudget, maxMemory/8)
-		if z.hasCopies.Load() {
-			z.loadBudget = 0 // One block at a time leaves more for its sources in the cache.
+		if z.reachesBack.Load() {
+			z.loadBudget = 0 // One block at a time leaves more for those that it needs in the cache.
 		}
 		z.cache.limit = min(z.cache.limit, max(maxMemory/8, maxMemory-z.loadBudget-usualRatio*largest-usualMemory))
 		// The cache always has the latest block.
 		rest := maxMemory - max(z.cache.limit, min(2*largest, maxMemory/4)) - z.loadBudget
-		count = max(min(count, rest/(method.DecoderMemory(int(largest), z.dictionary)+memory.Rounded(2*largest, 2))), 1)
+		count = max(min(count, rest/(z.config.DecoderMemory(int(largest))+memory.Rounded(2*largest, 2))), 1)
 		z.decoders.maxMemory, z.decoders.share = maxMemory, rest/count
 	}
 	z.decoders.turns = make(chan *extentDecoder, count)

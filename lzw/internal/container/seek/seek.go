@@ -4,7 +4,7 @@
 //  2. If the cache has enough of it, that is all.
 //  3. Otherwise the read claims a load: that block, and the neighbours that it needs too.
 //  4. The load fetches them with one call, decodes each as far as it must, and caches them.
-//  5. If the block has far copies, the read gets their sources in the same way.
+//  5. If the block needs the text of earlier ones, the read gets those in the same way.
 package seek
 
 import (
@@ -18,26 +18,23 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/block"
-	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
-	"github.com/plzw/plzw/lzw/internal/method/preset"
 )
 
 const defaultCacheSize = 32 << 20
 
 // ReaderAt is safe for concurrent use. Package lzw wraps it, and documents what it promises.
 type ReaderAt struct {
-	file       io.ReaderAt // by the positions of the extents
-	layers     *layer.Map
-	extents    []frame.Extent
-	size       int64
-	atEnd      error
-	dictionary *preset.Dictionary
+	file    io.ReaderAt // by the positions of the extents
+	layers  *layer.Map
+	extents []frame.Extent
+	size    int64
+	atEnd   error
+	config  block.Config
 
-	base       io.ReaderAt
-	assemblers sync.Pool
-	hasCopies  atomic.Bool // some block is known to
+	originals   block.AtRandom
+	reachesBack atomic.Bool // some block is known to need earlier ones
 
 	decoders   decoderPool
 	loadBudget int64
@@ -50,30 +47,29 @@ type ReaderAt struct {
 }
 
 // New returns a ReaderAt for the blocks of r that an index lists.
-func New(r io.ReaderAt, index frame.Index, limits block.Limits, cacheSize int64) (*ReaderAt, error) {
-	if err := limits.CheckOutput(0, index.Size); err != nil {
+func New(r io.ReaderAt, index frame.Index, config block.Config, cacheSize int64) (*ReaderAt, error) {
+	if err := config.CheckOutput(0, index.Size); err != nil {
 		return nil, err
 	}
-	var window int64
+	var reach int64
 	for i := range index.Extents {
 		h := index.Extents[i].Stream()
-		if h.NeedsBase && limits.Base == nil {
-			return nil, far.ErrNoBase
+		if err := config.Enter(h); err != nil {
+			return nil, err
 		}
-		window = max(window, h.Window)
+		reach = max(reach, block.Reach(h))
 	}
 	z := &ReaderAt{
-		base: limits.Base,
 		file: index.Layers.View(r), layers: index.Layers,
-		extents: index.Extents, size: index.Size, atEnd: io.EOF, dictionary: limits.Dictionary,
-		cache:   blockCache{limit: cmp.Or(cacheSize, defaultCacheSize+window), byNumber: map[int]*list.Element{}},
+		extents: index.Extents, size: index.Size, atEnd: io.EOF, config: config,
+		cache:   blockCache{limit: cmp.Or(cacheSize, defaultCacheSize+reach), byNumber: map[int]*list.Element{}},
 		loading: map[int]bool{},
 	}
 	if index.Incomplete {
 		z.atEnd = z.inFile(z.lostAt(z.size, len(z.extents)))
 	}
-	z.hasCopies.Store(window > 0)
-	z.divideMemory(limits.MaxMemory)
+	z.reachesBack.Store(reach > 0)
+	z.divideMemory(config.MaxMemory)
 	z.changed.L = &z.mutex
 	return z, nil
 }
@@ -112,26 +108,27 @@ func (z *ReaderAt) inFile(err error) error {
 
 // request is what remains of a ReadAt.
 type request struct {
-	rest   []byte
-	offset int64
-	kept   int // if rest is empty: it wants so many kept bytes of the block at offset
+	rest       []byte
+	offset     int64
+	textLength int // if rest is empty: it wants so much of the text of the block at offset
 }
 
 func (r *request) end() int64 { return r.offset + int64(len(r.rest)) }
 
 // isServedBy reports whether a block has enough for the request to go on.
 func (r *request) isServedBy(text *block.Text) bool {
-	if r.kept > 0 {
-		return len(text.Bytes) >= r.kept
+	if r.textLength > 0 {
+		return len(text.Bytes) >= r.textLength
 	}
 	return r.offset < text.Offset+int64(text.Size())
 }
 
 // fill takes what it can from a text that starts at or before r.offset.
 func (r *request) fill(offset int64, text []byte) {
-	n := copy(r.rest, text[min(r.offset-offset, int64(len(text))):])
-	r.rest, r.offset = r.rest[n:], r.offset+int64(n)
+	r.advance(copy(r.rest, text[min(r.offset-offset, int64(len(text))):]))
 }
+
+func (r *request) advance(n int) { r.rest, r.offset = r.rest[n:], r.offset+int64(n) }
 
 // serve fills some of a request, from the cache or by a load.
 func (z *ReaderAt) serve(r *request) error {
@@ -140,14 +137,25 @@ func (z *ReaderAt) serve(r *request) error {
 		return z.lostAt(r.offset, number)
 	}
 	cached, err := z.get(number, r)
-	switch {
-	case cached == nil:
+	if cached == nil {
 		return err
-	case cached.text.HasCopies():
-		return z.assemble(cached, r)
 	}
-	r.fill(cached.text.Offset, cached.text.Bytes)
-	return nil
+	n, err := z.originals.Read(r.rest, &cached.text, int(r.offset-cached.text.Offset), z.text)
+	r.advance(n)
+	return err
+}
+
+// text is the file's [block.Texts].
+func (z *ReaderAt) text(offset int64, length int) ([]byte, error) {
+	number, found := z.find(offset)
+	if !found || z.extents[number].Offset != offset {
+		return nil, nil
+	}
+	cached, err := z.get(number, &request{offset: offset, textLength: length})
+	if cached == nil {
+		return nil, err
+	}
+	return cached.text.Bytes, nil
 }
 
 // find returns the number of the block that has an offset, or else of the next.
@@ -169,12 +177,9 @@ func (z *ReaderAt) get(number int, r *request) (*cachedBlock, error) {
 	return z.load(l, r)
 }
 
-// ErrLost is the cause of an error for bytes that no block has.
-var ErrLost = fault.Corrupt("the bytes are lost")
-
 // lostAt returns the error for an offset in the loss before a block, which may be past the last.
 func (z *ReaderAt) lostAt(offset int64, number int) error {
-	damage := &fault.DamageError{Offset: offset, Err: ErrLost}
+	damage := &fault.DamageError{Offset: offset, Err: fault.ErrLost}
 	if number > 0 {
 		damage.Position = z.extents[number-1].Position + int64(z.extents[number-1].Length())
 	}

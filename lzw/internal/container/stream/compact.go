@@ -13,19 +13,20 @@ func (z *Writer) takeCompact(j *block.Draft) bool {
 	header := len(z.records)
 	records, ok := j.Part.AppendCompact(z.records)
 	if ok {
-		z.records, z.compact = append(append(records[:0], records[header:]...), j.Payloads...), true
+		z.records = append(append(records[:0], records[header:]...), j.Payloads...)
+		z.phase.compact = true
 	}
 	return ok
 }
 
 // decodeCompact appends the original bytes of src, which is one compact stream whose header is d.record.
 // A record is so short that the general way would take as long again.
-func (d *decompressor) decodeCompact(dst, src []byte, limits block.Limits) ([]byte, error) {
+func (d *decompressor) decodeCompact(dst, src []byte) ([]byte, error) {
 	part, text := &d.record, &d.recordText
-	if err := limits.CheckOutput(0, int64(part.Size)); err != nil {
+	if err := d.threaded.CheckOutput(0, int64(part.Size)); err != nil {
 		return dst, err
 	}
-	if err := text.Begin(part, 0, text.Bytes, limits.Dictionary); err != nil {
+	if err := text.Begin(part, 0, text.Bytes, &d.threaded.Config); err != nil {
 		return dst, err
 	}
 	text.Reserve(part.Size)

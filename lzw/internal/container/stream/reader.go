@@ -8,23 +8,38 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
-	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/pipeline"
 )
 
+// ReaderConfig is what a Reader takes from its caller.
+type ReaderConfig struct {
+	block.Config
+	Threads int
+	// Bypass, if it is not nil, returns a Source that reads the input by itself within MaxMemory, or else nil.
+	Bypass func(input *io.SectionReader, config block.Config) Source
+}
+
 // Reader gathers parts into blocks, has the pipeline decode them, and hands out their bytes in order.
 // This file is its output side.
 type Reader struct {
-	Threads int
-	block.Limits
-	SingleStream bool // until Reset
+	ReaderConfig
 
-	frames   frame.Reader
-	jobs     pipeline.Pipeline[decodeJob, block.Decoder, *decodeJob]
-	usage    usage
-	seekable bool
-	copier   copier
+	frames  frame.Reader
+	jobs    pipeline.Pipeline[decodeJob, block.Decoder, *decodeJob]
+	usage   usage
+	inOrder block.InOrder
+	bypass  bypass
+	progress
+
+	to      io.Writer // during WriteTo
+	written int64
+}
+
+// progress is all that Reset forgets.
+type progress struct {
+	SingleStream bool
+	seekable     bool
 
 	open     *decodeJob   // the block whose parts are being read, if it is not submitted
 	waiting  *frame.Part  // read, and not yet added to a block
@@ -37,9 +52,6 @@ type Reader struct {
 	ready    []byte
 	readyErr error // comes out after ready
 	err      error
-
-	to      io.Writer // during WriteTo
-	written int64
 }
 
 // OnNote sets the function that is given each note, which may be nil.
@@ -52,18 +64,17 @@ func (z *Reader) Reset(r io.Reader) error {
 	if z.usage.shouldShrink(z.fetched, z.frames.BlockLimit) {
 		z.shrink()
 	}
-	z.SingleStream, z.open, z.waiting, z.sequel, z.between = false, nil, nil, frame.Pause, false
-	z.fetched, z.fetchErr, z.ready, z.readyErr = 0, nil, nil, nil
+	z.progress = progress{sequel: frame.Pause}
+	z.jobs.Stop = z.Stop
 	z.frames.Reset(r)
-	z.handing = nil
-	z.copier.reset(r, z.Limits)
+	z.bypass.reset(r, &z.ReaderConfig)
 	if goesOn {
 		z.err = z.frames.BeginAfterPadding()
 	} else {
 		z.err = z.frames.Begin()
 	}
 	if z.err == nil {
-		z.err = z.prepareCopies()
+		z.err = z.chooseSource()
 	}
 	if z.err == nil {
 		z.jobs.SetThreads(z.threads())
@@ -76,11 +87,11 @@ func (z *Reader) Reset(r io.Reader) error {
 
 func (z *Reader) shrink() {
 	z.jobs.Shrink()
-	z.copier = copier{}
+	z.inOrder = block.InOrder{}
 }
 
 func (z *Reader) threads() int {
-	return readerFootprint(z.frames.BlockLimit, z.Limits).withWindow(z.frames.Window).threads(z.Threads, z.MaxMemory)
+	return fitThreads(z.Footprint(z.frames.Header), z.Threads, z.MaxMemory)
 }
 
 // Read fills p with original bytes. The last come together with io.EOF.
@@ -98,7 +109,7 @@ func (z *Reader) Read(p []byte) (int, error) {
 
 // atEnd reports whether the input has ended well, after all that was handed out.
 func (z *Reader) atEnd() bool {
-	if z.readyErr != nil || z.handing != nil || z.copier.left > 0 || !z.jobs.Empty() || z.open.hasWork() {
+	if z.readyErr != nil || z.handing != nil || !z.jobs.Empty() || z.open.hasWork() {
 		return false
 	}
 	// This stops after the next stream's header, if there is one.
@@ -124,7 +135,8 @@ func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 
 func (z *Reader) writeReady() {
 	n, err := guard.Write(z.to, z.ready)
-	z.written, z.ready, z.readyErr = z.written+int64(n), nil, cmp.Or(err, z.readyErr)
+	z.written += int64(n)
+	z.ready, z.readyErr = nil, cmp.Or(err, z.readyErr)
 }
 
 // Take writes out a block that was decoded while WriteTo waited for input.
@@ -137,19 +149,13 @@ func (z *Reader) Take(j *decodeJob) {
 	}
 }
 
-// takeFrom makes a job's next bytes ready: all that are decoded, or with far copies one piece.
+// takeFrom makes a job's next bytes ready.
 func (z *Reader) takeFrom(j *decodeJob) {
-	z.handing = nil
-	switch {
-	case !j.HasCopies():
-		z.ready, z.copier.window = j.take(), far.Window{}
-	case j.taken < j.Count():
-		z.ready, z.readyErr = z.copier.nextPiece(j)
-	}
-	if j.HasCopies() && j.taken < j.Count() {
-		z.handing = j
-	} else {
-		z.readyErr = cmp.Or(z.readyErr, j.err)
+	ready, done, err := j.next()
+	z.ready, z.readyErr = ready, err
+	z.handing = j
+	if done {
+		z.handing = nil
 	}
 }
 
@@ -179,8 +185,6 @@ func (z *Reader) advance(room []byte) bool {
 			z.fail(z.readyErr)
 		case z.handing != nil:
 			z.takeFrom(z.handing)
-		case z.copier.left > 0:
-			z.ready, z.readyErr = z.readAgain()
 		case z.shouldFetch():
 			z.fetchErr = z.fetch()
 		case !z.jobs.Empty():
@@ -202,7 +206,8 @@ func (z *Reader) advance(room []byte) bool {
 func (z *Reader) decodeHere() {
 	j := z.open
 	if missing := j.missing(); missing > 0 {
-		if j.payloads, z.readyErr = z.frames.ReadPayloads(j.payloads, missing); z.readyErr != nil {
+		j.payloads, z.readyErr = z.frames.ReadPayloads(j.payloads, missing)
+		if z.readyErr != nil {
 			return
 		}
 	}
@@ -215,7 +220,7 @@ func (z *Reader) decodeHere() {
 func (z *Reader) fitsWhole(room []byte) bool {
 	j := z.open
 	return j.hasWork() && j.size > piece.MaxSize && len(room) >= j.size+piece.Slack && len(j.Bytes) == 0 &&
-		z.sequel != frame.Pause && !j.HasCopies() && z.MaxMemory == 0 && z.frames.Seekable()
+		z.sequel != frame.Pause && j.IsOriginal() && z.MaxMemory == 0 && z.frames.Seekable()
 }
 
 // decodeInto decodes the open block in the caller's memory, which spares a copy.
@@ -225,10 +230,12 @@ func (z *Reader) decodeInto(room []byte) {
 	for j.hasWork() && z.readyErr == nil {
 		z.decodeHere()
 	}
-	z.ready, j.Bytes, j.taken = j.Bytes, own, 0
+	z.ready = j.Bytes
+	j.Bytes, j.handed = own, 0
 }
 
 func (z *Reader) fail(err error) {
-	z.err, z.ready, z.open = err, nil, nil
+	z.err = err
+	z.ready, z.open = nil, nil
 	z.jobs.Discard()
 }

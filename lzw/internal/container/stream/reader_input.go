@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
@@ -18,41 +19,40 @@ type decodeJob struct {
 	size, length int           // of the parts so far
 	pieces       []frame.Piece // with At counted in payloads
 	payloads     []byte        // as far as they have been read
-	next         int           // the first of the pieces that is not decoded
-	taken        int           // how much has been handed out: bytes, or with far copies pieces
+	decoded      int           // how many of the pieces are
+	source       Source
+	passed       int // original bytes that a bypass is to give, in the place of pieces
+	handed       int // original bytes that have gone out
 	err          error
 }
 
 // hasWork reports whether there is a job, and it has a piece to decode.
-func (j *decodeJob) hasWork() bool { return j != nil && j.next < len(j.pieces) }
+func (j *decodeJob) hasWork() bool { return j != nil && j.decoded < len(j.pieces) }
 
 // missing returns how many bytes of the next piece's payload are still to be read.
-func (j *decodeJob) missing() int { return j.pieces[j.next].End() - len(j.payloads) }
+func (j *decodeJob) missing() int { return j.pieces[j.decoded].End() - len(j.payloads) }
 
-func (j *decodeJob) Run(d *block.Decoder) { j.decodeMore(d, j.size) }
+// Run decodes all the pieces whose payloads are there.
+func (j *decodeJob) Run(d *block.Decoder, stop piece.Stop) {
+	for j.err == nil && j.hasWork() && j.missing() <= 0 {
+		j.decodeMore(d, piece.MaxSize)
+		j.err = cmp.Or(j.err, stop.Err())
+	}
+}
 
 // decodeMore decodes the pieces whose payloads are there, until it has made size bytes or more.
 func (j *decodeJob) decodeMore(d *block.Decoder, size int) {
-	if j.err != nil {
-		return
-	}
 	j.Reserve(j.size)
-	pieces, _ := frame.Prefix(j.pieces[j.next:], size)
+	pieces, _ := frame.Prefix(j.pieces[j.decoded:], size)
 	count, err := j.Decode(d, pieces, j.payloads)
-	j.next, j.err = j.next+count, err
-}
-
-// take returns the text that has been checked since the last call.
-func (j *decodeJob) take() []byte {
-	fresh := j.Bytes[j.taken:]
-	j.taken = len(j.Bytes)
-	return fresh
+	j.decoded, j.err = j.decoded+count, err
 }
 
 // add lists a part's pieces, and makes room for their payloads.
 func (j *decodeJob) add(part *frame.Part) {
 	if !j.hasWork() {
-		j.pieces, j.payloads, j.next = j.pieces[:0], j.payloads[:0], 0
+		j.pieces, j.payloads = j.pieces[:0], j.payloads[:0]
+		j.decoded = 0
 	}
 	have := len(j.payloads)
 	for _, p := range part.Pieces {
@@ -62,19 +62,11 @@ func (j *decodeJob) add(part *frame.Part) {
 	j.size, j.length = j.size+part.Size, j.length+part.PayloadSize
 	if length := have + part.PayloadSize + piece.Slack; length > cap(j.payloads) {
 		// Room for any payload spares the later blocks a larger buffer.
-		room := max(length, j.Room(part.Size)+piece.Slack, min(2*have, maxPayloads(frame.MaxBlockSize)))
+		room := max(length, j.Room(part.Size)+piece.Slack, min(2*have, block.MaxPayloads(frame.MaxBlockSize)))
 		grown := memory.Reserve[byte](nil, room, length)
 		j.payloads = grown[:copy(grown, j.payloads)]
 	}
 }
-
-// maxPayloads returns the room that all of a block's payloads may take, however it was flushed.
-func maxPayloads(blockSize int) int {
-	return piece.MaxPayload(blockSize) + maxPieces(blockSize)*piece.MaxPayload(0) + piece.Slack
-}
-
-// maxPieces returns the most pieces that a block may have.
-func maxPieces(blockSize int) int { return min(blockSize, frame.MaxParts+blockSize/piece.MaxSize) }
 
 // shouldFetch reports whether to read on before anything is decoded or collected.
 func (z *Reader) shouldFetch() bool {
@@ -128,25 +120,29 @@ func (z *Reader) fetch() error {
 // admit adds the waiting part to the open block, or begins one with it.
 func (z *Reader) admit() error {
 	part := z.waiting
-	if z.copier.seeks && !z.jobs.Empty() {
+	if z.bypass.Source != nil && !z.jobs.Empty() {
 		z.takeFrom(z.jobs.Collect()) // An earlier stream comes first.
 		return nil
 	}
 	z.waiting = nil
-	if z.copier.seeks {
+	if z.bypass.Source != nil {
 		return z.passPart(part)
 	}
 	if !part.Continues {
 		j := z.jobs.Prepare()
-		*j = decodeJob{Text: j.Text, pieces: j.pieces[:0], payloads: j.payloads}
-		if err := j.Begin(part, z.fetched, j.Bytes, z.Dictionary); err != nil {
+		*j = decodeJob{Text: j.Text, pieces: j.pieces[:0], payloads: j.payloads, source: &z.inOrder}
+		if err := j.Begin(part, z.fetched, j.Bytes, &z.Config); err != nil {
 			return err
 		}
 		z.open = j
 	}
 	// Threads are used only where the worst case fits, so this refuses a block only if there is one.
 	size, length := z.open.size+part.Size, z.open.length+part.PayloadSize
-	if err := z.open.Admit(size, length, z.MaxMemory, z.copier.held(z.open, size)); err != nil {
+	var held int64
+	if !z.open.IsOriginal() {
+		held = z.inOrder.Memory(part, size)
+	}
+	if err := z.open.Admit(size, length, held); err != nil {
 		z.closeBlock()
 		return err
 	}
@@ -193,5 +189,5 @@ func (z *Reader) beginNextStream() error {
 	z.between = false
 	// This stream's blocks may be larger than those that the budget allowed for.
 	z.jobs.SetThreads(min(z.jobs.Threads(), z.threads()))
-	return z.prepareCopies()
+	return z.chooseSource()
 }

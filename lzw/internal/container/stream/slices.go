@@ -66,14 +66,14 @@ type compressor struct {
 }
 
 type decompressor struct {
-	threaded  Reader
-	frames    frame.Reader
-	decoder   block.Decoder
-	spare     []byte // for a block that cannot be decoded in the output
-	usage     usage
-	input     bytes.Reader
-	output    appender
-	hasCopies bool // declaredSize has met far copies
+	threaded    Reader
+	frames      frame.Reader
+	decoder     block.Decoder
+	spare       []byte // for a block that cannot be decoded in the output
+	usage       usage
+	input       bytes.Reader
+	output      appender
+	reachesBack bool // declaredSize has met a block that needs earlier ones
 
 	record     frame.Part // of a compact stream
 	recordText block.Text
@@ -85,37 +85,43 @@ var (
 )
 
 // Compress appends one stream holding src to dst.
-func Compress(dst, src []byte, p Plan, threads int) ([]byte, error) {
+func Compress(dst, src []byte, p block.Plan, threads int, stop piece.Stop) ([]byte, error) {
 	c := compressors.Get().(*compressor)
 	defer compressors.Put(c)
 	c.output.bytes = dst
-	c.Configure(p, threads)
-	defer c.forgetBase()
+	c.Configure(p, threads, stop)
+	defer c.forget()
 	c.Reset(&c.output)
 	_, err := c.Write(src)
 	return c.output.take(dst, cmp.Or(err, c.Close()))
 }
 
+// forget keeps the pool from holding what the caller has given.
+func (c *compressor) forget() {
+	c.cutter.Forget()
+	c.jobs.Stop = nil
+}
+
 // Decompress appends the original bytes of the streams in src to dst.
-func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, error) {
-	limits.MaxOutput = min(cmp.Or(limits.MaxOutput, defaultMaxOutput), int64(math.MaxInt-piece.Slack-len(dst)))
+func Decompress(dst, src []byte, config ReaderConfig) ([]byte, error) {
+	config.MaxOutput = min(cmp.Or(config.MaxOutput, defaultMaxOutput), int64(math.MaxInt-piece.Slack-len(dst)))
 	d := decompressors.Get().(*decompressor)
 	defer decompressors.Put(d)
-	if limits.MaxMemory == 0 && d.threaded.MaxMemory == 0 && d.record.ParseCompact(src) &&
-		d.record.Length() == len(src) {
-		return d.decodeCompact(dst, src, limits)
+	if config.MaxMemory != d.threaded.MaxMemory {
+		d.shrink()
 	}
-	defer d.input.Reset(nil)
-	size, err := d.declaredSize(limits, src)
+	d.threaded.ReaderConfig = config
+	defer d.forget()
+	if config.MaxMemory == 0 && d.record.ParseCompact(src) && d.record.Length() == len(src) {
+		return d.decodeCompact(dst, src)
+	}
+	size, err := d.declaredSize(src)
 	if err != nil {
 		return dst, err
 	}
-	if d.usage.shouldShrink(int64(size), frame.MaxBlockSize) || limits.MaxMemory != d.threaded.MaxMemory {
-		d.decoder, d.spare = block.Decoder{}, nil
-		d.threaded.shrink()
+	if d.usage.shouldShrink(int64(size), frame.MaxBlockSize) {
+		d.shrink()
 	}
-	d.threaded.Limits, d.threaded.Threads = limits, threads
-	defer d.threaded.forgetBase()
 	// A decoder writes a little past its text, which is harmless only in memory
 	// that is new, or that later blocks will fill.
 	writable := len(dst) + size
@@ -126,8 +132,9 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 		writable = math.MaxInt
 	}
 	d.input.Reset(src)
-	if (threads == 0 || threads == 1) && !d.hasRecords() && !d.hasCopies || len(src) == 0 {
-		return d.output.take(dst, d.decodeInPlace(src, writable, limits.MaxMemory))
+	oneThread := config.Threads == 0 || config.Threads == 1
+	if oneThread && !d.hasRecords() && !d.reachesBack || len(src) == 0 {
+		return d.output.take(dst, d.decodeInPlace(src, writable))
 	}
 	if err = d.threaded.Reset(&d.input); err == nil {
 		_, err = d.threaded.WriteTo(&d.output)
@@ -135,20 +142,34 @@ func Decompress(dst, src []byte, limits block.Limits, threads int) ([]byte, erro
 	return d.output.take(dst, err)
 }
 
+func (d *decompressor) shrink() {
+	d.decoder, d.spare = block.Decoder{}, nil
+	d.threaded.shrink()
+}
+
+// forget keeps the pool from holding what the caller has given.
+func (d *decompressor) forget() {
+	d.input.Reset(nil)
+	d.threaded.ReaderConfig = ReaderConfig{Config: block.Config{Limits: d.threaded.Limits}}
+	d.threaded.bypass, d.threaded.jobs.Stop = bypass{}, nil
+	d.threaded.inOrder.Forget()
+}
+
 // declaredSize sums the headers of src, so that a bomb is refused before it has
 // cost any memory. It leaves other faults for the decoding to report.
-func (d *decompressor) declaredSize(limits block.Limits, src []byte) (size int, err error) {
+func (d *decompressor) declaredSize(src []byte) (size int, err error) {
 	d.input.Reset(src)
 	d.frames.Reset(&d.input)
-	d.hasCopies = false
+	d.reachesBack = false
 	for part, partErr := range d.frames.Parts {
 		if partErr != nil {
 			break
 		}
-		if err := limits.CheckOutput(int64(size), int64(part.Size)); err != nil {
+		if err := d.threaded.CheckOutput(int64(size), int64(part.Size)); err != nil {
 			return 0, err
 		}
-		size, d.hasCopies = size+part.Size, d.hasCopies || part.HasCopies()
+		size += part.Size
+		d.reachesBack = d.reachesBack || block.Reach(d.frames.Header) > 0
 		if d.frames.SkipPayloads() != nil {
 			break
 		}
@@ -163,11 +184,11 @@ func (d *decompressor) hasRecords() bool {
 
 // decodeInPlace reads the payloads where they are in src, and decodes each block
 // straight into the output if it can, writing nothing beyond writable.
-func (d *decompressor) decodeInPlace(src []byte, writable int, maxMemory int64) error {
+func (d *decompressor) decodeInPlace(src []byte, writable int) error {
 	var text block.Text
 	var start int // of the block in the output
 	var inPlace bool
-	output, base := &d.output.bytes, len(d.output.bytes)
+	output, prefix := &d.output.bytes, len(d.output.bytes)
 	d.frames.Reset(&d.input)
 	for part, err := range d.frames.Parts {
 		if err != nil {
@@ -182,12 +203,12 @@ func (d *decompressor) decodeInPlace(src []byte, writable int, maxMemory int64) 
 			if inPlace {
 				memory = (*output)[start:start:end]
 			}
-			if err := text.Begin(part, int64(start-base), memory, d.threaded.Dictionary); err != nil {
+			if err := text.Begin(part, int64(start-prefix), memory, &d.threaded.Config); err != nil {
 				return err
 			}
 		}
 		have := len(text.Bytes)
-		if err := text.Admit(have+part.Size, 0, maxMemory, 0); err != nil {
+		if err := text.Admit(have+part.Size, 0, 0); err != nil {
 			return err
 		}
 		text.Reserve(have + part.Size)

@@ -8,62 +8,63 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
-	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/pipeline"
-	"github.com/plzw/plzw/lzw/internal/method"
 )
 
-// firstReadSize is where ReadFrom's buffer starts, so that small inputs stay cheap.
-const firstReadSize = 8 << 10
+const (
+	// ReadFrom's buffer starts at firstReadSize, so that small inputs stay cheap, and then grows in few steps.
+	firstReadSize, readGrowth = 8 << 10, 8
+	// Write's buffer doubles up to this size. Then it grows by half, since a server may hold one for each connection.
+	doublingUpTo = 64 << 10
+	// The payloads of a smallPart cost less to copy than to write with a call of their own.
+	smallPart = 8 << 10
+)
 
-// Plan is everything that decides a Writer's output.
-type Plan struct {
-	method.Settings
-	BlockSize int
-	Rsyncable bool
-	Window    int64 // a power of two, or 0 for no far copies
-	Base      io.ReaderAt
-}
-
-// Writer cuts its input into blocks, has the pipeline encode them, and writes their parts in order.
+// Writer fills blocks with its input, has the pipeline encode them, and writes their parts in order.
 type Writer struct {
 	to      io.Writer
-	plan    Plan
+	cutter  block.Cutter
 	jobs    pipeline.Pipeline[block.Draft, block.Encoder, *block.Draft]
 	block   *block.Draft // being filled
-	taken   int64        // original bytes of the stream so far
+	size    int64        // original bytes of the stream so far
 	usage   usage
-	finder  *far.Finder // made for the first stream with far copies
 	ledger  frame.Ledger
 	records []byte // not yet written
-	carried []byte // from the end of one rsyncable block to the start of the next
+	carried []byte // from the end of one block to the start of the next
 	peeked  [1]byte
 	sealed  bool // EndBlock has ended the block
-	closed  bool
-	compact bool // the stream has become a compact one, which has no end
+	phase   phase
 	err     error
 }
 
-// Configure must come before the first Reset.
-func (z *Writer) Configure(p Plan, threads int) {
-	z.plan = p
+// phase says how far a Writer has come in its stream.
+type phase struct {
+	begun   bool // the header has joined the records
+	compact bool // the stream has become a compact one, which has no end
+	closed  bool
+}
+
+// Configure must come before the first Reset. The stop may be nil.
+func (z *Writer) Configure(p block.Plan, threads int, stop piece.Stop) {
 	z.jobs.Discard()
-	z.jobs.SetThreads(p.footprint().threads(threads, 0))
+	z.cutter.Plan, z.jobs.Stop = p, stop
+	z.jobs.SetThreads(fitThreads(p.Footprint(), threads, 0))
 }
 
 // Configured reports whether the Writer has a plan.
-func (z *Writer) Configured() bool { return z.plan.BlockSize > 0 }
+func (z *Writer) Configured() bool { return z.cutter.BlockSize > 0 }
 
 // Reset starts a stream.
 func (z *Writer) Reset(w io.Writer) {
 	z.jobs.Discard()
-	if z.usage.shouldShrink(z.taken, z.plan.BlockSize) {
+	if z.usage.shouldShrink(z.size, z.cutter.BlockSize) {
 		z.jobs.Shrink()
-		z.carried, z.finder = nil, nil
+		z.carried, z.cutter = nil, block.Cutter{Plan: z.cutter.Plan}
 	}
-	z.to, z.taken, z.closed, z.compact, z.err = w, 0, false, false, nil
-	z.beginStream(z.plan.Window)
+	z.to, z.size = w, 0
+	z.phase, z.err = phase{}, nil
+	z.cutter.Begin()
 	z.beginBlock()
 }
 
@@ -73,39 +74,43 @@ func (z *Writer) Write(p []byte) (int, error) {
 	for z.usable() == nil && len(rest) > 0 {
 		j, n := z.block, 0
 		switch {
-		case z.plan.Window > 0 && z.full():
-			z.endFullPiece()
 		case z.full():
 			// A full block waits for one more byte, since its header tells what follows it.
-			z.endFullBlock()
-		case len(j.Text) == 0 && len(rest) >= z.plan.BlockSize+piece.Slack && z.jobs.Threads() == 1 &&
-			z.plan.Window == 0:
-			// The block is done before Write returns, so it needs no copy.
-			n = z.cut(rest[:z.plan.BlockSize])
-			j.Text = rest[:n]
+			z.cut()
+		case z.mayBorrow(rest):
+			j.Text = rest[:z.cutter.BlockSize]
+			_, _, _ = z.cutter.Cut(j) // It can only shorten the text.
+			n = len(j.Text)
 			z.endPart(frame.More)
 		default:
 			n = copy(z.room(len(rest)), rest)
 			j.Text = j.Text[:len(j.Text)+n]
 		}
-		rest, z.taken = rest[n:], z.taken+int64(n)
+		rest, z.size = rest[n:], z.size+int64(n)
 	}
 	return len(p) - len(rest), z.usable()
 }
 
+// mayBorrow reports whether the start of p can be a whole block's text, with no copy.
+// The block must be done before Write returns.
+func (z *Writer) mayBorrow(p []byte) bool {
+	return len(z.block.Text) == 0 && len(p) >= z.cutter.BlockSize+piece.Slack &&
+		z.jobs.Threads() == 1 && !z.cutter.Rewrites()
+}
+
 // ReadFrom reads r straight into the blocks.
 func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
-	source, before := guard.NewSource(r), z.taken
+	source, before := guard.NewSource(r), z.size
 	for z.usable() == nil {
 		var n int
 		var err error
 		if j := z.block; !z.full() {
 			want := 1
 			if len(j.Text)+piece.Slack >= cap(j.Text) && j.Parts == 0 {
-				want = max(firstReadSize, 8*len(j.Text))
+				want = max(firstReadSize, readGrowth*len(j.Text))
 			}
 			n, err = z.read(&source, z.room(want))
-			j.Text, z.taken = j.Text[:len(j.Text)+n], z.taken+int64(n)
+			j.Text, z.size = j.Text[:len(j.Text)+n], z.size+int64(n)
 		} else if _, err = z.read(&source, z.peeked[:]); err == nil {
 			_, err = z.Write(z.peeked[:])
 		}
@@ -114,7 +119,7 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 		}
 		z.err = cmp.Or(z.err, err)
 	}
-	return z.taken - before, z.usable()
+	return z.size - before, z.usable()
 }
 
 // read waits for the source, while the blocks that finish are written out.
@@ -126,22 +131,21 @@ func (z *Writer) read(source *guard.Source, p []byte) (int, error) {
 
 // room returns the free space of the current block, grown toward want bytes.
 func (z *Writer) room(want int) []byte {
-	j, blockSize := z.block, z.plan.BlockSize
+	j, blockSize := z.block, z.cutter.BlockSize
 	have := len(j.Text)
 	if size := have + min(want, blockSize-have); size+piece.Slack > cap(j.Text) {
 		// Only a stream's first block is likely to stay small.
-		if z.taken > int64(have) {
+		if z.size > int64(have) {
 			size = blockSize
 		}
-		// A large buffer grows by half, since a server may hold one for each connection.
-		j.Grow(min(max(size, have+have/2, min(2*have, 64<<10)), blockSize))
+		j.Grow(min(max(size, have+have/2, min(2*have, doublingUpTo)), blockSize))
 	}
-	return j.Text[have:min(cap(j.Text)-piece.Slack, z.textLimit())]
+	return j.Text[have:min(cap(j.Text)-piece.Slack, z.cutter.Limit(z.block))]
 }
 
 // Flush ends a part, and writes out all that is waiting.
 func (z *Writer) Flush() error {
-	if z.closed || z.err != nil {
+	if z.phase.closed || z.err != nil {
 		return z.err
 	}
 	z.endPart(frame.Pause)
@@ -151,13 +155,13 @@ func (z *Writer) Flush() error {
 
 // EndBlock lets the block take no more bytes. As with a full one, its header waits for what follows.
 func (z *Writer) EndBlock() error {
-	if z.closed || z.err != nil {
+	if z.phase.closed || z.err != nil {
 		return z.err
 	}
 	if j := z.block; j.Fresh() {
 		z.sealed = true
 	} else if j.Parts > 0 {
-		z.rememberBlock()
+		z.cutter.EndBlock(j)
 		z.jobs.Drop() // A flush has written all of it.
 		z.beginBlock()
 	}
@@ -166,12 +170,12 @@ func (z *Writer) EndBlock() error {
 
 // Close ends the stream.
 func (z *Writer) Close() error {
-	if z.closed || z.err != nil {
+	if z.phase.closed || z.err != nil {
 		return z.err
 	}
-	z.closed = true
+	z.phase.closed = true
 	z.endPart(frame.End)
-	if !z.compact {
+	if !z.phase.compact {
 		z.records = z.ledger.AppendEnd(z.records)
 	}
 	z.writeRecords()
@@ -181,32 +185,32 @@ func (z *Writer) Close() error {
 func (z *Writer) usable() error {
 	if z.err != nil {
 		z.jobs.Discard()
-	} else if z.closed {
+	} else if z.phase.closed {
 		return fault.ErrClosed
 	}
 	return z.err
 }
 
-// full reports whether the block, or with far copies its piece, takes no more bytes.
-func (z *Writer) full() bool { return z.sealed || len(z.block.Text) == z.textLimit() }
+// full reports whether the text takes no more bytes before a cut.
+func (z *Writer) full() bool { return z.sealed || len(z.block.Text) == z.cutter.Limit(z.block) }
 
 func (z *Writer) beginBlock() {
 	z.block, z.sealed = z.jobs.Prepare(), false
-	z.block.Begin(z.plan.Settings)
+	z.block.Begin(z.cutter.Settings)
 }
 
-// cut returns how much of a full block's text stays in it.
-func (z *Writer) cut(text []byte) int {
-	if z.plan.Rsyncable && !z.sealed {
-		return contentCut(text, z.block.Encoded)
+// cut is for a full text, when more data follows.
+func (z *Writer) cut() {
+	if z.sealed {
+		z.endPart(frame.More)
+		return
 	}
-	return len(text)
-}
-
-func (z *Writer) endFullBlock() {
-	j := z.block
-	size := z.cut(j.Text)
-	z.carried, j.Text = append(z.carried[:0], j.Text[size:]...), j.Text[:size]
+	ends, carried, err := z.cutter.Cut(z.block)
+	z.err = cmp.Or(z.err, err)
+	if !ends {
+		return
+	}
+	z.carried = append(z.carried[:0], carried...)
 	z.endPart(frame.More)
 	if len(z.carried) > 0 {
 		n := copy(z.room(len(z.carried)), z.carried)
@@ -218,18 +222,22 @@ func (z *Writer) endFullBlock() {
 // all of them, unless more data follows.
 func (z *Writer) endPart(sequel frame.Sequel) {
 	j := z.block
-	if z.plan.Window > 0 {
-		z.endLastPiece(sequel)
+	if !z.phase.begun {
+		z.phase.begun = true
+		z.records = z.ledger.Begin(z.records[:0], z.cutter.Header(j, sequel == frame.End))
 	}
+	z.err = cmp.Or(z.err, z.cutter.EndPiece(j))
 	fresh := j.Fresh()
 	j.Sequel = sequel
 	j.Final = fresh && (sequel != frame.Pause || z.full() || j.Parts+1 == frame.MaxParts)
 	final := j.Final
+	if final && sequel != frame.End {
+		z.cutter.EndBlock(j)
+	}
 	if final {
-		z.rememberBlock()
 		z.jobs.Submit(sequel != frame.More)
 	} else if fresh {
-		j.Run(z.jobs.Coder())
+		j.Run(z.jobs.Coder(), z.jobs.Stop)
 	}
 	for z.jobs.Full() || sequel != frame.More && !z.jobs.Empty() {
 		z.Take(z.jobs.Collect())
@@ -246,11 +254,12 @@ func (z *Writer) Take(j *block.Draft) {
 	if j.Final {
 		j.Text = nil // It may be the caller's.
 	}
-	if z.takeCompact(j) {
+	z.err = cmp.Or(z.err, j.Err)
+	if z.err != nil || z.takeCompact(j) {
 		return
 	}
 	z.records = z.ledger.AppendPart(z.records, &j.Part)
-	if len(j.Payloads) > firstReadSize {
+	if len(j.Payloads) > smallPart {
 		z.writeRecords()
 		z.write(j.Payloads)
 		return

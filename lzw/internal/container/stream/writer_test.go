@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"testing"
 
+	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/method/level"
 )
@@ -13,7 +14,7 @@ import (
 func TestAFlushedBlockSeldomMoves(t *testing.T) {
 	const count = 1000
 	var z Writer
-	z.Configure(Plan{Settings: level.Settings(level.Default, method.Scheme{}), BlockSize: 1 << 20}, 1)
+	z.Configure(block.Plan{Settings: level.Settings(level.Default, method.Scheme{}), BlockSize: 1 << 20}, 1, nil)
 	z.Reset(io.Discard)
 	places := map[*byte]bool{}
 	for range count {

@@ -7,7 +7,6 @@ import (
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/method/classic"
 	"github.com/plzw/plzw/lzw/internal/method/prefix"
-	"github.com/plzw/plzw/lzw/internal/method/preset"
 	"github.com/plzw/plzw/lzw/internal/transform"
 )
 
@@ -95,14 +94,6 @@ var Table = [...]Level{
 	}},
 }
 
-// dictionaryEfforts gives the effort for blocks in a preset dictionary's codes, by the level's parser.
-var dictionaryEfforts = [...]preset.Effort{
-	prefix.Fast:   {Hops: 2},
-	prefix.Greedy: {Hops: 4},
-	prefix.Lazy:   {Hops: 4, TriesNext: true},
-	prefix.Path:   {Hops: 16, Path: true},
-}
-
 // Settings fills the zero fields of what a caller chose from a level's row.
 func Settings(level int, chosen method.Scheme) method.Settings {
 	row := &Table[level]
@@ -121,7 +112,6 @@ func Settings(level int, chosen method.Scheme) method.Settings {
 	for s.Method == method.Context && !Table[level].Effort.KnowsContexts() {
 		level++
 	}
-	s.DictionaryEffort = dictionaryEfforts[Table[level].Effort.Parser]
 	s.Effort = &Table[level].Effort
 	return s
 }

@@ -1,4 +1,4 @@
-package stream
+package block
 
 // RsyncableBlockSize is the most that a level chooses for a rsyncable stream, as
 // one change to the input spoils one block. They then hold 2 MiB on average.

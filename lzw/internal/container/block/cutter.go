@@ -1,0 +1,113 @@
+package block
+
+import (
+	"io"
+
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
+	"github.com/plzw/plzw/lzw/internal/container/far"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/method"
+)
+
+// Plan is everything that decides a writer's output.
+type Plan struct {
+	method.Settings
+	BlockSize int
+	Rsyncable bool
+	Window    int64 // a power of two, or 0 for no far copies
+	Base      io.ReaderAt
+}
+
+// Footprint returns the most memory that a writer's parts hold.
+func (p *Plan) Footprint() Footprint {
+	f := Footprint{
+		Block: memory.Rounded(int64(p.BlockSize+payloadRoom(p.BlockSize)), 2),
+		Coder: memory.Rounded(p.EncoderMemory(p.BlockSize), 3),
+	}
+	if p.Window > 0 {
+		// A block's lists, which are in its payloads too, have a few bytes for each copy of ten or more.
+		f.Block += frame.MaxBlockSize
+		f.Shared = far.FinderMemory(p.Window, p.Base != nil)
+	}
+	return f
+}
+
+// Cutter says where a stream's blocks end. The writer appends to a Draft's text up to Limit, and calls Cut.
+//
+// With far copies, a block is filled a piece at a time. The finder takes the copies out of each,
+// and the block goes on until its kept bytes fill it, or its original bytes reach the format's limit.
+type Cutter struct {
+	Plan
+	window int64       // of the current stream
+	finder *far.Finder // made for the first stream with far copies
+}
+
+// Begin starts a stream.
+func (c *Cutter) Begin() {
+	c.window = c.Window
+	if c.Window > 0 && c.finder == nil {
+		c.finder = new(far.Finder)
+	}
+	if c.finder != nil {
+		c.finder.Reset(c.Window, c.Base)
+	}
+}
+
+// Forget lets go of the plan, so that a pool does not hold what the caller has put in it.
+func (c *Cutter) Forget() {
+	c.Plan = Plan{}
+	if c.finder != nil {
+		c.finder.Reset(c.window, nil)
+	}
+}
+
+// Rewrites reports whether the Cutter changes a block's text, which then cannot be the caller's memory.
+func (c *Cutter) Rewrites() bool { return c.window > 0 }
+
+// Limit returns how long the block's text may grow before Cut.
+func (c *Cutter) Limit(d *Draft) int {
+	if c.window == 0 {
+		return c.BlockSize
+	}
+	size, kept := d.splits.Total()
+	return min(kept+min(piece.MaxSize, frame.MaxBlockSize-size), c.BlockSize)
+}
+
+// Cut is for a text at its Limit, when more data follows. It reports whether the block ends, and
+// takes from the text what belongs to the next. The error is one of the base.
+func (c *Cutter) Cut(d *Draft) (ends bool, carried []byte, err error) {
+	if c.window > 0 {
+		// Only a part's last piece may be short.
+		_, start := d.splits.Total()
+		short := len(d.Text)-start < piece.MaxSize
+		err = c.EndPiece(d)
+		return short || len(d.Text) == c.Limit(d), nil, err
+	}
+	if c.Rsyncable {
+		size := contentCut(d.Text, d.encoded)
+		d.Text, carried = d.Text[:size], d.Text[size:]
+	}
+	return true, carried, nil
+}
+
+// EndPiece comes before a part ends. It takes the copies out of the bytes since the last piece.
+func (c *Cutter) EndPiece(d *Draft) error {
+	_, start := d.splits.Total()
+	size := len(d.Text) - start
+	if c.window == 0 || size == 0 {
+		return nil
+	}
+	lists, kept, err := c.finder.Split(d.splits.Lists, d.Text[start:])
+	d.splits.Lists, d.Text = lists, d.Text[:start+kept]
+	d.splits.Add(size, kept)
+	return err
+}
+
+// EndBlock lets later blocks copy from one that has all its pieces.
+func (c *Cutter) EndBlock(d *Draft) {
+	if c.window > 0 {
+		size, _ := d.splits.Total()
+		c.finder.EndBlock(d.Text, size)
+	}
+}
