@@ -54,11 +54,14 @@ func (c WriterConfig) NewWriterLevel(w io.Writer, level int) (*Writer, error) {
 // settings. It keeps the Writer's memory, until 16 streams in a row have needed
 // only a small share of it. The zero Writer is ready for Reset.
 func (z *Writer) Reset(w io.Writer) {
-	if !z.stream.Configured() {
+	if z.stream.BlockSize() == 0 {
 		z.stream.Configure(WriterConfig{}.fill(DefaultCompression), 1, nil)
 	}
 	z.stream.Reset(w)
 }
+
+// BlockSize returns how many original bytes a block holds: [WriterConfig.BlockSize], or else what the level chose.
+func (z *Writer) BlockSize() int { return z.stream.BlockSize() }
 
 // Write takes p into the stream. The compressed bytes may not reach the
 // underlying writer before Flush or Close: with threads, a block that is finished

@@ -27,9 +27,6 @@ type Encoder struct {
 	Method  piece.HistoryEncoder
 	Search  Search
 	Flushed bool // the block's first part is not its last
-	// AfterList says that a list of far copies comes before each payload. That takes no more room
-	// than its copies, or one byte if it has none. No older reader has to read such a block.
-	AfterList bool
 
 	usedSpans, barsSpans bool // in the block
 	searcher             searcher
@@ -40,9 +37,6 @@ type Encoder struct {
 // Commit reports whether a piece of the block has had spans. If none has, none will,
 // since the block's header is now written, and tells a decoder so.
 func (e *Encoder) Commit() (usedSpans bool) {
-	if e.AfterList {
-		return e.Search != NoSearch
-	}
 	e.barsSpans = !e.usedSpans
 	return e.usedSpans
 }
@@ -61,10 +55,7 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 		e.Method.Restart()
 	}
 	original, from := text[start:end], max(len(e.padded)-1, 0)
-	limit, chosen := len(dst)+piece.MaxPayload(len(original)), filter.Choose(original, from)
-	if e.AfterList {
-		limit--
-	}
+	limit, chosen := len(dst)+piece.PayloadLimit(len(original)), filter.Choose(original, from)
 	rewritten := original
 	if chosen == filter.None && !e.barsSpans && e.split(text[:end], start) {
 		rewritten, e.usedSpans = e.searcher.out.finish(e.open(dst)), true

@@ -52,8 +52,8 @@ func (z *Writer) Configure(p block.Plan, threads int, stop piece.Stop) {
 	z.jobs.SetThreads(fitThreads(p.Footprint(), threads, 0))
 }
 
-// Configured reports whether the Writer has a plan.
-func (z *Writer) Configured() bool { return z.cutter.BlockSize > 0 }
+// BlockSize returns that of the plan, or 0 before Configure.
+func (z *Writer) BlockSize() int { return z.cutter.BlockSize }
 
 // Reset starts a stream.
 func (z *Writer) Reset(w io.Writer) {
