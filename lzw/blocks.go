@@ -1,9 +1,11 @@
 package lzw
 
 import (
+	"cmp"
 	"io"
 	"iter"
 
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
@@ -41,7 +43,7 @@ type BlockInfo struct {
 // io.ErrUnexpectedEOF.
 func Blocks(r io.Reader) iter.Seq2[BlockInfo, error] { return ReaderConfig{}.Blocks(r) }
 
-// Blocks is like the function [Blocks]. Of these settings only Notes has an effect.
+// Blocks is like the function [Blocks]. Of these settings only Notes and Context have an effect.
 func (c ReaderConfig) Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 	return func(yield func(BlockInfo, error) bool) {
 		frames := frame.Reader{OnNote: c.onNote()}
@@ -50,6 +52,7 @@ func (c ReaderConfig) Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 		var offset int64
 		var dictionary DictionaryID
 		for part, err := range frames.Parts {
+			err = cmp.Or(err, piece.Stopped(c.Context))
 			if err == nil && !part.Continues {
 				scheme, err = block.Scheme(part)
 				dictionary = DictionaryID(part.Dictionary)

@@ -1,6 +1,8 @@
 package lzw
 
 import (
+	"cmp"
+	"context"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
@@ -14,6 +16,7 @@ import (
 // bypass gives a Reader its bytes by random access, which is slower but needs no window.
 type bypass struct {
 	file   *seek.ReaderAt
+	ctx    context.Context
 	buffer []byte
 }
 
@@ -31,12 +34,13 @@ func openBypass(input *io.SectionReader, config block.Config) stream.Source {
 	if err != nil {
 		return nil
 	}
-	return &bypass{file: file}
+	ctx, _ := config.Stop.(context.Context)
+	return &bypass{file: file, ctx: cmp.Or(ctx, context.Background())}
 }
 
 func (b *bypass) Next(t *block.Text, from, to int) ([]byte, error) {
 	b.buffer = piece.Resize(b.buffer, min(to-from, piece.MaxSize))
-	n, err := b.file.ReadAt(b.buffer, t.Offset+int64(from))
+	n, err := b.file.ReadAt(b.ctx, b.buffer, t.Offset+int64(from))
 	if err == io.EOF { //nolint:errorlint // ReadAt returns io.EOF itself.
 		err = io.ErrUnexpectedEOF
 	}

@@ -15,7 +15,7 @@ func (c WriterConfig) Compress(dst, src []byte, level int) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	return stream.Compress(dst, src, p, c.Threads, nil)
+	return stream.Compress(dst, src, p, c.Threads)
 }
 
 // Decompress appends the original bytes of the streams in src to dst, which

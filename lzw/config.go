@@ -2,6 +2,7 @@ package lzw
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -84,6 +85,10 @@ type WriterConfig struct {
 	// Base, if it is not nil, makes the stream a patch, which copies from Base and cannot be read
 	// without it. It may be of any size, and must not change. Window then defaults to DefaultWindow.
 	Base io.ReaderAt
+	// Context, if it is not nil, cancels the work. Within 256 KiB on each thread, the call under way
+	// returns the context's error, as do all later ones, and no goroutine is left. The stream stays
+	// unfinished. A call of the underlying reader or writer is not interrupted.
+	Context context.Context
 }
 
 // ReaderConfig holds the settings for decompression. The zero value works.
@@ -104,12 +109,15 @@ type ReaderConfig struct {
 	// which it keeps only the latest. Zero means 32 MiB, plus the file's window if it has one.
 	CacheSize int64
 	// Dictionary serves the streams that need it. Those that need none are read as ever.
+	// For several, see [Dictionary.With].
 	Dictionary *Dictionary
 	// Base is the [WriterConfig.Base] of a patch. Other streams ignore it.
 	Base io.ReaderAt
 	// Notes, if it is not nil, is given the sound notes that a [Reader], Blocks or Recover passes, in
 	// order, on the caller's goroutine. A Reader may pass one before it has handed out the bytes before it.
 	Notes NoteHandler
+	// Context, if it is not nil, cancels reading and recovery, as [WriterConfig.Context] does writing.
+	Context context.Context
 }
 
 // Memory returns the most bytes that a [Writer] with these settings holds at
@@ -182,7 +190,7 @@ func (c WriterConfig) fill(number int) block.Plan {
 	}
 	return block.Plan{
 		Settings: settings, BlockSize: cmp.Or(c.BlockSize, blockSize), Rsyncable: c.Rsyncable,
-		Window: c.window(), Base: c.Base,
+		Window: c.window(), Base: c.Base, Stop: c.Context,
 	}
 }
 
@@ -213,6 +221,7 @@ func (c ReaderConfig) forBlocks() block.Config {
 	return block.Config{
 		Limits: block.Limits{MaxOutput: c.MaxOutput, MaxMemory: c.MaxMemory},
 		Given:  block.Given{Dictionaries: c.Dictionary.tables(), Base: c.Base},
+		Stop:   c.Context,
 	}
 }
 

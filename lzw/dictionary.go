@@ -3,8 +3,11 @@ package lzw
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"reflect"
+	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
@@ -37,7 +40,12 @@ func (id DictionaryID) String() string { return fmt.Sprintf("%04x", uint32(id)) 
 // It needs five samples that have something in common, and does best with some hundreds or thousands.
 // The dictionary holds parts of the samples, so it is as private as they are.
 func Train(samples [][]byte, size int) ([]byte, error) {
-	return train.Dictionary(samples, cmp.Or(size, train.DefaultSize))
+	return TrainContext(context.Background(), samples, size)
+}
+
+// TrainContext is like [Train]. Soon after ctx is done, it returns ctx's error.
+func TrainContext(ctx context.Context, samples [][]byte, size int) ([]byte, error) {
+	return train.Dictionary(ctx, samples, cmp.Or(size, train.DefaultSize))
 }
 
 // NewDictionary takes what [Train] made, and checks it. Any other bytes serve too, as text that records may
@@ -48,6 +56,25 @@ func NewDictionary(data []byte) (*Dictionary, error) {
 		return nil, err
 	}
 	return &Dictionary{&method.Dictionaries{d}}, nil
+}
+
+// With returns a Dictionary that stands for d and the others. A reader takes from among them the one that
+// each stream names. To a writer, and to ID, it is d. Two that differ and have one ID are an error.
+func (d *Dictionary) With(others ...*Dictionary) (*Dictionary, error) {
+	var all method.Dictionaries
+	for _, given := range slices.Concat([]*Dictionary{d}, others) {
+		if given.tables() == nil {
+			return nil, errNotMade
+		}
+		for _, each := range given.tables() {
+			if known := all.Find(each.ID); known == nil {
+				all = append(all, each)
+			} else if !reflect.DeepEqual(known.Model, each.Model) {
+				return nil, fmt.Errorf("lzw: two different dictionaries have the ID %v", DictionaryID(each.ID))
+			}
+		}
+	}
+	return &Dictionary{&all}, nil
 }
 
 // ID returns the number by which streams name the dictionary.
@@ -78,9 +105,11 @@ func (d *Dictionary) tables() method.Dictionaries {
 	return *d.all
 }
 
+var errNotMade = errors.New("lzw: a Dictionary must come from NewDictionary")
+
 func (d *Dictionary) check() error {
 	if d != nil && d.all == nil {
-		return errors.New("lzw: a Dictionary must come from NewDictionary")
+		return errNotMade
 	}
 	return nil
 }

@@ -362,3 +362,35 @@ func FuzzRecords(f *testing.F) {
 		}
 	})
 }
+
+func TestEachStreamTakesTheDictionaryThatItNames(t *testing.T) {
+	t.Parallel()
+	var all file
+	var dictionaries []*lzw.Dictionary
+	for seed := range uint64(3) {
+		d := must(lzw.NewDictionary(sample.Text(seed, kib<<seed)))
+		dictionaries = append(dictionaries, d)
+		config := lzw.WriterConfig{Dictionary: d}
+		all = joined(all, pack(t, config, sample.Text(seed, 300)), pack(t, config, refrain(seed, 70*kib)))
+	}
+	a, b, c := dictionaries[0], dictionaries[1], dictionaries[2]
+	two := must(b.With(a, b))
+	checkSoundWith(t, lzw.ReaderConfig{Dictionary: must(c.With(two))}, all)
+
+	_, err := lzw.ReaderConfig{Dictionary: two}.Decompress(nil, all.packed)
+	wantError(t, "Decompress", err, lzw.ErrDictionary)
+	wantMessage(t, err, "needs dictionary "+c.ID().String()+", but those given are "+b.ID().String()+", "+a.ID().String())
+	if id := must(lzw.DictionaryOf(pack(t, lzw.WriterConfig{Dictionary: two}, []byte("a")).packed)); id != b.ID() {
+		t.Errorf("a writer took %v, not the first", id)
+	}
+	_, err = a.With(nil)
+	wantMessage(t, err, "NewDictionary")
+}
+
+func TestDictionariesWithOneIDAreRefused(t *testing.T) {
+	t.Parallel()
+	// These texts were found by trying numbers in turn.
+	a, b := must(lzw.NewDictionary([]byte("text 151"))), must(lzw.NewDictionary([]byte("text 414")))
+	_, err := a.With(b)
+	wantMessage(t, err, "two different dictionaries have the ID "+a.ID().String())
+}

@@ -1,6 +1,8 @@
 package lzw
 
 import (
+	"cmp"
+	"context"
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -19,6 +21,7 @@ type ReaderAt struct {
 	seek  *seek.ReaderAt
 	file  io.ReaderAt
 	index *frame.Index
+	ctx   context.Context
 }
 
 // NewReaderAt reads the index of r, which holds one stream or several joined
@@ -63,7 +66,15 @@ func (c ReaderConfig) newReaderAt(r io.ReaderAt, size int64, find indexer) (*Rea
 	if err != nil {
 		return nil, err
 	}
-	return &ReaderAt{seek: z, file: r, index: &index}, nil
+	return &ReaderAt{seek: z, file: r, index: &index, ctx: cmp.Or(c.Context, context.Background())}, nil
+}
+
+// WithContext returns a ReaderAt whose reads ctx cancels, in the place of [ReaderConfig.Context].
+// It shares the index, the cache and the limits with z, so it costs next to nothing: make one for each request.
+func (z *ReaderAt) WithContext(ctx context.Context) *ReaderAt {
+	view := *z
+	view.ctx = cmp.Or(ctx, context.Background())
+	return &view
 }
 
 // Size returns the number of original bytes.
@@ -74,4 +85,6 @@ func (z *ReaderAt) Size() int64 { return z.seek.Size() }
 //
 // A sound block from another version of the file shows only once all the blocks under
 // its trailer, up to 1,024, have been read. From then on, reads of them are an [ErrCorrupt].
-func (z *ReaderAt) ReadAt(p []byte, offset int64) (int, error) { return z.seek.ReadAt(p, offset) }
+func (z *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
+	return z.seek.ReadAt(z.ctx, p, offset)
+}

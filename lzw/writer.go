@@ -45,7 +45,7 @@ func (c WriterConfig) NewWriterLevel(w io.Writer, level int) (*Writer, error) {
 		return nil, err
 	}
 	z := new(Writer)
-	z.stream.Configure(p, c.Threads, nil)
+	z.stream.Configure(p, c.Threads)
 	z.Reset(w)
 	return z, nil
 }
@@ -55,7 +55,7 @@ func (c WriterConfig) NewWriterLevel(w io.Writer, level int) (*Writer, error) {
 // only a small share of it. The zero Writer is ready for Reset.
 func (z *Writer) Reset(w io.Writer) {
 	if z.stream.BlockSize() == 0 {
-		z.stream.Configure(WriterConfig{}.fill(DefaultCompression), 1, nil)
+		z.stream.Configure(WriterConfig{}.fill(DefaultCompression), 1)
 	}
 	z.stream.Reset(w)
 }

@@ -10,13 +10,14 @@ import (
 	"github.com/plzw/plzw/lzw/internal/method"
 )
 
-// Plan is everything that decides a writer's output.
+// Plan is everything that decides a writer's output, and what may stop it.
 type Plan struct {
 	method.Settings
 	BlockSize int
 	Rsyncable bool
 	Window    int64 // a power of two, or 0 for no far copies
 	Base      io.ReaderAt
+	Stop      piece.Stop // may be nil
 }
 
 // Footprint returns the most memory that a writer's parts hold.
@@ -51,6 +52,7 @@ func (c *Cutter) Begin() {
 	}
 	if c.finder != nil {
 		c.finder.Reset(c.Window, c.Base)
+		c.finder.Stop = c.Stop
 	}
 }
 
@@ -59,6 +61,7 @@ func (c *Cutter) Forget() {
 	c.Plan = Plan{}
 	if c.finder != nil {
 		c.finder.Reset(c.window, nil)
+		c.finder.Stop = nil
 	}
 }
 

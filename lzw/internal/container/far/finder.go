@@ -1,6 +1,7 @@
 package far
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
@@ -30,6 +31,8 @@ var (
 //  3. After a copy, it looks for the next near its source, as an edit is mostly followed by more
 //     of the same (follow.go). That finds repeats too short to have an anchor, which cost less too.
 type Finder struct {
+	Stop piece.Stop // of the reading of the base; it may be nil
+
 	window      Window
 	base        base
 	windowTable table
@@ -98,6 +101,7 @@ func (f *Finder) start() {
 		text, err := guard.ReadAt(f.base.file, chunk[:min(f.base.size-place, piece.MaxSize)], place)
 		f.base.fail(err)
 		f.enter(&f.baseTable, text, place)
+		f.base.err = cmp.Or(f.base.err, piece.Stopped(f.Stop))
 	}
 }
 

@@ -1,9 +1,11 @@
 package recovery
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
@@ -32,7 +34,7 @@ func newMender(config *block.Config) mender {
 }
 
 // decode returns how many of the pieces are sound, and leaves their original
-// bytes in m.Bytes. The error is that of an unknown method, something that was not given, or ErrMaxMemory.
+// bytes in m.Bytes. The error is that of an unknown method, something that was not given, ErrMaxMemory or the Stop's.
 func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte, held int64) (good int, err error) {
 	m.repairs, m.harmless, m.fixes, m.falseFixes = m.repairs[:0], m.harmless[:0], m.fixes[:0], 0
 	_, size := frame.Prefix(pieces, frame.MaxBlockSize)
@@ -51,7 +53,7 @@ func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte, 
 		m.repairs = append(m.repairs, repair{int64(fix.At), framed[fix.At]})
 		framed[fix.At] ^= fix.Flip
 	}
-	return good, m.refusal
+	return good, cmp.Or(m.refusal, piece.Stopped(m.config.Stop))
 }
 
 // decodeLast reports whether the last of the pieces is sound, as it is or with one byte changed.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
@@ -126,8 +127,8 @@ func (r *restorer) Lose(length int64) error {
 }
 
 func (r *restorer) write(p []byte) error {
-	if len(p) == 0 {
-		return nil
+	if err := piece.Stopped(r.mender.config.Stop); err != nil || len(p) == 0 {
+		return err
 	}
 	n, err := guard.Write(r.to, p)
 	r.written += int64(n)

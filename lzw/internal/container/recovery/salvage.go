@@ -8,6 +8,7 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
@@ -37,10 +38,11 @@ type receiver interface {
 // salvageInto searches a damaged file for every block that still checks out.
 func salvageInto(to receiver, source io.Reader, config *block.Config) error {
 	s := salvage{to: to}
+	s.stop = config.Stop
 	s.limit, s.tester.mender = (config.MaxMemory+1)/2, newMender(config)
 	s.source, s.atStart = guard.NewSource(source), true
 	for m, ok := s.first(); ok; m, ok = s.first() {
-		if errors.Is(s.err, fault.ErrMaxMemory) {
+		if errors.Is(s.err, fault.ErrMaxMemory) || piece.Stopped(s.stop) != nil {
 			break // What follows would pass for a cut.
 		}
 		s.unexplainedEnd = max(s.unexplainedEnd, m.strangeEnd)
@@ -48,6 +50,9 @@ func salvageInto(to receiver, source io.Reader, config *block.Config) error {
 			return err
 		}
 		s.marks = s.marks[1:]
+	}
+	if err := piece.Stopped(s.stop); err != nil {
+		return err
 	}
 	if !s.source.Ended() {
 		return s.err

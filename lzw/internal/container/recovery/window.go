@@ -1,8 +1,11 @@
 package recovery
 
 import (
+	"cmp"
+
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 const windowStep = 32 << 10
@@ -10,6 +13,7 @@ const windowStep = 32 << 10
 // window lets a search look far ahead in a source that cannot seek.
 type window struct {
 	source guard.Source
+	stop   piece.Stop // may be nil
 	buffer []byte
 	start  int64 // the position of buffer[0] in the source
 	keep   int64 // no byte before this position will be asked for again
@@ -41,6 +45,7 @@ func (w *window) bytesAt(position int64, n int) []byte {
 		var read int
 		read, w.err = w.source.Read(w.buffer[len(w.buffer):cap(w.buffer)])
 		w.buffer = w.buffer[:len(w.buffer)+read]
+		w.err = cmp.Or(piece.Stopped(w.stop), w.err)
 	}
 	return w.buffer[min(position-w.start, int64(len(w.buffer))):]
 }

@@ -3,6 +3,7 @@ package seek
 import (
 	"bytes"
 	"cmp"
+	"context"
 
 	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
@@ -26,13 +27,13 @@ type load struct {
 
 // claim returns the cached block if it serves the request, and otherwise a load
 // that begins with it. It waits while that block is loading, or memory is short.
-func (z *ReaderAt) claim(number int, r *request) (*cachedBlock, load) {
+func (z *ReaderAt) claim(number int, r *request) (*cachedBlock, load, error) {
 	z.mutex.Lock()
 	defer z.mutex.Unlock()
-	for ; ; z.changed.Wait() {
+	for ; r.ctx.Err() == nil; z.wait(r.ctx) {
 		cached := z.cache.use(number)
 		if cached != nil && r.isServedBy(&cached.text) {
-			return cached, load{}
+			return cached, load{}, nil
 		}
 		if z.loading[number] {
 			continue
@@ -42,9 +43,17 @@ func (z *ReaderAt) claim(number int, r *request) (*cachedBlock, load) {
 				z.loading[i] = true
 			}
 			z.held += l.cost
-			return nil, l
+			return nil, l, nil
 		}
 	}
+	return nil, load{}, r.ctx.Err()
+}
+
+// wait returns when a load has ended, or ctx is done. It needs the mutex.
+func (z *ReaderAt) wait(ctx context.Context) {
+	cancel := context.AfterFunc(ctx, func() { z.release(load{}) })
+	defer cancel()
+	z.changed.Wait()
 }
 
 // plan joins to a block those after it that the request needs too, within maxLength.
@@ -102,8 +111,8 @@ func (z *ReaderAt) load(l load, r *request) (*cachedBlock, error) {
 		if l.whole {
 			size, textLength = e.Size(), 0
 		}
-		text, err := z.decode(e, framed, size, textLength)
-		if err := e.Refuted(); err != nil {
+		text, err := z.decode(r.ctx, e, framed, size, textLength)
+		if err := cmp.Or(e.Refuted(), r.ctx.Err()); err != nil {
 			return nil, err
 		}
 		if len(framed) < e.Length() {
@@ -136,8 +145,13 @@ func (z *ReaderAt) load(l load, r *request) (*cachedBlock, error) {
 
 // decode returns a block's start, with at least size original bytes, or with textLength bytes of text
 // if that is not 0. After an error it returns all that is sound.
-func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size, textLength int) (text block.Text, err error) {
-	d := z.decoders.get()
+func (z *ReaderAt) decode(
+	ctx context.Context, e *frame.Extent, framed []byte, size, textLength int,
+) (text block.Text, err error) {
+	d, err := z.decoders.get(ctx)
+	if err != nil {
+		return text, err
+	}
 	defer z.decoders.put(d)
 
 	headerErr := e.Parse(&d.headers, framed)
@@ -157,6 +171,7 @@ func (z *ReaderAt) decode(e *frame.Extent, framed []byte, size, textLength int) 
 	}
 	for i := 0; i < len(pieces) && err == nil && (textLength == 0 || len(text.Bytes) < textLength); i++ {
 		_, err = text.Decode(&d.Decoder, pieces[i:i+1], framed)
+		err = cmp.Or(err, ctx.Err())
 	}
 	if cap(text.Bytes) > 2*(len(text.Bytes)+piece.Slack) {
 		text.Bytes = append(make([]byte, 0, len(text.Bytes)+piece.Slack), text.Bytes...)

@@ -2,6 +2,7 @@ package seek
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"runtime"
 	"sync"
@@ -63,14 +64,19 @@ type decoderPool struct {
 	maxMemory, share int64 // of the ReaderAt, and of each decoder
 }
 
-func (p *decoderPool) get() *extentDecoder {
-	if d := <-p.turns; d != nil {
-		return d
+func (p *decoderPool) get(ctx context.Context) (*extentDecoder, error) {
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case d := <-p.turns:
+		if d != nil {
+			return d, nil
+		}
 	}
 	if d, ok := p.idle.Get().(*extentDecoder); ok {
-		return d
+		return d, nil
 	}
-	return new(extentDecoder)
+	return new(extentDecoder), nil
 }
 
 func (p *decoderPool) put(d *extentDecoder) {

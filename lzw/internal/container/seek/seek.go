@@ -10,6 +10,7 @@ package seek
 import (
 	"cmp"
 	"container/list"
+	"context"
 	"errors"
 	"io"
 	"sort"
@@ -51,6 +52,7 @@ func New(r io.ReaderAt, index frame.Index, config block.Config, cacheSize int64)
 	if err := config.CheckOutput(0, index.Size); err != nil {
 		return nil, err
 	}
+	config.Stop = nil // Each read has its own.
 	var reach int64
 	for i := range index.Extents {
 		h := index.Extents[i].Stream()
@@ -77,15 +79,15 @@ func New(r io.ReaderAt, index frame.Index, config block.Config, cacheSize int64)
 // Size returns the number of original bytes.
 func (z *ReaderAt) Size() int64 { return z.size }
 
-// ReadAt implements io.ReaderAt on the original bytes.
-func (z *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
+// ReadAt is that of an io.ReaderAt on the original bytes, until ctx is done.
+func (z *ReaderAt) ReadAt(ctx context.Context, p []byte, offset int64) (int, error) {
 	if offset < 0 {
 		return 0, errors.New("lzw: negative offset")
 	}
 	if offset >= z.size {
 		return 0, z.atEnd
 	}
-	r := request{rest: p[:min(int64(len(p)), z.size-offset)], offset: offset}
+	r := request{ctx: ctx, rest: p[:min(int64(len(p)), z.size-offset)], offset: offset}
 	var err error
 	for len(r.rest) > 0 && err == nil {
 		err = z.inFile(z.serve(&r))
@@ -108,6 +110,7 @@ func (z *ReaderAt) inFile(err error) error {
 
 // request is what remains of a ReadAt.
 type request struct {
+	ctx        context.Context
 	rest       []byte
 	offset     int64
 	textLength int // if rest is empty: it wants so much of the text of the block at offset
@@ -140,18 +143,19 @@ func (z *ReaderAt) serve(r *request) error {
 	if cached == nil {
 		return err
 	}
-	n, err := z.originals.Read(r.rest, &cached.text, int(r.offset-cached.text.Offset), z.text)
+	texts := func(offset int64, length int) ([]byte, error) { return z.text(r.ctx, offset, length) }
+	n, err := z.originals.Read(r.rest, &cached.text, int(r.offset-cached.text.Offset), texts)
 	r.advance(n)
 	return err
 }
 
 // text is the file's [block.Texts].
-func (z *ReaderAt) text(offset int64, length int) ([]byte, error) {
+func (z *ReaderAt) text(ctx context.Context, offset int64, length int) ([]byte, error) {
 	number, found := z.find(offset)
 	if !found || z.extents[number].Offset != offset {
 		return nil, nil
 	}
-	cached, err := z.get(number, &request{offset: offset, textLength: length})
+	cached, err := z.get(number, &request{ctx: ctx, offset: offset, textLength: length})
 	if cached == nil {
 		return nil, err
 	}
@@ -169,9 +173,9 @@ func (z *ReaderAt) get(number int, r *request) (*cachedBlock, error) {
 	if err := z.extents[number].Refuted(); err != nil {
 		return nil, err
 	}
-	cached, l := z.claim(number, r)
-	if cached != nil {
-		return cached, nil
+	cached, l, err := z.claim(number, r)
+	if cached != nil || err != nil {
+		return cached, err
 	}
 	defer z.release(l)
 	return z.load(l, r)

@@ -96,6 +96,9 @@ func (z *Reader) threads() int {
 
 // Read fills p with original bytes. The last come together with io.EOF.
 func (z *Reader) Read(p []byte) (int, error) {
+	if err := z.jobs.Err(); err != nil && z.err == nil {
+		z.fail(err) // What is ready may be a whole block, which a slow caller would take long over.
+	}
 	if len(p) == 0 || !z.advance(p) {
 		return 0, z.err
 	}
@@ -183,6 +186,8 @@ func (z *Reader) advance(room []byte) bool {
 		switch {
 		case z.readyErr != nil:
 			z.fail(z.readyErr)
+		case z.jobs.Err() != nil:
+			z.fail(z.jobs.Err())
 		case z.handing != nil:
 			z.takeFrom(z.handing)
 		case z.shouldFetch():

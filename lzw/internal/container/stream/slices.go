@@ -85,11 +85,11 @@ var (
 )
 
 // Compress appends one stream holding src to dst.
-func Compress(dst, src []byte, p block.Plan, threads int, stop piece.Stop) ([]byte, error) {
+func Compress(dst, src []byte, p block.Plan, threads int) ([]byte, error) {
 	c := compressors.Get().(*compressor)
 	defer compressors.Put(c)
 	c.output.bytes = dst
-	c.Configure(p, threads, stop)
+	c.Configure(p, threads)
 	defer c.forget()
 	c.Reset(&c.output)
 	_, err := c.Write(src)

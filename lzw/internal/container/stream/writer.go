@@ -45,10 +45,10 @@ type phase struct {
 	closed  bool
 }
 
-// Configure must come before the first Reset. The stop may be nil.
-func (z *Writer) Configure(p block.Plan, threads int, stop piece.Stop) {
+// Configure must come before the first Reset.
+func (z *Writer) Configure(p block.Plan, threads int) {
 	z.jobs.Discard()
-	z.cutter.Plan, z.jobs.Stop = p, stop
+	z.cutter.Plan, z.jobs.Stop = p, p.Stop
 	z.jobs.SetThreads(fitThreads(p.Footprint(), threads, 0))
 }
 
@@ -145,7 +145,7 @@ func (z *Writer) room(want int) []byte {
 
 // Flush ends a part, and writes out all that is waiting.
 func (z *Writer) Flush() error {
-	if z.phase.closed || z.err != nil {
+	if z.phase.closed || z.usable() != nil {
 		return z.err
 	}
 	z.endPart(frame.Pause)
@@ -155,7 +155,7 @@ func (z *Writer) Flush() error {
 
 // EndBlock lets the block take no more bytes. As with a full one, its header waits for what follows.
 func (z *Writer) EndBlock() error {
-	if z.phase.closed || z.err != nil {
+	if z.phase.closed || z.usable() != nil {
 		return z.err
 	}
 	if j := z.block; j.Fresh() {
@@ -170,7 +170,7 @@ func (z *Writer) EndBlock() error {
 
 // Close ends the stream.
 func (z *Writer) Close() error {
-	if z.phase.closed || z.err != nil {
+	if z.phase.closed || z.usable() != nil {
 		return z.err
 	}
 	z.phase.closed = true
@@ -183,6 +183,9 @@ func (z *Writer) Close() error {
 }
 
 func (z *Writer) usable() error {
+	if !z.phase.closed {
+		z.err = cmp.Or(z.err, z.jobs.Err())
+	}
 	if z.err != nil {
 		z.jobs.Discard()
 	} else if z.phase.closed {

@@ -14,7 +14,7 @@ import (
 func TestAFlushedBlockSeldomMoves(t *testing.T) {
 	const count = 1000
 	var z Writer
-	z.Configure(block.Plan{Settings: level.Settings(level.Default, method.Scheme{}), BlockSize: 1 << 20}, 1, nil)
+	z.Configure(block.Plan{Settings: level.Settings(level.Default, method.Scheme{}), BlockSize: 1 << 20}, 1)
 	z.Reset(io.Discard)
 	places := map[*byte]bool{}
 	for range count {

@@ -2,6 +2,7 @@ package train
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/method/preset"
@@ -27,11 +28,11 @@ type step struct {
 }
 
 // parse parses one in share of the samples.
-func (l *lesson) parse(d *preset.Dictionary, share int) {
+func (l *lesson) parse(ctx context.Context, d *preset.Dictionary, share int) {
 	l.encoder.Dictionary, l.encoder.Effort = d, preset.Effort{Hops: 4, TriesNext: true}
 	l.steps, l.bands = l.steps[:0], preset.Counts{}
 	for i, sample := range l.spans {
-		if !isChosen(i, 1, int64(share)) {
+		if !isChosen(i, 1, int64(share)) || ctx.Err() != nil {
 			continue
 		}
 		at, use, before := sample.start, preset.AfterPhrase, len(l.steps)

@@ -2,6 +2,7 @@ package train
 
 import (
 	"container/heap"
+	"context"
 	"encoding/binary"
 	"math/bits"
 	"slices"
@@ -38,10 +39,13 @@ func (c *census) hash(at int) uint32 {
 
 func (c *census) cell(at int) *cell { return &c.cells[c.hash(at)] }
 
-func takeCensus(s samples) *census {
+func takeCensus(ctx context.Context, s samples) *census {
 	width := min(max(bits.Len(uint(len(s.bytes)))+1, 12), 22)
 	c := &census{bytes: s.bytes, cells: make([]cell, 1<<width), shift: uint8(64 - width)}
 	for _, sample := range s.spans {
+		if ctx.Err() != nil {
+			break
+		}
 		c.beginVisit()
 		for at := sample.start; at <= sample.end-gramSize; at++ {
 			cell := c.cell(at)
@@ -109,13 +113,16 @@ func (*rankings) Push(any)            {}
 func (h *rankings) Pop() any          { *h = (*h)[:len(*h)-1]; return nil }
 
 // chooseText returns up to size bytes, the best first, and where in the samples each came from.
-func chooseText(s samples, size int) (text []byte, origins []int32) {
-	c := takeCensus(s)
+func chooseText(ctx context.Context, s samples, size int) (text []byte, origins []int32) {
+	c := takeCensus(ctx, s)
 	// Where samples are plenty, a share of the grams ranks the candidates as well as all would.
 	limit := uint32(len(c.cells) / min(1+len(s.bytes)>>20, 8))
 	var all []candidate
 	grams := make([]uint32, 0, len(s.bytes)/(len(c.cells)/int(limit))*9/8+candidateSize)
 	for _, sample := range s.spans {
+		if ctx.Err() != nil {
+			break
+		}
 		sample.end -= gramSize - 1
 		for parts, start := (sample.size()+candidateSize-1)/candidateSize, sample.start; parts > 0; parts-- {
 			part, first := span{start, start + (sample.end-start)/parts}, len(grams)
@@ -130,7 +137,7 @@ func chooseText(s samples, size int) (text []byte, origins []int32) {
 	}
 	heap.Init(&queue)
 	// A stretch's worth only falls, so one that has hardly fallen when it is worked out again is the best.
-	for len(text) < size && len(queue) > 0 && queue[0].density > 0 {
+	for len(text) < size && len(queue) > 0 && queue[0].density > 0 && ctx.Err() == nil {
 		top, stale := &all[queue[0].number], queue[0].density
 		if queue[0].density = density(top); queue[0].density < stale-stale/16 {
 			heap.Fix(&queue, 0)

@@ -9,6 +9,7 @@
 package train
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -41,8 +42,8 @@ const (
 
 var errNothingShared = errors.New("lzw: the samples have nothing in common, so a dictionary gains nothing")
 
-// Dictionary returns the file of a dictionary of up to size bytes.
-func Dictionary(samples [][]byte, size int) ([]byte, error) {
+// Dictionary returns the file of a dictionary of up to size bytes. Once ctx is done, each step ends early.
+func Dictionary(ctx context.Context, samples [][]byte, size int) ([]byte, error) {
 	if size < MinSize || size > MaxSize {
 		return nil, fmt.Errorf("lzw: a dictionary of %d bytes is outside the limits of 512 bytes to 8 MiB", size)
 	}
@@ -52,7 +53,10 @@ func Dictionary(samples [][]byte, size int) ([]byte, error) {
 			len(all.spans), MinSamples)
 	}
 	room := size - baseTables
-	text, origins := chooseText(all, room)
+	text, origins := chooseText(ctx, all, room)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if len(text) == 0 {
 		text = all.bytes[:1] // The codes alone may still gain.
 	}
@@ -63,7 +67,10 @@ func Dictionary(samples [][]byte, size int) ([]byte, error) {
 	l := lesson{samples: all, spans: thin(all.spans, lessonSize), origins: origins}
 	model, states := preset.Plain(text[:min(sure, len(all.bytes)/3+1)]), min(1+size/bytesPerState, maxStates)
 	for _, r := range rounds {
-		l.parse(preset.New(model), r.share)
+		l.parse(ctx, preset.New(model), r.share)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		l.chooseEntries(&model, 8*(room-sure)*3/4, r.explores)
 		l.chooseStates(&model, min(states, r.states), r.seeds)
 	}
