@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"time"
+	"unicode/utf16"
 )
 
 // Columns has a generator for each kind of data in which the transforms should find columns.
@@ -121,4 +122,40 @@ func Log(seed uint64, size int) []byte {
 			bytes.Join(messages[first:first+2+first], []byte(" ")))
 	}
 	return data[:size]
+}
+
+// Track returns size bytes of JSON, with several lines to a record: a time, a place that has been a float32, and counts.
+func Track(seed uint64, size int) []byte {
+	rng := rand.New(rand.NewPCG(seed, 13))
+	north, east := wave{rng: rng}, wave{rng: rng}
+	var data []byte
+	for now, steps := time.Unix(1e9, 0).UTC(), 0; len(data) < size; steps += rng.IntN(9) {
+		now = now.Add(time.Duration(1+rng.IntN(3)) * time.Second)
+		latitude, longitude := float32(4_795_000+north.next(3))/1e5, float32(-785_000+east.next(3))/1e5
+		data = fmt.Appendf(data, "{\n  \"time\": %q,\n  \"place\": [%v, %v],\n  \"steps\": %d\n},\n",
+			now.Format(time.RFC3339), float64(latitude), float64(longitude), steps)
+	}
+	return data[:size]
+}
+
+// FloatTable returns size bytes of CSV, whose numbers are float32s in the shortest form of a float64.
+func FloatTable(seed uint64, size int) []byte {
+	rng := rand.New(rand.NewPCG(seed, 14))
+	var data []byte
+	for line := 0; len(data) < size; line++ {
+		data = fmt.Append(data, line)
+		for range 6 {
+			data = fmt.Append(data, ",", float64(float32(rng.IntN(1<<26)-rng.IntN(1<<26))/1e6))
+		}
+		data = append(data, '\n')
+	}
+	return data[:size]
+}
+
+// UTF16 returns text in UTF-16, with a byte order mark.
+func UTF16(text []byte, order binary.AppendByteOrder) (data []byte) {
+	for _, unit := range utf16.Encode([]rune("\uFEFF" + string(text))) {
+		data = order.AppendUint16(data, unit)
+	}
+	return data
 }

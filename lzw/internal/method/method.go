@@ -26,7 +26,7 @@ const (
 type method struct {
 	name       string
 	schemeByte byte // in a block's header; the first of 64 if the method is tunable
-	spansByte  byte // in its place, if the block's pieces may have spans; zero if the method takes no transforms
+	hasSpans   bool // the method takes transforms, and so has a scheme byte for each edition of the spans
 	tunable    bool // a block chooses its code and its dictionary's size
 	code       classic.Code
 
@@ -67,12 +67,13 @@ var table = [...]method{
 // prefixMethod returns the row of the prefix method, with or without contexts.
 func prefixMethod(name string, schemeByte byte, contexts bool) method {
 	return method{
-		name: name, schemeByte: schemeByte, spansByte: schemeByte + 2, code: classic.Tiered,
+		name: name, schemeByte: schemeByte, hasSpans: true, code: classic.Tiered,
 		encoder: func(e *Encoders, s Settings) piece.Encoder {
 			made(&e.prefix).Configure(s.Effort, contexts)
 			e.prefix.Flushed = s.Flushed
 			e.transform.Method = e.prefix
 			e.transform.Search, e.transform.Flushed = s.Search, s.Flushed
+			e.transform.BeginBlock()
 			return &e.transform
 		},
 		decoder: func(d *Decoders, s Scheme) piece.Decoder {

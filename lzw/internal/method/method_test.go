@@ -17,13 +17,13 @@ func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
 	var decoders method.Decoders
 	for b := range 256 {
 		scheme, err := method.ParseScheme(byte(b))
-		if alone := b &^ 0x28; b&0x20 != 0 && alone >= 1 && alone <= 4 || b == 0x20 {
+		if alone := b &^ 0x28; b&0x20 != 0 && alone >= 1 && alone <= 6 || b == 0x20 {
 			if err != nil || scheme.Use == method.NoDictionary {
 				t.Errorf("%#02x: %+v and error %v", b, scheme, err)
 			}
 			continue
 		}
-		if known := b <= 4 || b >= 0x80 && b <= 0xBF; !known {
+		if known := b <= 6 || b >= 0x80 && b <= 0xBF; !known {
 			if !errors.Is(err, fault.ErrHeader) {
 				t.Errorf("%#02x: %+v and error %v", b, scheme, err)
 			}
@@ -32,7 +32,9 @@ func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
 			t.Fatalf("%#02x: %v", b, err)
 		}
 		settings, data := level.Settings(level.Default, scheme), bytes.Repeat([]byte("abc"), 40)
-		if scheme.Spans {
+		if b == 5 || b == 6 {
+			data = sample.Track(1, 8<<10)
+		} else if scheme.Spans {
 			data = sample.Sound(1, 8<<10)
 		}
 		text := piece.Resize(nil, len(data))

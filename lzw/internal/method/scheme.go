@@ -15,7 +15,7 @@ type Scheme struct {
 	Method ID
 	Code   classic.Code
 	Bits   int  // zero unless the method is tunable
-	Spans  bool // pieces may have spans of records and tables
+	Spans  bool // pieces may have spans
 	Use    DictionaryUse
 	// Dictionary is nil for none. ParseScheme leaves it to the caller.
 	Dictionary *preset.Dictionary
@@ -38,8 +38,8 @@ func (e *Encoders) SchemeByte(s Settings) byte {
 		return e.dictionary.schemeByte()
 	}
 	row := &table[s.Method]
-	if row.spansByte != 0 && e.transform.Commit() {
-		return row.spansByte
+	if row.hasSpans {
+		return row.editionByte(e.transform.Commit(transform.NoSpans))
 	}
 	if !row.tunable {
 		return row.schemeByte
@@ -47,21 +47,25 @@ func (e *Encoders) SchemeByte(s Settings) byte {
 	return row.schemeByte + 16*byte(e.classic.Code()-classic.Fixed) + byte(s.Bits-classic.MinBits)
 }
 
-// OpenSchemeByte is SchemeByte for a block of the prefix or context method, with no dictionary. It binds
-// the rest of the block to nothing, so that will never want a new one.
-func (s Settings) OpenSchemeByte() byte {
-	if s.Search != transform.NoSearch {
-		return table[s.Method].spansByte
+// OpenSchemeByte is SchemeByte for a block of the prefix or context method, with no dictionary.
+// It leaves the rest of the block free to have spans, so that will never want a new one.
+func (e *Encoders) OpenSchemeByte(s Settings) byte {
+	least := transform.FirstEdition
+	if s.Search == transform.NoSearch {
+		least = transform.NoSpans
 	}
-	return table[s.Method].schemeByte
+	return table[s.Method].editionByte(e.transform.Commit(least))
 }
+
+// editionByte returns the scheme byte for an edition of the spans. The two methods that have them take turns.
+func (m *method) editionByte(e transform.Edition) byte { return m.schemeByte + 2*byte(e) }
 
 // WantsNewBlock reports whether text[start:], after a flush, would gain from a scheme that its block has not.
 func (e *Encoders) WantsNewBlock(s Settings, text []byte, start int) bool {
 	if s.Dictionary != nil && e.dictionary.use == Coded {
 		return false
 	}
-	return table[s.Method].spansByte != 0 && e.transform.WantsNewBlock(text, start)
+	return table[s.Method].hasSpans && e.transform.WantsNewBlock(text, start)
 }
 
 // ParseScheme undoes SchemeByte.
@@ -78,7 +82,7 @@ func ParseScheme(b byte) (Scheme, error) {
 				Bits: classic.MinBits + int(b&15)}, nil
 		case b == row.schemeByte:
 			return Scheme{Method: id, Code: row.code}, nil
-		case b == row.spansByte && b != 0:
+		case row.hasSpans && (b == row.editionByte(transform.FirstEdition) || b == row.editionByte(transform.SecondEdition)):
 			return Scheme{Method: id, Code: row.code, Spans: true}, nil
 		}
 	}

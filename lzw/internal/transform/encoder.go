@@ -18,6 +18,16 @@ const (
 	Thorough
 )
 
+// Edition says how much of the format of spans a block uses. Its header tells, for the sake of older decoders.
+type Edition int
+
+// The editions.
+const (
+	NoSpans       Edition = iota
+	FirstEdition          // records, tables and repeats
+	SecondEdition         // the additions too: slots, printed floats and UTF-16
+)
+
 // minFlushed is the least piece that is searched in a block that is written flush by flush.
 // Shorter ones gain more from the dictionary, and a server's many Writers should stay small.
 const minFlushed = 32 << 10
@@ -28,37 +38,44 @@ type Encoder struct {
 	Search  Search
 	Flushed bool // the block's first part is not its last
 
-	usedSpans, barsSpans bool // in the block
-	searcher             searcher
-	padded               []byte       // see [piece.History]
-	out                  bitio.Writer // a local one would escape to the heap
+	used      Edition // by the block's pieces so far
+	committed bool    // they may use no later one
+	searcher  searcher
+	padded    []byte       // see [piece.History]
+	out       bitio.Writer // a local one would escape to the heap
 }
 
-// Commit reports whether a piece of the block has had spans. If none has, none will,
-// since the block's header is now written, and tells a decoder so.
-func (e *Encoder) Commit() (usedSpans bool) {
-	e.barsSpans = !e.usedSpans
-	return e.usedSpans
+// BeginBlock undoes Commit. It comes before each block, even one whose pieces all go without this Encoder.
+func (e *Encoder) BeginBlock() { e.used, e.committed = NoSpans, false }
+
+// Commit returns the edition that the block's pieces have used, or least if that is later.
+// Its further pieces keep to that, since its header is now written.
+func (e *Encoder) Commit(least Edition) Edition {
+	e.used, e.committed = max(e.used, least), true
+	return e.used
 }
+
+func (e *Encoder) barsSpans() bool { return e.committed && e.used == NoSpans }
 
 // WantsNewBlock reports whether text[start:] would have spans, but for Commit.
 func (e *Encoder) WantsNewBlock(text []byte, start int) bool {
 	end := min(start+piece.MaxSize, len(text))
-	return e.barsSpans && end-start >= 2*minFlushed && e.split(text[:end], start)
+	return e.barsSpans() && end-start >= 2*minFlushed && e.split(text[:end], start)
 }
 
 // Encode appends the payload of the piece text[start:end] to dst.
 func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	if start == 0 {
-		e.padded, e.usedSpans, e.barsSpans = e.padded[:0], false, false
+		e.padded = e.padded[:0]
 		e.searcher.beginBlock(len(text), e.Search)
 		e.Method.Restart()
 	}
 	original, from := text[start:end], max(len(e.padded)-1, 0)
 	limit, chosen := len(dst)+piece.PayloadLimit(len(original)), filter.Choose(original, from)
 	rewritten := original
-	if chosen == filter.None && !e.barsSpans && e.split(text[:end], start) {
-		rewritten, e.usedSpans = e.searcher.out.finish(e.open(dst)), true
+	if chosen == filter.None && !e.barsSpans() && e.split(text[:end], start) {
+		rewritten = e.searcher.out.finish(e.open(dst))
+		e.used = max(e.used, e.searcher.edition)
 	} else {
 		writeFilter(e.open(dst), chosen)
 	}
@@ -82,6 +99,7 @@ func (e *Encoder) split(block []byte, start int) bool {
 	if e.Flushed {
 		least = minFlushed
 	}
+	e.searcher.scene.NoAdditions = e.committed && e.used == FirstEdition
 	return e.Search != NoSearch && len(block)-start >= least && e.searcher.split(block, start)
 }
 

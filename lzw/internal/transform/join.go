@@ -4,7 +4,9 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
+	"github.com/plzw/plzw/lzw/internal/transform/slots"
 	"github.com/plzw/plzw/lzw/internal/transform/tables"
 )
 
@@ -15,6 +17,8 @@ type joiner struct {
 	span    span
 	columns column.Reader
 	tables  tables.Decoder
+	slots   slots.Decoder
+	narrow  []byte // a span of UTF-16, before it is widened
 }
 
 // sections takes apart the payload of a piece of size bytes. inner is the payload of the text.
@@ -63,8 +67,23 @@ func (j *joiner) joinSpan(block []byte, from int) error {
 	if err := j.columns.BeginSpan(); err != nil {
 		return err
 	}
-	if j.span.kind == recordsSpan {
-		return j.span.records.Decode(to, &j.columns)
+	if !j.span.isWide() {
+		return j.decode(to)
 	}
-	return j.tables.Decode(to, &j.span.table, &j.columns)
+	j.narrow = piece.Resize(j.narrow, j.span.wide.Size)
+	if err := j.decode(j.narrow); err != nil {
+		return err
+	}
+	return j.span.wide.Widen(to, j.narrow)
+}
+
+// decode fills some bytes from the span's columns.
+func (j *joiner) decode(to []byte) error {
+	switch j.span.kind {
+	case recordsSpan:
+		return j.span.records.Decode(to, &j.columns)
+	case tableSpan, wideTableSpan:
+		return j.tables.Decode(to, &j.span.table, &j.columns)
+	}
+	return j.slots.Decode(to, &j.span.slots, &j.columns)
 }

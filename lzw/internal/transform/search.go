@@ -4,7 +4,9 @@ import (
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 	"github.com/plzw/plzw/lzw/internal/transform/finder"
 	"github.com/plzw/plzw/lzw/internal/transform/records"
+	"github.com/plzw/plzw/lzw/internal/transform/slots"
 	"github.com/plzw/plzw/lzw/internal/transform/tables"
+	"github.com/plzw/plzw/lzw/internal/transform/utf16"
 )
 
 // finders is the table of the transforms that take spans apart.
@@ -15,6 +17,9 @@ var finders = [...]struct {
 }{
 	{recordsSpan, records.Probe, func() finder.Finder { return new(records.Finder) }},
 	{tableSpan, tables.Probe, func() finder.Finder { return new(tables.Finder) }},
+	{slotsSpan, slots.Probe, func() finder.Finder { return new(slots.Finder) }},
+	{wideTableSpan, utf16.Probe, func() finder.Finder { return utf16.NewFinder(tables.Probe, new(tables.Finder)) }},
+	{wideSlotsSpan, utf16.Probe, func() finder.Finder { return utf16.NewFinder(slots.Probe, new(slots.Finder)) }},
 }
 
 // maxStride is the furthest from one probe to the next.

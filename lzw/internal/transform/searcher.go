@@ -19,9 +19,10 @@ type searcher struct {
 	stride    int  // from one probe to the next
 	last      keptSpan
 
-	block   []byte // as far as the end of the piece in hand
-	done    int    // how much of the block is in spans, or in earlier pieces
-	longest int    // of the piece's spans that were taken apart
+	block   []byte  // as far as the end of the piece in hand
+	done    int     // how much of the block is in spans, or in earlier pieces
+	longest int     // of the piece's spans that were taken apart
+	edition Edition // that they need
 }
 
 // keptSpan is what the search remembers of the last span that it took apart, to go on in its layout.
@@ -60,7 +61,7 @@ func (s *searcher) forget() {
 func (s *searcher) split(block []byte, start int) bool {
 	size := len(block) - start
 	s.block, s.done = block, start
-	s.longest = 0
+	s.longest, s.edition = 0, FirstEdition
 	s.out.beginPiece(size, s.scene.Thorough)
 	s.earn(s.budget.perKiB * finder.Work(size>>10))
 	for at := start; at < len(block); {
@@ -97,6 +98,9 @@ func (s *searcher) takeApart(o offer) (text []byte, side int) {
 // keep settles on the offer that was last taken apart.
 func (s *searcher) keep(o offer) {
 	o.Layout.Keep(s.block[s.done:][o.From:o.To])
+	if o.Addition {
+		s.edition = SecondEdition
+	}
 	s.done += o.To
 	s.longest = max(s.longest, o.To-o.From)
 	s.earn(s.budget.perApart * finder.Work(o.To-o.From))

@@ -3,10 +3,12 @@ package transform
 import (
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/transform/records"
+	"github.com/plzw/plzw/lzw/internal/transform/slots"
 	"github.com/plzw/plzw/lzw/internal/transform/tables"
+	"github.com/plzw/plzw/lzw/internal/transform/utf16"
 )
 
-// A piece with records or tables in it is cut into spans, and its payload is:
+// A piece with records, tables or slots in it is cut into spans, and its payload is:
 //
 //	spansOpening | each span's description | sizes | side data | the payload of the text
 //
@@ -24,40 +26,80 @@ const (
 	recordsSpan
 	tableSpan
 	repeatSpan
+	slotsSpan
+	wideTableSpan // in UTF-16
+	wideSlotsSpan
 	kinds
 )
+
+// The first edition has the kinds before slotsSpan. A later one is written as a repeat
+// from laterKind bytes back, which is before any block's start, and then its own number.
+const firstKinds, laterKind = slotsSpan, 1 << distanceBits
 
 // maxSpans is the most spans in a piece.
 const maxSpans = 128
 
 const distanceBits = 24
 
-// span describes a span. Only its kind's layout counts.
+// span describes a span. Only its kind's layouts count.
 type span struct {
 	kind     kind
 	size     int
 	records  records.Layout
 	table    tables.Layout
+	slots    slots.Layout
+	wide     utf16.Layout
 	distance int // of a repeat
 }
 
 // writeSpan begins a span's description, with left bytes of its piece still to be described.
 func writeSpan(out *bitio.Writer, k kind, size, left int) {
-	out.Flat(int(k), int(kinds))
+	out.Flat(int(min(k, repeatSpan)), int(firstKinds))
 	out.Flat(size-1, left)
+	if k >= firstKinds {
+		out.Bits(laterKind-1, distanceBits)
+		out.Flat(int(k-firstKinds), int(kinds-firstKinds))
+	}
 }
 
 func (s *span) read(in *bitio.Reader, left int) error {
-	s.kind, s.size = kind(in.Flat(int(kinds))), 1+in.Flat(left)
+	s.kind, s.size = kind(in.Flat(int(firstKinds))), 1+in.Flat(left)
+	if s.kind == repeatSpan {
+		s.distance = 1 + in.Bits(distanceBits)
+		if s.distance == laterKind {
+			s.kind = firstKinds + kind(in.Flat(int(kinds-firstKinds)))
+		}
+	}
+	if s.isWide() {
+		s.wide.Read(in, s.size)
+	}
 	switch s.kind {
 	case recordsSpan:
 		return s.records.Read(in)
-	case tableSpan:
+	case tableSpan, wideTableSpan:
 		return s.table.Read(in)
-	case repeatSpan:
-		s.distance = 1 + in.Bits(distanceBits)
+	case slotsSpan, wideSlotsSpan:
+		return s.slots.Read(in)
 	}
 	return nil
+}
+
+func (s *span) isWide() bool { return s.kind == wideTableSpan || s.kind == wideSlotsSpan }
+
+// words describes a span to a user. It returns nothing for one that is not taken apart.
+func (s *span) words() (words string) {
+	switch s.kind {
+	case recordsSpan:
+		words = s.records.String()
+	case tableSpan, wideTableSpan:
+		words = s.table.String()
+	case slotsSpan, wideSlotsSpan:
+		words = "slots"
+	}
+	if s.isWide() {
+		words += ", UTF-16"
+	}
+	return words
 }
 
 // each reads the descriptions of a piece's spans, and calls visit with each one's offset.
@@ -77,7 +119,7 @@ func (s *span) each(in *bitio.Reader, size int, visit func(at int) error) error 
 }
 
 // Describe tells what the transforms found in a piece of size bytes, from the start of its
-// payload. It calls found with the size of each span of records or of a table, and its layout in
+// payload. It calls found with the size of each span that is taken apart, and its layout in
 // words. It returns false, and has not called found, if the start is too short or is damaged.
 func Describe(start []byte, size int, found func(size int, layout string)) bool {
 	if start[0] != spansOpening {
@@ -88,11 +130,8 @@ func Describe(start []byte, size int, found func(size int, layout string)) bool 
 		return false
 	}
 	return s.each(&bitio.Reader{Payload: start, Offset: 8}, size, func(int) error {
-		switch s.kind {
-		case recordsSpan:
-			found(s.size, s.records.String())
-		case tableSpan:
-			found(s.size, s.table.String())
+		if words := s.words(); words != "" {
+			found(s.size, words)
 		}
 		return nil
 	}) == nil

@@ -74,7 +74,7 @@ func (d *Draft) hasNeeds() bool { return d.settings.Dictionary != nil || d.split
 func (d *Draft) setScheme(e *Encoder) {
 	if d.splits.Count() > 0 {
 		// The Cutter has counted on this block, so it cannot be ended for the sake of another scheme.
-		d.Part.Scheme = d.settings.OpenSchemeByte() + frame.CopiesFlag
+		d.Part.Scheme = e.methods.OpenSchemeByte(d.settings) + frame.CopiesFlag
 		return
 	}
 	d.Part.Scheme = e.methods.SchemeByte(d.settings)

@@ -34,6 +34,8 @@ type Scene struct {
 	Bytes []byte
 	// Thorough says that the level trades time for size.
 	Thorough bool
+	// NoAdditions says that no offer may be an Addition.
+	NoAdditions bool
 	// Parser prices samples.
 	Parser *estimate.Parser
 	// Resumed is the offer from a Resume that those of Find will meet in the trial, or else zero. Find need not repeat it.
@@ -54,6 +56,8 @@ type Offer struct {
 	Work Work
 	// Toll is added to the span's price, for the time that a decoder takes over it.
 	Toll estimate.Price
+	// Addition says that the layout is not in the first edition of the format.
+	Addition bool
 }
 
 // Layout takes a span apart.

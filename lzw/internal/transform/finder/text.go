@@ -5,9 +5,14 @@ import (
 	"unicode/utf8"
 )
 
-// IsText reports whether data, of at least MinSpan bytes, begins with lines of text. It goes
-// by a few samples, not all of which need be text, since an archive has headers between its files.
+// IsText reports whether data, of at least MinSpan bytes, begins with lines of text.
 func IsText(data []byte) bool {
+	return IsPrintable(data) && bytes.IndexByte(data[:min(len(data), 4*MinSpan)], '\n') >= 0
+}
+
+// IsPrintable is IsText for lines of any length. It goes by a few samples, not
+// all of which need be text, since an archive has headers between its files.
+func IsPrintable(data []byte) bool {
 	const samples, sampleSize = 4, 64
 	count := 0
 	for i := range samples {
@@ -15,7 +20,7 @@ func IsText(data []byte) bool {
 			count++
 		}
 	}
-	return count >= samples/2 && bytes.IndexByte(data[:min(len(data), 4*MinSpan)], '\n') >= 0
+	return count >= samples/2
 }
 
 // printable reports whether data has no odd control characters, and is either mostly ASCII or UTF-8.

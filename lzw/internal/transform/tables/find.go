@@ -13,7 +13,8 @@ import (
 
 // Grouper finds layouts. It is ready once it has a Parser.
 type Grouper struct {
-	Parser *estimate.Parser
+	Parser   *estimate.Parser
+	NoFloats bool // no pattern may be for printed floats
 
 	// The sample is a matrix: each line's start, and then the end of each of its fields.
 	// A field that a line lacks is empty.
@@ -190,7 +191,7 @@ func (f *Grouper) priceAlone(field int) pricedGroup {
 		at += length
 	}
 	numbers := pricedGroup{Group: Group{Numbers: true}}
-	if len(some) == 0 || !numbers.Pattern.Infer(some, false) || !f.numbers.parse(&numbers.Pattern, cells, count) {
+	if len(some) == 0 || !numbers.Pattern.Infer(some, !f.NoFloats) || !f.numbers.parse(&numbers.Pattern, cells, count) {
 		return best
 	}
 	numbers.price = column.Estimate(f.numbers.values, f.numbers.gaps)

@@ -99,6 +99,15 @@ func (l *Layout) Read(in *bitio.Reader) error {
 	return nil
 }
 
+func (l *Layout) hasFloats() bool {
+	for i := range l.Groups {
+		if g := &l.Groups[i]; g.Numbers && g.Pattern.IsFloat() {
+			return true
+		}
+	}
+	return false
+}
+
 // String describes the layout to a user, as in "table, comma-separated".
 func (l *Layout) String() string {
 	if len(l.Columns) == 1 {

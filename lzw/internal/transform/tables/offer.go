@@ -57,7 +57,7 @@ func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) 
 		return nil, to
 	}
 	s.Budget -= findWork(to-from, d.Fields)
-	f.grouper.Parser = s.Parser
+	f.grouper.Parser, f.grouper.NoFloats = s.Parser, s.NoAdditions
 	f.found.dialect, f.found.finder = d, f
 	if f.grouper.Group(&f.found.layout, d, text[from:to], s.Thorough) < leastGain {
 		return nil, to
@@ -81,6 +81,7 @@ func (f *Finder) Reset() {}
 
 func (t *table) offer(s *finder.Scene, from, to int) finder.Offer {
 	o := finder.Offer{From: from, To: to, Layout: t, Work: finder.Work(to-from) / 3}
+	o.Addition = t.layout.hasFloats()
 	if !s.Thorough {
 		// Each cell takes time to decode.
 		cells := bytes.Count(s.Bytes[from:to], []byte{'\n'}) * len(t.layout.Columns)

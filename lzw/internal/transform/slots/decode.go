@@ -1,0 +1,108 @@
+package slots
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/transform/column"
+	"github.com/plzw/plzw/lzw/internal/transform/pattern"
+)
+
+var errSlots = fault.Corrupt("the values do not fit their slots")
+
+// Decoder fills slots. The zero value is ready.
+type Decoder struct {
+	queues [256]queue // by the columns' names
+	values []int64    // of all the columns
+}
+
+// queue is the part of Decoder.values that a column has not used yet.
+type queue struct {
+	next, end int32
+	pattern   *pattern.Pattern
+}
+
+// Decode fills a span from its skeleton and its columns. The span has [piece.Slack].
+func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) error {
+	skeleton, err := in.Text(in.Side.Golomb(countOrder))
+	if err != nil {
+		return err
+	}
+	clear(d.queues[:])
+	d.values = memory.Scratch(d.values, len(skeleton)/slotSize)
+	used := 0
+	for i := range l.columns {
+		c, count := &l.columns[i], 1+in.Side.Golomb(countOrder)
+		if count > len(d.values)-used {
+			return errSlots
+		}
+		values, gaps, err := in.Numbers(count)
+		if err != nil {
+			return err
+		}
+		if len(gaps) > 0 {
+			return errSlots
+		}
+		gather(d.values[used:used+count], values, c.lanes)
+		d.queues[c.name] = queue{next: int32(used), end: int32(used + count), pattern: &c.pattern}
+		used += count
+	}
+	if !d.fill(span, skeleton) {
+		return errSlots
+	}
+	for _, q := range &d.queues {
+		if q.next < q.end {
+			return errSlots
+		}
+	}
+	return nil
+}
+
+// fill copies the skeleton, with a value in each slot, and reports whether that makes just the span.
+func (d *Decoder) fill(span, skeleton []byte) bool {
+	var last [pattern.Room]byte
+	for at, from := 0, 0; at <= len(span); {
+		// Each word is copied whole, and what follows covers what is too much.
+		word := binary.LittleEndian.Uint64(skeleton[from : from+8])
+		binary.LittleEndian.PutUint64(span[at:at+8], word)
+		plain := bits.TrailingZeros64(firstEqual(word, marker)) / 8
+		if left := len(skeleton) - from; plain >= left {
+			return at+left == len(span)
+		}
+		if plain == 8 {
+			at, from = at+8, from+8
+			continue
+		}
+		at, from = at+plain, from+plain+slotSize
+		if from > len(skeleton) || at >= len(span) {
+			return false
+		}
+		name := skeleton[from-1]
+		q := &d.queues[name]
+		switch {
+		case name == marker:
+			at++
+			continue
+		case q.next == q.end:
+			return false
+		case at+pattern.Room <= len(span):
+			at += q.pattern.Format((*[pattern.Room]byte)(span[at:]), d.values[q.next])
+		default:
+			length := q.pattern.Format(&last, d.values[q.next])
+			copy(span[at:], last[:length])
+			at += length
+		}
+		q.next++
+	}
+	return false
+}
+
+const ones = 0x0101010101010101
+
+// firstEqual returns a word whose lowest set bit is in the first byte of a word that is b.
+func firstEqual(word uint64, b byte) uint64 {
+	differ := word ^ uint64(b)*ones
+	return (differ - ones) &^ differ & (0x80 * ones)
+}
