@@ -37,9 +37,11 @@ func (g *group) reset(r layer.Record, start int) {
 	}
 }
 
-func (g *group) checksum(i int) uint32 {
-	return binary.LittleEndian.Uint32(g.table[layer.ChecksumSize*i:])
+func checksumIn(table []byte, i int) uint32 {
+	return binary.LittleEndian.Uint32(table[layer.ChecksumSize*i:])
 }
+
+func (g *group) checksum(i int) uint32 { return checksumIn(g.table, i) }
 
 func (g *group) sizeOf(i int) int { return min(g.SliceSize, g.Size-i*g.SliceSize) }
 
@@ -222,4 +224,8 @@ func (g *group) isInPlace() bool {
 		}
 	}
 	return true
+}
+
+func (g *group) hasPackets() bool {
+	return slices.ContainsFunc(g.packets, func(packet []byte) bool { return packet != nil })
 }

@@ -32,12 +32,7 @@ type output struct {
 func (o *output) put(runs ...run) {
 	for _, r := range runs {
 		length := int64(len(r.bytes))
-		switch r.condition {
-		case mended:
-			o.report.Mended = withSpan(o.report.Mended, o.position, length)
-		case unmended:
-			o.report.Unmended = withSpan(o.report.Unmended, o.position, length)
-		}
+		o.report.add(Span{o.position, length}, r.condition)
 		if r.condition != foreign {
 			o.report.Protected += length
 		}

@@ -21,6 +21,16 @@ type Report struct {
 	Load float64
 }
 
+// add notes a span, which must not begin before any earlier one, if it is damaged.
+func (r *Report) add(span Span, c condition) {
+	switch c {
+	case mended:
+		r.Mended = withSpan(r.Mended, span.Position, span.Length)
+	case unmended:
+		r.Unmended = withSpan(r.Unmended, span.Position, span.Length)
+	}
+}
+
 // withSpan adds a span to the list, and joins it to the last one if they touch.
 func withSpan(list []Span, position, length int64) []Span {
 	if last := len(list) - 1; last >= 0 && position <= list[last].Position+list[last].Length {

@@ -6,9 +6,9 @@ import (
 )
 
 const (
-	// labelSize is the start of a packet that follows from the geometry alone.
-	labelSize        = len(packetMagic) + 1 + 4 + 4 + 1
-	packetHeaderSize = labelSize + 4
+	// LabelSize is the start of a packet that follows from the geometry alone.
+	LabelSize        = len(packetMagic) + 1 + 4 + 4 + 1
+	packetHeaderSize = LabelSize + 4
 	packetCheckSize  = 4
 
 	lastFlag = 0x80
@@ -35,10 +35,13 @@ func (s Shape) Body(packet []byte) (share, parity []byte) {
 // Seal writes the header and the check around a packet's body.
 func (p Packet) Seal(packet []byte) {
 	p.appendLabel(packet[:0], p.Index)
-	binary.LittleEndian.PutUint32(packet[labelSize:], p.Digest)
+	binary.LittleEndian.PutUint32(packet[LabelSize:], p.Digest)
 	checked := len(packet) - packetCheckSize
 	binary.LittleEndian.PutUint32(packet[checked:], check(packet[:checked]))
 }
+
+// HasLabel reports whether the group's record begins with these LabelSize bytes.
+func (g Group) HasLabel(label []byte) bool { return bytes.Equal(label, g.appendLabel(nil, 0)) }
 
 func (g Group) appendLabel(dst []byte, index int) []byte {
 	kind := byte(g.Percent)
@@ -60,7 +63,7 @@ func parsePacketHeader(ahead []byte) (Packet, bool) {
 		Percent: int(fields[0] &^ lastFlag), Last: fields[0]&lastFlag != 0,
 		Number: int64(binary.LittleEndian.Uint32(fields[1:])), Size: int(binary.LittleEndian.Uint32(fields[5:])),
 	}
-	p := Packet{Record{g, binary.LittleEndian.Uint32(ahead[labelSize:])}, int(fields[9])}
+	p := Packet{Record{g, binary.LittleEndian.Uint32(ahead[LabelSize:])}, int(fields[9])}
 	return p, g.valid() && p.Index < g.Shape().Packets()
 }
 

@@ -25,7 +25,7 @@ type Source struct {
 	leftOut int64 // of earlier layers
 	group   int64 // whose record is next
 	due     int64 // given, when that record is reached
-	label   [labelSize]byte
+	label   [LabelSize]byte
 	peeked  int // bytes at the end of label that are still to be given
 }
 
@@ -65,7 +65,7 @@ func (s *Source) Read(p []byte) (n int, err error) {
 		}
 	}
 	if s.peeked > 0 {
-		n = copy(p, s.label[labelSize-s.peeked:])
+		n = copy(p, s.label[LabelSize-s.peeked:])
 		s.peeked -= n
 	} else {
 		n, err = s.Source.Read(p[:min(int64(len(p)), s.due-s.given)])
@@ -94,11 +94,11 @@ func (s *Source) passRecord() error {
 		if _, err := io.ReadFull(&s.Source, s.label[:]); err != nil {
 			return err
 		}
-		if !bytes.Equal(s.label[:], g.appendLabel(nil, 0)) {
-			s.peeked, s.due = labelSize, never
+		if !g.HasLabel(s.label[:]) {
+			s.peeked, s.due = LabelSize, never
 			return nil
 		}
-		left -= int64(labelSize)
+		left -= int64(LabelSize)
 	}
 	if !s.Source.Skip(left) {
 		if _, err := io.CopyN(io.Discard, &s.Source, left); err != nil {
