@@ -47,13 +47,19 @@ func (a *atlas) layerAt(position int64) (_ *placedLayer, end int64) {
 		a.followFooters(position)
 	}
 	if !isBare && !a.has(position) {
-		a.search(position)
+		// An error may pass, so only a search without one shows that there is no layer.
+		if a.search(position) == nil {
+			a.bare = Span{position, layer.GroupSize}
+		}
 		a.followFooters(position)
 	}
 	if a.has(position) {
 		return a.layers[a.after(position)], 0
 	}
-	return nil, min(a.bare.Position+a.bare.Length, a.gapEnd(position))
+	if end = a.bare.Position + a.bare.Length; end <= position || a.bare.Position > position {
+		end = position + layer.GroupSize
+	}
+	return nil, min(end, a.gapEnd(position))
 }
 
 func (a *atlas) protected() (length int64) {
@@ -104,17 +110,14 @@ func (a *atlas) followFooters(position int64) {
 }
 
 // search looks for the last record of a position's layer: after the position, and then just before it.
-func (a *atlas) search(position int64) {
+func (a *atlas) search(position int64) error {
 	// A group's record is never further from its data than this.
 	const horizon = 2*layer.GroupSize + longestBurst
 	err := a.scan(position, position+horizon+layer.GroupSize, position)
 	if err == nil && !a.has(position) {
 		err = a.scan(max(position-longestBurst-longestPacket, 0), position+longestPacket, position)
 	}
-	a.bare = Span{position, layer.GroupSize}
-	if err != nil {
-		a.bare.Length = 1 // The error may pass.
-	}
+	return err
 }
 
 // scan adds the layers whose last records it finds between two positions, until one ends after
@@ -125,8 +128,7 @@ func (a *atlas) scan(from, to, wanted int64) error {
 		chunk := buffer[:min(int64(len(buffer)), a.size-from)]
 		err := readAround(a.file, chunk, from, searchStep)
 		next := from + searchStep
-		var finder layer.Finder
-		for m, at, found := finder.Next(chunk, 0, true); found; m, at, found = finder.Next(chunk, at, true) {
+		for m := range layer.Marks(chunk) {
 			if m.IsHeader {
 				continue
 			}

@@ -29,9 +29,11 @@ type group struct {
 
 // reset begins a group of which nothing has been found, and keeps the memory.
 func (g *group) reset(r layer.Record, start int) {
-	g.Record, g.Shape, g.start, g.load, g.table = r, r.Shape(), start, 0, nil
-	g.packets = append(g.packets[:0], make([][]byte, g.Packets())...)
-	g.slices, g.at = g.slices[:0], g.at[:0]
+	*g = group{
+		Record: r, Shape: r.Shape(), start: start,
+		packets: g.packets[:0], slices: g.slices[:0], at: g.at[:0], places: g.places,
+	}
+	g.packets = append(g.packets, make([][]byte, g.Packets())...)
 	for range g.Slices {
 		g.slices, g.at = append(g.slices, nil), append(g.at, nowhere)
 	}
@@ -71,6 +73,18 @@ func (g *group) claim(buffer []byte, i, at int) bool {
 func (g *group) claimInPlace(buffer []byte, start int) {
 	for i := range g.slices {
 		g.claim(buffer, i, start+i*g.SliceSize)
+	}
+}
+
+// claimMoved finds the slices that are where they would be if the data began at another index. In data
+// that repeats, a slice may match at both places. Once one has had to move, those after it move too.
+func (g *group) claimMoved(buffer []byte, start int) {
+	hasMoved := false
+	for i := range g.slices {
+		if at := start + i*g.SliceSize; (hasMoved || g.slices[i] == nil) && g.matches(buffer, i, at) {
+			g.slices[i], g.at[i] = g.bytesAt(buffer, i, at), at
+			hasMoved = true
+		}
 	}
 }
 
@@ -116,12 +130,18 @@ func anyLost(parts [][]byte) bool {
 	return slices.ContainsFunc(parts, func(part []byte) bool { return part == nil })
 }
 
+// firstFound returns the first slice that the input holds, or else the number of slices.
+func (g *group) firstFound() (i int) {
+	for i < g.Slices && g.at[i] == nowhere {
+		i++
+	}
+	return i
+}
+
 // startBySlices returns where the data began, by the account of the first slice that was found.
 func (g *group) startBySlices() int {
-	for i, at := range g.at {
-		if at != nowhere {
-			return at - i*g.SliceSize
-		}
+	if i := g.firstFound(); i < g.Slices {
+		return g.at[i] - i*g.SliceSize
 	}
 	return g.start
 }

@@ -1,5 +1,7 @@
 package parity
 
+import "bytes"
+
 // condition is what is known of some bytes of the output.
 type condition uint8
 
@@ -16,6 +18,16 @@ type run struct {
 	condition condition
 }
 
+// ending is what the output so far ends with.
+type ending uint8
+
+const (
+	wholeLayer ending = iota // or nothing at all
+	wipedLayer               // whose last bytes were zeros in the input
+	zeros                    // outside any layer, and enough to have been a stream
+	otherBytes
+)
+
 // output queues the mended file, and keeps the report on it. A record is mended
 // with its group but stands one group later, so output holds it back until then.
 type output struct {
@@ -23,6 +35,7 @@ type output struct {
 	next     int   // in the queue
 	position int64 // after the queue
 	report   Report
+	ending   ending
 
 	held      []run
 	heldAfter int // bytes of data still to come before it
@@ -38,10 +51,23 @@ func (o *output) put(runs ...run) {
 		}
 		o.position += length
 		if length > 0 {
-			o.queue = append(o.queue, r.bytes)
+			o.queue, o.ending = append(o.queue, r.bytes), endingOf(r)
 		}
 	}
 }
+
+func endingOf(r run) ending {
+	switch {
+	case r.condition == sound || r.condition == mended:
+		return wholeLayer
+	case bytes.HasSuffix(r.bytes, shortestWipe):
+		return zeros
+	}
+	return otherBytes
+}
+
+// putDoubt marks a place where a stream may have been overwritten with zeros.
+func (o *output) putDoubt() { o.put(run{[]byte{doubtByte}, unmended}) }
 
 // putData queues data, and the held record at its place in that.
 func (o *output) putData(r run) {

@@ -119,10 +119,9 @@ func (r *ReaderAt) loadUnlessReplaced(s site, stale *knownGroup) *knownGroup {
 // groupOf returns a group with the packets that stand in their places in its record. If
 // some are strays from another file, those that agree with the most others count.
 func groupOf(want layer.Group, record []byte) *group {
-	var finder layer.Finder
 	var marks []layer.Mark
 	best, votes := layer.Record{Group: want}, map[layer.Record]int{}
-	for m, next, found := finder.Next(record, 0, true); found; m, next, found = finder.Next(record, next, true) {
+	for m := range layer.Marks(record) {
 		if m.Group == want && m.RecordAt() == 0 {
 			marks = append(marks, m)
 			votes[m.Record]++

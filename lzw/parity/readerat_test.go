@@ -3,7 +3,6 @@ package parity_test
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"sync"
@@ -98,7 +97,7 @@ func TestReaderAtFetchesOneGroupOnce(t *testing.T) {
 	file := protect(inBlocks(original, 64*kib), 2)
 	record := int64(layer.RecordSize(2))
 	for _, c := range []struct{ offset, position, padding int64 }{
-		{9 * mib, 9 * mib, 0}, {24*mib - 16*kib, 24*mib + 2*record, 0}, {mib, mib, 100},
+		{9 * mib, 9 * mib, 0}, {24*mib + 16*kib, 24*mib + 2*record + 32*kib, 0}, {mib, mib, 100},
 	} {
 		s := &store{file: append(newDamager(1).overwritten(file, sector, int(c.position)), make([]byte, c.padding)...)}
 		mended := s.mended()
@@ -162,7 +161,7 @@ func TestReaderAtWithAnyDamage(t *testing.T) {
 			t.Fatalf("seed %d: %d bytes of %d", seed, len(got), len(s.file))
 		}
 		if got, err := readAt(lzw.NewReaderAt(s.mended(), s.size())); err == nil && !bytes.Equal(got, original) {
-			t.Fatal(fmt.Sprint("wrong bytes with seed ", seed))
+			t.Fatal("wrong bytes with seed", seed)
 		}
 	}
 }

@@ -175,9 +175,17 @@ func TestRepairBytesGoesByPositionsInTheFile(t *testing.T) {
 	}
 }
 
+// forgedLayer returns a layer around any data, with junk for its parity.
+func forgedLayer(data []byte) []byte {
+	l := layer.Layer{Percent: 5, DataSize: int64(len(data))}
+	record := forgedPackets(l.LastGroup(), 0, l.LastGroup().Shape().Packets())
+	return l.AppendFooter(slices.Concat(layer.AppendHeader(nil, l.Percent), data, record))
+}
+
 func TestLayersDoNotNest(t *testing.T) {
 	stream, _ := stored(1, 300)
-	for _, file := range [][]byte{protect(protect(stream, 5), 5), protect(nil, 5)} {
+	must(lzw.Decompress(nil, forgedLayer(stream)))
+	for _, file := range [][]byte{forgedLayer(protect(stream, 5)), forgedLayer(nil)} {
 		for how, read := range readers {
 			if _, err := read(file); err == nil {
 				t.Errorf("%s reads a layer that holds no stream of its own", how)

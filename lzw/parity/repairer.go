@@ -1,6 +1,7 @@
 package parity
 
 import (
+	"bytes"
 	"cmp"
 	"io"
 	"slices"
@@ -16,7 +17,7 @@ import (
 //  3. The packets give the slices' checksums, and those find the slices, in place or moved (search.go).
 //  4. The code rebuilds the lost slices (group.go), and then the whole record (code.go).
 //  5. The output puts the record back at its place, and notes what differs from the input (output.go,
-//     repairer_output.go).
+//     repairer_output.go). Bytes that may be a neighbour's stay in it (leftover.go).
 
 // Repairer reads a file that may be damaged, and gives the file as it was written,
 // parity included. Streams without parity pass through it as they are.
@@ -42,6 +43,7 @@ type Repairer struct {
 
 	records   [2][]byte // One is held, while the other is computed.
 	rebuilt   []byte    // slices
+	strays    []byte    // from inside the layer, to be given after it
 	maxMemory int64
 }
 
@@ -67,7 +69,7 @@ func (r *Repairer) Reset(src io.Reader) {
 func (r *Repairer) Read(p []byte) (int, error) {
 	for r.output.isEmpty() && len(p) > 0 {
 		r.window.fill(layer.HeaderSize)
-		if r.window.len() == 0 && r.output.held == nil {
+		if r.window.len() == 0 && r.output.held == nil && r.strays == nil {
 			return 0, r.window.err
 		}
 		r.step()
@@ -86,11 +88,21 @@ func (r *Repairer) Report() Report {
 // step deals with the start of the window: one group, or bytes that no record accounts for.
 func (r *Repairer) step() {
 	w := &r.window
+	if r.strays != nil && (r.previous.Percent == 0 || len(r.strays) > maxShift) {
+		r.output.put(run{r.strays, unmended})
+		r.strays = nil
+		return
+	}
 	r.percent = cmp.Or(w.headerAtBase(), r.previous.Percent, r.percent)
 	if !r.admit(r.percent) {
 		return
 	}
 	w.fill(reach(r.percent))
+	if length := w.abandonedStart(); length > 0 && r.previous.Percent == 0 {
+		w.take(w.base + length)
+		r.output.put(run{nil, mended})
+		return
+	}
 	sightings := w.sightings(r.previous)
 	if len(sightings) == 0 {
 		// A record that is still to come cannot reach back further than this.
@@ -135,6 +147,9 @@ func (r *Repairer) passOn(end int) {
 		}
 	}
 	passed := w.take(end)
+	if r.output.ending == wipedLayer && bytes.HasPrefix(passed, shortestWipe) {
+		r.output.putDoubt()
+	}
 	r.output.heldAfter = min(r.heldAt, len(passed))
 	r.output.putData(run{passed, state})
 	r.previous = layer.Group{}
@@ -163,7 +178,8 @@ func (r *Repairer) rejoin(s sighting) {
 
 // hold takes a record out of the window, and keeps runs to stand for it in the output.
 func (r *Repairer) hold(g layer.Group, runs []run, start, end int) {
-	r.previous, r.heldAt, r.rejoined = g, start-r.window.base, false
+	r.previous, r.rejoined = g, false
+	r.heldAt = start - r.window.base
 	r.output.held, r.output.heldAfter = runs, layer.GroupSize
 	r.records[0], r.records[1] = r.records[1], r.records[0]
 	r.window.remove(start, end)
@@ -178,7 +194,8 @@ func (r *Repairer) mendGroup(sightings []sighting) {
 		if whole || rival.Number != s.Number || rival.Number > 0 && rival.Percent != s.Percent {
 			continue
 		}
-		if whole = r.restore(rival); whole {
+		whole = r.restore(rival)
+		if whole {
 			s = rival
 		} else {
 			r.restore(s) // The rival has taken its place in r.group.
@@ -220,6 +237,7 @@ func (r *Repairer) restore(s sighting) (whole bool) {
 		return g.claimByDigest(data)
 	}
 	g.claimInPlace(data, start)
+	g.claimMoved(data, s.start-w.base-g.Lead())
 	from := max(start, 0)
 	if !isCertain && !g.isMendable() {
 		from = 0
@@ -231,6 +249,9 @@ func (r *Repairer) restore(s sighting) (whole bool) {
 	if g.Last {
 		// The last slice is too short for the search, but it stands just before the record.
 		g.claim(data, g.Slices-1, s.start-w.base-g.sizeOf(g.Slices-1))
+	}
+	if !g.isMendable() {
+		g.searchAmongFound(data[:max(min(len(data), start+g.Size+maxShift), 0)], from)
 	}
 	if !isCertain {
 		g.start = g.startBySlices()

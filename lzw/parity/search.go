@@ -1,25 +1,19 @@
 package parity
 
-import "hash/crc32"
+import (
+	"hash/crc32"
+	"slices"
+)
 
 // search finds the lost slices that have moved to somewhere between two indices
 // of the buffer. It looks only where no other slice has been found.
 func (g *group) search(buffer []byte, from, to int) {
-	wanted := map[uint32][]int{}
-	for i, slice := range g.slices {
-		if slice == nil && g.sizeOf(i) == g.SliceSize {
-			wanted[g.checksum(i)] = append(wanted[g.checksum(i)], i)
-		}
-	}
-	if len(wanted) == 0 {
+	s := g.newSearcher()
+	if s == nil {
 		return
 	}
-	s := searcher{group: g, wanted: wanted, roller: newRoller(g.SliceSize)}
-	for checksum := range wanted {
-		s.filter[checksum%filterSize] = true
-	}
 	// Added and dropped bytes may cancel out, so a gap is searched even if it is of the right length.
-	found := append([]int(nil), g.at...)
+	found := slices.Clone(g.at)
 	for i, at := range found {
 		if at != nowhere {
 			s.roll(buffer[:at], from)
@@ -27,6 +21,34 @@ func (g *group) search(buffer []byte, from, to int) {
 		}
 	}
 	s.roll(buffer[:max(to, 0)], from)
+}
+
+// searchAmongFound looks for the lost slices everywhere from an index on. In data that repeats, others
+// may have been found in their places. What it finds says nothing of where the data lies, so it keeps no index.
+func (g *group) searchAmongFound(buffer []byte, from int) {
+	if s := g.newSearcher(); s != nil {
+		places := slices.Clone(g.at)
+		s.roll(buffer, from)
+		copy(g.at, places)
+	}
+}
+
+// newSearcher returns nil if no slice of the full size is lost.
+func (g *group) newSearcher() *searcher {
+	wanted := map[uint32][]int{}
+	for i, slice := range g.slices {
+		if slice == nil && g.sizeOf(i) == g.SliceSize {
+			wanted[g.checksum(i)] = append(wanted[g.checksum(i)], i)
+		}
+	}
+	if len(wanted) == 0 {
+		return nil
+	}
+	s := &searcher{group: g, wanted: wanted, roller: newRoller(g.SliceSize)}
+	for checksum := range wanted {
+		s.filter[checksum%filterSize] = true
+	}
+	return s
 }
 
 const filterSize = 1 << 16

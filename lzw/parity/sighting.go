@@ -79,8 +79,9 @@ func (w *window) findPackets(packets [][]byte, s sighting) {
 	}
 }
 
-// recordEnd returns where the record ends, though bytes may have been added to it or dropped from it.
-func (w *window) recordEnd(s sighting) int {
+// recordEnd returns the record's last sound packet, and where the record ends, though bytes may
+// have been added to it or dropped from it.
+func (w *window) recordEnd(s sighting) (last layer.Mark, end int) {
 	last, repeated := w.marks[s.anchor], false
 	for _, m := range w.marks[s.anchor+1 : min(len(w.marks), s.anchor+maxMarks)] {
 		switch {
@@ -93,23 +94,23 @@ func (w *window) recordEnd(s sighting) int {
 			last = m
 		}
 	}
-	end := last.RecordAt() + s.RecordSize()
+	end = last.RecordAt() + s.RecordSize()
 	if !s.Last {
-		return w.clamp(end)
+		return last, w.clamp(end)
 	}
 	// What stands in the place of a cut end may be the next file.
 	tail := w.between(last.End, end+maxShift)
 	footer := s.Layer().AppendFooter(nil)
 	if bytes.HasPrefix(w.between(end-len(footer), end), footer) {
-		return end
+		return last, end
 	}
 	if next := bytes.Index(tail, []byte(layer.StreamMagic)); next >= 0 {
 		tail = tail[:next]
 	}
 	if at := bytes.Index(tail, footer); at >= 0 {
-		return last.End + at + len(footer)
+		return last, last.End + at + len(footer)
 	}
-	return min(end, last.End+len(tail))
+	return last, min(end, last.End+len(tail))
 }
 
 // layerStart returns where the header of a layer's first group is or was. It

@@ -26,7 +26,6 @@ type window struct {
 	finder   layer.Finder
 	searched int
 	marks    []layer.Mark // in order, and none before base
-	allMarks []layer.Mark // the memory of marks, from its start
 }
 
 // reach returns how much of the input a group and its record can take up.
@@ -39,24 +38,29 @@ func (w *window) len() int { return len(w.buffer) - w.base }
 
 // fill makes the window hold at least n bytes, or all that are left.
 func (w *window) fill(n int) {
-	if w.len() >= n || w.err != nil {
-		return
+	if w.len() < n && w.err == nil {
+		w.remove(0, w.base)
+		w.read(n + min(n, readAhead))
 	}
-	w.remove(0, w.base)
-	w.marks = append(w.allMarks[:0], w.marks...)
-	for full := n + min(n, readAhead); len(w.buffer) < full && w.err == nil; {
-		w.buffer = grown(w.buffer, min(minRead, full-len(w.buffer)), full)
-		var read int
-		read, w.err = w.source.Read(w.buffer[len(w.buffer):min(cap(w.buffer), full)])
-		w.buffer = w.buffer[:len(w.buffer)+read]
-	}
-	for found := true; found; {
-		var m layer.Mark
-		if m, w.searched, found = w.finder.Next(w.buffer, w.searched, w.err != nil); found {
-			w.marks = append(w.marks, m)
+	// A record's packets are looked for among the maxMarks after one of the first maxMarks.
+	for len(w.marks) < 2*maxMarks {
+		m, searched, found := w.finder.Next(w.buffer, w.searched, w.err != nil)
+		w.searched = searched
+		if !found {
+			return
 		}
+		w.marks = append(w.marks, m)
 	}
-	w.allMarks = w.marks
+}
+
+// read makes the buffer full bytes long, unless the source ends first.
+func (w *window) read(full int) {
+	for len(w.buffer) < full && w.err == nil {
+		w.buffer = grown(w.buffer, min(minRead, full-len(w.buffer)), full)
+		var n int
+		n, w.err = w.source.Read(w.buffer[len(w.buffer):min(cap(w.buffer), full)])
+		w.buffer = w.buffer[:len(w.buffer)+n]
+	}
 }
 
 // abandon ends the input with an error, and drops what is left of it.

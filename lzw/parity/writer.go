@@ -1,6 +1,8 @@
 package parity
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 
@@ -19,8 +21,10 @@ const (
 	MaxPercent     = layer.MaxPercent // 50
 )
 
-// Writer adds parity to the plzw streams that are written to it, which must have
-// none yet. Their bytes pass straight through, so a flush needs no help from it,
+var errHasParity = errors.New("parity: the input has parity already; use Repair to change that")
+
+// Writer adds parity to the plzw streams that are written to it. If they have some already, it
+// fails, at the latest in Close. Their bytes pass straight through, so a flush needs no help from it,
 // but the latest 16 MiB at most have no parity until Close. It keeps those in memory.
 //
 // It starts no goroutine. Its first error sticks. It is not safe for concurrent use.
@@ -47,8 +51,12 @@ func NewWriter(w io.Writer, percent int) (*Writer, error) {
 }
 
 // Reset starts again on another writer, with the same percentage. It keeps the Writer's memory.
+// The zero Writer is ready for Reset, and has DefaultPercent.
 func (w *Writer) Reset(to io.Writer) {
-	w.to, w.begun, w.group, w.data, w.err = to, false, 0, w.data[:0], nil
+	*w = Writer{
+		to: to, percent: cmp.Or(w.percent, DefaultPercent),
+		data: w.data[:0], coder: w.coder, slices: w.slices, record: w.record,
+	}
 }
 
 // Write passes p on, with any record that is due.
@@ -70,12 +78,12 @@ func (w *Writer) Write(p []byte) (written int, err error) {
 }
 
 // Close writes the last record. It does not close the underlying writer. Close
-// the lzw.Writer that writes to w first.
+// the lzw.Writer that writes to w first. If nothing was written, the output is empty too.
 func (w *Writer) Close() error {
 	if w.err == fault.ErrClosed { //nolint:errorlint // It is set here, unwrapped.
 		return nil
 	}
-	if w.begin() {
+	if w.begun && w.err == nil {
 		w.writeRecord(layer.Group{Percent: w.percent, Number: w.group, Size: len(w.data), Last: true})
 	}
 	err := w.err
@@ -95,9 +103,23 @@ func (w *Writer) begin() bool {
 }
 
 func (w *Writer) writeRecord(g layer.Group) {
+	if hasPacket(w.data[:g.Size]) {
+		w.err = errHasParity
+		return
+	}
 	w.slices = cut(w.slices[:0], w.data[:g.Size], g.Shape())
 	w.record = w.coder.encode(w.record, layer.Record{Group: g, Digest: digestOf(w.slices)}, w.slices)
 	w.write(w.record)
+}
+
+// hasPacket reports whether data holds any parity. Layers do not nest, since a reader could not tell their records apart.
+func hasPacket(data []byte) bool {
+	for m := range layer.Marks(data) {
+		if !m.IsHeader {
+			return true
+		}
+	}
+	return false
 }
 
 func (w *Writer) write(p []byte) (n int) {

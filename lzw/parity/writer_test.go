@@ -36,6 +36,33 @@ func TestOutputIsTheSameForAnyWrites(t *testing.T) {
 	}
 }
 
+func TestZeroWriter(t *testing.T) {
+	stream, _ := stored(1, 300)
+	var file bytes.Buffer
+	var w parity.Writer
+	if _, err := w.Write(stream); err == nil {
+		t.Error("a write before Reset succeeds")
+	}
+	w.Reset(&file)
+	must(w.Write(stream))
+	if succeed(t, w.Close()); !bytes.Equal(file.Bytes(), protect(stream, parity.DefaultPercent)) {
+		t.Error("the file is not that of DefaultPercent")
+	}
+}
+
+func TestWriterMakesNoUnreadableLayer(t *testing.T) {
+	stream, _ := stored(1, 300)
+	for _, input := range [][]byte{protect(stream, 5), slices.Concat(stream, protect(stream, 1), stream)} {
+		w := must(parity.NewWriter(io.Discard, 5))
+		if must(w.Write(input)); w.Close() == nil {
+			t.Error("input with parity is accepted")
+		}
+	}
+	if empty := protect(nil, 5); len(empty) > 0 {
+		t.Errorf("nothing became a layer of %d bytes", len(empty))
+	}
+}
+
 // fullDisk has room for so many bytes.
 type fullDisk int
 

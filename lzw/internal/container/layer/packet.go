@@ -3,6 +3,7 @@ package layer
 import (
 	"bytes"
 	"encoding/binary"
+	"iter"
 )
 
 const (
@@ -77,6 +78,20 @@ type Mark struct {
 
 // RecordAt returns where the packet's record starts, if none of it has moved.
 func (m Mark) RecordAt() int { return m.At - m.Index*(m.End-m.At) }
+
+// Marks yields the marks in some bytes, in order.
+func Marks(p []byte) iter.Seq[Mark] {
+	return func(yield func(Mark) bool) {
+		var f Finder
+		for from := 0; ; {
+			m, next, found := f.Next(p, from, true)
+			if !found || !yield(m) {
+				return
+			}
+			from = next
+		}
+	}
+}
 
 // Finder searches a damaged file for marks. It is given the file in consecutive steps.
 type Finder struct {

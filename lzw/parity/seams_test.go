@@ -1,0 +1,165 @@
+package parity_test
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/plzw/plzw/internal/sample"
+	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
+)
+
+// This file tests that a repair throws away nothing that may be data.
+
+// member returns a file to be joined: of any size, with or without parity, and perhaps with a note.
+func (d damager) member() []byte {
+	stream := inBlocks(sample.Random(d.Uint64(), 1+d.IntN(64<<d.IntN(11))), 4*kib<<d.IntN(5))
+	if d.IntN(5) == 0 {
+		stream = append(stream, noteOf(sample.Random(d.Uint64(), d.IntN(500)))...)
+	}
+	if d.IntN(4) == 0 {
+		return stream
+	}
+	return protect(stream, []int{5, 5, 5, 20, 50}[d.IntN(5)])
+}
+
+// harmSeam overwrites, drops, adds or repeats some bytes at or near a seam. It reports false for
+// harm that leaves no trace of a member, or a file that could have been written so.
+func (d damager) harmSeam(file []byte, seams []int) (_ []byte, isTraceable bool) {
+	n := []int{512, sector, sector, 1 + d.IntN(2*sector)}[d.IntN(4)]
+	start := max(seams[d.IntN(len(seams))]-d.IntN(n+n/8), 0)
+	if start >= len(file) {
+		return nil, false
+	}
+	end := min(start+n, len(file))
+	// share is the most of any member that is harmed, and isExact says that the harm has whole members only.
+	share, isExact := 0.0, slices.Contains(seams, start) && slices.Contains(seams, end)
+	leavesTrace := true
+	for i, seam := range seams[1:] {
+		const common = 20 // A member's first and last few bytes are the same in every file.
+		leavesTrace = leavesTrace && (start > seams[i]+common || end < seam-common)
+		share = max(share, float64(min(end, seam)-max(start, seams[i]))/float64(seam-seams[i]))
+	}
+	switch d.IntN(6) {
+	case 0:
+		return dropped(file, start, end-start), leavesTrace
+	case 1:
+		return d.added(file, start, n), !slices.Contains(seams, start)
+	case 2:
+		return slices.Concat(file[:end], file[start:]), share < 0.5
+	}
+	return d.overwritten(file, n, start), !isExact
+}
+
+func TestRepairOfJoinedFilesGivesTheVeryBytes(t *testing.T) {
+	t.Parallel()
+	repaired, tried := 0, 0
+	for seed := range rounds(100) {
+		d := newDamager(seed)
+		var file []byte
+		seams := []int{0}
+		for range 2 + d.IntN(3) {
+			file = append(file, d.member()...)
+			seams = append(seams, len(file))
+		}
+		original := must(lzw.Decompress(nil, file))
+		for harm := range 12 {
+			damaged, isTraceable := d.harmSeam(file, seams)
+			if !isTraceable {
+				continue
+			}
+			tried++
+			what := fmt.Sprintf("seed %d, harm %d, with seams at %d", seed, harm, seams)
+			mended, report := repair(t, damaged)
+			if _, err := lzw.Decompress(nil, mended); err == nil && len(report.Unmended) == 0 {
+				if repaired++; !bytes.Equal(mended, file) {
+					t.Errorf("%s: %d bytes pass for the file, with %+v", what, len(mended), report)
+				}
+				continue
+			}
+			var restored bytes.Buffer
+			losses, err := lzw.Recover(&restored, bytes.NewReader(mended))
+			if err == nil && len(losses) == 0 && !bytes.Equal(restored.Bytes(), original) {
+				t.Errorf("%s: %d bytes pass for the %d original ones", what, restored.Len(), len(original))
+			}
+		}
+	}
+	if repaired < tried/8 {
+		t.Errorf("only %d of %d were repaired", repaired, tried)
+	}
+}
+
+func TestAMemberThatLostItsRecordIsKept(t *testing.T) {
+	t.Parallel()
+	firstOriginal, secondOriginal := sample.Random(1, 20*kib), sample.Random(2, 300*kib)
+	first, second := protect(inBlocks(firstOriginal, 4*kib), 5), protect(inBlocks(secondOriginal, 64*kib), 5)
+	for _, before := range []int{3500, sector - layer.HeaderSize} {
+		damaged := slices.Concat(first, second)
+		clear(damaged[len(first)-before:][:sector])
+		mended, report := repair(t, damaged)
+		var restored bytes.Buffer
+		losses := must(lzw.Recover(&restored, bytes.NewReader(mended)))
+		if len(report.Unmended) == 0 || len(losses) == 0 || !bytes.HasSuffix(mended, second) ||
+			!bytes.HasPrefix(restored.Bytes(), firstOriginal[:16*kib]) || !bytes.HasSuffix(restored.Bytes(), secondOriginal) {
+			t.Errorf("a sector %d bytes before the seam: %+v, with the losses %v", before, report, losses)
+		}
+	}
+}
+
+func TestAddedBytesGoOnlyIfTheyHoldNothingNew(t *testing.T) {
+	t.Parallel()
+	file := protect(inBlocks(sample.Random(1, 100*kib), kib), 10)
+	other, _ := stored(2, 500)
+	for _, at := range []int{layer.HeaderSize, 100, 50 * kib, len(file) - 5000, len(file) - 100} {
+		what := fmt.Sprint("at ", at)
+		wantMended(t, what, file, slices.Concat(file[:at], file[20*kib:30*kib], file[at:]))
+		for _, stray := range [][]byte{other, protect(other, 10), noteOf(other)} {
+			mended, _ := repair(t, slices.Concat(file[:at], stray, file[at:]))
+			if _, err := lzw.Decompress(nil, mended); err == nil || !bytes.Contains(mended, stray[20:len(stray)-20]) {
+				t.Errorf("%s: a stray of %d bytes is gone, or passes: %v", what, len(stray), err)
+			}
+		}
+	}
+}
+
+func TestRestartedTransfer(t *testing.T) {
+	t.Parallel()
+	stream, _ := stored(1, 2*mib)
+	file := protect(stream, 5)
+	for _, starts := range [][]int{{100}, {100_000}, {2 * mib}, {5000, 300, 70_000}} {
+		var damaged []byte
+		for _, length := range starts {
+			damaged = append(damaged, file[:length]...)
+		}
+		wantMended(t, fmt.Sprint(starts), file, append(damaged, file...))
+	}
+	other, _ := stored(2, 5000)
+	joined := slices.Concat(protect(other, 5)[:3000], file)
+	if mended, report := repair(t, joined); !bytes.Equal(mended, joined) || len(report.Unmended) != 1 {
+		t.Errorf("the start of another file: %+v", report)
+	}
+}
+
+func TestShiftsInDataThatRepeats(t *testing.T) {
+	t.Parallel()
+	sizes := []int{3 * mib}
+	if rounds(1) > 1 {
+		sizes = append(sizes, 8_000_000, 26*mib)
+	}
+	for _, size := range sizes {
+		zeros := protect(inBlocks(make([]byte, size), 64*kib), 2)
+		stream, _ := stored(1, 1024)
+		for _, file := range [][]byte{zeros, protect(bytes.Repeat(stream, size/len(stream)), 2)} {
+			for seed := range rounds(2) {
+				d := newDamager(seed)
+				at := 100 + d.IntN(size/2)
+				what := fmt.Sprintf("%d bytes, at %d", size, at)
+				wantMended(t, what+", dropped", file, dropped(file, at, sector))
+				wantMended(t, what+", added", file, d.added(file, at, 512))
+				wantMended(t, what+", both", file, d.added(dropped(file, at+size/4, sector), at, 512))
+			}
+		}
+	}
+}
