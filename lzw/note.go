@@ -51,6 +51,9 @@ func (z *ReaderAt) Notes(kind NoteKind) iter.Seq2[Note, error] {
 				continue
 			}
 			data, err := z.index.ReadNote(z.file, placed)
+			if err != nil && z.checked != nil {
+				data, err = z.index.ReadNote(z.checked, placed)
+			}
 			if !yield(Note{kind, placed.Offset, data}, err) {
 				return
 			}

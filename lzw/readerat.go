@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 	"github.com/plzw/plzw/lzw/internal/container/recovery"
 	"github.com/plzw/plzw/lzw/internal/container/seek"
 )
@@ -18,16 +19,17 @@ import (
 // take no more memory than the cache may, or 8 MiB, or one block, and they share
 // one decoder for each core. The others wait.
 type ReaderAt struct {
-	seek  *seek.ReaderAt
-	file  io.ReaderAt
-	index *frame.Index
-	ctx   context.Context
+	blocks  *blockSource
+	file    io.ReaderAt
+	checked io.ReaderAt // mends file, or is nil
+	index   *frame.Index
+	ctx     context.Context
 }
 
 // NewReaderAt reads the index of r, which holds one stream or several joined
 // ones in size bytes. For one stream of up to 1,024 blocks that takes two calls, and a long
 // note or a parity layer adds one. If the index is damaged, [ReaderConfig.ScanReaderAt] can
-// still open the file.
+// still open the file. If r is a parity.ReaderAt, damage is mended as it is met.
 func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
 	return ReaderConfig{}.NewReaderAt(r, size)
 }
@@ -35,6 +37,13 @@ func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
 // NewReaderAt is like the function [NewReaderAt], with these settings. It refuses
 // a file whose original bytes exceed MaxOutput. Threads has no effect.
 func (c ReaderConfig) NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
+	if file := layer.Unchecked(r); file != nil {
+		if z, err := c.newReaderAt(file, size, frame.ReadIndex); err == nil {
+			z.checked = r
+			z.blocks.fallBackOn(func() (*seek.ReaderAt, error) { return seek.New(r, *z.index, c.forBlocks(), c.CacheSize) })
+			return z, nil
+		}
+	}
 	return c.newReaderAt(r, size, frame.ReadIndex)
 }
 
@@ -66,7 +75,9 @@ func (c ReaderConfig) newReaderAt(r io.ReaderAt, size int64, find indexer) (*Rea
 	if err != nil {
 		return nil, err
 	}
-	return &ReaderAt{seek: z, file: r, index: &index, ctx: cmp.Or(c.Context, context.Background())}, nil
+	blocks := new(blockSource)
+	blocks.current.Store(z)
+	return &ReaderAt{blocks: blocks, file: r, index: &index, ctx: cmp.Or(c.Context, context.Background())}, nil
 }
 
 // WithContext returns a ReaderAt whose reads ctx cancels, in the place of [ReaderConfig.Context].
@@ -78,7 +89,7 @@ func (z *ReaderAt) WithContext(ctx context.Context) *ReaderAt {
 }
 
 // Size returns the number of original bytes.
-func (z *ReaderAt) Size() int64 { return z.seek.Size() }
+func (z *ReaderAt) Size() int64 { return z.index.Size }
 
 // ReadAt implements io.ReaderAt on the original bytes. Damage fails only the
 // reads that touch the rest of its block, or the 256 KiB before it.
@@ -86,5 +97,5 @@ func (z *ReaderAt) Size() int64 { return z.seek.Size() }
 // A sound block from another version of the file shows only once all the blocks under
 // its trailer, up to 1,024, have been read. From then on, reads of them are an [ErrCorrupt].
 func (z *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
-	return z.seek.ReadAt(z.ctx, p, offset)
+	return z.blocks.readAt(z.ctx, p, offset)
 }

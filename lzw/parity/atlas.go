@@ -1,12 +1,13 @@
 package parity
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"sort"
 	"sync"
 
-	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -49,7 +50,7 @@ func (a *atlas) layerAt(position int64) (_ *placedLayer, end int64) {
 	if !isBare && !a.has(position) {
 		// An error may pass, so only a search without one shows that there is no layer.
 		if a.search(position) == nil {
-			a.bare = Span{position, layer.GroupSize}
+			a.bare = Span{position, min(layer.GroupSize, a.gapEnd(position)-position)}
 		}
 		a.followFooters(position)
 	}
@@ -102,7 +103,7 @@ func (a *atlas) add(l layer.Layer, end int64) bool {
 func (a *atlas) followFooters(position int64) {
 	buffer := make([]byte, layer.FooterSize)
 	for end := a.gapEnd(position); end > position && end >= int64(len(buffer)); end = a.gapEnd(position) {
-		footer, _ := frame.ReadAt(a.file, buffer, end-int64(len(buffer))) // A search can do without it.
+		footer, _ := guard.ReadAt(a.file, buffer, end-int64(len(buffer))) // A search can do without it.
 		if l, ok := layer.ParseFooter(footer); !ok || !a.add(l, end) {
 			return
 		}
@@ -114,10 +115,7 @@ func (a *atlas) search(position int64) error {
 	// A group's record is never further from its data than this.
 	const horizon = 2*layer.GroupSize + longestBurst
 	err := a.scan(position, position+horizon+layer.GroupSize, position)
-	if err == nil && !a.has(position) {
-		err = a.scan(max(position-longestBurst-longestPacket, 0), position+longestPacket, position)
-	}
-	return err
+	return cmp.Or(err, a.scan(max(position-longestBurst-longestPacket, 0), position, position))
 }
 
 // scan adds the layers whose last records it finds between two positions, until one ends after
@@ -152,7 +150,7 @@ func (a *atlas) hopRecords(g layer.Group, end int64) int64 {
 	buffer := make([]byte, layer.LabelSize)
 	for {
 		g.Number++
-		label, _ := frame.ReadAt(a.file, buffer, end+layer.GroupSize) // Without it the scan goes on from here.
+		label, _ := guard.ReadAt(a.file, buffer, end+layer.GroupSize) // Without it the scan goes on from here.
 		if !g.HasLabel(label) {
 			return end
 		}
