@@ -46,16 +46,16 @@ type Settings struct {
 	NoTransform bool
 	Parity      int // in percent
 
-	Window     int64      // 0 without --long
-	BaseName   string     // of --patch-from
-	Dictionary Dictionary // its Name is "" for none
+	Window   int64  // 0 without --long
+	BaseName string // of --patch-from
 
 	MaxOutput int64 // 0 for no limit
 	MaxMemory int64 // likewise
 
-	base        io.ReaderAt
-	baseInfo    fs.FileInfo
-	parityGiven bool
+	base         io.ReaderAt
+	baseInfo     fs.FileInfo
+	dictionaries dictionaries
+	parityGiven  bool
 }
 
 // Defaults are the Settings of a command line without flags.
@@ -65,13 +65,18 @@ var Defaults = Settings{Level: lzw.DefaultCompression, Threads: lzw.AllCores}
 func (s *Settings) WriterConfig(threads int) lzw.WriterConfig {
 	return lzw.WriterConfig{Method: s.Method, Code: s.Code, Bits: s.Bits, BlockSize: s.BlockSize,
 		Rsyncable: s.Rsyncable, NoTransform: s.NoTransform, Threads: threads, Window: s.Window, Base: s.base,
-		Dictionary: s.Dictionary.Dictionary}
+		Dictionary: s.dictionaries.all}
 }
 
 // ReaderConfig returns the library's settings for decoding, with the given threads and most output.
 func (s *Settings) ReaderConfig(threads int, maxOutput int64) lzw.ReaderConfig {
 	return lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, MaxMemory: s.MaxMemory, Base: s.base,
-		Dictionary: s.Dictionary.Dictionary}
+		Dictionary: s.dictionaries.all}
+}
+
+// NeedsLevel2 reports whether a flag asks for what classic LZW cannot do.
+func (s *Settings) NeedsLevel2() bool {
+	return s.Window > 0 || s.BaseName != "" || s.dictionaries.names != nil || s.Mode == Train
 }
 
 // ChangesParity reports whether --repair is to replace the parity that a file has, if any.
@@ -88,11 +93,8 @@ func (s *Settings) NewParityMemory() int64 {
 // Notice returns what the user should know about how the command line was
 // understood, or "".
 func (s *Settings) Notice() string {
-	if s.Dictionary.Name != "" && s.Method == lzw.MethodStored && s.Mode == Compress {
-		return "--method stored has no use for a dictionary, so the output will need none"
-	}
-	if s.Dictionary.cut && s.Mode == Compress {
-		return fmt.Sprintf("only the last %d MiB of the dictionary are used", lzw.MaxDictionarySize>>20)
+	if notice := s.dictionaryNotice(); notice != "" {
+		return notice
 	}
 	if s.ExcessLevel == "" || s.Mode != Compress {
 		return ""
@@ -103,7 +105,7 @@ func (s *Settings) Notice() string {
 // Load refuses settings that contradict each other, and opens the dictionary and the base.
 // What is wrong with one of those files is an *fs.PathError.
 func (s *Settings) Load() error {
-	if err := s.loadDictionary(); err != nil {
+	if err := s.loadDictionaries(); err != nil {
 		return err
 	}
 	// Only the library knows which method a level uses, so it is asked about each

@@ -2,29 +2,56 @@ package codec
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/lzw"
 )
 
-// Dictionary is the file that -D names.
-type Dictionary struct {
-	*lzw.Dictionary
-	Name string
-	Info fs.FileInfo
-	cut  bool // only the file's end is used
+// dictionaries are the files that -D names.
+type dictionaries struct {
+	names []string
+	// Once they are loaded:
+	all   *lzw.Dictionary
+	infos []fs.FileInfo
+	cut   bool // only the end of the last one is used
 }
 
 func setDictionary(s *Settings, name string) error {
 	if name == "" {
 		return errors.New("want a file name")
 	}
-	s.Dictionary.Name = name
+	if d := &s.dictionaries; !slices.Contains(d.names, name) {
+		d.names = append(d.names, name)
+	}
 	return nil
+}
+
+// IsDictionary reports whether the named file is one of -D.
+func (s *Settings) IsDictionary(name string) bool {
+	if s.dictionaries.all == nil {
+		return false
+	}
+	info, err := os.Stat(name)
+	isSame := func(d fs.FileInfo) bool { return os.SameFile(info, d) }
+	return err == nil && slices.ContainsFunc(s.dictionaries.infos, isSame)
+}
+
+// dictionaryNotice returns what a user who compresses should know about -D, or "".
+func (s *Settings) dictionaryNotice() string {
+	switch d := &s.dictionaries; {
+	case d.names == nil || s.Mode != Compress:
+	case s.Method == lzw.MethodStored:
+		return "--method stored has no use for a dictionary, so the output will need none"
+	case d.cut:
+		return fmt.Sprintf("only the last %d MiB of the dictionary are used", lzw.MaxDictionarySize>>20)
+	}
+	return ""
 }
 
 // CheckDictionaryMethod refuses a method that takes no dictionary.
@@ -40,47 +67,55 @@ func (s *Settings) CheckDictionaryMethod() error {
 	return nil
 }
 
-// loadDictionary reads the file of -D, if there is one. What is wrong with that file is an *fs.PathError.
-func (s *Settings) loadDictionary() (err error) {
-	d := &s.Dictionary
-	if d.Name == "" {
-		return nil
+// loadDictionaries reads the files of -D. What is wrong with one of them is an *fs.PathError.
+func (s *Settings) loadDictionaries() error {
+	d := &s.dictionaries
+	if len(d.names) > 1 && s.Mode == Compress {
+		return errors.New("-D may be repeated only to restore: a stream is compressed with one dictionary")
 	}
-	if s.Mode == Compress {
+	if d.names != nil && s.Mode == Compress {
 		if err := s.CheckDictionaryMethod(); err != nil {
 			return err
 		}
 	}
-	data, err := d.read()
-	if err != nil {
-		return err
-	}
-	d.Dictionary, err = lzw.NewDictionary(data)
-	if err != nil {
-		return files.Error(d.Name, errors.New(strings.TrimPrefix(err.Error(), "lzw: ")))
+	for _, name := range d.names {
+		data, err := d.read(name)
+		if err != nil {
+			return err
+		}
+		next, err := lzw.NewDictionary(data)
+		if err == nil && d.all != nil {
+			next, err = next.With(d.all)
+		}
+		if err != nil {
+			return files.Error(name, errors.New(strings.TrimPrefix(err.Error(), "lzw: ")))
+		}
+		d.all = next
 	}
 	return nil
 }
 
 // read returns the file's bytes. Of a large one, which cannot be a trained dictionary, only the end counts.
-func (d *Dictionary) read() ([]byte, error) {
+func (d *dictionaries) read(name string) ([]byte, error) {
 	const enough, mostFromPipe = 2 * lzw.MaxDictionarySize, 16 * lzw.MaxDictionarySize
-	file, err := os.Open(d.Name)
+	file, err := os.Open(name)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close() //nolint:errcheck // It is only read.
-	if d.Info, err = file.Stat(); err != nil {
+	info, err := file.Stat()
+	if err != nil {
 		return nil, err
 	}
-	if files.IsRegular(d.Info) && d.Info.Size() > enough {
+	d.infos = append(d.infos, info)
+	if files.IsRegular(info) && info.Size() > enough {
 		if _, err := file.Seek(-enough, io.SeekEnd); err != nil {
 			return nil, err
 		}
 	}
 	data, err := io.ReadAll(io.LimitReader(file, mostFromPipe+1))
 	if len(data) > mostFromPipe {
-		return nil, files.Error(d.Name, errors.New("is far too long for a dictionary"))
+		return nil, files.Error(name, errors.New("is far too long for a dictionary"))
 	}
 	d.cut = len(data) > lzw.MaxDictionarySize
 	return data, err

@@ -52,7 +52,7 @@ func (s *Settings) checkFar() error {
 		return err != nil
 	}
 	switch {
-	case s.Dictionary.Name != "" && s.Mode == Compress:
+	case s.dictionaries.names != nil && s.Mode == Compress:
 		return fmt.Errorf("%s and -D cannot be combined: a dictionary is for small blocks, not far repeats",
 			flag)
 	case s.Rsyncable:

@@ -74,8 +74,10 @@ func Flags[O Holder]() []*flags.Flag[O] {
 			Modes: Writing | Repair, PlzwFormat: true, Set: set(setParity),
 		}, {
 			Short: "D", Long: "dictionary", Value: flags.FileValue, Summary: "use a dictionary, or any file as one",
-			Detail: "Restoring needs the same one, so keep it. -l shows which one a file needs. Not at level 1.",
-			Modes:  anyFile, PlzwFormat: true, Set: set(setDictionary),
+			Detail: "Restoring needs the same one, so keep it. " +
+				"-l shows which one a file needs, and a dictionary's own ID. " +
+				"To restore, -D may be repeated, and each stream takes the one that it names. Not at level 1.",
+			Modes: anyFile, PlzwFormat: true, Set: set(setDictionary),
 		}, {
 			Long: "max-output", Rare: true, Value: "SIZE", Summary: "refuse a file that expands beyond SIZE",
 			Modes: Decoding | Repair, Set: set(setMaxOutput),

@@ -17,6 +17,7 @@ import (
 type jsonFile struct {
 	Name           string        `json:"name"`
 	Format         stream.Format `json:"format"`
+	ID             string        `json:"id,omitempty"`
 	CompressedSize int64         `json:"compressed_size"`
 	Size           *int64        `json:"size"`
 	Ratio          *float64      `json:"ratio"`
@@ -56,6 +57,7 @@ func NewJSON(out *bufio.Writer) Printer {
 
 func (a *jsonArray) Print(name string, file stream.Contents) {
 	record := jsonFile{Name: name, Format: file.Format, CompressedSize: file.CompressedSize, Parity: file.Parity}
+	record.ID = file.ID
 	if !utf8.ValidString(name) { // which JSON cannot hold
 		record.Name = printable.String(name)
 	}

@@ -28,8 +28,12 @@ type table struct {
 func NewTable(out *bufio.Writer) Printer { return &table{out: out} }
 
 func (t *table) Print(name string, file stream.Contents) {
-	if file.Format == stream.UnixZ {
-		t.fileRow(number(file.CompressedSize), absent, absent, absent, ".Z", printable.String(name))
+	if file.Format != stream.Plzw {
+		what := ".Z"
+		if file.Format == stream.Trained {
+			what = "dictionary=" + file.ID
+		}
+		t.fileRow(number(file.CompressedSize), absent, absent, absent, what, printable.String(name))
 		return
 	}
 	t.sizes(name, file)

@@ -63,7 +63,7 @@ func (o *Options) resolve(uses []flags.Use[*Options]) error {
 func (o *Options) resolveLowestLevel() {
 	switch {
 	case o.Level != lowestLevel:
-	case o.Window > 0 || o.BaseName != "" || o.Dictionary.Name != "" || o.Mode == Train:
+	case o.NeedsLevel2():
 		o.Level = 2
 	default:
 		o.Level = 1

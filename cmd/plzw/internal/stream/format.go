@@ -18,6 +18,8 @@ const (
 	Foreign Format = ""
 	Plzw    Format = "plzw"
 	UnixZ   Format = "Z"
+	// Trained is a dictionary that --train made. It can only be listed.
+	Trained Format = "dictionary"
 )
 
 // Suffix returns the ending of the format's file names.

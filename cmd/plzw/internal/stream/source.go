@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
 )
 
@@ -54,6 +55,9 @@ func (c *Converter) Open(src Source, fallback Fallback, claimsCompressed bool) (
 	c.repairedMagic = -1
 	if found == Foreign && claimsCompressed && c.opts.Recover {
 		found, c.repairedMagic = repairUnixZMagic(c.source.Reader)
+	}
+	if kind == lzw.KindDictionary && c.opts.Mode == options.List && fallback == Refuse {
+		found = Trained
 	}
 	c.format = found
 	c.refusal, c.unread = nil, nil

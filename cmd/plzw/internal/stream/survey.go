@@ -14,6 +14,7 @@ import (
 // contents, so for it the fields after CompressedSize are zero.
 type Contents struct {
 	Format         Format
+	ID             string // of a file that is Trained
 	CompressedSize int64
 	Size           int64
 	BlockCount     int64
@@ -60,6 +61,8 @@ func (c *Converter) Survey() (file Contents, err error) {
 		case section == nil:
 			_, err = io.Copy(io.Discard, c.source)
 		}
+	case c.format == Trained:
+		file.ID, err = readID(c.source)
 	case section != nil:
 		err = c.surveyBlocks(&file, section)
 	default:
@@ -70,6 +73,20 @@ func (c *Converter) Survey() (file Contents, err error) {
 		file.CompressedSize = section.Size()
 	}
 	return file, err
+}
+
+// readID checks a trained dictionary, and returns its ID.
+func readID(r io.Reader) (string, error) {
+	// One that is longer fails its check.
+	data, err := io.ReadAll(io.LimitReader(r, 2*lzw.MaxDictionarySize))
+	if err != nil {
+		return "", err
+	}
+	d, err := lzw.NewDictionary(data)
+	if err != nil {
+		return "", err
+	}
+	return d.ID().String(), nil
 }
 
 func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
