@@ -217,7 +217,7 @@ func checkRecoveryOfFlip(t *testing.T, s specimen, blocks []lzw.BlockInfo, damag
 	switch {
 	case len(hit) > 0 && s.unrepaired && len(report.Losses) > 0:
 		want = lzw.Report{Losses: []lzw.Loss{lossOf(hit...)}}
-	case len(hit) == 0 && len(report.Harmless) == 1 && int64(position)-report.Harmless[0] < 40:
+	case len(hit) == 0 && len(report.Harmless) == 1 && int64(position)-report.Harmless[0] < streamHeaderSize:
 		want = lzw.Report{Harmless: []int64{min(report.Harmless[0], int64(position))}}
 	case len(hit) > 0 && s.unrepaired && len(report.Repairs) == 0 && hit[0].Continues:
 		want = report // A payload's unused bit, of which no locator tells.

@@ -31,7 +31,7 @@ type Report struct {
 
 // Recover writes to dst all of src that a checksum vouches for, even if the
 // header, index or end around it is gone, and returns the losses in order. It
-// repairs one wrong byte in each header, and one in each 256 KiB of a block. It cannot
+// repairs one wrong byte in each header and trailer, and one in each 256 KiB of a block. It cannot
 // repair what a flush has added to a block if that is 4 KiB or less, a header that directly
 // follows a broken index or a block with no header, or a payload of version 1. Damage that
 // cost no original bytes is no loss; [ReaderConfig.RecoverReport] tells of it.

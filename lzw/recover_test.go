@@ -111,6 +111,9 @@ func TestRecoverAcrossAJoint(t *testing.T) {
 		wantRecovery(t, name+": two blocks", overwritten(f.packed, start(2), start(4)), want, unknownAt(2*kib),
 			lzw.Loss{Offset: 2 * kib, Length: kib})
 
+		if name == "equal streams" {
+			continue // What follows would be a restarted transfer.
+		}
 		want = slices.Concat(first.original[:2*kib], second.original)
 		wantRecovery(t, name+": first stream cut", spliced(f.packed, start(2), joint, nil), want, unknownAt(2*kib))
 	}

@@ -126,6 +126,38 @@ func TestEveryWrongValueInAHeaderIsRepaired(t *testing.T) {
 	}
 }
 
+func TestOneWrongByteAroundTheBlocksIsRepaired(t *testing.T) {
+	t.Parallel()
+	const indexedBlocks = 1024
+	for name, f := range map[string]file{
+		"empty":     pack(t, lzw.WriterConfig{Window: lzw.DefaultWindow}),
+		"one block": pack(t, lzw.WriterConfig{}, refrain(1, 300)),
+		"an index":  pack(t, lzw.WriterConfig{BlockSize: kib, Method: lzw.MethodStored}, make([]byte, indexedBlocks*kib+1)),
+		"joined":    joined(pack(t, lzw.WriterConfig{}, refrain(1, 300), refrain(2, 30)), pack(t, lzw.WriterConfig{})),
+	} {
+		around := slices.Repeat([]bool{true}, len(f.packed))
+		for _, b := range f.blocks(t) {
+			start, end := span(b)
+			clear(around[start:end])
+		}
+		for at := range around {
+			if !around[at] || len(around) > mib && at%499 != 0 {
+				continue
+			}
+			damaged := slices.Clone(f.packed)
+			damaged[at] ^= 0xFF
+			wantRepairs(t, f, damaged, int64(at))
+			must(lzw.ReaderConfig{}.RepairBytes(bytesAt(damaged), bytes.NewReader(damaged)))
+			wantBytes(t, name, damaged, nil, f.packed)
+		}
+	}
+}
+
+// bytesAt is a file in memory.
+type bytesAt []byte
+
+func (b bytesAt) WriteAt(p []byte, at int64) (int, error) { return copy(b[at:], p), nil }
+
 func TestEveryHeaderOfAFileIsRepaired(t *testing.T) {
 	inBothVersions(t, func(t *testing.T, version byte) {
 		f := storedFile(version, sample.Random(1, 1100), 1)

@@ -3,6 +3,7 @@ package lzw_test
 import (
 	"bytes"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -116,7 +117,7 @@ func TestAStreamAfterACutOneIsNoStray(t *testing.T) {
 		f := storedFile(version, sample.Random(1, 3000), 1000)
 		blocks := f.blocks(t)
 		cut := f.packed[:blocks[1].CompressedOffset+100]
-		for _, next := range []file{f, storedFile(version, first, 20), storedFile(version, sample.Random(2, 50), 20),
+		for _, next := range []file{storedFile(version, first, 20), storedFile(version, sample.Random(2, 50), 20),
 			storedFile(version, nil, 1)} {
 			want := slices.Concat(f.original[:1000], make([]byte, 1000), next.original)
 			wantRecovery(t, "Recover", slices.Concat(cut, next.packed), want, lossOf(blocks[1]), unknownAt(2000))
@@ -169,4 +170,91 @@ func TestDroppedBytesDoNotOutvoteTheBlocksBeforeThem(t *testing.T) {
 			t.Errorf("%d bytes, with losses %v, %v", output.Len(), losses, err)
 		}
 	})
+}
+
+func wantHarmless(t *testing.T, what string, damaged, want []byte) {
+	t.Helper()
+	got, report, err := reported(damaged)
+	wantBytes(t, what, got, err, want)
+	if len(report.Losses) > 0 || len(report.Harmless) == 0 {
+		t.Fatalf("%s: %+v", what, report)
+	}
+	got, err = readScanned(damaged)
+	wantBytes(t, what+", scanned", got, err, want)
+}
+
+func TestARestartedTransferGivesTheDataOnce(t *testing.T) {
+	t.Parallel()
+	const firstHeaders = 40 // Before their end, nothing tells one stream from another.
+	noise, before := sample.Random(1, 300*kib), textFile(t, 9, 2)
+	for name, f := range map[string]file{
+		"blocks":     textFile(t, 1, 3),
+		"flushes":    pack(t, smallBlocks, refrain(1, 300), refrain(2, 300), refrain(3, 900)),
+		"joined":     joined(textFile(t, 1, 1), padding(9), textFile(t, 2, 2)),
+		"far copies": pack(t, lzw.WriterConfig{BlockSize: 16 * kib, Window: mib}, sample.Repeat(noise[:50*kib], 200*kib)),
+		"large":      pack(t, lzw.WriterConfig{BlockSize: 64 * kib, Method: lzw.MethodStored}, noise),
+	} {
+		second := int(f.blocks(t)[1].CompressedOffset)
+		for cut := firstHeaders; cut < len(f.packed); cut++ {
+			isNearHeader := len(f.packed) < 4*kib && cut >= second-firstHeaders/2 && cut < second+firstHeaders
+			if !isNearHeader && cut%(len(f.packed)/5) != 0 && cut != len(f.packed)-1 {
+				continue
+			}
+			if _, err := lzw.Decompress(nil, f.packed[:cut]); err == nil {
+				continue // It is a joined file.
+			}
+			what, start := fmt.Sprint(name, ", cut at ", cut), f.packed[:cut]
+			wantHarmless(t, what, slices.Concat(start, f.packed), f.original)
+			if name != "joined" {
+				wantHarmless(t, what+" twice, after another stream",
+					slices.Concat(before.packed, start, start, f.packed), slices.Concat(before.original, f.original))
+			}
+		}
+	}
+}
+
+// The second stream starts as the first does, but does not hold all that is left of it.
+func TestALikeStreamAfterACutIsNoRestart(t *testing.T) {
+	t.Parallel()
+	a := textFile(t, 1, 4)
+	b := pack(t, smallBlocks, slices.Concat(a.original[:kib], sample.Text(2, 4*kib)))
+	cut := a.blocks(t)[2].CompressedOffset
+	wantRecovery(t, "Recover", slices.Concat(a.packed[:cut], b.packed), slices.Concat(a.original[:2*kib], b.original),
+		unknownAt(2*kib))
+}
+
+func TestARepeatedEndInventsNoZeros(t *testing.T) {
+	t.Parallel()
+	noise := sample.Random(1, 200*kib)
+	for name, f := range map[string]file{
+		"one block":    pack(t, lzw.WriterConfig{}, noise),
+		"small blocks": pack(t, smallBlocks, noise),
+	} {
+		for _, size := range []int{512, 4 * kib, 32 * kib} {
+			what, last := fmt.Sprint(name, ", ", size, " bytes"), f.packed[len(f.packed)-size:]
+			if size == 512 && name == "small blocks" {
+				continue // Its end is longer.
+			}
+			wantHarmless(t, what, slices.Concat(f.packed, last), f.original)
+			wantHarmless(t, what+" twice", slices.Concat(f.packed, last, last), f.original)
+			wantHarmless(t, what+", then a stream", slices.Concat(f.packed, last, f.packed),
+				slices.Concat(f.original, f.original))
+			wantRecovery(t, what+", changed", slices.Concat(f.packed, overwritten(last, 0, 9)), f.original,
+				unknownAt(200*kib))
+		}
+		wantHarmless(t, name+", padded", slices.Concat(f.packed, make([]byte, 99), f.packed[len(f.packed)-4*kib:]),
+			f.original)
+		wantRecovery(t, name+", far", slices.Concat(f.packed, f.packed[kib:]), f.original, unknownAt(200*kib))
+	}
+}
+
+// A loss of unknown length ends a scan, in the midst of taking a block that is far from the last.
+func TestScanStopsAtAnUnknownLoss(t *testing.T) {
+	t.Parallel()
+	lost, cut := pack(t, lzw.WriterConfig{}, sample.Random(1, 300*kib)), textFile(t, 2, 1)
+	damaged := slices.Concat(lost.packed, cut.packed[:len(cut.packed)/2])
+	damaged = overwritten(overwritten(damaged, 0, 100), len(lost.packed)-50, len(lost.packed)+streamHeaderSize)
+	if got, err := readScanned(damaged); len(got) > 0 || !errors.Is(err, lzw.ErrCorrupt) {
+		t.Errorf("got %d bytes and %v", len(got), err)
+	}
 }

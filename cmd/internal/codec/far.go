@@ -47,7 +47,8 @@ func (s *Settings) checkFar() error {
 	}
 	refuses := func(window int64) bool {
 		config := s.WriterConfig(1)
-		config.Window, config.Rsyncable, config.Dictionary = window, false, nil
+		config.Window = window
+		config.Rsyncable, config.Dictionary = false, nil
 		_, err := config.Memory(s.Level)
 		return err != nil
 	}

@@ -42,7 +42,7 @@ func (c *Converter) extract(dst io.Writer, part options.Range) (damage Damage, e
 }
 
 func (c *Converter) extractInOrder(dst io.Writer, part options.Range) (err error) {
-	w := &window{dst: dst, skip: part.Offset, length: part.Length}
+	w := &rangeWriter{dst: dst, skip: part.Offset, length: part.Length}
 	if part.FromEnd {
 		w.skip = 0
 		err = copyTail(w, part.Offset, func(whole io.Writer) error { return c.decode(whole, 0) })
@@ -50,7 +50,7 @@ func (c *Converter) extractInOrder(dst io.Writer, part options.Range) (err error
 		err = c.decode(w, 0)
 	}
 	switch {
-	case errors.Is(err, errWindowPassed):
+	case errors.Is(err, errRangeComplete):
 		return nil
 	case err == nil && w.skip > 0:
 		return beyondEnd(part.Offset, part.Offset-w.skip)
@@ -62,16 +62,16 @@ func beyondEnd(offset, size int64) error {
 	return fmt.Errorf("the range starts at %d, but the data has only %d bytes", offset, size)
 }
 
-// window drops skip bytes, passes on length bytes, and then stops the decoder
-// with errWindowPassed. Both count down.
-type window struct {
+// rangeWriter drops skip bytes, passes on length bytes, and then stops the decoder
+// with errRangeComplete. Both count down.
+type rangeWriter struct {
 	dst          io.Writer
 	skip, length int64
 }
 
-var errWindowPassed = errors.New("the range is complete")
+var errRangeComplete = errors.New("the range is complete")
 
-func (w *window) Write(p []byte) (int, error) {
+func (w *rangeWriter) Write(p []byte) (int, error) {
 	start := min(w.skip, int64(len(p)))
 	size := min(w.length, int64(len(p))-start)
 	w.skip, w.length = w.skip-start, w.length-size
@@ -81,7 +81,7 @@ func (w *window) Write(p []byte) (int, error) {
 		}
 	}
 	if w.skip == 0 && w.length == 0 {
-		return len(p), errWindowPassed
+		return len(p), errRangeComplete
 	}
 	return len(p), nil
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
-// This file tells a file whose magic is damaged from one of another format.
+// This file judges a damaged header: whether it is one of ours, and what it may have said.
 
 // EvidenceSize is how many bytes HasDamagedMagic wants. So many random ones are never text.
 const EvidenceSize = 32
@@ -54,4 +54,24 @@ func isText(head []byte) bool {
 	isBinary := func(r rune) bool { return r == utf8.RuneError || unicode.IsControl(r) && !unicode.IsSpace(r) }
 	first := bytes.IndexFunc(head, isBinary)
 	return first < 0 || !utf8.FullRune(head[first:])
+}
+
+// The limits that the levels give a stream, unless they are told otherwise.
+const (
+	minUsualBlockLimit             = 1 << 20
+	minUsualWindow, maxUsualWindow = 16 << 20, 128 << 20
+)
+
+// IsUsualFor reports whether h has such limits, and would end the first block where it ends.
+func (h Header) IsUsualFor(first *Part) bool {
+	if first.Sequel == More && first.Size <= h.BlockLimit/2 {
+		return false
+	}
+	usualWindow := h.Window == 0 || h.Window >= minUsualWindow && h.Window <= maxUsualWindow
+	return usualWindow && h.BlockLimit >= minUsualBlockLimit
+}
+
+// Admits is like Fits, and checks all else that a block's first part tells of its stream.
+func (h Header) Admits(first *Part) bool {
+	return h.Fits(first) && first.Size <= h.SizeLimit() && h.Preset == (first.Dictionary != 0)
 }

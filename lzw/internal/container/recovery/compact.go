@@ -33,8 +33,9 @@ func (s *survey) compactMark(ahead []byte) (mark, bool) {
 	if len(ahead) < length || !t.block.Parse(ahead[:length]) {
 		return m, false
 	}
-	var good int
-	if good, m.refusal = t.decode(&t.block.Parts[0], t.block.Pieces, ahead[:length], int64(cap(s.buffer))); good > 0 {
+	good, refusal := t.decode(&t.block.Parts[0], t.block.Pieces, ahead[:length], int64(cap(s.buffer)))
+	m.refusal = refusal
+	if good > 0 {
 		t.passed = true
 		return m, true
 	}
@@ -64,11 +65,12 @@ func (s *survey) confirms(own *frame.Part, refusal error, ahead []byte) bool {
 }
 
 // takeCompact passes on the compact stream that was tried last.
-func (s *salvage) takeCompact(m *mark, t trial) error {
+func (s *salvage) takeCompact(m *mark, t outcome) error {
 	err := cmp.Or(s.enterStream(m.at), m.refusal)
 	if err == nil {
 		err = cmp.Or(s.to.Keep(m.at, t.size, t.length), t.err)
 	}
-	s.open, s.lost, s.acceptedEnd, s.skipUntil = false, false, m.end, m.end
+	s.passWhole(m)
+	s.skipUntil = m.end
 	return err
 }

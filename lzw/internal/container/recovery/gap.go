@@ -60,6 +60,7 @@ func (s *salvage) accountForGap(m *mark, mayBelong bool) error {
 		// The stream goes on, after enough foreign bytes to have been another.
 		err = s.lose(UnknownLength)
 	default:
+		regular = s.repairStreamHeader(m)
 		err, damage = s.enterStream(m.origin()), max(m.origin(), 0)
 	}
 	missing := m.Offset - s.ledger.Offset
@@ -84,8 +85,17 @@ func (s *salvage) enterStream(start int64) error {
 	s.streamIsDue = false
 	s.ledger.Reset()
 	s.header = frame.Header{}
-	s.found, s.open, s.tagged, s.gapless, s.sequel = true, true, false, true, frame.Pause
+	s.found, s.open = true, true
+	s.tagged = false
+	s.gapless = true
+	s.sequel = frame.Pause
 	return err
+}
+
+// passWhole notes a record that stands between streams, or is all of one.
+func (s *salvage) passWhole(m *mark) {
+	s.open, s.lost = false, false
+	s.acceptedEnd = m.end
 }
 
 // leaveStream reports a loss unless the bytes before next are all accounted for.

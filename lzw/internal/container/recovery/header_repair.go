@@ -1,6 +1,7 @@
 package recovery
 
 import (
+	"bytes"
 	"encoding/binary"
 	"hash/crc32"
 	"math/bits"
@@ -77,6 +78,9 @@ func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (positi
 	}
 	record := s.bytesAt(at, frame.MaxPartHeaderSize)
 	try := func(fix Fix) bool {
+		if bytes.HasPrefix(record[fix.At:], []byte(frame.Magic)) {
+			return false // The header was cut short, and a stream follows.
+		}
 		record[fix.At] ^= fix.Flip
 		if wanted(record) {
 			position = at + int64(fix.At)

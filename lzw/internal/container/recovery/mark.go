@@ -45,6 +45,12 @@ func (m *mark) endsStream() bool {
 	return m.kind == endMark || m.kind == compactMark || m.kind == noteMark
 }
 
+// hasPayloads reports whether m stands for original bytes.
+func (m *mark) hasPayloads() bool { return m.kind == blockMark || m.kind == compactMark }
+
+// startsFile reports whether m is a record that a file may start with.
+func (m *mark) startsFile() bool { return m.Position == 0 }
+
 // isFollowedBy reports whether a later mark agrees with m that both stand in one
 // stream, with no bytes added or dropped between them.
 func (m *mark) isFollowedBy(later *mark) bool {

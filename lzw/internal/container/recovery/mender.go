@@ -36,7 +36,8 @@ func newMender(config *block.Config) mender {
 // decode returns how many of the pieces are sound, and leaves their original
 // bytes in m.Bytes. The error is that of an unknown method, something that was not given, ErrMaxMemory or the Stop's.
 func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte, held int64) (good int, err error) {
-	m.repairs, m.harmless, m.fixes, m.falseFixes = m.repairs[:0], m.harmless[:0], m.fixes[:0], 0
+	m.repairs, m.harmless = m.repairs[:0], m.harmless[:0]
+	m.fixes, m.falseFixes = m.fixes[:0], 0
 	_, size := frame.Prefix(pieces, frame.MaxBlockSize)
 	m.refusal = m.Begin(first, m.Offset, m.Bytes, m.config)
 	if m.refusal == nil {

@@ -20,7 +20,8 @@ func mayBeginNoteMark(ahead []byte) bool {
 func (s *survey) noteMark(ahead []byte) (mark, bool) {
 	m := mark{kind: noteMark, at: s.position, sequel: frame.End}
 	if note, ok := frame.ParseNoteFoot(ahead); ok {
-		m.note, m.size, m.Position = note, frame.NoteFootSize, int64(note.Length()-frame.NoteFootSize)
+		m.note, m.size = note, frame.NoteFootSize
+		m.Position = int64(note.Length() - frame.NoteFootSize)
 		m.end = m.at + int64(m.size)
 		return m, m.origin() >= 0
 	}
@@ -28,7 +29,8 @@ func (s *survey) noteMark(ahead []byte) (mark, bool) {
 	if !ok {
 		return m, false
 	}
-	m.note, m.size, m.end = note, frame.NoteHeadSize, m.at+int64(note.Length())
+	m.note, m.size = note, frame.NoteHeadSize
+	m.end = m.at + int64(note.Length())
 	if s.afford(note.Size) {
 		m.repairs, m.linked = mendNote(note, s.bytesAt(m.at, note.Length()), m.at)
 	}
@@ -115,7 +117,7 @@ func (s *salvage) takeNote(m *mark) error {
 		// Bytes have dropped out before it, and whole streams may have been among them.
 		err = s.lose(UnknownLength)
 	}
-	s.open, s.lost, s.acceptedEnd = false, false, m.end
+	s.passWhole(m)
 	s.streamIsDue = s.streamIsDue || m.note.Kind == frame.BaseNote
 	if m.linked {
 		s.keepNote(m)

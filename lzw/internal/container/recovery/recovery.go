@@ -5,9 +5,11 @@
 //     header_repair.go).
 //  2. The mender decodes a marked block as far as its checksums hold, and repairs one wrong byte
 //     in each payload (mender.go).
-//  3. The marks around each one vote on whether it is a stray from elsewhere (stray.go).
+//  3. The marks around each one vote on whether it is a stray from elsewhere (stray.go). Bytes that
+//     a failed transfer has left twice are passed over (repeat.go).
 //  4. For a mark that is accepted (salvage.go), the gap since the last is accounted for: as nothing,
-//     as harmless damage, or as a loss (gap.go).
+//     as harmless damage, or as a loss (gap.go). One wrong byte in a stream's header or trailer is
+//     repaired there (stream_repair.go).
 //  5. A receiver takes the result: [Restore] writes it out, and [Scan] makes an index of it.
 //
 // A new repair of headers goes in step 1, and one of payloads in step 2. Either is a guess, which

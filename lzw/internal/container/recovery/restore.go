@@ -117,7 +117,7 @@ func (r *restorer) Lose(length int64) error {
 	} else {
 		r.Losses = append(r.Losses, Loss{r.written, length})
 	}
-	zeros := make([]byte, min(length, 256<<10))
+	zeros := make([]byte, min(length, piece.MaxSize))
 	for ; length > 0; length -= int64(len(zeros)) {
 		if err := r.write(zeros[:min(length, int64(len(zeros)))]); err != nil {
 			return err

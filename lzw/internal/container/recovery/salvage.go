@@ -29,7 +29,7 @@ type receiver interface {
 	Lose(length int64) error
 	// Note is given each sound note.
 	Note(note frame.Note, position int64, data []byte)
-	// Repaired is told of a wrong byte that was corrected in a block's header.
+	// Repaired is told of a wrong byte that was corrected, outside the payloads.
 	Repaired(position int64, right byte)
 	// Damaged is told where damage begins that cost no original bytes.
 	Damaged(position int64)
@@ -37,13 +37,19 @@ type receiver interface {
 
 // salvageInto searches a damaged file for every block that still checks out.
 func salvageInto(to receiver, source io.Reader, config *block.Config) error {
-	s := salvage{to: to}
+	s := salvage{to: to, lastBlockAt: -1}
 	s.stop = config.Stop
 	s.limit, s.tester.mender = (config.MaxMemory+1)/2, newMender(config)
 	s.source, s.atStart = guard.NewSource(source), true
 	for m, ok := s.first(); ok; m, ok = s.first() {
 		if errors.Is(s.err, fault.ErrMaxMemory) || piece.Stopped(s.stop) != nil {
 			break // What follows would pass for a cut.
+		}
+		if m.hasPayloads() {
+			s.lastBlockAt = m.at
+		}
+		if s.passRestart(&m) {
+			continue
 		}
 		s.unexplainedEnd = max(s.unexplainedEnd, m.strangeEnd)
 		if err := s.consider(&m); err != nil {
@@ -87,6 +93,7 @@ type salvage struct {
 
 	// These are positions in the file:
 	acceptedEnd    int64 // where the last accepted record ends, by its own account
+	lastBlockAt    int64 // where the latest block was found, or -1
 	skipUntil      int64 // marks that end by here are not considered
 	unexplainedEnd int64 // just after the last byte that is neither zero nor in an accepted record
 
@@ -99,9 +106,11 @@ func (s *salvage) consider(m *mark) error {
 	if m.at+int64(m.size) <= s.skipUntil {
 		return nil
 	}
-	var t trial
-	hasPayloads := m.kind == blockMark || m.kind == compactMark
-	if s.isStale(m) || hasPayloads && !s.try(m, &t) || s.isStray(m, t.length) {
+	if end, ok := s.repeatedEnd(m); ok {
+		return s.takeRepeat(end)
+	}
+	var t outcome
+	if s.isStale(m) || m.hasPayloads() && !s.try(m, &t) || s.isStray(m, t.length) {
 		s.unexplainedEnd = max(s.unexplainedEnd, m.at+int64(m.size))
 		if m.linked {
 			s.unexplainedEnd = max(s.unexplainedEnd, m.end)
@@ -112,7 +121,10 @@ func (s *salvage) consider(m *mark) error {
 	switch m.kind {
 	case headerMark:
 		err = cmp.Or(s.enterStream(m.at), m.refusal)
-		s.header, s.acceptedEnd, s.lost = m.header, m.end, false
+		s.header = m.header
+		s.acceptedEnd = m.end
+		s.lost = false
+		s.attempts[fromStream] = attempt{start: m.at, end: m.at}
 	case compactMark:
 		err = s.takeCompact(m, t)
 	case noteMark:
@@ -123,21 +135,24 @@ func (s *salvage) consider(m *mark) error {
 		err = s.takeTrailer(m)
 	}
 	s.last = *m
-	if s.open && !m.linked && s.sequel == frame.Pause && s.gapless && s.endFollows() {
-		s.sequel = frame.End
+	if err == nil && s.open && !m.linked && s.gapless {
+		return s.repairTrailer()
 	}
 	return err
 }
 
-// trial is the outcome of decoding a block.
-type trial struct {
+// maxWasteRatio bounds the bytes of the blocks that are tried in vain, for each byte of the file.
+const maxWasteRatio = 4
+
+// outcome is what came of decoding a block.
+type outcome struct {
 	size, length int // of its sound start
 	err          error
 }
 
 // try parses and decodes a block. It reports false if the header is gone, which
 // the repair of another that overlaps it can do.
-func (s *salvage) try(m *mark, t *trial) bool {
+func (s *salvage) try(m *mark, t *outcome) bool {
 	framed := s.bytesAt(m.at, int(m.end-m.at))
 	framed = framed[:min(int(m.end-m.at), len(framed))]
 	if !s.block.Parse(framed) {
@@ -156,22 +171,24 @@ func (s *salvage) try(m *mark, t *trial) bool {
 		// The stream's header may have the one wrong byte that its check misses.
 		if twin, ok := s.header.Twin(); ok && twin.BlockLimit > s.header.BlockLimit {
 			if sound, err := under(twin); sound > 0 {
-				s.header, pieces, t.err = twin, sound, err
-				s.to.Damaged(s.last.at)
+				wrong := differences(s.header.AppendTo(nil), twin.AppendTo(nil), s.last.at)[0]
+				s.to.Repaired(wrong.at, wrong.right)
+				s.header = twin
+				pieces, t.err = sound, err
 			}
 		}
 	}
 	t.size, t.length = s.block.Span(pieces)
 	// Forged headers that overlap must not make the time quadratic.
 	s.wastedBytes += int64(len(framed) - t.length)
-	if s.wastedBytes > 4*(m.at+frame.MaxBlockLength) {
+	if s.wastedBytes > maxWasteRatio*(m.at+frame.MaxBlockLength) {
 		s.skipUntil = m.end
 	}
 	return true
 }
 
 // takeBlock passes on the block that was tried last.
-func (s *salvage) takeBlock(m *mark, t trial) error {
+func (s *salvage) takeBlock(m *mark, t outcome) error {
 	if err := s.accountForGap(m, s.sequel != frame.End && s.shares(m.tag)); err != nil {
 		return err
 	}
@@ -222,7 +239,10 @@ func (s *salvage) takeTrailer(m *mark) error {
 		err = s.lose(UnknownLength)
 	}
 	s.ledger.PassIndex()
-	s.ledger.Tag, s.tagged, s.ledger.Place = m.tag, m.tagged, m.next
-	s.open, s.sequel, s.acceptedEnd = m.kind == indexMark, frame.More, m.end
+	s.ledger.Tag, s.tagged = m.tag, m.tagged
+	s.ledger.Place = m.next
+	s.open = m.kind == indexMark
+	s.sequel = frame.More
+	s.acceptedEnd = m.end
 	return err
 }

@@ -17,14 +17,14 @@ const (
 // survey finds the marks of a damaged file, in order. Where one record leads to
 // the next it hops over the payloads, and elsewhere it tries every position.
 type survey struct {
-	window
+	input
 	markParser
 	marks    []mark // found, and not yet dealt with
 	position int64  // where the search goes on
 	// strangeEnds are as in mark: now, and before each of the last few such bytes.
 	strangeEnds [frame.HeaderSize + 1]int64
 	repairs     []repair // for the next mark
-	effort      int64    // steps spent on following and repairing headers
+	spentSteps  int64    // on following and repairing headers
 	rewinder    *rewinder
 	tester      compactTester
 
@@ -45,9 +45,19 @@ func (s *survey) first() (mark, bool) {
 // later returns the marks after the oldest, up to the horizon.
 func (s *survey) later() []mark {
 	for more := true; more && len(s.marks) < maxMarks; {
-		more = s.search(s.marks[0].at + min(horizon, cmp.Or(s.limit/4, horizon)))
+		more = s.search(s.marks[0].at + s.lookahead())
 	}
 	return s.marks[1:]
+}
+
+// lookahead returns the horizon, or less under a limit on memory.
+func (s *survey) lookahead() int64 { return min(horizon, cmp.Or(s.limit/4, horizon)) }
+
+// resumeAt forgets what the search has found, and goes on at a position where a record should start.
+func (s *survey) resumeAt(position int64) {
+	s.marks, s.repairs = nil, nil
+	s.position = position
+	clear(s.strangeEnds[:])
 }
 
 // search adds the next mark, and reports whether there was one before limit.
@@ -145,15 +155,19 @@ func (s *survey) passParts(m *mark, block *frame.Tally) {
 	}
 }
 
-// partSteps is about what parsing a header costs, in steps of a rewinder.
-const partSteps = 64
+const (
+	// partSteps is about what parsing a header costs, in steps of a rewinder.
+	partSteps = 64
+	// freeSteps may be spent before the file has earned any. They take a fraction of a second.
+	freeSteps = 1 << 26
+)
 
 // afford keeps the survey's time linear in the file's size, whatever is forged.
 // The rate lets every header of a file be repaired.
 func (s *survey) afford(steps int) bool {
-	if s.effort > 1<<26+frame.MaxPartHeaderSize*s.position {
+	if s.spentSteps > freeSteps+frame.MaxPartHeaderSize*s.position {
 		return false
 	}
-	s.effort += int64(steps)
+	s.spentSteps += int64(steps)
 	return true
 }
