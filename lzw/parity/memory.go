@@ -2,6 +2,9 @@ package parity
 
 import (
 	"fmt"
+	"runtime"
+
+	"golang.org/x/sys/cpu"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
@@ -9,23 +12,32 @@ import (
 )
 
 // Memory returns about the most bytes that a [Writer] or a [Repairer] holds for a
-// percentage, at any file size: 23 MiB for 5, and 52 MiB for 50.
+// percentage, at any file size: 23 MiB for 5, and 52 MiB for 50. Without the vector
+// instructions of SSSE3, ARM64 or POWER, the Reed-Solomon library adds a table of 32 MiB.
 func Memory(percent int) int64 {
 	// The window, two records, the rebuilt slices, and the code's tables.
 	percent = min(max(percent, MinPercent), MaxPercent)
-	return int64(reach(percent) + readAhead + 6*layer.RecordSize(percent) + 1<<20)
+	total := int64(reach(percent) + readAhead + 6*layer.RecordSize(percent) + 1<<20)
+	hasVectors := runtime.GOARCH == "amd64" && cpu.X86.HasSSSE3 || runtime.GOARCH == "arm64" || runtime.GOARCH == "ppc64le"
+	if !hasVectors || !usesVectors {
+		total += 32 << 20
+	}
+	return total
 }
 
 // SetMaxMemory makes Read fail with lzw.ErrMaxMemory at parity whose [Memory] is more
 // than this, and at once if any would be. Zero means no limit. It outlasts Reset.
 func (r *Repairer) SetMaxMemory(bytes int64) { r.maxMemory = bytes }
 
+// parityOf begins what a Repairer names in its refusal.
+const parityOf = "parity of"
+
 // admit reports whether a percentage fits in the limit, and otherwise ends the input.
 func (r *Repairer) admit(percent int) bool {
 	if r.maxMemory == 0 || Memory(percent) <= r.maxMemory {
 		return true
 	}
-	r.window.abandon(fault.MaxMemory(fmt.Sprintf("parity of %d%%", max(percent, MinPercent)), Memory(percent)))
+	r.window.abandon(fault.MaxMemory(fmt.Sprintf("%s %d%%", parityOf, max(percent, MinPercent)), Memory(percent)))
 	r.output.held = nil
 	return false
 }

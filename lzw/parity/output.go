@@ -36,6 +36,8 @@ type output struct {
 	position int64 // after the queue
 	report   Report
 	ending   ending
+	// hasBareData says that some bytes outside any layer are not padding.
+	hasBareData bool
 
 	held      []run
 	heldAfter int // bytes of data still to come before it
@@ -48,6 +50,8 @@ func (o *output) put(runs ...run) {
 		o.report.add(Span{o.position, length}, r.condition)
 		if r.condition != foreign {
 			o.report.Protected += length
+		} else if !o.hasBareData {
+			o.hasBareData = len(bytes.TrimLeft(r.bytes, "\x00")) > 0
 		}
 		o.position += length
 		if length > 0 {

@@ -193,7 +193,7 @@ func TestMaxMemory(t *testing.T) {
 			}
 		}
 	}
-	if parity.Memory(5)>>20 != 23 || parity.Memory(50)>>20 != 52 {
+	if table := parity.Memory(5)>>20 - 23; table != 0 && table != 32 || parity.Memory(50)>>20 != 52+table {
 		t.Errorf("the documented figures are not %d and %d", parity.Memory(5), parity.Memory(50))
 	}
 }

@@ -21,7 +21,7 @@ const (
 	MaxPercent     = layer.MaxPercent // 50
 )
 
-var errHasParity = errors.New("parity: the input has parity already; use Repair to change that")
+var errHasParity = errors.New("parity: the input has parity already; a Checker's Repair can change that")
 
 // Writer adds parity to the plzw streams that are written to it. If they have some already, it
 // fails, at the latest in Close. Their bytes pass straight through, so a flush needs no help from it,
@@ -43,11 +43,17 @@ type Writer struct {
 // NewWriter returns a Writer that writes to w. The error is that of a percentage
 // outside MinPercent to MaxPercent. The same bytes and percentage always give the same file.
 func NewWriter(w io.Writer, percent int) (*Writer, error) {
-	if percent < MinPercent || percent > MaxPercent {
-		return nil, fmt.Errorf("parity: invalid percentage %d: it must be from %d to %d", percent, MinPercent,
-			MaxPercent)
+	if err := checkPercent(percent); err != nil {
+		return nil, err
 	}
 	return &Writer{to: w, percent: percent}, nil
+}
+
+func checkPercent(percent int) error {
+	if percent < MinPercent || percent > MaxPercent {
+		return fmt.Errorf("parity: invalid percentage %d: it must be from %d to %d", percent, MinPercent, MaxPercent)
+	}
+	return nil
 }
 
 // Reset starts again on another writer, with the same percentage. It keeps the Writer's memory.

@@ -38,6 +38,16 @@ func MaxOutput(limit int64) error {
 }
 
 // MaxMemory returns an ErrMaxMemory that tells what needs how much, at least.
-func MaxMemory(what string, bytes int64) error {
-	return fmt.Errorf("%w: %s needs %d MiB or more", ErrMaxMemory, what, (bytes+1<<20-1)>>20)
+func MaxMemory(what string, bytes int64) error { return &MemoryError{what, bytes} }
+
+// MemoryError is an ErrMaxMemory. A caller that holds memory of its own can restate it.
+type MemoryError struct {
+	What  string
+	Bytes int64
 }
+
+func (e *MemoryError) Error() string {
+	return fmt.Sprintf("%v: %s needs %d MiB or more", ErrMaxMemory, e.What, (e.Bytes+1<<20-1)>>20)
+}
+
+func (*MemoryError) Unwrap() error { return ErrMaxMemory }

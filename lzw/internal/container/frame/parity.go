@@ -18,6 +18,9 @@ const minLastRecord = 256
 // Parity returns the percentage of the layer that r is in, or 0.
 func (r *Reader) Parity() int { return r.source.Percent() }
 
+// LargestParity returns the largest percentage of the layers that r has entered, or 0.
+func (r *Reader) LargestParity() int { return r.source.LargestPercent }
+
 // FilePosition returns where the byte stands that followed a recent value of Consumed.
 func (r *Reader) FilePosition(consumed int64) int64 { return r.source.Position(consumed) }
 

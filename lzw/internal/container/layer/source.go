@@ -18,6 +18,8 @@ type Source struct {
 	// BetweenStreams says that the data may have ended, so that what stands in a record's
 	// place must be looked at.
 	BetweenStreams bool
+	// LargestPercent is that of any layer so far.
+	LargestPercent int
 
 	percent int   // of the layer that it is in, or 0
 	start   int64 // how many bytes it had given before that layer's data
@@ -37,7 +39,9 @@ func (s *Source) Percent() int { return s.percent }
 
 // Enter begins a layer. Its data starts after the given number of bytes from s, and less than a group ago.
 func (s *Source) Enter(percent int, start int64) {
-	s.percent, s.start, s.group, s.due = percent, start, 0, start+RecordOffset(0)
+	s.percent, s.LargestPercent = percent, max(s.LargestPercent, percent)
+	s.start = start
+	s.group, s.due = 0, start+RecordOffset(0)
 }
 
 // Leave ends a layer whose data ended after the given number of bytes from s.
@@ -76,14 +80,16 @@ func (s *Source) Read(p []byte) (n int, err error) {
 
 // Skip moves on by n bytes without reading them, if the reader can. They must be in a stream.
 func (s *Source) Skip(n int64) bool {
-	group, due, distance := s.group, s.due, n
+	group, due := s.group, s.due
+	distance := n
 	for ; due < s.given+n; group, due = group+1, due+GroupSize {
 		distance += int64(RecordSize(s.percent))
 	}
 	if s.peeked > 0 && n > 0 || !s.Source.Skip(distance) {
 		return false
 	}
-	s.group, s.due, s.given = group, due, s.given+n
+	s.group, s.due = group, due
+	s.given += n
 	return true
 }
 

@@ -1,0 +1,5 @@
+//go:build noasm || nopshufb || appengine || gccgo
+
+package parity
+
+const usesVectors = false
