@@ -31,6 +31,9 @@ type BlockInfo struct {
 	// Transforms says which binary records and text tables were found in it, in words such as
 	// "2 × int16, little-endian". If there are several, "; " parts them, and the largest comes first.
 	Transforms string
+	// Deflated is how many of its original bytes were deflate streams that [WriterConfig.Inflate]
+	// has opened, and Inflated is the size of their text. Such a block lists no Transforms.
+	Deflated, Inflated int
 	// Window is that of its stream, or 0. NeedsBase says that the stream is a patch.
 	Window    int64
 	NeedsBase bool
@@ -57,9 +60,9 @@ func (c ReaderConfig) Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 				scheme, err = block.Scheme(part)
 				dictionary = DictionaryID(part.Dictionary)
 			}
-			var transforms string
+			var found block.Found
 			if err == nil && scheme.Spans {
-				transforms, err = block.Transforms(&frames, part)
+				found, err = block.Transforms(&frames, part, scheme)
 			} else if err == nil {
 				err = frames.SkipPayloads()
 			}
@@ -72,7 +75,8 @@ func (c ReaderConfig) Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 				CompressedOffset: frames.FilePosition(frames.Consumed() - int64(part.Length())),
 				CompressedSize:   part.Length(),
 				Method:           Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits,
-				Continues: part.Continues, Parity: frames.Parity(), Dictionary: dictionary, Transforms: transforms,
+				Continues: part.Continues, Parity: frames.Parity(), Dictionary: dictionary,
+				Transforms: found.Layouts, Deflated: found.Deflated, Inflated: found.Inflated,
 				Window: frames.Window, NeedsBase: frames.NeedsBase,
 			}, nil) {
 				return

@@ -73,6 +73,10 @@ type WriterConfig struct {
 	// NoTransform turns off the search for binary records and text tables, which
 	// levels 3 and up make. The first release of format version 2 can read the result.
 	NoTransform bool
+	// Inflate opens the deflate streams in gzip, zip, jar, PDF and Office files, compresses their text, and gives
+	// them back bit for bit. Restoring them is about as slow as deflating was. A block then ends when it has
+	// BlockSize bytes of text. It needs the prefix or context method, and does not go with Rsyncable or Dictionary.
+	Inflate bool
 	// Dictionary is what every block continues, and a reader then needs too. Blocks hold
 	// no more than MaxDictionarySize. It is an error with the classic method, and so at
 	// level 1. Level 0 has no use for it, and writes a stream that needs none.
@@ -166,6 +170,12 @@ func (c WriterConfig) plan(level int) (p block.Plan, _ error) {
 		return p, errors.New("lzw: a window or a base does not go with a dictionary, which is for small inputs")
 	case p.Window > 0 && c.Rsyncable:
 		return p, errors.New("lzw: a window or a base cannot be rsyncable: a change would alter all later copies")
+	case c.Inflate && !p.Method.Inflates():
+		return p, fmt.Errorf("lzw: inflating needs the prefix or context method, not %v", Method(p.Method))
+	case c.Inflate && c.Dictionary != nil:
+		return p, errors.New("lzw: inflating does not go with a dictionary, which is for small inputs")
+	case c.Inflate && c.Rsyncable:
+		return p, errors.New("lzw: inflating cannot be rsyncable: a change would move the ends of all later blocks")
 	case c.Dictionary != nil && p.Method.Compresses() && !p.Method.TakesDictionary():
 		return p, errors.New("lzw: the classic method, which is level 1, takes no preset dictionary")
 	case c.Dictionary != nil && p.Method.Compresses():
@@ -185,6 +195,7 @@ func (c WriterConfig) fill(number int) block.Plan {
 	}
 	chosen := method.Scheme{Method: method.ID(c.Method), Code: classic.Code(c.Code), Bits: c.Bits}
 	settings := level.Settings(number, chosen)
+	settings.Inflate = c.Inflate
 	if c.NoTransform {
 		settings.Search = transform.NoSearch
 	}

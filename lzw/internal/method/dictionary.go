@@ -43,7 +43,7 @@ func parseDictionaryScheme(b byte) (Scheme, bool) {
 	}
 	s, err := ParseScheme(b &^ useFlags[use])
 	s.Use = use
-	return s, err == nil && s.Method.TakesDictionary()
+	return s, err == nil && s.Method.TakesDictionary() && !s.Inflate
 }
 
 // TakesDictionary reports whether the method can use a preset dictionary.

@@ -24,11 +24,12 @@ const (
 
 // method is a row of the table.
 type method struct {
-	name       string
-	schemeByte byte // in a block's header; the first of 64 if the method is tunable
-	hasSpans   bool // the method takes transforms, and so has a scheme byte for each edition of the spans
-	tunable    bool // a block chooses its code and its dictionary's size
-	code       classic.Code
+	name         string
+	schemeByte   byte // in a block's header; the first of 64 if the method is tunable
+	hasSpans     bool // the method takes transforms, and so has a scheme byte for each edition of the spans
+	inflatedByte byte // likewise, if the pieces may also have inflated streams
+	tunable      bool // a block chooses its code and its dictionary's size
+	code         classic.Code
 
 	encoder       func(*Encoders, Settings) piece.Encoder
 	decoder       func(*Decoders, Scheme) piece.Decoder
@@ -67,7 +68,8 @@ var table = [...]method{
 // prefixMethod returns the row of the prefix method, with or without contexts.
 func prefixMethod(name string, schemeByte byte, contexts bool) method {
 	return method{
-		name: name, schemeByte: schemeByte, hasSpans: true, code: classic.Tiered,
+		inflatedByte: schemeByte + 6,
+		name:         name, schemeByte: schemeByte, hasSpans: true, code: classic.Tiered,
 		encoder: func(e *Encoders, s Settings) piece.Encoder {
 			made(&e.prefix).Configure(s.Effort, contexts)
 			e.prefix.Flushed = s.Flushed
@@ -134,6 +136,9 @@ func Names() []string {
 
 // Compresses reports whether the method has coders.
 func (id ID) Compresses() bool { return table[id].encoder != nil }
+
+// Inflates reports whether the method can code the text of deflate streams.
+func (id ID) Inflates() bool { return table[id].inflatedByte != 0 }
 
 // Tunable reports whether the method takes a code and a dictionary size.
 func (id ID) Tunable() bool { return table[id].tunable }

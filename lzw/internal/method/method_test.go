@@ -23,6 +23,12 @@ func TestEverySchemeByteIsKnownOrRefused(t *testing.T) {
 			}
 			continue
 		}
+		if b == 7 || b == 8 {
+			if err != nil || !scheme.Inflate || (method.Settings{Scheme: scheme}).InflatedSchemeByte() != byte(b) {
+				t.Errorf("%#02x: %+v and error %v", b, scheme, err)
+			}
+			continue
+		}
 		if known := b <= 6 || b >= 0x80 && b <= 0xBF; !known {
 			if !errors.Is(err, fault.ErrHeader) {
 				t.Errorf("%#02x: %+v and error %v", b, scheme, err)

@@ -16,7 +16,9 @@ type Scheme struct {
 	Code   classic.Code
 	Bits   int  // zero unless the method is tunable
 	Spans  bool // pieces may have spans
-	Use    DictionaryUse
+	// Inflate says that pieces may have inflated streams. The caller wraps the coder in those of package inflate.
+	Inflate bool
+	Use     DictionaryUse
 	// Dictionary is nil for none. ParseScheme leaves it to the caller.
 	Dictionary *preset.Dictionary
 }
@@ -60,6 +62,9 @@ func (e *Encoders) OpenSchemeByte(s Settings) byte {
 // editionByte returns the scheme byte for an edition of the spans. The two methods that have them take turns.
 func (m *method) editionByte(e transform.Edition) byte { return m.schemeByte + 2*byte(e) }
 
+// InflatedSchemeByte is SchemeByte for a block in which streams were inflated.
+func (s Settings) InflatedSchemeByte() byte { return table[s.Method].inflatedByte }
+
 // WantsNewBlock reports whether text[start:], after a flush, would gain from a scheme that its block has not.
 func (e *Encoders) WantsNewBlock(s Settings, text []byte, start int) bool {
 	if s.Dictionary != nil && e.dictionary.use == Coded {
@@ -84,6 +89,8 @@ func ParseScheme(b byte) (Scheme, error) {
 			return Scheme{Method: id, Code: row.code}, nil
 		case row.hasSpans && (b == row.editionByte(transform.FirstEdition) || b == row.editionByte(transform.SecondEdition)):
 			return Scheme{Method: id, Code: row.code, Spans: true}, nil
+		case b == row.inflatedByte && b != 0:
+			return Scheme{Method: id, Code: row.code, Spans: true, Inflate: true}, nil
 		}
 	}
 	return Scheme{}, fmt.Errorf("%w: unknown method %#02x: a newer plzw is needed", fault.ErrHeader, b)

@@ -8,6 +8,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/transform/inflate"
 )
 
 // Plan is everything that decides a writer's output, and what may stop it.
@@ -31,7 +32,7 @@ func (p *Plan) Footprint() Footprint {
 		f.Block += frame.MaxBlockSize
 		f.Shared = far.FinderMemory(p.Window, p.Base != nil)
 	}
-	return f
+	return f.withInflate(p)
 }
 
 // Cutter says where a stream's blocks end. The writer appends to a Draft's text up to Limit, and calls Cut.
@@ -42,10 +43,17 @@ type Cutter struct {
 	Plan
 	window int64       // of the current stream
 	finder *far.Finder // made for the first stream with far copies
+
+	scanner *inflate.Scanner  // likewise for Inflate
+	found   []inflate.Segment // in the piece that is being ended
+	foundAt int               // where that begins in the text
 }
 
 // Begin starts a stream.
 func (c *Cutter) Begin() {
+	if c.scanner != nil {
+		c.scanner.Reset()
+	}
 	c.window = c.Window
 	if c.Window > 0 && c.finder == nil {
 		c.finder = new(far.Finder)
@@ -66,26 +74,35 @@ func (c *Cutter) Forget() {
 }
 
 // Rewrites reports whether the Cutter changes a block's text, which then cannot be the caller's memory.
-func (c *Cutter) Rewrites() bool { return c.window > 0 }
+func (c *Cutter) Rewrites() bool { return c.window > 0 || c.Inflate }
 
 // Limit returns how long the block's text may grow before Cut.
 func (c *Cutter) Limit(d *Draft) int {
-	if c.window == 0 {
+	if !c.Rewrites() {
 		return c.BlockSize
 	}
-	size, kept := d.splits.Total()
-	return min(kept+min(piece.MaxSize, frame.MaxBlockSize-size), c.BlockSize)
+	size, _ := d.splits.Total()
+	return min(c.pieceStart(d)+min(piece.MaxSize, frame.MaxBlockSize-size), c.BlockSize-d.growth)
+}
+
+// pieceStart returns where the bytes begin that are in no piece yet.
+func (c *Cutter) pieceStart(d *Draft) int {
+	if c.window == 0 {
+		return d.scanned
+	}
+	_, kept := d.splits.Total()
+	return kept
 }
 
 // Cut is for a text at its Limit, when more data follows. It reports whether the block ends, and
 // takes from the text what belongs to the next. The error is one of the base.
 func (c *Cutter) Cut(d *Draft) (ends bool, carried []byte, err error) {
-	if c.window > 0 {
-		// Only a part's last piece may be short.
-		_, start := d.splits.Total()
-		short := len(d.Text)-start < piece.MaxSize
+	if c.Rewrites() {
+		start := c.pieceStart(d)
+		carried = c.Fit(d)
+		short := len(d.Text)-start < piece.MaxSize // Only a part's last piece may be.
 		err = c.EndPiece(d)
-		return short || len(d.Text) == c.Limit(d), nil, err
+		return short || len(d.Text) == c.Limit(d) || d.Parts > 0 && d.WantsEnd(), carried, err
 	}
 	if c.Rsyncable {
 		size := contentCut(d.Text, d.encoded)
@@ -94,16 +111,19 @@ func (c *Cutter) Cut(d *Draft) (ends bool, carried []byte, err error) {
 	return true, carried, nil
 }
 
-// EndPiece comes before a part ends. It takes the copies out of the bytes since the last piece.
+// EndPiece comes after Fit, before a part ends. It takes the copies out of the bytes since the last piece.
 func (c *Cutter) EndPiece(d *Draft) error {
 	_, start := d.splits.Total()
 	size := len(d.Text) - start
 	if c.window == 0 || size == 0 {
+		c.keepSegments(d, c.foundAt, nil)
 		return nil
 	}
+	c.finder.Wholes = c.wholes()
 	lists, kept, err := c.finder.Split(d.splits.Lists, d.Text[start:])
 	d.splits.Lists, d.Text = lists, d.Text[:start+kept]
 	d.splits.Add(size, kept)
+	c.keepSegments(d, start, c.finder.Copies())
 	return err
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/transform/inflate"
 )
 
 // Decoder is what a thread needs to decode a block. The zero value is ready.
@@ -17,7 +18,8 @@ type Decoder struct {
 	current  piece.Decoder
 	unmasked []byte
 	list     listParser
-	last     method.ID // of the last block that was compressed
+	last     method.ID        // of the last block that was compressed
+	inflate  *inflate.Decoder // made for the first block with inflated streams
 }
 
 // Text is a block's bytes, as far as they are decoded and checked.
@@ -34,6 +36,7 @@ type Text struct {
 	// With a limit on memory, Admit divides it:
 	fixedMemory   int64
 	growingMemory memory.Limit
+	inflatedRoom  int // the most that a payload has asked for
 }
 
 // Begin starts on the block that has this first part, in the memory of buffer. The config must outlast the text.
@@ -80,7 +83,8 @@ func (t *Text) decodePiece(d *Decoder, p *frame.Piece, masked []byte) error {
 	var payload []byte
 	if t.Size() == 0 {
 		t.position = p.Position
-		if t.growingMemory != 0 && t.scheme.Method.Compresses() && d.last != t.scheme.Method {
+		// An inflated text leaves tables of a size that only its own block has been charged for.
+		if t.growingMemory != 0 && t.scheme.Method.Compresses() && (d.last != t.scheme.Method || d.inflate != nil) {
 			*d = Decoder{} // The limit has no room for another method's tables.
 		}
 	}
@@ -119,8 +123,15 @@ func (t *Text) expand(d *Decoder, text, payload []byte) error {
 		return d.methods.DecodeVersion1(t.scheme, text, payload)
 	case start == 0:
 		d.current = d.methods.Begin(t.scheme)
+		if t.scheme.Inflate {
+			d.current = t.beginInflated(d, d.current)
+		}
 	}
-	d.methods.Limit(t.growingMemory)
+	limit, err := t.methodLimit(payload)
+	if err != nil {
+		return err
+	}
+	d.methods.Limit(limit)
 	return d.current.Decode(text, start, payload)
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/transform/inflate"
 )
 
 // Encoder is what a thread needs to encode a block. The zero value is ready.
@@ -13,6 +14,7 @@ type Encoder struct {
 	methods method.Encoders
 	current piece.Encoder
 	sieve   noise.Sieve
+	inflate *inflate.Encoder // made for the first block with deflate streams
 }
 
 // Draft is a block on its way out. Each Run turns the text that has come since the last into a part.
@@ -28,6 +30,7 @@ type Draft struct {
 	Err      error // it was stopped, and the part is unfinished
 
 	lists
+	deflate
 	settings method.Settings
 	buffer   []byte
 	encoded  int // how much of Text is in parts
@@ -46,6 +49,7 @@ func (d *Draft) restart(text []byte) {
 	d.encoded, d.pieces = 0, 0
 	d.Parts, d.Part.Checksum = 0, 0
 	d.splits.Reset()
+	d.deflate = deflate{segments: d.segments[:0], scanned: len(text)}
 }
 
 // Fresh reports whether the block has bytes that are in no part yet.
@@ -62,18 +66,13 @@ func (d *Draft) Run(e *Encoder, stop piece.Stop) {
 	if d.Parts > 0 && d.splits.Count() == 0 && e.methods.WantsNewBlock(d.settings, d.Text, d.encoded) {
 		d.restart(d.Text[:copy(d.Text, d.Text[d.encoded:])])
 	}
-	p, size := &d.Part, len(d.Text)-d.encoded
+	if d.runInflated(e, stop) {
+		return
+	}
 	// A block that may go on keeps its method, for the dictionary can still pay off.
 	mayStore := d.Parts == 0 && d.Final && !d.hasNeeds()
-	*p = frame.Part{
-		Continues: d.Parts > 0, Stored: !d.settings.Method.Compresses() || mayStore && e.sieve.Passes(d.Text),
-		Sequel: d.Sequel, Checksum: p.Checksum, Pieces: p.Pieces[:0],
-	}
-	d.Payloads = d.Payloads[:0]
-	if d.Final || p.Stored {
-		// Room for payloads of any length spares a copy, and costs memory only as far as it is used.
-		d.Payloads = memory.Reserve(d.Payloads, payloadRoom(size)+len(d.splits.Lists), size/3)[:0]
-	}
+	d.beginPart(!d.settings.Method.Compresses() || mayStore && e.sieve.Passes(d.Text))
+	p := &d.Part
 	if !p.Stored && !p.Continues {
 		d.settings.Flushed = !d.Final
 		e.current = e.methods.Begin(d.settings)
@@ -92,6 +91,17 @@ func (d *Draft) Run(e *Encoder, stop piece.Stop) {
 		d.setScheme(e)
 	}
 	d.Parts++
+}
+
+// beginPart empties the part and its payloads.
+func (d *Draft) beginPart(stored bool) {
+	p, size := &d.Part, len(d.Text)-d.encoded
+	*p = frame.Part{Continues: d.Parts > 0, Stored: stored, Sequel: d.Sequel, Checksum: p.Checksum, Pieces: p.Pieces[:0]}
+	d.Payloads = d.Payloads[:0]
+	if d.Final || stored {
+		// Room for payloads of any length spares a copy, and costs memory only as far as it is used.
+		d.Payloads = memory.Reserve(d.Payloads, payloadRoom(size)+len(d.splits.Lists), size/3)[:0]
+	}
 }
 
 // encodePiece adds the next piece to the part, and its payload unless the part is stored.

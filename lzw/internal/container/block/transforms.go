@@ -7,14 +7,30 @@ import (
 	"strings"
 
 	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/transform"
+	"github.com/plzw/plzw/lzw/internal/transform/inflate"
 )
 
-// Transforms passes the payloads of a part whose pieces may have spans, and returns
-// their layouts in words, the largest first. It reads only the start of each payload,
-// and so cannot check it. One that makes no sense is left for a decoder to report.
-func Transforms(frames *frame.Reader, part *frame.Part) (string, error) {
+// Found is what the transforms have found in a part.
+type Found struct {
+	Layouts            string // of the spans, in words, the largest first
+	Deflated, Inflated int    // the bytes of deflate streams that were opened, and of their text
+}
+
+// Transforms passes the payloads of a part whose pieces may have spans. It reads only the start of each
+// payload, and so cannot check it. One that makes no sense is left for a decoder to report.
+func Transforms(frames *frame.Reader, part *frame.Part, scheme method.Scheme) (found Found, _ error) {
 	sizes := map[string]int{}
+	describe := func(start []byte, size int) bool {
+		if !scheme.Inflate {
+			return transform.Describe(start, size, func(size int, layout string) { sizes[layout] += size })
+		}
+		deflated, inflated, ok := inflate.Describe(start, size)
+		found.Deflated += deflated
+		found.Inflated += inflated
+		return ok
+	}
 	var start []byte
 	var list listParser
 	for _, p := range part.Pieces {
@@ -23,19 +39,20 @@ func Transforms(frames *frame.Reader, part *frame.Part) (string, error) {
 		for step, done := 512, false; !done && len(start) < p.PayloadSize; step *= 8 {
 			more := make([]byte, min(step, p.PayloadSize-len(start)))
 			if err := frames.ReadSome(more); err != nil {
-				return "", err
+				return found, err
 			}
 			frame.Mask(more, more, p.Checksum)
 			start = append(start, more...)
 			rest, size := skipList(&list, frames.Header, start, p.Size)
-			done = len(rest) > 0 && transform.Describe(rest, size, func(size int, layout string) { sizes[layout] += size })
+			done = len(rest) > 0 && describe(rest, size)
 		}
 		if err := frames.SkipSome(p.PayloadSize - len(start)); err != nil {
-			return "", err
+			return found, err
 		}
 	}
 	layouts := slices.SortedFunc(maps.Keys(sizes), func(a, b string) int {
 		return cmp.Or(cmp.Compare(sizes[b], sizes[a]), cmp.Compare(a, b))
 	})
-	return strings.Join(layouts, "; "), nil
+	found.Layouts = strings.Join(layouts, "; ")
+	return found, nil
 }

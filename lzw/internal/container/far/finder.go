@@ -31,6 +31,8 @@ var (
 //  3. After a copy, it looks for the next near its source, as an edit is mostly followed by more
 //     of the same (follow.go). That finds repeats too short to have an anchor, which cost less too.
 type Finder struct {
+	Wholes []Whole // of the next piece, in order
+
 	Stop piece.Stop // of the reading of the base; it may be nil
 
 	window      Window
@@ -194,6 +196,9 @@ const lookAhead = 8
 
 // pays reports whether a match is long enough, given the shortest that its kind may be.
 func (f *Finder) pays(m *match, shortest int) bool {
+	if len(f.Wholes) > 0 {
+		f.spareWholes(m)
+	}
 	if !m.name.InBase {
 		shortest += shortest * (familiarFactor - 1) * f.familiar / allFamiliar
 	}

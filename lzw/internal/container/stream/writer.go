@@ -210,20 +210,28 @@ func (z *Writer) cut() {
 	}
 	ends, carried, err := z.cutter.Cut(z.block)
 	z.err = cmp.Or(z.err, err)
-	if !ends {
-		return
+	if ends {
+		z.endBlockBefore(carried)
 	}
+}
+
+// endBlockBefore ends the block, and begins the next with some bytes that were taken from it.
+func (z *Writer) endBlockBefore(carried []byte) {
+	sealed := z.sealed
 	z.carried = append(z.carried[:0], carried...)
 	z.endPart(frame.More)
 	if len(z.carried) > 0 {
 		n := copy(z.room(len(z.carried)), z.carried)
-		z.block.Text = z.block.Text[:n]
+		z.block.Text, z.sealed = z.block.Text[:n], sealed
 	}
 }
 
 // endPart encodes the text since the last part, and writes out finished parts:
 // all of them, unless more data follows.
 func (z *Writer) endPart(sequel frame.Sequel) {
+	for carried := z.cutter.Fit(z.block); len(carried) > 0; carried = z.cutter.Fit(z.block) {
+		z.endBlockBefore(carried)
+	}
 	j := z.block
 	if !z.phase.begun {
 		z.phase.begun = true
@@ -232,7 +240,7 @@ func (z *Writer) endPart(sequel frame.Sequel) {
 	z.err = cmp.Or(z.err, z.cutter.EndPiece(j))
 	fresh := j.Fresh()
 	j.Sequel = sequel
-	j.Final = fresh && (sequel != frame.Pause || z.full() || j.Parts+1 == frame.MaxParts)
+	j.Final = fresh && (sequel != frame.Pause || z.full() || j.WantsEnd() || j.Parts+1 == frame.MaxParts)
 	final := j.Final
 	if final && sequel != frame.End {
 		z.cutter.EndBlock(j)
