@@ -24,9 +24,10 @@ type lists struct {
 	splits far.Splits
 	// These are for decoding:
 	hasCopies    bool
-	mayUseBase   bool  // the stream is a patch, or has lost its header
-	window       int64 // of the stream, if it is known
-	streamOffset int64 // of the block
+	mayUseBase   bool            // the stream is a patch, or has lost its header
+	base         *frame.BaseInfo // of the stream, if it is known
+	window       int64           // of the stream, if it is known
+	streamOffset int64           // of the block
 }
 
 // listParser is what a thread needs to read lists.
@@ -35,6 +36,7 @@ type listParser = far.List
 func (l *lists) begin(first *frame.Part) {
 	l.splits.Reset()
 	l.hasCopies, l.mayUseBase = first.HasCopies(), first.NeedsBase || first.Window == 0
+	l.base = first.Base
 	l.window, l.streamOffset = first.Window, first.Offset
 }
 

@@ -2,6 +2,8 @@ package block
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"math"
 	"sort"
 	"sync"
@@ -58,7 +60,7 @@ func (o *InOrder) Salvage(t *Text, write func([]byte) error, lose func(length in
 	a := &o.assembler
 	for i := range t.splits.Count() {
 		if err := o.assemble(t, i); err != nil && !far.IsDamage(err) {
-			return err
+			return namingBase(err, t.base)
 		}
 		start := 0
 		for _, c := range a.Copies {
@@ -100,9 +102,17 @@ func (o *InOrder) assemble(t *Text, number int) error {
 // copyError returns an error of an assembler, with its place if it is damage. The piece starts at a place in the block.
 func (t *Text) copyError(at int, err error) error {
 	if !far.IsDamage(err) {
-		return err
+		return namingBase(err, t.base)
 	}
 	return frame.Place{Offset: t.Offset + int64(at), Position: t.position}.Damage(err)
+}
+
+// namingBase adds to an error of the base what the patch says of the right one, if anything.
+func namingBase(err error, base *frame.BaseInfo) error {
+	if base == nil || !errors.Is(err, far.ErrBase) {
+		return err
+	}
+	return fmt.Errorf("%w: %v", err, base)
 }
 
 // Texts returns at least length bytes of the text of the file's block that starts at an offset.

@@ -28,6 +28,8 @@ type Assembler struct {
 	// first and next link the copies of each source. They count from 1, and a 0 ends the chain.
 	first, next []int32
 	made        []bool // for each source
+
+	otherFits bool // the last copy from a base of TwoForms was from its Other
 }
 
 // AssemblerMemory is the most bytes that an Assembler holds: a piece, and a list that is all sources.
@@ -64,13 +66,29 @@ func (a *Assembler) Fill(source int, blocks Blocks) error {
 	if a.made[source] {
 		return nil
 	}
+	forms, ok := a.Base.(TwoForms)
+	if !ok || !a.Sources[source].InBase {
+		return a.fill(source, blocks, a.Base)
+	}
+	if a.otherFits && a.fill(source, blocks, forms.Other) == nil {
+		return nil
+	}
+	err := a.fill(source, blocks, forms.ReaderAt)
+	a.otherFits = err != nil && a.fill(source, blocks, forms.Other) == nil
+	if a.otherFits {
+		return nil
+	}
+	return err
+}
+
+func (a *Assembler) fill(source int, blocks Blocks, base io.ReaderAt) error {
 	s, checksum := &a.Sources[source], uint32(0)
 	for link := a.first[source]; link > 0; link = a.next[link-1] {
 		c := a.Copies[link-1]
 		to := a.Bytes[c.At:c.End()]
 		var err error
 		if s.InBase {
-			err = a.readBase(to, s.Offset+int64(c.From))
+			err = readBase(base, to, s.Offset+int64(c.From))
 		} else {
 			err = blocks.ReadKept(to, s, c.From)
 		}
@@ -104,11 +122,11 @@ func (a *Assembler) FillAll(blocks Blocks) (damage error) {
 // Made reports whether Fill has passed for a copy's source.
 func (a *Assembler) Made(c Copy) bool { return a.made[c.Source] }
 
-func (a *Assembler) readBase(p []byte, position int64) error {
-	if a.Base == nil {
+func readBase(base io.ReaderAt, p []byte, position int64) error {
+	if base == nil {
 		return ErrNoBase
 	}
-	_, err := guard.ReadAt(a.Base, p, position)
+	_, err := guard.ReadAt(base, p, position)
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return errWrongBase
 	} else if err != nil {

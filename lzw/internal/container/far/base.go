@@ -16,6 +16,13 @@ var (
 	errWrongBase = fault.Because(ErrBase, "this base is not the file that the patch was made from")
 )
 
+// TwoForms is a base that is read as the original of a compressed file. A patch may
+// have been made against the Other form too, which is that file's own bytes.
+type TwoForms struct {
+	io.ReaderAt
+	Other io.ReaderAt
+}
+
 const (
 	basePageSize = 16 << 10
 	basePages    = 512

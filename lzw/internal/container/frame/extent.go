@@ -26,7 +26,10 @@ func ScannedExtent(offset, position int64, size, length int) Extent {
 // Without that, a reader would have to make room for the largest block, and none for the window.
 func (x *Index) AddScanned(first *Part, position int64, size, length int) {
 	e := ScannedExtent(x.Size, position, size, length)
-	h := Header{Version: first.Version, BlockLimit: first.BlockLimit, Window: first.Window, NeedsBase: first.NeedsBase}
+	h := Header{
+		Version: first.Version, BlockLimit: first.BlockLimit,
+		Window: first.Window, NeedsBase: first.NeedsBase, Base: first.Base,
+	}
 	if last := len(x.Extents) - 1; last >= 0 && x.Extents[last].Stream() == h {
 		e.group = x.Extents[last].group
 	} else if h.Window > 0 {

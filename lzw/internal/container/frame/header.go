@@ -47,7 +47,8 @@ type Header struct {
 	BlockLimit int   // the most original bytes in a block, not counting far copies
 	Window     int64 // a power of two; 0 if the stream has no far copies
 	NeedsBase  bool
-	Preset     bool // its blocks need a dictionary
+	Base       *BaseInfo // from a note before the header, if there is one
+	Preset     bool      // its blocks need a dictionary
 }
 
 // AppendTo appends the header's bytes.

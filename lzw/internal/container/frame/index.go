@@ -88,6 +88,7 @@ type backwardWalk struct {
 	trailer Trailer // the one passed last
 
 	passedStream bool
+	stream       *streamFacts // of the one passed last, unless it was compact
 }
 
 // before returns the n bytes before w.end.
@@ -191,6 +192,6 @@ func (w *backwardWalk) passHeader(stream *streamFacts) error {
 	if stream.Header, err = ParseHeader(record); err != nil {
 		return w.broken()
 	}
-	w.end = stream.start.Position
+	w.end, w.stream = stream.start.Position, stream
 	return nil
 }

@@ -33,9 +33,6 @@ const (
 // NotePrefix begins every note. To an older decoder it is the header of a stream of version 5.
 const NotePrefix = Magic + "\x05\x00\xF9"
 
-// BaseNote is the kind of note that describes a patch's base. A stream must follow it.
-const BaseNote = 2
-
 var errNoteDamaged = fault.Corrupt("a note is damaged")
 
 // Note is what a note's label says.

@@ -19,13 +19,18 @@ const noteChunk = 32 << 10
 // pastNotes goes on looking for a stream with next, as long as notes are found instead.
 func (r *Reader) pastNotes(err error, next func() error) error {
 	streamIsDue := false
-	for errors.Is(err, errAtNote) {
-		var note Note
-		if note, err = r.passNote(); err != nil {
+	var base *BaseInfo
+	for ; errors.Is(err, errAtNote); err = next() {
+		note, data, err := r.passNote()
+		if err != nil {
 			return err
 		}
-		streamIsDue = streamIsDue || note.Kind == BaseNote
-		err = next()
+		if note.Kind == BaseNote {
+			streamIsDue, base = true, note.Base(data)
+		}
+	}
+	if err == nil && r.NeedsBase {
+		r.Base = base
 	}
 	if streamIsDue {
 		return unexpectedEOF(err)
@@ -33,15 +38,15 @@ func (r *Reader) pastNotes(err error, next func() error) error {
 	return err
 }
 
-// passNote checks the note that comes next, and gives it to OnNote.
-func (r *Reader) passNote() (Note, error) {
+// passNote checks the note that comes next, and gives it to OnNote. The data is whole if it is short.
+func (r *Reader) passNote() (_ Note, data []byte, _ error) {
 	place := r.here()
 	if err := r.fill(NoteHeadSize, NoteHeadSize); err != nil {
-		return Note{}, err
+		return Note{}, nil, err
 	}
 	note, ok := ParseNoteHead(r.ahead)
 	if !ok {
-		return note, place.Damage(errNoteDamaged)
+		return note, nil, place.Damage(errNoteDamaged)
 	}
 	r.consume(NoteHeadSize)
 	data, checksum, err := r.readNoteData(note)
@@ -49,16 +54,16 @@ func (r *Reader) passNote() (Note, error) {
 		err = r.fill(NoteFootSize, NoteFootSize)
 	}
 	if err != nil {
-		return note, err
+		return note, nil, err
 	}
 	if checksum != note.Checksum || !bytes.HasPrefix(r.ahead, note.AppendFoot(nil)) {
-		return note, place.Damage(errNoteDamaged)
+		return note, nil, place.Damage(errNoteDamaged)
 	}
 	r.consume(NoteFootSize)
 	if r.OnNote != nil {
 		r.OnNote(PlacedNote{note, place}, data)
 	}
-	return note, nil
+	return note, data, nil
 }
 
 // readNoteData returns the checksum of a note's data, and the data itself only if OnNote wants it.
@@ -100,9 +105,22 @@ func (w *backwardWalk) passNote() (bool, error) {
 	case note.Kind == BaseNote && !w.passedStream:
 		return false, io.ErrUnexpectedEOF
 	}
+	if note.describesBase() && w.stream != nil && w.stream.NeedsBase && w.stream.Base == nil {
+		w.stream.Base = w.readBase(note)
+	}
 	w.end -= int64(note.Length())
 	w.notes = append(w.notes, walkedNote{PlacedNote{note, Place{Position: w.end}}, len(w.extents)})
 	return true, nil
+}
+
+// readBase returns what the note that ends at w.end says, or nil. Damage to it does not keep a patch from being read.
+func (w *backwardWalk) readBase(note Note) *BaseInfo {
+	record, _ := w.before(note.Length())
+	data, ok := note.Open(record)
+	if !ok {
+		return nil
+	}
+	return note.Base(data)
 }
 
 // placeNotes gives the index the notes that a walk has passed, in order and with their offsets.

@@ -2,6 +2,7 @@ package recovery
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
@@ -132,6 +133,7 @@ func (s *salvage) keepNote(m *mark) {
 		s.to.Repaired(repair.at, repair.right)
 	}
 	if data, ok := m.note.Open(s.bytesAt(m.at, m.note.Length())); ok {
+		s.base = cmp.Or(m.note.Base(data), s.base)
 		s.to.Note(m.note, m.at, data)
 	} else {
 		s.to.Damaged(m.at)

@@ -80,7 +80,8 @@ type salvage struct {
 	block frame.Block
 	found bool
 
-	streamIsDue bool // a note has said that one follows
+	streamIsDue bool            // a note has said that one follows
+	base        *frame.BaseInfo // what that note says
 
 	open    bool         // a stream has begun, and its end has not been seen
 	header  frame.Header // of that stream, if it has been seen
@@ -122,6 +123,7 @@ func (s *salvage) consider(m *mark) error {
 	case headerMark:
 		err = cmp.Or(s.enterStream(m.at), m.refusal)
 		s.header = m.header
+		s.header.Base, s.base = s.base, nil
 		s.acceptedEnd = m.end
 		s.lost = false
 		s.attempts[fromStream] = attempt{start: m.at, end: m.at}
