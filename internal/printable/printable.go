@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf16"
 	"unicode/utf8"
 )
 
@@ -13,6 +14,9 @@ import (
 // line written as a Go escape: control characters, line separators,
 // bidirectional overrides and invalid UTF-8. Text in any script is unchanged.
 func String(s string) string {
+	if isPlainASCII(s) {
+		return s
+	}
 	var out strings.Builder
 	for len(s) > 0 {
 		r, size := utf8.DecodeRuneInString(s)
@@ -25,6 +29,41 @@ func String(s string) string {
 			out.WriteString(s[:size])
 		}
 		s = s[size:]
+	}
+	return out.String()
+}
+
+func isPlainASCII(s string) bool {
+	for i := range len(s) {
+		if s[i] < ' ' || s[i] > '~' {
+			return false
+		}
+	}
+	return true
+}
+
+// UTF8 returns s if JSON can hold it, and otherwise what [String] makes of it.
+func UTF8(s string) string {
+	if utf8.ValidString(s) {
+		return s
+	}
+	return String(s)
+}
+
+// JSON escapes those characters in a JSON text that steer a terminal, which json.Marshal leaves as they are.
+func JSON(text []byte) string {
+	if isPlainASCII(string(text)) {
+		return string(text)
+	}
+	var out strings.Builder
+	for _, r := range string(text) {
+		if String(string(r)) == string(r) {
+			out.WriteRune(r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			fmt.Fprintf(&out, `\u%04x`, unit)
+		}
 	}
 	return out.String()
 }

@@ -44,6 +44,7 @@ type Settings struct {
 	BlockSize   int
 	Rsyncable   bool
 	NoTransform bool
+	NoCatalog   bool
 	Parity      int // in percent
 
 	Window   int64  // 0 without --long

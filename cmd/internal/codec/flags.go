@@ -68,6 +68,11 @@ func Flags[O Holder]() []*flags.Flag[O] {
 				"Without that, the first release of format version 2 can read the output.",
 			Modes: Writing, PlzwFormat: true, Set: on(func(s *Settings) { s.NoTransform = true }),
 		}, {
+			Long: "no-catalog", Rare: true, Summary: "give a tar no catalog of its members",
+			Detail: "A tar of more than one block gets one, for plzw-tar and to name the files that damage costs. " +
+				"A plzw from before catalogs cannot read such a file to its end.",
+			Modes: Writing, Set: on(func(s *Settings) { s.NoCatalog = true }),
+		}, {
 			Long: "parity", Value: "N%", Optional: true, Summary: "add N% (default 2%), to outlive lost sectors",
 			Detail: "From 1% to 50%. It mends one burst of two thirds of that share of the file, of which 8 MiB count, " +
 				"or scattered sectors. At 5% that is up to 273 KiB, or a dozen sectors in 10 MB.",

@@ -14,6 +14,9 @@ import (
 // file system knows about letter case, Unicode forms, links and bind mounts.
 type ID struct{ device, inode uint64 }
 
+// Device identifies the file system that holds the file.
+func (id ID) Device() uint64 { return id.device }
+
 // IsRegular reports whether info describes an ordinary file.
 func IsRegular(info fs.FileInfo) bool { return Type(info) == 0 }
 
@@ -59,6 +62,14 @@ func Join(dir, name string) string {
 		return dir + name
 	}
 	return dir + string(os.PathSeparator) + name
+}
+
+// Resolve returns the path of name for one who is in dir.
+func Resolve(dir, name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return Join(dir, name)
 }
 
 // Parent returns the directory that holds name, without cleaning the path.

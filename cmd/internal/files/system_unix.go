@@ -18,6 +18,11 @@ func Identify(name string) (id ID, links uint64, err error) { return identify(os
 // IdentifyOpen is [Identify] for an open file.
 func IdentifyOpen(file *os.File) (id ID, links uint64, err error) { return identify(file.Stat()) }
 
+// IdentifyInfo is [Identify] for a file whose info is at hand.
+func IdentifyInfo(_ string, info fs.FileInfo) (id ID, links uint64, err error) {
+	return identify(info, nil)
+}
+
 func identify(info fs.FileInfo, err error) (ID, uint64, error) {
 	if err != nil {
 		return ID{}, 0, err

@@ -47,6 +47,9 @@ func IdentifyOpen(file *os.File) (id ID, links uint64, err error) {
 	return identify(windows.Handle(file.Fd()), file.Name())
 }
 
+// IdentifyInfo is [Identify] for a file whose info is at hand, which here does not tell.
+func IdentifyInfo(name string, _ fs.FileInfo) (id ID, links uint64, err error) { return Identify(name) }
+
 func identify(handle windows.Handle, name string) (ID, uint64, error) {
 	var info windows.ByHandleFileInformation
 	if err := windows.GetFileInformationByHandle(handle, &info); err != nil {

@@ -1,31 +1,16 @@
-package main
+package manual
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/plzw/plzw/cmd/internal/flags"
-	"github.com/plzw/plzw/cmd/plzw/internal/options"
 )
-
-// commands is the names that the completions serve.
-var commands = append([]string{"plzw"}, slices.Sorted(maps.Keys(options.OtherNames))...)
-
-// offered returns our flags, and those of other compressors that have an effect.
-func offered() []*options.Flag {
-	flags := slices.Clone(options.Flags)
-	for _, set := range options.BorrowedFlags {
-		flags = append(flags, set.Flags()...)
-	}
-	return slices.DeleteFunc(flags, func(flag *options.Flag) bool { return flag.Summary == "" })
-}
 
 // bashOutline leaves file names to the shell, which knows how to quote them:
 // "-o default" completes them whenever the function offers nothing.
-const bashOutline = `# bash completion for plzw
-_plzw() {
+const bashOutline = `# bash completion for %[1]s
+_%[1]s() {
 	local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD-1]} offers word
 	COMPREPLY=()
 	for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
@@ -38,20 +23,20 @@ _plzw() {
 		previous=${COMP_WORDS[COMP_CWORD-2]}
 	fi
 	case $previous in
-%s	*) [[ $current == -* ]] && offers='%s' ;;
+%[2]s	*) [[ $current == -* ]] && offers='%[3]s' ;;
 	esac
 	for word in $offers; do
 		[[ $word == "$current"* ]] && COMPREPLY+=("$word")
 	done
 	return 0
 }
-complete -o default -F _plzw %s
+complete -o default -F _%[1]s %[4]s
 `
 
-func bash() string {
+func (c *Command[O]) bash() string {
 	var cases strings.Builder
 	var all []string
-	for _, flag := range offered() {
+	for _, flag := range c.offered() {
 		all = append(all, flag.Spellings()...)
 		action := "compopt +o default 2>/dev/null"
 		switch {
@@ -66,14 +51,14 @@ func bash() string {
 		}
 		fmt.Fprintf(&cases, "\t%s) %s ;;\n", strings.Join(flag.Spellings(), " | "), action)
 	}
-	return fmt.Sprintf(bashOutline, cases.String(), strings.Join(all, " "), strings.Join(commands, " "))
+	return fmt.Sprintf(bashOutline, c.Names[0], cases.String(), strings.Join(all, " "), strings.Join(c.Names, " "))
 }
 
-func zsh() string {
+func (c *Command[O]) zsh() string {
 	escape := strings.NewReplacer(":", `\:`, "[", `\[`, "]", `\]`).Replace
 	var script strings.Builder
-	script.WriteString("#compdef " + strings.Join(commands, " ") + "\n\n_arguments -s -S \\\n")
-	for _, flag := range offered() {
+	script.WriteString("#compdef " + strings.Join(c.Names, " ") + "\n\n_arguments -s -S \\\n")
+	for _, flag := range c.offered() {
 		var value string
 		switch {
 		case flag.Value == flags.FileValue:
@@ -105,11 +90,11 @@ func zsh() string {
 	return script.String()
 }
 
-func fish() string {
+func (c *Command[O]) fish() string {
 	var script strings.Builder
-	script.WriteString("# fish completion for plzw\n")
-	for _, flag := range offered() {
-		script.WriteString("complete -c plzw")
+	script.WriteString("# fish completion for " + c.Names[0] + "\n")
+	for _, flag := range c.offered() {
+		script.WriteString("complete -c " + c.Names[0])
 		if flag.Short != "" {
 			script.WriteString(" -s " + flag.Short)
 		}
@@ -129,8 +114,8 @@ func fish() string {
 		}
 		script.WriteString(" -d " + quote(flag.Summary) + "\n")
 	}
-	for _, name := range commands[1:] {
-		script.WriteString("complete -c " + name + " -w plzw\n")
+	for _, name := range c.Names[1:] {
+		script.WriteString("complete -c " + name + " -w " + c.Names[0] + "\n")
 	}
 	return script.String()
 }

@@ -17,10 +17,12 @@ import (
 // File is an output being written under a temporary name beside its target.
 // Its errors name the target.
 type File struct {
-	file   *os.File
-	target string
-	closed bool
-	sparse *sparseWriter // nil if every byte is written
+	file      *os.File
+	dir       *os.Root // in which the names count; nil for the working directory
+	temporary string
+	target    string
+	closed    bool
+	sparse    *sparseWriter // nil if every byte is written
 
 	willSync bool
 	unsynced int // bytes since the disk was last told to start
@@ -29,14 +31,24 @@ type File struct {
 // Create starts a file that Commit will rename to target. If sparse is set,
 // runs of zeros become holes.
 func Create(target string, perm fs.FileMode, sparse bool) (*File, error) {
+	return create(&File{target: target}, sparse, func(name string) (*os.File, error) { return createNew(name, perm) })
+}
+
+// CreateIn is [Create] for a private file in dir. Its Commit always replaces the target.
+func CreateIn(dir *os.Root, target string, sparse bool) (*File, error) {
+	return create(&File{dir: dir, target: target}, sparse, func(name string) (*os.File, error) {
+		return dir.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL|nonBlocking, 0o600)
+	})
+}
+
+func create(f *File, sparse bool, open func(name string) (*os.File, error)) (*File, error) {
 	// The name does not include the target's, which may already be as long as
 	// a name can be. It has no leading dot, because Samba would mark the file
 	// hidden, and the mark would survive the rename.
-	dir, _ := filepath.Split(target)
-	temporary := dir + "plzw-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
-	f := &File{target: target}
+	dir, _ := filepath.Split(f.target)
+	f.temporary = dir + "plzw-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
 	err := unfinished.add(f, func() (err error) {
-		f.file, err = createNew(temporary, perm)
+		f.file, err = open(f.temporary)
 		return err
 	})
 	if err != nil {
@@ -61,6 +73,9 @@ func (f *File) Write(p []byte) (int, error) {
 	}
 	return n, f.failure("write", err)
 }
+
+// Temporary returns the open file, and the name that it has until Commit.
+func (f *File) Temporary() (*os.File, string) { return f.file, f.temporary }
 
 const writebackStep = 1 << 20
 
@@ -105,7 +120,10 @@ func (f *File) close() error {
 
 func (f *File) rename(replace bool) error {
 	return f.failure("rename", unfinished.drop(f, func() error {
-		return rename(f.file.Name(), f.target, replace)
+		if f.dir != nil {
+			return f.dir.Rename(f.temporary, f.target)
+		}
+		return rename(f.temporary, f.target, replace)
 	}))
 }
 
@@ -116,7 +134,10 @@ func (f *File) Discard() {
 
 func (f *File) remove() error {
 	_ = f.file.Close() // Windows cannot remove an open file
-	return os.Remove(f.file.Name())
+	if f.dir != nil {
+		return f.dir.Remove(f.temporary)
+	}
+	return os.Remove(f.temporary)
 }
 
 // failure returns err with the target's name in place of the temporary one.

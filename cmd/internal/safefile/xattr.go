@@ -15,14 +15,12 @@ import (
 // copyExtended copies the extended attributes, ACLs apart, and returns the first
 // error. Unless all are wanted, those that need a privilege that the user lacks are passed over.
 func copyExtended(file, source *os.File, all bool) (firstErr error) {
-	names, err := readSized(func(buffer []byte) (int, error) { return unix.Flistxattr(int(source.Fd()), buffer) })
-	if errors.Is(err, errors.ErrUnsupported) {
-		return nil
-	} else if err != nil {
+	names, err := attributeNames(source)
+	if err != nil {
 		return err
 	}
-	for name := range strings.SplitSeq(string(names), "\x00") {
-		if name == "" || !isCopyable(name) {
+	for _, name := range names {
+		if !isCopyable(name) {
 			continue
 		}
 		err := copyAttribute(file, source, name)
@@ -40,7 +38,35 @@ func copyAttribute(file, source *os.File, name string) error {
 	if err != nil {
 		return err
 	}
-	if err = unix.Fsetxattr(int(file.Fd()), name, value, 0); err == nil {
+	return SetAttribute(file, name, value)
+}
+
+func attributeNames(file *os.File) ([]string, error) {
+	names, err := readSized(func(buffer []byte) (int, error) { return unix.Flistxattr(int(file.Fd()), buffer) })
+	if errors.Is(err, errors.ErrUnsupported) {
+		return nil, nil
+	}
+	return strings.FieldsFunc(string(names), func(r rune) bool { return r == 0 }), err
+}
+
+// Attributes returns the file's extended attributes, as far as they can be read.
+func Attributes(file *os.File) (map[string][]byte, error) {
+	names, firstErr := attributeNames(file)
+	values := map[string][]byte{}
+	for _, name := range names {
+		if value, err := getAttribute(file, name); err == nil {
+			values[name] = value
+		} else if firstErr == nil {
+			firstErr = err
+		}
+	}
+	return values, firstErr
+}
+
+// SetAttribute sets one extended attribute.
+func SetAttribute(file *os.File, name string, value []byte) error {
+	err := unix.Fsetxattr(int(file.Fd()), name, value, 0)
+	if err == nil {
 		return nil
 	}
 	if own, ownErr := getAttribute(file, name); ownErr == nil && bytes.Equal(own, value) {

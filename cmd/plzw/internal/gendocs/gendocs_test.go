@@ -18,7 +18,7 @@ func output(t *testing.T, program string, args ...string) string {
 	}
 	cmd := exec.CommandContext(t.Context(), program, args...)
 	cmd.Dir = t.TempDir()
-	if err := generate(cmd.Dir, "v1.2.3"); err != nil {
+	if err := command().Write(cmd.Dir, "v1.2.3"); err != nil {
 		t.Fatal(err)
 	}
 	var stderr strings.Builder
@@ -72,8 +72,10 @@ func TestCompletions(t *testing.T) {
 		},
 	}
 	var spellings []string
-	for _, flag := range offered() {
-		spellings = append(spellings, flag.Spellings()...)
+	for _, flag := range slices.Concat(options.Flags, command().Borrowed) {
+		if flag.Summary != "" {
+			spellings = append(spellings, flag.Spellings()...)
+		}
 	}
 	for name, complete := range shells {
 		t.Run(name, func(t *testing.T) {

@@ -7,37 +7,49 @@
 package main
 
 import (
-	"fmt"
-	"os"
-	"path/filepath"
+	_ "embed"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/plzw/plzw/cmd/internal/manual"
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
 )
 
-func main() {
-	args := os.Args[1:]
-	if len(args) < 1 || len(args) > 2 {
-		fmt.Fprintln(os.Stderr, "usage: gendocs DIRECTORY [VERSION]")
-		os.Exit(2)
+//go:embed plzw.1.in
+var outline string
+
+func main() { command().Main() }
+
+func command() *manual.Command[*options.Options] {
+	c := &manual.Command[*options.Options]{
+		Names:   append([]string{"plzw"}, slices.Sorted(maps.Keys(options.OtherNames))...),
+		Outline: strings.Replace(outline, "@BORROWED@\n", borrowed(), 1),
+		Flags:   options.Flags, Examples: options.Examples,
 	}
-	args = append(args, "")
-	if err := generate(args[0], args[1]); err != nil {
-		fmt.Fprintln(os.Stderr, "gendocs:", err)
-		os.Exit(1)
+	for _, set := range options.BorrowedFlags {
+		c.Borrowed = append(c.Borrowed, set.Flags()...)
 	}
+	return c
 }
 
-func generate(dir, version string) error {
-	if err := os.MkdirAll(filepath.Join(dir, "completions"), 0o777); err != nil {
-		return err
-	}
-	for name, text := range map[string]string{
-		"plzw.1":                manual(version),
-		"completions/plzw.bash": bash(),
-		"completions/_plzw":     zsh(),
-		"completions/plzw.fish": fish(),
-	} {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
-			return err
+// borrowed lists the other compressors' flags that work, then those that change
+// nothing, then those that are refused.
+func borrowed() string {
+	var working strings.Builder
+	var ignored, refused []string
+	for _, set := range options.BorrowedFlags {
+		for _, flag := range set.Flags() {
+			switch {
+			case set.Instead != "":
+				refused = append(refused, flag.Name())
+			case flag.Summary == "":
+				ignored = append(ignored, flag.Name())
+			default:
+				working.WriteString(manual.Entry(flag, ""))
+			}
 		}
 	}
-	return nil
+	return working.String() + ".PP\nThese are accepted, and change nothing here:\n" + manual.Bold(ignored) + ".\n" +
+		".PP\nThese are refused, with a line that says what to use:\n" + manual.Bold(refused) + ".\n"
 }

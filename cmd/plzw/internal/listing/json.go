@@ -3,10 +3,7 @@ package listing
 import (
 	"bufio"
 	"encoding/json"
-	"fmt"
 	"math"
-	"unicode/utf16"
-	"unicode/utf8"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
 	"github.com/plzw/plzw/internal/printable"
@@ -56,11 +53,10 @@ func NewJSON(out *bufio.Writer) Printer {
 }
 
 func (a *jsonArray) Print(name string, file stream.Contents) {
-	record := jsonFile{Name: name, Format: file.Format, CompressedSize: file.CompressedSize, Parity: file.Parity}
-	record.ID = file.ID
-	if !utf8.ValidString(name) { // which JSON cannot hold
-		record.Name = printable.String(name)
+	record := jsonFile{
+		Name: printable.UTF8(name), Format: file.Format, CompressedSize: file.CompressedSize, Parity: file.Parity,
 	}
+	record.ID = file.ID
 	if file.Format == stream.Plzw {
 		ratio := math.Round(stream.Ratio(file.Size, file.CompressedSize)*1000) / 1000
 		record.Size = &file.Size
@@ -81,18 +77,8 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 		})
 	}
 	text, _ := json.Marshal(record) // every field has a JSON form
-	_, _ = a.out.WriteString(a.separator)
+	_, _ = a.out.WriteString(a.separator + printable.JSON(text))
 	a.separator = ",\n "
-	// Marshal leaves some of the characters that steer a terminal as they are.
-	for _, r := range string(text) {
-		if printable.String(string(r)) == string(r) {
-			_, _ = a.out.WriteRune(r)
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			_, _ = fmt.Fprintf(a.out, `\u%04x`, unit)
-		}
-	}
 }
 
 func (a *jsonArray) End() { _, _ = a.out.WriteString("]\n") }

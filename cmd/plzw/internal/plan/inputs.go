@@ -24,7 +24,7 @@ func (p *planner) addNamed(name string) {
 		p.walk(j.Name, p.mirror(nil, j.Name, info))
 		return
 	case info.IsDir():
-		j.Fail(errors.New("is a directory; use -r for the files in it"))
+		j.Fail(errors.New("is a directory; use -r for the files in it, or plzw-tar -cf for one archive of them"))
 	case files.IsRegular(info):
 		j.Regular, j.Size = true, info.Size()
 	}

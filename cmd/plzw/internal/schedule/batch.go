@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/plzw/plzw/cmd/internal/safefile"
+	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
@@ -93,7 +94,7 @@ func (s batcher) sizeThreads(b *batch) {
 	blockSize := s.largestBlock(b)
 	switch {
 	case !s.keepsToBudget():
-	case b.budget == defaultBudget && s.opts.Threads == lzw.AllCores:
+	case b.budget == codec.DefaultBudget && s.opts.Threads == lzw.AllCores:
 		// The library keeps to this budget itself, and sees each stream's block size.
 		b.threads = lzw.AllCores
 	default:

@@ -20,7 +20,7 @@ func Run(opts *options.Options, jobs []*plan.Job, shared *work.Shared, report fu
 	if len(jobs) == 1 && opts.Range == nil && !opts.Recover {
 		postponeCollection()
 	}
-	applyMemoryLimits(opts)
+	opts.ApplyMemoryLimits()
 	batcher := batcher{opts: opts, limits: processLimits}
 	var pool, single workerSet
 	for len(jobs) > 0 {

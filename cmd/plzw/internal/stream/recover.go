@@ -8,6 +8,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/parity"
 	"github.com/plzw/plzw/lzw/unixz"
@@ -28,13 +29,13 @@ func (c *Converter) Recover(dst io.Writer) (Damage, error) {
 	}
 	if !c.mayHaveParity() {
 		report, err := c.opts.ReaderConfig(1, c.opts.MaxOutput).RecoverReport(dst, c.source)
-		return Damage{Report: report}, suggestFlag(err)
+		return Damage{Report: report}, codec.SuggestFlag(err)
 	}
 	report, err := c.configBesideParity().RecoverReport(dst, c.mended(c.source))
 	if c.refusal != nil && errors.Is(err, lzw.ErrHeader) {
 		return Damage{}, c.refusal // No block has turned up in it.
 	}
-	return Damage{Report: report, Parity: c.repairer.Report()}, suggestFlag(err)
+	return Damage{Report: report, Parity: c.repairer.Report()}, codec.SuggestFlag(err)
 }
 
 // recoverUnixZ keeps what precedes the damage. A .Z stream has no blocks, so
@@ -84,27 +85,13 @@ func adviseAfterHeader(err error) error {
 
 const recoveryAdvice = "; plzw -d --recover restores what is left"
 
-// suggestFlag names the flag that gives what decoding lacked, if any.
-func suggestFlag(err error) error {
-	if errors.Is(err, lzw.ErrBase) {
-		return fmt.Errorf("%w; name that with --patch-from", err)
-	}
-	if errors.Is(err, lzw.ErrDictionary) && strings.HasSuffix(err.Error(), "none was given") {
-		return fmt.Errorf("%w; name its file with -D", err)
-	}
-	if errors.Is(err, lzw.ErrMaxMemory) {
-		return fmt.Errorf("%w; the limit comes from --max-memory or ulimit -v", err)
-	}
-	return err
-}
-
 // suggestRecovery names --recover if err may come from damaged data or a
 // damaged header.
 func suggestRecovery(err error) error {
 	if isDamage(err) || errors.Is(err, lzw.ErrHeader) && !errors.Is(err, lzw.ErrDictionary) {
 		return fmt.Errorf("%w"+recoveryAdvice, err)
 	}
-	return suggestFlag(err)
+	return codec.SuggestFlag(err)
 }
 
 // beyondRecovery is suggestRecovery for a .Z header, without which nothing can

@@ -60,10 +60,14 @@ func (c *Converter) Compress(dst io.Writer, src Source) error {
 		return err
 	}
 	c.encoder.Reset(protected)
-	if err := c.feed(src); err != nil {
+	listed := c.startCatalog(src)
+	if err := c.feed(listed); err != nil {
 		return err // Close would make what was read so far look like a whole file
 	}
 	if err := c.encoder.Close(); err != nil {
+		return err
+	}
+	if err := listed.finish(protected); err != nil {
 		return err
 	}
 	return protected.Close()
