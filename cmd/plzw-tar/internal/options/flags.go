@@ -1,0 +1,212 @@
+package options
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/plzw/plzw/cmd/internal/codec"
+	"github.com/plzw/plzw/cmd/internal/files"
+	"github.com/plzw/plzw/cmd/internal/flags"
+	"github.com/plzw/plzw/cmd/internal/report"
+)
+
+// Flag is one of plzw-tar's flags.
+type Flag = flags.Flag[*Options]
+
+// Flags lists every flag, in the order of the help.
+var Flags = slices.Concat([]*Flag{
+	{
+		Short: "c", Long: "create", Summary: "make an archive of the NAMEs",
+		Detail: "Directories are taken with all that is in them, in the order of the names.",
+		Set:    flags.On(func(o *Options) { o.Mode |= Create }),
+	}, {
+		Short: "t", Long: "list", Summary: "list the members; with -v, as ls -l does",
+		Detail: "With a catalog, nothing else is read. plzw -t checks an archive.",
+		Set:    flags.On(func(o *Options) { o.Mode |= List }),
+	}, {
+		Short: "x", Long: "extract", Summary: "extract the members",
+		Set: flags.On(func(o *Options) { o.Mode |= Extract }),
+	}, {
+		Short: "d", Long: "diff", Summary: "compare the members with the files on disk",
+		Detail: "Prints what differs, and the exit status is then 1. Files that are no members are not looked at.",
+		Set:    flags.On(func(o *Options) { o.Mode |= Compare }),
+	}, {
+		Short: "f", Long: "file", Value: flags.FileValue, Summary: "the archive (default -: standard input or output)",
+		Set: setArchive,
+	}, {
+		Short: "C", Long: "directory", Value: flags.DirValue, Summary: "take the NAMEs after it from DIR, or extract there",
+		Detail: "A second one counts from the first. It does not apply to the files of other flags.",
+		Set:    setDir,
+	}, {
+		Short: "T", Long: "files-from", Value: flags.FileValue, Summary: "take NAMEs from FILE, one to a line",
+		Detail: "FILE may be - for standard input.",
+		Set:    addNames,
+	}, {
+		Long: "null", Rare: true, Summary: "the lists after it end each name with a NUL",
+		Set: flags.On(func(o *Options) { o.separator = 0 }),
+	}, {
+		Long: "exclude", Value: "PATTERN", Summary: "leave out the names that match",
+		Detail: "It may match a whole name, or from any / on, and takes what is below a directory with it. " +
+			"*, ? and [...] match a / too.",
+		Set: func(o *Options, pattern string) error { return o.Excluded.Add(pattern) },
+	}, {
+		Short: "X", Long: "exclude-from", Rare: true, Value: flags.FileValue, Summary: "take such patterns from FILE",
+		Set: func(o *Options, path string) error { return o.readList(path, o.Excluded.Add) },
+	}, {
+		Long: "wildcards", Summary: "the NAMEs of members are patterns",
+		Modes: reading, Set: flags.On(func(o *Options) { o.Wildcards = true }),
+	}, {
+		Long: "no-recursion", Rare: true, Summary: "take a directory without what is in it",
+		Set: flags.On(func(o *Options) { o.NoRecursion = true }),
+	}, {
+		Long: "one-file-system", Rare: true, Summary: "do not go into other file systems",
+		Modes: Create, Set: flags.On(func(o *Options) { o.OneFileSystem = true }),
+	}, {
+		Long: "strip-components", Value: "N", Summary: "drop the first N parts of each name",
+		Modes: Extract | Compare, Set: setStrip,
+	}, {
+		Short: "O", Long: "to-stdout", Summary: "extract the contents to standard output",
+		Modes: Extract, Set: flags.On(func(o *Options) { o.ToStdout = true }),
+	}, {
+		Short: "k", Long: "keep-old-files", Summary: "replace no file, and report those that exist",
+		Modes: Extract, Set: flags.On(func(o *Options) { o.KeepOld = true }),
+	}, {
+		Short: "p", Long: "preserve-permissions", Rare: true, Summary: "ignore the umask (the default for root)",
+		Detail: "Without it, the set-user-ID, set-group-ID and sticky bits are dropped too.",
+		Set:    flags.On(func(o *Options) { o.SameMode = true }),
+	}, {
+		Short: "o", Long: "no-same-owner", Rare: true, Summary: "do not restore owners, even as root",
+		Set: flags.On(func(o *Options) { o.SameOwner = false }),
+	}, {
+		Long: "numeric-owner", Rare: true, Summary: "use the numbers of owners, and not their names",
+		Set: flags.On(func(o *Options) { o.NumericOwner = true }),
+	}, {
+		Short: "m", Long: "touch", Rare: true, Summary: "do not restore times",
+		Modes: Extract, Set: flags.On(func(o *Options) { o.Touch = true }),
+	}, {
+		Long: "xattrs", Summary: "store or restore extended attributes",
+		Detail: "Those of files and directories, on Linux and macOS. On Linux they include the ACLs.",
+		Set:    flags.On(func(o *Options) { o.Xattrs = true }),
+	}, {
+		Long: "no-sparse", Rare: true, Summary: "extract zeros as data, not as holes",
+		Modes: Extract, Set: flags.On(func(o *Options) { o.NoSparse = true }),
+	}, {
+		Long: "json", Summary: "with -t, print JSON",
+		Modes: List, Set: flags.On(func(o *Options) { o.JSON = true }),
+	},
+}, codecFlags(), []*Flag{
+	{
+		Short: "v", Long: "verbose", Summary: "print each member's name",
+		Set: flags.On(func(o *Options) { o.Verbose = true }),
+	}, {
+		Long: "progress", Rare: true, Summary: "always show the progress bar",
+		Set: flags.On(func(o *Options) { o.Progress = report.ProgressAlways }),
+	}, {
+		Long: "no-progress", Rare: true, Summary: "never show the progress bar",
+		Set: flags.On(func(o *Options) { o.Progress = report.ProgressNever }),
+	}, {
+		Long: "help", Summary: "print the help; --long-help has every flag",
+		Set: flags.On(func(o *Options) { o.Help = true }),
+	}, {
+		Long: "long-help", Rare: true, Summary: "print the help, with the rarer flags",
+		Set: flags.On(func(o *Options) { o.Help, o.LongHelp = true, true }),
+	}, {
+		Long: "version", Summary: "print the version",
+		Set: flags.On(func(o *Options) { o.Version = true }),
+	},
+})
+
+// codecFlags returns the flags that plzw has too. As with tar -I, every mode accepts them.
+func codecFlags() []*Flag {
+	usual := []string{"threads", "fast", "best", "long", "patch-from", "parity"}
+	list := codec.Flags[*Options]()
+	for _, flag := range list {
+		flag.Modes, flag.Detail = 0, ""
+		flag.Rare = !slices.Contains(usual, flag.Long)
+		if flag.Long == "no-catalog" {
+			flag.Summary = "write no catalog, or ignore the one there is"
+		}
+		if flag.Short == "T" || flag.Short == "b" { // which mean something else to tar
+			flag.Short = ""
+		}
+	}
+	return list
+}
+
+// Other spellings of tar's flags, those that change nothing here, and those that are refused, with advice.
+var (
+	aliases = map[string]string{
+		"--get": "-x", "--compare": "-d", "--same-permissions": "-p", "--strip": "--strip-components",
+	}
+	ignored = strings.Fields("-a --auto-compress -i --ignore-zeros -S --sparse --overwrite --posix")
+	refused = map[string]string{
+		"-z --gzip -j --bzip2 -J --xz --zstd -Z --compress": "leave it out for plzw; for other formats, use tar",
+		"-I --use-compress-program":                         "leave it out for plzw; for other formats, use tar",
+		"-r --append -u --update -A --concatenate":          "make a second archive, and join the two with cat",
+		"-P --absolute-names":                               "use -C /",
+		"-h --dereference":                                  "links are stored as links; use --help for the help",
+		"-g --listed-incremental":                           "use --patch-from for a differential backup",
+	}
+)
+
+func lookUp(spelling string) *Flag {
+	if flag := flags.Find(Flags, spelling); flag != nil {
+		return flag
+	} else if ours, ok := aliases[spelling]; ok {
+		return flags.Find(Flags, ours)
+	}
+	flag := &Flag{Short: spelling[1:], Borrowed: true, Set: flags.On(func(*Options) {})}
+	for names, advice := range refused {
+		if slices.Contains(strings.Fields(names), spelling) {
+			flag.Instead = advice
+		}
+	}
+	if flag.Instead == "" && !slices.Contains(ignored, spelling) {
+		return nil
+	}
+	return flag
+}
+
+func setArchive(o *Options, name string) error {
+	if name == "" || o.Archive != "" {
+		return errors.New("want the name of one archive")
+	}
+	o.Archive = name
+	return nil
+}
+
+func addNames(o *Options, path string) error {
+	o.HasNames = true
+	return o.readList(path, o.addName)
+}
+
+func setDir(o *Options, dir string) error {
+	if dir == "" {
+		return errors.New("want the name of a directory")
+	}
+	o.Dir = files.Resolve(o.Dir, dir)
+	return nil
+}
+
+func setStrip(o *Options, value string) (err error) {
+	o.Strip, err = strconv.Atoi(value)
+	if err != nil || o.Strip < 0 {
+		return errors.New("want a number from 0 up")
+	}
+	return nil
+}
+
+// Examples appear in the help and the manual page.
+var Examples = []flags.Example{
+	{Command: "plzw-tar -cf home.tar.plzw home", Effect: "archive the directory home"},
+	{Command: "plzw-tar -tvf home.tar.plzw", Effect: "list the members"},
+	{Command: "plzw-tar -xf home.tar.plzw home/notes.txt", Effect: "extract one"},
+}
+
+// Help returns the text of --help, or if long is set, of --long-help.
+func Help(long bool) string {
+	return "Usage: plzw-tar -c|-t|-x|-d [FLAG]... [-f ARCHIVE] [NAME]...\n" +
+		"Make, list, extract or compare a tar inside plzw.\n\n" + flags.Help(Flags, Examples, long)
+}
