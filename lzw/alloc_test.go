@@ -224,6 +224,7 @@ func TestMemoryCoversLargeAndFlushedBlocks(t *testing.T) {
 }
 
 func TestAllCoresHasRoomForTwoDecodersOfTheLargestBlocks(t *testing.T) {
+	t.Parallel()
 	if promised := (lzw.ReaderConfig{Threads: 2}).Memory(lzw.MaxBlockSize); promised > 1024*mib {
 		t.Errorf("two threads may need %d bytes", promised)
 	}

@@ -13,6 +13,7 @@ import (
 )
 
 func TestZeroValuesWorkAfterReset(t *testing.T) {
+	t.Parallel()
 	f := pack(t, lzw.WriterConfig{}, sample.Text(1, 5*kib))
 	var packed bytes.Buffer
 	var w lzw.Writer
@@ -28,6 +29,7 @@ func TestZeroValuesWorkAfterReset(t *testing.T) {
 }
 
 func TestWriterAfterClose(t *testing.T) {
+	t.Parallel()
 	var packed bytes.Buffer
 	z := lzw.NewWriter(&packed)
 	succeed(t, writeParts(z, []byte("data")))
@@ -42,6 +44,7 @@ func TestWriterAfterClose(t *testing.T) {
 }
 
 func TestEmptyFlushesCostNothing(t *testing.T) {
+	t.Parallel()
 	data := []byte("data")
 	wantBytes(t, "the stream", pack(t, smallBlocks, nil, nil, data, nil, nil, data).packed, nil,
 		pack(t, smallBlocks, data, data).packed)
@@ -50,6 +53,7 @@ func TestEmptyFlushesCostNothing(t *testing.T) {
 }
 
 func TestReaderAfterClose(t *testing.T) {
+	t.Parallel()
 	z := newReader(t, lzw.ReaderConfig{}, bytes.NewReader(textFile(t, 1, 2).packed))
 	succeed(t, z.Close())
 	succeed(t, z.Close())
@@ -58,6 +62,7 @@ func TestReaderAfterClose(t *testing.T) {
 }
 
 func TestReaderReset(t *testing.T) {
+	t.Parallel()
 	first, second := textFile(t, 1, 8), joined(textFile(t, 2, 1), textFile(t, 3, 2))
 	withThreads(t, func(t *testing.T, threads int) {
 		z := newReader(t, lzw.ReaderConfig{Threads: threads, MaxOutput: 8 * kib}, bytes.NewReader(first.packed))
@@ -79,6 +84,7 @@ func TestReaderReset(t *testing.T) {
 }
 
 func TestMultistreamOffStopsExactlyAtTheEnd(t *testing.T) {
+	t.Parallel()
 	files := []file{textFile(t, 1, 5), pack(t, smallBlocks), textFile(t, 2, 1),
 		pack(t, smallBlocks, []byte("flushed"), nil)}
 	const after = "\x00\x00what follows"
@@ -103,6 +109,7 @@ func TestMultistreamOffStopsExactlyAtTheEnd(t *testing.T) {
 }
 
 func TestEmptyInput(t *testing.T) {
+	t.Parallel()
 	if _, err := lzw.NewReader(strings.NewReader("")); err != io.EOF { //nolint:errorlint // Callers compare.
 		t.Errorf("NewReader: error %v, want io.EOF", err)
 	}
@@ -115,6 +122,7 @@ func TestEmptyInput(t *testing.T) {
 }
 
 func TestSlicesAppend(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 3)
 	got, err := lzw.Decompress([]byte("kept"), f.packed)
 	wantBytes(t, "Decompress", got, err, append([]byte("kept"), f.original...))
@@ -129,6 +137,7 @@ func TestSlicesAppend(t *testing.T) {
 
 // A caller may decompress into one part of a slice while it uses the rest.
 func TestDecompressWritesNothingBeyondItsResult(t *testing.T) {
+	t.Parallel()
 	f := joined(textFile(t, 1, 3), pack(t, smallBlocks, refrain(1, 100), refrain(2, 30)),
 		pack(t, smallBlocks, refrain(3, 40)))
 	for _, f := range []file{f, textFile(t, 1, 1), textFile(t, 2, 3)} {
@@ -144,6 +153,7 @@ func TestDecompressWritesNothingBeyondItsResult(t *testing.T) {
 }
 
 func TestLevelsChooseTheirMethods(t *testing.T) {
+	t.Parallel()
 	data := refrain(1, 4*kib)
 	first := func(config lzw.WriterConfig, level int) lzw.BlockInfo {
 		var packed bytes.Buffer
@@ -169,6 +179,7 @@ func TestLevelsChooseTheirMethods(t *testing.T) {
 
 // Payloads are masked and repaired in place, which must never be the caller's place.
 func TestInputsAreNotChanged(t *testing.T) {
+	t.Parallel()
 	data := sample.Random(1, 3*kib)
 	packed := must(lzw.Compress(nil, data, lzw.NoCompression))
 	before := slices.Clone(packed)
@@ -178,6 +189,7 @@ func TestInputsAreNotChanged(t *testing.T) {
 }
 
 func TestInvalidSettings(t *testing.T) {
+	t.Parallel()
 	classic := lzw.MethodClassic
 	for _, c := range []struct {
 		config lzw.WriterConfig
@@ -221,6 +233,7 @@ func TestInvalidSettings(t *testing.T) {
 }
 
 func TestNames(t *testing.T) {
+	t.Parallel()
 	for name, want := range map[string]lzw.Method{
 		"": 0, "stored": lzw.MethodStored, "classic": lzw.MethodClassic,
 		"prefix": lzw.MethodPrefix, "context": lzw.MethodContext,

@@ -12,6 +12,7 @@ import (
 )
 
 func TestOverheadOnTinyInputs(t *testing.T) {
+	t.Parallel()
 	data := sample.Random(1, 300)
 	for level := range lzw.BestCompression + 1 {
 		for size := 0; size <= len(data); size += stride(13) {
@@ -23,6 +24,7 @@ func TestOverheadOnTinyInputs(t *testing.T) {
 }
 
 func TestOverheadOnRandomData(t *testing.T) {
+	t.Parallel()
 	data := sample.Random(1, 8<<20/stride(128)+1)
 	// Lengths in records grow at powers of two, and blocks end there.
 	for power := 128; power < len(data); power *= 2 {
@@ -41,6 +43,7 @@ func manyBlocks(count int) file {
 }
 
 func TestManyBlocks(t *testing.T) {
+	t.Parallel()
 	for _, count := range []int{1023, 1024, 1025, 2048, 2049, 3500} {
 		if testing.Short() && count > 1025 {
 			break
@@ -57,11 +60,13 @@ func TestManyBlocks(t *testing.T) {
 }
 
 func TestFlushThenCloseOnAFullIndex(t *testing.T) {
+	t.Parallel()
 	checkSound(t, pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: kib, Threads: 2},
 		make([]byte, 1024*kib), nil))
 }
 
 func TestDamagedIndex(t *testing.T) {
+	t.Parallel()
 	f := manyBlocks(1030)
 	blocks := f.blocks(t)
 	_, start := span(blocks[1023])
@@ -94,6 +99,7 @@ func TestDamagedIndex(t *testing.T) {
 }
 
 func TestZeroPadding(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 2)
 	for _, size := range []int{1, 2, 512, 4096, 4097, 4098, 10240} {
 		checkSound(t, joined(f, padding(size)))
@@ -102,6 +108,7 @@ func TestZeroPadding(t *testing.T) {
 }
 
 func TestTrailingBytes(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 2)
 	secondTail := string(f.packed[len(f.packed)-1] + 1) // It leads back to the end's start too.
 	for _, trailing := range []string{secondTail, "x", "\n", "more than a header's worth", "\x00\x00x", "\x89LZX..."} {
@@ -118,6 +125,7 @@ func TestTrailingBytes(t *testing.T) {
 }
 
 func TestForeignInput(t *testing.T) {
+	t.Parallel()
 	for _, input := range []string{"x", "plain text, long enough", "\x1f\x8b\x08\x00\x00\x00\x00\x00",
 		"\x00" + string(pack(t, smallBlocks).packed)} {
 		for reader, read := range readers {
@@ -129,6 +137,7 @@ func TestForeignInput(t *testing.T) {
 }
 
 func TestBlocksSeeksOverPayloads(t *testing.T) {
+	t.Parallel()
 	f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: 100 * kib}, make([]byte, 300*kib))
 	counted := &countingFile{Reader: bytes.NewReader(f.packed)}
 	got, err := listBlocks(io.NewSectionReader(counted, 0, int64(len(f.packed))))

@@ -28,6 +28,7 @@ var ceilings = map[string]map[string]int{
 }
 
 func TestCorpora(t *testing.T) {
+	t.Parallel()
 	for _, corpus := range []string{"silesia", "large", "calgary", "canterbury", "logs", "json", "artificial"} {
 		t.Run(corpus, func(t *testing.T) {
 			if testing.Short() && corpus == "silesia" {
@@ -78,6 +79,7 @@ func TestCorpora(t *testing.T) {
 
 // The ceilings are about 1 % above the sizes.
 func TestCorporaWithColumns(t *testing.T) {
+	t.Parallel()
 	for corpus, ceiling := range map[string]int{"numbers": 5_450_000, "tables": 1_522_000, "logs": 299_500} {
 		files := sample.Corpus(t, corpus)
 		sizes, total := roundTripAll(t, files, lzw.WriterConfig{}, lzw.DefaultCompression)

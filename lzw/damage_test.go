@@ -61,6 +61,7 @@ var readers = map[string]func(packed []byte) ([]byte, error){
 }
 
 func TestEveryTruncation(t *testing.T) {
+	t.Parallel()
 	for name, s := range specimens(t) {
 		t.Run(name, func(t *testing.T) {
 			blocks := s.blocks(t)
@@ -129,6 +130,7 @@ func checkRecoveryOfCut(t *testing.T, s specimen, blocks []lzw.BlockInfo, size i
 }
 
 func TestEveryFlippedBit(t *testing.T) {
+	t.Parallel()
 	for name, s := range specimens(t) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -152,6 +154,7 @@ func TestEveryFlippedBit(t *testing.T) {
 
 // A compact stream's header has no check, so a damaged version must not pass for one.
 func TestEveryWrongVersionIsDamage(t *testing.T) {
+	t.Parallel()
 	for name, s := range specimens(t) {
 		for change := 1; change < 256; change++ {
 			damaged := slices.Clone(s.packed)
@@ -166,6 +169,7 @@ func TestEveryWrongVersionIsDamage(t *testing.T) {
 
 // A header's check is one byte, and so misses some wrong values.
 func TestEveryWrongByteInAStreamsHeaderCostsNothing(t *testing.T) {
+	t.Parallel()
 	all := specimens(t)
 	all["wide window"] = specimen{file: pack(t, lzw.WriterConfig{Window: lzw.DefaultWindow},
 		sample.Text(1, 3*kib), sample.Text(1, 3*kib))}
@@ -235,6 +239,7 @@ func checkRecoveryOfFlip(t *testing.T, s specimen, blocks []lzw.BlockInfo, damag
 }
 
 func TestRearrangedBlocksAreCaught(t *testing.T) {
+	t.Parallel()
 	// Equal blocks have equal checksums, so only their places tell them apart.
 	for name, f := range map[string]file{
 		"different blocks": textFile(t, 1, 4),
@@ -274,6 +279,7 @@ func rearranged(tb testing.TB, f file, order ...int) []byte {
 }
 
 func TestBlockOfAnotherStreamIsCaught(t *testing.T) {
+	t.Parallel()
 	stored := lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: kib}
 	f, other := pack(t, stored, sample.Text(1, 3*kib)), pack(t, stored, sample.Text(2, 3*kib))
 	start, end := span(f.blocks(t)[1])
@@ -288,6 +294,7 @@ func TestBlockOfAnotherStreamIsCaught(t *testing.T) {
 }
 
 func TestBlocksBeforeDamageAreHandedOut(t *testing.T) {
+	t.Parallel()
 	f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: kib}, sample.Text(1, 3*kib))
 	f = joined(f, f)
 	_, end := span(f.blocks(t)[4])

@@ -66,6 +66,7 @@ func readersWith(d *lzw.Dictionary) map[string]func(packed []byte) ([]byte, erro
 }
 
 func TestRecordsAreSmallAndCompact(t *testing.T) {
+	t.Parallel()
 	for level := 2; level <= lzw.BestCompression; level++ {
 		var size, framed int
 		for _, original := range records()[:100] {
@@ -88,6 +89,7 @@ func TestRecordsAreSmallAndCompact(t *testing.T) {
 }
 
 func TestEveryBlockContinuesTheDictionary(t *testing.T) {
+	t.Parallel()
 	base := sample.Random(1, 100*kib)
 	d := must(lzw.NewDictionary(base))
 	for _, level := range []int{2, 3, 6, 7, 9} {
@@ -104,6 +106,7 @@ func TestEveryBlockContinuesTheDictionary(t *testing.T) {
 }
 
 func TestAFlushedBlockOutgrowsTheDictionarysCodes(t *testing.T) {
+	t.Parallel()
 	noise := sample.Random(1, 20*kib)
 	parts := [][]byte{records()[0], noise, records()[1], longText(50 * kib), noise, records()[2]}
 	f := pack(t, lzw.WriterConfig{Dictionary: trained()}, parts...)
@@ -114,6 +117,7 @@ func TestAFlushedBlockOutgrowsTheDictionarysCodes(t *testing.T) {
 }
 
 func TestAnUnsuitedDictionaryCostsLittle(t *testing.T) {
+	t.Parallel()
 	for _, original := range [][]byte{sample.X86(1, 400), sample.X86(1, 5000), sample.Text(7, 40*kib)} {
 		f, alone := packWith(trained(), original), must(lzw.Compress(nil, original, lzw.DefaultCompression))
 		checkSoundWith(t, lzw.ReaderConfig{Dictionary: trained()}, f)
@@ -124,6 +128,7 @@ func TestAnUnsuitedDictionaryCostsLittle(t *testing.T) {
 }
 
 func TestCompactStreamsJoinWithAnyOthers(t *testing.T) {
+	t.Parallel()
 	few, ordinary := joined(someRecords(trained(), 3)...), textFile(t, 1, 3)
 	layered := func(f file) file {
 		var packed bytes.Buffer
@@ -159,6 +164,7 @@ func TestCompactStreamsJoinWithAnyOthers(t *testing.T) {
 }
 
 func TestAMissingOrWrongDictionaryIsNamed(t *testing.T) {
+	t.Parallel()
 	config := lzw.WriterConfig{Dictionary: trained(), BlockSize: 70 * kib}
 	for _, f := range []file{
 		packWith(trained(), records()[0]), joined(someRecords(trained(), 3)...), packWith(trained(),
@@ -188,6 +194,7 @@ func TestAMissingOrWrongDictionaryIsNamed(t *testing.T) {
 }
 
 func TestDamageToARecordCostsOnlyThatRecord(t *testing.T) {
+	t.Parallel()
 	files := someRecords(trained(), 4)
 	whole, readers := joined(files...), readersWith(trained())
 	for hit, start := 0, 0; hit < len(files); hit, start = hit+1, start+len(files[hit].packed) {
@@ -214,6 +221,7 @@ func TestDamageToARecordCostsOnlyThatRecord(t *testing.T) {
 }
 
 func TestRecoverRepairsAStreamWithADictionary(t *testing.T) {
+	t.Parallel()
 	f := pack(t, lzw.WriterConfig{Dictionary: trained(), BlockSize: kib}, slices.Concat(records()[:30]...))
 	for at := 0; at < len(f.packed); at += stride(7) {
 		damaged := slices.Clone(f.packed)
@@ -225,6 +233,7 @@ func TestRecoverRepairsAStreamWithADictionary(t *testing.T) {
 }
 
 func TestDictionarySettings(t *testing.T) {
+	t.Parallel()
 	config := lzw.WriterConfig{Dictionary: trained()}
 	_, err := config.Compress(nil, nil, lzw.BestSpeed)
 	wantMessage(t, err, "takes no preset dictionary")
@@ -264,6 +273,7 @@ func TestMemoryCountsTheDictionary(t *testing.T) {
 }
 
 func TestADictionaryIsSharedByGoroutines(t *testing.T) {
+	t.Parallel()
 	data := slices.Clone(trainedFile())
 	fresh, want := must(lzw.NewDictionary(data)), joined(someRecords(trained(), 50)...)
 	clear(data)
@@ -281,6 +291,7 @@ func TestADictionaryIsSharedByGoroutines(t *testing.T) {
 }
 
 func TestTrain(t *testing.T) {
+	t.Parallel()
 	if !bytes.Equal(must(lzw.Train(records()[100:], 8*kib)), trainedFile()) {
 		t.Error("the same samples gave another dictionary")
 	}
@@ -309,6 +320,7 @@ func TestTrain(t *testing.T) {
 }
 
 func TestADamagedDictionaryIsRefused(t *testing.T) {
+	t.Parallel()
 	sound := must(lzw.Train(records()[:200], 700))
 	for at := range sound {
 		damaged := slices.Clone(sound)
@@ -322,6 +334,7 @@ func TestADamagedDictionaryIsRefused(t *testing.T) {
 }
 
 func TestGoldenFilesWithADictionary(t *testing.T) {
+	t.Parallel()
 	var d *lzw.Dictionary
 	for _, golden := range sample.GoldenFiles(t, "testdata/golden/dictionary") {
 		if strings.Contains(golden.Name, ".dict") {

@@ -20,6 +20,7 @@ var wideWindow = lzw.WriterConfig{Window: lzw.DefaultWindow, BlockSize: 8 * kib}
 func isCut(err error) bool { return errors.Is(err, io.ErrUnexpectedEOF) }
 
 func TestFetchingAgainGivesTheSameBytesAndErrors(t *testing.T) {
+	t.Parallel()
 	data := versions(1, 12*kib, 50*kib)
 	f := joined(pack(t, wideWindow, data[:100], data[100:30*kib], data[30*kib:]), padding(3), textFile(t, 1, 2))
 	for at := 0; at < len(f.packed); at += 211 * stride(5) {
@@ -35,6 +36,7 @@ func TestFetchingAgainGivesTheSameBytesAndErrors(t *testing.T) {
 }
 
 func TestFetchingAgainOneStreamAtATime(t *testing.T) {
+	t.Parallel()
 	a, b := pack(t, wideWindow, versions(1, 12*kib, 40*kib)), pack(t, wideWindow, versions(2, 12*kib, 30*kib))
 	input := bytes.NewReader(append(joined(a, b, padding(5), a).packed, "other data"...))
 	z := newReader(t, refetching, input)
@@ -50,6 +52,7 @@ func TestFetchingAgainOneStreamAtATime(t *testing.T) {
 }
 
 func TestAScanKeepsTheBlockLimit(t *testing.T) {
+	t.Parallel()
 	data := sample.Repeat(sample.Random(1, 8*kib), 16*mib)
 	packed := pack(t, lzw.WriterConfig{Window: mib, BlockSize: 512 * kib}, data).packed
 	z := must(lzw.ReaderConfig{MaxMemory: 48 * mib}.ScanReaderAt(bytes.NewReader(packed), int64(len(packed)-1)))
@@ -58,6 +61,7 @@ func TestAScanKeepsTheBlockLimit(t *testing.T) {
 }
 
 func TestReadsAtOnceShareTheirSources(t *testing.T) {
+	t.Parallel()
 	f := pack(t, wideWindow, versions(1, 40*kib, 300*kib))
 	for _, config := range []lzw.ReaderConfig{{}, {CacheSize: 1}, refetching} {
 		z := must(config.NewReaderAt(bytes.NewReader(f.packed), int64(len(f.packed))))

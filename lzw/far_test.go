@@ -39,6 +39,7 @@ func edited(rng *rand.Rand, data []byte) []byte {
 var farBlocks = lzw.WriterConfig{Window: 64 * kib, BlockSize: 8 * kib}
 
 func TestFarCopiesAtEveryLevel(t *testing.T) {
+	t.Parallel()
 	data := versions(1, 24*kib, 200*kib/stride(2))
 	for level := 2; level <= lzw.BestCompression; level += stride(7) {
 		plain := must(lzw.WriterConfig{BlockSize: 8 * kib}.Compress(nil, data, level))
@@ -60,6 +61,7 @@ func TestFarCopiesAtEveryLevel(t *testing.T) {
 }
 
 func TestBlocksOfCopiesGrowToTheFormatsLimit(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("too large for -short")
 	}
@@ -72,6 +74,7 @@ func TestBlocksOfCopiesGrowToTheFormatsLimit(t *testing.T) {
 }
 
 func TestTheWindowCountsKeptBytes(t *testing.T) {
+	t.Parallel()
 	first, refrain := sample.Random(1, 8*kib), sample.Random(2, 8*kib)
 	for between, copied := range map[string]bool{
 		string(sample.Repeat(refrain, 200*kib)): true, string(sample.Random(3, 56*kib)): true, string(sample.Random(3,
@@ -87,6 +90,7 @@ func TestTheWindowCountsKeptBytes(t *testing.T) {
 }
 
 func TestOneBlockNeedsNoWindow(t *testing.T) {
+	t.Parallel()
 	for _, size := range []int{0, 1, 300 * kib} {
 		data := refrain(1, size)
 		wantBytes(t, "the stream", pack(t, lzw.WriterConfig{Window: mib}, data).packed, nil,
@@ -96,6 +100,7 @@ func TestOneBlockNeedsNoWindow(t *testing.T) {
 }
 
 func TestSettingsThatDoNotGoWithAWindow(t *testing.T) {
+	t.Parallel()
 	for words, config := range map[string]lzw.WriterConfig{
 		"not classic": {Window: mib, Method: lzw.MethodClassic},
 		"not stored":  {Base: bytes.NewReader(nil), Method: lzw.MethodStored},
@@ -115,6 +120,7 @@ func fourBlocks(t *testing.T) file {
 }
 
 func TestRecoverLosesABlockAndItsCopies(t *testing.T) {
+	t.Parallel()
 	f := fourBlocks(t)
 	start, end := span(f.blocks(t)[0])
 	losses := []lzw.Loss{{Offset: 0, Length: 8 * kib}, {Offset: 17 * kib, Length: 2 * kib}}
@@ -142,6 +148,7 @@ func TestRecoverLosesABlockAndItsCopies(t *testing.T) {
 }
 
 func TestReaderAtFetchesOnlyTheSourcesOfARange(t *testing.T) {
+	t.Parallel()
 	f := fourBlocks(t)
 	blocks := f.blocks(t)
 	for offset, fetched := range map[int][]int{16 * kib: {2}, 17 * kib: {2, 0}, 20 * kib: {2, 1}, 19*kib - 1: {2, 0},
@@ -166,6 +173,7 @@ func TestReaderAtFetchesOnlyTheSourcesOfARange(t *testing.T) {
 }
 
 func TestCopiesFromAnotherVersionOfABlockAreCaught(t *testing.T) {
+	t.Parallel()
 	first, older, newer := sample.Random(1, 8*kib), sample.Random(2, 8*kib), sample.Random(3, 8*kib)
 	a, b := pack(t, farBlocks, slices.Concat(first, older, older)),
 		pack(t, farBlocks, slices.Concat(first, newer, newer))
@@ -179,6 +187,7 @@ func TestCopiesFromAnotherVersionOfABlockAreCaught(t *testing.T) {
 }
 
 func TestAStreamMustKeepToItsHeader(t *testing.T) {
+	t.Parallel()
 	data := sample.Random(1, 100*kib)
 	f := pack(t, lzw.WriterConfig{Window: 128 * kib, BlockSize: 8 * kib}, slices.Concat(data, data))
 	header := func(version, limits byte) []byte {
@@ -225,6 +234,7 @@ func TestUnderMaxMemorySourcesAreFetchedAgain(t *testing.T) {
 }
 
 func TestPatch(t *testing.T) {
+	t.Parallel()
 	base := versions(1, 600*kib/stride(2), 600*kib/stride(2))
 	data := edited(rand.New(rand.NewPCG(1, 1)), base)
 	f := pack(t, lzw.WriterConfig{Base: bytes.NewReader(base)}, data[:100], data[100:])
@@ -254,6 +264,7 @@ func TestPatch(t *testing.T) {
 }
 
 func TestABaseThatFailsSpoilsNothing(t *testing.T) {
+	t.Parallel()
 	base := sample.Random(1, 40*kib)
 	packed := pack(t, lzw.WriterConfig{Base: bytes.NewReader(base)}, base).packed
 	for point, calls := 1, 1; point <= calls; point += stride(5) {
@@ -302,6 +313,7 @@ func TestABaseAbove4GiB(t *testing.T) {
 }
 
 func TestAWindowCostsLittleWhereItHasNothingToFind(t *testing.T) {
+	t.Parallel()
 	// The rows of this image have a blank margin, and noise in a smooth middle.
 	var image []byte
 	for i, noise := range sample.Random(1, 300*kib) {
@@ -328,6 +340,7 @@ func TestAWindowCostsLittleWhereItHasNothingToFind(t *testing.T) {
 }
 
 func TestHolesDoNotFillTheWindow(t *testing.T) {
+	t.Parallel()
 	noise := sample.Random(1, 100*kib)
 	f := pack(t, lzw.WriterConfig{Window: mib, BlockSize: 512 * kib}, slices.Concat(noise, make([]byte, 3*mib), noise))
 	checkSound(t, f)

@@ -72,6 +72,7 @@ func withThreads(t *testing.T, test func(t *testing.T, threads int)) {
 }
 
 func TestAwkwardReaders(t *testing.T) {
+	t.Parallel()
 	one := textFile(t, 1, 5)
 	f := joined(one, padding(10), pack(t, smallBlocks), one, padding(3))
 	withThreads(t, func(t *testing.T, threads int) {
@@ -99,6 +100,7 @@ func TestAwkwardReaders(t *testing.T) {
 }
 
 func TestBrokenReaders(t *testing.T) {
+	t.Parallel()
 	for name, count := range map[string]int{"stuck": 0, "negative count": -1, "excessive count": 1 << 30} {
 		broken := readerFunc(func([]byte) (int, error) { return count, nil })
 		_, readErr := lzw.NewReader(broken)
@@ -113,6 +115,7 @@ func TestBrokenReaders(t *testing.T) {
 }
 
 func TestReaderWhoseInputFails(t *testing.T) {
+	t.Parallel()
 	f := joined(pack(t, smallBlocks, refrain(1, 6*kib)), padding(3), pack(t, smallBlocks, refrain(2, 100)))
 	withThreads(t, func(t *testing.T, threads int) {
 		for point := 0; point <= len(f.packed); point += stride(11) {
@@ -137,6 +140,7 @@ func TestReaderWhoseInputFails(t *testing.T) {
 }
 
 func TestReaderWhoseOutputFails(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 6)
 	withThreads(t, func(t *testing.T, threads int) {
 		for _, failure := range []error{errInjected, io.EOF, nil} {
@@ -166,6 +170,7 @@ func checkReaderSticks(t *testing.T, z *lzw.Reader, want error) {
 }
 
 func TestWriterWhoseOutputFails(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		blockSize, step int
 		parts           [][]byte
@@ -193,6 +198,7 @@ func TestWriterWhoseOutputFails(t *testing.T) {
 }
 
 func TestReadFromFails(t *testing.T) {
+	t.Parallel()
 	data := refrain(1, 6*kib)
 	withThreads(t, func(t *testing.T, threads int) {
 		z := newWriter(t, lzw.WriterConfig{BlockSize: kib, Threads: threads}, nil)

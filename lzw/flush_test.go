@@ -42,6 +42,7 @@ func flushedSizes(t *testing.T, lines [][]byte) (ours, theirs int) {
 }
 
 func TestFlushedLogsAreNearGzip(t *testing.T) {
+	t.Parallel()
 	check := func(t *testing.T, ours, theirs int) {
 		t.Helper()
 		t.Logf("%d bytes, or %.3f of gzip's", ours, float64(ours)/float64(theirs))
@@ -66,6 +67,7 @@ func TestFlushedLogsAreNearGzip(t *testing.T) {
 // A new Huffman code's description can be longer than a line. If that made the
 // piece plain, every few dozen lines would not shrink.
 func TestShortLinesKeepTheirDictionary(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(8) {
 		rng, paths := rand.New(rand.NewPCG(seed, 1)), []string{"users", "orders", "items"}
 		var lines [][]byte
@@ -90,6 +92,7 @@ func oddLines(seed uint64) map[string][]byte {
 }
 
 func TestALineThatDoesNotShrinkKeepsTheDictionary(t *testing.T) {
+	t.Parallel()
 	lines := shortLog(300)
 	log := slices.Concat(lines...)
 	for name, odd := range oddLines(1) {
@@ -113,6 +116,7 @@ func TestALineThatDoesNotShrinkKeepsTheDictionary(t *testing.T) {
 }
 
 func TestALogWithOddLinesIsNearGzip(t *testing.T) {
+	t.Parallel()
 	for name := range oddLines(0) {
 		var lines [][]byte
 		for i, line := range shortLog(3000) {
@@ -156,6 +160,7 @@ func TestAFlushedWriterHoldsLittleMemory(t *testing.T) {
 }
 
 func TestFlushKeepsTheDictionary(t *testing.T) {
+	t.Parallel()
 	for name, config := range everyScheme {
 		if config.Method == lzw.MethodStored {
 			continue
@@ -170,6 +175,7 @@ func TestFlushKeepsTheDictionary(t *testing.T) {
 }
 
 func TestBlocksHasABoundaryAtEachFlush(t *testing.T) {
+	t.Parallel()
 	sizes := []int{1, 1022, 1, 1, 2 * kib, 1023, 5}
 	want := []lzw.BlockInfo{
 		{Size: 1}, {Size: 1022, Continues: true}, {Size: 1, Continues: true}, {Size: 1}, {Size: 1023, Continues: true},
@@ -188,6 +194,7 @@ func TestBlocksHasABoundaryAtEachFlush(t *testing.T) {
 }
 
 func TestABlockEndsAtItsMostParts(t *testing.T) {
+	t.Parallel()
 	const most = 1 << 16
 	f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored},
 		slices.Collect(slices.Chunk(sample.Random(1, most+2), 1))...)
@@ -198,10 +205,12 @@ func TestABlockEndsAtItsMostParts(t *testing.T) {
 }
 
 func TestAFlushOfManyPiecesThatShrinkToNothing(t *testing.T) {
+	t.Parallel()
 	checkSound(t, pack(t, lzw.WriterConfig{}, first, make([]byte, 2*pieceSize+1), second))
 }
 
 func TestFlushesOfManyPiecesWithThreads(t *testing.T) {
+	t.Parallel()
 	data := longText(5 * pieceSize)
 	parts := [][]byte{data[:10], data[:pieceSize+1], data[:pieceSize], data, data[:100], data[:2*pieceSize], nil}
 	config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFlat, BlockSize: 3 * pieceSize}

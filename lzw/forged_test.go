@@ -14,6 +14,7 @@ var first, second, third = []byte("the first block"), []byte("then the second"),
 
 // The forger and the Writer were written apart, so each checks the other.
 func TestWriterFollowsTheSpecification(t *testing.T) {
+	t.Parallel()
 	data := sample.Random(1, 1026*kib)
 	stored := func(blockSize int, parts ...[]byte) []byte {
 		return pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: blockSize}, parts...).packed
@@ -57,6 +58,7 @@ func manyParts(count int) *forger {
 }
 
 func TestForgerWritesSoundFiles(t *testing.T) {
+	t.Parallel()
 	inBothVersions(t, func(t *testing.T, version byte) {
 		for _, f := range []*forger{
 			newForger(version, 10), newForger(version, 24).begin(sequelEnd, first[:1]), threeBlocks(version),
@@ -262,6 +264,7 @@ func forgeriesOfVersion2() map[string]forgery {
 }
 
 func TestEveryRuleIsEnforced(t *testing.T) {
+	t.Parallel()
 	inBothVersions(t, func(t *testing.T, version byte) {
 		own := forgeriesOfVersion1
 		if version == 2 {
@@ -292,6 +295,7 @@ func checkRefused(t *testing.T, f forgery) {
 }
 
 func TestTheLongestPayloadIsAllowed(t *testing.T) {
+	t.Parallel()
 	const size, longest = 8192, 8192 + 1 + 16
 	f := newForger(2, 14).with("marker", 0xE2).with("scheme", 1).with("length", varint(longest)...)
 	f.changedPayloads = make([]byte, longest)
@@ -302,6 +306,7 @@ func TestTheLongestPayloadIsAllowed(t *testing.T) {
 
 // A read would have to fetch all that the end claims.
 func TestAShortEndCannotClaimAnyLength(t *testing.T) {
+	t.Parallel()
 	f := newForger(2, 24).begin(sequelPause, first)
 	f.packed = append(f.packed, make([]byte, 21*mib)...)
 	_, err := openAt(f.end().packed)
@@ -309,6 +314,7 @@ func TestAShortEndCannotClaimAnyLength(t *testing.T) {
 }
 
 func TestAChecksumCoversItsBlockSoFar(t *testing.T) {
+	t.Parallel()
 	unchained := flushed()
 	unchained.checksum = 0
 	packed := unchained.brief(second).end().packed

@@ -116,6 +116,7 @@ func resealRecord(record []byte) int {
 }
 
 func TestResealingGetsPastTheChecksums(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 2)
 	_, trailer := span(f.blocks(t)[1])
 	damaged := slices.Clone(f.packed)

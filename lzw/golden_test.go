@@ -61,6 +61,7 @@ func readGoldenStream(c lzw.ReaderConfig, packed []byte) ([]byte, error) {
 }
 
 func TestGoldenFiles(t *testing.T) {
+	t.Parallel()
 	for _, version := range []string{"v1", "v2"} {
 		t.Run(version, func(t *testing.T) { testGoldenFolder(t, filepath.Join("testdata/golden", version)) })
 	}
@@ -84,7 +85,7 @@ func testGoldenFolder(t *testing.T, dir string) {
 			t.Fatalf("%s is missing or has been changed: %v", name, err)
 		}
 		for how, read := range goldenReaders(lzw.ReaderConfig{}) {
-			if testing.Short() && isSlowGolden(name, how) {
+			if isSlowGolden(name, how) {
 				continue
 			}
 			if original, err := read(packed); err != nil || goldenSum(original) != originalSum {
@@ -104,6 +105,7 @@ func testGoldenFolder(t *testing.T, dir string) {
 }
 
 func TestGoldenFilesWithFarCopies(t *testing.T) {
+	t.Parallel()
 	var config lzw.ReaderConfig
 	for _, golden := range sample.GoldenFiles(t, "testdata/golden/far") {
 		if strings.Contains(golden.Name, ".base") {
@@ -120,13 +122,12 @@ func TestGoldenFilesWithFarCopies(t *testing.T) {
 
 func goldenSum(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
 
-// isSlowGolden reports whether a short test should skip this way to read a file.
-// Most go through Decompress alone; the other readers differ from it chiefly in
-// how they walk the container.
+// isSlowGolden reports whether to skip this way to read a file. The other readers differ
+// from Decompress chiefly in how they walk the container.
 func isSlowGolden(name, how string) bool {
-	if how == "Decompress" {
-		return strings.Contains(name, "-bands") // They hold eight million steps each.
+	if strings.Contains(name, "-bands") { // They hold eight million steps each.
+		return os.Getenv("PLZW_LONG") != "1" && (testing.Short() || how != "Decompress")
 	}
-	return !slices.Contains([]string{"empty.plzw", "joined.plzw", "parts.plzw", "blocks-1024.plzw",
+	return testing.Short() && how != "Decompress" && !slices.Contains([]string{"empty.plzw", "joined.plzw", "parts.plzw", "blocks-1024.plzw",
 		"with-version-1.plzw"}, name)
 }

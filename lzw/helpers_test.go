@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -19,6 +20,13 @@ const (
 	mib              = 1 << 20
 	streamHeaderSize = 7
 )
+
+// TestMain makes collections rare, as many tests leave much garbage on a small heap. Tests that measure
+// memory or goroutines must not call Parallel: they then run alone, before the others.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(400)
+	m.Run()
+}
 
 var errInjected = errors.New("injected fault")
 

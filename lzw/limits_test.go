@@ -9,6 +9,7 @@ import (
 )
 
 func TestMaxOutput(t *testing.T) {
+	t.Parallel()
 	f := joined(textFile(t, 1, 2), textFile(t, 2, 2))
 	for _, threads := range []int{0, 2} {
 		for _, limit := range []int{1, kib, 3*kib - 1, 4*kib - 1, 4 * kib} {
@@ -32,6 +33,7 @@ func TestMaxOutput(t *testing.T) {
 }
 
 func TestReaderAtKeepsToMaxOutput(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 2)
 	for name, open := range openers {
 		_, err := open(lzw.ReaderConfig{MaxOutput: 2 * kib}, bytes.NewReader(f.packed), int64(len(f.packed)))
@@ -94,6 +96,7 @@ func TestOversizedBlocksAreRefusedBeforeTheyCostMemory(t *testing.T) {
 }
 
 func TestNewerFormats(t *testing.T) {
+	t.Parallel()
 	newer := [][]byte{newForger(0, 10).end().packed, newForger(9, 10).end().packed, newForger(2, 0x80+24).end().packed}
 	for version := byte(1); version <= 2; version++ {
 		for _, scheme := range []byte{0x05, 0x7F, 0xC0, 0xFF} {
@@ -115,6 +118,7 @@ func TestNewerFormats(t *testing.T) {
 }
 
 func TestRecoverDoesNotFillAForgedOffset(t *testing.T) {
+	t.Parallel()
 	inBothVersions(t, func(t *testing.T, version byte) {
 		claiming := func(offset int64) []byte {
 			f := newForger(version, 10)

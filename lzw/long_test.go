@@ -44,6 +44,7 @@ func (c *pageChecker) Write(p []byte) (int, error) {
 }
 
 func TestAbove4GiB(t *testing.T) {
+	t.Parallel()
 	if os.Getenv("PLZW_LONG") != "1" {
 		t.Skip("PLZW_LONG is not 1")
 	}

@@ -96,8 +96,10 @@ type nopCloser struct{ io.Writer }
 func (nopCloser) Close() error { return nil }
 
 func TestSeededMixes(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(160 / stride(10)) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
 			m := &mixer{Rand: rand.New(rand.NewPCG(seed, 0))}
 			// Later stretches repeat those of the base and the dictionary.
 			given := lzw.ReaderConfig{Base: bytes.NewReader(slices.Concat(m.stretch(), m.stretch())),

@@ -17,6 +17,7 @@ import (
 )
 
 func TestReaderAtNoticesMixedVersions(t *testing.T) {
+	t.Parallel()
 	for _, count := range []int{4, 1030, 2060} {
 		older := sample.Random(1, 20*count)
 		newer := slices.Clone(older)
@@ -43,6 +44,7 @@ func TestReaderAtNoticesMixedVersions(t *testing.T) {
 }
 
 func TestAFlushedPartsHeaderIsRepaired(t *testing.T) {
+	t.Parallel()
 	// The third part shrinks so much that a brief header would have done.
 	parts := [][]byte{refrain(1, 300), sample.Text(2, 5*kib), refrain(3, 5*kib), refrain(4, 9), refrain(5, 5*kib), nil}
 	f := pack(t, lzw.WriterConfig{BlockSize: 16 * kib}, slices.Concat(parts[:5], [][]byte{sample.Text(6, 6*kib)})...)
@@ -63,6 +65,7 @@ func TestAFlushedPartsHeaderIsRepaired(t *testing.T) {
 }
 
 func TestAFirstBlocksHeaderIsRepairedAfterADamagedStart(t *testing.T) {
+	t.Parallel()
 	one := textFile(t, 1, 2)
 	f := joined(one, padding(9), one)
 	for _, start := range []int{0, len(one.packed) + 9} {
@@ -81,6 +84,7 @@ func TestAFirstBlocksHeaderIsRepairedAfterADamagedStart(t *testing.T) {
 }
 
 func TestRecoverAsksForANewerPlzw(t *testing.T) {
+	t.Parallel()
 	older := textFile(t, 1, 2)
 	for _, header := range [][2]byte{{9, 10}, {2, 0x7A}} {
 		f := newForger(header[0], header[1])
@@ -98,6 +102,7 @@ func TestRecoverAsksForANewerPlzw(t *testing.T) {
 }
 
 func TestRecoverBoundsAllItsZeros(t *testing.T) {
+	t.Parallel()
 	gaps, claims := newForger(2, 24), newForger(1, 24)
 	for range 200 {
 		gaps.begin(sequelMore, []byte("a")).offset += 1 << 29
@@ -116,6 +121,7 @@ func TestRecoverBoundsAllItsZeros(t *testing.T) {
 }
 
 func TestCopyFromOurReadersCannotSealAPart(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 3)
 	var oldFormat bytes.Buffer
 	old := unixz.NewWriter(&oldFormat)
@@ -133,6 +139,7 @@ func TestCopyFromOurReadersCannotSealAPart(t *testing.T) {
 }
 
 func TestResetPassesPaddingBetweenSingleStreams(t *testing.T) {
+	t.Parallel()
 	files := []file{textFile(t, 1, 2), pack(t, smallBlocks), textFile(t, 2, 1)}
 	for _, size := range []int{1, 6, 7, 8, 5000} {
 		pad := padding(size)
@@ -173,6 +180,7 @@ func TestResetWithNilLetsGoOfTheSource(t *testing.T) {
 }
 
 func TestEndBlock(t *testing.T) {
+	t.Parallel()
 	withThreads(t, func(t *testing.T, threads int) {
 		for _, rsyncable := range []bool{false, true} {
 			var packed bytes.Buffer
@@ -203,6 +211,7 @@ func TestEndBlock(t *testing.T) {
 }
 
 func TestDamageErrorsTellWhere(t *testing.T) {
+	t.Parallel()
 	before := textFile(t, 1, 2)
 	f := joined(before, pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: 2 * pieceSize},
 		make([]byte, 4*pieceSize)))

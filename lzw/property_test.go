@@ -91,6 +91,7 @@ func (r rapidTB) Fatal(args ...any)                 { r.property.Fatal(args...) 
 func (r rapidTB) Fatalf(format string, args ...any) { r.property.Fatalf(format, args...) }
 
 func TestRoundTripProperty(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(p *rapid.T) {
 		tb := rapidTB{t, p}
 		var f file
@@ -115,6 +116,7 @@ func TestRoundTripProperty(t *testing.T) {
 }
 
 func TestOutputDependsOnlyOnDataAndSettings(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(p *rapid.T) {
 		tb := rapidTB{t, p}
 		config, level, data := anyConfig(p), anyLevel(p), mixedData(p)
@@ -136,6 +138,7 @@ func TestOutputDependsOnlyOnDataAndSettings(t *testing.T) {
 }
 
 func TestCompressWritesWhatAWriterDoes(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(p *rapid.T) {
 		level, data := anyLevel(p), mixedData(p)
 		want := bytes.NewBufferString("kept")
@@ -147,6 +150,7 @@ func TestCompressWritesWhatAWriterDoes(t *testing.T) {
 
 // Large blocks reach table sizes and buffer growth that the properties do not.
 func TestLargeBlocksAreReproducible(t *testing.T) {
+	t.Parallel()
 	size := 200 * kib / stride(8)
 	data := slices.Concat(sample.Text(1, size), sample.Random(2, size/2), make([]byte, size/2), sample.Text(3, size))
 	for level := range lzw.BestCompression + 1 {

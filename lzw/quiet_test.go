@@ -29,6 +29,7 @@ func whileQuiet(input []byte, work func(io.Writer, io.Reader)) []byte {
 }
 
 func TestFinishedBlocksDoNotWaitForAQuietSource(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 6)
 	_, end := span(f.blocks(t)[4])
 	for _, threads := range []int{1, 2, 8} {
@@ -48,6 +49,7 @@ func TestFinishedBlocksDoNotWaitForAQuietSource(t *testing.T) {
 }
 
 func TestPoolsPassBetweenBubbles(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 9)
 	for range 3 {
 		synctest.Test(t, func(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 
 // A Read with room for a whole block decodes it there, and must not rely on that memory afterwards.
 func TestReadsWithRoomForABlock(t *testing.T) {
+	t.Parallel()
 	const blockSize = 2*pieceSize + 5
 	data := sample.Text(1, 3*blockSize+100)
 	f := pack(t, lzw.WriterConfig{BlockSize: blockSize}, data[:blockSize+pieceSize+1], data[blockSize+pieceSize+1:])

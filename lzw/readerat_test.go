@@ -49,6 +49,7 @@ func openCounting(f file) (*lzw.ReaderAt, *countingFile) {
 }
 
 func TestReaderAtKeepsItsContract(t *testing.T) {
+	t.Parallel()
 	f := joined(textFile(t, 1, 2), pack(t, smallBlocks), pack(t, smallBlocks, []byte("a"), []byte("bc")))
 	z, _ := openCounting(f)
 	succeed(t, iotest.TestReader(io.NewSectionReader(z, 0, z.Size()), f.original))
@@ -66,6 +67,7 @@ func TestReaderAtKeepsItsContract(t *testing.T) {
 }
 
 func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 50)
 	z, counted := openCounting(f)
 	if read := counted.read.Load(); read > 10*kib {
@@ -78,6 +80,7 @@ func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
 }
 
 func TestReaderAtCacheIsBounded(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct{ blockSize, cacheSize, cached int }{{kib, 20 * kib, 20}, {4 * kib, 12 * kib, 3},
 		{lzw.MaxBlockSize, 0, 2}} {
 		if testing.Short() && c.cacheSize == 0 {
@@ -101,6 +104,7 @@ func TestReaderAtCacheIsBounded(t *testing.T) {
 }
 
 func TestReaderAtConcurrently(t *testing.T) {
+	t.Parallel()
 	f := joined(textFile(t, 1, 15), textFile(t, 2, 15))
 	z, _ := openCounting(f)
 	var group sync.WaitGroup
@@ -120,6 +124,7 @@ func TestReaderAtConcurrently(t *testing.T) {
 }
 
 func TestReaderAtConfinesDamage(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 3)
 	start, end := span(f.blocks(t)[1])
 	z := must(openAt(overwritten(f.packed, start, end)))
@@ -132,6 +137,7 @@ func TestReaderAtConfinesDamage(t *testing.T) {
 }
 
 func TestReaderAtWhoseInputFailsOnce(t *testing.T) {
+	t.Parallel()
 	f := joined(textFile(t, 1, 2), padding(3), textFile(t, 2, 1))
 	for point, calls := 1, 1; point <= calls; point++ {
 		calls = 0

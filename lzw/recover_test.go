@@ -50,6 +50,7 @@ func wantRecovery(tb testing.TB, what string, damaged, want []byte, wantLosses .
 }
 
 func TestRecoverKeepsOffsets(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 6)
 	b, size := f.blocks(t), len(f.packed)
 	at := func(block int) int { return int(b[block].CompressedOffset) }
@@ -94,6 +95,7 @@ func TestRecoverKeepsOffsets(t *testing.T) {
 }
 
 func TestRecoverAcrossAJoint(t *testing.T) {
+	t.Parallel()
 	first := textFile(t, 1, 3)
 	for name, second := range map[string]file{"different streams": textFile(t, 2, 3), "equal streams": first} {
 		f := joined(first, second)
@@ -121,6 +123,7 @@ func TestRecoverAcrossAJoint(t *testing.T) {
 
 // What is left of the second stream must not pass for more of the first.
 func TestRecoverOfACutAcrossAJoint(t *testing.T) {
+	t.Parallel()
 	inBothVersions(t, func(t *testing.T, version byte) {
 		a, b := storedFile(version, sample.Random(1, 500), 100), storedFile(version, sample.Random(2, 500), 100)
 		// at returns where a block starts, or after the last the end.
@@ -146,6 +149,7 @@ func TestRecoverOfACutAcrossAJoint(t *testing.T) {
 }
 
 func TestRecoverOfAFlushedBlockThatLostBytes(t *testing.T) {
+	t.Parallel()
 	f := pack(t, everyScheme["stored"], first, second, third, nil)
 	blocks := f.blocks(t)
 	_, end := span(blocks[1])
@@ -154,13 +158,17 @@ func TestRecoverOfAFlushedBlockThatLostBytes(t *testing.T) {
 }
 
 func TestRecoverReportsAStreamThatIsAllGone(t *testing.T) {
+	t.Parallel()
 	first, second, third := textFile(t, 1, 2), textFile(t, 2, 2), textFile(t, 3, 2)
 	damaged := overwritten(joined(first, second, third).packed, len(first.packed), len(first.packed)+len(second.packed))
 	wantRecovery(t, "Recover", damaged, joined(first, third).original, unknownAt(2*kib))
 }
 
 // Whatever is cut out around a joint, a changed output comes with a loss.
-func TestRecoverIsNeverSilentAboutACut(t *testing.T) { inBothVersions(t, checkNeverSilent) }
+func TestRecoverIsNeverSilentAboutACut(t *testing.T) {
+	t.Parallel()
+	inBothVersions(t, checkNeverSilent)
+}
 
 func checkNeverSilent(t *testing.T, version byte) {
 	stored := lzw.WriterConfig{Method: lzw.MethodStored}
@@ -204,6 +212,7 @@ func checkNeverSilent(t *testing.T, version byte) {
 }
 
 func TestRecoverIgnoresAFileStoredInside(t *testing.T) {
+	t.Parallel()
 	inner := pack(t, lzw.WriterConfig{BlockSize: kib}, sample.Random(1, 8*kib))
 	for _, config := range []lzw.WriterConfig{{Method: lzw.MethodStored, BlockSize: 4 * kib}, {BlockSize: 4 * kib},
 		{}} {
@@ -217,6 +226,7 @@ func TestRecoverIgnoresAFileStoredInside(t *testing.T) {
 }
 
 func TestRecoverOfForeignInput(t *testing.T) {
+	t.Parallel()
 	for _, input := range [][]byte{nil, make([]byte, 100), sample.Random(1, 64*kib), []byte(lzw.Magic)} {
 		got, losses, err := recovered(input)
 		wantError(t, "Recover", err, lzw.ErrHeader)
@@ -227,6 +237,7 @@ func TestRecoverOfForeignInput(t *testing.T) {
 }
 
 func TestRecoverReturnsIOErrors(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 3)
 	start, end := span(f.blocks(t)[1])
 	damaged := overwritten(f.packed, start, end)

@@ -27,6 +27,7 @@ func sharedShare(t *testing.T, a, b file) float64 {
 var newLine = []byte("one more line at the top\n")
 
 func TestRsyncableBlocksSurviveChanges(t *testing.T) {
+	t.Parallel()
 	const blockSize = 16 * kib
 	config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFlat, Rsyncable: true, BlockSize: blockSize}
 	for name, data := range map[string][]byte{"text": longText(40 * blockSize), "numbers": numbers(100000),
@@ -52,6 +53,7 @@ func TestRsyncableBlocksSurviveChanges(t *testing.T) {
 }
 
 func TestRsyncableBlocksEndAfterTheLastFlush(t *testing.T) {
+	t.Parallel()
 	config := lzw.WriterConfig{Rsyncable: true, BlockSize: kib}
 	for _, size := range []int{1, 500, kib - 1, kib} {
 		checkSound(t, pack(t, config, slices.Collect(slices.Chunk(longText(8*kib), size))...))
@@ -59,6 +61,7 @@ func TestRsyncableBlocksEndAfterTheLastFlush(t *testing.T) {
 }
 
 func TestRsyncableOnRealData(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("too large for -short")
 	}

@@ -13,6 +13,7 @@ import (
 // TestSizesOfGeneratedData catches a change that costs size, where no corpus is
 // at hand. After one that gains, lower the figures.
 func TestSizesOfGeneratedData(t *testing.T) {
+	t.Parallel()
 	const size = 1 << 20
 	for _, input := range []struct {
 		sample.File
@@ -43,6 +44,7 @@ func TestSizesOfGeneratedData(t *testing.T) {
 }
 
 func TestRandomLettersAreAsSmallAsWithGzip(t *testing.T) {
+	t.Parallel()
 	const capitals, digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "0123456789"
 	for name, alphabet := range map[string]string{
 		"base64": capitals + "abcdefghijklmnopqrstuvwxyz" + digits + "+/",

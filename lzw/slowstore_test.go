@@ -34,6 +34,7 @@ func wantRange(t *testing.T, z *lzw.ReaderAt, f file, offset, length int) {
 var storeBlocks = lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: 64 * kib}
 
 func TestReaderAtJoinsNeighbouringReads(t *testing.T) {
+	t.Parallel()
 	large, small := pack(t, storeBlocks, longText(9*mib)), manyBlocks(1100)
 	for name, c := range map[string]struct {
 		file
@@ -54,6 +55,7 @@ func TestReaderAtJoinsNeighbouringReads(t *testing.T) {
 }
 
 func TestInterleavedScannersFetchEachBlockOnce(t *testing.T) {
+	t.Parallel()
 	const scanners, share = 9, 4 * 64 * kib
 	f, calls := pack(t, storeBlocks, longText(scanners*share)), 0
 	z := openStore(lzw.ReaderConfig{}, f, func() { calls++ })
@@ -80,6 +82,7 @@ func TestReaderAtStopsAtThePieceItNeeds(t *testing.T) {
 }
 
 func TestConcurrentReadsWaitForMemory(t *testing.T) {
+	t.Parallel()
 	const readers, blockSize = 128, 128 * kib
 	f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: blockSize}, longText(readers*blockSize))
 	synctest.Test(t, func(t *testing.T) {
@@ -104,6 +107,7 @@ func TestConcurrentReadsWaitForMemory(t *testing.T) {
 }
 
 func TestConcurrentReadsOfOneBlockShareAFetch(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 3)
 	synctest.Test(t, func(t *testing.T) {
 		var calls atomic.Int32
@@ -126,6 +130,7 @@ func TestConcurrentReadsOfOneBlockShareAFetch(t *testing.T) {
 }
 
 func TestATinyCacheKeepsTheLatestBlock(t *testing.T) {
+	t.Parallel()
 	f, calls := textFile(t, 1, 3), 0
 	z := openStore(lzw.ReaderConfig{CacheSize: 1}, f, func() { calls++ })
 	for offset := range len(f.original) {
@@ -137,6 +142,7 @@ func TestATinyCacheKeepsTheLatestBlock(t *testing.T) {
 }
 
 func TestScanningKeepsRandomAccess(t *testing.T) {
+	t.Parallel()
 	inBothVersions(t, func(t *testing.T, version byte) {
 		f := storedFile(version, sample.Random(1, 1100*50), 50)
 		blocks := f.blocks(t)

@@ -16,6 +16,7 @@ import (
 )
 
 func TestTheLastBytesComeWithEOF(t *testing.T) {
+	t.Parallel()
 	withThreads(t, func(t *testing.T, threads int) {
 		several := textFile(t, 1, 5)
 		for name, f := range map[string]file{
@@ -38,6 +39,7 @@ func TestTheLastBytesComeWithEOF(t *testing.T) {
 // A JSON decoder stops at the value's end, and net/http reuses a connection only
 // if its body has been read to io.EOF.
 func TestAnHTTPClientKeepsItsConnection(t *testing.T) {
+	t.Parallel()
 	for _, size := range []int{100, 20 * kib} {
 		body := must(lzw.Compress(nil, must(json.Marshal(map[string][]byte{"data": sample.Random(1, size)})),
 			lzw.DefaultCompression))
@@ -65,6 +67,7 @@ func TestAnHTTPClientKeepsItsConnection(t *testing.T) {
 }
 
 func TestAReaderMakesFewCallsForEachBlock(t *testing.T) {
+	t.Parallel()
 	const blocks = 12
 	for name, f := range map[string]file{
 		"small blocks": textFile(t, 1, blocks),

@@ -37,6 +37,7 @@ func TestGoroutinesOnlyWhenAskedFor(t *testing.T) {
 }
 
 func TestStoppingEarlyLeavesNoGoroutine(t *testing.T) {
+	t.Parallel()
 	f := textFile(t, 1, 20)
 	withThreads(t, func(t *testing.T, threads int) {
 		start := func(r io.Reader) *lzw.Reader {
@@ -61,6 +62,7 @@ func TestStoppingEarlyLeavesNoGoroutine(t *testing.T) {
 
 // The writer waits for the reader after each Flush, so a byte held back is a deadlock.
 func TestFlushedDataArrives(t *testing.T) {
+	t.Parallel()
 	sizes := []int{0, 1, kib, kib - 1, kib + 1, 0, 2 * kib, 4 * kib, 9 * kib, 9*kib + 5}
 	data := sample.Text(1, 10*kib)
 	withThreads(t, func(t *testing.T, threads int) {
@@ -101,6 +103,7 @@ func TestFlushedDataArrives(t *testing.T) {
 }
 
 func TestSlicesConcurrently(t *testing.T) {
+	t.Parallel()
 	var group sync.WaitGroup
 	for level := range lzw.BestCompression + 1 {
 		group.Go(func() {

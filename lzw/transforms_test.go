@@ -47,6 +47,7 @@ func resampled(count int, appendSample func([]byte, int) []byte) []byte {
 }
 
 func TestRecordsAreFoundAndNamed(t *testing.T) {
+	t.Parallel()
 	const count = 20_000
 	little, big, rng := binary.LittleEndian, binary.BigEndian, rand.New(rand.NewPCG(1, 1))
 	for _, c := range []struct {
@@ -85,6 +86,7 @@ func TestRecordsAreFoundAndNamed(t *testing.T) {
 }
 
 func TestSilencesInSoundCostLittle(t *testing.T) {
+	t.Parallel()
 	loud := resampled(60_000, func(b []byte, n int) []byte {
 		return binary.LittleEndian.AppendUint16(b, uint16(n))
 	})[77:]
@@ -99,6 +101,7 @@ func TestSilencesInSoundCostLittle(t *testing.T) {
 }
 
 func TestTablesGainInEveryDialect(t *testing.T) {
+	t.Parallel()
 	table := string(sample.Table(1, 120*kib))
 	base, percent := share(t, []byte(table))
 	if percent > 55 {
@@ -123,6 +126,7 @@ func TestTablesGainInEveryDialect(t *testing.T) {
 
 // An older reader refuses only the blocks that have spans.
 func TestOtherDataIsAsWithoutTransforms(t *testing.T) {
+	t.Parallel()
 	for i, data := range [][]byte{sample.Text(1, 90*kib), sample.Random(1, 90*kib), sample.X86(1, 90*kib),
 		sample.ARM64(1, 90*kib), make([]byte, 90*kib), sample.Repeat(sample.Sound(1, 1500), 90*kib)} {
 		if !bytes.Equal(pack(t, lzw.WriterConfig{}, data).packed, pack(t, noTransform, data).packed) {
@@ -142,6 +146,7 @@ func TestOtherDataIsAsWithoutTransforms(t *testing.T) {
 }
 
 func TestATarIsAsSmallAsItsMembers(t *testing.T) {
+	t.Parallel()
 	var archive bytes.Buffer
 	members, total := tar.NewWriter(&archive), 0
 	for i := range 12 / stride(2) {
@@ -157,6 +162,7 @@ func TestATarIsAsSmallAsItsMembers(t *testing.T) {
 }
 
 func TestASecondCopyIsNearlyFree(t *testing.T) {
+	t.Parallel()
 	for i, generate := range sample.Columns {
 		data := generate(1, 50_001+60_000*(i%2*4))
 		once, _ := share(t, data)
@@ -167,6 +173,7 @@ func TestASecondCopyIsNearlyFree(t *testing.T) {
 }
 
 func TestRecordsAfterAFlushAreFound(t *testing.T) {
+	t.Parallel()
 	header, sound := sample.Text(1, 100), sample.Sound(1, 200*kib)
 	f := pack(t, lzw.WriterConfig{}, header, sound[:100*kib], header, sound[100*kib:])
 	checkSound(t, f)
@@ -183,6 +190,7 @@ func everyKindOfColumn(size int) (data []byte) {
 }
 
 func TestTransformsDoNotDependOnWhatCameBefore(t *testing.T) {
+	t.Parallel()
 	data := everyKindOfColumn(50 * kib)
 	config := lzw.WriterConfig{BlockSize: 40 * kib}
 	want := pack(t, config, data).packed
@@ -239,6 +247,7 @@ func TestMemoryCoversTransforms(t *testing.T) {
 }
 
 func TestGoldenFilesWithSpans(t *testing.T) {
+	t.Parallel()
 	for _, golden := range sample.GoldenFiles(t, "testdata/golden/spans") {
 		for how, read := range goldenReaders(lzw.ReaderConfig{}) {
 			if original, err := read(golden.Bytes); err != nil || goldenSum(original) != golden.OriginalSum {
