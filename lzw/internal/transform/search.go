@@ -1,6 +1,8 @@
 package transform
 
 import (
+	"slices"
+
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 	"github.com/plzw/plzw/lzw/internal/transform/finder"
 	"github.com/plzw/plzw/lzw/internal/transform/records"
@@ -35,8 +37,9 @@ func (s *searcher) search(from, end int) {
 	}
 	s.resume(end)
 	for at := max(s.done, from); end-at >= finder.MinSpan && s.scene.Budget > 0 && !s.out.isFull(); {
-		offers, looked := s.collect(nil, at, end)
-		if s.trial(offers) {
+		s.offers = s.offers[:0]
+		looked := s.collect(at, end)
+		if s.trial(s.offers) {
 			// Spans come in company, so the probes are close together after one.
 			at, s.stride = s.done, 0
 		} else {
@@ -61,32 +64,42 @@ func (s *searcher) resume(end int) {
 	if s.trust(held) {
 		return
 	}
-	s.scene.Resumed = resumed
-	offers, _ := s.collect(&held, s.done+held.From, end)
+	s.scene.Resumed, s.offers = resumed, append(s.offers[:0], held)
+	s.collect(s.done+held.From, end)
 	s.scene.Resumed = finder.Offer{}
-	s.trial(offers)
+	s.trial(s.offers)
 }
 
-// collect returns the offers of all the finders whose probes fire at a place, after the one that is held, if any.
-// It also returns how far all of those finders have looked.
-func (s *searcher) collect(held *offer, at, end int) (offers []offer, looked int) {
-	s.offers = s.offers[:0]
-	if held != nil {
-		s.offers = append(s.offers, *held)
-	}
+// collect adds to s.offers what the finders offer at a place. It returns how far they have looked.
+func (s *searcher) collect(at, end int) (looked int) {
+	var lookedTo [len(finders)]int
 	for row := range finders {
-		if s.scene.Budget <= 0 || !finders[row].probe(s.block[at:end]) {
-			continue
-		}
-		found, foundEnd := s.finder(row).Find(s.show(end), at-s.done)
-		for _, o := range found {
-			s.offers = append(s.offers, offer{Offer: o, row: row})
-		}
-		if looked == 0 || s.done+foundEnd < looked {
-			looked = s.done + foundEnd
+		count := len(s.offers)
+		lookedTo[row] = s.ask(row, at, end)
+		// The finders after one that has offers see no further, so that all meet on the same bytes.
+		if len(s.offers) > count {
+			end = max(s.done+s.offers[count].To, at+finder.MinSpan)
 		}
 	}
-	return s.offers, looked
+	// Those that saw nothing here look again in the middle of the first offer, since a title may hide a table.
+	for row, to := range lookedTo {
+		if to == 0 && len(s.offers) > 0 {
+			s.ask(row, s.done+(s.offers[0].From+s.offers[0].To)/2, end)
+		}
+	}
+	return slices.Max(lookedTo[:])
+}
+
+// ask adds a finder's offers, if its probe fires at a place. It returns how far that has looked, or else zero.
+func (s *searcher) ask(row, at, end int) (looked int) {
+	if s.scene.Budget <= 0 || end-at < finder.MinSpan || !finders[row].probe(s.block[at:end]) {
+		return 0
+	}
+	found, to := s.finder(row).Find(s.show(end), at-s.done)
+	for _, o := range found {
+		s.offers = append(s.offers, offer{Offer: o, row: row})
+	}
+	return s.done + max(to, 1)
 }
 
 // finder returns the finder of a row. Most data sets off no probe, and so needs none.

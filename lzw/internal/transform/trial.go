@@ -1,6 +1,8 @@
 package transform
 
 import (
+	"slices"
+
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 	"github.com/plzw/plzw/lzw/internal/transform/finder"
 )
@@ -38,8 +40,9 @@ func (s *searcher) trial(offers []offer) bool {
 		toBeat = plain * (100 + enoughGain) / 100
 	}
 
+	// The likeliest offer comes last, so that it seldom has to be taken apart again.
 	before, best := s.out.mark(), -1
-	for i, o := range offers {
+	for i, o := range slices.Backward(offers) {
 		s.out.rewind(before)
 		s.scene.Budget -= o.Work
 		text, side := s.takeApart(o)
@@ -48,10 +51,10 @@ func (s *searcher) trial(offers []offer) bool {
 		}
 		price := s.priceApart(text, side) + s.price(stretch[:o.From-from]) + s.price(stretch[o.To-from:]) + o.Toll
 		if price < toBeat {
-			best, toBeat = i, price*(100-enoughLead)/100
+			best, toBeat = i, min(toBeat, price*(100+enoughLead)/100)
 		}
 	}
-	if best != len(offers)-1 {
+	if best != 0 {
 		s.out.rewind(before)
 		if best < 0 {
 			return false

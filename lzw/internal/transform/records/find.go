@@ -1,7 +1,6 @@
 package records
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
@@ -26,58 +25,82 @@ type Finder struct {
 const (
 	sizesWork     finder.Work = 8 << 10
 	glanceWork    finder.Work = 6 << 10
-	perNumberWork finder.Work = 3 << 10
+	perNumberWork finder.Work = 3 << 10 // to choose a column's model
+	bytesPerWork              = 3       // to encode
 )
 
 func cutWork(size int) finder.Work {
-	const perShortByte, perLongByte, forLong = 2500, 900, 40 << 10
-	return finder.Work(min(perShortByte*size, forLong+perLongByte*size))
+	const perByte, perSampledByte = 512, 8
+	return finder.Work(size * (perByte + perSampledByte*sampleCount(piece.MaxSize, max(size, 1))))
 }
 
 // Find offers the records around a place, in their likeliest layouts.
 func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) {
 	data := s.Bytes[at:]
-	s.Budget -= sizesWork
-	size, second := f.cutter.sizes(data)
+	size, second := f.sizes(s, data)
 	if len(data) < minCount*size {
 		return nil, at
 	}
-	if second > 0 && (cutWork(size) > s.Budget+256<<10 || f.cutter.isRow(data, size, second)) {
-		size, second = second, 0
-	}
 	f.profile.learnStart(data, size)
 	from, end := at-f.profile.backward(s.Bytes[:at]), at+f.profile.forward(data)
-	if end-from < max(finder.MinSpan, minCount*size) {
+	if !isLongEnough(end-from, size) {
 		return nil, end
 	}
 	to := reachEnd(s.Bytes, end, size)
 	body := f.withoutBlanks(s.Bytes[from:to], size, second)
 	if !f.promises(s, body, size) {
-		return nil, min(end, at+16<<10)
+		// A header may have misled the search, so it looks again soon.
+		return nil, min(end, at+sizesWindow/2)
 	}
-	s.Budget -= cutWork(size)
-	if second > size && cutWork(second) > s.Budget {
-		second = 0
+	s.Budget -= cutWork(size) + cutWork(second)
+	found := f.cutter.candidates(body, size, second, s.Thorough)
+	most := len(found)
+	if s.Resumed.Layout != nil && !s.Thorough {
+		most = quickRivals
 	}
-	s.Budget -= cutWork(second)
 	f.offers = f.offers[:0]
-	found := f.cutter.candidates(body, size, second, s.Thorough, s.Resumed.Layout == nil)
 	for i := range found {
-		o := f.offer(&found[i], from+found[i].skip, to)
-		isResumed := s.Resumed.Layout == &f.kept && found[i].cutsLike(&f.kept) && (o.From-s.Resumed.From)%f.kept.Size == 0
-		if !isResumed {
+		c := &found[i]
+		o := f.offer(c, from+c.skip, to)
+		isResumed := s.Resumed.Layout == &f.kept && c.cutsLike(&f.kept.Layout) && (o.From-s.Resumed.From)%c.Size == 0
+		if i < most && !isResumed && (i == 0 || affords(s, o.Work)) {
 			f.offers = append(f.offers, o)
 		}
 	}
 	return f.offers, end
 }
 
+// quickRivals is how many of the likeliest layouts a quick search sets against one that goes on.
+const quickRivals = 2
+
+// affords reports whether a step would leave the budget no further below zero than the next piece can make up for.
+// Only long records need to ask.
+func affords(s *finder.Scene, work finder.Work) bool { return work <= s.Budget+2*piece.MaxSize }
+
+// sizes returns the size of the records that data begins with, and a second one that is worth a cut, or else zero.
+func (f *Finder) sizes(s *finder.Scene, data []byte) (size, second int) {
+	s.Budget -= sizesWork
+	size, second = likelySizes(f.withoutBlanks(data, commonStep, 0))
+	switch {
+	case second > 0 && (!affords(s, cutWork(size)) || f.cutter.isRow(data, size, second)):
+		return second, 0
+	case second > size && !affords(s, 2*cutWork(second)):
+		return size, 0
+	}
+	return size, second
+}
+
+// commonStep is a multiple of the sizes that sound and images have.
+const commonStep = 48
+
+func isLongEnough(span, size int) bool { return span >= max(finder.MinSpan, minCount*size) }
+
 // Resume offers the records that go on in the last layout.
 func (f *Finder) Resume(s *finder.Scene, gap int) (offer finder.Offer, ok bool) {
 	size := f.kept.Size
 	from := (size - gap%size) % size
 	to := reachEnd(s.Bytes, from+f.profile.forward(s.Bytes[from:]), size)
-	return f.offer(&f.kept, from, to), to-from >= max(finder.MinSpan, minCount*size)
+	return f.offer(&f.kept, from, to), isLongEnough(to-from, size)
 }
 
 // Reset does nothing, since each layout's description is whole.
@@ -87,7 +110,7 @@ func (f *Finder) Reset() {}
 func (f *Finder) offer(c *candidate, from, to int) finder.Offer {
 	c.finder = f
 	to -= (to - from) % c.Size
-	work := finder.Work(to-from) / 3
+	work := finder.Work(to-from) / bytesPerWork
 	for _, field := range c.Fields {
 		if field.Kind != Bytes {
 			work += perNumberWork
@@ -118,19 +141,17 @@ func (f *Finder) withoutBlanks(span []byte, size, second int) []byte {
 			f.body = append(f.body, stretch...)
 		}
 	}
-	if len(f.body) > len(span)*15/16 || len(f.body) < max(finder.MinSpan, minCount*max(size, second)) {
+	if len(f.body) > len(span)*15/16 || !isLongEnough(len(f.body), max(size, second)) {
 		return span
 	}
 	return f.body
 }
 
-func isBlank(data []byte) bool { return bytes.Equal(data[1:], data[:len(data)-1]) }
-
 // promises reports whether a span is worth the time of cutting it into fields. It is if its bytes
 // alone come near to a gain, on a sample. Records that can hold floats may gain even if those do not.
 func (f *Finder) promises(s *finder.Scene, span []byte, size int) bool {
 	const (
-		floatSize, sampleSize = 4, 12 << 10
+		sampleSize = 12 << 10
 		// Each further byte of a number may save this much more than the glance sees, in percent.
 		perByte = 18
 	)
@@ -138,7 +159,7 @@ func (f *Finder) promises(s *finder.Scene, span []byte, size int) bool {
 	if finder.IsText(span) {
 		width = 1
 	}
-	if width >= floatSize {
+	if _, _, isFloats := floatArray(span); width >= floatSize || isFloats {
 		return true
 	}
 	s.Budget -= glanceWork
