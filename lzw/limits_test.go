@@ -99,7 +99,7 @@ func TestNewerFormats(t *testing.T) {
 	t.Parallel()
 	newer := [][]byte{newForger(0, 10).end().packed, newForger(9, 10).end().packed, newForger(2, 0x80+24).end().packed}
 	for version := byte(1); version <= 2; version++ {
-		for _, scheme := range []byte{0x05, 0x7F, 0xC0, 0xFF} {
+		for _, scheme := range []byte{0x0F, 0x7F, 0xC0, 0xFF} {
 			method := newForger(version, 10).claim(scheme, 100, sequelEnd).end().packed
 			_, _, err := recovered(method)
 			wantMessage(t, err, "a newer plzw is needed")
