@@ -2,9 +2,12 @@ package parity_test
 
 import (
 	"bytes"
+	"crypto/subtle"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
+	"runtime"
 	"slices"
 	"testing"
 	"testing/iotest"
@@ -196,4 +199,29 @@ func TestMaxMemory(t *testing.T) {
 	if table := parity.Memory(5)>>20 - 23; table != 0 && table != 32 || parity.Memory(50)>>20 != 52+table {
 		t.Errorf("the documented figures are not %d and %d", parity.Memory(5), parity.Memory(50))
 	}
+}
+
+// A slice's checksum has only 32 bits, and the digest is there for the wrong slice that passes it.
+func TestTheDigestHasTheLastWord(t *testing.T) {
+	t.Parallel()
+	file := protect(sample.Random(1, 100*kib), 5)
+	damaged := bytes.Clone(file)
+	// A multiple of the polynomial of CRC-32 leaves that checksum as it is.
+	subtle.XORBytes(damaged[1000:], damaged[1000:1005], []byte{0x41, 0x06, 0x71, 0xDB, 0x01})
+	if crc32.ChecksumIEEE(damaged) != crc32.ChecksumIEEE(file) {
+		t.Fatal("the damage shows in the checksum")
+	}
+	if _, report := repair(t, damaged); len(report.Unmended) == 0 || len(report.Mended) > 0 {
+		t.Errorf("a Repairer: %+v", report)
+	}
+}
+
+func TestManyHeadersTakeNoMoreMemory(t *testing.T) {
+	file := bytes.Repeat(layer.AppendHeader(nil, 5), 300_000)
+	r, before := parity.NewRepairer(bytes.NewReader(file)), sample.LiveHeap()
+	must(r.Read(make([]byte, 1)))
+	if held := sample.LiveHeap() - before; held > parity.Memory(5) {
+		t.Errorf("it holds %d MiB", held/mib)
+	}
+	runtime.KeepAlive(r)
 }

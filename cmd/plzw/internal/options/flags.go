@@ -24,6 +24,7 @@ var Flags = slices.Concat([]*Flag{
 	}, {
 		Short: "t", Long: "test", Summary: "check files, writing nothing",
 		Detail: "Checks any parity too, and says whether --repair can mend the damage. " +
+			"Parity is checked even without the base or the dictionary that the data needs. " +
 			"A .Z file has no checksum, so a cut or damaged one may pass.",
 		Set: flags.On(func(o *Options) { o.Mode |= Test }),
 	}, {
@@ -119,7 +120,8 @@ var Flags = slices.Concat([]*Flag{
 		Long: "range", Value: "OFFSET:LENGTH", Summary: "with -dc, restore only that part",
 		Detail: "Both are sizes, counted in the original data. Without LENGTH the part runs to the end. " +
 			"A negative OFFSET counts from the end: --range=-1K: is the last 1024 bytes. " +
-			"If the file's index is damaged, the whole file is scanned instead.",
+			"If the file's index is damaged, the whole file is scanned instead. " +
+			"With --recover, any parity mends what the part needs, and only the losses in the part count.",
 		Modes: Decompress, Set: setRange,
 	}, {
 		Long: "recover", Summary: "with -d, repair damage and restore what is left",

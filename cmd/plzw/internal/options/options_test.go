@@ -124,7 +124,6 @@ func TestUsageErrors(t *testing.T) {
 		"-d --range 5:-1":                 "want OFFSET:LENGTH",
 		"-d --range 0:5 a":                "needs --stdout or --output",
 		"-dc --range 0:5 a b":             "takes one input",
-		"-d --range 0:5 --recover":        "cannot be combined",
 		"-d --range 0:5 --rm -o x a":      "cannot be combined",
 	} {
 		if _, err := Parse(strings.Fields(line)); err == nil || !strings.Contains(err.Error(), want) {

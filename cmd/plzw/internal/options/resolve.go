@@ -121,8 +121,6 @@ func (o *Options) checkRange() error {
 	switch {
 	case o.Range == nil:
 		return nil
-	case o.Recover:
-		return errors.New("--range and --recover cannot be combined")
 	case o.Remove:
 		return errors.New("--range and --rm cannot be combined")
 	case len(o.Files) > 1 || o.Recursive:

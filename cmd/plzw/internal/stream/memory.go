@@ -11,13 +11,16 @@ import (
 // unixZMemory covers a Writer or Reader of package unixz, whatever the input.
 const unixZMemory = 8 << 20
 
+// usualPercent is a guess at the parity of a file that has not been opened yet.
+const usualPercent = 5
+
 // Memory returns the most that a Converter with that many threads needs, if no
 // block holds more than blockSize original bytes.
 func Memory(opts *options.Options, threads int, blockSize int64) int64 {
 	size := int(min(max(blockSize, lzw.MinBlockSize), lzw.MaxBlockSize))
 	switch {
 	case opts.UsesParity():
-		return opts.ReaderConfig(threads, 0).Memory(size) + repairerMemory(opts) + opts.NewParityMemory()
+		return opts.ReaderConfig(threads, 0).Memory(size) + parity.Memory(usualPercent) + opts.NewParityMemory()
 	case opts.Mode != options.Compress:
 		return max(opts.ReaderConfig(threads, 0).Memory(size), unixZMemory)
 	case opts.UnixZ:
@@ -30,16 +33,6 @@ func Memory(opts *options.Options, threads int, blockSize int64) int64 {
 	config.BlockSize = size
 	bySize, _ := config.Memory(opts.Level)
 	return min(bySettings, bySize) + opts.NewParityMemory()
-}
-
-// repairerMemory returns the share of memory for mending by parity. The percentage is not known
-// in advance, so without a limit this is a guess, and with one it is what the limit can spare.
-func repairerMemory(opts *options.Options) int64 {
-	usual := parity.Memory(5)
-	if opts.MaxMemory == 0 {
-		return usual
-	}
-	return min(max(opts.MaxMemory/3, usual), opts.MaxMemory/2+1, parity.Memory(parity.MaxPercent))
 }
 
 // LargestBlock returns the original size of the largest block in a plzw file.

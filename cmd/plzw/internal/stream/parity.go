@@ -1,158 +1,105 @@
 package stream
 
 import (
-	"bufio"
+	"cmp"
+	"context"
 	"errors"
+	"fmt"
 	"io"
+	"math"
+	"strings"
 
+	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/parity"
 )
 
-// ErrNoChecksum is the error of [Converter.Mend] for a .Z file.
+// ErrNoChecksum is the error of [Converter.Repair] for a .Z file.
 var ErrNoChecksum = errors.New(".Z has no checksum, so it can be neither repaired nor given parity")
 
-// Check decodes the open source to dst, and checks any parity too. What the parity
-// can mend is no error.
-func (c *Converter) Check(dst io.Writer) (Damage, error) {
-	if !c.mayHaveParity() {
-		return c.Restore(dst)
+// Check decodes the open source, and checks any parity too. What --repair can mend is no error.
+func (c *Converter) Check() (Damage, error) {
+	if c.format == UnixZ {
+		restored := &limitedWriter{dst: io.Discard, limit: math.MaxInt64}
+		err := c.decode(restored, c.opts.MaxOutput)
+		return Damage{Report: parity.Report{Size: restored.written}}, err
 	}
-	err := c.decodeMended(dst, c.mended(c.source))
-	return Damage{Parity: c.repairer.Report()}, err
+	report, err := c.checker.Check(context.Background(), c.whole())
+	return Damage{Report: report}, c.explain(err)
 }
 
-// mayHaveParity reports whether to search the open source for parity. Even one that
-// starts without any may have some further on, or may have lost its start.
-func (c *Converter) mayHaveParity() bool {
-	if c.opts.MaxMemory > 0 {
-		c.repairer, c.mendedDecoder = nil, nil // This file may need all that the limit allows.
+// Repair writes the open source to dst as it was before its damage, with the parity that --parity asks for.
+// With skipSound it writes nothing if that would change nothing.
+func (c *Converter) Repair(dst io.Writer, skipSound bool) (Damage, error) {
+	if c.format == UnixZ {
+		return Damage{}, ErrNoChecksum
 	}
-	if c.format != Plzw {
-		return c.format == Foreign
+	c.checker.SkipSound = skipSound
+	report, err := c.checker.Repair(context.Background(), dst, c.whole())
+	if len(report.Losses) > 0 {
+		// The decoder's error may be about a byte that could be repaired.
+		return Damage{Report: report}, fmt.Errorf("the data at offset %d in the original is beyond repair"+recoveryAdvice,
+			report.Losses[0].Offset)
 	}
-	// The search is worth its memory on a mere chance, unless there is a limit.
-	onChance := c.opts.MaxMemory == 0
-	section := c.source.raw.Section()
-	if onChance && (section == nil || section.Size() <= bufferSize) {
-		return true
-	}
-	if head, _ := c.source.Peek(len(parity.Magic)); string(head) == parity.Magic || section == nil {
-		return string(head) == parity.Magic
-	}
-	for block, err := range lzw.Blocks(section) {
-		if err != nil || block.Parity > 0 {
-			return err == nil || onChance
-		}
-	}
-	return false
+	return Damage{Report: report}, c.explain(err)
 }
 
-// mended returns src as its parity mends it.
-func (c *Converter) mended(src io.Reader) *parity.Repairer {
-	if c.repairer == nil {
-		c.repairer = parity.NewRepairer(src)
+func newChecker(opts *options.Options, threads int) parity.Checker {
+	checker := parity.Checker{Config: opts.ReaderConfig(threads, opts.MaxOutput)}
+	if opts.Range != nil {
+		checker.Config.MaxOutput = 0 // The limit is on the range alone.
 	}
-	if c.opts.MaxMemory > 0 {
-		c.repairer.SetMaxMemory(repairerMemory(c.opts))
-		c.decoders = nil // They may hold all that the limit allows.
+	if opts.ChangesParity() {
+		checker.Percent = cmp.Or(opts.Parity, parity.NoParity)
 	}
-	c.repairer.Reset(src)
-	return c.repairer
+	return checker
 }
 
-// configBesideParity returns the settings for a decoder that shares any limit on memory with the parity.
-func (c *Converter) configBesideParity() lzw.ReaderConfig {
-	config := c.opts.ReaderConfig(c.threads, c.opts.MaxOutput)
-	if config.MaxMemory > 0 {
-		config.MaxMemory = max(config.MaxMemory-repairerMemory(c.opts)-c.opts.NewParityMemory(), 1)
-	}
-	return config
-}
-
-// decodeMended decodes what the repairer has made of the source.
-func (c *Converter) decodeMended(dst io.Writer, mended io.Reader) (err error) {
-	if c.mendedDecoder == nil {
-		c.mendedDecoder, err = c.configBesideParity().NewReader(mended)
-	} else {
-		err = c.mendedDecoder.Reset(mended)
-	}
-	if c.refusal != nil && (errors.Is(err, lzw.ErrHeader) || errors.Is(err, io.EOF) || isDamage(err)) {
-		return c.refusal
-	} else if err != nil {
-		return suggestRecovery(err)
-	}
-	_, err = c.mendedDecoder.WriteTo(dst)
-	_ = c.mendedDecoder.Close() // it only repeats an error of reading
-	return adviseAfterHeader(err)
-}
-
-// whole returns the open source from its start. Only with random access can it be asked for twice.
+// whole returns the open source from its start, with random access if it has that.
 func (c *Converter) whole() io.Reader {
 	if section := c.source.raw.Section(); section != nil {
 		return section
 	}
-	return c.source
+	return c.source.Reader
 }
 
-// IsSound reports whether the open source has no damage at all. It stops at the first.
-func (c *Converter) IsSound() bool {
-	if c.format != Plzw || c.source.raw.Section() == nil {
-		return false
+// explain words an error of the checker.
+func (c *Converter) explain(err error) error {
+	_, isAfterHeader := errors.AsType[*lzw.DamageError](err)
+	switch {
+	case errors.Is(err, parity.ErrUnmended):
+		return errors.New("its data is whole, but its parity is beyond repair; plzw --repair --parity=N% makes it anew")
+	case c.refusal != nil && !isAfterHeader && (errors.Is(err, lzw.ErrHeader) || isDamage(err)):
+		return c.refusal
+	case isAfterHeader:
+		return adviseAfterHeader(err)
 	}
-	mended := bufio.NewReader(c.mended(c.whole()))
-	_, _ = mended.Peek(1) // the decoder meets any error again
-	if c.foundDamage() {
-		c.unread = mended
-		return false
-	}
-	return c.decodeMended(io.Discard, untilDamage{mended, c}) == nil
+	return suggestRecovery(err)
 }
 
-func (c *Converter) foundDamage() bool {
-	report := c.repairer.Report()
-	return len(report.Mended)+len(report.Unmended) > 0
+// SuggestRepair names --repair too, if an error points to --recover and the open source has parity that was not tried.
+func (c *Converter) SuggestRepair(err error) error {
+	if c.opts.UsesParity() || !strings.Contains(err.Error(), "--recover") || !c.hasParityAt(err) {
+		return err
+	}
+	return fmt.Errorf("%w, but it has parity, so try plzw --repair first", err)
 }
 
-type untilDamage struct {
-	mended    io.Reader
-	converter *Converter
-}
-
-func (r untilDamage) Read(p []byte) (int, error) {
-	n, err := r.mended.Read(p)
-	if r.converter.foundDamage() {
-		return 0, lzw.ErrCorrupt
+// hasParityAt reports whether the source starts with parity, or has some where an error says that it is damaged.
+func (c *Converter) hasParityAt(err error) bool {
+	section := c.source.raw.Section()
+	if c.startsWithParity || section == nil {
+		return c.startsWithParity
 	}
-	return n, err
-}
-
-// Mend writes the open source to dst as the parity and the fixes mend it, with the parity
-// that --parity asks for. It decodes all that it writes, so without an error the data is whole.
-func (c *Converter) Mend(dst io.Writer, fixes Fixes) (Damage, error) {
-	if c.format == UnixZ {
-		return Damage{}, ErrNoChecksum
+	var position int64
+	if damage, ok := errors.AsType[*lzw.DamageError](err); ok {
+		position = min(damage.Position, section.Size()-1)
+	} else if errors.Is(err, io.ErrUnexpectedEOF) {
+		position = section.Size() - 1
 	}
-	mended := c.unread
-	if mended == nil {
-		mended = c.mended(c.whole())
-	}
-	c.unread, mended = nil, &fixedReader{from: mended, fixes: fixes}
-	if c.opts.ChangesParity() {
-		mended = parity.Strip(mended)
-	}
-	protected, err := c.withParity(dst)
-	if err == nil {
-		err = c.decodeMended(io.Discard, bufio.NewReaderSize(io.TeeReader(mended, protected), bufferSize))
-	}
-	if err == nil {
-		err = protected.Close()
-	}
-	damage := Damage{Parity: c.repairer.Report()}
-	for _, fix := range fixes {
-		damage.Repairs = append(damage.Repairs, fix.position)
-	}
-	return damage, err
+	mended := parity.NewReaderAt(section, section.Size())
+	_, _ = mended.ReadAt(make([]byte, 1), position) // Only the layers that it finds on the way matter.
+	return mended.Report().Protected > 0
 }
 
 // withParity returns dst, behind the parity that --parity asks for. Close leaves dst open.
@@ -171,48 +118,3 @@ func (c *Converter) withParity(dst io.Writer) (_ io.WriteCloser, err error) {
 type withoutParity struct{ io.Writer }
 
 func (withoutParity) Close() error { return nil }
-
-// Fixes are the single wrong bytes of a file, in order.
-type Fixes []fix
-
-type fix struct {
-	position int64
-	right    byte
-}
-
-// FindFixes locates the wrong bytes that remain once the parity has done what it can.
-// It returns none unless the source has random access, and they are all its damage.
-// If they are not, it returns what would be lost.
-func (c *Converter) FindFixes() (fixes Fixes, losses []lzw.Loss) {
-	if c.format == UnixZ || c.source.raw.Section() == nil {
-		return nil, nil
-	}
-	report, err := c.configBesideParity().RepairBytes(&fixes, c.mended(c.whole()))
-	if err != nil || len(report.Losses) > 0 {
-		return nil, report.Losses
-	}
-	return fixes, nil
-}
-
-// WriteAt notes the bytes as fixes.
-func (f *Fixes) WriteAt(p []byte, position int64) (int, error) {
-	for i, right := range p {
-		*f = append(*f, fix{position + int64(i), right})
-	}
-	return len(p), nil
-}
-
-type fixedReader struct {
-	from     io.Reader
-	position int64
-	fixes    Fixes // those still to come
-}
-
-func (r *fixedReader) Read(p []byte) (int, error) {
-	n, err := r.from.Read(p)
-	for ; len(r.fixes) > 0 && r.fixes[0].position < r.position+int64(n); r.fixes = r.fixes[1:] {
-		p[r.fixes[0].position-r.position] = r.fixes[0].right
-	}
-	r.position += int64(n)
-	return n, err
-}

@@ -6,7 +6,10 @@ import (
 	"io"
 	"math"
 
+	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
 )
 
 // extract writes one part of the original data. From a plzw file with random
@@ -16,7 +19,7 @@ func (c *Converter) extract(dst io.Writer, part options.Range) (damage Damage, e
 	dst = c.limitOutput(dst)
 	section := c.source.raw.Section()
 	if section == nil || c.format != Plzw {
-		return damage, c.extractInOrder(dst, part)
+		return damage, extractInOrder(dst, part, func(whole io.Writer) error { return c.decode(whole, 0) })
 	}
 	config := c.opts.ReaderConfig(1, 0)
 	original, err := config.NewReaderAt(section, section.Size())
@@ -37,17 +40,65 @@ func (c *Converter) extract(dst io.Writer, part options.Range) (damage Damage, e
 	case part.Offset > original.Size() && errors.Is(endErr, io.EOF):
 		return damage, beyondEnd(part.Offset, original.Size())
 	}
-	_, err = io.Copy(dst, io.NewSectionReader(original, part.Offset, min(part.Length, math.MaxInt64-part.Offset)))
+	_, err = copyPart(dst, original, part)
 	return damage, adviseAfterHeader(err)
 }
 
-func (c *Converter) extractInOrder(dst io.Writer, part options.Range) (err error) {
+// recoverRange is extract for a file that may be damaged. By random access, the parity mends
+// what the part needs. Where that fails, the rest of the part is recovered from the file's start.
+func (c *Converter) recoverRange(dst io.Writer, part options.Range) (damage Damage, err error) {
+	if section := c.source.raw.Section(); section != nil && c.format != UnixZ {
+		mended := parity.NewReaderAt(section, section.Size())
+		if original, err := c.opts.ReaderConfig(1, 0).NewReaderAt(mended, section.Size()); err == nil {
+			if part.FromEnd {
+				part.Offset, part.FromEnd = max(original.Size()-part.Offset, 0), false
+			} else if part.Offset > original.Size() {
+				return damage, beyondEnd(part.Offset, original.Size())
+			}
+			n, err := copyPart(dst, original, part)
+			if !isDamage(err) {
+				return Damage{Report: mended.Report()}, codec.SuggestFlag(err)
+			}
+			part.Offset, part.Length = part.Offset+n, part.Length-n
+		}
+	}
+	err = extractInOrder(dst, part, func(whole io.Writer) (err error) {
+		damage, err = c.recoverAll(whole)
+		return err
+	})
+	if part.FromEnd {
+		part.Offset = max(damage.Size-part.Offset, 0)
+	}
+	damage.Losses = lossesIn(part, damage.Losses)
+	return damage, err
+}
+
+// lossesIn cuts the losses down to a part. One of unknown length counts if it may have moved the part.
+func lossesIn(part options.Range, losses []lzw.Loss) (inPart []lzw.Loss) {
+	for _, loss := range losses {
+		start := max(loss.Offset, part.Offset)
+		length := min(loss.Offset+loss.Length-start, part.Length-(start-part.Offset))
+		if loss.Length == lzw.UnknownLength && loss.Offset-part.Offset < part.Length {
+			inPart = append(inPart, loss)
+		} else if length > 0 {
+			inPart = append(inPart, lzw.Loss{Offset: start, Length: length})
+		}
+	}
+	return inPart
+}
+
+func copyPart(dst io.Writer, original io.ReaderAt, part options.Range) (int64, error) {
+	return io.Copy(dst, io.NewSectionReader(original, part.Offset, min(part.Length, math.MaxInt64-part.Offset)))
+}
+
+// extractInOrder writes one part of all that decode writes.
+func extractInOrder(dst io.Writer, part options.Range, decode func(whole io.Writer) error) (err error) {
 	w := &rangeWriter{dst: dst, skip: part.Offset, length: part.Length}
 	if part.FromEnd {
 		w.skip = 0
-		err = copyTail(w, part.Offset, func(whole io.Writer) error { return c.decode(whole, 0) })
+		err = copyTail(w, part.Offset, decode)
 	} else {
-		err = c.decode(w, 0)
+		err = decode(w)
 	}
 	switch {
 	case errors.Is(err, errRangeComplete):

@@ -2,6 +2,7 @@ package stream
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -16,26 +17,28 @@ import (
 
 // Damage is what Recover or Restore found, and got past.
 type Damage struct {
-	lzw.Report
-	Parity        parity.Report
+	parity.Report
 	BrokenIndex   bool // --range had to scan the file
 	ReservedFlags bool // a .Z header had reserved bits set, which were ignored
 }
 
-// Recover writes what is left of the open source to dst. Damage is no error.
+// Recover writes to dst what is left of the open source, or of the part that --range asks for. Damage is no error.
 func (c *Converter) Recover(dst io.Writer) (Damage, error) {
+	if c.opts.Range != nil {
+		return c.recoverRange(c.limitOutput(dst), *c.opts.Range)
+	}
+	return c.recoverAll(dst)
+}
+
+func (c *Converter) recoverAll(dst io.Writer) (Damage, error) {
 	if c.format == UnixZ {
 		return c.recoverUnixZ(dst)
 	}
-	if !c.mayHaveParity() {
-		report, err := c.opts.ReaderConfig(1, c.opts.MaxOutput).RecoverReport(dst, c.source)
-		return Damage{Report: report}, codec.SuggestFlag(err)
-	}
-	report, err := c.configBesideParity().RecoverReport(dst, c.mended(c.source))
+	report, err := c.checker.Recover(context.Background(), dst, c.whole())
 	if c.refusal != nil && errors.Is(err, lzw.ErrHeader) {
 		return Damage{}, c.refusal // No block has turned up in it.
 	}
-	return Damage{Report: report, Parity: c.repairer.Report()}, codec.SuggestFlag(err)
+	return Damage{Report: report}, codec.SuggestFlag(err)
 }
 
 // recoverUnixZ keeps what precedes the damage. A .Z stream has no blocks, so
@@ -46,7 +49,8 @@ func (c *Converter) recoverUnixZ(dst io.Writer) (Damage, error) {
 		damage.Repairs = []int64{int64(c.repairedMagic)}
 	}
 	restored := &limitedWriter{dst: dst, limit: math.MaxInt64}
-	err := c.decode(restored, c.opts.MaxOutput)
+	err := c.decode(restored, c.checker.Config.MaxOutput)
+	damage.Size = restored.written
 	if isDamage(err) {
 		damage.Losses = []lzw.Loss{{Offset: restored.written, Length: lzw.UnknownLength}}
 		return damage, nil

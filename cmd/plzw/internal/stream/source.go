@@ -7,6 +7,7 @@ import (
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/parity"
 )
 
 // Source is an input.
@@ -60,7 +61,9 @@ func (c *Converter) Open(src Source, fallback Fallback, claimsCompressed bool) (
 		found = Trained
 	}
 	c.format = found
-	c.refusal, c.unread = nil, nil
+	c.refusal = nil
+	head, _ := c.source.Peek(min(c.source.Buffered(), len(parity.Magic))) // It has been read already.
+	c.startsWithParity = string(head) == parity.Magic
 	switch {
 	case err != nil || found != Foreign:
 		return found, err

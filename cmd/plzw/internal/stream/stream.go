@@ -24,15 +24,14 @@ type Converter struct {
 	encoder encoder
 	parity  *parity.Writer
 
-	repairer      *parity.Repairer
-	unread        io.Reader // all of the source, if the repairer has begun on it and given nothing out
-	mendedDecoder *lzw.Reader
+	checker parity.Checker
 
-	decoders      map[Format]decoder
-	source        bufferedSource
-	format        Format // of the source
-	refusal       error  // why a Foreign source is refused, unless it is a plzw file that has lost its start
-	repairedMagic int    // the position of a wrong byte in a .Z magic number, or -1
+	decoders         map[Format]decoder
+	source           bufferedSource
+	format           Format // of the source
+	startsWithParity bool
+	refusal          error // why a Foreign source is refused, unless it is a plzw file that has lost its start
+	repairedMagic    int   // the position of a wrong byte in a .Z magic number, or -1
 }
 
 type encoder interface {
@@ -42,7 +41,7 @@ type encoder interface {
 
 // NewConverter returns a Converter that gives each stream that many threads.
 func NewConverter(opts *options.Options, threads int) *Converter {
-	return &Converter{opts: opts, threads: threads}
+	return &Converter{opts: opts, threads: threads, checker: newChecker(opts, threads)}
 }
 
 // Compress writes the compressed form of src to dst. No buffer stands between the

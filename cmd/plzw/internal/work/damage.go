@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
@@ -20,10 +21,10 @@ func describeDamage(j *plan.Job, damage stream.Damage) {
 	if damage.BrokenIndex {
 		j.Say(options.Normal, "its index is missing or damaged, so the whole file was scanned")
 	}
-	saySpans(j, options.Normal, "the parity mended %s", damage.Parity.Mended)
-	describeUnmended(j, damage.Parity, options.Normal)
-	if len(damage.Parity.Mended) > 0 && len(damage.Parity.Unmended) == 0 {
-		j.Say(options.Normal, describeLoad(damage.Parity.Load))
+	saySpans(j, options.Normal, "the parity mended %s", damage.Mended)
+	describeUnmended(j, damage.Report, options.Normal)
+	if len(damage.Mended) > 0 && len(damage.Unmended) == 0 {
+		j.Say(options.Normal, describeLoad(damage.Load))
 	}
 	for _, position := range damage.Repairs {
 		j.Say(options.Normal, fmt.Sprintf("repaired a wrong byte at position %d of the file", position))
@@ -31,7 +32,7 @@ func describeDamage(j *plan.Job, damage stream.Damage) {
 	for _, position := range damage.Harmless {
 		j.Say(options.Normal, fmt.Sprintf("damage from position %d of the file cost no data", position))
 	}
-	j.Damaged = j.Damaged || len(damage.Repairs)+len(damage.Harmless)+len(damage.Parity.Mended) > 0
+	j.Damaged = j.Damaged || len(damage.Repairs)+len(damage.Harmless)+len(damage.Mended) > 0
 	for _, loss := range damage.Losses {
 		j.Failed, j.LostData = true, true
 		if loss.Length == lzw.UnknownLength {
@@ -43,14 +44,36 @@ func describeDamage(j *plan.Job, damage stream.Damage) {
 }
 
 // describeCheck fails a tested job that has any damage, and says whether --repair can mend it.
-func describeCheck(j *plan.Job, report parity.Report, dataIsWhole bool) {
+func describeCheck(j *plan.Job, report parity.Report, isMendable bool) {
+	describeUndecoded(j, report)
+	if !isMendable {
+		describeFailure(j, report)
+		return
+	}
+	if report.IsSound() {
+		return
+	}
+	saySpans(j, options.Normal, "damage in %s", report.Mended)
+	verdict := "damaged, but plzw --repair can mend it"
+	if len(report.Repairs) > 0 {
+		verdict += fmt.Sprintf("; the first wrong byte is at position %d", report.Repairs[0])
+	}
+	if len(report.Mended) > 0 {
+		verdict += "; " + describeLoad(report.Load)
+	}
+	j.Failed = true
+	j.Say(options.Quiet, verdict)
+}
+
+// describeFailure tells what the parity has found in a file that ends in an error.
+func describeFailure(j *plan.Job, report parity.Report) {
+	saySpans(j, options.Normal, "damage in %s, which the parity covers", report.Mended)
 	describeUnmended(j, report, options.Quiet)
-	if len(report.Unmended) > 0 && dataIsWhole {
-		j.Fail(errParityLost)
-	} else if len(report.Mended) > 0 && dataIsWhole {
-		saySpans(j, options.Normal, "damage in %s", report.Mended)
-		j.Failed = true
-		j.Say(options.Quiet, "damaged, but plzw --repair can mend it; "+describeLoad(report.Load))
+}
+
+func describeUndecoded(j *plan.Job, report parity.Report) {
+	if report.Undecoded != nil {
+		j.Say(options.Normal, "checked by its parity alone, and not decoded: "+plan.Cause(codec.SuggestFlag(report.Undecoded)))
 	}
 }
 

@@ -33,7 +33,7 @@ type input struct {
 }
 
 func (s *Shared) openInput(j *plan.Job) (in *input, err error) {
-	in = &input{label: j.Label(), rereads: s.opts.Mode == options.Repair && j.Regular, advance: s.advance}
+	in = &input{label: j.Label(), rereads: s.opts.UsesParity() && j.Regular, advance: s.advance}
 	switch {
 	case j.Name == options.Standard:
 		in.file, in.reader = os.Stdin, files.Stdin

@@ -10,11 +10,7 @@ import (
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/stream"
-	"github.com/plzw/plzw/lzw"
 )
-
-var errParityLost = errors.New("its data is whole, but its parity is beyond repair; " +
-	"plzw --repair --parity=N% makes it anew")
 
 // repair writes a mended copy of the input. Unless the job has a target, that then takes the input's place.
 func (w *Worker) repair(j *plan.Job, in *input, found stream.Format, stdout io.Writer) error {
@@ -23,27 +19,35 @@ func (w *Worker) repair(j *plan.Job, in *input, found stream.Format, stdout io.W
 		j.Skip(options.Interactive, stream.ErrNoChecksum.Error())
 		return nil
 	}
-	if inPlace && !w.opts.ChangesParity() && w.converter.IsSound() && len(in.unreadable()) == 0 {
+	source, watchErr := safefile.Watch(in.file, in.info)
+	// A sound file needs no output, and may lie where none can be made.
+	out := &lateOutput{output: new(output), open: func() (*output, error) {
+		if inPlace && watchErr != nil {
+			return nil, watchErr
+		}
+		return w.openMended(j, in, stdout)
+	}}
+	defer func() { out.discard() }()
+	if !inPlace {
+		if err := out.ready(); err != nil {
+			return err
+		}
+	}
+	damage, err := w.converter.Repair(out, inPlace && !w.opts.ChangesParity())
+	describeUndecoded(j, damage.Report)
+	if err == nil && out.open != nil {
+		describeUnreadable(j, in)
 		j.Say(options.Interactive, "no damage found")
 		return nil
-	}
-	source, err := safefile.Watch(in.file, in.info)
-	if err != nil && inPlace {
-		return err
-	}
-	out, damage, err := w.mend(j, in, stdout)
-	defer out.discard()
-	if err == nil && len(damage.Parity.Unmended) > 0 && !w.opts.ChangesParity() {
-		err = errParityLost
 	}
 	if err == nil && inPlace {
 		err = w.replace(j, in, source, out.file)
 	} else if err == nil {
-		err = w.commit(j, in, out, false)
+		err = w.commit(j, in, out.output, false)
 	}
 	describeUnreadable(j, in)
 	if err != nil {
-		describeUnmended(j, damage.Parity, options.Quiet)
+		describeFailure(j, damage.Report)
 		if inPlace {
 			j.Say(options.Quiet, "left as it was")
 		}
@@ -56,33 +60,32 @@ func (w *Worker) repair(j *plan.Job, in *input, found stream.Format, stdout io.W
 	return nil
 }
 
-// mend tries the parity alone, and then with the single bytes that recovery can locate.
-func (w *Worker) mend(j *plan.Job, in *input, stdout io.Writer) (*output, stream.Damage, error) {
-	var fixes stream.Fixes
-	for {
-		out, err := w.openMended(j, in, stdout)
-		if err != nil {
-			return new(output), stream.Damage{}, err
-		}
-		if out.replaces {
-			out.file.ExpectSync()
-		}
-		damage, err := w.converter.Mend(out, fixes)
-		// What a pipe has carried cannot be taken back.
-		if err == nil || fixes != nil || out.file == nil {
-			return out, damage, err
-		}
-		var losses []lzw.Loss
-		if fixes, losses = w.converter.FindFixes(); len(losses) > 0 {
-			// The first error may be about a byte that could be repaired.
-			err = fmt.Errorf("the data at offset %d in the original is beyond repair; "+
-				"plzw -d --recover restores what is left", losses[0].Offset)
-		}
-		if fixes == nil {
-			return out, damage, err
-		}
-		out.discard()
+// lateOutput is opened when it is first written to.
+type lateOutput struct {
+	*output
+	open func() (*output, error) // nil once it has succeeded
+}
+
+func (l *lateOutput) ready() error {
+	if l.open == nil {
+		return nil
 	}
+	out, err := l.open()
+	if err != nil {
+		return err
+	}
+	if out.replaces {
+		out.file.ExpectSync()
+	}
+	l.output, l.open = out, nil
+	return nil
+}
+
+func (l *lateOutput) Write(p []byte) (int, error) {
+	if err := l.ready(); err != nil {
+		return 0, err
+	}
+	return l.output.Write(p)
 }
 
 func (w *Worker) openMended(j *plan.Job, in *input, stdout io.Writer) (*output, error) {

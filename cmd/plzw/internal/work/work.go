@@ -93,7 +93,7 @@ func (w *Worker) withInput(j *plan.Job, use func(*input, stream.Format) error) {
 	if errors.Is(err, stream.ErrNotCompressed) {
 		j.Skip(options.Verbose, err.Error())
 	} else if err != nil {
-		j.Fail(err)
+		j.Fail(w.converter.SuggestRepair(err))
 	}
 	w.advance(max(j.Size-in.bytesRead.Load(), 0))
 }
@@ -140,6 +140,8 @@ func (w *Worker) transfer(j *plan.Job, in *input, found stream.Format, stdout io
 		read := in.offset.Load()
 		if w.opts.Range != nil {
 			read = in.bytesRead.Load()
+		} else if w.opts.UsesParity() {
+			read = max(read, min(in.bytesRead.Load(), in.info.Size()))
 		}
 		line := w.summary(j, found, read, out.bytesWritten, time.Since(start))
 		j.Messages = append(j.Messages, plan.Message{Verbosity: options.Verbose, Text: line})
@@ -147,14 +149,15 @@ func (w *Worker) transfer(j *plan.Job, in *input, found stream.Format, stdout io
 	return w.finishInput(j, in, toRemove)
 }
 
-func (w *Worker) convert(j *plan.Job, out io.Writer, in *input) error {
+func (w *Worker) convert(j *plan.Job, out *output, in *input) error {
 	if w.opts.Mode == options.Compress {
 		return w.converter.Compress(out, in)
 	}
 	if w.opts.Mode == options.Test && !w.opts.Recover {
-		damage, err := w.converter.Check(out)
+		damage, err := w.converter.Check()
+		out.bytesWritten = damage.Size
 		describeUnreadable(j, in)
-		describeCheck(j, damage.Parity, err == nil)
+		describeCheck(j, damage.Report, err == nil)
 		j.Failed = j.Failed || j.Damaged
 		return err
 	}
