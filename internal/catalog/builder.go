@@ -10,7 +10,7 @@ import (
 // catalogs are fetched with one call.
 const pageSize = 1 << 20
 
-// Memory is enough to write or to read a page. A Builder also holds about 8 bytes for each member.
+// Memory is about what it takes to write or to read a page. A Builder also holds about 8 bytes for each member.
 const Memory = 16 << 20
 
 // Builder makes the catalog of the bytes that are written to it, if they are a tar.

@@ -53,7 +53,7 @@ func (p *Page) appendTo(data []byte, noteOffset int64) []byte {
 // A page may cost no more than the span that it stands for: neither its columns nor its rows' texts are longer.
 func (p *Page) Rows() iter.Seq2[*Row, error] {
 	return func(yield func(*Row, error) bool) {
-		config := lzw.ReaderConfig{MaxOutput: max(min(maxColumn, p.End-p.Offset), 1), MaxMemory: Memory}
+		config := lzw.ReaderConfig{MaxOutput: max(min(maxColumn, p.End-p.Offset), 1)}
 		texts, textsErr := config.Decompress(nil, p.texts)
 		numbers, numbersErr := config.Decompress(nil, p.numbers)
 		if textsErr != nil || numbersErr != nil {
