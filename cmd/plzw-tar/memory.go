@@ -18,7 +18,7 @@ const gcPercent = 25
 // limitMemory applies the limits on memory, and takes no more threads than fit in them.
 func limitMemory(opts *options.Options) {
 	opts.ApplyMemoryLimits()
-	if os.Getenv("GOGC") == "" {
+	if opts.Mode == options.Create && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}
 	if opts.Threads != lzw.AllCores && opts.MaxMemory == 0 {

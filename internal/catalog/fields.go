@@ -31,6 +31,8 @@ var (
 	ustarPrefix   = field{345, 155}
 	starPrefix    = field{345, 131}
 	starMagic     = field{508, 4}
+	gnuAccessTime = field{345, 12}
+	gnuChangeTime = field{357, 12}
 	gnuRealSize   = field{483, 12}
 )
 
@@ -65,6 +67,9 @@ func (h *header) parse(row *Row) bool {
 	}
 	if h.isUSTAR() && h[prefix.at] != 0 {
 		row.Name = h.text(prefix) + "/" + row.Name
+	}
+	if h.isGNU() && min(h.number(gnuAccessTime), h.number(gnuChangeTime)) == invalid {
+		return false // Go 1.7 wrote a prefix of the name there.
 	}
 	return min(row.Size, row.Mode, row.UID, row.GID, row.Major, row.Minor) >= 0 && row.Seconds != invalid
 }

@@ -3,6 +3,7 @@ package catalog
 import (
 	"bytes"
 	"cmp"
+	"slices"
 	"strings"
 )
 
@@ -134,7 +135,10 @@ func (h *headerReader) endMember() bool {
 	row := &h.row
 	h.item, h.extensions = itemFirstHeader, extensions{}
 	h.skip = row.End - h.offset
-	if row.Size < 0 || row.textSize() > maxRowText {
+	hasNUL := slices.ContainsFunc([]string{row.Name, row.Link, row.User, row.Group}, func(text string) bool {
+		return strings.IndexByte(text, 0) >= 0
+	})
+	if hasNUL || row.Size < 0 || row.textSize() > maxRowText {
 		return false
 	}
 	h.found(row)
@@ -176,7 +180,11 @@ func (e *extensions) apply(row *Row) bool {
 
 // applySparse gives a sparse file in one of GNU's pax formats its real name and size.
 func (e *extensions) applySparse(row *Row) bool {
-	size := cmp.Or(e.records["GNU.sparse.size"], e.records["GNU.sparse.realsize"])
+	version := e.records["GNU.sparse.major"] + "." + e.records["GNU.sparse.minor"]
+	hasMap := e.records["GNU.sparse.map"] != "" || e.records["GNU.sparse.offset"] != ""
+	if !slices.Contains([]string{"0.0", "0.1", "1.0"}, version) && (version != "." || !hasMap) {
+		return true
+	}
 	row.Name = cmp.Or(e.records["GNU.sparse.name"], row.Name)
-	return setCount(&row.Size, size) && !strings.Contains(row.Name+row.Link+row.User+row.Group, "\x00")
+	return setCount(&row.Size, cmp.Or(e.records["GNU.sparse.size"], e.records["GNU.sparse.realsize"]))
 }

@@ -17,6 +17,9 @@ type Archive struct {
 	// Original gives io.EOF only for a read that starts at its end or before. Further on, it is io.ErrUnexpectedEOF.
 	Original io.ReaderAt
 	Notes    iter.Seq2[lzw.Note, error] // those of the catalog, or nil
+	// CheckGaps reads the bytes between the catalog's members too. If the caller verifies every
+	// member, no catalog can then hide one.
+	CheckGaps bool
 }
 
 // ErrNotTar means that the original does not begin with a tar's header.
@@ -83,10 +86,9 @@ func (w *walk) followPage(page *catalog.Page) bool {
 	return w.crossGap(page.End)
 }
 
-// crossGap passes over bytes in which the catalog has no member. A caller who reads every member
-// gets them checked, so that no catalog hides one from it.
+// crossGap passes over bytes in which the catalog has no member.
 func (w *walk) crossGap(end int64) bool {
-	if w.verified == w.offset && w.member.Header != nil {
+	if w.CheckGaps {
 		return w.scan(end)
 	}
 	w.offset = max(w.offset, end)

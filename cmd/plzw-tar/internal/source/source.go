@@ -87,6 +87,7 @@ func (s *Source) openPlzw(input *bufio.Reader, section *io.SectionReader, opts *
 		s.Size = 0
 		return nil
 	}
+	s.CheckGaps = true
 
 	// Searching for parity takes time and memory. A file that starts without any is left to random access.
 	head, _ := input.Peek(len(parity.Magic))
