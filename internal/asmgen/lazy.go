@@ -14,10 +14,9 @@ type lazy struct {
 	text    reg.GPVirtual
 	at      reg.GPVirtual
 	// These are on the stack:
-	byAge, stop, count, runStart             Mem
-	own, indices, displaced                  Mem // see sighting
-	item, other, rival, known, shorter, hash Mem
-	wholeHash, cutHash                       Mem
+	byAge, stop, count, runStart, run    Mem
+	own, item, other, indices, displaced Mem // see sighting
+	hash                                 Mem
 }
 
 func (l lazy) dictionary(name string) Mem { return field(l.p, "parser_dictionary+dictionary_"+name) }
@@ -26,23 +25,20 @@ func (l lazy) entries() Mem               { return l.dictionary("sizes+listSizes
 func (l lazy) proven() Mem                { return l.dictionary("sizes+listSizes_proven") }
 func (l lazy) here() Mem                  { return Mem{Base: l.text, Index: l.at, Scale: 1} }
 
-// unlessSet jumps to a label if a flag of the effort is false.
-func (l lazy) unlessSet(flag, label string) {
-	l.CMPB(field(l.load64(field(l.p, "parser_effort")), "Effort_"+flag), U8(0))
-	l.JEQ(LabelRef(label))
+func (l lazy) effort(name string) Mem {
+	return field(l.load64(field(l.p, "parser_effort")), "Effort_"+name)
 }
 
 func (a assembler) findLazily(factors Mem) {
 	a.function("findLazilyAVX2", "func(p, byAge *byte, at, stop uint32) (count int, next uint32)")
 	l := lazy{assembler: a, factors: factors, p: a.argument("p"), at: a.argument32("at")}
 	l.text = a.load64(l.dictionary("text"))
-	l.byAge, l.stop, l.count = a.local(a.argument("byAge")), a.local(a.argument32("stop")), a.local(a.zero())
+	l.byAge, l.stop = a.local(a.argument("byAge")), a.local(a.argument32("stop"))
 	runStart := a.load32(l.at.As32())
 	a.SUBL(field(l.p, "parser_run"), runStart.As32())
-	l.runStart, l.indices, l.displaced = a.local(runStart), a.AllocLocal(8*lazyKeys), a.AllocLocal(8*lazyKeys)
-	for _, word := range []*Mem{
-		&l.own, &l.item, &l.other, &l.rival, &l.known, &l.shorter, &l.hash, &l.wholeHash, &l.cutHash,
-	} {
+	l.runStart, l.count = a.local(runStart), a.local(a.zero())
+	l.indices, l.displaced = a.AllocLocal(8*lazyKeys), a.AllocLocal(8*lazyKeys)
+	for _, word := range []*Mem{&l.run, &l.own, &l.item, &l.other, &l.hash} {
 		*word = a.AllocLocal(8)
 	}
 
@@ -67,26 +63,18 @@ func (a assembler) findLazily(factors Mem) {
 func (l lazy) choose(matched reg.GPVirtual) (length, kind reg.GPVirtual) {
 	run := l.load32(l.at.As32())
 	l.SUBL(l.runStart, run.As32())
+	l.MOVQ(run, l.run)
 	best := l.load64(I64(noScore))
-	l.CMPL(matched.As32(), U8(3))
+	l.CMPL(matched.As32(), U8(shortestItem))
 	l.JB(LabelRef("sources"))
-	l.scoreLists(matched, run, best)
-
+	length = l.load32(U32(longItem - 1))
+	l.atMost(length, matched)
+	l.prefetchEnds(length)
+	l.scoreProven("whole", length, run, best)
+	l.scoreEntry(matched, run, best)
 	l.Label("sources")
-	pair, triple := l.load32(I32(-1)), l.load32(I32(-1))
-	for k := range sourceCount {
-		differs := l.load32(Mem{Base: l.text, Index: l.source(k, l.at), Scale: 1})
-		l.XORL(l.here(), differs.As32())
-		l.atMost(triple, differs)
-		l.SHLL(U8(16), differs.As32())
-		l.atMost(pair, differs)
-	}
-	resumesNext := l.local(triple)
-	l.TESTL(pair.As32(), pair.As32())
-	l.JNZ(LabelRef("weigh"))
 	l.scoreSources("source", l.at, run, best)
 
-	l.Label("weigh")
 	chosen, gain := l.local(best), l.gain(best)
 	l.SUBL(l.endRun("this", run).As32(), gain.As32())
 	least := l.load32(U32(byteWorth))
@@ -95,37 +83,111 @@ func (l lazy) choose(matched reg.GPVirtual) (length, kind reg.GPVirtual) {
 	l.IMULL(best.As32(), least.As32())
 	l.CMPL(gain.As32(), least.As32())
 	l.JLE(LabelRef("literal"))
+	l.delay(run, l.local(gain))
+	l.cut(chosen)
 
-	l.unlessSet("TriesNext", "verify")
-	first, capped := l.GP64(), l.load32(run.As32())
-	l.MOVBLZX(l.here(), first.As32())
-	l.atMost(capped, l.load32(U32(longRun+escape)))
-	l.ADDL(l.prices("of").Offset(literalSequence*pricesSize).Idx(first, 4), gain.As32())
-	l.ADDL(l.prices("runs").Idx(capped, 8), gain.As32())
-	l.INCL(run.As32())
-	l.LEAL(Mem{Base: gain, Index: l.endRun("next", run), Scale: 1, Disp: -byteWorth}, gain.As32())
-	toBeat, next := l.local(gain), l.address(Mem{Base: l.at, Disp: 1})
-	l.CMPL(l.likelyGain(next, run).As32(), toBeat)
-	l.JGT(LabelRef("literal"))
-	l.CMPL(resumesNext, U32(1<<8))
-	l.JAE(LabelRef("verify"))
-	l.CMPL(next.As32(), field(l.p, "parser_end"))
-	l.JAE(LabelRef("verify"))
-	best = l.load64(I64(noScore))
-	l.scoreSources("next_source", next, run, best)
-	l.CMPL(l.gain(best).As32(), toBeat)
-	l.JGT(LabelRef("literal"))
-
-	l.Label("verify")
 	length, kind = l.load32(chosen), l.GP64()
 	l.MOVBLZX(length.As8(), kind.As32())
 	l.SHRL(U8(8), length.As32())
+	hashed := l.load32(U32(longItem))
+	l.atMost(hashed, length)
+	h := l.place().provenHash("chosen", hashed)
+	l.MOVQ(h, l.hash)
+	item := l.load64(l.provenSlot(h))
+	l.CMPL(kind.As32(), U8(provenKind))
+	l.CMOVQNE(l.item, item)
+	l.MOVQ(item, l.item)
 	l.Comment("Only a proven phrase need be compared, but comparing any costs less than asking which it is.")
 	same, wanted := l.GP64(), l.choice(kind, provenKind, length, l.zero())
-	l.matchLength("proven", l.start(l.item), l.address(l.here()), wanted, same)
+	l.matchLength("proven", l.start(item), l.address(l.here()), wanted, same)
 	l.CMPL(same.As32(), wanted.As32())
 	l.JB(LabelRef("literal"))
 	return length, kind
+}
+
+// prefetchEnds asks for what is likely to be read around the end of a match: by cut, and by the next search.
+func (l lazy) prefetchEnds(matched reg.GPVirtual) {
+	length, left := l.load32(matched.As32()), l.load32(l.effort("Cuts"))
+	end := func() Mem { return Mem{Base: l.address(l.here()), Index: length, Scale: 1} }
+	l.Label("prefetch")
+	l.PREFETCHT0(l.provenSlot(l.place().provenHash("prefetch", length)))
+	l.prefetch(end(), 1, 2)
+	l.CMPL(length.As32(), U8(shortestItem+1))
+	l.ADCL(I8(-1), length.As32())
+	l.DECL(left.As32())
+	l.JNS(LabelRef("prefetch"))
+	l.MOVL(matched.As32(), length.As32())
+	l.prefetch(end(), 0)
+	l.prefetch(end().Offset(1), 1, 2)
+}
+
+// delay is the loop of choose that jumps to "literal" if a later phrase gains more. It overwrites run.
+func (l lazy) delay(run reg.GPVirtual, toBeat Mem) {
+	next := l.load32(l.at.As32())
+	l.Label("delay")
+	l.INCL(next.As32())
+	delay := l.load32(next.As32())
+	l.SUBL(l.at.As32(), delay.As32())
+	l.CMPL(delay.As32(), l.effort("Delays"))
+	l.JA(LabelRef("delayed"))
+	l.CMPL(next.As32(), field(l.p, "parser_end"))
+	l.JAE(LabelRef("delayed"))
+	cost, capped := l.GP64(), l.load32(U32(longRun+escape))
+	l.MOVBLZX(Mem{Base: l.text, Index: next, Scale: 1, Disp: -1}, cost.As32())
+	l.MOVL(l.prices("of").Offset(literalSequence*pricesSize).Idx(cost, 4), cost.As32())
+	l.atMost(capped, run)
+	l.ADDL(l.prices("runs").Idx(capped, 8), cost.As32())
+	l.SUBL(U32(byteWorth), cost.As32())
+	l.ADDL(cost.As32(), toBeat)
+	l.INCL(run.As32())
+	later := l.likelyGain(next, run, noScore>>32)
+	l.SHLQ(U8(32), later)
+	l.scoreSources("next_source", next, run, later)
+	gain := l.gain(later)
+	l.SUBL(l.endRun("next", run).As32(), gain.As32())
+	l.CMPL(gain.As32(), toBeat)
+	l.JLE(LabelRef("delay"))
+	l.JMP(LabelRef("literal"))
+	l.Label("delayed")
+}
+
+// cut replaces the score in whole.
+func (l lazy) cut(whole Mem) {
+	length := l.load32(whole)
+	l.SHRL(U8(8), length.As32())
+	l.CMPL(l.effort("Cuts"), U8(0))
+	l.JEQ(LabelRef("ended"))
+	l.CMPL(l.address(Mem{Base: length, Disp: -shortestItem - 1}).As32(), U32(longItem-shortestItem-1))
+	l.JAE(LabelRef("ended"))
+	withFollowing := func(score reg.GPVirtual) reg.GPVirtual {
+		gain := l.likelyGain(l.address(Mem{Base: l.at, Index: length, Scale: 1}), nil, dullGain)
+		l.SHLQ(U8(32), gain)
+		l.ADDQ(gain, score)
+		return score
+	}
+	least := l.slotLength(l.load64(l.item))
+	l.CMPB(whole, U8(entryKind))
+	l.CMOVLHI(length.As32(), least.As32())
+	l.CMOVLCS(l.load32(U32(0)).As32(), least.As32())
+	shortest, left := l.local(least), l.local(l.load32(l.effort("Cuts")))
+	best := l.local(withFollowing(l.load64(whole)))
+
+	l.Label("cut")
+	l.CMPL(length.As32(), U8(shortestItem+1))
+	shorter, step := l.load32(U32(0)), l.load64(I64(byteWorth<<32|1<<8))
+	l.CMOVQCC(step, shorter)
+	l.ADCL(I8(-1), length.As32())
+	l.SUBQ(shorter, whole)
+	score := l.load64(I64(noScore))
+	l.CMPL(length.As32(), shortest)
+	l.CMOVQCC(whole, score)
+	l.scoreProven("cut", length, l.load64(l.run), score)
+	l.raise(withFollowing(score), best)
+	l.MOVQ(score, best)
+	l.DECL(left)
+	l.JNZ(LabelRef("cut"))
+	l.MOVQ(score, whole)
+	l.Label("ended")
 }
 
 // choice returns a if x is the given constant, and otherwise b, which it overwrites.
@@ -180,7 +242,7 @@ func (l lazy) take(length, kind reg.GPVirtual) {
 	l.SHRL(U8(rejoinBands), listSize.As32())
 	l.choice(kind, entryKind, l.zero(), listSize)
 	h, s := l.load64(l.hash), l.newSlot(l.proven(), length)
-	slot := Mem{Base: l.place().slot(l.p, "parser_dictionary+dictionary_proven+", h, 1)}
+	slot := l.provenSlot(h)
 	l.ORB(l.tag(h).As8(), s.As8())
 	l.CMPL(length.As32(), U32(longItem))
 	l.CMOVQCC(slot, s)

@@ -30,6 +30,10 @@ func (l lazy) look(i int, bytes Mem) (Mem, reg.GPVirtual) {
 	return Mem{Base: l.load64(l.table(i, "slots")), Index: index, Scale: 8}, h
 }
 
+func (l lazy) provenSlot(h reg.GPVirtual) Mem {
+	return Mem{Base: l.place().slot(l.p, "parser_dictionary+dictionary_proven+", h, 1)}
+}
+
 // start returns the address of a slot's item.
 func (l lazy) start(slot Op) reg.GPVirtual {
 	from := l.load64(slot)
@@ -66,7 +70,8 @@ func (l lazy) newSlot(number Mem, length reg.GPVirtual) reg.GPVirtual {
 
 // scan takes one place, and has the label "literal". Where a phrase may start, it returns how far item matches.
 func (l lazy) scan() (matched reg.GPVirtual) {
-	own, item, other, hits := l.newSlot(l.entries(), l.load32(U32(1))), l.GP64(), l.GP64(), l.zero()
+	own, hits := l.newSlot(l.entries(), l.load32(U32(1))), l.zero()
+	item, other := l.GP64(), l.GP64()
 	for i := range lazyKeys {
 		slot, h := l.look(i, l.here())
 		old := l.load64(slot)
@@ -109,16 +114,7 @@ func (l lazy) scan() (matched reg.GPVirtual) {
 	l.MOVQ(item, l.item)
 	l.MOVQ(other, l.other)
 	l.PREFETCHT0(Mem{Base: l.start(other)})
-	rival := l.zero()
-	for i := 1; i < lazyKeys; i++ {
-		slot, h := l.look(i, l.here().Offset(1))
-		old := l.load64(slot)
-		l.CMPB(l.tag(h).As8(), old.As8())
-		l.CMOVQEQ(old, rival)
-	}
-	l.MOVQ(rival, l.rival)
-	l.PREFETCHT0(Mem{Base: l.start(rival)})
-	l.prefetch(l.here().Offset(1), 0)
+	l.prefetch(l.here().Offset(1), 0, 1, 2)
 	l.prefetch(l.here().Offset(2), 1, 2)
 	matched = l.match("item", l.start(item), l.at)
 	l.TESTQ(item, item)

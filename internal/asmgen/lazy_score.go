@@ -10,9 +10,10 @@ import (
 // These repeat the constants of package prefix's prices.
 const (
 	bit            = 256
-	byteWorth      = 4 * bit
-	usualExtension = 4 * bit
-	partialPenalty = 8 * bit
+	byteWorth      = 7 * bit / 2
+	usualExtension = 3 * bit
+	dullGain       = -5 * bit
+	shortestItem   = 3
 	noScore        = -1 << 61
 	escape         = 255
 	excessOrder    = 7
@@ -66,46 +67,42 @@ func (l lazy) endRun(name string, run reg.GPVirtual) reg.GPVirtual {
 }
 
 // agePrice looks up the price of an item of a list, by the width of its number's distance from last.
+// A nil run is an empty one.
 func (l lazy) agePrice(list string, run, item, last reg.GPVirtual) reg.GPVirtual {
 	l.SUBL(l.slotNumber(item).As32(), last.As32())
 	l.LZCNTL(last.As32(), last.As32())
 	l.NEGL(last.As32())
 	l.ANDL(U8(31), last.As32())
-	prices := l.runClass(run)
-	l.SHLL(U8(agePricesLog), prices.As32())
-	l.ADDQ(l.byAge, prices)
+	prices := l.load64(l.byAge)
+	if run != nil {
+		class := l.runClass(run)
+		l.SHLL(U8(agePricesLog), class.As32())
+		l.ADDQ(class, prices)
+	}
 	return l.load32(field(prices, "agePrices_"+list).Idx(last, 4))
 }
 
-// seekProven leaves the hash of a phrase at the place, and its slot if it is proven or else 0.
-func (l lazy) seekProven(name string, length reg.GPVirtual, hash, found Mem) {
-	h := l.place().provenHash(name, length)
-	l.MOVQ(h, hash)
-	s, wanted, zero := l.load64(Mem{Base: l.place().slot(l.p, "parser_dictionary+dictionary_proven+", h, 1)}), l.GP64(),
-		l.zero()
-	l.RORXL(U8(32-8), length.As32(), wanted.As32())
-	l.ORB(l.tag(h).As8(), wanted.As8())
-	l.CMPW(s.As16(), wanted.As16())
-	l.CMOVQNE(zero, s)
-	l.MOVQ(s, found)
+// raise makes best the greater of two scores.
+func (l lazy) raise(best reg.GPVirtual, score Op) {
+	l.CMPQ(score, best)
+	l.CMOVQGT(score, best)
 }
 
-// scoreLists leaves the best score in best, its slot in item and its provenHash in hash.
-func (l lazy) scoreLists(matched, run, best reg.GPVirtual) {
-	length := l.load32(U32(longItem - 1))
-	l.atMost(length, matched)
-	l.seekProven("whole", length, l.wholeHash, l.known)
-	l.MOVQ(U32(0), l.shorter)
-	l.unlessSet("TriesShorter", "sought")
-	l.DECL(length.As32())
-	l.seekProven("cut", length, l.cutHash, l.shorter)
-	l.Label("sought")
-	l.MOVQ(l.load64(l.wholeHash), l.hash)
-	l.Comment("The next search is likely to be at the match's end.")
-	after := Mem{Base: l.address(l.here()), Index: matched, Scale: 1}
-	l.prefetch(after, 0, 1, 2)
-	l.prefetch(after.Offset(1), 1, 2)
+// scoreProven raises best.
+func (l lazy) scoreProven(name string, length, run, best reg.GPVirtual) {
+	h := l.place().provenHash(name, length)
+	item, last := l.load64(l.provenSlot(h)), l.load32(l.proven())
+	l.DECL(last.As32())
+	score, wanted := l.makeScore(provenKind, length, l.agePrice("proven", run, item, last)), l.GP64()
+	l.RORXL(U8(32-8), length.As32(), wanted.As32())
+	l.ORB(l.tag(h).As8(), wanted.As8())
+	l.CMPW(item.As16(), wanted.As16())
+	l.CMOVQNE(best, score)
+	l.raise(best, score)
+}
 
+// scoreEntry raises best.
+func (l lazy) scoreEntry(matched, run, best reg.GPVirtual) {
 	item := l.load64(l.item)
 	base := l.entryLength("item", l.dictionary("longLengths"), item)
 	l.CMPL(matched.As32(), base.As32())
@@ -115,54 +112,56 @@ func (l lazy) scoreLists(matched, run, best reg.GPVirtual) {
 	l.CMPQ(l.other, U8(0))
 	l.JEQ(LabelRef("score"))
 	l.MOVQ(l.other, item)
+	l.MOVQ(item, l.item)
 	l.MOVL(l.match("other", l.start(item), l.at).As32(), matched.As32())
 	l.MOVL(l.entryLength("other", l.dictionary("longLengths"), item).As32(), base.As32())
-	l.MOVL(U32(longItem), length.As32())
-	l.atMost(length, matched)
-	l.MOVQ(l.place().provenHash("other", length), l.hash)
 
 	l.Label("score")
 	cost, extension := l.agePrice("entry", run, item, l.load32(l.entries())), l.load32(matched.As32())
 	l.SUBL(base.As32(), extension.As32())
 	l.addNumber(extensionSequence, extension, cost)
-	asEntry := l.makeScore(entryKind, matched, cost)
+	score := l.makeScore(entryKind, matched, cost)
 	l.CMPL(matched.As32(), base.As32())
-	l.CMOVQCC(asEntry, best)
-
-	known, knownHash := l.load64(l.known), l.load64(l.wholeHash)
-	l.TESTQ(known, known)
-	l.CMOVQEQ(l.cutHash, knownHash)
-	l.CMOVQEQ(l.shorter, known)
-	last := l.load32(l.proven())
-	l.DECL(last.As32())
-	asProven := l.makeScore(provenKind, l.slotLength(known), l.agePrice("proven", run, known, last))
-	l.TESTQ(known, known)
-	l.CMOVQEQ(best, asProven)
-	l.CMPQ(asProven, best)
-	l.CMOVQGT(asProven, best)
-	l.CMOVQGT(known, item)
-	l.CMOVQLE(l.hash, knownHash)
-	l.MOVQ(item, l.item)
-	l.MOVQ(knownHash, l.hash)
+	l.CMOVQCS(best, score)
+	l.raise(best, score)
 }
 
-func (l lazy) likelyGain(at, run reg.GPVirtual) reg.GPVirtual {
-	rival := l.load64(l.rival)
-	matched := l.match("rival", l.start(rival), at)
-	l.TESTQ(rival, rival)
-	l.CMOVLEQ(rival.As32(), matched.As32())
-	gain, penalty := l.GP64(), l.zero()
-	l.IMUL3L(U32(byteWorth), matched.As32(), gain.As32())
-	l.SUBL(l.agePrice("entry", run, rival, l.load32(l.entries())).As32(), gain.As32())
-	l.CMPL(matched.As32(), l.slotLength(rival).As32())
-	l.SBBL(U8(0), penalty.As32())
-	l.ANDL(I32(-partialPenalty), penalty.As32())
-	l.LEAL(Mem{Base: gain, Index: penalty, Scale: 1, Disp: -usualExtension}, gain.As32())
+// likelyGain returns no less than least.
+func (l lazy) likelyGain(at, run reg.GPVirtual, least int32) reg.GPVirtual {
+	item, length := l.zero(), l.zero()
+	for i := 1; i < lazyKeys; i++ {
+		slot, h := l.look(i, Mem{Base: l.text, Index: at, Scale: 1})
+		s := l.load64(slot)
+		l.CMPB(l.tag(h).As8(), s.As8())
+		l.CMOVQEQ(s, item)
+		l.CMOVLEQ(l.table(i, "keyBytes"), length.As32())
+	}
+	l.PREFETCHT0(Mem{Base: l.start(item)})
+	l.atLeast(length, l.slotLength(item).As32())
+	gain := l.GP64()
+	l.IMUL3L(U32(byteWorth), length.As32(), gain.As32())
+	l.SUBL(l.agePrice("entry", run, item, l.load32(l.entries())).As32(), gain.As32())
+	l.SUBL(U32(usualExtension), gain.As32())
+	floor := l.load32(I32(least))
+	l.TESTL(length.As32(), length.As32())
+	l.CMOVLEQ(floor.As32(), gain.As32())
+	l.CMPL(gain.As32(), floor.As32())
+	l.CMOVLLT(floor.As32(), gain.As32())
 	return gain
 }
 
-// scoreSources raises best. It scores every source, since which of them match cannot be predicted.
+// scoreSources raises best. If any source has the first two bytes it scores them all, since which of
+// them do cannot be predicted.
 func (l lazy) scoreSources(name string, at, run, best reg.GPVirtual) {
+	least := l.load32(I32(-1))
+	for k := range sourceCount {
+		differs := l.load32(Mem{Base: l.text, Index: l.source(k, at), Scale: 1})
+		l.XORL(Mem{Base: l.text, Index: at, Scale: 1}, differs.As32())
+		l.SHLL(U8(16), differs.As32())
+		l.atMost(least, differs)
+	}
+	l.TESTL(least.As32(), least.As32())
+	l.JNZ(LabelRef(name + "s_scored"))
 	for k := range sourceCount {
 		from := l.source(k, at)
 		l.ADDQ(l.text, from)
@@ -173,7 +172,7 @@ func (l lazy) scoreSources(name string, at, run, best reg.GPVirtual) {
 		score := l.makeScore(k, length, cost)
 		l.CMPL(length.As32(), U8(2))
 		l.CMOVQCS(best, score)
-		l.CMPQ(score, best)
-		l.CMOVQGT(score, best)
+		l.raise(best, score)
 	}
+	l.Label(name + "s_scored")
 }

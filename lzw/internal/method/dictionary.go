@@ -67,10 +67,9 @@ const leastTrial, primingRatio = 128, 16
 
 // dictionaryEfforts gives the effort for blocks in a dictionary's codes, by the level's parser.
 var dictionaryEfforts = [...]preset.Effort{
-	prefix.Fast:   {Hops: 2},
-	prefix.Greedy: {Hops: 4},
-	prefix.Lazy:   {Hops: 4, TriesNext: true},
-	prefix.Path:   {Hops: 16, Path: true},
+	prefix.Fast: {Hops: 2},
+	prefix.Lazy: {Hops: 4, TriesNext: true},
+	prefix.Path: {Hops: 16, Path: true},
 }
 
 // spansRatio is how many times the dictionary's size a primed block must have, to be searched for spans.

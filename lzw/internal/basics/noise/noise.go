@@ -2,6 +2,8 @@
 // small samples. Those show how often each value occurs; only a [Sieve] sees repeats.
 package noise
 
+import "encoding/binary"
+
 const (
 	// Window is how many bytes are judged together.
 	Window = 512
@@ -16,6 +18,19 @@ const (
 func Ends(data []byte) bool {
 	return len(data) >= Window &&
 		(equalPairs(data[len(data)-sampleSize:]) <= 14 || equalPairs(data[len(data)-Window:]) <= 700)
+}
+
+// Island returns where data first has two words of ASCII, or its length if it has none. That is how a
+// member's header stands out in an archive. Random bytes have such an island once in 512 KiB.
+func Island(data []byte) int {
+	const highBits = 0x8080808080808080
+	for at := 0; at+16 <= len(data); at += 8 {
+		words := data[at : at+16]
+		if (binary.LittleEndian.Uint64(words)|binary.LittleEndian.Uint64(words[8:]))&highBits == 0 {
+			return at
+		}
+	}
+	return len(data)
 }
 
 // Fills reports whether data looks random at the end of every 4 KiB.

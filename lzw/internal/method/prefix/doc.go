@@ -21,7 +21,7 @@
 // a plain decoder and encoder written from docs/format-prefix.md. The tuned code
 // has the side in its file names, and the files without one hold the format:
 //
-//	encoder.go   enc_fast.go, enc_greedy.go, enc_lazy.go or enc_path.go parses, over enc_dictionary.go;
+//	encoder.go   enc_fast.go, enc_lazy.go or enc_path.go parses, over enc_dictionary.go;
 //	             enc_noise.go passes over noise; enc_batch.go and enc_steps.go pack
 //	decoder.go   dec_payload.go unpacks; dec_batch.go or dec_context.go expands
 package prefix

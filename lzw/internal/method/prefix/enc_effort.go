@@ -24,7 +24,6 @@ type Parser uint8
 // The parsers, from the quickest.
 const (
 	Fast Parser = iota
-	Greedy
 	Lazy
 	Path
 )
@@ -45,7 +44,7 @@ type Beam struct {
 // Effort says how hard an Encoder searches. Package level has one for each level.
 type Effort struct {
 	Parser Parser
-	// Keys go from short to long. Fast and Greedy take one and Lazy three, of one way
+	// Keys go from short to long. Fast takes one and Lazy three, of one way
 	// each. Those parsers hash at most eight bytes, but for the third key. Path is
 	// quickest if every key has four ways.
 	Keys      []Key
@@ -55,8 +54,8 @@ type Effort struct {
 	ShortUpTo int
 
 	// For the lazy parser:
-	TriesNext    bool // weigh a literal and the phrase after it
-	TriesShorter bool // also look for a proven phrase a byte shorter than the match
+	Delays uint32 // how many literals, up to two, may put a phrase off for a better one
+	Cuts   uint32 // how many bytes may be cut off a phrase, for the sake of the next
 
 	// For the path parser:
 	Beam Beam

@@ -1,8 +1,27 @@
 package prefix
 
+import "github.com/plzw/plzw/lzw/internal/basics/huffman"
+
 // fastParser resumes the latest source if it can, or else takes the entry that
 // one hash table offers. It uses neither the other sources nor the proven list.
 type fastParser struct{ *parser }
+
+// shortestPhrase returns the length from which an item of a list is likely to
+// cost less than its literals. That is longer in a small alphabet, such as DNA's.
+func shortestPhrase(piece []byte) uint32 {
+	const samples, itemBits = 256, 22
+	var seen [256]bool
+	letters := uint32(0)
+	for i, skipped := 0, len(piece)/samples|1; i < len(piece); i += skipped {
+		if !seen[piece[i]] {
+			seen[piece[i]], letters = true, letters+1
+		}
+	}
+	if len(piece) < samples {
+		letters = 256 // Too few to tell.
+	}
+	return max(4, uint32(itemBits*bit/huffman.Log2(max(letters, 4))))
+}
 
 // parse cuts steps from a place up to stop or beyond, and returns where they end.
 func (p fastParser) parse(at, stop uint32) uint32 {

@@ -2,8 +2,8 @@ package prefix
 
 import "math/bits"
 
-// lazyParser takes the phrase that gains most at each place. If its effort says
-// so, it first looks whether a literal and the phrase after that would gain more.
+// lazyParser takes the phrase that gains most at each place. As far as its effort says, it first looks
+// whether literals and a later phrase would gain more, and then whether the phrase should end sooner.
 //
 // Its time goes to cache misses and to branches that the processor guesses
 // wrong, and each of those stops the others from overlapping. So it usually
@@ -21,9 +21,9 @@ const lazyKeys = 3
 // sighting is what scan has seen at a place where a phrase may start.
 type sighting struct {
 	// item is the hit with the longest key, or empty. other is an unchecked fallback
-	// from a shorter key. rival is the hit at the next place, or empty.
-	item, other, rival slot
-	matched            uint32 // how far the text matches item
+	// from a shorter key.
+	item, other slot
+	matched     uint32 // how far the text matches item
 
 	// The place has been put into each table as a literal:
 	own       slot // in the first
@@ -33,8 +33,17 @@ type sighting struct {
 
 type agePrices struct{ entry, proven [32]price }
 
-// byteWorth is credited for each byte that a phrase covers, so that lengths can be compared.
-const byteWorth = 4 * bit
+// These were tuned on English prose, Go source and C headers.
+const (
+	// byteWorth is credited for each byte that a phrase covers, so that lengths can be compared.
+	byteWorth = 7 * bit / 2
+	// usualExtension is about what the extension of an entry costs.
+	usualExtension = 3 * bit
+	// dullGain is the gain that is expected after a phrase, where the tables offer nothing better.
+	dullGain = -5 * bit
+	// shortestItem is the fewest bytes for which an item of a list is considered.
+	shortestItem = 3
+)
 
 // lazyInterval is the most phrases and literals between updates of the prices.
 const lazyInterval = 8192
@@ -83,7 +92,8 @@ func (p *lazyParser) findGo(at, stop uint32) (count int, next uint32) {
 		}
 		p.lengthen(m.length)
 		p.take(uint8(count), at, m, h)
-		at, runStart, count = at+m.length, at+m.length, count+1
+		at, count = at+m.length, count+1
+		runStart = at
 	}
 	return count, at
 }
@@ -91,37 +101,32 @@ func (p *lazyParser) findGo(at, stop uint32) (count int, next uint32) {
 // scan counts literals up to a place where a table or a source offers a phrase, and
 // fills in the sighting there. It returns that place, or one from stop on if there is none.
 func (p *lazyParser) scan(at, stop uint32) uint32 {
-	text, s, sizes := p.text, &p.seen, &p.sizes[0]
-	short, middle, long := &p.tables[0], &p.tables[1], &p.tables[2]
+	text, s := p.text, &p.seen
 	for at < stop {
-		first, second, own := text.word(at), text.word(at+8), makeSlot(at, sizes.entries, 1)
-		h0, h1 := hashWord(first&short.firstMask), hashWord(first&middle.firstMask)
-		h2 := hashWords(first, second&long.secondMask)
-		i0, i1, i2 := short.index(h0), middle.index(h1), long.index(h2)
-		s0, s1, s2 := short.slots[i0], middle.slots[i1], long.slots[i2]
-		short.slots[i0], middle.slots[i1], long.slots[i2] = own|h0.tag(), own|h1.tag(), own|h2.tag()
-		hit := h0.hits(s0) | h1.hits(s1) | h2.hits(s2)
-		resumes := func(k kind) bool { return uint16(text.word(at-p.sources[k])) == uint16(first) }
-		if hit == 0 && !resumes(0) && !resumes(1) && !resumes(2) {
-			skipped := p.stride(at, h0.tag())
-			at, sizes.entries = at+skipped, sizes.entries+skipped
-			continue
+		first, second := text.word(at), text.word(at+8)
+		own, hit := makeSlot(at, p.sizes[0].entries, 1), slot(0)
+		for i := range lazyKeys {
+			t := &p.tables[i]
+			h := t.hash(first, second, 0)
+			s.indices[i] = t.index(h)
+			old := t.slots[s.indices[i]]
+			t.slots[s.indices[i]], s.displaced[i] = own|h.tag(), old
+			if i == 0 {
+				s.item, s.other = old, old
+				s.own = own | h.tag()
+			}
+			if i == lazyKeys-1 {
+				s.other = choose(h.hits(old), s.item, s.other)
+			}
+			s.item, hit = choose(h.hits(old), old, s.item), hit|h.hits(old)
 		}
-		s.own, s.indices, s.displaced = own|h0.tag(), [...]uint32{i0, i1, i2}, [...]slot{s0, s1, s2}
-		item := choose(h1.hits(s1), s1, s0)
-		s.item, s.other = choose(h2.hits(s2), s2, item)&hit, choose(h2.hits(s2), item, s0)
-
-		next := text.word(at + 1)
-		h1, h2 = hashWord(next&middle.firstMask), hashWords(next, text.word(at+9)&long.secondMask)
-		s1, s2 = *middle.slot(h1), *long.slot(h2)
-		s.rival = choose(h2.hits(s2), s2, s1&h1.hits(s1))
-		p.warmed = slot(text.word(s.rival.start()))
-
-		s.matched = text.matchLength(s.item.start(), at, p.end) & uint32(hit)
-		// The next search is likely to be at the match's end.
-		first, second = text.word(at+s.matched), text.word(at+s.matched+8)
-		p.warmed = *short.slotOfWord(first) + *middle.slotOfWord(first) + *long.slotOfWords(first, second)
-		break
+		resumes := func(k kind) bool { return uint16(text.word(at-p.sources[k])) == uint16(first) }
+		if hit != 0 || resumes(0) || resumes(1) || resumes(2) {
+			s.matched = text.matchLength(s.item.start(), at, p.end) & uint32(hit)
+			break
+		}
+		skipped := p.stride(at, s.own&tagMask)
+		at, p.sizes[0].entries = at+skipped, p.sizes[0].entries+skipped
 	}
 	return at
 }
@@ -139,81 +144,93 @@ func (p *lazyParser) lengthen(length uint32) {
 // choose returns the phrase to take where scan has stopped, and its provenHash. It may be a literal.
 func (p *lazyParser) choose(at, run uint32) (match, hash) {
 	// 1. Score the phrases.
-	text, best, item, h := p.text, noScore, slot(0), hash(0)
-	if p.seen.matched >= 3 {
-		best, item, h = p.scoreLists(at, run)
-	}
-	first := uint32(text.word(at))
-	differs := func(k kind) uint32 { return uint32(text.word(at-p.sources[k])) ^ first }
-	x0, x1, x2 := differs(0), differs(1), differs(2)
-	if min(x0<<16, x1<<16, x2<<16) == 0 {
-		best = max(best, p.scoreSources(at, run))
+	best := p.scoreSources(at, run)
+	if p.seen.matched >= shortestItem {
+		best = max(best, p.scoreProven(at, run, min(p.seen.matched, longItem-1)), p.scoreEntry(at, run))
 	}
 
-	// 2. See whether the best beats literals, and a literal with the phrase after it.
-	m, gain := match{item, best.length(), kind(best)}, best.gain()-p.prices.endRun(run)
-	if gain <= (byteWorth-p.prices.perLiteral)*price(m.length) {
+	// 2. See whether the best beats literals, and literals with a later phrase.
+	gainToBeat := best.gain() - p.prices.endRun(run)
+	if gainToBeat <= (byteWorth-p.prices.perLiteral)*price(best.length()) {
 		return match{kind: literal}, 0
 	}
-	if p.effort.TriesNext {
-		gainToBeat := gain - byteWorth + p.prices.literal(byte(first), run) + p.prices.endRun(run+1)
-		resumesNext := min(x0, x1, x2)>>8 == 0 && at+1 < p.end
-		if p.likelyGain(at+1, run+1, p.seen.rival) > gainToBeat ||
-			resumesNext && p.scoreSources(at+1, run+1).gain() > gainToBeat {
+	for delay := uint32(1); delay <= p.effort.Delays && at+delay < p.end; delay++ {
+		gainToBeat += p.prices.literal(p.before[at+delay], run+delay-1) - byteWorth
+		later := max(p.likelyGain(at+delay, run+delay), p.scoreSources(at+delay, run+delay).gain())
+		if later-p.prices.endRun(run+delay) > gainToBeat {
 			return match{kind: literal}, 0
 		}
 	}
 
-	// 3. Only now is a proven phrase compared with the text, since its hash seldom misleads.
-	if m.kind == proven && text.matchLength(item.start(), at, at+m.length) < m.length {
+	// 3. Choose where it ends.
+	if p.effort.Cuts > 0 && best.length() > shortestItem && best.length() < longItem {
+		best = p.cut(at, run, best)
+	}
+
+	// 4. Only now is a proven phrase compared with the text, since its hash seldom misleads.
+	m := match{p.seen.item, best.length(), kind(best)}
+	h := provenHash(p.text, at, min(m.length, longItem), 0)
+	m.item = choose(below(uint32(entry), uint32(m.kind)), *p.proven.slot(h), m.item)
+	if m.kind == proven && p.text.matchLength(m.item.start(), at, at+m.length) < m.length {
 		m.kind = literal
 	}
 	return m, h
 }
 
-// scoreLists scores the sighting's item, or its other one if the text matches only
-// a part of that. It also scores the proven phrase of the match's length, and
-// returns the best with its slot and its provenHash.
-func (p *lazyParser) scoreLists(at, run uint32) (score, slot, hash) {
-	text, s, sizes, prices := p.text, &p.seen, &p.sizes[0], &p.byAge[runClass(run)]
-	item, matched, length := s.item, s.matched, min(s.matched, longItem-1)
-	whole := provenHash(text, at, length, 0)
-	known, knownHash := *p.proven.slot(whole), whole
-	isKnown := known.isProven(whole, length)
-	if p.effort.TriesShorter {
-		cut := provenHash(text, at, length-1, 0)
-		shorter := *p.proven.slot(cut)
-		known, knownHash = choose(isKnown, known, shorter), choose(isKnown, whole, cut)
-		isKnown |= shorter.isProven(cut, length-1)
+// cut returns the phrase, or a proven or cut one a little shorter, that gains most together with the
+// phrase after it. Entries start only where phrases did, so a match that runs on by chance misses them.
+func (p *lazyParser) cut(at, run uint32, whole score) score {
+	following := func(length uint32) score { return score(max(p.likelyGain(at+length, 0), dullGain)) << 32 }
+	// A proven phrase cannot be cut, and an entry only down to its own length.
+	shortest := choose(below(uint32(kind(whole)), uint32(entry)), 0, p.seen.item.length())
+	shortest = choose(below(uint32(entry), uint32(kind(whole))), longItem, shortest)
+	best := whole + following(whole.length())
+	for cut := uint32(1); cut <= p.effort.Cuts; cut++ {
+		length := max(whole.length(), shortestItem+cut) - cut
+		same := choose(below(length, shortest), noScore, whole-makeScore(0, whole.length()-length, 0))
+		best = max(best, max(same, p.scoreProven(at, run, length))+following(length))
 	}
+	return best
+}
 
-	base := p.entryLength(item)
+// scoreEntry scores the sighting's item. If the text matches only a part of that, the other takes its place.
+func (p *lazyParser) scoreEntry(at, run uint32) score {
+	s := &p.seen
 	// The other slot's tag is unchecked. Any entry is safe to try, but an empty slot is none.
-	if matched < base && s.other != item && s.other != 0 {
-		item, matched, base = s.other, text.matchLength(s.other.start(), at, p.end), p.entryLength(s.other)
-		whole = provenHash(text, at, min(matched, longItem), 0)
+	if s.matched < p.entryLength(s.item) && s.other != s.item && s.other != 0 {
+		s.item, s.matched = s.other, p.text.matchLength(s.other.start(), at, p.end)
 	}
-	cost := prices.entry[ageWidth(sizes.entries-item.number())] + p.prices.number(extensionSequence, matched-base)
-	asEntry := choose(below(matched, base), noScore, makeScore(entry, matched, cost))
-	cost = prices.proven[ageWidth(sizes.proven-1-known.number())]
-	asProven := choose(isKnown, makeScore(proven, known.length(), cost), noScore)
-	provenWins := slot((asEntry - asProven) >> 63)
-	return choose(provenWins, asProven, asEntry), choose(provenWins, known, item), choose(provenWins, knownHash, whole)
+	base := p.entryLength(s.item)
+	cost := p.entryPrice(s.item, run) + p.prices.number(extensionSequence, s.matched-base)
+	return choose(below(s.matched, base), noScore, makeScore(entry, s.matched, cost))
+}
+
+// scoreProven scores the proven phrase of a length, going by its hash alone.
+func (p *lazyParser) scoreProven(at, run, length uint32) score {
+	h := provenHash(p.text, at, length, 0)
+	item := *p.proven.slot(h)
+	cost := p.byAge[runClass(run)].proven[ageWidth(p.sizes[0].proven-1-item.number())]
+	return choose(item.isProven(h, length), makeScore(proven, length, cost), noScore)
+}
+
+func (p *lazyParser) entryPrice(item slot, run uint32) price {
+	return p.byAge[runClass(run)].entry[ageWidth(p.sizes[0].entries-item.number())]
 }
 
 func ageWidth(age uint32) int { return bits.Len32(age) % 32 }
 
-// likelyGain estimates the best phrase at a place from one slot, which may be
-// empty. That costs far less than a search, and finds nearly as much.
-func (p *lazyParser) likelyGain(at, run uint32, item slot) price {
-	const (
-		usualExtension = 4 * bit
-		// If the text matches only a part of the entry, a dearer phrase must stand in.
-		partialPenalty = 8 * bit
-	)
-	matched := p.text.matchLength(item.start(), at, p.end) &^ uint32(below(uint32(item&tagMask), 1))
-	cost := p.byAge[runClass(run)].entry[ageWidth(p.sizes[0].entries-item.number())] + usualExtension
-	return byteWorth*price(matched) - cost - partialPenalty&price(below(matched, item.length()))
+// likelyGain estimates the best phrase at a place from the two longer keys' slots. A hit is taken to match
+// for its key or its entry, whichever is longer. That spares a cache miss in the text, and finds nearly as much.
+func (p *lazyParser) likelyGain(at, run uint32) price {
+	item, length := slot(0), uint32(0)
+	for i := 1; i < lazyKeys; i++ {
+		t := &p.tables[i]
+		h := t.hash(p.text.word(at), p.text.word(at+8), 0)
+		s := *t.slot(h)
+		item, length = choose(h.hits(s), s, item), choose(h.hits(s), t.keyBytes, length)
+	}
+	likely := makeScore(entry, max(length, item.length()), p.entryPrice(item, run)+usualExtension)
+	return choose(below(length, 1), noScore, likely).gain()
 }
 
 func (p *lazyParser) priceAges() {
@@ -233,7 +250,11 @@ func (p *lazyParser) priceAges() {
 func (p *lazyParser) scoreSources(at, run uint32) score {
 	best, tiers := noScore, p.prices.tiers(run)
 	for k := range kind(sourceCount) {
-		if length := p.text.matchLength(at-p.sources[k], at, p.end); length >= 2 {
+		from := at - p.sources[k]
+		if uint16(p.text.word(from)) != uint16(p.text.word(at)) {
+			continue
+		}
+		if length := p.text.matchLength(from, at, p.end); length >= 2 {
 			best = max(best, makeScore(k, length, tiers[k]+p.prices.number(resumeSequence, length-1)))
 		}
 	}

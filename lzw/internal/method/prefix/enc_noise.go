@@ -12,19 +12,34 @@ import (
 // It writes literals without searching, for as long as samples of them look random.
 //
 // It still searches at each [noise.Anchor], so a second copy is found near its start.
+// It also stops a little before each [noise.Island]. The parser then gets short stretches, so that
+// it searches a member's header closely, and skim soon takes over again.
+
+// These were tuned on jars, wheels and PDF files.
+const (
+	islandLead   = 48 // the bytes before an island that are likely to belong to its header
+	shortStretch = 64
+)
 
 // skim writes literals from a place on, until the bytes stop looking random or an
 // anchor has been seen before. It returns where it stopped.
 func (p *parser) skim(from uint32) uint32 {
 	at, text := from, p.before[1:1+p.end]
 	for at < p.end {
-		end := min(at+noise.Window, p.end)
-		if !noise.Ends(text[:end]) {
-			p.strideFrom = end // What ends the noise is to be searched closely.
+		full := min(at+noise.Window, p.end)
+		ahead, end := text[at:min(full+islandLead, p.end)], full
+		if island := uint32(noise.Island(ahead)); island < uint32(len(ahead)) {
+			end = at + max(island, islandLead) - islandLead
+			if end > from {
+				p.shortUntil = end + stretch
+			}
+		}
+		p.strideFrom = full // What ends the noise is to be searched closely.
+		if end == at || !noise.Ends(text[:end]) {
 			break
 		}
 		at = p.enterAnchors(at, end)
-		if at < end {
+		if at < full {
 			break
 		}
 	}

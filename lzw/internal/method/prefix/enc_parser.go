@@ -9,11 +9,10 @@ type parser struct {
 	end        uint32 // of the piece
 	run        uint32 // the literals since the last phrase, between calls of a parser
 	usesPrices bool
-	shortest   uint32 // for the parsers that use no prices; see shortestPhrase
+	shortest   uint32 // for the fast parser; see shortestPhrase
 	strideFrom uint32 // where the literals began that stride goes by
+	shortUntil uint32 // up to where skim is tried after every shortStretch
 	batch      foundBatch
-	// warmed takes loads that are made only to bring their memory into the cache.
-	warmed slot
 }
 
 // The methods below know no contexts. The path parser does without them.

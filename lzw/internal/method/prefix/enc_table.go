@@ -64,7 +64,7 @@ type table struct {
 	slots []slot
 	// firstMask and secondMask keep the bytes of the key, of the two words at a place.
 	firstMask, secondMask uint64
-	lengthLimit           uint32
+	keyBytes, lengthLimit uint32
 	usefulBelow           uint32 // A match of this length or more is sought only under the longer keys.
 	ways                  uint32
 	shift                 uint8 // from a hash to a slot
@@ -72,7 +72,7 @@ type table struct {
 
 func newTable(k Key, slots []slot) table {
 	t := table{slots: slots, firstMask: lowBytes(min(k.Bytes, 8)), lengthLimit: cmp.Or(k.Below, anyLength)}
-	t.usefulBelow = anyLength
+	t.keyBytes, t.usefulBelow = k.Bytes, anyLength
 	t.ways, t.shift = max(k.Ways, 1), uint8(bits.LeadingZeros64(uint64(len(slots)-1)))
 	if k.Bytes > 8 {
 		t.secondMask = lowBytes(k.Bytes - 8)
@@ -83,14 +83,6 @@ func newTable(k Key, slots []slot) table {
 // hash hashes the key that begins two words, with a salt for its context.
 func (t *table) hash(first, second, salt uint64) hash {
 	return hashWords(first&t.firstMask+salt, second&t.secondMask)
-}
-
-// slotOfWord returns the slot for the key, of up to eight bytes, that begins a word.
-func (t *table) slotOfWord(word uint64) *slot { return t.slot(hashWord(word & t.firstMask)) }
-
-// slotOfWords returns the slot for the key, of more than eight bytes, that begins two words.
-func (t *table) slotOfWords(first, second uint64) *slot {
-	return t.slot(hashWords(first, second&t.secondMask))
 }
 
 func (t *table) index(h hash) uint32 { return uint32(h >> (t.shift & 63)) }

@@ -52,9 +52,3 @@ func (t text) shortMatch(from uint32, first, second uint64) uint32 {
 	high := bits.TrailingZeros64(t.word(from+8) ^ second)
 	return uint32(low+high&-(low>>6)) / 8
 }
-
-// hasShort reports whether length bytes at from equal those of two words.
-func (t text) hasShort(from uint32, first, second uint64, length uint32) bool {
-	masks := &shortMasks[length]
-	return (t.word(from)^first)&masks[0]|(t.word(from+8)^second)&masks[1] == 0
-}

@@ -82,7 +82,8 @@ const stretch = 1 << 10
 // parse cuts the piece into steps, with the effort's parser.
 func (e *Encoder) parse(at uint32) {
 	chosen := e.effort.Parser
-	e.run, e.strideFrom, e.usesPrices = 0, at, chosen >= Lazy
+	e.run, e.usesPrices = 0, chosen != Fast
+	e.strideFrom = at
 	if chosen != Path {
 		at = e.begin(at)
 	}
@@ -90,15 +91,14 @@ func (e *Encoder) parse(at uint32) {
 		e.shortest = shortestPhrase(e.before[1+at : 1+e.end])
 	}
 	for at < e.end {
-		if e.inNoise {
+		if e.inNoise || at < e.shortUntil {
 			at = e.skim(at)
 		}
-		from, stop, literals := at, min(at+stretch, e.end), len(e.steps.sequences[literalSequence])
+		from, literals := at, len(e.steps.sequences[literalSequence])
+		stop := min(at+e.stretchAt(at), e.end)
 		switch chosen {
 		case Fast:
-			at = fastParser{&e.parser}.parse(at, min(stop+stretch, e.end)) // Longer batches are quicker.
-		case Greedy:
-			at = greedyParser{&e.parser}.parse(at, stop)
+			at = fastParser{&e.parser}.parse(at, stop)
 		case Lazy:
 			at = e.lazy.parse(at, stop)
 		case Path:
@@ -112,8 +112,20 @@ func (e *Encoder) parse(at uint32) {
 	}
 }
 
+// stretchAt returns how many bytes the parser gets next.
+func (e *Encoder) stretchAt(at uint32) uint32 {
+	switch {
+	case at < e.shortUntil:
+		return shortStretch
+	case e.effort.Parser == Fast:
+		return 2 * stretch // Longer batches are quicker.
+	}
+	return stretch
+}
+
 func (e *Encoder) beginDictionary(textSize int) {
 	e.restarted, e.inNoise = false, false
+	e.shortUntil = 0
 	e.reset(e.effort, extent{textSize, e.Flushed})
 	for at := range e.toPrime {
 		e.addEntry(at, 1)
