@@ -153,6 +153,16 @@ func TestOneWrongByteAroundTheBlocksIsRepaired(t *testing.T) {
 	}
 }
 
+func TestAMissingByteIsNotRepairedAtTheNextStreamsCost(t *testing.T) {
+	t.Parallel()
+	a, b := textFile(t, 1, 2), textFile(t, 2, 2)
+	got, report, err := reported(slices.Concat(a.packed[:len(a.packed)-1], b.packed))
+	wantBytes(t, "Recover", got, err, slices.Concat(a.original, b.original))
+	if len(report.Repairs) > 0 {
+		t.Errorf("%+v", report)
+	}
+}
+
 // bytesAt is a file in memory.
 type bytesAt []byte
 

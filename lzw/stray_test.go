@@ -258,3 +258,19 @@ func TestScanStopsAtAnUnknownLoss(t *testing.T) {
 		t.Errorf("got %d bytes and %v", len(got), err)
 	}
 }
+
+func TestAHeaderAloneIsNoRestart(t *testing.T) {
+	t.Parallel()
+	f := textFile(t, 1, 2)
+	wantRecovery(t, "Recover", slices.Concat(f.packed[:streamHeaderSize], f.packed), f.original, unknownAt(0))
+}
+
+// The two streams have one tag and one length, so only their digests differ.
+func TestTheEndOfALikeStreamIsNoRepeat(t *testing.T) {
+	t.Parallel()
+	shared := sample.Random(1, kib)
+	a := pack(t, smallBlocks, slices.Concat(shared, sample.Random(2, 2*kib)))
+	b := pack(t, smallBlocks, slices.Concat(shared, sample.Random(3, 2*kib)))
+	got, _, err := recovered(slices.Concat(a.packed, b.packed[b.blocks(t)[2].CompressedOffset:]))
+	wantBytes(t, "Recover", got, err, slices.Concat(a.original, make([]byte, 2*kib), b.original[2*kib:]))
+}

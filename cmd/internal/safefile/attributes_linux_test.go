@@ -3,6 +3,8 @@ package safefile
 import (
 	"bytes"
 	"errors"
+	"os"
+	"strconv"
 	"testing"
 
 	"golang.org/x/sys/unix"
@@ -40,5 +42,29 @@ func TestACLIsLimitedBeforeItIsSet(t *testing.T) {
 	}
 	if got := limitACL(acl(6, 7), 0o751); !bytes.Equal(got, acl(4, 1)) {
 		t.Errorf("got %v", got)
+	}
+}
+
+// The copy fails for lack of room, and the file has another value under that name.
+func TestAnotherValueDoesNotPassForACopy(t *testing.T) {
+	const name, mostTries = "user.origin", 1000
+	long := make([]byte, 2000)
+	withValue := func(value []byte) *os.File {
+		file, err := os.CreateTemp(t.TempDir(), "")
+		check(t, err)
+		t.Cleanup(func() { _ = file.Close() })
+		if err := unix.Fsetxattr(int(file.Fd()), name, value, 0); err != nil {
+			t.Skip(err)
+		}
+		return file
+	}
+	file, source := withValue([]byte("other")), withValue(long)
+	for i := 0; unix.Fsetxattr(int(file.Fd()), "user."+strconv.Itoa(i), long[:500], 0) == nil; i++ {
+		if i == mostTries {
+			t.Skip("the file system has room for any number of attributes")
+		}
+	}
+	if err := copyAttribute(file, source, name); err == nil {
+		t.Error("got no error")
 	}
 }

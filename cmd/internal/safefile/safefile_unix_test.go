@@ -171,3 +171,14 @@ func watch(t *testing.T, name string) *Source {
 	check(t, err)
 	return source
 }
+
+func TestTreeFollowsNoLinkBelowItsRoot(t *testing.T) {
+	root, outside := t.TempDir(), t.TempDir()
+	link := filepath.Join(root, "link")
+	check(t, os.Symlink(outside, link))
+	err := NewTree(root, false).Make([]Dir{{Path: link, Perm: 0o700}, {Path: filepath.Join(link, "a"), Perm: 0o700}})
+	if err == nil {
+		t.Error("got no error")
+	}
+	wantFiles(t, outside, nil)
+}
