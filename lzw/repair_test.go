@@ -129,10 +129,11 @@ func TestEveryWrongValueInAHeaderIsRepaired(t *testing.T) {
 func TestOneWrongByteAroundTheBlocksIsRepaired(t *testing.T) {
 	t.Parallel()
 	const indexedBlocks = 1024
+	stored := lzw.WriterConfig{BlockSize: kib, Method: lzw.MethodStored}
 	for name, f := range map[string]file{
 		"empty":     pack(t, lzw.WriterConfig{Window: lzw.DefaultWindow}),
 		"one block": pack(t, lzw.WriterConfig{}, refrain(1, 300)),
-		"an index":  pack(t, lzw.WriterConfig{BlockSize: kib, Method: lzw.MethodStored}, make([]byte, indexedBlocks*kib+1)),
+		"an index":  pack(t, stored, make([]byte, indexedBlocks*kib+1)),
 		"joined":    joined(pack(t, lzw.WriterConfig{}, refrain(1, 300), refrain(2, 30)), pack(t, lzw.WriterConfig{})),
 	} {
 		around := slices.Repeat([]bool{true}, len(f.packed))

@@ -187,11 +187,12 @@ func TestARestartedTransferGivesTheDataOnce(t *testing.T) {
 	t.Parallel()
 	const firstHeaders = 40 // Before their end, nothing tells one stream from another.
 	noise, before := sample.Random(1, 300*kib), textFile(t, 9, 2)
+	repeats := sample.Repeat(noise[:50*kib], 200*kib)
 	for name, f := range map[string]file{
 		"blocks":     textFile(t, 1, 3),
 		"flushes":    pack(t, smallBlocks, refrain(1, 300), refrain(2, 300), refrain(3, 900)),
 		"joined":     joined(textFile(t, 1, 1), padding(9), textFile(t, 2, 2)),
-		"far copies": pack(t, lzw.WriterConfig{BlockSize: 16 * kib, Window: mib}, sample.Repeat(noise[:50*kib], 200*kib)),
+		"far copies": pack(t, lzw.WriterConfig{BlockSize: 16 * kib, Window: mib}, repeats),
 		"large":      pack(t, lzw.WriterConfig{BlockSize: 64 * kib, Method: lzw.MethodStored}, noise),
 	} {
 		second := int(f.blocks(t)[1].CompressedOffset)

@@ -33,7 +33,8 @@ func TestNobodyGainsAccessThroughAnACL(t *testing.T) {
 		{"directory, with a umask", "mkdir -m 777 d; mv a d; " + inherits,
 			"umask 77; plzw -r --output-dir x d; mv x/d out", "", "user::rwx group::--- other::---"},
 		{"directory", "mkdir -m 700 d; mv a d; setfacl -m u:1234:rx d; " + inherits,
-			"umask 2; plzw -r --output-dir x d; mv x/d out", "", "user::rwx user:1234:r-x group::--- mask::r-x other::---"},
+			"umask 2; plzw -r --output-dir x d; mv x/d out", "",
+			"user::rwx user:1234:r-x group::--- mask::r-x other::---"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			dir := t.TempDir()

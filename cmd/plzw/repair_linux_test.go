@@ -125,6 +125,7 @@ type failingFile struct {
 // failingUnit is the handle of an open failingFile: how many bytes fail together.
 type failingUnit int64
 
+//nolint:unparam // The FUSE library calls it.
 func (f *failingFile) Open(_ context.Context, flags uint32) (fs.FileHandle, uint32, syscall.Errno) {
 	if flags&syscall.O_DIRECT != 0 {
 		return failingUnit(4096), fuse.FOPEN_DIRECT_IO, 0

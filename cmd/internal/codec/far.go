@@ -95,9 +95,6 @@ func (s *Settings) IsBase(name string) bool {
 	return err == nil && os.SameFile(info, s.baseInfo)
 }
 
-// WouldLoseBase reports whether the named file is the base of the patches that are being written.
-func (s *Settings) WouldLoseBase(name string) bool { return s.Mode == Compress && s.IsBase(name) }
-
 // CloseBase closes the file of --patch-from, which nothing may read after that.
 func (s *Settings) CloseBase() {
 	if base, ok := s.base.(io.Closer); ok {

@@ -59,8 +59,9 @@ var BorrowedFlags = []Borrowed{
 		Names: "--files", Value: flags.FileValue, Optional: true, Effect: "as --files-from; by default, standard input",
 		set: func(o *Options, name string) error { return addList('\n')(o, cmp.Or(name, Standard)) },
 	}, {
-		Names: "--files0", Value: flags.FileValue, Optional: true, Effect: "as --files0-from; by default, standard input",
-		set: func(o *Options, name string) error { return addList(0)(o, cmp.Or(name, Standard)) },
+		Names: "--files0", Value: flags.FileValue, Optional: true,
+		Effect: "as --files0-from; by default, standard input",
+		set:    func(o *Options, name string) error { return addList(0)(o, cmp.Or(name, Standard)) },
 	}, {
 		Names: "--output-dir-flat", Value: flags.DirValue, Effect: "as --output-dir, but not with -r",
 		set: func(o *Options, name string) error {
