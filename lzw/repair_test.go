@@ -11,8 +11,8 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
-	"github.com/plzw/plzw/lzw/internal/container/recovery"
 )
 
 // numbers is the output of seq.
@@ -231,7 +231,7 @@ func TestAFalseFixDoesNotHideTheTrueOne(t *testing.T) {
 	for flip := 1; flip < 256; flip++ {
 		damaged := slices.Clone(f.packed)
 		damaged[span[0]] ^= byte(flip)
-		if len(slices.Collect(recovery.Fixes(damaged[span[0]:span[1]], locator))) > 1 {
+		if len(slices.Collect(piece.Fixes(damaged[span[0]:span[1]], locator))) > 1 {
 			wantRepairs(t, f, damaged, int64(span[0]))
 			return
 		}

@@ -112,5 +112,5 @@ func (b *budget) restate(err error) error {
 	for limit-b.besideDecoder(limit) < decoder || b.forRepairer(limit) < repairer || b.forRepairer(limit)+b.writer > limit {
 		limit += mib
 	}
-	return fault.MaxMemory("the file, with its parity,", limit)
+	return &fault.MemoryError{What: "the file, with its parity,", Bytes: limit, IsEnough: refusal.IsEnough}
 }

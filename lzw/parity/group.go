@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
-	"github.com/plzw/plzw/lzw/internal/container/recovery"
 )
 
 // nowhere is the index of a slice that the input does not hold.
@@ -189,7 +189,7 @@ func (g *group) fixSingleBytes(buffer []byte, stripe int, places []int) {
 			excess--
 			continue
 		}
-		for fix := range recovery.Fixes(damaged, g.checksum(i)) {
+		for fix := range piece.Fixes(damaged, g.checksum(i)) {
 			g.slices[i] = bytes.Clone(damaged)
 			g.slices[i][fix.At] ^= fix.Flip
 			excess--

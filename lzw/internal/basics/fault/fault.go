@@ -38,16 +38,22 @@ func MaxOutput(limit int64) error {
 }
 
 // MaxMemory returns an ErrMaxMemory that tells what needs how much, at least.
-func MaxMemory(what string, bytes int64) error { return &MemoryError{what, bytes} }
+func MaxMemory(what string, bytes int64) error { return &MemoryError{What: what, Bytes: bytes} }
 
 // MemoryError is an ErrMaxMemory. A caller that holds memory of its own can restate it.
 type MemoryError struct {
 	What  string
 	Bytes int64
+	// IsEnough says that Bytes is the most that it may need, and not the least.
+	IsEnough bool
 }
 
 func (e *MemoryError) Error() string {
-	return fmt.Sprintf("%v: %s needs %d MiB or more", ErrMaxMemory, e.What, (e.Bytes+1<<20-1)>>20)
+	bound := "or more"
+	if e.IsEnough {
+		bound = "at worst"
+	}
+	return fmt.Sprintf("%v: %s needs %d MiB %s", ErrMaxMemory, e.What, (e.Bytes+1<<20-1)>>20, bound)
 }
 
 func (*MemoryError) Unwrap() error { return ErrMaxMemory }

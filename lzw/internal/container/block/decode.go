@@ -36,7 +36,8 @@ type Text struct {
 	// With a limit on memory, Admit divides it:
 	fixedMemory   int64
 	growingMemory memory.Limit
-	inflatedRoom  int // the most that a payload has asked for
+	enoughMemory  int64 // for the block, whatever its payloads hold
+	inflatedRoom  int   // the most that a payload has asked for
 }
 
 // Begin starts on the block that has this first part, in the memory of buffer. The config must outlast the text.

@@ -50,6 +50,7 @@ func (t *Text) Admit(size, length int, held int64) error {
 	decoder := t.scheme.BlockMemory(size, capacity, int(t.version))
 	t.fixedMemory = held + memory.Rounded(int64(capacity+piece.MaxPayload(size)), 2) + decoder.Fixed
 	t.fixedMemory += t.lists.memory(length)
+	t.enoughMemory = t.fixedMemory + decoder.Growing
 	if t.fixedMemory >= maxMemory {
 		return t.needs(t.fixedMemory + 1)
 	}
@@ -57,8 +58,11 @@ func (t *Text) Admit(size, length int, held int64) error {
 	return nil
 }
 
+// needs returns the refusal of a block that takes at least so many bytes. Its figure allows
+// for tables that are still to grow, so that it works as a limit.
 func (t *Text) needs(bytes int64) error {
-	return fault.MaxMemory(fmt.Sprintf("the block for offset %d", t.Offset), bytes)
+	what := fmt.Sprintf("the block for offset %d", t.Offset)
+	return &fault.MemoryError{What: what, Bytes: max(bytes, t.enoughMemory), IsEnough: bytes <= t.enoughMemory}
 }
 
 // Room returns the most bytes that the text of a block has, if that has size original bytes.

@@ -74,10 +74,10 @@ func (s *survey) repairFirstBlock() bool {
 // size is tried.
 func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (position int64, ok bool) {
 	if s.rewinder == nil {
-		s.rewinder = newRewinder(crc32.MakeTable(crc32.Castagnoli))
+		s.rewinder = piece.NewRewinder(crc32.MakeTable(crc32.Castagnoli))
 	}
 	record := s.bytesAt(at, frame.MaxPartHeaderSize)
-	try := func(fix Fix) bool {
+	try := func(fix piece.Fix) bool {
 		if bytes.HasPrefix(record[fix.At:], []byte(frame.Magic)) {
 			return false // The header was cut short, and a stream follows.
 		}
@@ -92,7 +92,7 @@ func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (positi
 	if len(record) > 0 && record[0] < lowestFullMarker {
 		// Then that is the wrong byte.
 		for marker := lowestFullMarker; marker <= 0xFF && s.afford(partSteps/8); marker++ {
-			if try(Fix{0, record[0] ^ byte(marker)}) {
+			if try(piece.Fix{At: 0, Flip: record[0] ^ byte(marker)}) {
 				return position, true
 			}
 		}
@@ -106,10 +106,10 @@ func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (positi
 		}
 		// A wrong byte in the check itself is the whole syndrome.
 		inCheck := bits.TrailingZeros32(syndrome) / 8
-		if flip := syndrome >> (8 * inCheck); flip < 256 && try(Fix{covered + inCheck, byte(flip)}) {
+		if flip := syndrome >> (8 * inCheck); flip < 256 && try(piece.Fix{At: covered + inCheck, Flip: byte(flip)}) {
 			return position, true
 		}
-		for fix := range s.rewinder.fixes(syndrome, covered) {
+		for fix := range s.rewinder.Fixes(syndrome, covered) {
 			if try(fix) {
 				return position, true
 			}

@@ -15,6 +15,12 @@ import (
 // at most one damaged piece in 64 has a false fix.
 const maxFalseFixes = 16
 
+// repair is a byte that was corrected, and its right value.
+type repair struct {
+	at    int64
+	right byte
+}
+
 // mender decodes as much of a block as it can, and repairs its payloads on the way.
 type mender struct {
 	block.Text
@@ -25,7 +31,7 @@ type mender struct {
 	repairs  []repair // bytes that were put right
 	harmless []int    // payloads that are damaged, and yet decode to the right bytes
 
-	fixes      []Fix // applied to the block's bytes
+	fixes      []piece.Fix // applied to the block's bytes
 	falseFixes int
 }
 
@@ -71,13 +77,13 @@ func (m *mender) decodeLast(pieces []frame.Piece, framed []byte) bool {
 	if !p.HasLocator || frame.Locator(payload) == p.Locator {
 		return passes()
 	}
-	for fix := range Fixes(payload, p.Locator) {
+	for fix := range piece.Fixes(payload, p.Locator) {
 		if m.falseFixes == maxFalseFixes {
 			break
 		}
 		payload[fix.At] ^= fix.Flip
 		if passes() {
-			m.fixes = append(m.fixes, Fix{At: p.At + fix.At, Flip: fix.Flip})
+			m.fixes = append(m.fixes, piece.Fix{At: p.At + fix.At, Flip: fix.Flip})
 			return true
 		}
 		payload[fix.At] ^= fix.Flip

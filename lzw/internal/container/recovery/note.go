@@ -86,7 +86,7 @@ func findWrongByte(note frame.Note, masked []byte, position int64) (_ []repair, 
 	}
 	data := bytes.Clone(masked)
 	frame.Mask(data, data, note.Checksum)
-	for fix := range Fixes(masked, note.Locator) {
+	for fix := range piece.Fixes(masked, note.Locator) {
 		data[fix.At] ^= fix.Flip
 		if piece.Checksum(data) == note.Checksum {
 			return []repair{{position + int64(fix.At), masked[fix.At] ^ fix.Flip}}, true

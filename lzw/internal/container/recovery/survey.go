@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
 
@@ -25,7 +26,7 @@ type survey struct {
 	strangeEnds [frame.HeaderSize + 1]int64
 	repairs     []repair // for the next mark
 	spentSteps  int64    // on following and repairing headers
-	rewinder    *rewinder
+	rewinder    *piece.Rewinder
 	tester      compactTester
 
 	atStart bool // only zeros lie between the search and the place where a stream should start
