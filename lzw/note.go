@@ -5,7 +5,7 @@ import (
 	"io"
 	"iter"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
 
@@ -37,7 +37,7 @@ func WriteNote(w io.Writer, kind NoteKind, data []byte) error {
 	if len(data) > MaxNoteSize {
 		return fmt.Errorf("lzw: a note of %d bytes is outside the limit of 4 MiB", len(data))
 	}
-	_, err := guard.Write(w, frame.AppendNote(nil, uint32(kind), data))
+	_, err := fault.CheckedWrite(w, frame.AppendNote(nil, uint32(kind), data))
 	return err
 }
 

@@ -3,7 +3,7 @@ package lzw
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/stream"
 )
 
@@ -17,7 +17,7 @@ type Writer struct {
 }
 
 // The alias keeps the embedded field out of the API.
-type sticky = guard.Sticky //nolint:unused // See above.
+type sticky = fault.Sticky //nolint:unused // See above.
 
 // NewWriter returns a Writer at the default level. The caller must Close it.
 func NewWriter(w io.Writer) *Writer {

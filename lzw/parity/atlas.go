@@ -7,7 +7,7 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -103,7 +103,7 @@ func (a *atlas) add(l layer.Layer, end int64) bool {
 func (a *atlas) followFooters(position int64) {
 	buffer := make([]byte, layer.FooterSize)
 	for end := a.gapEnd(position); end > position && end >= int64(len(buffer)); end = a.gapEnd(position) {
-		footer, _ := guard.ReadAt(a.file, buffer, end-int64(len(buffer))) // A search can do without it.
+		footer, _ := fault.CheckedReadAt(a.file, buffer, end-int64(len(buffer))) // A search can do without it.
 		if l, ok := layer.ParseFooter(footer); !ok || !a.add(l, end) {
 			return
 		}
@@ -150,7 +150,7 @@ func (a *atlas) hopRecords(g layer.Group, end int64) int64 {
 	buffer := make([]byte, layer.LabelSize)
 	for {
 		g.Number++
-		label, _ := guard.ReadAt(a.file, buffer, end+layer.GroupSize) // Without it the scan goes on from here.
+		label, _ := fault.CheckedReadAt(a.file, buffer, end+layer.GroupSize) // Without it the scan goes on from here.
 		if !g.HasLabel(label) {
 			return end
 		}

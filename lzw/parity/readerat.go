@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -117,7 +117,7 @@ func (r *ReaderAt) readRun(p []byte, position int64) (int, error) {
 }
 
 func (r *ReaderAt) readRaw(p []byte, position int64) (int, error) {
-	read, err := guard.ReadAt(r.atlas.file, p, position)
+	read, err := fault.CheckedReadAt(r.atlas.file, p, position)
 	return len(read), err
 }
 

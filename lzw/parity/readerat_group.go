@@ -7,7 +7,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -43,7 +43,7 @@ func readAround(file io.ReaderAt, p []byte, position int64, tolerance int) (firs
 		if tolerance < 0 {
 			return
 		}
-		got, err := guard.ReadAt(file, p, position)
+		got, err := fault.CheckedReadAt(file, p, position)
 		first = cmp.Or(first, err)
 		p, position = p[len(got):], position+int64(len(got))
 		clear(p)

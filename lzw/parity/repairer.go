@@ -6,7 +6,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -59,7 +59,7 @@ func NewRepairer(r io.Reader) *Repairer {
 // Reset starts again on another file. It keeps the Repairer's memory.
 func (r *Repairer) Reset(src io.Reader) {
 	*r = Repairer{
-		window: window{source: guard.NewSource(src), buffer: r.window.buffer[:0]},
+		window: window{source: fault.NewCheckedReader(src), buffer: r.window.buffer[:0]},
 		output: output{queue: r.output.queue[:0]},
 		coder:  r.coder, group: r.group, records: r.records, rebuilt: r.rebuilt, maxMemory: r.maxMemory,
 	}

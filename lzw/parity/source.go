@@ -6,7 +6,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
@@ -34,7 +34,7 @@ func newSource(ctx context.Context, r io.Reader) source {
 		s.head = s.head[:n]
 		return s
 	}
-	s.pipe = bufio.NewReaderSize(new(guard.NewSource(r)), bufferSize)
+	s.pipe = bufio.NewReaderSize(new(fault.NewCheckedReader(r)), bufferSize)
 	s.head, _ = s.pipe.Peek(layer.HeaderSize) // The error sticks.
 	s.head = bytes.Clone(s.head)
 	return s
@@ -87,7 +87,7 @@ func (s *source) walk(firstWillDo bool) (percent int, ok bool) {
 
 // search returns the largest percentage of any header or packet in a file that can seek.
 func (s *source) search() (percent int) {
-	w := window{source: guard.NewSource(contextReader{s.ctx, s.rewound()})}
+	w := window{source: fault.NewCheckedReader(contextReader{s.ctx, s.rewound()})}
 	for more := true; more; more = w.err == nil || w.len() > 0 {
 		w.fill(2 * longestPacket)
 		for _, m := range w.marks {

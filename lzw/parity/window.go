@@ -3,7 +3,7 @@ package parity
 import (
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -18,7 +18,7 @@ const (
 // window holds the input that has not been dealt with, and the marks in it.
 // An index into it holds until the next fill.
 type window struct {
-	source guard.Source
+	source fault.CheckedReader
 	err    error // what ended the source: io.EOF or a failure
 
 	buffer   []byte

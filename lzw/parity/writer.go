@@ -7,7 +7,6 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -129,6 +128,6 @@ func hasPacket(data []byte) bool {
 }
 
 func (w *Writer) write(p []byte) (n int) {
-	n, w.err = guard.Write(w.to, p)
+	n, w.err = fault.CheckedWrite(w.to, p)
 	return n
 }

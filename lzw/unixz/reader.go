@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 )
 
 // ReaderConfig holds the settings of a [Reader]. The zero value is the default.
@@ -85,7 +84,7 @@ func (z *Reader) Read(p []byte) (int, error) {
 func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	var total int64
 	for z.decode(); len(z.phrases) > 0; z.decode() {
-		n, err := guard.Write(w, z.phrases)
+		n, err := fault.CheckedWrite(w, z.phrases)
 		total += int64(n)
 		z.phrases = nil
 		if err != nil {
@@ -96,7 +95,7 @@ func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	if isEOF(z.err) {
 		return total, nil
 	}
-	guard.Spoil(w, z.err)
+	fault.Spoil(w, z.err)
 	return total, z.err
 }
 

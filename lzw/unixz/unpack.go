@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 const (
@@ -17,7 +17,7 @@ const (
 
 // unpacker turns the bytes of a stream into batches of codes.
 type unpacker struct {
-	src        guard.Source
+	src        fault.CheckedReader
 	srcErr     error  // what src ended with
 	buf        []byte // ends with loadSize spare bytes, so that a load never overruns it
 	start, end int    // buf[start:end] is unread, and starts a group
@@ -37,7 +37,7 @@ type batch struct {
 
 // reset starts on a new stream and reads its header.
 func (u *unpacker) reset(src io.Reader, ignoreReservedFlags bool) error {
-	*u = unpacker{src: guard.NewSource(src), buf: u.buf, codes: u.codes}
+	*u = unpacker{src: fault.NewCheckedReader(src), buf: u.buf, codes: u.codes}
 	if u.buf == nil {
 		u.resize(smallInputBuffer)
 	}

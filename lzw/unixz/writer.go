@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 )
 
 const (
@@ -157,7 +156,7 @@ func (z *Writer) clearIfStale() {
 
 func (z *Writer) flush() {
 	if z.err == nil {
-		_, z.err = guard.Write(z.dst, z.packer.out)
+		_, z.err = fault.CheckedWrite(z.dst, z.packer.out)
 	}
 	z.out += int64(len(z.packer.out))
 	z.packer.out = z.packer.out[:0]

@@ -1,5 +1,5 @@
-// Package fault holds the errors that lzw and unixz both export, so that one
-// errors.Is serves either format.
+// Package fault holds the errors that lzw and unixz both export, so that one errors.Is serves
+// either format. Its checked reads and writes make errors of whatever a caller's reader or writer does wrong.
 package fault
 
 import (

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
@@ -126,7 +125,7 @@ func readBase(base io.ReaderAt, p []byte, position int64) error {
 	if base == nil {
 		return ErrNoBase
 	}
-	_, err := guard.ReadAt(base, p, position)
+	_, err := fault.CheckedReadAt(base, p, position)
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return errWrongBase
 	} else if err != nil {

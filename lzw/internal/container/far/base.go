@@ -6,7 +6,6 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 )
 
 // The errors of a base.
@@ -47,7 +46,7 @@ func (b *base) reset(file io.ReaderAt) {
 	}
 	if file != nil {
 		var err error
-		b.size, err = guard.Size(file)
+		b.size, err = fault.ProbeSize(file)
 		b.fail(err)
 	}
 }
@@ -73,7 +72,7 @@ func (b *base) page(place int64) (page []byte, at int) {
 			cached.bytes = make([]byte, basePageSize)
 		}
 		cached.start, cached.bytes = start, cached.bytes[:min(basePageSize, b.size-start)]
-		_, err := guard.ReadAt(b.file, cached.bytes, start)
+		_, err := fault.CheckedReadAt(b.file, cached.bytes, start)
 		b.fail(err)
 	}
 	return cached.bytes, int(place - start)

@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
@@ -100,7 +100,7 @@ func (f *Finder) start() {
 	chunk := make([]byte, min(f.base.size, piece.MaxSize))
 	// The chunks overlap, so that no anchor is lost between them.
 	for place := int64(0); place < f.base.size && f.base.err == nil; place += piece.MaxSize - hashed {
-		text, err := guard.ReadAt(f.base.file, chunk[:min(f.base.size-place, piece.MaxSize)], place)
+		text, err := fault.CheckedReadAt(f.base.file, chunk[:min(f.base.size-place, piece.MaxSize)], place)
 		f.base.fail(err)
 		f.enter(&f.baseTable, text, place)
 		f.base.err = cmp.Or(f.base.err, piece.Stopped(f.Stop))

@@ -3,7 +3,7 @@ package frame
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 // What one call fetches while an index is read.
@@ -37,7 +37,7 @@ func (s *stretch) fetch(file io.ReaderAt, start, end int64) {
 		s.bytes = make([]byte, end-start)
 	}
 	s.position = start
-	s.bytes, _ = guard.ReadAt(file, s.bytes[:end-start], start)
+	s.bytes, _ = fault.CheckedReadAt(file, s.bytes[:end-start], start)
 }
 
 func newEnds(file io.ReaderAt, size int64) *ends {

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -97,7 +96,7 @@ func (w *backwardWalk) before(n int) ([]byte, error) {
 		return nil, w.broken()
 	}
 	w.buffer = slices.Grow(w.buffer[:0], n)[:n]
-	return guard.ReadAt(w.near, w.buffer, w.end-int64(n))
+	return fault.CheckedReadAt(w.near, w.buffer, w.end-int64(n))
 }
 
 func (w *backwardWalk) broken() error {

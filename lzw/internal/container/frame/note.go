@@ -6,7 +6,6 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
@@ -122,7 +121,7 @@ func (n Note) Open(record []byte) (data []byte, ok bool) {
 
 // ReadNote fetches the data of one of the index's notes from its file, with one call.
 func (x *Index) ReadNote(file io.ReaderAt, n PlacedNote) ([]byte, error) {
-	record, err := guard.ReadAt(x.Layers.View(file), make([]byte, n.Length()), n.Position)
+	record, err := fault.CheckedReadAt(x.Layers.View(file), make([]byte, n.Length()), n.Position)
 	if err != nil {
 		return nil, err
 	}

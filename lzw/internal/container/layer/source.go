@@ -5,7 +5,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 const never = math.MaxInt64
@@ -14,7 +14,7 @@ const never = math.MaxInt64
 // among a layer's data. It does not look at them. Only the data's own streams tell
 // where it ends, so the caller passes a layer's header and its last record.
 type Source struct {
-	guard.Source
+	fault.CheckedReader
 	// BetweenStreams says that the data may have ended, so that what stands in a record's
 	// place must be looked at.
 	BetweenStreams bool
@@ -32,7 +32,9 @@ type Source struct {
 }
 
 // NewSource returns a Source that reads from r.
-func NewSource(r io.Reader) Source { return Source{Source: guard.NewSource(r), due: never} }
+func NewSource(r io.Reader) Source {
+	return Source{CheckedReader: fault.NewCheckedReader(r), due: never}
+}
 
 // Percent returns that of the layer that s is in, or 0.
 func (s *Source) Percent() int { return s.percent }
@@ -72,7 +74,7 @@ func (s *Source) Read(p []byte) (n int, err error) {
 		n = copy(p, s.label[LabelSize-s.peeked:])
 		s.peeked -= n
 	} else {
-		n, err = s.Source.Read(p[:min(int64(len(p)), s.due-s.given)])
+		n, err = s.CheckedReader.Read(p[:min(int64(len(p)), s.due-s.given)])
 	}
 	s.given += int64(n)
 	return n, err
@@ -85,7 +87,7 @@ func (s *Source) Skip(n int64) bool {
 	for ; due < s.given+n; group, due = group+1, due+GroupSize {
 		distance += int64(RecordSize(s.percent))
 	}
-	if s.peeked > 0 && n > 0 || !s.Source.Skip(distance) {
+	if s.peeked > 0 && n > 0 || !s.CheckedReader.Skip(distance) {
 		return false
 	}
 	s.group, s.due = group, due
@@ -97,7 +99,7 @@ func (s *Source) passRecord() error {
 	g := Group{Percent: s.percent, Number: s.group, Size: GroupSize}
 	left := int64(g.RecordSize())
 	if s.BetweenStreams {
-		if _, err := io.ReadFull(&s.Source, s.label[:]); err != nil {
+		if _, err := io.ReadFull(&s.CheckedReader, s.label[:]); err != nil {
 			return err
 		}
 		if !g.HasLabel(s.label[:]) {
@@ -106,8 +108,8 @@ func (s *Source) passRecord() error {
 		}
 		left -= int64(LabelSize)
 	}
-	if !s.Source.Skip(left) {
-		if _, err := io.CopyN(io.Discard, &s.Source, left); err != nil {
+	if !s.CheckedReader.Skip(left) {
+		if _, err := io.CopyN(io.Discard, &s.CheckedReader, left); err != nil {
 			return err
 		}
 	}

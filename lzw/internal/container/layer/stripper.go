@@ -6,7 +6,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
 
 const (
@@ -23,7 +23,7 @@ type Stripper struct {
 	// Damaged are the positions in the file at which a layer is damaged, once for each record.
 	Damaged []int64
 
-	source guard.Source
+	source fault.CheckedReader
 	err    error // what ended the source: io.EOF or a failure
 	finder Finder
 	// lookahead is how far it looks, inside a layer, for a packet that tells where a damaged record began.
@@ -55,7 +55,7 @@ type Stripper struct {
 // is not 0, it takes about a hundredth.
 func NewStripper(r io.Reader, maxMemory int64) *Stripper {
 	lookahead := min(cmp.Or(maxMemory, never)/256, maxLookahead)
-	return &Stripper{source: guard.NewSource(r), lookahead: int(lookahead), due: never}
+	return &Stripper{source: fault.NewCheckedReader(r), lookahead: int(lookahead), due: never}
 }
 
 // Read returns at least one byte, or else an error.

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -54,7 +53,7 @@ func TestSurveyOfForgedChainsIsLinear(t *testing.T) {
 	file = append(file, make([]byte, 1<<14)...)
 	file = append(file, bytes.Repeat([]byte{1, 1, 0, 0, 0, 0, 0}, parts)...)
 	var s survey
-	s.source = guard.NewSource(bytes.NewReader(append(file, make([]byte, frame.MaxPartHeaderSize)...)))
+	s.source = fault.NewCheckedReader(bytes.NewReader(append(file, make([]byte, frame.MaxPartHeaderSize)...)))
 	var passed int64
 	for m, ok := s.first(); ok; m, ok = s.first() {
 		passed += (m.end - int64(len(file)-parts*briefLength)) / briefLength
@@ -67,7 +66,7 @@ func TestSurveyOfForgedChainsIsLinear(t *testing.T) {
 
 func TestSurveyHoldsFewMarks(t *testing.T) {
 	var s survey
-	s.source = guard.NewSource(bytes.NewReader(bytes.Repeat(frame.Header{Version: frame.Version,
+	s.source = fault.NewCheckedReader(bytes.NewReader(bytes.Repeat(frame.Header{Version: frame.Version,
 		BlockLimit: frame.MinBlockSize}.AppendTo(nil), 3*maxMarks)))
 	if _, ok := s.first(); !ok || len(s.later()) != maxMarks-1 {
 		t.Errorf("%d marks held", len(s.marks))

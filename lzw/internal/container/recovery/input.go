@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
@@ -16,7 +15,7 @@ const (
 
 // input lets a search look far ahead in a source that cannot seek.
 type input struct {
-	source guard.Source
+	source fault.CheckedReader
 	stop   piece.Stop // may be nil
 	buffer []byte
 	start  int64 // the position of buffer[0] in the source

@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -130,7 +130,7 @@ func (r *restorer) write(p []byte) error {
 	if err := piece.Stopped(r.mender.config.Stop); err != nil || len(p) == 0 {
 		return err
 	}
-	n, err := guard.Write(r.to, p)
+	n, err := fault.CheckedWrite(r.to, p)
 	r.written += int64(n)
 	return err
 }

@@ -7,7 +7,6 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -40,7 +39,7 @@ func salvageInto(to receiver, source io.Reader, config *block.Config) error {
 	s := salvage{to: to, lastBlockAt: -1}
 	s.stop = config.Stop
 	s.limit, s.tester.mender = (config.MaxMemory+1)/2, newMender(config)
-	s.source, s.atStart = guard.NewSource(source), true
+	s.source, s.atStart = fault.NewCheckedReader(source), true
 	for m, ok := s.first(); ok; m, ok = s.first() {
 		if errors.Is(s.err, fault.ErrMaxMemory) || piece.Stopped(s.stop) != nil {
 			break // What follows would pass for a cut.

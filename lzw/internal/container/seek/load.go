@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
+	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -100,7 +100,7 @@ func (z *ReaderAt) load(l load, r *request) (*cachedBlock, error) {
 	}
 	if fetched == nil {
 		fetched = make([]byte, last.Position-first.Position+int64(last.Length()))
-		fetched, fetchErr = guard.ReadAt(z.file, fetched, first.Position)
+		fetched, fetchErr = fault.CheckedReadAt(z.file, fetched, first.Position)
 	}
 	for number := l.first; number < l.end; number++ {
 		e := &z.extents[number]

@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -132,12 +131,12 @@ func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	if z.err == io.EOF { //nolint:errorlint // Only io.EOF itself is a clean end.
 		return z.written, nil
 	}
-	guard.Spoil(w, z.err)
+	fault.Spoil(w, z.err)
 	return z.written, z.err
 }
 
 func (z *Reader) writeReady() {
-	n, err := guard.Write(z.to, z.ready)
+	n, err := fault.CheckedWrite(z.to, z.ready)
 	z.written += int64(n)
 	z.ready, z.readyErr = nil, cmp.Or(err, z.readyErr)
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
@@ -51,7 +50,7 @@ func (z *Reader) chooseSource() error {
 	if f := z.Footprint(z.frames.Header); f.Shared == 0 || totalMemory(f, 1) <= z.MaxMemory {
 		return nil
 	}
-	if end, err := guard.Size(b.input); err == nil && b.start <= end {
+	if end, err := fault.ProbeSize(b.input); err == nil && b.start <= end {
 		b.length = end - b.start
 		b.Source = z.Bypass(io.NewSectionReader(b.input, b.start, b.length), z.Config)
 	}

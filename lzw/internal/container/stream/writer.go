@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
-	"github.com/plzw/plzw/lzw/internal/basics/guard"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -100,7 +99,7 @@ func (z *Writer) mayBorrow(p []byte) bool {
 
 // ReadFrom reads r straight into the blocks.
 func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
-	source, before := guard.NewSource(r), z.size
+	source, before := fault.NewCheckedReader(r), z.size
 	for z.usable() == nil {
 		var n int
 		var err error
@@ -123,7 +122,7 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 }
 
 // read waits for the source, while the blocks that finish are written out.
-func (z *Writer) read(source *guard.Source, p []byte) (int, error) {
+func (z *Writer) read(source *fault.CheckedReader, p []byte) (int, error) {
 	z.jobs.Away(z)
 	defer z.jobs.Back()
 	return source.Read(p)
@@ -289,6 +288,6 @@ func (z *Writer) writeRecords() {
 
 func (z *Writer) write(p []byte) {
 	if z.err == nil && len(p) > 0 {
-		_, z.err = guard.Write(z.to, p)
+		_, z.err = fault.CheckedWrite(z.to, p)
 	}
 }

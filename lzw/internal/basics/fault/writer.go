@@ -1,5 +1,4 @@
-// Package guard shields lzw and unixz from a caller's reader or writer that misbehaves.
-package guard
+package fault
 
 import (
 	"errors"
@@ -9,9 +8,9 @@ import (
 
 var errNoWriter = errors.New("lzw: the writer is nil")
 
-// Write turns a short count without an error into an error, and keeps a
+// CheckedWrite turns a short count without an error into an error, and keeps a
 // writer's io.EOF from passing for the end of the input.
-func Write(w io.Writer, p []byte) (int, error) {
+func CheckedWrite(w io.Writer, p []byte) (int, error) {
 	if w == nil {
 		return 0, errNoWriter
 	}

@@ -1,4 +1,4 @@
-package guard
+package fault
 
 import (
 	"errors"
@@ -18,29 +18,29 @@ var (
 	errBadSeek  = errors.New("lzw: the reader did not seek to where it was asked to")
 )
 
-// Source reads from an io.Reader that may misbehave in any way short of
+// CheckedReader reads from an io.Reader that may misbehave in any way short of
 // returning wrong bytes. Its first error sticks, and is held back while there
 // is data that came with it.
-type Source struct {
+type CheckedReader struct {
 	from io.Reader
 	err  error
 }
 
-// NewSource returns a Source that reads from r.
-func NewSource(r io.Reader) Source {
+// NewCheckedReader returns a CheckedReader that reads from r.
+func NewCheckedReader(r io.Reader) CheckedReader {
 	if r == nil {
-		return Source{err: ErrNoReader}
+		return CheckedReader{err: ErrNoReader}
 	}
-	return Source{from: r}
+	return CheckedReader{from: r}
 }
 
 // Is reports whether s reads from r, or may: some readers cannot be compared.
-func (s *Source) Is(r io.Reader) bool {
+func (s *CheckedReader) Is(r io.Reader) bool {
 	return reflect.TypeOf(r) == reflect.TypeOf(s.from) && (!reflect.ValueOf(r).Comparable() || r == s.from)
 }
 
 // Read returns at least one byte, or else an error.
-func (s *Source) Read(p []byte) (int, error) {
+func (s *CheckedReader) Read(p []byte) (int, error) {
 	for idle := 0; s.err == nil; idle++ {
 		if idle == maxIdleReads {
 			s.err = io.ErrNoProgress
@@ -58,12 +58,12 @@ func (s *Source) Read(p []byte) (int, error) {
 }
 
 // Ended reports whether the reader has come to its end, and has not failed.
-func (s *Source) Ended() bool {
+func (s *CheckedReader) Ended() bool {
 	return s.err == io.EOF //nolint:errorlint // Read returns io.EOF itself.
 }
 
 // Skip moves on by n bytes without reading them, if the reader can.
-func (s *Source) Skip(n int64) bool {
+func (s *CheckedReader) Skip(n int64) bool {
 	seeker, ok := s.from.(io.Seeker)
 	if !ok || s.err != nil {
 		return false

@@ -1,10 +1,10 @@
-package guard
+package fault
 
 import "io"
 
-// ReadAt fills p from a position of a file, and returns as much of it as was read.
+// CheckedReadAt fills p from a position of a file, and returns as much of it as was read.
 // A file that ends too soon is an io.ErrUnexpectedEOF.
-func ReadAt(file io.ReaderAt, p []byte, position int64) ([]byte, error) {
+func CheckedReadAt(file io.ReaderAt, p []byte, position int64) ([]byte, error) {
 	n, err := file.ReadAt(p, position)
 	switch {
 	case n == len(p):
@@ -15,13 +15,13 @@ func ReadAt(file io.ReaderAt, p []byte, position int64) ([]byte, error) {
 	return p[:min(max(n, 0), len(p))], err
 }
 
-// Size returns the size of a file, which it finds by reading single bytes.
-func Size(file io.ReaderAt) (int64, error) {
+// ProbeSize returns the size of a file, which it finds by reading single bytes.
+func ProbeSize(file io.ReaderAt) (int64, error) {
 	var probe [1]byte
 	var failure error
 	has := func(count int64) bool {
-		_, err := ReadAt(file, probe[:], count-1)
-		if err != nil && err != io.ErrUnexpectedEOF { //nolint:errorlint // ReadAt returns it as it is.
+		_, err := CheckedReadAt(file, probe[:], count-1)
+		if err != nil && err != io.ErrUnexpectedEOF { //nolint:errorlint // CheckedReadAt returns it as it is.
 			failure = err
 		}
 		return err == nil

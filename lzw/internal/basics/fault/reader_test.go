@@ -1,4 +1,4 @@
-package guard
+package fault
 
 import (
 	"errors"
@@ -38,7 +38,7 @@ func TestSkipDoesNotTrustSeek(t *testing.T) {
 		"a tape":         {tape{ReadSeeker: text()}, false, "abcdef", nil},
 		"stops short":    {seeker{text(), func(n int64) int64 { return n / 2 }}, false, "", errBadSeek},
 	} {
-		s := NewSource(c.from)
+		s := NewCheckedReader(c.from)
 		skipped := s.Skip(4)
 		if rest, err := io.ReadAll(&s); skipped != c.skipped || string(rest) != c.rest || !errors.Is(err, c.err) {
 			t.Errorf("%s: got %v, then %q and %v", name, skipped, rest, err)

@@ -1,4 +1,4 @@
-package guard
+package fault
 
 import (
 	"bytes"
@@ -13,11 +13,11 @@ func (failingFile) ReadAt([]byte, int64) (int, error) { return 0, iotest.ErrTime
 
 func TestSize(t *testing.T) {
 	for size := range 70 {
-		if got, err := Size(bytes.NewReader(make([]byte, size))); got != int64(size) || err != nil {
+		if got, err := ProbeSize(bytes.NewReader(make([]byte, size))); got != int64(size) || err != nil {
 			t.Errorf("%d for %d, and error %v", got, size, err)
 		}
 	}
-	if _, err := Size(failingFile{}); !errors.Is(err, iotest.ErrTimeout) {
+	if _, err := ProbeSize(failingFile{}); !errors.Is(err, iotest.ErrTimeout) {
 		t.Errorf("error %v", err)
 	}
 }
