@@ -11,6 +11,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/plzw-tar/internal/messages"
 	"github.com/plzw/plzw/cmd/plzw-tar/internal/options"
@@ -96,7 +97,7 @@ func (r *reading) each(use func(*members.Member) error) error {
 			r.log.Once(label(r.Options) + ": " + err.Error() + ", so those are read instead")
 		case members.IsDamage(err) || errors.Is(err, io.ErrUnexpectedEOF):
 			r.fail(member.Name, fmt.Errorf("is lost: %w", err))
-		case isFatal(err):
+		case codec.WantsFlag(err):
 			return files.Error(label(r.Options), err)
 		default:
 			r.fail(member.Name, err)
@@ -104,12 +105,6 @@ func (r *reading) each(use func(*members.Member) error) error {
 	}
 	r.finish(ended)
 	return nil
-}
-
-// isFatal reports whether an error would come again for the other members.
-func isFatal(err error) bool {
-	return errors.Is(err, lzw.ErrBase) || errors.Is(err, lzw.ErrDictionary) ||
-		errors.Is(err, lzw.ErrMaxOutput) || errors.Is(err, lzw.ErrMaxMemory)
 }
 
 // fail reports an error, after the lines that came before it.

@@ -8,6 +8,12 @@ import (
 	"github.com/plzw/plzw/lzw"
 )
 
+// WantsFlag reports whether decoding has failed for what the flags give or limit. That is no fault of the data.
+func WantsFlag(err error) bool {
+	return errors.Is(err, lzw.ErrBase) || errors.Is(err, lzw.ErrDictionary) ||
+		errors.Is(err, lzw.ErrMaxOutput) || errors.Is(err, lzw.ErrMaxMemory)
+}
+
 // SuggestFlag names the flag that gives what decoding lacked, if any.
 func SuggestFlag(err error) error {
 	if errors.Is(err, lzw.ErrBase) {

@@ -63,7 +63,7 @@ func spanPayloads(tb testing.TB) (payloads [][]byte, size int) {
 // compareDecoders checks that the product and this decoder make the same of a payload, and reports whether it is valid.
 func compareDecoders(t *testing.T, decoders *product.Decoders, payload []byte, size int) bool {
 	got := sample.GuardedCopy(t, make([]byte, size), buffers.Slack)
-	err := decoders.Begin(product.Scheme{Method: product.Prefix, Spans: true}, nil).
+	err := decoders.Begin(product.Scheme{Method: product.Prefix, Spans: true}).
 		Decode(got, 0, sample.GuardedCopy(t, payload, buffers.Slack))
 	var want []byte
 	broken := func() (rule any) {

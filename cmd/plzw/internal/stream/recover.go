@@ -78,7 +78,7 @@ func (h unixZHeader) hasReservedFlags() bool {
 // adviseAfterHeader adds what the user can do about an error that came after a
 // good header.
 func adviseAfterHeader(err error) error {
-	if !errors.Is(err, lzw.ErrHeader) || errors.Is(err, lzw.ErrDictionary) {
+	if !errors.Is(err, lzw.ErrHeader) || codec.WantsFlag(err) {
 		return suggestRecovery(err)
 	}
 	// This is about bytes after a stream. The words of ErrHeader itself would
@@ -92,7 +92,7 @@ const recoveryAdvice = "; plzw -d --recover restores what is left"
 // suggestRecovery names --recover if err may come from damaged data or a
 // damaged header.
 func suggestRecovery(err error) error {
-	if isDamage(err) || errors.Is(err, lzw.ErrHeader) && !errors.Is(err, lzw.ErrDictionary) {
+	if isDamage(err) || errors.Is(err, lzw.ErrHeader) && !codec.WantsFlag(err) {
 		return fmt.Errorf("%w"+recoveryAdvice, err)
 	}
 	return codec.SuggestFlag(err)

@@ -32,7 +32,18 @@ const (
 	dictionarySchemeMask = 0xE0
 )
 
-// ErrUnnamedDictionary is the error for a block and a stream of which only one needs a dictionary.
+// compactHeader stands for the header that a compact stream lacks.
+var compactHeader = Header{Version: Version, BlockLimit: MaxCompactSize, Preset: true}
+
+// CheckNeeds refuses a block's first part if only one of it and the stream needs a dictionary.
+func (h Header) CheckNeeds(first *Part) error {
+	if h.Preset != (first.Dictionary != 0) {
+		return ErrUnnamedDictionary
+	}
+	return nil
+}
+
+// ErrUnnamedDictionary is the error of CheckNeeds.
 var ErrUnnamedDictionary = fault.Because(fault.ErrHeader,
 	"a block and its stream disagree on whether there is a dictionary: a newer plzw is needed")
 

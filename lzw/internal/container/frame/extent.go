@@ -93,6 +93,6 @@ func (e *Extent) isBegunBy(first *Part) bool {
 	fits := first.Size == e.Size() && first.Length() == e.Length() ||
 		first.Sequel == Pause && first.Size < e.Size()
 	return fits && first.Place == Place{e.Offset - stream.start.Offset, e.Position - stream.start.Position} &&
-		stream.Fits(first) && stream.Preset == (first.Dictionary != 0) &&
+		stream.Fits(first) && stream.CheckNeeds(first) == nil &&
 		(!stream.tagged || first.Tag == stream.tag)
 }

@@ -111,6 +111,9 @@ func (h Header) Fits(first *Part) bool {
 	return first.Version == h.Version && first.HasCopies() == (h.Window > 0)
 }
 
+// Informs reports whether a block that begins with this part has a use for [Part.StandsIn].
+func (h Header) Informs(first *Part) bool { return h.Window > 0 && first.HasCopies() }
+
 func refusal(format string, values ...any) error {
 	return fault.Because(fault.ErrHeader, fmt.Sprintf(format, values...))
 }

@@ -73,5 +73,5 @@ func (h Header) IsUsualFor(first *Part) bool {
 
 // Admits is like Fits, and checks all else that a block's first part tells of its stream.
 func (h Header) Admits(first *Part) bool {
-	return h.Fits(first) && first.Size <= h.SizeLimit() && h.Preset == (first.Dictionary != 0)
+	return h.Fits(first) && first.Size <= h.SizeLimit() && h.CheckNeeds(first) == nil
 }

@@ -97,7 +97,7 @@ func (r *Reader) begin() error {
 	r.block = Tally{Sequel: Pause}
 	r.isCompact = isCompact(r.ahead)
 	if r.isCompact {
-		r.Header = Header{Version: Version, BlockLimit: MaxCompactSize, Preset: true}
+		r.Header = compactHeader
 		return nil
 	}
 	r.Header, err = ParseHeader(r.ahead)
@@ -192,8 +192,8 @@ func (r *Reader) readPart() error {
 		return r.corrupt("a block's header is damaged, or continues a block that it cannot")
 	case !p.Continues && !r.expectsBlock(p):
 		return r.corrupt("a block is missing, repeated or out of order")
-	case !p.Continues && r.Preset != (p.Dictionary != 0):
-		return r.here().Damage(ErrUnnamedDictionary)
+	case !p.Continues && r.CheckNeeds(p) != nil:
+		return r.here().Damage(r.CheckNeeds(p))
 	}
 	r.passHeader(p)
 	return nil

@@ -159,7 +159,7 @@ func (s *salvage) try(m *mark, t *outcome) bool {
 	if !s.block.Parse(framed) {
 		return false
 	}
-	hasHeader := s.block.Parts[0].HasCopies() && s.header.Window > 0 && m.origin() == s.last.origin()
+	hasHeader := s.header.Informs(&s.block.Parts[0]) && m.origin() == s.last.origin()
 	under := func(h frame.Header) (int, error) {
 		if hasHeader {
 			s.block.Parts[0].StandsIn(h)
