@@ -49,7 +49,7 @@ func race(b *testing.B, files []sample.File) (compress, decompress [2]time.Durat
 // BenchmarkTransforms gives the default level's speeds and size as ratios to those with NoTransform.
 // PLZW_FILES names a folder of further files.
 func BenchmarkTransforms(b *testing.B) {
-	for _, name := range []string{"numbers", "tables", "logs", "files"} {
+	for _, name := range []string{"numbers", "tables", "logs", "marked", "json", "files"} {
 		b.Run(name, func(b *testing.B) {
 			var files []sample.File
 			if name == "files" {

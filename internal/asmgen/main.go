@@ -30,7 +30,8 @@ var files = map[string]func(assembler){
 	"lzw/internal/transform/column/vector_amd64.s":  assembler.columns,
 	"lzw/internal/transform/filter/x86_amd64.s":     assembler.opcodes,
 	"lzw/internal/transform/tables/vector_amd64.s":  assembler.merge,
-	"lzw/internal/transform/pattern/vector_amd64.s": assembler.shortNumbers,
+	"lzw/internal/transform/pattern/vector_amd64.s": assembler.numbers,
+	"lzw/internal/transform/slots/vector_amd64.s":   assembler.fill,
 	"lzw/internal/method/classic/match_amd64.s":     assembler.match,
 }
 

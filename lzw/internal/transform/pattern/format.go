@@ -10,8 +10,6 @@ func (p *Pattern) Format(to *[Room]byte, n int64) int {
 	switch {
 	case p.short.holds(n):
 		return p.short.format(to, n)
-	case p.long.holds(n):
-		return p.long.format(to, n)
 	case p.isFloat:
 		return p.formatFloat(to, n)
 	}

@@ -21,6 +21,7 @@ type survey struct {
 	floats int
 
 	negatives, exponents int // how many floats have a minus, and an exponent
+	long                 int // and how many have decimals, and more digits than a float32 keeps
 	mostDigits           int
 	mostDecimals         int
 	fewestDecimals       int // but for floats with an exponent
@@ -36,7 +37,7 @@ func floatPatterns(cells [][]byte, yield func(*Pattern)) {
 		s.add(cell, isPadded(cells))
 	}
 	// Short decimals are better off as they are.
-	if s.floats == 0 || s.exponents == 0 && (s.mostDigits <= float32Digits+1 || s.mostDecimals == 0) {
+	if s.exponents == 0 && s.long <= s.floats/2 {
 		return
 	}
 	p := s.frame
@@ -89,7 +90,11 @@ func (s *survey) addDigits(text []byte) {
 	}
 	_, decimals, _ := bytes.Cut(text, []byte{'.'})
 	digits := bytes.TrimLeft(text, "-0.")
-	s.mostDigits = max(s.mostDigits, len(digits)-bytes.Count(digits, []byte{'.'}))
+	count := len(digits) - bytes.Count(digits, []byte{'.'})
+	if count > float32Digits+1 && len(decimals) > 0 {
+		s.long++
+	}
+	s.mostDigits = max(s.mostDigits, count)
 	s.mostDecimals = max(s.mostDecimals, len(decimals))
 	if exponent == nil {
 		s.fewestDecimals = min(s.fewestDecimals, len(decimals))

@@ -139,6 +139,17 @@ func (p *Pattern) Read(in *bitio.Reader) bool {
 
 // Parse returns the number that Format would turn into the cell, if there is one.
 func (p *Pattern) Parse(cell []byte) (n int64, ok bool) {
+	n, ok = p.Guess(cell)
+	return n, ok && p.writes(n, cell)
+}
+
+func (p *Pattern) writes(n int64, cell []byte) bool {
+	var formatted [Room]byte
+	return bytes.Equal(formatted[:p.Format(&formatted, n)], cell)
+}
+
+// Guess is like Parse, but reads loosely. The caller must check that the number gives the cell.
+func (p *Pattern) Guess(cell []byte) (n int64, ok bool) {
 	prefix, suffix := p.ends()
 	body := cell
 	for p.width > 0 && len(body) > 0 && body[0] == ' ' {
@@ -147,15 +158,11 @@ func (p *Pattern) Parse(cell []byte) (n int64, ok bool) {
 	if len(body) <= len(prefix)+len(suffix) || len(cell) > maxCell {
 		return 0, false
 	}
-	// Both of these read loosely, and leave it to Format to check.
 	body = body[len(prefix) : len(body)-len(suffix)]
 	if p.isFloat {
-		n, ok = p.float.parse(body)
-	} else {
-		n, ok = p.parseDigits(body)
+		return p.float.parse(body)
 	}
-	var formatted [Room]byte
-	return n, ok && bytes.Equal(formatted[:p.Format(&formatted, n)], cell)
+	return p.parseDigits(body)
 }
 
 func (p *Pattern) parseDigits(body []byte) (n int64, ok bool) {

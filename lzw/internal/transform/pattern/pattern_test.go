@@ -38,13 +38,13 @@ func TestPatternsAreInferred(t *testing.T) {
 	}
 }
 
-func TestShortAndLongNumbersAreWrittenAsOthersAre(t *testing.T) {
+func TestShortNumbersAreWrittenAsOthersAre(t *testing.T) {
 	rng, short := rand.New(rand.NewPCG(1, 0)), 0
 	for range 1000 {
 		text := []string{"", "(", "12345678"}[rng.IntN(3)] + strings.Repeat("\x00", 1+rng.IntN(4)) +
 			[]string{"", ".\x00", ",\x00\x00", "." + strings.Repeat("\x00", 5+rng.IntN(8))}[rng.IntN(4)] + "\" long\r\n"[rng.IntN(8):]
-		p := Pattern{size: len(text), optional: rng.IntN(3) * rng.IntN(5), width: rng.IntN(2) * rng.IntN(18)}
-		if copy(p.text[:], text); !p.index() || p.short.limit+p.long.limit == 0 {
+		p := Pattern{size: len(text), optional: rng.IntN(3) * rng.IntN(5)}
+		if copy(p.text[:], text); !p.index() || p.short.limit == 0 {
 			continue
 		}
 		numbers := make([]int64, 40)
@@ -56,7 +56,7 @@ func TestShortAndLongNumbersAreWrittenAsOthersAre(t *testing.T) {
 			return room[:p.FormatAll(new(Batch), room[:2000], 0, numbers)]
 		}
 		plain := p
-		plain.short, plain.long = shortPattern{}, longPattern{}
+		plain.short = shortPattern{}
 		short++
 		withAndWithoutAssembly(func() {
 			if got, want := write(p), write(plain); !bytes.Equal(got, want) {
@@ -66,5 +66,33 @@ func TestShortAndLongNumbersAreWrittenAsOthersAre(t *testing.T) {
 	}
 	if short < 100 {
 		t.Errorf("only %d patterns were short", short)
+	}
+}
+
+func TestPackedNumbersAreWrittenAsOthersAre(t *testing.T) {
+	rng, quick := rand.New(rand.NewPCG(2, 0)), 0
+	for range 1000 {
+		text := strings.Repeat("\x00", 1+rng.IntN(2)*rng.IntN(15)) + ("." + strings.Repeat("\x00", 14))[:rng.IntN(15)]
+		p := Pattern{size: len(text), optional: rng.IntN(2) * rng.IntN(14), width: rng.IntN(2) * rng.IntN(18)}
+		if copy(p.text[:], text); !p.index() {
+			continue
+		}
+		numbers, cells := make([]int64, 41), make([]Packed, 41)
+		for i := range numbers {
+			numbers[i] = int64(rng.Uint64())>>(63-rng.IntN(22))*int64(tens[rng.IntN(9)]) - rng.Int64N(2)
+		}
+		withAndWithoutAssembly(func() {
+			p.Pack(cells, numbers)
+			for i, n := range numbers {
+				var room [Room]byte
+				if want := room[:p.formatAny(&room, n)]; !cells[i].Is(&p, want) {
+					t.Fatalf("%q with %d optional packs %d as %q, want %q", text, p.optional, n, cells[i], want)
+				}
+				quick += min(cells[i].Length(), 1)
+			}
+		})
+	}
+	if quick < 10_000 {
+		t.Errorf("only %d numbers were packed as text", quick)
 	}
 }

@@ -17,3 +17,14 @@ func (s *shortPattern) numbers(to *Batch, numbers []int64) int {
 
 //go:noescape
 func numbersAVX2(s *shortPattern, to *Batch, numbers []int64) (done int)
+
+// packMany is like pack, but stops where it is no longer quick, and returns how far it has come.
+func (l *longPattern) packMany(cells []Packed, numbers []int64) int {
+	if useAVX2 {
+		return packAVX2(l, cells, numbers)
+	}
+	return 0
+}
+
+//go:noescape
+func packAVX2(l *longPattern, cells []Packed, numbers []int64) (done int)

@@ -14,15 +14,20 @@ var errSlots = fault.Corrupt("the values do not fit their slots")
 
 // Decoder fills slots. The zero value is ready.
 type Decoder struct {
-	queues [256]queue // by the columns' names
-	values []int64    // of all the columns
+	queues [256]queue       // by the columns' names
+	cells  []pattern.Packed // of all the columns
+	values []int64          // of one
+	tails  tails
 }
 
-// queue is the part of Decoder.values that a column has not used yet.
+// queue is the part of Decoder.cells that a column has not used yet.
 type queue struct {
 	next, end int32
 	pattern   *pattern.Pattern
 }
+
+// Reset begins a block.
+func (d *Decoder) Reset() { d.tails.forget() }
 
 // Decode fills a span from its skeleton and its columns. The span has [piece.Slack].
 func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) error {
@@ -31,21 +36,18 @@ func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) error {
 		return err
 	}
 	clear(d.queues[:])
-	d.values = memory.Scratch(d.values, len(skeleton)/slotSize)
+	d.cells = memory.Scratch(d.cells, len(skeleton)/slotSize)
 	used := 0
 	for i := range l.columns {
 		c, count := &l.columns[i], 1+in.Side.Golomb(countOrder)
-		if count > len(d.values)-used {
+		if count > len(d.cells)-used {
 			return errSlots
 		}
-		values, gaps, err := in.Numbers(count)
-		if err != nil {
+		d.values = memory.Scratch(d.values, count)
+		if err := d.readColumn(d.values, c, in); err != nil {
 			return err
 		}
-		if len(gaps) > 0 {
-			return errSlots
-		}
-		gather(d.values[used:used+count], values, c.lanes)
+		c.pattern.Pack(d.cells[used:], d.values)
 		d.queues[c.name] = queue{next: int32(used), end: int32(used + count), pattern: &c.pattern}
 		used += count
 	}
@@ -60,10 +62,36 @@ func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) error {
 	return nil
 }
 
+func (d *Decoder) readColumn(values []int64, c *columnLayout, in *column.Reader) error {
+	dealt, gaps, err := in.Numbers(len(values))
+	if err != nil {
+		return err
+	}
+	if len(gaps) > 0 || c.goesOn && !d.tails.reach(c) {
+		return errSlots
+	}
+	gather(values, dealt, c.lanes)
+	if c.goesOn {
+		for i := range min(c.lanes, len(values)) {
+			values[i] += d.tails[c.name][i]
+		}
+		for i := c.lanes; i < len(values); i++ {
+			values[i] += values[i-c.lanes]
+		}
+	}
+	d.tails.keep(c, values)
+	return nil
+}
+
 // fill copies the skeleton, with a value in each slot, and reports whether that makes just the span.
 func (d *Decoder) fill(span, skeleton []byte) bool {
-	var last [pattern.Room]byte
-	for at, from := 0, 0; at <= len(span); {
+	var formatted [pattern.Room]byte
+	cells := d.cells
+	for at, from := 0, 0; ; {
+		at, from = d.fillMany(span, skeleton, at, from)
+		if at > len(span) {
+			return false
+		}
 		// Each word is copied whole, and what follows covers what is too much.
 		word := binary.LittleEndian.Uint64(skeleton[from : from+8])
 		binary.LittleEndian.PutUint64(span[at:at+8], word)
@@ -81,22 +109,23 @@ func (d *Decoder) fill(span, skeleton []byte) bool {
 		}
 		name := skeleton[from-1]
 		q := &d.queues[name]
-		switch {
-		case name == marker:
+		if q.next == q.end {
+			if name != marker {
+				return false
+			}
 			at++
 			continue
-		case q.next == q.end:
-			return false
-		case at+pattern.Room <= len(span):
-			at += q.pattern.Format((*[pattern.Room]byte)(span[at:]), d.values[q.next])
-		default:
-			length := q.pattern.Format(&last, d.values[q.next])
-			copy(span[at:], last[:length])
-			at += length
 		}
+		cell := &cells[q.next]
 		q.next++
+		length := cell.Length()
+		*(*pattern.Packed)(span[at : at+len(cell)]) = *cell
+		if length == 0 {
+			length = q.pattern.Format(&formatted, cell.Number())
+			copy(span[at:], formatted[:length])
+		}
+		at += length
 	}
-	return false
 }
 
 const ones = 0x0101010101010101

@@ -24,12 +24,14 @@ type encoder struct {
 	verdicts []verdict
 	byHash   map[uint32]int // the place of a key's verdict
 	nextName byte
+	tails    tails
 
 	// parse fills these with a key's numbers, and their places in values.
 	numbers []int64
 	fitting []int32
 	lifted  []int64 // the numbers of all the columns
 	counts  []int
+	taken   [maxColumns]bool // the names of the columns
 
 	seen  [1 << seenBits]sighting
 	dealt [maxJudged]int64
@@ -51,14 +53,35 @@ func (e *encoder) Encode(out *column.Writer, span []byte) {
 	numbers := e.lifted
 	for i, count := range e.counts {
 		out.Side.Golomb(count-1, countOrder)
-		deal(out.Values(count), numbers[:count], e.columns[i].lanes)
-		out.Numbers(column.Shape{Width: slotSize})
+		e.writeColumn(out, &e.columns[i], numbers[:count])
 		numbers = numbers[count:]
 	}
 }
 
-// Keep has nothing to do, since a decoder carries nothing from span to span.
-func (*encoder) Keep([]byte) {}
+// shortLane is the length from which a lane gains more by its values, which a model can weigh, than by going on.
+const shortLane = 256
+
+func (e *encoder) writeColumn(out *column.Writer, c *columnLayout, numbers []int64) {
+	c.goesOn = c.lanes > 1 && len(numbers) < shortLane*c.lanes && e.tails.reach(c)
+	if c.goesOn {
+		e.numbers = append(append(e.numbers[:0], e.tails[c.name]...), numbers...)
+		for i, n := range numbers {
+			e.numbers[i] = n - e.numbers[i]
+		}
+		numbers = e.numbers[:len(numbers)]
+	}
+	deal(out.Values(len(numbers)), numbers, c.lanes)
+	out.Numbers(column.Shape{Width: slotSize})
+}
+
+// Keep remembers the ends of the columns, as the decoder will.
+func (e *encoder) Keep([]byte) {
+	numbers := e.lifted
+	for i, count := range e.counts {
+		e.tails.keep(&e.columns[i], numbers[:count])
+		numbers = numbers[count:]
+	}
+}
 
 // lift makes the layout, and takes the numbers for its columns.
 func (e *encoder) lift(span []byte) {
@@ -67,30 +90,48 @@ func (e *encoder) lift(span []byte) {
 	if len(e.verdicts) >= maxVerdicts {
 		e.forget()
 	}
-	var taken [256]bool
+	clear(e.taken[:])
+	// The text must not grow, so the columns of short values get the room that the others leave.
+	room := 0
 	for i := range e.keys {
-		v := e.verdictOn(&e.keys[i], span)
-		if v == nil || !v.lifted || len(e.numbers) == 0 {
-			continue
+		if k := &e.keys[i]; k.growth() <= 0 && e.liftKey(k, span) {
+			room -= k.growth()
 		}
-		// A key keeps its name, so that the skeletons of all spans are alike.
-		if !v.named {
-			v.name, v.named = e.nextName, true
-			e.nextName = (e.nextName + 1) % maxColumns
-		}
-		if taken[v.name] {
-			continue
-		}
-		taken[v.name] = true
-		for _, index := range e.fitting {
-			value := &e.values[index]
-			size := len(value.cell(span, v.pattern.Width()))
-			value.start -= int32(size - int(value.size))
-			value.size, value.name = uint8(size), v.name
-		}
-		e.columns, e.counts = append(e.columns, v.columnLayout), append(e.counts, len(e.numbers))
-		e.lifted = append(e.lifted, e.numbers...)
 	}
+	for i := range e.keys {
+		if k := &e.keys[i]; 0 < k.growth() && k.growth() <= room && e.liftKey(k, span) {
+			room -= k.growth()
+		}
+	}
+}
+
+// growth returns about how much a key's column would add to the text: a slot and a token for each value, less the value.
+func (k *key) growth() int { return int((slotSize+1)*k.count - k.size) }
+
+// liftKey adds a key's column if that gains, and reports whether it does.
+func (e *encoder) liftKey(k *key, span []byte) bool {
+	v := e.verdictOn(k, span)
+	if v == nil || !v.lifted || len(e.numbers) == 0 {
+		return false
+	}
+	// A key keeps its name, so that the skeletons of all spans are alike.
+	if !v.named {
+		v.name, v.named = e.nextName, true
+		e.nextName = (e.nextName + 1) % maxColumns
+	}
+	if e.taken[v.name] {
+		return false
+	}
+	e.taken[v.name] = true
+	for _, index := range e.fitting {
+		value := &e.values[index]
+		size := len(value.cell(span, v.pattern.Width()))
+		value.start -= int32(size - int(value.size))
+		value.size, value.name = uint8(size), v.name
+	}
+	e.columns, e.counts = append(e.columns, v.columnLayout), append(e.counts, len(e.numbers))
+	e.lifted = append(e.lifted, e.numbers...)
+	return true
 }
 
 // verdictOn returns the verdict on a key, or nil if it has too few values for one.
@@ -124,13 +165,27 @@ func (e *encoder) verdictOn(k *key, span []byte) *verdict {
 // parse reads those of a key's values that fit a pattern.
 func (e *encoder) parse(p *pattern.Pattern, k *key, span []byte) {
 	e.numbers, e.fitting = e.numbers[:0], e.fitting[:0]
+	// The guesses are checked in batches, since Pack is quick at those.
+	const batch = 64
+	var cells [batch][]byte
+	var indices [batch]int32
+	var guesses [batch]int64
+	var packed [batch]pattern.Packed
 	index := k.first
-	for range k.count {
-		v := &e.values[index]
-		if n, ok := p.Parse(v.cell(span, p.Width())); ok {
-			e.numbers, e.fitting = append(e.numbers, n), append(e.fitting, index)
+	for left := int(k.count); left > 0; left -= batch {
+		size := min(left, batch)
+		for i := range size {
+			v := &e.values[index]
+			cells[i], indices[i] = v.cell(span, p.Width()), index
+			guesses[i], _ = p.Guess(cells[i])
+			index = v.next
 		}
-		index = v.next
+		p.Pack(packed[:], guesses[:size])
+		for i := range size {
+			if packed[i].Is(p, cells[i]) {
+				e.numbers, e.fitting = append(e.numbers, guesses[i]), append(e.fitting, indices[i])
+			}
+		}
 	}
 }
 

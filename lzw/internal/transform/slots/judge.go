@@ -17,16 +17,15 @@ type verdict struct {
 	spans         int // how many have had the key since
 }
 
-// The prices were fitted to the marked, json and logs corpora.
+// The prices were fitted to the marked, json and logs corpora, whose sizes change little with them.
 const (
 	// A value that the method cannot foresee ends a phrase, and another must begin after it.
-	breakPrice    = 9 * estimate.Bit
-	digitPrice    = 15 * estimate.Bit / 4
-	foreseenPrice = estimate.Bit / 2
-	recallPrice   = 4 * estimate.Bit
+	breakPrice = 12 * estimate.Bit
+	digitPrice = 15 * estimate.Bit / 4
+	// recallPrice is for a phrase that is an earlier value, but for how far back that is.
+	recallPrice = 6 * estimate.Bit
 	// columnPrice is for a column's description, its model and its code.
 	columnPrice = 16 * estimate.Byte
-	numberPrice = estimate.Bit
 )
 
 // maxJudged is how many of a key's values are priced.
@@ -50,7 +49,7 @@ func (e *encoder) judge(v *verdict, k *key, span []byte) {
 	asText := e.priceAsText(numbers, v.lanes, span)
 	dealt := e.dealt[:len(numbers)]
 	deal(dealt, numbers, v.lanes)
-	asColumn := column.Estimate(dealt, nil) + estimate.Price(len(numbers))*numberPrice + columnPrice
+	asColumn := column.Estimate(dealt, nil) + columnPrice
 	// Each misfit makes the skeleton less regular.
 	asColumn += estimate.Price(min(v.count-v.fitting, v.fitting)*len(numbers)/v.fitting) * breakPrice
 	if wasLifted {
@@ -132,9 +131,9 @@ func (e *encoder) priceAsText(numbers []int64, lanes int, span []byte) (price es
 		novel := breakPrice + estimate.Price(len(cell)-known)*digitPrice
 		switch {
 		case i >= lanes && n == numbers[i-lanes]:
-			price += foreseenPrice
+			// The phrase around it goes on.
 		case follows > 0:
-			price += foreseenPrice + estimate.Log(follows)/4
+			price += estimate.Log(follows) / 4
 		case recurs > 0:
 			price += min(novel, recallPrice+estimate.Log(recurs))
 		default:

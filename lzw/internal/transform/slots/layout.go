@@ -37,7 +37,10 @@ type columnLayout struct {
 	name byte
 	// The values are dealt to so many lanes in turn, and the column holds one lane after the other. That
 	// brings like values together where a key recurs within a record, as in a list of x, y and z.
-	lanes   int
+	lanes int
+	// If the lanes go on from the last column of this name, they hold their changes. Short lanes
+	// would otherwise spend most of their bits on their first values.
+	goesOn  bool
 	pattern pattern.Pattern
 }
 
@@ -51,6 +54,7 @@ func (l *Layout) Write(out *bitio.Writer) {
 		c := &l.columns[i]
 		out.Golomb(int(c.name-next), 0)
 		out.Golomb(c.lanes-1, 0)
+		out.Flag(c.goesOn)
 		c.pattern.Write(out)
 		next = c.name + 1
 	}
@@ -68,7 +72,7 @@ func (l *Layout) Read(in *bitio.Reader) error {
 		if step >= len(taken) || taken[name] || lanes > maxLanes {
 			return errLayout
 		}
-		l.columns = append(l.columns, columnLayout{name: name, lanes: lanes})
+		l.columns = append(l.columns, columnLayout{name: name, lanes: lanes, goesOn: in.Bits(1) == 1})
 		if !l.columns[i].pattern.Read(in) {
 			return errLayout
 		}
@@ -76,6 +80,23 @@ func (l *Layout) Read(in *bitio.Reader) error {
 	}
 	return nil
 }
+
+// tails holds the last values of the last column of each name.
+type tails [maxColumns][]int64
+
+func (t *tails) forget() {
+	for name := range t {
+		t[name] = t[name][:0]
+	}
+}
+
+// keep remembers one round of a column's lanes.
+func (t *tails) keep(c *columnLayout, values []int64) {
+	t[c.name] = append(t[c.name][:0], values[max(len(values)-c.lanes, 0):]...)
+}
+
+// reach reports whether a column may go on.
+func (t *tails) reach(c *columnLayout) bool { return len(t[c.name]) == c.lanes }
 
 // deal fills a column from its values, lane after lane.
 func deal(column, values []int64, lanes int) {

@@ -28,6 +28,7 @@ type value struct {
 type key struct {
 	hash               uint32
 	first, last, count int32 // of its values
+	size               int32 // of those, together
 }
 
 // scanner finds the values of a span, and their keys.
@@ -81,8 +82,9 @@ func (s *scanner) add(hash uint32, v value) {
 		k := &s.keys[s.table[at]-1]
 		s.values[k.last].next, k.last = index, index
 		k.count++
+		k.size += int32(v.size)
 	} else if len(s.keys) < maxKeys {
-		s.keys = append(s.keys, key{hash: hash, first: index, last: index, count: 1})
+		s.keys = append(s.keys, key{hash: hash, first: index, last: index, count: 1, size: int32(v.size)})
 		s.table[at] = uint16(len(s.keys))
 	}
 }

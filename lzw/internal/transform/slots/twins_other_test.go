@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package slots
+
+func withAndWithoutAssembly(test func()) { test() }
