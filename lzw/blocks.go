@@ -37,6 +37,8 @@ type BlockInfo struct {
 	// Window is that of its stream, or 0. NeedsBase says that the stream is a patch.
 	Window    int64
 	NeedsBase bool
+	// Base describes the base of a patch, if the patch tells.
+	Base *BaseInfo
 }
 
 // Blocks lists the blocks of the streams in r without decoding them, with a
@@ -77,7 +79,7 @@ func (c ReaderConfig) Blocks(r io.Reader) iter.Seq2[BlockInfo, error] {
 				Method:           Method(scheme.Method), Code: Code(scheme.Code), Bits: scheme.Bits,
 				Continues: part.Continues, Parity: frames.Parity(), Dictionary: dictionary,
 				Transforms: found.Layouts, Deflated: found.Deflated, Inflated: found.Inflated,
-				Window: frames.Window, NeedsBase: frames.NeedsBase,
+				Window: frames.Window, NeedsBase: frames.NeedsBase, Base: (*BaseInfo)(frames.Base),
 			}, nil) {
 				return
 			}

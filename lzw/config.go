@@ -88,7 +88,10 @@ type WriterConfig struct {
 	Window int64
 	// Base, if it is not nil, makes the stream a patch, which copies from Base and cannot be read
 	// without it. It may be of any size, and must not change. Window then defaults to DefaultWindow.
+	// For a base that is kept compressed, give its [ReaderAt].
 	Base io.ReaderAt
+	// BaseInfo, if it is not nil, is written in a note before the patch. Blocks and an [ErrBase] show it.
+	BaseInfo *BaseInfo
 	// Context, if it is not nil, cancels the work. Within 256 KiB on each thread, the call under way
 	// returns the context's error, as do all later ones, and no goroutine is left. The stream stays
 	// unfinished. A call of the underlying reader or writer is not interrupted.
@@ -115,7 +118,8 @@ type ReaderConfig struct {
 	// Dictionary serves the streams that need it. Those that need none are read as ever.
 	// For several, see [Dictionary.With].
 	Dictionary *Dictionary
-	// Base is the [WriterConfig.Base] of a patch. Other streams ignore it.
+	// Base is the [WriterConfig.Base] of a patch. Other streams ignore it. If it is
+	// a [ReaderAt], it also serves a patch that was made against its compressed bytes.
 	Base io.ReaderAt
 	// Notes, if it is not nil, is given the sound notes that a [Reader], Blocks or Recover passes, in
 	// order, on the caller's goroutine. A Reader may pass one before it has handed out the bytes before it.
@@ -150,7 +154,7 @@ func (c WriterConfig) plan(level int) (p block.Plan, _ error) {
 		return p, fmt.Errorf("lzw: invalid level %d: it must be from 0 to %d", level, BestCompression)
 	}
 	err := cmp.Or(methodNames.check(uint8(c.Method)), codeNames.check(uint8(c.Code)), checkThreads(c.Threads),
-		c.Dictionary.check())
+		c.Dictionary.check(), c.checkBaseInfo())
 	if err != nil {
 		return p, err
 	}
@@ -201,7 +205,7 @@ func (c WriterConfig) fill(number int) block.Plan {
 	}
 	return block.Plan{
 		Settings: settings, BlockSize: cmp.Or(c.BlockSize, blockSize), Rsyncable: c.Rsyncable,
-		Window: c.window(), Base: c.Base, Stop: c.Context,
+		Window: c.window(), Base: c.Base, Preface: c.baseNote(), Stop: c.Context,
 	}
 }
 
@@ -231,7 +235,7 @@ func (c ReaderConfig) check() error {
 func (c ReaderConfig) forBlocks() block.Config {
 	return block.Config{
 		Limits: block.Limits{MaxOutput: c.MaxOutput, MaxMemory: c.MaxMemory},
-		Given:  block.Given{Dictionaries: c.Dictionary.tables(), Base: c.Base},
+		Given:  block.Given{Dictionaries: c.Dictionary.tables(), Base: c.baseForms()},
 		Stop:   c.Context,
 	}
 }

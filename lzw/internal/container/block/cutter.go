@@ -18,6 +18,7 @@ type Plan struct {
 	Rsyncable bool
 	Window    int64 // a power of two, or 0 for no far copies
 	Base      io.ReaderAt
+	Preface   []byte     // notes that go before each stream
 	Stop      piece.Stop // may be nil
 }
 

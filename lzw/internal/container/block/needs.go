@@ -20,7 +20,7 @@ type Given struct {
 // Enter refuses a stream that cannot be read with what is given.
 func (g *Given) Enter(h frame.Header) error {
 	if h.NeedsBase && g.Base == nil {
-		return far.ErrNoBase
+		return namingBase(far.ErrNoBase, h.Base)
 	}
 	return nil
 }

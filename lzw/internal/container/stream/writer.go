@@ -234,7 +234,8 @@ func (z *Writer) endPart(sequel frame.Sequel) {
 	j := z.block
 	if !z.phase.begun {
 		z.phase.begun = true
-		z.records = z.ledger.Begin(z.records[:0], z.cutter.Header(j, sequel == frame.End))
+		z.records = append(z.records[:0], z.cutter.Preface...)
+		z.records = z.ledger.Begin(z.records, z.cutter.Header(j, sequel == frame.End))
 	}
 	z.err = cmp.Or(z.err, z.cutter.EndPiece(j))
 	fresh := j.Fresh()
