@@ -130,7 +130,7 @@ const (
 )
 
 // levelOrder has the commonest first, since the search ends with one that gets nothing wrong.
-var levelOrder = [len(efforts)]int{6, 9, 1, 5, 4, 8, 7, 3, 2, 0}
+var levelOrder = [len(efforts)]int{6, 9, 1, 12, 15, 5, 4, 8, 7, 3, 2, 11, 10, 14, 13, 0}
 
 // choose finds a setting for the parsed segment, and adds its corrections to the recipe.
 func (d *describer) choose(s *Segment) setting {
@@ -215,5 +215,5 @@ func (d *describer) putCorrection(at int, t, found token) {
 		}
 	}
 	d.put(sources, 0)
-	d.recipe[raw] = binary.LittleEndian.AppendUint16(d.recipe[raw], uint16(t.distance()-1))
+	d.recipe[distances] = binary.LittleEndian.AppendUint16(d.recipe[distances], uint16(t.distance()-1))
 }

@@ -17,9 +17,11 @@ type effort struct {
 	good     int // to better a match this long, it walks only a quarter of the links
 	enough   int // a match this long ends the walk
 	links    int
+	// Go's compress/flate has zlib's levels 4 to 9, but goes by four bytes, and uses all of its window.
+	likeGo bool
 }
 
-// efforts has zlib's levels. Level 0 foresees only literals.
+// efforts has zlib's levels, and then Go's. Level 0 foresees only literals.
 var efforts = [...]effort{
 	0: {greedy: true},
 	1: {greedy: true, patience: 4, good: 4, enough: 8, links: 4},
@@ -31,6 +33,13 @@ var efforts = [...]effort{
 	7: {patience: 32, good: 8, enough: 128, links: 256},
 	8: {patience: 128, good: 32, enough: maxMatch, links: 1024},
 	9: {patience: maxMatch, good: 32, enough: maxMatch, links: maxLinks},
+
+	10: {patience: 4, good: maxMatch, enough: 16, links: 16, likeGo: true},
+	11: {patience: 16, good: maxMatch, enough: 32, links: 32, likeGo: true},
+	12: {patience: 16, good: maxMatch, enough: 128, links: 128, likeGo: true},
+	13: {patience: 32, good: maxMatch, enough: 128, links: 256, likeGo: true},
+	14: {patience: 128, good: maxMatch, enough: maxMatch, links: 1024, likeGo: true},
+	15: {patience: maxMatch, good: maxMatch, enough: maxMatch, links: maxLinks, likeGo: true},
 }
 
 const (
@@ -80,10 +89,11 @@ func (c *chains) enter(place int, stamp, hash uint32) (back uint16) {
 // model foresees the tokens of a stream.
 type model struct {
 	effort
-	text    []byte // up to the segment's end, with piece.Slack
-	start   int    // of the stream, or of as much as is known of it
-	reach   int    // the greatest distance
-	pending token  // the match that the last literal has made way for, or 0
+	text     []byte // up to the segment's end, with piece.Slack
+	start    int    // of the stream, or of as much as is known of it
+	reach    int    // the greatest distance
+	shortest int    // match
+	pending  token  // the match that the last literal has made way for, or 0
 
 	base  uint32 // rises with each stream, so that the chains need no clearing
 	short chains
@@ -95,7 +105,10 @@ type model struct {
 // begin starts on a stream at a place in text.
 func (m *model) begin(s setting, text []byte, start int) {
 	m.effort, m.reach = efforts[s.level()], windowSize>>s.halvings()-lookahead
-	m.pending = 0
+	m.shortest, m.pending = minMatch, 0
+	if m.likeGo {
+		m.shortest, m.reach = minMatch+1, windowSize
+	}
 	m.restartChains(start)
 	m.text, m.start = text, start
 }
@@ -116,14 +129,17 @@ func (m *model) refresh(at int) { m.restartChains(max(m.start, at-windowSize)) }
 
 func load(text []byte, at int) uint64 { return binary.LittleEndian.Uint64(text[at : at+8]) }
 
-func shortHash(word uint64) uint32 {
+func (m *model) shortHash(word uint64) uint32 {
+	if m.likeGo {
+		return uint32(word) * 0x9E3779B1 >> 17
+	}
 	return uint32(byte(word))<<10 ^ uint32(byte(word>>8))<<5 ^ uint32(byte(word>>16))
 }
 
 // enterShort is for a greedy level. It enters the places up to one that has minMatch bytes after it.
 func (m *model) enterShort(last int) {
 	for place := m.short.entered; place <= last; place++ {
-		m.short.enter(place, m.base+uint32(place), shortHash(load(m.text, place)))
+		m.short.enter(place, m.base+uint32(place), m.shortHash(load(m.text, place)))
 	}
 	m.short.entered = max(m.short.entered, last+1)
 }
@@ -132,9 +148,9 @@ func (m *model) enterShort(last int) {
 func (m *model) enterBoth(at int) {
 	const multiplier = 0x9E3779B97F4A7C15
 	text, base := m.text, m.base
-	end := min(at+enterAhead, len(text)-minMatch+1)
+	end := min(at+enterAhead, len(text)-m.shortest+1)
 	for place := max(m.short.entered, at-windowSize); place < end; place++ {
-		back := m.short.enter(place, base+uint32(place), shortHash(load(text, place)))
+		back := m.short.enter(place, base+uint32(place), m.shortHash(load(text, place)))
 		m.ranks[uint16(place)] = m.ranks[uint16(place)-back] + 1
 	}
 	m.short.entered = max(m.short.entered, end)
@@ -148,7 +164,7 @@ func (m *model) enterBoth(at int) {
 // guess returns the token that the model expects at a place, in a block that ends at end. It also
 // returns the match that it has found there, which it may have passed over, or else literal.
 func (m *model) guess(at, end int) (expected, found token) {
-	if at+minMatch > end {
+	if at+m.shortest > end {
 		return literal, literal
 	}
 	if m.greedy {
@@ -161,9 +177,9 @@ func (m *model) guess(at, end int) (expected, found token) {
 	}
 	found, m.pending = m.pending, 0
 	if found == 0 {
-		found = m.search(at, end, minMatch-1)
+		found = m.search(at, end, m.shortest-1)
 	}
-	if found == literal || found.length() == minMatch && found.distance() > tooFar {
+	if found == literal || found.length() == m.shortest && found.distance() > tooFar {
 		return literal, literal
 	}
 	if found.length() < m.patience && at+1+found.length() < end {
@@ -227,7 +243,7 @@ func (m *model) search(at, end, have int) token {
 	enough, reach := min(m.enough, most), min(m.reach, at-m.start-1)
 	best := literal
 	for steps := 2 * links; have < enough; {
-		back, key := &m.short.back, at+have+1-minMatch
+		back, key := &m.short.back, at+have+1-m.shortest
 		if have+1 >= longKey {
 			back, key = &m.long.back, at+have+1-longKey
 		}
@@ -261,6 +277,9 @@ func (m *model) walkOn(at, end, have, links int, best token) token {
 // A correction names its match by its number among these.
 func (m *model) sources(at, length int) func(func(int) bool) {
 	return func(yield func(int) bool) {
+		if length < m.shortest {
+			return
+		}
 		text, reach := m.text, min(windowSize, at-m.start)
 		distance := int(m.short.back[uint16(at)])
 		for links := maxLinks; distance <= reach && links > 0; links-- {

@@ -74,7 +74,7 @@ func (r *rebuilder) rebuildSegment(text []byte, at, window, lead int) int {
 	end := at + r.number(sizes, len(text)-at)
 	if s == carryOn && r.require(r.hasModel) {
 		r.model.text = text[:end]
-	} else if r.require(s.level() < len(efforts) && s.halvings() <= maxHalvings && window <= at) {
+	} else if r.require(s.halvings() <= maxHalvings && window <= at) {
 		r.model.begin(s, text[:end], at-window)
 		r.hasModel = true
 	}
@@ -188,7 +188,7 @@ func (r *rebuilder) correction(at, end int, found token) token {
 	}
 	number := r.number(sources, maxLinks)
 	if number == 0 {
-		distance := 1 + int(r.byte(raw)) + int(r.byte(raw))<<8
+		distance := 1 + int(r.byte(distances)) + int(r.byte(distances))<<8
 		if r.require(distance <= windowSize) {
 			return match(length, distance)
 		}

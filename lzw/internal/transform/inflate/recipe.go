@@ -14,12 +14,13 @@ var errRecipe = fault.Corrupt("the recipe for a deflate stream does not fit its 
 
 // A recipe has a column for each sort of value, since each sort has its own statistics.
 const (
-	kinds   = iota // settings and the kinds of blocks
-	sizes          // of gaps, texts and blocks; and padding
-	runs           // how many tokens are foreseen before each correction
-	lengths        // of the corrections
-	sources        // likewise
-	raw            // bits that are given as they are
+	kinds     = iota // settings and the kinds of blocks
+	sizes            // of gaps, texts and blocks; and padding
+	runs             // how many tokens are foreseen before each correction
+	lengths          // of the corrections
+	sources          // likewise
+	distances        // of those whose source the chain lacks
+	raw              // bits that are given as they are
 	columnCount
 )
 

@@ -43,7 +43,7 @@ func (s *Segment) Growth() int { return max(s.textSize()-(s.End-s.Start), 0) }
 const (
 	// A stream must have shrunk by one part in this many. Those of JPEG files and the like have not, and would
 	// only take time.
-	leastShrinkage = 16
+	leastShrinkage = 64
 	// Of a stream that breaks off, so many bytes must have been sound. False ones seldom reach a tenth of it.
 	leastSound = 1 << 10
 	// A segment that must bring its window pays for that with so many times as much text of its own. The
