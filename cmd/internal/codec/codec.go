@@ -53,10 +53,11 @@ type Settings struct {
 	MaxOutput int64 // 0 for no limit
 	MaxMemory int64 // likewise
 
-	base         io.ReaderAt
-	baseInfo     fs.FileInfo
-	dictionaries dictionaries
-	parityGiven  bool
+	base          io.ReaderAt
+	baseInfo      fs.FileInfo
+	dictionaries  dictionaries
+	parityGiven   bool
+	inflateChoice choice
 }
 
 // Defaults are the Settings of a command line without flags.
@@ -64,6 +65,13 @@ var Defaults = Settings{Level: lzw.DefaultCompression, Threads: lzw.AllCores}
 
 // WriterConfig returns the library's settings for the given number of threads.
 func (s *Settings) WriterConfig(threads int) lzw.WriterConfig {
+	config := s.withoutInflate(threads)
+	// The highest level inflates by itself, but only where that is no error.
+	config.Inflate = s.inflateChoice == yes || s.Level == lzw.BestCompression && s.CouldInflate()
+	return config
+}
+
+func (s *Settings) withoutInflate(threads int) lzw.WriterConfig {
 	return lzw.WriterConfig{Method: s.Method, Code: s.Code, Bits: s.Bits, BlockSize: s.BlockSize,
 		Rsyncable: s.Rsyncable, NoTransform: s.NoTransform, Threads: threads, Window: s.Window, Base: s.base,
 		Dictionary: s.dictionaries.all}
@@ -77,7 +85,7 @@ func (s *Settings) ReaderConfig(threads int, maxOutput int64) lzw.ReaderConfig {
 
 // NeedsLevel2 reports whether a flag asks for what classic LZW cannot do.
 func (s *Settings) NeedsLevel2() bool {
-	return s.Window > 0 || s.BaseName != "" || s.dictionaries.names != nil || s.Mode == Train
+	return s.Window > 0 || s.BaseName != "" || s.dictionaries.names != nil || s.Mode == Train || s.inflateChoice == yes
 }
 
 // ChangesParity reports whether --repair is to replace the parity that a file has, if any.
@@ -125,6 +133,9 @@ func (s *Settings) Load() error {
 		if _, err := setting.config.Memory(s.Level); err != nil {
 			return fmt.Errorf("%s applies only to --method classic", setting.flag)
 		}
+	}
+	if err := s.checkInflate(); err != nil {
+		return err
 	}
 	if err := s.checkFar(); err != nil {
 		return err

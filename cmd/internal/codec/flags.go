@@ -39,7 +39,7 @@ func Flags[O Holder]() []*flags.Flag[O] {
 			Detail: "With auto, each block takes the code that makes it smallest.",
 			Modes:  Writing, PlzwFormat: true, Set: set(setCode),
 		}, {
-			Short: "b", Long: "bits", Value: "N", Summary: "for classic and -Z: a dictionary of 2^N entries",
+			Short: "b", Long: "bits", Rare: true, Value: "N", Summary: "for classic and -Z: a dictionary of 2^N entries",
 			Detail: fmt.Sprintf("From %d to %d; with -Z, at most 16, and at least 12 for macOS and FreeBSD to read it.",
 				lzw.MinBits, lzw.MaxBits),
 			Modes: Writing, Set: set(setBits),
@@ -62,6 +62,15 @@ func Flags[O Holder]() []*flags.Flag[O] {
 			Detail: "After a change to the input, most of the output stays the same, " +
 				"for rsync or a backup program to find. The output is a few percent larger.",
 			Modes: Writing, PlzwFormat: true, Set: on(func(s *Settings) { s.Rsyncable = true }),
+		}, {
+			Long: "inflate", Summary: "open gz, zip, jar, PDF and Office files (on at -9)",
+			Detail: "Their text is compressed, and they come back bit for bit. Restoring needs no flag, " +
+				"but is about as slow as deflating was. Not with -1, --rsyncable or -D.",
+			Modes: Writing, PlzwFormat: true, Set: on(func(s *Settings) { s.inflateChoice = yes }),
+		}, {
+			Long: "no-inflate", Summary: "leave such files as they are, even at -9", Rare: true,
+			Detail: "So does --no-transform, unless --inflate is given.",
+			Modes:  Writing, Set: on(func(s *Settings) { s.inflateChoice = no }),
 		}, {
 			Long: "no-transform", Summary: "do not look for binary records and text tables", Rare: true,
 			Detail: "Levels 3 and up find the columns in sound, images, measurements, tables and logs. " +

@@ -22,6 +22,8 @@ type jsonFile struct {
 	Methods        []lzw.Method  `json:"methods"`
 	Parity         int           `json:"parity,omitempty"`
 	Transforms     []string      `json:"transforms,omitempty"`
+	DeflatedSize   int64         `json:"deflated_size,omitempty"`
+	InflatedSize   int64         `json:"inflated_size,omitempty"`
 	Window         int64         `json:"window,omitempty"`
 	NeedsBase      bool          `json:"needs_base,omitempty"`
 	Dictionaries   []string      `json:"dictionaries,omitempty"`
@@ -39,6 +41,8 @@ type jsonBlock struct {
 	Parity           int        `json:"parity,omitempty"`
 	Transforms       []string   `json:"transforms,omitempty"`
 	Dictionary       string     `json:"dictionary,omitempty"`
+	DeflatedSize     int        `json:"deflated_size,omitempty"`
+	InflatedSize     int        `json:"inflated_size,omitempty"`
 }
 
 type jsonArray struct {
@@ -64,6 +68,7 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 		record.BlockCount = &file.BlockCount
 		record.Window, record.NeedsBase = file.Window, file.NeedsBase
 		record.Methods, record.Transforms = append([]lzw.Method{}, file.Methods...), file.Transforms
+		record.DeflatedSize, record.InflatedSize = file.Deflated, file.Inflated
 		record.Dictionaries = file.Dictionaries
 	}
 	for _, b := range file.Blocks {
@@ -73,7 +78,7 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 		}
 		record.Blocks = append(record.Blocks, jsonBlock{
 			b.Offset, b.Size, b.CompressedOffset, b.CompressedSize, b.Method, b.Code, b.Bits, b.Parity,
-			stream.Transforms(b), dictionary,
+			stream.Transforms(b), dictionary, b.Deflated, b.Inflated,
 		})
 	}
 	text, _ := json.Marshal(record) // every field has a JSON form

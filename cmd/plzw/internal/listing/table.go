@@ -60,6 +60,9 @@ func (t *table) sizes(name string, file stream.Contents) {
 	if file.Window > 0 {
 		methods = append(methods, "window="+powerOfTwo(file.Window))
 	}
+	if file.Deflated > 0 {
+		methods = append(methods, "inflated="+number(file.Deflated))
+	}
 	if file.NeedsBase {
 		methods = append(methods, "needs-base")
 	}
@@ -91,7 +94,7 @@ func (t *table) blocks(blocks []lzw.BlockInfo) {
 			compressed, original, ratio, block, method, code, bits, offset, found)
 	}
 	heading := ""
-	if slices.ContainsFunc(blocks, func(block lzw.BlockInfo) bool { return block.Transforms != "" }) {
+	if slices.ContainsFunc(blocks, func(block lzw.BlockInfo) bool { return transforms(block) != "" }) {
 		heading = "transforms"
 	}
 	row("compressed", "original", "ratio", "block", "method", "code", "bits", "offset", heading)
@@ -105,8 +108,15 @@ func (t *table) blocks(blocks []lzw.BlockInfo) {
 		}
 		size, compressed := int64(block.Size), int64(block.CompressedSize)
 		row(number(compressed), number(size), ratio(size, compressed), strconv.Itoa(i+1),
-			block.Method.String(), code, bits, number(block.Offset), block.Transforms)
+			block.Method.String(), code, bits, number(block.Offset), transforms(block))
 	}
+}
+
+func transforms(block lzw.BlockInfo) string {
+	if block.Deflated > 0 {
+		return fmt.Sprintf("%d bytes inflated to %d", block.Deflated, block.Inflated)
+	}
+	return block.Transforms
 }
 
 func number(n int64) string { return strconv.FormatInt(n, 10) }

@@ -22,6 +22,7 @@ type Converter struct {
 	threads int
 
 	encoder encoder
+	sniffer sniffer
 	parity  *parity.Writer
 
 	checker parity.Checker
@@ -75,9 +76,9 @@ func (c *Converter) Compress(dst io.Writer, src Source) error {
 func (c *Converter) feed(src Source) error {
 	// An input that allows random access never makes a read wait.
 	if writer, ok := c.encoder.(*lzw.Writer); ok && c.opts.FlushTimeout > 0 && src.Section() == nil {
-		return compressWithFlushes(writer, src, c.opts.FlushTimeout)
+		return compressWithFlushes(writer, c.sniff(src), c.opts.FlushTimeout)
 	}
-	_, err := io.Copy(c.encoder, src) // through ReadFrom, which writes blocks while it waits
+	_, err := io.Copy(c.encoder, c.sniff(src)) // through ReadFrom, which writes blocks while it waits
 	return err
 }
 

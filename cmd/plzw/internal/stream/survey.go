@@ -13,18 +13,19 @@ import (
 // Contents describes one compressed file. A .Z file records nothing about its
 // contents, so for it the fields after CompressedSize are zero.
 type Contents struct {
-	Format         Format
-	ID             string // of a file that is Trained
-	CompressedSize int64
-	Size           int64
-	BlockCount     int64
-	Parity         int   // the least percentage that any block has
-	Window         int64 // the largest that any stream has
-	NeedsBase      bool
-	Methods        []lzw.Method    // in the order of their first use
-	Transforms     []string        // likewise
-	Dictionaries   []string        // the IDs of those that it needs, likewise
-	Blocks         []lzw.BlockInfo // only with -v
+	Format             Format
+	ID                 string // of a file that is Trained
+	CompressedSize     int64
+	Size               int64
+	BlockCount         int64
+	Parity             int   // the least percentage that any block has
+	Window             int64 // the largest that any stream has
+	NeedsBase          bool
+	Deflated, Inflated int64           // the bytes of deflate streams that were opened, and of their text
+	Methods            []lzw.Method    // in the order of their first use
+	Transforms         []string        // likewise
+	Dictionaries       []string        // the IDs of those that it needs, likewise
+	Blocks             []lzw.BlockInfo // only with -v
 }
 
 // maxTransforms bounds a file's list, since an archive may hold any number of layouts.
@@ -102,6 +103,8 @@ func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
 			file.Parity = block.Parity
 		}
 		file.BlockCount++
+		file.Deflated += int64(block.Deflated)
+		file.Inflated += int64(block.Inflated)
 		file.Window, file.NeedsBase = max(file.Window, block.Window), file.NeedsBase || block.NeedsBase
 		if !slices.Contains(file.Methods, block.Method) {
 			file.Methods = append(file.Methods, block.Method)
