@@ -69,8 +69,8 @@ func TestDamagedIndex(t *testing.T) {
 	t.Parallel()
 	f := manyBlocks(1030)
 	blocks := f.blocks(t)
-	_, start := span(blocks[1023])
-	end, _ := span(blocks[1024])
+	_, start := bounds(blocks[1023])
+	end, _ := bounds(blocks[1024])
 	for name, damaged := range map[string][]byte{
 		"overwritten": overwritten(f.packed, start+100, start+104),
 		"dropped":     spliced(f.packed, start, end, nil),

@@ -95,7 +95,7 @@ func TestEveryTruncation(t *testing.T) {
 // intactSize returns how many original bytes a file's first size bytes hold.
 func intactSize(blocks []lzw.BlockInfo, size int) (intact int) {
 	for _, b := range blocks {
-		if _, end := span(b); end <= size {
+		if _, end := bounds(b); end <= size {
 			intact += b.Size
 		}
 	}
@@ -211,7 +211,7 @@ func checkRecoveryOfFlip(t *testing.T, s specimen, blocks []lzw.BlockInfo, damag
 	got, report, err := reported(damaged)
 	var hit []lzw.BlockInfo
 	for _, b := range blocks {
-		if start, end := span(b); start <= position && position < end || len(hit) > 0 && b.Continues {
+		if start, end := bounds(b); start <= position && position < end || len(hit) > 0 && b.Continues {
 			hit = append(hit, b)
 		} else if len(hit) > 0 {
 			break
@@ -271,10 +271,10 @@ func rearranged(tb testing.TB, f file, order ...int) []byte {
 	blocks := f.blocks(tb)
 	damaged := slices.Clone(f.packed[:streamHeaderSize])
 	for _, i := range order {
-		start, end := span(blocks[i])
+		start, end := bounds(blocks[i])
 		damaged = append(damaged, f.packed[start:end]...)
 	}
-	_, end := span(blocks[len(blocks)-1])
+	_, end := bounds(blocks[len(blocks)-1])
 	return append(damaged, f.packed[end:]...)
 }
 
@@ -282,7 +282,7 @@ func TestBlockOfAnotherStreamIsCaught(t *testing.T) {
 	t.Parallel()
 	stored := lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: kib}
 	f, other := pack(t, stored, sample.Text(1, 3*kib)), pack(t, stored, sample.Text(2, 3*kib))
-	start, end := span(f.blocks(t)[1])
+	start, end := bounds(f.blocks(t)[1])
 	copy(f.packed[start:end], other.packed[start:end])
 	for reader, read := range readers {
 		got, err := read(f.packed)
@@ -297,7 +297,7 @@ func TestBlocksBeforeDamageAreHandedOut(t *testing.T) {
 	t.Parallel()
 	f := pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: kib}, sample.Text(1, 3*kib))
 	f = joined(f, f)
-	_, end := span(f.blocks(t)[4])
+	_, end := bounds(f.blocks(t)[4])
 	f.packed[end-1]++
 	for _, reader := range []string{"Reader", "Reader with threads", "ReaderAt"} {
 		got, err := readers[reader](f.packed)

@@ -122,7 +122,7 @@ func fourBlocks(t *testing.T) file {
 func TestRecoverLosesABlockAndItsCopies(t *testing.T) {
 	t.Parallel()
 	f := fourBlocks(t)
-	start, end := span(f.blocks(t)[0])
+	start, end := bounds(f.blocks(t)[0])
 	losses := []lzw.Loss{{Offset: 0, Length: 8 * kib}, {Offset: 17 * kib, Length: 2 * kib}}
 	for name, damaged := range map[string][]byte{
 		"a payload":      overwritten(f.packed, end-100, end-90),
@@ -164,7 +164,7 @@ func TestReaderAtFetchesOnlyTheSourcesOfARange(t *testing.T) {
 			t.Errorf("at %d: %d bytes fetched, want %d", offset, got, want)
 		}
 	}
-	_, end := span(blocks[0])
+	_, end := bounds(blocks[0])
 	z := must(openAt(overwritten(f.packed, end-100, end-90)))
 	wantRange(t, z, f, 19*kib, 12*kib)
 	if n, err := z.ReadAt(make([]byte, 2*kib), 16*kib); n != kib || !isDamage(err) {
@@ -177,7 +177,7 @@ func TestCopiesFromAnotherVersionOfABlockAreCaught(t *testing.T) {
 	first, older, newer := sample.Random(1, 8*kib), sample.Random(2, 8*kib), sample.Random(3, 8*kib)
 	a, b := pack(t, farBlocks, slices.Concat(first, older, older)),
 		pack(t, farBlocks, slices.Concat(first, newer, newer))
-	cut, _ := span(a.blocks(t)[2])
+	cut, _ := bounds(a.blocks(t)[2])
 	mixed := slices.Concat(a.packed[:cut], b.packed[cut:])
 	for name, read := range readers {
 		if got, err := read(mixed); !isDamage(err) || !bytes.HasPrefix(a.original[:16*kib], got) {

@@ -118,7 +118,7 @@ func resealRecord(record []byte) int {
 func TestResealingGetsPastTheChecksums(t *testing.T) {
 	t.Parallel()
 	f := textFile(t, 1, 2)
-	_, trailer := span(f.blocks(t)[1])
+	_, trailer := bounds(f.blocks(t)[1])
 	damaged := slices.Clone(f.packed)
 	for _, position := range []int{streamHeaderSize - 1, len(damaged) - 2} {
 		damaged[position]++

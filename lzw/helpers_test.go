@@ -177,8 +177,8 @@ func (f file) blocks(tb testing.TB) []lzw.BlockInfo {
 	return blocks
 }
 
-// span returns where a block lies in the compressed bytes.
-func span(b lzw.BlockInfo) (start, end int) {
+// bounds returns where a block lies in the compressed bytes.
+func bounds(b lzw.BlockInfo) (start, end int) {
 	return int(b.CompressedOffset), int(b.CompressedOffset) + b.CompressedSize
 }
 

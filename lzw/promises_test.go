@@ -24,7 +24,7 @@ func TestReaderAtNoticesMixedVersions(t *testing.T) {
 		newer[len(newer)-50]++
 		newer[len(newer)-1]++
 		a, b := storedFile(2, older, 20), storedFile(2, newer, 20)
-		cut, _ := span(a.blocks(t)[count-2])
+		cut, _ := bounds(a.blocks(t)[count-2])
 		mixed := joined(textFile(t, 1, 2), file{packed: slices.Concat(b.packed[:cut], a.packed[cut:])}).packed
 
 		z, got := must(openAt(mixed)), make([]byte, 2*kib+len(older))
@@ -216,7 +216,7 @@ func TestDamageErrorsTellWhere(t *testing.T) {
 	f := joined(before, pack(t, lzw.WriterConfig{Method: lzw.MethodStored, BlockSize: 2 * pieceSize},
 		make([]byte, 4*pieceSize)))
 	last := f.blocks(t)[3]
-	_, end := span(last)
+	_, end := bounds(last)
 	for _, want := range []lzw.DamageError{
 		{Position: last.CompressedOffset, Offset: last.Offset},
 		{Position: int64(end - pieceSize), Offset: last.Offset + pieceSize},

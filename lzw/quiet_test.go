@@ -31,7 +31,7 @@ func whileQuiet(input []byte, work func(io.Writer, io.Reader)) []byte {
 func TestFinishedBlocksDoNotWaitForAQuietSource(t *testing.T) {
 	t.Parallel()
 	f := textFile(t, 1, 6)
-	_, end := span(f.blocks(t)[4])
+	_, end := bounds(f.blocks(t)[4])
 	for _, threads := range []int{1, 2, 8} {
 		synctest.Test(t, func(t *testing.T) {
 			got := whileQuiet(f.original[:5*kib+1], func(w io.Writer, r io.Reader) {

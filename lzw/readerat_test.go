@@ -126,7 +126,7 @@ func TestReaderAtConcurrently(t *testing.T) {
 func TestReaderAtConfinesDamage(t *testing.T) {
 	t.Parallel()
 	f := textFile(t, 1, 3)
-	start, end := span(f.blocks(t)[1])
+	start, end := bounds(f.blocks(t)[1])
 	z := must(openAt(overwritten(f.packed, start, end)))
 	got := make([]byte, 3*kib)
 	n, err := z.ReadAt(got, 0)

@@ -54,7 +54,7 @@ func TestRecoverKeepsOffsets(t *testing.T) {
 	f := textFile(t, 1, 6)
 	b, size := f.blocks(t), len(f.packed)
 	at := func(block int) int { return int(b[block].CompressedOffset) }
-	_, trailer := span(b[5])
+	_, trailer := bounds(b[5])
 	for name, c := range map[string]struct {
 		damaged []byte
 		losses  []lzw.Loss
@@ -101,7 +101,7 @@ func TestRecoverAcrossAJoint(t *testing.T) {
 		f := joined(first, second)
 		b, joint := f.blocks(t), len(first.packed)
 		start := func(block int) int { return int(b[block].CompressedOffset) }
-		_, trailer := span(b[2])
+		_, trailer := bounds(b[2])
 
 		wantRecovery(t, name+": end and header", overwritten(f.packed, trailer, start(3)), f.original)
 		loss := lossOf(b[2:4]...)
@@ -128,7 +128,7 @@ func TestRecoverOfACutAcrossAJoint(t *testing.T) {
 		a, b := storedFile(version, sample.Random(1, 500), 100), storedFile(version, sample.Random(2, 500), 100)
 		// at returns where a block starts, or after the last the end.
 		at := func(block int) int {
-			_, end := span(a.blocks(t)[block-1])
+			_, end := bounds(a.blocks(t)[block-1])
 			return end
 		}
 		check := func(what string, kept int, between []byte, rest file, from int) {
@@ -152,7 +152,7 @@ func TestRecoverOfAFlushedBlockThatLostBytes(t *testing.T) {
 	t.Parallel()
 	f := pack(t, everyScheme["stored"], first, second, third, nil)
 	blocks := f.blocks(t)
-	_, end := span(blocks[1])
+	_, end := bounds(blocks[1])
 	loss := lossOf(blocks[1:]...)
 	wantRecovery(t, "Recover", spliced(f.packed, end-8, end-2, nil), zeroed(f.original, loss), loss)
 }
@@ -191,10 +191,10 @@ func checkNeverSilent(t *testing.T, version byte) {
 	} {
 		f, joint := joined(streams[:]...), len(streams[0].packed)
 		// A cut that leaves no whole record of one stream leaves no trace of it.
-		_, from := span(f.blocks(t)[0])
+		_, from := bounds(f.blocks(t)[0])
 		to := len(f.packed) - 8
 		if blocks := streams[1].blocks(t); len(blocks) > 1 {
-			to, _ = span(f.blocks(t)[len(f.blocks(t))-1])
+			to, _ = bounds(f.blocks(t)[len(f.blocks(t))-1])
 		}
 		for start := from; start <= joint; start += stride(7) {
 			for end := joint; end <= to; end += stride(7) {
@@ -218,7 +218,7 @@ func TestRecoverIgnoresAFileStoredInside(t *testing.T) {
 		{}} {
 		outer := pack(t, config, inner.packed)
 		for _, b := range outer.blocks(t) {
-			start, _ := span(b)
+			start, _ := bounds(b)
 			damaged := overwritten(overwritten(outer.packed, 0, streamHeaderSize), start, start+4)
 			wantRecovery(t, fmt.Sprintf("%+v", b), damaged, zeroed(outer.original, lossOf(b)), lossOf(b))
 		}
@@ -239,7 +239,7 @@ func TestRecoverOfForeignInput(t *testing.T) {
 func TestRecoverReturnsIOErrors(t *testing.T) {
 	t.Parallel()
 	f := textFile(t, 1, 3)
-	start, end := span(f.blocks(t)[1])
+	start, end := bounds(f.blocks(t)[1])
 	damaged := overwritten(f.packed, start, end)
 	for point := 0; point < len(damaged); point += 97 {
 		_, err := lzw.Recover(io.Discard, io.MultiReader(bytes.NewReader(damaged[:point]),

@@ -138,7 +138,7 @@ func TestOneWrongByteAroundTheBlocksIsRepaired(t *testing.T) {
 	} {
 		around := slices.Repeat([]bool{true}, len(f.packed))
 		for _, b := range f.blocks(t) {
-			start, end := span(b)
+			start, end := bounds(b)
 			clear(around[start:end])
 		}
 		for at := range around {
@@ -183,7 +183,7 @@ func TestEveryHeaderOfAFileIsRepaired(t *testing.T) {
 
 func TestAHeadersRepairCountsOnlyWithItsData(t *testing.T) {
 	f := storedFile(2, sample.Random(1, 300), 100)
-	start, end := span(f.blocks(t)[1])
+	start, end := bounds(f.blocks(t)[1])
 	damaged := overwritten(f.packed, end-10, end)
 	damaged[start] ^= 1
 	if _, report, err := reported(damaged); err != nil || findings(report) != 1 || len(report.Losses) != 1 {

@@ -146,8 +146,8 @@ func TestScanningKeepsRandomAccess(t *testing.T) {
 	inBothVersions(t, func(t *testing.T, version byte) {
 		f := storedFile(version, sample.Random(1, 1100*50), 50)
 		blocks := f.blocks(t)
-		_, index := span(blocks[1023])
-		lost, _ := span(blocks[500])
+		_, index := bounds(blocks[1023])
+		lost, _ := bounds(blocks[500])
 		damaged := overwritten(overwritten(f.packed, index+9, index+10), lost, lost+8)
 		_, err := openAt(damaged)
 		wantError(t, "by the index", err, lzw.ErrCorrupt)

@@ -26,14 +26,14 @@ func checkStray(t *testing.T, f file, blocks []lzw.BlockInfo, source []byte, fro
 	wantBytes(t, what, got, err, zeroed(f.original[:min(len(got), len(f.original))],
 		clipped(losses, len(f.original))...))
 	for _, b := range blocks {
-		start, end := span(b)
+		start, end := bounds(b)
 		if hit := start < to+size && to < end; !hit &&
 			!bytes.HasPrefix(got[min(int(b.Offset), len(got)):], f.original[b.Offset:][:b.Size]) {
 			t.Fatalf("%s: the block at offset %d is intact, but lost", what, b.Offset)
 		}
 	}
 	// The length is told by the last block's header, and by the end.
-	last, end := span(blocks[len(blocks)-1])
+	last, end := bounds(blocks[len(blocks)-1])
 	if told := to >= last+40 || to+size <= end; told && len(got) != len(f.original) {
 		t.Fatalf("%s: %d bytes, want %d", what, len(got), len(f.original))
 	}
@@ -54,7 +54,7 @@ func TestStraySectorsCostOnlyTheBlocksTheyHit(t *testing.T) {
 			"large blocks": stored(1, 2000, 300), "small blocks": stored(1, 800, 20), "one block": stored(1, 900, 900),
 		} {
 			blocks := f.blocks(t)
-			_, trailer := span(blocks[len(blocks)-1])
+			_, trailer := bounds(blocks[len(blocks)-1])
 			for source, other := range map[string]file{
 				"itself": f, "its like": stored(2, len(f.original), blocks[0].Size), "other large blocks": stored(3,
 					3000, 450),
@@ -79,7 +79,7 @@ func TestAStrayHeaderAloneIsNotBelieved(t *testing.T) {
 	inBothVersions(t, func(t *testing.T, version byte) {
 		f, other := storedFile(version, sample.Random(1, 3000), 1000), storedFile(version, sample.Random(2, 9000), 1500)
 		blocks := f.blocks(t)
-		to, end := span(blocks[2])
+		to, end := bounds(blocks[2])
 		otherEnd := len(other.packed) - 60
 		for _, stray := range [][]byte{
 			other.packed[:60], other.packed[other.blocks(t)[4].CompressedOffset:][:60], other.packed[otherEnd:],
@@ -91,7 +91,7 @@ func TestAStrayHeaderAloneIsNotBelieved(t *testing.T) {
 		}
 
 		// Bytes have dropped out as well, so that no later record is where it should be.
-		to, _ = span(blocks[0])
+		to, _ = bounds(blocks[0])
 		loss := lossOf(blocks[0])
 		damaged := spliced(f.packed, to+100, to+300, f.packed[blocks[2].CompressedOffset:][:60])
 		wantRecovery(t, "with a shift", damaged, zeroed(f.original, loss), loss)
@@ -103,8 +103,8 @@ func TestStraysOverAJoint(t *testing.T) {
 		a, b := storedFile(version, sample.Random(1, 600), 300), storedFile(version, sample.Random(2, 1500), 300)
 		f, other := joined(a, b), storedFile(version, sample.Random(3, 200), 9)
 		blocks := f.blocks(t)
-		_, end := span(blocks[1])
-		from, _ := span(other.blocks(t)[3])
+		_, end := bounds(blocks[1])
+		from, _ := bounds(other.blocks(t)[3])
 		// The stray blocks are sound, and cover one stream's end and the next one's start.
 		for _, to := range []int{end, len(a.packed)} {
 			checkStray(t, f, blocks, other.packed, from, to, 128)
@@ -162,7 +162,7 @@ func TestATrailerDoesNotOutvoteItsOwnBlocks(t *testing.T) {
 func TestDroppedBytesDoNotOutvoteTheBlocksBeforeThem(t *testing.T) {
 	inBothVersions(t, func(t *testing.T, version byte) {
 		f := storedFile(version, sample.Random(1, 50), 20)
-		third, _ := span(f.blocks(t)[2])
+		third, _ := bounds(f.blocks(t)[2])
 		packed := slices.Concat(f.packed, make([]byte, 2), f.packed[:third+1], f.packed[third+3:])
 		var output bytes.Buffer
 		losses, err := lzw.Recover(&output, bytes.NewReader(packed))

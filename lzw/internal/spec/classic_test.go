@@ -12,8 +12,8 @@ const (
 
 var classicAreas = [...]string{"classic fixed", "classic flat", "classic tree", "classic tiered"}
 
-// A span is a stretch of a block's text.
-type span struct{ start, length int32 }
+// A stretch is a stretch of a block's text.
+type stretch struct{ start, length int32 }
 
 // repeat adds length bytes from start on to text. It copies one at a time, so
 // it may read what it has just added.
@@ -30,7 +30,7 @@ type classic struct {
 	counter
 	code, bits int
 	text       []byte
-	phrases    []span // since the last reset
+	phrases    []stretch // since the last reset
 	table      code
 }
 
@@ -130,7 +130,7 @@ func (c *classic) phrase(index int) {
 		c.text = repeat(c.text, int(c.phrases[e].start), int(c.phrases[e].length)+1)
 		c.useIf(e+1 == len(c.phrases), "phrase that ends in its own first byte")
 	}
-	c.phrases = append(c.phrases, span{int32(start), int32(len(c.text) - start)})
+	c.phrases = append(c.phrases, stretch{int32(start), int32(len(c.text) - start)})
 	if len(c.phrases) > 1<<c.bits-256 {
 		c.phrases = nil
 		c.use("reset", 0)

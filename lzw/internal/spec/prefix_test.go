@@ -19,7 +19,7 @@ type prefix struct {
 	codes       [sequenceCount]code
 }
 
-type lists struct{ entries, proven []span }
+type lists struct{ entries, proven []stretch }
 
 // fields is what a payload holds for its steps. Each is consumed from the front.
 type fields struct {
@@ -151,7 +151,7 @@ func (p *prefix) run(f *fields, n int) {
 
 func (p *prefix) literal(f *fields) {
 	l := p.current()
-	l.entries = append(l.entries, span{int32(len(p.text)), 1})
+	l.entries = append(l.entries, stretch{int32(len(p.text)), 1})
 	p.text = append(p.text, byte(next(&f.literals)))
 }
 
@@ -178,7 +178,7 @@ func (p *prefix) phrase(f *fields, tier int) {
 	p.useIf(distance < length, "phrase that runs into itself")
 	p.text = repeat(p.text, start-distance, length)
 
-	made := span{int32(start), int32(length)}
+	made := stretch{int32(start), int32(length)}
 	l.entries = append(l.entries, made)
 	if proven {
 		l.proven = append(l.proven, made)
@@ -187,7 +187,7 @@ func (p *prefix) phrase(f *fields, tier int) {
 }
 
 // item reads a tail, and returns the item that it picks from a band of the list.
-func (f *fields) item(list []span, band int) span {
+func (f *fields) item(list []stretch, band int) stretch {
 	first := len(list) >> (band + 1)
 	age := first + f.heads.splitFlat(len(list)>>band-first, f.odd)
 	return list[len(list)-1-age]

@@ -68,9 +68,9 @@ func (b *Block) Parse(framed []byte) bool {
 	return len(b.Parts) > 0
 }
 
-// Span returns the original size of the block's first count pieces, and
+// Measure returns the original size of the block's first count pieces, and
 // their length with the headers among them.
-func (b *Block) Span(count int) (size, length int) {
+func (b *Block) Measure(count int) (size, length int) {
 	for _, each := range b.Pieces[:count] {
 		size, length = size+each.Size, each.End()
 	}

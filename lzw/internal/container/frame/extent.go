@@ -67,7 +67,7 @@ func (e *Extent) Parse(b *Block, framed []byte) error {
 	if !b.Parse(framed) || indexed && !e.isBegunBy(&b.Parts[0]) {
 		b.Pieces = b.Pieces[:0]
 	}
-	size, _ := b.Span(len(b.Pieces))
+	size, _ := b.Measure(len(b.Pieces))
 	if e.group != nil && len(b.Parts) > 0 {
 		b.Parts[0].StandsIn(e.group.Header)
 	}
@@ -84,7 +84,7 @@ func (e *Extent) Parse(b *Block, framed []byte) error {
 		last := len(b.Pieces) - 1
 		size, b.Pieces = size-b.Pieces[last].Size, b.Pieces[:last]
 	}
-	sound := Place{e.Offset, e.Position}.Plus(b.Span(len(b.Pieces)))
+	sound := Place{e.Offset, e.Position}.Plus(b.Measure(len(b.Pieces)))
 	return corruptAt(sound, "a block's header is damaged or does not match the index")
 }
 

@@ -179,7 +179,7 @@ func (s *salvage) try(m *mark, t *outcome) bool {
 			}
 		}
 	}
-	t.size, t.length = s.block.Span(pieces)
+	t.size, t.length = s.block.Measure(pieces)
 	// Forged headers that overlap must not make the time quadratic.
 	s.wastedBytes += int64(len(framed) - t.length)
 	if s.wastedBytes > maxWasteRatio*(m.at+frame.MaxBlockLength) {

@@ -43,7 +43,7 @@ func (e *encoder) encode(out *column.Writer, l *Layout, span []byte, row int) (u
 			if f.Kind >= Scaled {
 				f.Kind, f.Scale = Float, 0
 			}
-			e.load(values, *f, records, l.Size, mark{})
+			e.load(values, *f, records, l.Size, sentinel{})
 		}
 		if f.hasRemainders() {
 			e.bytes = memory.Scratch(e.bytes, count)
@@ -69,7 +69,7 @@ func (e *encoder) encode(out *column.Writer, l *Layout, span []byte, row int) (u
 }
 
 // load fills values and e.gaps from a field. It reports false if there are too many gaps.
-func (e *encoder) load(values []int64, f Field, records []byte, size int, missing mark) bool {
+func (e *encoder) load(values []int64, f Field, records []byte, size int, missing sentinel) bool {
 	e.gaps = slices.Grow(e.gaps[:0], min(len(values), column.MaxGaps))
 	if f.Kind < Float && !missing.found {
 		f.loadIntegers(values, records, size)

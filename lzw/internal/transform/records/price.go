@@ -59,7 +59,7 @@ func (c *cutter) priceFields(offset int, records []byte, size int) {
 
 // changePrice prices a field by the lengths of its changes from record to record, and tells whether it holds floats.
 func (c *cutter) changePrice(field Field, records []byte, size int) (price estimate.Price, areFloats bool) {
-	var missing mark
+	var missing sentinel
 	if field.Width >= 4 {
 		var some [32]uint64
 		for i := range some {

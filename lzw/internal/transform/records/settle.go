@@ -5,16 +5,16 @@ import (
 	"slices"
 )
 
-// mark is the word that stands for missing data in a field, if one does.
-type mark struct {
+// sentinel is the word that stands for missing data in a field, if one does.
+type sentinel struct {
 	word  uint64
 	found bool
 }
 
 const settleSamples = 128
 
-// settle sets the kind of a number, from a sample of it, and looks for a mark of missing data.
-func (f *Field) settle(records []byte, size, count int) mark {
+// settle sets the kind of a number, from a sample of it, and looks for a sentinel of missing data.
+func (f *Field) settle(records []byte, size, count int) sentinel {
 	var sample [settleSamples]uint64
 	words := sample[:min(count, len(sample))]
 	// Each word's next shows whether the field wraps around as an unsigned number, or as a signed one.
@@ -54,8 +54,8 @@ func scattered(i, n, limit int) int {
 }
 
 // settleKind makes the field a Float if its words look so. It sorts them.
-func (f *Field) settleKind(words []uint64) mark {
-	// The commonest word may be a mark of missing data, and then says nothing of the kind.
+func (f *Field) settleKind(words []uint64) sentinel {
+	// The commonest word may be a sentinel of missing data, and then says nothing of the kind.
 	slices.Sort(words)
 	var commonest uint64
 	most, run := 0, 0
@@ -79,7 +79,7 @@ func (f *Field) settleKind(words []uint64) mark {
 	if floats > others*7/8 {
 		f.Kind = Float
 	}
-	return mark{commonest, most > 1 && f.Width > 1 && f.isOutlier(commonest, words)}
+	return sentinel{commonest, most > 1 && f.Width > 1 && f.isOutlier(commonest, words)}
 }
 
 // isFloat reports whether a word would be a float of a usual size.
@@ -88,8 +88,8 @@ func (f Field) isFloat(word uint64) bool {
 	return (f.Width == 4 || f.Width == 8) && (word == 0 || 0x1p-40 < size && size < 0x1p50)
 }
 
-// floatsAmong returns the words that are floats, in their memory, if nearly all the others are one mark.
-func (f Field) floatsAmong(words []uint64) (floats []uint64, missing mark) {
+// floatsAmong returns the words that are floats, in their memory, if nearly all the others are one sentinel.
+func (f Field) floatsAmong(words []uint64) (floats []uint64, missing sentinel) {
 	floats, strays := words[:0], 0
 	for _, word := range words {
 		switch {
@@ -98,15 +98,15 @@ func (f Field) floatsAmong(words []uint64) (floats []uint64, missing mark) {
 				floats = append(floats, word)
 			}
 		case !missing.found:
-			missing = mark{word, true}
+			missing = sentinel{word, true}
 		case word != missing.word:
 			if strays++; strays > len(words)/16 {
-				return nil, mark{}
+				return nil, sentinel{}
 			}
 		}
 	}
 	if len(floats) < len(words)/4 {
-		return nil, mark{}
+		return nil, sentinel{}
 	}
 	return floats, missing
 }
