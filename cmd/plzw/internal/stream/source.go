@@ -45,6 +45,7 @@ func (c *Converter) Open(src Source, fallback Fallback, claimsCompressed bool) (
 	}
 	c.source.raw = src
 	c.source.Reset(src)
+	c.catalog = catalogNotes{}
 
 	if claimsCompressed {
 		fallback = Refuse

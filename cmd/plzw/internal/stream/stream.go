@@ -26,6 +26,7 @@ type Converter struct {
 	parity  *parity.Writer
 
 	checker parity.Checker
+	catalog catalogNotes
 
 	decoders         map[Format]decoder
 	source           bufferedSource
@@ -42,7 +43,9 @@ type encoder interface {
 
 // NewConverter returns a Converter that gives each stream that many threads.
 func NewConverter(opts *options.Options, threads int) *Converter {
-	return &Converter{opts: opts, threads: threads, checker: newChecker(opts, threads)}
+	c := &Converter{opts: opts, threads: threads, checker: newChecker(opts, threads)}
+	c.checker.Config.Notes = &c.catalog
+	return c
 }
 
 // Compress writes the compressed form of src to dst. No buffer stands between the

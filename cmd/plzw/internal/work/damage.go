@@ -43,6 +43,23 @@ func describeDamage(j *plan.Job, damage stream.Damage) {
 	}
 }
 
+// describeLostMembers names the members of a tar that the losses touch. Beyond the first few, that takes -v.
+func (w *Worker) describeLostMembers(j *plan.Job, losses []lzw.Loss) {
+	const usualLines = 20
+	named, unnamed := 0, 0
+	for name := range w.converter.LostMembers(losses) {
+		if named < usualLines || w.opts.Verbosity == options.Verbose {
+			j.Say(options.Quiet, "the damage touches "+name)
+			named++
+		} else {
+			unnamed++
+		}
+	}
+	if unnamed > 0 {
+		j.Say(options.Quiet, fmt.Sprintf("the damage touches %d more of its members, which -v lists", unnamed))
+	}
+}
+
 // describeCheck fails a tested job that has any damage, and says whether --repair can mend it.
 func describeCheck(j *plan.Job, report parity.Report, isMendable bool) {
 	describeUndecoded(j, report)

@@ -158,6 +158,7 @@ func (w *Worker) convert(j *plan.Job, out *output, in *input) error {
 		out.bytesWritten = damage.Size
 		describeUnreadable(j, in)
 		describeCheck(j, damage.Report, err == nil)
+		w.describeLostMembers(j, damage.Losses)
 		j.Failed = j.Failed || j.Damaged
 		return err
 	}
@@ -168,5 +169,6 @@ func (w *Worker) convert(j *plan.Job, out *output, in *input) error {
 	damage, err := restore(out)
 	describeUnreadable(j, in)
 	describeDamage(j, damage)
+	w.describeLostMembers(j, damage.Losses)
 	return err
 }
