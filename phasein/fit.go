@@ -30,7 +30,8 @@ func (t *Tiered) Fit(counts []uint32) error {
 	itemCount := 0
 	for round := range MaxPrefixLen {
 		last = items
-		pairs, leaf, pair := itemCount/2, 0, 0
+		pairs := itemCount / 2
+		leaf, pair := 0, 0
 		for itemCount = 0; leaf < len(leaves) || pair < pairs; itemCount++ {
 			if pair == pairs || leaf < len(leaves) && leaves[leaf]>>8 <= last[2*pair]+last[2*pair+1] {
 				items[itemCount], isLeaf[round][itemCount] = leaves[leaf]>>8, true

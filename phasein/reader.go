@@ -81,7 +81,8 @@ func readFlatTriples(buffer []byte, offset uint64, values []uint32, n uint32) (i
 		longCode, rest := window>>((63-k)&63), window<<(k&63)
 		_, isLong := bits.Sub64(lastShort, window, 0)
 		values[at] = uint32(max(int64(longCode>>1), int64(longCode-shortCodes)))
-		offset, shortCodes, lastShort = offset+isLong, shortCodes-1, lastShort-step
+		offset, shortCodes = offset+isLong, shortCodes-1
+		lastShort -= step
 		return rest + rest&-isLong // Doubling shifts out a long code's last bit.
 	}
 	for ; i < len(values)-2 && offset/8+8 <= uint64(len(buffer)); i += 3 {

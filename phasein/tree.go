@@ -104,7 +104,8 @@ func (t *treeTable) decode(window uint64, n uint32) (v uint32, length uint8) {
 // subtree, or near the end of buffer or values, and returns the number of codes
 // and the offset after them.
 func (t *treeTable) readGo(buffer []byte, offset uint64, values []uint32, n uint32, longest int) (int, uint64) {
-	i, last, perWindow := 0, lastIndex(n), int(windowBits/uint8(longest))
+	i, last := 0, lastIndex(n)
+	perWindow := int(windowBits / uint8(longest))
 	for i+perWindow <= len(values) && offset/8+8 <= uint64(len(buffer)) {
 		window := binary.BigEndian.Uint64(buffer[offset/8:offset/8+8:offset/8+8]) << (offset % 8)
 		for some := values[:i+perWindow]; uint(i) < uint(len(some)); i++ {

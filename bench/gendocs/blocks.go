@@ -71,7 +71,8 @@ func fill(page string, generate func(block) string) (string, error) {
 		if opening == nil {
 			return out.String() + page, nil
 		}
-		name, before, rest := page[opening[2]:opening[3]], page[:opening[1]], page[opening[1]:]
+		name, before := page[opening[2]:opening[3]], page[:opening[1]]
+		rest := page[opening[1]:]
 		if blocks[name] == nil {
 			return "", fmt.Errorf("<!-- %s --> starts no known block", name)
 		}

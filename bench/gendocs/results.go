@@ -191,7 +191,8 @@ func (r *results) setsJob(sets []input.Set, total *measure.Figures, codecs []cod
 	return func(ctx context.Context) error {
 		measured, err := planFor(sets, codecs, r.runs).Run(ctx)
 		if err == nil {
-			r.host, r.sets, *total = measured.Machine, append(r.sets, measured.Sets...), measure.Total(measured.Sets)
+			r.host, r.sets = measured.Machine, append(r.sets, measured.Sets...)
+			*total = measure.Total(measured.Sets)
 		}
 		return err
 	}

@@ -14,7 +14,8 @@ func foundColumn(batch reg.Register, name string, i reg.Register) Mem {
 func (a assembler) gatherLiterals() {
 	a.function("gatherLiteralsAVX2",
 		"func(b *byte, count int, literals, text []byte, at uint32) (used int, end uint32)")
-	b, text, to, at := a.argument("b"), a.base("text"), a.base("literals"), a.argument32("at")
+	b, text := a.argument("b"), a.base("text")
+	to, at := a.base("literals"), a.argument32("at")
 	run, from := a.GP64(), a.GP64()
 	a.loop("phrase", a.argument("count"), 1, func(i reg.GPVirtual) {
 		a.MOVL(foundColumn(b, "starts", i), run.As32())
@@ -39,14 +40,16 @@ func (a assembler) gatherLiterals() {
 
 // sortSteps emits the twin of prefix's sortStepsGo, for eight steps at a time.
 func (a assembler) sortSteps() {
-	one, three, entry := a.constant("one", 1), a.constant("longRun", longRun), a.constant("entry", sourceCount)
-	bandCount, lowByte, large := a.constant("bands", bands), a.constant("lowByte", 0xFF),
-		a.constant("large", 0xFFFFFF00)
+	one, three := a.constant("one", 1), a.constant("longRun", longRun)
+	entry := a.constant("entry", sourceCount)
+	bandCount := a.constant("bands", bands)
+	lowByte, large := a.constant("lowByte", 0xFF), a.constant("large", 0xFFFFFF00)
 	lowBytes := a.words("lowBytes", 0x0C080400, 0, 0, 0, 0, 0x0C080400, 0, 0)
 	packingsTable := a.packings("lanePackings", 8)
 
 	a.function("sortStepsAVX2", "func(b *byte, count int) (runs, extensions, resumes int, escapes bool)")
-	b, packings, all := a.argument("b"), a.address(packingsTable), a.YMM()
+	b, packings := a.argument("b"), a.address(packingsTable)
+	all := a.YMM()
 	a.VPXOR(all, all, all)
 	load := func(name string, i reg.Register) reg.VecVirtual {
 		v := a.YMM()
@@ -67,9 +70,11 @@ func (a assembler) sortSteps() {
 		a.POPCNTL(set.As32(), set.As32())
 		a.ADDQ(set, count)
 	}
-	runs, extensions, resumes := a.zero(), a.zero(), a.zero()
+	runs, extensions := a.zero(), a.zero()
+	resumes := a.zero()
 	a.loop("eight", a.argument("count"), 8, func(i reg.GPVirtual) {
-		kind, run, number := load("kinds", i), load("runs", i), load("numbers", i)
+		kind, run := load("kinds", i), load("runs", i)
+		number := load("numbers", i)
 		count, age := load("listSizes", i), load("ages", i)
 		isResume, isEntry := a.greater(a.broadcast(entry), kind), a.vector(a.VPCMPEQD, entry, kind)
 

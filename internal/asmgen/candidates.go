@@ -152,7 +152,8 @@ func (a assembler) findEntries(factors Mem) {
 		a.POPCNTL(same.As32(), same.As32())
 		a.ADDQ(same, found)
 	})
-	hits, kept, matched := a.local(found), a.zero(), load("minLength")
+	hits, kept := a.local(found), a.zero()
+	matched := load("minLength")
 	a.DECL(matched.As32())
 	prefetches := func(skip string) {
 		a.CMPQ(field(d, "dictionary_slots").Offset(sliceLength), U32(cachedSlots))
@@ -173,7 +174,8 @@ func (a assembler) findEntries(factors Mem) {
 	a.placeAt(d, next, factors).prefetchBuckets("next")
 
 	a.Label("measure")
-	end, least, mark := a.local(load("end")), a.local(load("minLength")), load("at")
+	end, least := a.local(load("end")), a.local(load("minLength"))
+	mark := load("at")
 	a.SHLQ(U8(32), mark)
 	context, marks := a.local(here.context(here.bytes)), a.local(mark)
 	room := a.load32(end)
@@ -222,7 +224,8 @@ func (a assembler) findEntries(factors Mem) {
 func (a assembler) findProven(factors Mem) {
 	a.function("findProvenBMI2", "func(d, c *byte, at, shortest, longest uint32) int")
 	d, c := a.argument("d"), a.argument("c")
-	at, shortest, longest := a.argument32("at"), a.argument32("shortest"), a.argument32("longest")
+	at, shortest := a.argument32("at"), a.argument32("shortest")
+	longest := a.argument32("longest")
 	here, found := a.placeAt(d, at, factors), a.zero()
 	here.eachProven("length", shortest, longest, func(length, h, slot reg.GPVirtual) {
 		a.MOVQ(Mem{Base: slot}, slot)
@@ -240,7 +243,8 @@ func (a assembler) findProven(factors Mem) {
 
 func (a assembler) insertEntry(factors Mem) {
 	a.function("insertEntryAVX2", "func(d *byte, s uint64, length uint32)")
-	d, s, length := a.argument("d"), a.argument("s"), a.Load(a.Param("length"), a.GP32())
+	d, s := a.argument("d"), a.argument("s")
+	length := a.Load(a.Param("length"), a.GP32())
 	at := a.load64(s)
 	a.SHRQ(U8(startShift), at)
 	here := a.placeAt(d, at, factors)

@@ -15,10 +15,14 @@ func (a assembler) columns() {
 // joinTokens emits the loop that turns eight tokens at a time into errors.
 func (a assembler) joinTokens() {
 	a.function("joinAVX2", "func(errors []int64, tokens []byte, raw []byte, from uint) (done int, taken uint)")
-	errors, tokens, count := a.base("errors"), a.base("tokens"), a.length("tokens")
-	raw, room, taken := a.base("raw"), a.length("raw"), a.Load(a.Param("from"), a.GP64()).(reg.GPVirtual)
+	errors, tokens := a.base("errors"), a.base("tokens")
+	count := a.length("tokens")
+	raw, room := a.base("raw"), a.length("raw")
+	taken := a.Load(a.Param("from"), a.GP64()).(reg.GPVirtual)
 	number := func(n uint32) reg.VecVirtual { return a.broadcast(a.load32(U32(n))) }
-	one, three, four, seven, twelve := number(1), number(3), number(4), number(7), number(12)
+	one, three := number(1), number(3)
+	four, seven := number(4), number(7)
+	twelve := number(12)
 	// A token above the one has raw bits, and one above the other has more than a lane can load.
 	lastExact, lastNarrow := number(63), number(4*(25+12)+3)
 	// Eight tokens read up to 8 * 25 bits, and four bytes from there.
@@ -70,7 +74,8 @@ func (a assembler) joinTokens() {
 // addTaps emits the loop that adds four taps' products to the sums, four sums at a time.
 func (a assembler) addTaps() {
 	a.function("addTapsAVX2", "func(sums []int64, taps *byte)")
-	sums, count, taps := a.base("sums"), a.length("sums"), a.argument("taps")
+	sums, count := a.base("sums"), a.length("sums")
+	taps := a.argument("taps")
 	var values [4]reg.GPVirtual
 	var weights [4]reg.VecVirtual
 	for tap := range values {

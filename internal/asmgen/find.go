@@ -12,7 +12,8 @@ func (a assembler) find(factors Mem) {
 	dictionary := func(name string) Mem { return field(p, "parser_dictionary+dictionary_"+name) }
 	end, stop := field(p, "parser_end"), a.local(a.Load(a.Param("stop"), a.GP32()))
 	count, base := a.local(a.zero()), a.AllocLocal(8)
-	text, slots, shift := a.load64(dictionary("text")), a.load64(dictionary("tables+table_slots")), a.GP64()
+	text, slots := a.load64(dictionary("text")), a.load64(dictionary("tables+table_slots"))
+	shift := a.GP64()
 	a.MOVBLZX(dictionary("tables+table_shift"), shift.As32())
 	here := Mem{Base: text, Index: at, Scale: 1}
 

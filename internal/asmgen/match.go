@@ -12,11 +12,13 @@ const (
 // match emits classic's loop that cuts text into phrases. It does what matchGo does.
 func (a assembler) match() {
 	a.function("matchAMD64", "func(d *byte, text []byte, start int) int")
-	d, text, end, at := a.argument("d"), a.base("text"), a.length("text"), a.load64(a.argument("start"))
+	d, text := a.argument("d"), a.base("text")
+	end, at := a.length("text"), a.load64(a.argument("start"))
 	slots, taken := a.load64(field(d, "dictionary_slots")), a.load64(field(d, "dictionary_taken"))
 	mask, factor := a.load64(field(d, "dictionary_slots").Offset(sliceLength)), a.local(a.load64(U64(multiplier)))
 	a.DECQ(mask)
-	index, hash, place, word := a.GP64(), a.GP64(), a.GP64(), a.GP64()
+	index, hash := a.GP64(), a.GP64()
+	place, word := a.GP64(), a.GP64()
 	slot := func(name string) Mem { return field(slots, "slot_"+name).Idx(place, 8) }
 	phrasesAndOne := field(d, "dictionary_starts").Offset(sliceLength)
 	// probe goes on to a label if place is free, and otherwise compares its parent.

@@ -8,10 +8,13 @@ import (
 // opcodes emits the twin of listGo in package filter.
 func (a assembler) opcodes() {
 	a.function("listOpcodesAVX2", "func(p *byte, code []byte) int")
-	places, code, end, count := a.argument("p"), a.base("code"), a.length("code"), a.zero()
+	places, code := a.argument("p"), a.base("code")
+	end, count := a.length("code"), a.zero()
 	a.DECQ(end)
 	each := func(b uint32) reg.VecVirtual { return a.broadcast(a.load32(U32(b * 0x01010101))) }
-	call, moveMask, move, modRMMask, relativeModRM := each(0xE8), each(0xF9), each(0x89), each(0xC7), each(0x05)
+	call, moveMask := each(0xE8), each(0xF9)
+	move, modRMMask := each(0x89), each(0xC7)
+	relativeModRM := each(0x05)
 	find := func(bytes Mem) reg.GPVirtual {
 		moves := a.and(a.vector(a.VPCMPEQB, a.and(moveMask, bytes), move),
 			a.vector(a.VPCMPEQB, a.and(modRMMask, bytes.Offset(1)), relativeModRM))

@@ -55,7 +55,8 @@ func (a assembler) measure() {
 	firstEntryPlace, ranksTable := a.constant("firstEntry", firstEntry), a.ranks()
 
 	a.function("measureAVX2", "func(d, r *byte, symbols []byte)")
-	d, r, symbols, ranks := a.argument("d"), a.argument("r"), a.base("symbols"), a.address(ranksTable)
+	d, r := a.argument("d"), a.argument("r")
+	symbols, ranks := a.base("symbols"), a.address(ranksTable)
 	type numbers struct {
 		values, taken reg.GPVirtual
 		takenField    Mem
@@ -71,7 +72,8 @@ func (a assembler) measure() {
 		a.ADDQ(count, n.taken)
 		return dealt
 	}
-	runs, extensions, resumes := open("runs"), open("extensions"), open("resumes")
+	runs, extensions := open("runs"), open("extensions")
+	resumes := open("resumes")
 	entriesField, provenField := field(d, "batchDecoder_measured+listSizes_entries"),
 		field(d, "batchDecoder_measured+listSizes_proven")
 	entries, proven := a.broadcast(entriesField), a.broadcast(provenField)
@@ -132,7 +134,8 @@ func (a assembler) resolve() {
 		a.VMOVDQU(a.sub(a.sub(place, tail), a.unless(a.greater(firstProven, place), tail)), column(d, "places", i))
 	})
 
-	table, at, end := a.load64(field(d, "batchDecoder_table")), a.load32(field(d, "batchDecoder_at")), a.GP64()
+	table, at := a.load64(field(d, "batchDecoder_table")), a.load32(field(d, "batchDecoder_at"))
+	end := a.GP64()
 	a.Load(a.Param("end"), end.As32())
 	entry, proven := a.load32(field(d, "batchDecoder_resolved+listSizes_entries")),
 		a.load32(field(d, "batchDecoder_resolved+listSizes_proven"))
@@ -140,7 +143,8 @@ func (a assembler) resolve() {
 	a.ADDL(proven.As32(), proven.As32())
 	a.ADDL(field(d, "batchDecoder_firstProven"), proven.As32())
 	a.LEAQ(Mem{Base: table, Index: proven, Scale: 4}, proven)
-	shuffles, sources, starts := a.address(shufflesTable), a.XMM(), a.YMM()
+	shuffles, sources := a.address(shufflesTable), a.XMM()
+	starts := a.YMM()
 	a.VMOVDQU(field(d, "batchDecoder_sources"), sources)
 	prefetch := func(place Mem) { a.PREFETCHT0(Mem{Base: table, Index: a.load32(place), Scale: 4}) }
 	a.loop("warm", U8(lookAhead), 1, func(i reg.GPVirtual) { prefetch(column(d, "places", i)) })
@@ -202,7 +206,9 @@ func (a assembler) resolve() {
 
 func (a assembler) copySteps() {
 	a.function("copyAVX2", "func(d *byte, count int, text []byte, at uint32, literals []byte)")
-	d, count, text, literals, to := a.argument("d"), a.argument("count"), a.base("text"), a.base("literals"), a.GP64()
+	d, count := a.argument("d"), a.argument("count")
+	text, literals := a.base("text"), a.base("literals")
+	to := a.GP64()
 	a.Load(a.Param("at"), to.As32())
 	a.ADDQ(text, to)
 	prefetch := func(from Mem) {
@@ -212,7 +218,8 @@ func (a assembler) copySteps() {
 	}
 	a.loop("warm", U8(lookAhead), 1, func(i reg.GPVirtual) { prefetch(column(d, "froms", i)) })
 
-	run, length, from, distance := a.GP64(), a.GP64(), a.GP64(), a.GP64()
+	run, length := a.GP64(), a.GP64()
+	from, distance := a.GP64(), a.GP64()
 	a.loop("step", count, 1, func(i reg.GPVirtual) {
 		prefetch(column(d, "froms", i).Offset(4 * lookAhead))
 		a.PREFETCHT0(Mem{Base: to, Disp: writeAhead})

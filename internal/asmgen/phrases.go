@@ -14,8 +14,9 @@ const (
 // phrases emits classic's loop that turns indices into text.
 func (a assembler) phrases() {
 	a.function("expandAVX2", "func(text []byte, starts, indices []uint32) bool")
-	text, limit, starts, indices, count := a.base("text"), a.length("text"), a.base("starts"), a.base("indices"),
-		a.length("indices")
+	text, limit := a.base("text"), a.length("text")
+	starts, indices := a.base("starts"), a.base("indices")
+	count := a.length("indices")
 	newest, ends := a.length("starts"), a.GP64()
 	a.DECQ(newest)
 	a.MOVQ(newest, ends)
@@ -23,7 +24,8 @@ func (a assembler) phrases() {
 	a.LEAQ(Mem{Base: starts, Index: ends, Scale: 4, Disp: 4}, ends)
 	at := a.load32(Mem{Base: ends, Disp: -4})
 
-	from, to, length := a.GP64(), a.GP64(), a.GP64()
+	from, to := a.GP64(), a.GP64()
+	length := a.GP64()
 	a.loop("phrase", count, 1, func(i reg.GPVirtual) {
 		a.Comment("Prefetch the start of a phrase far ahead, and the bytes of one half as far. " +
 			"Past the batch's end, an index may be anything.")

@@ -15,7 +15,8 @@ const (
 // rounds emits huffman's reader of eight lanes.
 func (a assembler) rounds() {
 	a.function("readRoundsBMI2", "func(t *byte, payload []byte, offsets *byte, symbols []byte)")
-	table, payload, offsets := a.argument("t"), a.base("payload"), a.argument("offsets")
+	table, payload := a.argument("t"), a.base("payload")
+	offsets := a.argument("offsets")
 	// AH can be stored only through one of the first eight registers.
 	out, end := reg.RBX, a.AllocLocal(8)
 	a.Load(a.Param("symbols").Base(), out)

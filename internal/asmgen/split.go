@@ -13,10 +13,10 @@ func (a assembler) split() {
 }
 
 func (a assembler) splitReader(ranksTable Mem) {
-	one, seven, thirtyOne, thirtyTwo := a.constant("one", 1), a.constant("seven", 7), a.constant("thirtyOne", 31),
-		a.constant("thirtyTwo", 32)
-	bias, tooLarge, exponent := a.constant("bias", 127), a.constant("tooLarge", 0xFF000000),
-		a.constant("exponent", 0x7F800000)
+	one, seven := a.constant("one", 1), a.constant("seven", 7)
+	thirtyOne, thirtyTwo := a.constant("thirtyOne", 31), a.constant("thirtyTwo", 32)
+	bias, tooLarge := a.constant("bias", 127), a.constant("tooLarge", 0xFF000000)
+	exponent := a.constant("exponent", 0x7F800000)
 	bigEndian := a.words("bigEndian", 0x00010203, 0x04050607, 0x08090A0B, 0x0C0D0E0F, 0x00010203, 0x04050607,
 		0x08090A0B, 0x0C0D0E0F)
 
@@ -32,7 +32,8 @@ func (a assembler) splitReader(ranksTable Mem) {
 	}
 	heads, headsAt, headsLimit := open("heads", 32)
 	odd, oddAt, oddLimit := open("odd", 4)
-	values, sizes, last := a.base("values"), a.base("sizes"), a.length("values")
+	values, sizes := a.base("values"), a.base("sizes")
+	last := a.length("values")
 	a.SUBQ(U8(8), last)
 	ranks, done := a.address(ranksTable), a.zero()
 
@@ -64,7 +65,8 @@ func (a assembler) splitReader(ranksTable Mem) {
 	a.ADDQ(total, headsAt)
 
 	a.Comment("Each head is cut from the two words that it may span.")
-	word, skip, width := a.right(starts, 5), a.and(starts, thirtyOne), a.broadcast(thirtyTwo)
+	word, skip := a.right(starts, 5), a.and(starts, thirtyOne)
+	width := a.broadcast(thirtyTwo)
 	window := a.or(a.leftBy(a.pick(words, word), skip), a.rightBy(a.pick(words, a.add(word, one)), a.sub(width, skip)))
 	head := a.rightBy(window, a.sub(width, k))
 
@@ -90,7 +92,8 @@ func (a assembler) splitReader(ranksTable Mem) {
 }
 
 func (a assembler) splitWriter(ranksTable Mem) {
-	one, bias, tooLarge := a.constant("ones", 1), a.constant("floatBias", 127), a.constant("over24Bits", 0xFF000000)
+	one, bias := a.constant("ones", 1), a.constant("floatBias", 127)
+	tooLarge := a.constant("over24Bits", 0xFF000000)
 
 	a.function("writeSplitAVX2", "func(heads, odds *byte, buffer, oddBuffer []byte, values, sizes []uint32) int")
 	// open returns the twin of a packer's put, and a function that stores the packer again.
@@ -115,7 +118,8 @@ func (a assembler) splitWriter(ranksTable Mem) {
 	}
 	putHeads, storeHeads := open("heads", "buffer")
 	putOdd, storeOdd := open("odds", "oddBuffer")
-	codes, lengths, done := a.AllocLocal(vectorSize), a.AllocLocal(vectorSize), a.zero()
+	codes, lengths := a.AllocLocal(vectorSize), a.AllocLocal(vectorSize)
+	done := a.zero()
 
 	a.Label("eight")
 	left := a.length("values")

@@ -9,8 +9,9 @@ import (
 // LZCNT counts a code's leading 1s.
 func (a assembler) tree() {
 	a.function("readTreesBMI2", "func(t *byte, buffer []byte, offset uint64, values []uint32, n uint32) uint64")
-	table, buffer, offset, values, n := a.argument("t"), a.base("buffer"), a.load64(a.argument("offset")),
-		a.base("values"), a.GP64()
+	table, buffer := a.argument("t"), a.base("buffer")
+	offset, values := a.load64(a.argument("offset")), a.base("values")
+	n := a.GP64()
 	a.Load(a.Param("n"), n.As32())
 	count := a.AllocLocal(8)
 	a.MOVQ(a.length("values"), count)
@@ -26,7 +27,8 @@ func (a assembler) tree() {
 	// setLast does what the Go method does. It returns the last subtree's index, the
 	// length of its codes, which have no closing 0, and its mask.
 	setLast := func() (index, length, mask reg.GPVirtual) {
-		index, length, mask = a.GP64(), a.GP64(), a.GP64()
+		index, length = a.GP64(), a.GP64()
+		mask = a.GP64()
 		a.POPCNTL(n.As32(), index.As32())
 		a.TZCNTL(n.As32(), length.As32())
 		a.BLSMSKL(n.As32(), mask.As32())

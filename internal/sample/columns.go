@@ -29,7 +29,8 @@ func (w *wave) next(roughness int) int {
 // Sound returns size bytes of 16-bit little-endian stereo, after a header of 44 bytes.
 func Sound(seed uint64, size int) []byte {
 	rng := rand.New(rand.NewPCG(seed, 7))
-	middle, side, data := wave{rng: rng}, wave{rng: rng}, Text(seed, 44)
+	middle, side := wave{rng: rng}, wave{rng: rng}
+	data := Text(seed, 44)
 	for len(data) < size {
 		m, s := middle.next(60), side.next(6)
 		data = binary.LittleEndian.AppendUint16(data, uint16(m+s))
@@ -46,7 +47,8 @@ func landscape(rng *rand.Rand, width int, visit func(height int) bool) {
 	}
 	for {
 		for x := range heights {
-			if heights[x] += across.next(3) / 8; !visit(heights[x] + rng.IntN(9)) {
+			heights[x] += across.next(3) / 8
+			if !visit(heights[x] + rng.IntN(9)) {
 				return
 			}
 		}

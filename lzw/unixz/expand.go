@@ -74,7 +74,8 @@ func (x *expander) clear() {
 	if x.header.blockMode {
 		x.entries[clearCode] = entry{start: literals} // unused, but makeRoom's search needs ends that never fall
 	}
-	x.window, x.end, x.pinned = x.window[:literals], literals, 0
+	x.window, x.end = x.window[:literals], literals
+	x.pinned = 0
 }
 
 // expand decodes codes until they run out or the window is full. It

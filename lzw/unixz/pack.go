@@ -39,7 +39,8 @@ func (p *packer) pack(phrases []node, codes []uint16) {
 		partial >>= used & 24
 		used %= 8
 	}
-	p.out, p.partial, p.used = out[:end], partial, used
+	p.out, p.partial = out[:end], partial
+	p.used = used
 	p.inGroup = (p.inGroup + len(phrases)) % groupSize
 	p.schedule.advance(len(phrases))
 }

@@ -74,7 +74,8 @@ func roll(hash uint32, b byte) uint32 { return (hash ^ uint32(b)) * hashFactor }
 // from 1 to batchSize. It returns the number of bytes used, and those phrases,
 // valid until the next call.
 func (p *parser) parse(src []byte, most int) (used int, phrases []node) {
-	keys, phrase, hash := p.keys, p.phrase, p.hash
+	keys, phrase := p.keys, p.phrase
+	hash := p.hash
 	if len(keys) == 0 {
 		return 0, nil // This never happens, but lets the compiler drop the bounds checks.
 	}

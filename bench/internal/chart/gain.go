@@ -35,7 +35,8 @@ func Gain(sets []measure.Set) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	bars.Horizontal, bars.Color, bars.LineStyle.Width = true, blue, 0
+	bars.Horizontal, bars.Color = true, blue
+	bars.LineStyle.Width = 0
 	style := textStyle(textSize+3, color.Black)
 	labels := &plotter.Labels{XYs: values.XYs, Labels: values.Labels, Offset: vg.Point{X: 6},
 		TextStyle: slices.Repeat([]draw.TextStyle{style}, len(saved))}

@@ -25,7 +25,8 @@ func FlatLength() ([]byte, error) {
 		if (n-1)%(n/128) != 0 && n&(n-1) != 0 && (n-1)&(n-2) != 0 {
 			continue
 		}
-		x, lg, mean := float64(n), math.Log2(float64(n)), phasein.FlatCode.MeanLen(n)
+		x, lg := float64(n), math.Log2(float64(n))
+		mean := phasein.FlatCode.MeanLen(n)
 		ideal = append(ideal, plotter.XY{X: x, Y: lg})
 		fixed = append(fixed, plotter.XY{X: x, Y: phasein.FixedCode.MeanLen(n)})
 		flat = append(flat, plotter.XY{X: x, Y: mean})
@@ -34,7 +35,8 @@ func FlatLength() ([]byte, error) {
 	line := func(points plotter.XYs, c color.Color) *plotter.Line {
 		return &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: c, Width: 1.3}}
 	}
-	fixedLine, flatLine, idealLine := line(fixed, vermilion), line(flat, blue), line(ideal, grey)
+	fixedLine, flatLine := line(fixed, vermilion), line(flat, blue)
+	idealLine := line(ideal, grey)
 	idealLine.Width, idealLine.Dashes = 0.8, []vg.Length{3, 2}
 
 	lengths, excesses := newPlot("bits for one index"), newPlot("flat − lg N, bits")

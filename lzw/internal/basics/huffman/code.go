@@ -107,7 +107,8 @@ func fit(counts *Counts) (lengths Lengths) {
 // above its symbol's byte. A radix sort has no branch to mispredict.
 func sortLeaves(counts *Counts, room *[2][256]uint32) []uint32 {
 	const digitBits = 6
-	from, to, found, all := &room[0], &room[1], 0, uint32(0)
+	from, to := &room[0], &room[1]
+	found, all := 0, uint32(0)
 	for symbol, count := range counts {
 		from[uint8(found)] = count<<8 | uint32(symbol)
 		found, all = found+int(-count>>31), all|count<<8
@@ -155,13 +156,15 @@ func countDepths(leaves []uint32) (perDepth [MaxLength + 1]int) {
 		for range 2 {
 			leaf, inner := leafWeights[nextLeaf], innerWeights[nextInner]
 			isInner := (inner - leaf) >> 31
-			weight, nextLeaf, nextInner = weight+min(leaf, inner), nextLeaf+1-isInner, nextInner+isInner
+			weight += min(leaf, inner)
+			nextLeaf, nextInner = nextLeaf+1-isInner, nextInner+isInner
 		}
 		innerWeights[node] = weight
 	}
 
 	// The inner nodes at each depth are neighbours. Their other children are leaves.
-	for depth, first, end := 1, len(leaves)-2, len(leaves)-1; first < end; depth++ {
+	first, end := len(leaves)-2, len(leaves)-1
+	for depth := 1; first < end; depth++ {
 		firstChild := int(innerTaken[first])
 		perDepth[min(depth, MaxLength)] += 2*(end-first) - (first - firstChild)
 		first, end = firstChild, first

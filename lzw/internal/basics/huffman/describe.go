@@ -27,7 +27,7 @@ func zigzag(change int) int { return max(2*change, -2*change-1) }
 
 // describe writes l as a change from previous.
 func (l *Lengths) describe(out *bitio.Writer, previous *Lengths) {
-	rice, saved, end := 0, 0, 0
+	var rice, saved, end int
 	for symbol, length := range l {
 		if length > 0 {
 			change := zigzag(int(length) - previous.expected(symbol))

@@ -38,7 +38,7 @@ type codeword uint32
 
 // Reset begins a block, with the code that the Reader begins with.
 func (w *Writer) Reset(builtIn *Lengths) {
-	w.builtIn, w.lengths, w.stale, w.started, w.trend = builtIn, builtIn, true, false, trend{}
+	*w = Writer{Coarse: w.Coarse, builtIn: builtIn, lengths: builtIn, stale: true, trial: w.trial}
 }
 
 // Write writes symbols, but not their number. Sections of at least laned
@@ -68,7 +68,12 @@ func (w *Writer) Write(out *bitio.Writer, symbols []byte, laned int) {
 }
 
 // Undo goes back to the code before the last Write, whose bits the Reader will not get.
-func (w *Writer) Undo() { w.current, w.lengths, w.stale = w.previous, &w.current, true }
+func (w *Writer) Undo() { w.use(&w.previous) }
+
+func (w *Writer) use(code *Lengths) {
+	w.current = *code
+	w.lengths, w.stale = &w.current, true
+}
 
 // noiseSize returns how many of symbols are, by samples, too even for a code to pay.
 func noiseSize(symbols []byte) (size int) {
@@ -206,7 +211,7 @@ func (w *Writer) writeCoded(out *bitio.Writer, symbols []byte, lengths *Lengths,
 	} else {
 		out.Unary(int(newCode), int(plain))
 		lengths.describe(out, w.lengths)
-		w.current, w.lengths, w.stale = *lengths, &w.current, true
+		w.use(lengths)
 	}
 	if w.stale {
 		w.assignCodewords()

@@ -68,7 +68,8 @@ func firstPlace(hash uint64, last byte) uint { return uint(hash>>38) + uint(last
 
 // reset empties the dictionary. The next phrase starts at start.
 func (d *dictionary) reset(start int) {
-	d.slots, d.entered, d.starts = d.slots[:0], 0, append(d.starts[:0], uint32(start))
+	d.slots, d.entered = d.slots[:0], 0
+	d.starts = append(d.starts[:0], uint32(start))
 }
 
 // phrases returns the number of phrases since the reset.
@@ -97,7 +98,8 @@ func (d *dictionary) parse(text []byte, start, end int) []uint32 {
 // It has find written out, and leaves in d what it needs only once for each
 // phrase. Then all that it needs for each byte stays in registers.
 func (d *dictionary) matchGo(text []byte, start int) int {
-	slots, taken, at := d.slots, d.taken, uint(start)
+	slots, taken := d.slots, d.taken
+	at := uint(start)
 	_ = slots[0] // Now the mask stands in for bounds checks.
 	mask := uint(len(slots) - 1)
 	for at < uint(len(text)) && d.phrases() < d.lifetime {
@@ -157,7 +159,8 @@ func (d *dictionary) prepare(text []byte, start int) {
 
 // freeSlots starts on a table of size slots, all of them free.
 func (d *dictionary) freeSlots(size int) {
-	d.slots, d.taken, d.entered = memory.Sized(d.slots, size), memory.Sized(d.taken, size/64), 0
+	d.slots, d.taken = memory.Sized(d.slots, size), memory.Sized(d.taken, size/64)
+	d.entered = 0
 	clear(d.taken)
 }
 

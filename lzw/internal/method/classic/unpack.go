@@ -43,14 +43,18 @@ func (u *unpacker) open(payload []byte, size int) (int, error) {
 	if err != nil {
 		return 0, phrase.ErrCut
 	}
-	u.payload, u.offset, u.version1, u.unread, u.pending = payload, r.Offset(), false, int(count), nil
+	u.payload, u.offset = payload, r.Offset()
+	u.version1, u.unread = false, int(count)
+	u.pending = nil
 	return int(count), nil
 }
 
 // openVersion1 returns the number of phrases in a block of size bytes.
 func (u *unpacker) openVersion1(payload []byte, size int) (int, error) {
 	count, err := phrase.Count(payload, size)
-	u.payload, u.offset, u.version1, u.unread, u.pending = payload, phrase.CountBits, true, count, nil
+	u.payload, u.offset = payload, phrase.CountBits
+	u.version1, u.unread = true, count
+	u.pending = nil
 	return count, err
 }
 
@@ -130,6 +134,7 @@ func (u *unpacker) readSection() error {
 	if r.ReadPrefixes(&u.codewords, u.section) != nil {
 		return phrase.ErrCut
 	}
-	u.offset, u.unread, u.pending = r.Offset(), u.unread-len(u.section), u.section
+	u.offset = r.Offset()
+	u.unread, u.pending = u.unread-len(u.section), u.section
 	return nil
 }

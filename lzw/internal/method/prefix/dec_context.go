@@ -115,12 +115,14 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 	if err := d.reserve(2*len(r.symbols)+len(r.literals), piece.ExpectedBlockSize(text)); err != nil {
 		return err
 	}
-	at, end, last := uint32(start), uint32(len(text)), byte(0)
+	at, end := uint32(start), uint32(len(text))
+	last := byte(0)
 	if start > 0 {
 		last = text[start-1]
 	}
 	text = text[:len(text)+piece.Slack]
-	literals, heads, odd := r.literals, r.headsAt, r.oddAt
+	literals, heads := r.literals, r.headsAt
+	odd := r.oddAt
 	for _, symbol := range r.symbols {
 		m := meanings[symbol]
 		if run := uint32(symbol >> tierBits); run > 0 {
@@ -152,7 +154,8 @@ func (d *contextDecoder) expand(text []byte, start int, r *payloadReader, payloa
 			heads, odd = heads+headBits, odd+oddBits
 			number := l.count - 1 - bandEnd>>1 - tail
 			found := d.store[l.pages[number/pageSize]+number%pageSize]
-			from, length, last = uint32(found>>32), uint32(found)>>8, byte(found)
+			from, length = uint32(found>>32), uint32(found)>>8
+			last = byte(found)
 			if m.by == byEntry {
 				length += r.extensions.take()
 			}

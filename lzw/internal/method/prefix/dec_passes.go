@@ -51,7 +51,8 @@ func (d *batchDecoder) measureGo(r *payloadReader, symbols []byte, first int) {
 	// A resumed phrase is the only item of a third list, which is the table's empty one.
 	counts := [4]uint32{byResuming: 1}
 	firsts, strides := [4]uint32{byEntry: firstEntry, byProven: d.firstProven}, [4]uint32{byEntry: 1, byProven: 2}
-	entries, proven, step := d.measured.entries, d.measured.proven, uint(first)
+	entries, proven := d.measured.entries, d.measured.proven
+	step := uint(first)
 	for _, symbol := range symbols {
 		m := meanings[symbol]
 		step %= batchSize
@@ -67,7 +68,8 @@ func (d *batchDecoder) measureGo(r *payloadReader, symbols []byte, first int) {
 }
 
 func (d *batchDecoder) takeRuns(r *payloadReader, symbols []byte, first int) {
-	runs, longRuns, taken := d.runs[first:][:len(symbols)], r.runs.padded(), uint(0)
+	runs, longRuns := d.runs[first:][:len(symbols)], r.runs.padded()
+	taken := uint(0)
 	for i, symbol := range symbols {
 		class := uint(symbol) >> tierBits
 		isLong := (class + 1) / (longRun + 1)
@@ -112,11 +114,12 @@ func (d *batchDecoder) locate(count int) {
 // enter adds the steps to the lists. It leaves each item's distance in froms, and each phrase's start in tails.
 func (d *batchDecoder) enter(count int, end uint32) bool {
 	table := d.table
-	at, entry, proven := d.at, uint(firstEntry+d.resolved.entries), uint(d.firstProven+2*d.resolved.proven)
+	at := d.at
+	entry, proven := uint(firstEntry+d.resolved.entries), uint(d.firstProven+2*d.resolved.proven)
 	for step := range min(count, batchSize) {
 		run := d.runs[step]
 		starts := (*[4]uint32)(table[entry : entry+4 : entry+4])
-		starts[0], starts[1], starts[2], starts[3] = at, at+1, at+2, at+3
+		*starts = [4]uint32{at, at + 1, at + 2, at + 3}
 		for i := uint32(4); i <= run; i++ {
 			table[entry+uint(i)] = at + i
 		}
@@ -125,7 +128,8 @@ func (d *batchDecoder) enter(count int, end uint32) bool {
 		place := uint(d.places[step])
 		length, start := table[place+1], table[place]
 		length += d.lengths[step] - start
-		d.froms[step], d.lengths[step], d.tails[step] = at-start, length, at
+		d.froms[step], d.lengths[step] = at-start, length
+		d.tails[step] = at
 		table[proven+1], table[proven] = at+length, at
 		at, proven = at+length, proven+2*uint(d.joins[step])
 		if at > end {
@@ -138,7 +142,8 @@ func (d *batchDecoder) enter(count int, end uint32) bool {
 
 // followSources turns the distances into places, a source's for a resumed phrase.
 func (d *batchDecoder) followSources(count int) bool {
-	latest, second, third := d.sources[0], d.sources[1], d.sources[2]
+	latest, second := d.sources[0], d.sources[1]
+	third := d.sources[2]
 	for step := range min(count, batchSize) {
 		kind, distance := d.kinds[step], d.froms[step]
 		if kind == 2 {
@@ -162,21 +167,23 @@ func (d *batchDecoder) followSources(count int) bool {
 		}
 		d.froms[step] = d.tails[step] - distance
 	}
-	d.sources[0], d.sources[1], d.sources[2] = latest, second, third
+	d.sources = [4]uint32{latest, second, third}
 	return true
 }
 
 // copyGo writes the steps from a place in text on.
 func (d *batchDecoder) copyGo(count int, text []byte, start uint32, literals []byte) {
 	text, literals = text[:len(text)+piece.Slack], literals[:len(literals)+piece.Slack]
-	at, taken, count := uint(start), uint(0), min(count, batchSize)
+	at, taken := uint(start), uint(0)
+	count = min(count, batchSize)
 	for step := 0; step < count; step++ {
 		// The usual steps have a loop of their own, which calls nothing and so spills nothing.
 		// Moving a fixed size is quicker than moving the right one. The excess is
 		// overwritten by what comes next, or falls in the Slack.
 		for ; step < count; step++ {
 			i := uint(step) % batchSize
-			run, from, length := uint(d.runs[i]), uint(d.froms[i]), uint(d.lengths[i])
+			run, from := uint(d.runs[i]), uint(d.froms[i])
+			length := uint(d.lengths[i])
 			if run > 16 || length > phrase.Short || from+length > at+run {
 				break
 			}

@@ -28,7 +28,8 @@ func (b *foundBatch) sortSteps(count int) (runs, extensions, resumes int, escape
 		return b.sortStepsGo(count)
 	}
 	for i := count; i < count+vector; i++ { // The last vector's spare lanes go into no sequence.
-		b.kinds[i], b.runs[i], b.numbers[i] = uint32(proven), 0, 0
+		b.kinds[i] = uint32(proven)
+		b.runs[i], b.numbers[i] = 0, 0
 	}
 	return sortStepsAVX2(b, count)
 }

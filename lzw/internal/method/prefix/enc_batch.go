@@ -27,7 +27,8 @@ type foundColumn [phraseBatch + 8]uint32
 
 // note makes a phrase the batch's i'th. Its number is its length beyond base.
 func (b *foundBatch) note(i uint8, at uint32, m match, base, listSize uint32) {
-	b.starts[i], b.lengths[i], b.kinds[i], b.numbers[i] = at, m.length, uint32(m.kind), m.length-base
+	b.starts[i], b.lengths[i] = at, m.length
+	b.kinds[i], b.numbers[i] = uint32(m.kind), m.length-base
 	b.ages[i], b.listSizes[i] = listSize-1-m.item.number(), listSize
 }
 
@@ -97,7 +98,8 @@ func (b *foundBatch) gatherLiteralsGo(count int, literals, text []byte, at uint3
 		if run > wide {
 			copy(literals[used:], text[at:at+run])
 		}
-		b.runs[i], used, at = run, used+int(run), b.starts[i]+b.lengths[i]
+		b.runs[i] = run
+		used, at = used+int(run), b.starts[i]+b.lengths[i]
 	}
 	return used, at
 }
@@ -108,7 +110,8 @@ func (b *foundBatch) gatherLiteralsGo(count int, literals, text []byte, at uint3
 func (b *foundBatch) sortStepsGo(count int) (runs, extensions, resumes int, escapes bool) {
 	all := uint32(0)
 	for i := range min(count, phraseBatch) {
-		k, run, number := b.kinds[i], b.runs[i], b.numbers[i]
+		k, run := b.kinds[i], b.runs[i]
+		number := b.numbers[i]
 		isResume, isProven := below(k, uint32(entry)), below(uint32(entry), k)
 		band, youngest, size := bandOf(b.ages[i], b.listSizes[i])
 		tier := choose(isResume, k, firstEntryTier+bands&uint32(isProven)+band)

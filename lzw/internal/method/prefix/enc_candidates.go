@@ -22,7 +22,8 @@ type candidates struct {
 // and for all that their slots know of their own. It also returns the longest
 // match of any entry, or minLength-1.
 func (d *dictionary) findEntriesGo(c *candidates, at, minLength, end uint32) (count int, matched uint32) {
-	text, context, hits := d.text, d.context(at), uint32(0)
+	text, context := d.text, d.context(at)
+	hits := uint32(0)
 	first, second := text.word(at), text.word(at+8)
 	for i := range d.entries {
 		t := &d.entries[i]
@@ -42,7 +43,8 @@ func (d *dictionary) findEntriesGo(c *candidates, at, minLength, end uint32) (co
 		if *seen == mark || d.context(s.start()) != context {
 			length = 0
 		}
-		*seen, c.slots[count], c.lengths[count], matched = mark, s, length, max(matched, length)
+		*seen, matched = mark, max(matched, length)
+		c.slots[count], c.lengths[count] = s, length
 		if length >= max(s.length(), minLength) {
 			count++
 		}
@@ -65,7 +67,8 @@ func (d *dictionary) findProvenGo(c *candidates, at, shortest, longest uint32) (
 
 // insertEntryGo puts an entry into every table that it is short enough for.
 func (d *dictionary) insertEntryGo(s slot, length uint32) {
-	first, second, salt := d.text.word(s.start()), d.text.word(s.start()+8), salt(d.context(s.start()))
+	first, second := d.text.word(s.start()), d.text.word(s.start()+8)
+	salt := salt(d.context(s.start()))
 	for i := range d.entries {
 		if t := &d.entries[i]; length < t.lengthLimit {
 			t.insert(t.hash(first, second, salt), s)

@@ -36,12 +36,14 @@ func (p fastParser) parse(at, stop uint32) uint32 {
 // findGo fills the batch, or gets to stop, and returns where it has got to. Every
 // place that it searches goes into the table.
 func (p fastParser) findGo(at, stop uint32) (count int, next uint32) {
-	text, t, number := p.text, &p.tables[0], p.sizes[0].entries
+	text, t := p.text, &p.tables[0]
+	number := p.sizes[0].entries
 	for at < stop && count < phraseBatch {
 		word := text.word(at)
 		h := hashWord(word & t.firstMask)
 		own := t.slot(h)
-		item, length, base, k := *own, uint32(0), uint32(1), entry
+		item, k := *own, entry
+		length, base := uint32(0), uint32(1)
 		*own = makeSlot(at, number, 1) | h.tag()
 		switch source := at - p.sources[0]; {
 		case uint32(text.word(source)) == uint32(word):
@@ -63,7 +65,8 @@ func (p fastParser) findGo(at, stop uint32) (count int, next uint32) {
 		}
 		*own = makeSlot(at, number, length) | h.tag()
 		p.batch.note(uint8(count), at, match{item, length, k}, base, number)
-		at, number, count = at+length, number+1, count+1
+		at, number = at+length, number+1
+		count += 1
 		p.strideFrom = at
 	}
 	p.sizes[0].entries = number

@@ -124,7 +124,8 @@ func (p *pathParser) nextReached(at uint32) uint32 {
 
 // startAt starts all paths anew from a place.
 func (p *pathParser) startAt(at uint32) {
-	p.root, p.furthest, p.long.length = at, at, 0
+	p.root, p.furthest = at, at
+	p.long.length = 0
 	*p.way(at), p.states[at%ringSize] = 0, state{p.sources, p.run}
 }
 
@@ -220,7 +221,8 @@ func (p *pathParser) deriveState(at uint32) {
 	}
 	m := p.last(at)
 	from, to := &p.states[(at-m.length)%ringSize], &p.states[at%ringSize]
-	to.sources[0], to.sources[1], to.sources[2], to.run = from.sources[0], from.sources[1], from.sources[2], from.run+1
+	to.sources[0], to.sources[1] = from.sources[0], from.sources[1]
+	to.sources[2], to.run = from.sources[2], from.run+1
 	if m.kind != literal {
 		to.sources.use(m.kind, m.distance(at-m.length, &from.sources))
 		to.run = 0

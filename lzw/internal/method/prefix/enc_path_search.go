@@ -32,7 +32,8 @@ func (p *pathParser) offerCuts(at uint32, m match, cost price, numbers sequence,
 
 // search prices the literal at a place, and the phrases of at least minLength bytes.
 func (p *pathParser) search(at, minLength uint32) {
-	here, cost, text := &p.states[at%ringSize], p.way(at).cost(), p.text
+	here := &p.states[at%ringSize]
+	cost, text := p.way(at).cost(), p.text
 	first := byte(text.word(at))
 	p.offer(at+1, makeWay(cost+p.prices.literal(first, here.run), 1, literal), 0)
 	p.furthest = max(p.furthest, at+1)
@@ -81,7 +82,8 @@ func (p *pathParser) searchLists(at, minLength uint32, cost price, tiers *[1 << 
 		w := makeWay(cost+itemPrice(tiers, firstProvenTier, s.number(), sizes.proven), length, proven)
 		if w < *p.way(at + length) && p.text.matchLength(s.start(), at, at+length) == length &&
 			p.context(s.start()) == p.context(at) {
-			*p.way(at + length), p.items[(at+length)%ringSize], p.furthest = w, s, max(p.furthest, at+length)
+			*p.way(at + length) = w
+			p.items[(at+length)%ringSize], p.furthest = s, max(p.furthest, at+length)
 		}
 	}
 }

@@ -48,7 +48,8 @@ func (p *prices) beginBlock() {
 			p.of[i][symbol] = price(length) * bit
 		}
 	}
-	p.counted, p.interval, p.untilUpdate = [sequenceCount]int{}, firstInterval, firstInterval
+	p.counted = [sequenceCount]int{}
+	p.interval, p.untilUpdate = firstInterval, firstInterval
 	p.derive()
 }
 

@@ -46,7 +46,8 @@ func (e *Encoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 		e.lazy.priceAges()
 	}
 	e.steps.beginPiece()
-	opened, sizes, sources := out.Offset, e.sizes, e.sources
+	opened := out.Offset
+	sizes, sources := e.sizes, e.sources
 	e.parse(uint32(h.Start))
 	e.steps.pack(out, lanedFrom(h.End()-h.Start, e.contextMask != 0), limit)
 	if out.Offset > uint64(limit) {

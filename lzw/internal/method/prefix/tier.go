@@ -57,12 +57,14 @@ var firstSources = sources{1, 2, 3}
 // use brings the distance of a phrase of kind k to the front. It works in place:
 // copying the array would cause a store-forwarding stall.
 func (s *sources) use(k kind, distance uint32) {
-	latest, second, third := s[0], s[1], s[2]
+	latest, second := s[0], s[1]
+	third := s[2]
 	if k >= 2 {
 		third = second
 	}
 	if k != 0 {
 		second = latest
 	}
-	s[0], s[1], s[2] = distance, second, third
+	s[0], s[1] = distance, second
+	s[2] = third
 }

@@ -87,7 +87,8 @@ type spelling [256]codeword
 func (c *Code) spelling(base *[Escape + 1]codeword) (s spelling) {
 	own := c.codewords()
 	for symbol := range s {
-		if s[symbol] = own[symbol]; c[symbol] == 0 {
+		s[symbol] = own[symbol]
+		if c[symbol] == 0 {
 			s[symbol] = own[Escape]&^0xFF<<base[symbol].length() + own[Escape]&0xFF + base[symbol]
 		}
 	}

@@ -40,7 +40,8 @@ func (d *Decoder) Decode(text []byte, start int, payload []byte) error {
 
 func (d *Decoder) readStepsGo(text []byte, start int, payload []byte) error {
 	tables, known := d.Dictionary.decoding(), d.Dictionary.Text
-	at, end, size := uint32(start), uint32(len(text)), uint32(len(known))
+	at := uint32(start)
+	end, size := uint32(len(text)), uint32(len(known))
 	text = text[:len(text)+piece.Slack]
 	codes := &tables.states[d.state]
 	code, offset := &codes[AfterPhrase], uint64(0)
@@ -70,7 +71,8 @@ func (d *Decoder) readStepsGo(text []byte, start int, payload []byte) error {
 			// the empty entry and a start, and an entry a start of no bits.
 			e := &tables.entries[t.entry+tail&^t.lengthMask]
 			from, used = t.start.decode(window)
-			from, length, offset = from+e.Start, length+uint32(e.Length), offset+used
+			from, length = from+e.Start, length+uint32(e.Length)
+			offset += used
 			state := d.state
 			if e.State != KeepState {
 				state = e.State
@@ -131,10 +133,12 @@ func copyWide(to, from *[piece.Slack]byte) {
 // short if the payload does.
 func (t *decodingTables) readLiterals(run []byte, own *lookup, payload []byte, offset uint64) uint64 {
 	const spare = 57 - 2*maxLength // A literal with its escape takes two codewords.
-	code, window, taken := *own, peek(payload, offset), uint64(0)
+	code, window := *own, peek(payload, offset)
+	taken := uint64(0)
 	for i := range run {
 		if taken > spare {
-			if offset, taken = offset+taken, 0; offset > 8*uint64(len(payload)) {
+			offset, taken = offset+taken, 0
+			if offset > 8*uint64(len(payload)) {
 				break
 			}
 			window = peek(payload, offset)
@@ -144,7 +148,8 @@ func (t *decodingTables) readLiterals(run []byte, own *lookup, payload []byte, o
 			taken, window = taken+used, window<<(used&63)
 			symbol, used = t.literals.decode(window)
 		}
-		run[i], taken, window = byte(symbol), taken+used, window<<(used&63)
+		run[i] = byte(symbol)
+		taken, window = taken+used, window<<(used&63)
 	}
 	return offset + taken
 }

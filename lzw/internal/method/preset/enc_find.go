@@ -56,9 +56,11 @@ func (f *finder) rememberTail(start, end uint32) {
 
 // resumable returns how many bytes at a place repeat those at a distance, or 0 if fewer than two do.
 func (f *finder) resumable(at, distance uint32) uint32 {
-	source, from, limit := f.block, at-distance, f.end-at
+	source, from := f.block, at-distance
+	limit := f.end - at
 	if distance > at {
-		source, from, limit = f.tables.text, from+uint32(len(f.tables.text)), min(limit, distance-at)
+		source, from = f.tables.text, from+uint32(len(f.tables.text))
+		limit = min(limit, distance-at)
 		if from >= uint32(len(source)) {
 			return 0
 		}

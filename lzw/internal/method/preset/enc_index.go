@@ -135,7 +135,8 @@ func (x *index) insertBelow(hash uint64, place, depth uint32) (from, length uint
 		if matched <= length {
 			break
 		}
-		if from, length = next, matched; length == depth {
+		from, length = next, matched
+		if length == depth {
 			break
 		}
 		hash, parent = edgeHash(from, length, x.text[place+length]), slot
@@ -158,7 +159,8 @@ func (x *index) longest(text []byte, at, end, wanted uint32, hops int) (from, le
 			break
 		}
 		from, length = next, matched
-		if hops--; hops == 0 || slot&hasEdges == 0 || at+length == end {
+		hops--
+		if hops == 0 || slot&hasEdges == 0 || at+length == end {
 			break
 		}
 		slot = x.follow(edgeHash(from, length, text[at+length]))

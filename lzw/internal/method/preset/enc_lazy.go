@@ -26,7 +26,8 @@ type choice struct {
 
 // best finds the phrase that gains most at a place.
 func (f *finder) best(at, wanted uint32, c *context, code *spelling) choice {
-	offers, best, most := f.offers(at, wanted, c, code), 0, int32(noGain)
+	offers, best := f.offers(at, wanted, c, code), 0
+	most := int32(noGain)
 	if len(offers) == 0 {
 		return choice{gain: noGain}
 	}
@@ -55,7 +56,8 @@ func (f *finder) beatsLiterals(o *offer, at, run uint32, literals *spelling) boo
 
 // parseLazily takes the phrase that gains most at each place, unless a literal and the phrase after it gain more.
 func (e *Encoder) parseLazily(at uint32) {
-	c, run, known := e.context, uint32(0), uint32(len(e.tables.text))
+	c := e.context
+	run, known := uint32(0), uint32(len(e.tables.text))
 	for at < e.end {
 		codes := &e.tables.states[c.state]
 		here := e.best(at, 0, &c, &codes[min(run, uint32(AfterRun))])
@@ -75,7 +77,8 @@ func (e *Encoder) parseLazily(at uint32) {
 			if next.gain-delay <= here.gain {
 				break
 			}
-			here, at, run = next, at+1, run+1
+			here, at = next, at+1
+			run += 1
 		}
 		e.addRun(run)
 		e.steps = append(e.steps, here.Step)

@@ -53,7 +53,8 @@ func (e *Encoder) parseByPath(start uint32) {
 	}
 	for at, use := size, cheaper(&e.path[size]); at > 0; {
 		last := &e.path[at][use]
-		e.steps, at, use = append(e.steps, last.Step), at-last.Length, AfterPhrase
+		e.steps = append(e.steps, last.Step)
+		at, use = at-last.Length, AfterPhrase
 		if last.afterRun {
 			use = AfterRun
 		}

@@ -9,8 +9,10 @@ func (e *Encoder) Suits(text []byte, length int) bool {
 	const bitsToDescribe = 6
 	const clearly = 16        // means by one part in so many
 	var counts [2][256]uint32 // of the steps' symbols, and of the literals
-	dict, tables, c := e.Dictionary, e.Dictionary.encoding(), firstContext
-	known, at, use, excess := uint32(len(dict.Text)), uint32(0), AfterPhrase, -int32(8*length/clearly)
+	dict, tables := e.Dictionary, e.Dictionary.encoding()
+	c := firstContext
+	known, at := uint32(len(dict.Text)), uint32(0)
+	use, excess := AfterPhrase, -int32(8*length/clearly)
 	for _, s := range e.steps {
 		codes, symbol := &tables.states[c.state], tables.symbol(s)
 		counts[0][symbol]++
@@ -33,7 +35,8 @@ func (e *Encoder) Suits(text []byte, length int) bool {
 		total, sum := uint32(0), 0
 		for _, count := range &counts[i] {
 			if count > 0 {
-				total, sum, excess = total+count, sum+int(count)*huffman.Log2(count), excess-bitsToDescribe
+				total, sum = total+count, sum+int(count)*huffman.Log2(count)
+				excess -= bitsToDescribe
 			}
 		}
 		excess -= int32((int(total)*huffman.Log2(total) - sum) / huffman.LogUnit)

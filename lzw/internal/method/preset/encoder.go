@@ -141,7 +141,8 @@ func (e *Encoder) Parse(text []byte, start, end int) []Step {
 		e.context = firstContext
 		e.beginBlock()
 	}
-	e.tables, e.block, e.end, e.hops = e.Dictionary.encoding(), text, uint32(end), e.Effort.Hops
+	e.tables, e.block = e.Dictionary.encoding(), text
+	e.end, e.hops = uint32(end), e.Effort.Hops
 	e.steps = e.steps[:0]
 	if e.Effort.Path {
 		e.parseByPath(uint32(start))
@@ -155,7 +156,8 @@ func (e *Encoder) Parse(text []byte, start, end int) []Step {
 // pack writes the steps, and returns the context after them.
 func (e *Encoder) pack(out *bitio.Writer, steps []Step, text []byte, at, end uint32) context {
 	const longestStep = 2*maxLength + 17 + 2*maxLength + 17
-	dict, tables, c := e.Dictionary, e.Dictionary.encoding(), e.context
+	dict, tables := e.Dictionary, e.Dictionary.encoding()
+	c := e.context
 	known, use := uint32(len(dict.Text)), AfterPhrase
 	p := out.Open(len(steps)*longestStep + int(end-at)*2*maxLength)
 	payload := out.Payload
@@ -164,7 +166,8 @@ func (e *Encoder) pack(out *bitio.Writer, steps []Step, text []byte, at, end uin
 		p = p.Add(w.bits(), w.length()).Add(code.Bits(), uint(code.Len())).Store(payload)
 	}
 	for _, s := range steps {
-		codes, value, symbol := &tables.states[c.state], s.Length, tables.symbol(s)
+		codes, value := &tables.states[c.state], s.Length
+		symbol := tables.symbol(s)
 		if s.Kind == Whole {
 			value = uint32(s.Entry)
 		}

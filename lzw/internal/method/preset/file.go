@@ -118,10 +118,12 @@ func (c *Code) write(out *bitio.Writer) {
 func (c *Code) read(in *bitio.Reader) bool {
 	count, symbol := in.Golomb(countOrder), -1
 	for range count {
-		if symbol += 1 + in.Golomb(0); symbol >= Escape {
+		symbol += 1 + in.Golomb(0)
+		if symbol >= Escape {
 			return false
 		}
-		if c[symbol] = uint8(in.Bits(lengthBits)); c[symbol] == 0 {
+		c[symbol] = uint8(in.Bits(lengthBits))
+		if c[symbol] == 0 {
 			return false
 		}
 	}
@@ -154,7 +156,8 @@ func (m *Model) parse(file []byte) error {
 func (m *Model) readCodes(in *bitio.Reader) bool {
 	for _, lengths := range m.fullCodes() {
 		for i := range lengths {
-			if lengths[i] = uint8(in.Bits(lengthBits)); lengths[i] == 0 {
+			lengths[i] = uint8(in.Bits(lengthBits))
+			if lengths[i] == 0 {
 				return false
 			}
 		}
@@ -177,7 +180,8 @@ func (m *Model) readEntries(in *bitio.Reader) bool {
 	}
 	m.Entries = make([]Entry, count)
 	for i := range m.Entries {
-		start, length, state := in.Flat(len(m.Text)), 1+in.Golomb(lengthOrder), KeepState
+		start, length := in.Flat(len(m.Text)), 1+in.Golomb(lengthOrder)
+		state := KeepState
 		if in.Bits(1) == 1 {
 			state = in.Flat(len(m.States))
 		}

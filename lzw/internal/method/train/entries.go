@@ -35,7 +35,8 @@ func (l *lesson) parse(ctx context.Context, d *preset.Dictionary, share int) {
 		if !isChosen(i, 1, int64(share)) || ctx.Err() != nil {
 			continue
 		}
-		at, use, before := sample.start, preset.AfterPhrase, len(l.steps)
+		at, use := sample.start, preset.AfterPhrase
+		before := len(l.steps)
 		for _, s := range l.encoder.Parse(l.bytes[sample.start:sample.end], 0, sample.size()) {
 			done := uint32(at - sample.start)
 			if s.Kind == preset.Repeat {
@@ -159,7 +160,8 @@ func (l *lesson) chooseEntries(m *preset.Model, budget int, explore bool) {
 	}
 	m.Entries = nil
 	for number, chosen := range ranked[:min(len(ranked), preset.MaxEntries)] {
-		if budget -= chosen.Bits(len(m.Text), len(m.States)); budget < 0 {
+		budget -= chosen.Bits(len(m.Text), len(m.States))
+		if budget < 0 {
 			break
 		}
 		chosen.number, m.Entries = int32(number), append(m.Entries, chosen.Entry)

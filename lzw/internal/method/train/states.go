@@ -34,7 +34,8 @@ func (l *lesson) chooseStates(m *preset.Model, count int, seed bool) {
 	for number := range preset.Bands {
 		l.bands[number]++
 	}
-	m.BaseSteps, m.BaseLiterals, m.Bands = preset.Fit(&steps), preset.Fit(&literals), preset.Fit(&l.bands)
+	m.BaseSteps, m.BaseLiterals = preset.Fit(&steps), preset.Fit(&literals)
+	m.Bands = preset.Fit(&l.bands)
 	m.States = make([][preset.Uses]preset.Code, count)
 	for i := range tallies {
 		for use := range preset.Uses {
@@ -49,7 +50,8 @@ func (l *lesson) chooseStates(m *preset.Model, count int, seed bool) {
 
 func (l *lesson) seedStates(m *preset.Model, count int) {
 	// An entry scores for its first use in a sample, and loses as much for each further one.
-	scores, lastSample, sample := make([]int, len(m.Entries)), make([]int, len(m.Entries)), 0
+	scores, lastSample := make([]int, len(m.Entries)), make([]int, len(m.Entries))
+	sample := 0
 	for _, s := range l.steps {
 		if s.first {
 			sample++
@@ -168,7 +170,7 @@ func (c *costs) of(state int) int64 { return int64(uint32(c[state/2] >> (state %
 func (c *costs) add(other *costs) {
 	for i := 0; i < len(c); i += 4 {
 		to, from := (*[4]uint64)(c[i:]), (*[4]uint64)(other[i:])
-		to[0], to[1], to[2], to[3] = to[0]+from[0], to[1]+from[1], to[2]+from[2], to[3]+from[3]
+		*to = [4]uint64{to[0] + from[0], to[1] + from[1], to[2] + from[2], to[3] + from[3]}
 	}
 }
 

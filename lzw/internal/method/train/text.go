@@ -139,7 +139,8 @@ func chooseText(ctx context.Context, s samples, size int) (text []byte, origins 
 	// A stretch's worth only falls, so one that has hardly fallen when it is worked out again is the best.
 	for len(text) < size && len(queue) > 0 && queue[0].density > 0 && ctx.Err() == nil {
 		top, stale := &all[queue[0].number], queue[0].density
-		if queue[0].density = density(top); queue[0].density < stale-stale/16 {
+		queue[0].density = density(top)
+		if queue[0].density < stale-stale/16 {
 			heap.Fix(&queue, 0)
 			continue
 		}

@@ -60,7 +60,8 @@ func (d *Decoder) Decode(text, payload []byte, contexts bool) error {
 		return err
 	}
 	d.emptyLists(len(text))
-	d.payload, d.offset, d.written = payload, phrase.CountBits, 0
+	d.payload, d.offset = payload, phrase.CountBits
+	d.written = 0
 	for ; left > 0; left -= phrase.Section {
 		if err := d.readSection(min(left, phrase.Section)); err != nil {
 			return err
@@ -138,7 +139,8 @@ func (d *Decoder) readLengthTails() {
 
 // expandSection reads each phrase's tail, writes the phrase and lists it.
 func (d *Decoder) expandSection(text []byte, contexts bool) error {
-	at, offset, lengths := d.written, d.offset, d.lengths
+	at, offset := d.written, d.offset
+	lengths := d.lengths
 	lists := &d.lists[0]
 	for _, tier := range d.tiers {
 		if contexts && at > 0 {
