@@ -12,14 +12,16 @@ const columnSize, queueSize = 24, 32
 // merge emits package tables' loop that deals cells into lines, a vector at a time.
 func (a assembler) merge() {
 	a.function("mergeAVX2", "func(span []byte, columns []byte, groups *byte) bool")
-	out, end, groups := a.base("span"), a.length("span"), a.argument("groups")
+	out, end := a.base("span"), a.length("span")
+	groups := a.argument("groups")
 	first, last := a.base("columns"), a.length("columns")
 	a.IMUL3Q(U8(columnSize), last, last)
 	a.ADDQ(first, last)
 	a.ADDQ(out, end)
 	ones, marks := a.broadcast(a.load32(U32(0x01010101))), a.broadcast(a.load32(U32(0x0B0B0B0B)))
 	zeros, newlines := a.vector(ternary(a.VPXOR), ones, ones), a.broadcast(a.load32(U32(0x0A0A0A0A)))
-	column, group, from, length := a.GP64(), a.GP64(), a.GP64(), a.GP64()
+	column, group := a.GP64(), a.GP64()
+	from, length := a.GP64(), a.GP64()
 	// Each vector is stored only after the next is loaded. Where loads may not pass a store
 	// whose address is still unknown, as in many virtual machines, that is twice as fast.
 	held, heldAt := a.vector(ternary(a.VPXOR), ones, ones), a.load64(out)

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
@@ -55,7 +56,7 @@ func (g *group) mayReplaceEdge(had, right []byte, isBounded bool) bool {
 	if len(had) == len(right) && isBounded {
 		return true
 	}
-	same := commonPrefix(had, right)
+	same := memory.CommonPrefix(had, right)
 	isExplained := len(had) == len(right) || same+commonSuffix(had, right) >= min(len(had), len(right))
 	return isExplained && g.holdsRecordsOf(had, same)
 }
@@ -144,13 +145,6 @@ func fingerprints(p []byte, from int) iter.Seq[[]byte] {
 			}
 		}
 	}
-}
-
-func commonPrefix(a, b []byte) (n int) {
-	for n < min(len(a), len(b)) && a[n] == b[n] {
-		n++
-	}
-	return n
 }
 
 func commonSuffix(a, b []byte) (n int) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
@@ -110,7 +111,7 @@ func (r *Repairer) endOfLayer(g *group, lastPacket layer.Mark, likely int) int {
 	if g.mayReplaceEdge(had, right, isBounded) {
 		return likely
 	}
-	return lastPacket.End + commonPrefix(had, right)
+	return lastPacket.End + memory.CommonPrefix(had, right)
 }
 
 // putSlices queues a group's data. A slice that is still lost is given as whatever stands in its place.

@@ -54,7 +54,8 @@ func (c ReaderConfig) NewReader(r io.Reader) (*Reader, error) {
 // Reset makes z read the stream in r, keeping its settings and its memory. It
 // fails as [NewReader] does. With nil it lets go of its source, and reads fail.
 func (z *Reader) Reset(r io.Reader) error {
-	z.batch, z.phrases, z.size = batch{}, nil, 0
+	z.batch, z.phrases = batch{}, nil
+	z.size = 0
 	z.err = z.unpacker.reset(r, z.config.IgnoreReservedFlags)
 	if r == nil {
 		return nil

@@ -63,8 +63,9 @@ func (c WriterConfig) NewWriter(w io.Writer) (*Writer, error) {
 // Reset drops any unfinished stream and starts a new one to w, keeping z's
 // settings and its memory.
 func (z *Writer) Reset(w io.Writer) {
-	z.dst, z.err, z.closed = w, nil, false
-	z.held, z.in, z.out = z.held[:0], 0, 0
+	z.dst, z.held = w, z.held[:0]
+	z.err, z.closed = nil, false
+	z.in, z.out = 0, 0
 	z.packer.reset(header{bits: cmp.Or(z.config.Bits, MaxBits), blockMode: true})
 	z.policy = clearPolicy{checkpoint: checkGap}
 }

@@ -65,8 +65,8 @@ type dictionaryEncoder struct {
 // It is primed for that only if the dictionary is no more than primingRatio times its size.
 const leastTrial, primingRatio = 128, 16
 
-// dictionaryEfforts gives the effort for blocks in a dictionary's codes, by the level's parser.
-var dictionaryEfforts = [...]preset.Effort{
+// dictionaryParsers gives the parser for blocks in a dictionary's codes, by the level's parser.
+var dictionaryParsers = [...]preset.Parser{
 	prefix.Fast: {Hops: 2},
 	prefix.Lazy: {Hops: 4, TriesNext: true},
 	prefix.Path: {Hops: 16, Path: true},
@@ -75,7 +75,32 @@ var dictionaryEfforts = [...]preset.Effort{
 // spansRatio is how many times the dictionary's size a primed block must have, to be searched for spans.
 const spansRatio = 4
 
+// Encode does without the dictionary if the block's first piece has records or tables, and is smaller so.
 func (e *dictionaryEncoder) Encode(dst, text []byte, start, end int) []byte {
+	if start > 0 || !e.losesSpans(text, end) {
+		return e.encodeWithDictionary(dst, text, start, end)
+	}
+	e.handOver(Named, e.settings.Method, nil, len(text))
+	alone := len(e.method.Encode(dst, text, 0, end))
+	if with := e.encodeWithDictionary(dst, text, 0, end); len(with) <= alone {
+		return with
+	}
+	e.use = Named
+	e.handOver(Named, e.settings.Method, nil, len(text))
+	return e.method.Encode(dst, text, 0, end)
+}
+
+// losesSpans reports whether a block's first piece has spans, which would not be looked for with the dictionary.
+func (e *dictionaryEncoder) losesSpans(text []byte, end int) bool {
+	e.all.transform.Search, e.all.transform.Flushed = e.settings.Search, e.settings.Flushed
+	return (len(text) <= preset.MaxText || !e.dwarfsDictionary(len(text))) && e.all.transform.FindsSpans(text, end)
+}
+
+func (e *dictionaryEncoder) dwarfsDictionary(blockSize int) bool {
+	return blockSize >= spansRatio*e.settings.Dictionary.Size()
+}
+
+func (e *dictionaryEncoder) encodeWithDictionary(dst, text []byte, start, end int) []byte {
 	if start == 0 {
 		e.use, e.method = Coded, nil
 		if len(text) > preset.MaxText {
@@ -89,7 +114,7 @@ func (e *dictionaryEncoder) Encode(dst, text []byte, start, end int) []byte {
 	if e.method != nil {
 		return e.method.Encode(dst, text[e.from:], start-e.from, end-e.from)
 	}
-	e.coded.Dictionary, e.coded.Effort = e.settings.Dictionary, dictionaryEfforts[e.settings.Effort.Parser]
+	e.coded.Dictionary, e.coded.Parser = e.settings.Dictionary, dictionaryParsers[e.settings.Effort.Parser]
 	coded := e.coded.Encode(dst, text, start, end)
 	if e.settings.Flushed || end < leastTrial || e.coded.Suits(text, len(coded)-len(dst)) {
 		return coded
@@ -111,7 +136,7 @@ func (e *dictionaryEncoder) Encode(dst, text []byte, start, end int) []byte {
 func (e *dictionaryEncoder) handOver(use DictionaryUse, id ID, earlier []byte, blockSize int) {
 	// Records and tables, once taken apart, no longer match the dictionary. Only a far larger block gains.
 	settings := e.settings
-	if use == Coded || use == Primed && blockSize < spansRatio*settings.Dictionary.Size() {
+	if use == Coded || use == Primed && !e.dwarfsDictionary(blockSize) {
 		settings.Search = transform.NoSearch
 	}
 	e.method, e.from = table[id].encoder(e.all, settings), len(earlier)

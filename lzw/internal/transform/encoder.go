@@ -63,6 +63,16 @@ func (e *Encoder) WantsNewBlock(text []byte, start int) bool {
 	return e.barsSpans() && end-start >= 2*minFlushed && e.split(text[:end], start)
 }
 
+// FindsSpans reports whether text[:end], as the first piece of a block, would have spans.
+func (e *Encoder) FindsSpans(text []byte, end int) bool {
+	if e.Search == NoSearch || end < finder.MinSpan {
+		return false
+	}
+	e.BeginBlock()
+	e.searcher.beginBlock(len(text), e.Search)
+	return e.split(text[:end], 0)
+}
+
 // Encode appends the payload of the piece text[start:end] to dst.
 func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	if start == 0 {

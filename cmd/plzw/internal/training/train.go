@@ -16,8 +16,8 @@ const (
 	// Up to this many bytes of samples, training is quick and each sample counts. So it is done again
 	// with those that were held out.
 	retrainBelow = 4 << 20
-	// A dictionary that leaves more than this share of the payloads gains next to nothing.
-	uselessShare = 0.95
+	// With a dictionary, payloads of more than these shares of those without are next to no gain, and are harm.
+	uselessShare, harmfulShare = 0.95, 1.01
 )
 
 // Result is a dictionary, and what the user should be told of it.
@@ -87,7 +87,10 @@ func (s *Samples) try(r *Result, d *lzw.Dictionary, held [][]byte) (string, erro
 	if err != nil {
 		return "", err
 	}
-	if with.payload > uselessShare*without.payload {
+	if with.payload > harmfulShare*without.payload {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("it does harm: but for their frames, the samples come out "+
+			"%.0f %% larger with it", 100*with.payload/without.payload-100))
+	} else if with.payload > uselessShare*without.payload {
 		r.Warnings = append(r.Warnings, "there is next to nothing to gain from it, but for a shorter frame")
 	}
 	return fmt.Sprintf("on %d held out, a mean of %.1f bytes becomes %.1f with it, and %.1f without",

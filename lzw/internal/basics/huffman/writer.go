@@ -12,6 +12,10 @@ const (
 	// fewSymbols is a sequence too short to be given a code of its own, if more
 	// are likely to follow.
 	fewSymbols = 128
+	// constantBits is the size of a section that repeats one symbol.
+	constantBits = 10
+	// Plain bytes decode much faster, so a code must save a bit for every symbolsPerSavedBit.
+	symbolsPerSavedBit = 32
 )
 
 // Writer writes one of the sequences in each piece of a block. Its Huffman code
@@ -144,7 +148,7 @@ func (w *Writer) nextSection(symbols []byte, counts *Counts) int {
 func (w *Writer) writeSection(out *bitio.Writer, symbols []byte, counts *Counts, laned int) form {
 	keepCost := w.lengths.cost(counts)
 	if int(counts[symbols[0]]) == len(symbols) {
-		if keepCost > 10 {
+		if keepCost > constantBits {
 			out.Unary(int(constant), int(plain))
 			out.Bits(int(symbols[0]), 8)
 			return constant
@@ -154,8 +158,7 @@ func (w *Writer) writeSection(out *bitio.Writer, symbols []byte, counts *Counts,
 	}
 	fitted := fit(counts)
 	changeCost := fitted.cost(counts) + w.descriptionCost(&fitted)
-	// Plain bytes decode much faster, so a code must save something worth having.
-	switch plainCost := 8*len(symbols) + 8 - len(symbols)/32; {
+	switch plainCost := 8*len(symbols) + 8 - len(symbols)/symbolsPerSavedBit; {
 	case plainCost < min(keepCost, changeCost):
 		writePlain(out, symbols)
 		return plain

@@ -16,8 +16,9 @@ const (
 // Random bytes average 8 equal pairs in the sample, and 511 in the window. The
 // window has the last word, so that a sample's bad luck costs little.
 func Ends(data []byte) bool {
-	return len(data) >= Window &&
-		(equalPairs(data[len(data)-sampleSize:]) <= 14 || equalPairs(data[len(data)-Window:]) <= 700)
+	const mostInSample, mostInWindow = 14, 700
+	return len(data) >= Window && (equalPairs(data[len(data)-sampleSize:]) <= mostInSample ||
+		equalPairs(data[len(data)-Window:]) <= mostInWindow)
 }
 
 // Island returns where data first has two words of ASCII, or its length if it has none. That is how a

@@ -43,6 +43,7 @@ func isEven(pool []byte) bool {
 		counted       = samples * sampleSize
 		// Random bytes have this many equal pairs, give or take 0.6 %.
 		usualPairs = counted * (counted - 1) / 2 / 256
+		mostPairs  = usualPairs * 103 / 100
 	)
 	var pooled [counted]byte
 	for i := range samples {
@@ -52,7 +53,7 @@ func isEven(pool []byte) bool {
 		}
 		copy(pooled[i*sampleSize:], pool[end-sampleSize:end])
 	}
-	return equalPairs(pooled[:]) <= usualPairs*103/100
+	return equalPairs(pooled[:]) <= mostPairs
 }
 
 // repeats reports whether two anchors begin the same eight bytes.

@@ -9,8 +9,8 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
-// effort says which repeats are worth a copy, and how hard to look for them.
-type effort struct {
+// thresholds say which repeats are worth a copy, and where to look for them.
+type thresholds struct {
 	spacing int // of the anchors
 	// The shortest copy: from anywhere, from near the last one's source, and in step with that.
 	anywhere, nearby, inStep int
@@ -19,9 +19,9 @@ type effort struct {
 }
 
 var (
-	inWindow = effort{spacing: 64, anywhere: 64, nearby: 24, inStep: 16, reach: 256, behind: 256, ahead: 1024}
+	inWindow = thresholds{spacing: 64, anywhere: 64, nearby: 24, inStep: 16, reach: 256, behind: 256, ahead: 1024}
 	// A patch keeps so few bytes that its dictionary has little, and so shorter copies pay.
-	inBase = effort{spacing: 8, anywhere: 40, nearby: 24, inStep: 10, reach: 2048, behind: 512, ahead: 4096}
+	inBase = thresholds{spacing: 8, anywhere: 40, nearby: 24, inStep: 10, reach: 2048, behind: 512, ahead: 4096}
 )
 
 // Finder splits the pieces of a stream into kept bytes and copies:
@@ -182,7 +182,7 @@ func (f *Finder) search() {
 		if next.length() > 0 && m.end <= next.end {
 			m.end = min(m.end, next.at)
 		}
-		if f.pays(&m, m.effort().anywhere) {
+		if f.pays(&m, m.thresholds().anywhere) {
 			next = f.take(m)
 		}
 	}

@@ -45,7 +45,7 @@ func (f *Finder) followOn() (best match) {
 		if last.store == nil {
 			continue
 		}
-		end := min(last.end+last.effort().reach, len(f.text)-keySize)
+		end := min(last.end+last.thresholds().reach, len(f.text)-keySize)
 		if best.length() > 0 {
 			end = min(end, best.at)
 		}
@@ -59,7 +59,7 @@ func (f *Finder) followOn() (best match) {
 
 // follow returns the first match near a copy's source that includes a byte up to end.
 func (f *Finder) follow(last *match, end int) (best match) {
-	w, e := &f.follower, last.effort()
+	w, e := &f.follower, last.thresholds()
 	place := int64(last.end) + last.step
 	if f.done > end || w.credit <= 0 {
 		return match{}

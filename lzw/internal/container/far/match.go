@@ -1,9 +1,6 @@
 package far
 
-import (
-	"encoding/binary"
-	"math/bits"
-)
+import "github.com/plzw/plzw/lzw/internal/basics/memory"
 
 // store is a Window or a base.
 type store interface {
@@ -29,7 +26,7 @@ type match struct {
 
 func (m *match) length() int { return m.end - m.at }
 
-func (m *match) effort() *effort {
+func (m *match) thresholds() *thresholds {
 	if m.name.InBase {
 		return &inBase
 	}
@@ -53,7 +50,7 @@ func (s placedSource) extend(text []byte, first, at int, step int64) match {
 	last := int(min(int64(len(text)), s.high-step))
 	for more := true; more && m.end < last; {
 		page, in := s.page(int64(m.end) + step)
-		same := commonPrefix(text[m.end:last], page[in:])
+		same := memory.CommonPrefix(text[m.end:last], page[in:])
 		m.end, more = m.end+same, in+same == len(page)
 	}
 	first = int(max(int64(first), s.low-step))
@@ -65,19 +62,6 @@ func (s placedSource) extend(text []byte, first, at int, step int64) match {
 		more = in < 0
 	}
 	return m
-}
-
-func commonPrefix(a, b []byte) int {
-	n, i := min(len(a), len(b)), 0
-	for ; i+8 <= n; i += 8 {
-		if differ := binary.LittleEndian.Uint64(a[i:]) ^ binary.LittleEndian.Uint64(b[i:]); differ != 0 {
-			return i + bits.TrailingZeros64(differ)/8
-		}
-	}
-	for i < n && a[i] == b[i] {
-		i++
-	}
-	return i
 }
 
 // read fills p from a place in a store.

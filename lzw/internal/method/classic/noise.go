@@ -11,6 +11,10 @@ const (
 	sampleSize = 1024
 	minSamples = 16
 	maxSamples = 64
+	// A piece is tried if more than one sample in promisingOneIn is promising.
+	promisingOneIn = 8
+	// A sample looks random if its sums of squares are below this percentage of the expected one.
+	randomPercent = 130
 )
 
 // incompressible reports whether nearly all of data is noise that does not repeat.
@@ -25,7 +29,7 @@ func incompressible(data []byte) bool {
 		mark := fingerprint(sample)
 		if slices.Contains(seen, mark) || !looksRandom(sample) {
 			promising++
-			if promising > samples/8 {
+			if promising > samples/promisingOneIn {
 				return false
 			}
 		}
@@ -50,7 +54,7 @@ func looksRandom(sample *[sampleSize]byte) bool {
 		differenceSquares += int(differences[i]) * int(differences[i])
 	}
 	const expected = sampleSize * (1 + sampleSize/256) // of random bytes
-	return max(valueSquares, differenceSquares) < expected*13/10
+	return max(valueSquares, differenceSquares) < expected*randomPercent/100
 }
 
 // fingerprint returns the least number that four bytes in a row spell. Samples

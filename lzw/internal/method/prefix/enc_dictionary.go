@@ -59,12 +59,13 @@ type extent struct {
 // slots returns the size of a table of at most 2^most slots. That is a slot for every
 // two bytes of a long text, or for about eight if it is flushed, and two for each byte of a short one.
 func (x extent) slots(most int) int {
+	const leastLog, shortLog, bytesPerFlushedSlot = 10, 14, 12 // The last is before rounding up.
 	width := bits.Len(uint(max(x.size, 1) - 1))
 	long := width - 1
 	if x.flushed {
-		long = bits.Len(uint(x.size / 12))
+		long = bits.Len(uint(x.size / bytesPerFlushedSlot))
 	}
-	return 1 << max(1, min(most, max(long, min(width+1, 14), 10)))
+	return 1 << max(1, min(most, max(long, min(width+1, shortLog), leastLog)))
 }
 
 // keySlots is slots for a table of entries.

@@ -66,7 +66,7 @@ func (p fastParser) findGo(at, stop uint32) (count int, next uint32) {
 		*own = makeSlot(at, number, length) | h.tag()
 		p.batch.note(uint8(count), at, match{item, length, k}, base, number)
 		at, number = at+length, number+1
-		count += 1
+		count++
 		p.strideFrom = at
 	}
 	p.sizes[0].entries = number

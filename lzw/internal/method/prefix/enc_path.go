@@ -19,8 +19,8 @@ const (
 	entryBonus = bit / 4
 	// longByteWorth is credited for each byte when long phrases are compared.
 	longByteWorth = 2 * bit
-	// meanWindow is about how many recent bytes the mean cost of a byte covers.
-	meanWindow = 2048
+	// meanWindow is about how many recent bytes the mean cost of a byte covers. It starts at firstPerByte.
+	meanWindow, firstPerByte = 2048, 4 * bit
 )
 
 // way is the cheapest known path to a place. It packs so that min picks the cheaper of two.
@@ -77,7 +77,7 @@ func (p *pathParser) last(at uint32) match {
 // beginBlock marks every place unreached. parse restores that before it returns.
 func (p *pathParser) beginBlock() {
 	p.forget(0, ringSize)
-	p.perByte, p.found.seen = 4*bit, [256]uint64{}
+	p.perByte, p.found.seen = firstPerByte, [256]uint64{}
 }
 
 // parse cuts steps from a place up to stop or beyond, and returns where they end.

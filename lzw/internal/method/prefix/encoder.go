@@ -80,6 +80,9 @@ func (e *Encoder) enterAsLiterals(start uint32) {
 // stretch is about how many bytes a parser gets at a time. In between, skim may take over.
 const stretch = 1 << 10
 
+// A stretch may be noise if phrases cover less than one of so many parts of it.
+const noisyParts = 32
+
 // parse cuts the piece into steps, with the effort's parser.
 func (e *Encoder) parse(at uint32) {
 	chosen := e.effort.Parser
@@ -106,7 +109,7 @@ func (e *Encoder) parse(at uint32) {
 			at = e.path.parse(at, stop)
 		}
 		literals = len(e.steps.sequences[literalSequence]) - literals
-		e.inNoise = e.run >= noise.Window || literals > int(at-from)*31/32
+		e.inNoise = e.run >= noise.Window || literals > int(at-from)*(noisyParts-1)/noisyParts
 	}
 	if e.usesPrices {
 		e.prices.endPiece(&e.steps)
@@ -143,8 +146,9 @@ func (e *Encoder) beginDictionary(textSize int) {
 // lanedFrom returns the size from which a section gets lanes. It is higher for a
 // small piece and for the context method, where lanes save little time.
 func lanedFrom(pieceSize int, contexts bool) int {
-	if contexts || pieceSize < 64<<10 {
-		return 16 << 10
+	const smallPiece, high, low = 64 << 10, 16 << 10, 1 << 10
+	if contexts || pieceSize < smallPiece {
+		return high
 	}
-	return 1 << 10
+	return low
 }

@@ -68,7 +68,7 @@ func (e *Encoder) parseLazily(at uint32) {
 			continue
 		}
 		e.tables.prefetch(e.block, at+here.Length)
-		for e.Effort.TriesNext && here.Length < longEnough && at+1 < e.end {
+		for e.Parser.TriesNext && here.Length < longEnough && at+1 < e.end {
 			next := e.best(at+1, here.Length+1, &c, &codes[AfterRun])
 			delay := bit*codes[Literal].bits(e.block[at]) - byteWorth
 			if run == 0 {
@@ -78,7 +78,7 @@ func (e *Encoder) parseLazily(at uint32) {
 				break
 			}
 			here, at = next, at+1
-			run += 1
+			run++
 		}
 		e.addRun(run)
 		e.steps = append(e.steps, here.Step)

@@ -99,8 +99,8 @@ func (t *encodingTables) symbol(s Step) uint8 {
 	return t.lengthCost(s.Kind, s.Length).symbol
 }
 
-// Effort says how hard an Encoder searches.
-type Effort struct {
+// Parser says how an Encoder chooses its phrases.
+type Parser struct {
 	Hops      int  // the most places of the dictionary that one search compares
 	TriesNext bool // weigh a literal and the phrase after it
 	Path      bool // take the cheapest path through all the phrases that are found
@@ -109,7 +109,7 @@ type Effort struct {
 // Encoder encodes the preset method. Its fields may change between blocks.
 type Encoder struct {
 	Dictionary *Dictionary
-	Effort     Effort
+	Parser     Parser
 
 	context
 	finder
@@ -142,9 +142,9 @@ func (e *Encoder) Parse(text []byte, start, end int) []Step {
 		e.beginBlock()
 	}
 	e.tables, e.block = e.Dictionary.encoding(), text
-	e.end, e.hops = uint32(end), e.Effort.Hops
+	e.end, e.hops = uint32(end), e.Parser.Hops
 	e.steps = e.steps[:0]
-	if e.Effort.Path {
+	if e.Parser.Path {
 		e.parseByPath(uint32(start))
 	} else {
 		e.parseLazily(uint32(start))

@@ -10,7 +10,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
-var efforts = []Effort{{Hops: 1}, {Hops: 4, TriesNext: true}, {Hops: 16, Path: true}}
+var parsers = []Parser{{Hops: 1}, {Hops: 4, TriesNext: true}, {Hops: 16, Path: true}}
 
 // smallModel has two states, and entries that begin with one another.
 func smallModel() Model {
@@ -23,15 +23,15 @@ func smallModel() Model {
 }
 
 // roundTrip codes a text in pieces of a size. Guard pages catch any reach beyond the Slack.
-func roundTrip(t *testing.T, d *Dictionary, effort Effort, original []byte, pieceSize int) {
+func roundTrip(t *testing.T, d *Dictionary, parser Parser, original []byte, pieceSize int) {
 	text, restored := sample.GuardedCopy(t, original, piece.Slack), sample.Guarded[byte](t, len(original)+piece.Slack)
-	e, decoder := &Encoder{Dictionary: d, Effort: effort}, Decoder{Dictionary: d}
+	e, decoder := &Encoder{Dictionary: d, Parser: parser}, Decoder{Dictionary: d}
 	for start := 0; start < len(text); start += pieceSize {
 		end := min(start+pieceSize, len(text))
 		payload := e.Encode(nil, text, start, end)
 		err := decoder.Decode(restored[:end], start, append(payload, make([]byte, piece.Slack)...)[:len(payload)])
 		if err != nil || !bytes.Equal(restored[:end], text[:end]) || len(payload) > end-start {
-			t.Fatalf("%+v, bytes %d to %d: a payload of %d gives other bytes, or %v", effort, start, end, len(payload),
+			t.Fatalf("%+v, bytes %d to %d: a payload of %d gives other bytes, or %v", parser, start, end, len(payload),
 				err)
 		}
 	}
@@ -40,24 +40,24 @@ func roundTrip(t *testing.T, d *Dictionary, effort Effort, original []byte, piec
 func TestLongestRunsAndPhrases(t *testing.T) {
 	noise := sample.Letters(1, "0123456789abcdefghijklmnopqrstuv", MaxText)
 	for _, text := range [][]byte{{0}, make([]byte, MaxText), noise} {
-		for _, effort := range efforts {
-			roundTrip(t, New(Plain(text)), effort, noise, MaxText)
-			roundTrip(t, New(Plain(text)), effort, make([]byte, MaxText), MaxText)
+		for _, parser := range parsers {
+			roundTrip(t, New(Plain(text)), parser, noise, MaxText)
+			roundTrip(t, New(Plain(text)), parser, make([]byte, MaxText), MaxText)
 		}
 	}
 }
 
 func TestPayloadsDependOnlyOnTheirBlock(t *testing.T) {
 	d, text := New(smallModel()), sample.Records(2, 3000)
-	for _, effort := range efforts {
-		want := (&Encoder{Dictionary: d, Effort: effort}).Encode(nil, append(text[:999:999], make([]byte, 64)...), 0,
+	for _, parser := range parsers {
+		want := (&Encoder{Dictionary: d, Parser: parser}).Encode(nil, append(text[:999:999], make([]byte, 64)...), 0,
 			999)
-		used := &Encoder{Dictionary: d, Effort: effort}
+		used := &Encoder{Dictionary: d, Parser: parser}
 		used.base = -3 * MaxText & (1<<32 - 1) // about to wrap
 		for range 5 {
 			used.Encode(nil, text, 0, 2000)
 			if !bytes.Equal(used.Encode(nil, text, 0, 999), want) {
-				t.Fatalf("%+v: an earlier block, or the bytes after this one, changed the payload", effort)
+				t.Fatalf("%+v: an earlier block, or the bytes after this one, changed the payload", parser)
 			}
 		}
 	}
@@ -88,7 +88,7 @@ func FuzzFile(f *testing.F) {
 		if isTrained(file) && !bytes.Equal(d.File(), file) {
 			t.Fatal("two files have one model")
 		}
-		roundTrip(t, d, efforts[choice%3], text[:min(len(text), MaxText)], 1+int(choice)*int(choice))
+		roundTrip(t, d, parsers[choice%3], text[:min(len(text), MaxText)], 1+int(choice)*int(choice))
 	})
 }
 
@@ -115,7 +115,7 @@ func checkTwins(t *testing.T, d *Dictionary, payload []byte, size int) (sound bo
 func TestTwinsAgreeOnDamagedPayloads(t *testing.T) {
 	d, sound := New(smallModel()), 0
 	text := slices.Concat(sample.Records(2, 200), make([]byte, 50), sample.Repeat(sample.Random(1, 33), 120), d.Text)
-	payload := (&Encoder{Dictionary: d, Effort: efforts[1]}).Encode(nil, text, 0, 500)
+	payload := (&Encoder{Dictionary: d, Parser: parsers[1]}).Encode(nil, text, 0, 500)
 	for bit := range 8 * len(payload) {
 		damaged := slices.Clone(payload)
 		damaged[bit/8] ^= 1 << (bit % 8)
@@ -131,8 +131,8 @@ func TestTwinsAgreeOnDamagedPayloads(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	d, text := New(smallModel()), sample.Records(2, 364)
-	for _, effort := range efforts {
-		f.Add((&Encoder{Dictionary: d, Effort: effort}).Encode(nil, text, 0, 300), uint16(299))
+	for _, parser := range parsers {
+		f.Add((&Encoder{Dictionary: d, Parser: parser}).Encode(nil, text, 0, 300), uint16(299))
 	}
 	f.Fuzz(func(t *testing.T, payload []byte, size uint16) { checkTwins(t, d, payload, 1+int(size)) })
 }

@@ -11,11 +11,11 @@ import (
 // lesson is the samples that the entries and codes are learnt from, and their latest parse.
 type lesson struct {
 	samples
-	spans   []span
-	origins []int32 // of the text's bytes
-	steps   []step
-	bands   preset.Counts
-	encoder preset.Encoder
+	stretches []stretch
+	origins   []int32 // of the text's bytes
+	steps     []step
+	bands     preset.Counts
+	encoder   preset.Encoder
 }
 
 // step is a step of a sample.
@@ -29,9 +29,9 @@ type step struct {
 
 // parse parses one in share of the samples.
 func (l *lesson) parse(ctx context.Context, d *preset.Dictionary, share int) {
-	l.encoder.Dictionary, l.encoder.Effort = d, preset.Effort{Hops: 4, TriesNext: true}
+	l.encoder.Dictionary, l.encoder.Parser = d, preset.Parser{Hops: 4, TriesNext: true}
 	l.steps, l.bands = l.steps[:0], preset.Counts{}
-	for i, sample := range l.spans {
+	for i, sample := range l.stretches {
 		if !isChosen(i, 1, int64(share)) || ctx.Err() != nil {
 			continue
 		}
@@ -62,7 +62,7 @@ func (l *lesson) copiesItself(s preset.Step, at int) bool {
 
 // gains reports whether the steps take clearly fewer bits than their bytes, at a rough count.
 func (l *lesson) gains(m *preset.Model) bool {
-	const phraseBits = 24
+	const phraseBits, clearly = 24, 50 // the latter means by one part in so many
 	var plain, coded int64
 	for i, s := range l.steps {
 		plain += 8 * int64(s.Length)
@@ -73,7 +73,7 @@ func (l *lesson) gains(m *preset.Model) bool {
 			coded += int64(m.BaseLiterals[b])
 		}
 	}
-	return coded <= plain-plain/50
+	return coded <= plain-plain/clearly
 }
 
 // prospect is a phrase of the text that may become an entry.

@@ -16,6 +16,12 @@ const (
 	maxStates = 64
 	// An entry sets a state only if that saves more bits than this, since less may be chance.
 	leastSaving = 16
+	// moves is how often in a round the entries may move.
+	moves = 2
+	// seenWeight is how much more a symbol's use counts in the base codes than the chance that each gets.
+	seenWeight = 4
+	// A symbol that is rarer than one in 2^rarityLog is left to the escape, since no codeword is that long.
+	rarityLog = 11
 )
 
 // tally counts the symbols in one state.
@@ -26,7 +32,7 @@ func (l *lesson) chooseStates(m *preset.Model, count int, seed bool) {
 	if seed {
 		l.seedStates(m, count)
 	}
-	for range min(count-1, 2) {
+	for range min(count-1, moves) {
 		l.moveEntries(m, l.tallies(m, count))
 	}
 	tallies := l.tallies(m, count)
@@ -123,8 +129,8 @@ func baseCounts(tallies []tally) (steps, literals preset.Counts) {
 		steps[symbol], literals[symbol] = 1, 1
 		for i := range tallies {
 			t := &tallies[i]
-			steps[symbol] += 4 * (t[preset.AfterPhrase][symbol] + t[preset.AfterRun][symbol])
-			literals[symbol] += 4 * t[preset.Literal][symbol]
+			steps[symbol] += seenWeight * (t[preset.AfterPhrase][symbol] + t[preset.AfterRun][symbol])
+			literals[symbol] += seenWeight * t[preset.Literal][symbol]
 		}
 	}
 	return steps, literals
@@ -143,7 +149,7 @@ func ownCode(counts *preset.Counts, base *preset.Code) preset.Code {
 	kept, all := *counts, total(counts)
 	kept[preset.Escape] = 1
 	for symbol, count := range counts[:preset.Escape] {
-		if count < max(2, all>>11) {
+		if count < max(2, all>>rarityLog) {
 			kept[symbol], kept[preset.Escape] = 0, kept[preset.Escape]+count
 		}
 	}

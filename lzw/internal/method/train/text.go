@@ -17,6 +17,12 @@ const (
 	candidateSize = 192
 	// A chosen stretch grows by growth bytes at a time, while those are worth 1/growthRatio as much or more.
 	growth, growthRatio, longestStretch = 16, 4, 4096
+	// A density that has fallen by less than one part in hardly is still taken to be the best.
+	hardly = 16
+	// The census has from 2^minCellsLog to 2^maxCellsLog cells, and counts up to mostSamples in each.
+	minCellsLog, maxCellsLog, mostSamples = 12, 22, 1 << 15
+	// The ranking goes by one gram in n+1 for n MiB of samples, and by at least one in sparsest.
+	sparsest = 8
 )
 
 // census counts the samples that hold each gram, by the gram's hash.
@@ -40,9 +46,9 @@ func (c *census) hash(at int) uint32 {
 func (c *census) cell(at int) *cell { return &c.cells[c.hash(at)] }
 
 func takeCensus(ctx context.Context, s samples) *census {
-	width := min(max(bits.Len(uint(len(s.bytes)))+1, 12), 22)
+	width := min(max(bits.Len(uint(len(s.bytes)))+1, minCellsLog), maxCellsLog)
 	c := &census{bytes: s.bytes, cells: make([]cell, 1<<width), shift: uint8(64 - width)}
-	for _, sample := range s.spans {
+	for _, sample := range s.stretches {
 		if ctx.Err() != nil {
 			break
 		}
@@ -53,7 +59,7 @@ func takeCensus(ctx context.Context, s samples) *census {
 			if cell.visit != c.visit {
 				count++
 			}
-			cell.count, cell.visit = min(count, 1<<15), c.visit
+			cell.count, cell.visit = min(count, mostSamples), c.visit
 		}
 	}
 	return c
@@ -61,8 +67,8 @@ func takeCensus(ctx context.Context, s samples) *census {
 
 func (c *census) beginVisit() { c.visit = max(c.visit+1, 1) }
 
-// appendGrams appends those hashes of the grams that start in a span which are below a limit.
-func (c *census) appendGrams(grams []uint32, s span, limit uint32) []uint32 {
+// appendGrams appends those hashes of the grams that start in a stretch which are below a limit.
+func (c *census) appendGrams(grams []uint32, s stretch, limit uint32) []uint32 {
 	count := len(grams)
 	grams = slices.Grow(grams, s.size())[:count+s.size()]
 	for at := s.start; at < s.end; at++ {
@@ -88,16 +94,16 @@ func (c *census) density(grams []uint32, size int) int {
 	return int(sum << 8 / int64(size))
 }
 
-func (c *census) exactDensity(s span) int {
+func (c *census) exactDensity(s stretch) int {
 	c.scratch = c.appendGrams(c.scratch[:0], s, uint32(len(c.cells)))
 	return c.density(c.scratch, max(s.size(), 1))
 }
 
-// candidate is a stretch of a sample. Its spans are the places where grams start.
+// candidate is a stretch of a sample. Its stretches are the places where grams start.
 type candidate struct {
-	span
-	sample span
-	grams  span // in the list of all the candidates' grams
+	stretch
+	sample stretch
+	grams  stretch // in the list of all the candidates' grams
 }
 
 // ranking is a candidate's number, and its density when that was last worked out.
@@ -116,18 +122,18 @@ func (h *rankings) Pop() any          { *h = (*h)[:len(*h)-1]; return nil }
 func chooseText(ctx context.Context, s samples, size int) (text []byte, origins []int32) {
 	c := takeCensus(ctx, s)
 	// Where samples are plenty, a share of the grams ranks the candidates as well as all would.
-	limit := uint32(len(c.cells) / min(1+len(s.bytes)>>20, 8))
+	limit := uint32(len(c.cells) / min(1+len(s.bytes)>>20, sparsest))
 	var all []candidate
 	grams := make([]uint32, 0, len(s.bytes)/(len(c.cells)/int(limit))*9/8+candidateSize)
-	for _, sample := range s.spans {
+	for _, sample := range s.stretches {
 		if ctx.Err() != nil {
 			break
 		}
 		sample.end -= gramSize - 1
 		for parts, start := (sample.size()+candidateSize-1)/candidateSize, sample.start; parts > 0; parts-- {
-			part, first := span{start, start + (sample.end-start)/parts}, len(grams)
+			part, first := stretch{start, start + (sample.end-start)/parts}, len(grams)
 			grams = c.appendGrams(grams, part, limit)
-			all, start = append(all, candidate{part, sample, span{first, len(grams)}}), part.end
+			all, start = append(all, candidate{part, sample, stretch{first, len(grams)}}), part.end
 		}
 	}
 	density := func(k *candidate) int32 { return int32(c.density(grams[k.grams.start:k.grams.end], k.size()+gramSize)) }
@@ -140,7 +146,7 @@ func chooseText(ctx context.Context, s samples, size int) (text []byte, origins 
 	for len(text) < size && len(queue) > 0 && queue[0].density > 0 && ctx.Err() == nil {
 		top, stale := &all[queue[0].number], queue[0].density
 		queue[0].density = density(top)
-		if queue[0].density < stale-stale/16 {
+		if queue[0].density < stale-stale/hardly {
 			heap.Fix(&queue, 0)
 			continue
 		}
@@ -154,11 +160,11 @@ func chooseText(ctx context.Context, s samples, size int) (text []byte, origins 
 }
 
 // take fits a candidate's ends to what is worth having, and marks its grams as being in the text.
-func (c *census) take(chosen *candidate) span {
-	s, least := chosen.span, max(c.exactDensity(chosen.span)/growthRatio, 1)
-	grows := func(more span) bool { return s.size() < longestStretch && c.exactDensity(more) >= least }
-	after := func() span { return span{s.end, min(s.end+growth, chosen.sample.end)} }
-	before := func() span { return span{max(s.start-growth, chosen.sample.start), s.start} }
+func (c *census) take(chosen *candidate) stretch {
+	s, least := chosen.stretch, max(c.exactDensity(chosen.stretch)/growthRatio, 1)
+	grows := func(more stretch) bool { return s.size() < longestStretch && c.exactDensity(more) >= least }
+	after := func() stretch { return stretch{s.end, min(s.end+growth, chosen.sample.end)} }
+	before := func() stretch { return stretch{max(s.start-growth, chosen.sample.start), s.start} }
 	for grows(after()) {
 		s.end = after().end
 	}

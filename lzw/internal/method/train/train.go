@@ -28,14 +28,15 @@ const (
 const MinSamples = 5
 
 const (
-	// The text is chosen from samples of this many times the dictionary's size at most.
-	textSurvey = 100
+	// The text is chosen from samples of this many times the dictionary's size, within these bounds.
+	textSurvey, minSurvey, maxSurvey = 100, 4 << 20, 128 << 20
 	// The entries and codes are learnt from this many times its size, within these bounds.
 	lessonRatio, minLesson, maxLesson = 12, 256 << 10, 4 << 20
 	// baseTables is the room for the file's header and base codes.
 	baseTables = 300
 	// tableShare is the percentage of the rest that the states and entries may take. The text gets what they leave.
-	tableShare = 16
+	// entriesShare is the entries' percentage of that.
+	tableShare, entriesShare = 16, 75
 	// Each state needs about this many bytes of dictionary to be worth its codes.
 	bytesPerState = 1500
 )
@@ -47,10 +48,10 @@ func Dictionary(ctx context.Context, samples [][]byte, size int) ([]byte, error)
 	if size < MinSize || size > MaxSize {
 		return nil, fmt.Errorf("lzw: a dictionary of %d bytes is outside the limits of 512 bytes to 8 MiB", size)
 	}
-	all := gather(samples, max(min(textSurvey*size, 128<<20), 4<<20))
-	if len(all.spans) < MinSamples {
+	all := gather(samples, max(min(textSurvey*size, maxSurvey), minSurvey))
+	if len(all.stretches) < MinSamples {
 		return nil, fmt.Errorf("lzw: too few samples to train on: %d, where %d is the least and hundreds are better",
-			len(all.spans), MinSamples)
+			len(all.stretches), MinSamples)
 	}
 	room := size - baseTables
 	text, origins := chooseText(ctx, all, room)
@@ -64,14 +65,14 @@ func Dictionary(ctx context.Context, samples [][]byte, size int) ([]byte, error)
 	// part, if the whole is a large share of the samples.
 	sure := min(len(text), room-room*tableShare/100)
 	lessonSize := min(max(lessonRatio*size, minLesson), maxLesson)
-	l := lesson{samples: all, spans: thin(all.spans, lessonSize), origins: origins}
+	l := lesson{samples: all, stretches: thin(all.stretches, lessonSize), origins: origins}
 	model, states := preset.Plain(text[:min(sure, len(all.bytes)/3+1)]), min(1+size/bytesPerState, maxStates)
 	for _, r := range rounds {
 		l.parse(ctx, preset.New(model), r.share)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		l.chooseEntries(&model, 8*(room-sure)*3/4, r.explores)
+		l.chooseEntries(&model, int(8*int64(room-sure)*entriesShare/100), r.explores)
 		l.chooseStates(&model, min(states, r.states), r.seeds)
 	}
 	if !l.gains(&model) {
@@ -112,15 +113,15 @@ func fit(m *preset.Model, size, sure int) []byte {
 	}
 }
 
-// span is a stretch of the samples' bytes.
-type span struct{ start, end int }
+// stretch is a stretch of the samples' bytes.
+type stretch struct{ start, end int }
 
-func (s span) size() int { return s.end - s.start }
+func (s stretch) size() int { return s.end - s.start }
 
 // samples holds samples end to end, with Slack.
 type samples struct {
-	bytes []byte
-	spans []span
+	bytes     []byte
+	stretches []stretch
 }
 
 // gather copies an even choice of the samples, of about limit bytes at most. It cuts a long one into
@@ -137,7 +138,7 @@ func gather(given [][]byte, limit int) samples {
 	s := samples{bytes: make([]byte, 0, min(total, int64(limit))*17/16+piece.Slack)}
 	for i, sample := range cut {
 		if isChosen(i, int64(limit), total) {
-			s.spans = append(s.spans, span{len(s.bytes), len(s.bytes) + len(sample)})
+			s.stretches = append(s.stretches, stretch{len(s.bytes), len(s.bytes) + len(sample)})
 			s.bytes = append(s.bytes, sample...)
 		}
 	}
@@ -145,10 +146,10 @@ func gather(given [][]byte, limit int) samples {
 	return s
 }
 
-// thin returns an even choice of the spans, of about limit bytes at most.
-func thin(spans []span, limit int) (chosen []span) {
-	for i, s := range spans {
-		if isChosen(i, int64(limit), int64(spans[len(spans)-1].end)) {
+// thin returns an even choice of the stretches, of about limit bytes at most.
+func thin(stretches []stretch, limit int) (chosen []stretch) {
+	for i, s := range stretches {
+		if isChosen(i, int64(limit), int64(stretches[len(stretches)-1].end)) {
 			chosen = append(chosen, s)
 		}
 	}

@@ -28,12 +28,12 @@ const provenLiterals = 256
 
 var errLengthCount = fault.Corrupt("a section has the wrong number of lengths")
 
-// span is a phrase's place in the text.
-type span struct{ start, length uint32 }
+// stretch is a phrase's place in the text.
+type stretch struct{ start, length uint32 }
 
 // Decoder keeps its tables from one block to the next. The zero value is ready.
 type Decoder struct {
-	lists *[256][2][]span // by context; the prefix method uses only the first pair
+	lists *[256][2][]stretch // by context; the prefix method uses only the first pair
 
 	payload []byte // without the runs taken so far
 	offset  uint64 // in bits
@@ -47,7 +47,7 @@ type Decoder struct {
 
 // Memory returns the most bytes that a Decoder holds for blocks of blockSize.
 func Memory(blockSize int) int64 {
-	// A block has about one span of 8 bytes for each byte, at most. The rest is
+	// A block has about one stretch of 8 bytes for each byte, at most. The rest is
 	// the lists' spare capacity, and what they keep from earlier blocks.
 	return 18*int64(blockSize) + 2<<20
 }
@@ -76,11 +76,11 @@ func (d *Decoder) Decode(text, payload []byte, contexts bool) error {
 	return phrase.CheckEnd(d.payload, d.offset)
 }
 
-// emptyLists keeps the lists' memory, up to one span for each byte of the block.
+// emptyLists keeps the lists' memory, up to one stretch for each byte of the block.
 // Without that bound, each context could hold on to a whole block's worth.
 func (d *Decoder) emptyLists(blockSize int) {
 	if d.lists == nil {
-		d.lists = new([256][2][]span)
+		d.lists = new([256][2][]stretch)
 	}
 	budget := blockSize
 	for context := range d.lists {
@@ -147,7 +147,7 @@ func (d *Decoder) expandSection(text []byte, contexts bool) error {
 			lists = &d.lists[text[at-1]]
 		}
 		room, window := uint32(len(text))-at, phasein.Window(d.payload, offset)
-		made := span{at, 1}
+		made := stretch{at, 1}
 		switch {
 		case tier < phrase.LiteralTiers:
 			if room == 0 {

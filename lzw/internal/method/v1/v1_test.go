@@ -48,7 +48,7 @@ func TestDecoderAgainstReference(t *testing.T) {
 	})
 }
 
-// Lists this long have every band, and the phrases span several sections.
+// Lists this long have every band, and the phrases stretch several sections.
 func TestEveryBand(t *testing.T) {
 	const count = 20000
 	phrases, size := []symbols{literal('a')}, 1

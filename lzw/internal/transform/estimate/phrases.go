@@ -65,7 +65,8 @@ func (p *Parser) parse(state *parseState, text []byte) {
 		if binary.LittleEndian.Uint64(text[found.start:]) != word {
 			found = *short
 		}
-		length, resumed := matchLength(text, int(found.start), s.at), matchLength(text, s.at-s.source, s.at)
+		length := memory.CommonPrefix(text[found.start:], text[s.at:])
+		resumed := memory.CommonPrefix(text[s.at-s.source:], text[s.at:])
 		tier := min(s.run, 3) << 5
 		switch {
 		case resumed >= 3 && resumed+1 >= length:
@@ -103,15 +104,4 @@ func count(lengths *[64]uint32, length int) int {
 	extra := max(bits.Len(uint(length))-4, 0)
 	lengths[min(extra*8+length>>extra, 63)]++
 	return extra
-}
-
-// matchLength returns how far the text from at repeats that from an earlier place.
-func matchLength(text []byte, earlier, at int) (length int) {
-	for ; at+length+wordSize <= len(text); length += wordSize {
-		differ := binary.LittleEndian.Uint64(text[earlier+length:]) ^ binary.LittleEndian.Uint64(text[at+length:])
-		if differ != 0 {
-			return length + bits.TrailingZeros64(differ)/8
-		}
-	}
-	return length
 }
