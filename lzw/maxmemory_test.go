@@ -56,7 +56,7 @@ func TestMaxMemoryRefusesBeforeItAllocates(t *testing.T) {
 			}
 			config.Threads = 1
 			_, err := config.Decompress(nil, packed)
-			wantMessage(t, err, "MiB or more")
+			wantMessage(t, err, "MiB at worst")
 		}
 		config := lzw.ReaderConfig{}
 		used := allocated(func() { succeed(t, waysToDecode["Reader"](config, packed)) })
