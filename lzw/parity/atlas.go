@@ -57,7 +57,8 @@ func (a *atlas) layerAt(position int64) (_ *placedLayer, end int64) {
 	if a.has(position) {
 		return a.layers[a.after(position)], 0
 	}
-	if end = a.bare.Position + a.bare.Length; end <= position || a.bare.Position > position {
+	end = a.bare.Position + a.bare.Length
+	if end <= position || a.bare.Position > position {
 		end = position + layer.GroupSize
 	}
 	return nil, min(end, a.gapEnd(position))

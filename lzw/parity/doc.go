@@ -1,8 +1,9 @@
 // Package parity wraps plzw streams in Reed-Solomon parity, so that a file comes
 // back whole after lost sectors, a cut end, or bytes that were dropped or added.
 //
-// A [Writer] adds the parity, and a [Repairer] uses it. Package lzw reads a sound
-// file with parity by itself, so only programs that write or mend one need this package.
+// A [Writer] adds the parity. [Check] and [Repair] use it on a whole file, a [ReaderAt] on any
+// part of one, and a [Repairer] on a stream of bytes that it does not decode. Package lzw reads a
+// sound file with parity by itself, so only programs that write or mend one need this package.
 //
 // With N percent, this much can always be mended:
 //

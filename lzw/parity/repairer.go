@@ -104,6 +104,11 @@ func (r *Repairer) step() {
 		return
 	}
 	sightings := w.sightings(r.previous)
+	if len(sightings) == 0 && len(w.marks) >= maxMarks && r.previous.Percent == 0 {
+		// So many headers in a row begin no layers. To pass them one by one would take long.
+		r.output.put(run{w.take(w.marks[maxMarks/2].At), unmended})
+		return
+	}
 	if len(sightings) == 0 {
 		// A record that is still to come cannot reach back further than this.
 		end := len(w.buffer)

@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -113,7 +114,10 @@ func (d *dictionaries) read(name string) ([]byte, error) {
 			return nil, err
 		}
 	}
-	data, err := io.ReadAll(io.LimitReader(file, mostFromPipe+1))
+	// A buffer that grew step by step would take several times the memory.
+	buffer := bytes.NewBuffer(make([]byte, 0, min(max(info.Size(), 0), enough)+bytes.MinRead))
+	_, err = buffer.ReadFrom(io.LimitReader(file, mostFromPipe+1))
+	data := buffer.Bytes()
 	if len(data) > mostFromPipe {
 		return nil, files.Error(name, errors.New("is far too long for a dictionary"))
 	}

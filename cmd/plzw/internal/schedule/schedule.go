@@ -17,7 +17,7 @@ import (
 
 // Run does the jobs, and calls report for each in order, never concurrently.
 func Run(opts *options.Options, jobs []*plan.Job, shared *work.Shared, report func(*plan.Job)) {
-	if len(jobs) == 1 && opts.Range == nil && !opts.Recover {
+	if len(jobs) == 1 && opts.Range == nil && !opts.UsesParity() {
 		postponeCollection()
 	}
 	opts.ApplyMemoryLimits()

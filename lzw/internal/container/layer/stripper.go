@@ -29,8 +29,9 @@ type Stripper struct {
 	// lookahead is how far it looks, inside a layer, for a packet that tells where a damaged record began.
 	lookahead int
 
-	ready []byte
-	given int64 // up to the end of ready
+	ready         []byte
+	given         int64 // up to the end of ready
+	givenAtDamage int64 // the last of Damaged
 
 	// Indices count from the start of buffer, which holds the file from position on.
 	buffer   []byte
@@ -198,7 +199,9 @@ func (s *Stripper) leaveOut(end int) {
 }
 
 func (s *Stripper) damaged() {
-	if !s.reported {
+	// Places with no data between them count as one.
+	if !s.reported && (len(s.Damaged) == 0 || s.given > s.givenAtDamage) {
+		s.givenAtDamage = s.given
 		s.Damaged = append(s.Damaged, s.position+int64(s.at))
 	}
 	s.reported = true
