@@ -125,16 +125,25 @@ func (s speller) long() {
 	i := s.zero()
 	size, negative := s.load(i, s.minus(setting("limit", 0), s.all(1)))
 
+	first := s.filled(0)
+	s.TESTL(U32(0xAA), s.signs(s.minus(s.filled(1e8-1), size)).As32())
+	s.JZ(LabelRef("small"))
 	// The division by 10^8 is in floats. Adding 1.5 × 2^52 rounds the quotient into the low bits.
 	float := func(x float64) Mem { return s.all(math.Float64bits(x)) }
 	x := s.vector(s.VSUBPD, float(0x1p52), s.or(size, float(0x1p52)))
 	x = s.vector(s.VMULPD, float(1e-8), s.vector(s.VSUBPD, float((1e8-1)/2), x))
 	upper := s.and(s.vector(s.VADDPD, float(0x1.8p52), x), s.all(math.MaxUint32))
-	last := s.eightDigits(s.minus(size, s.vector(s.VPMULUDQ, s.all(1e8), upper)))
-	first := s.eightDigits(upper)
+	s.VPSUBQ(s.vector(s.VPMULUDQ, s.all(1e8), upper), size, size)
+	s.VMOVDQU(s.eightDigits(upper), first)
+	s.Label("small")
+	last := s.eightDigits(size)
 
-	dropped := across(s.highZeros(s.or(last, setting("trailing", 1))), s.highZeros(s.or(first, setting("trailing", 0))))
-	dropped = s.add(dropped, s.and(s.vector(s.VPCMPEQQ, s.left(setting("pointless", 0), 3), dropped), s.all(8)))
+	dropped := s.filled(0)
+	s.CMPQ(field(pattern, "longPattern_optional"), U8(0))
+	s.JEQ(LabelRef("all_digits"))
+	trailing := across(s.highZeros(s.or(last, setting("trailing", 1))), s.highZeros(s.or(first, setting("trailing", 0))))
+	s.VPADDD(s.and(s.vector(s.VPCMPEQQ, s.left(setting("pointless", 0), 3), trailing), s.all(8)), trailing, dropped)
+	s.Label("all_digits")
 	withPoint := func(digits Op, word int) reg.VecVirtual {
 		whole := setting("whole", word)
 		return s.or(s.or(s.unless(whole, digits), s.vector(s.VPSRLQ, U8(8), s.and(digits, whole))), setting("point", word))

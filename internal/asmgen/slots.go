@@ -10,39 +10,54 @@ import (
 // These repeat the sizes of package slots' queue and slot, and of package pattern's Packed.
 const slotQueueSize, slotSize, packedSize = 16, 2, 16
 
-// fill emits package slots' loop that copies a skeleton, a vector at a time, with a packed cell in each slot.
+// windowSize is how many bytes of a skeleton are searched for slots at once.
+const windowSize = 2 * vectorSize
+
+// fill emits package slots' loop that copies a skeleton, a window at a time, with a packed cell in each slot.
 // It stops near either end, and before any other kind of slot.
 func (a assembler) fill() {
 	a.function("fillAVX2", "func(d *byte, span, skeleton []byte, at, from int) (nextAt, nextFrom int)")
 	d, at, from := a.argument("d"), a.argument("at"), a.argument("from")
 	span, spanSize := a.base("span"), a.length("span")
 	skeleton, lastFrom := a.base("skeleton"), a.length("skeleton")
-	a.SUBQ(U8(vectorSize+slotSize), lastFrom)
+	a.SUBQ(U8(windowSize+slotSize), lastFrom)
 	cells := a.load64(field(d, "Decoder_cells"))
 	zero := a.YMM()
 	a.VPXOR(zero, zero, zero)
 	markers := a.vector(a.VPCMPEQB, zero, zero)
+	window, found := a.GP64(), a.GP64()
 	plain, queue, length := a.GP64(), a.GP64(), a.GP64()
+	// copyPlain copies the skeleton up to the window's byte number plain. What follows covers what is too much.
+	copyPlain := func() {
+		a.CMPQ(at, spanSize)
+		a.JGE(LabelRef("done"))
+		for _, offset := range []int{0, vectorSize} {
+			a.move(Mem{Base: skeleton, Index: from, Scale: 1, Disp: offset}, Mem{Base: span, Index: at, Scale: 1, Disp: offset})
+		}
+		a.SUBQ(from, at)
+		a.LEAQ(Mem{Base: window, Index: plain, Scale: 1}, from)
+		a.ADDQ(from, at)
+	}
 
-	a.Label("vector")
+	a.Label("window")
 	a.CMPQ(from, lastFrom)
 	a.JG(LabelRef("done"))
-	a.CMPQ(at, spanSize)
-	a.JGE(LabelRef("done"))
-	text := a.YMM()
-	a.VMOVDQU(Mem{Base: skeleton, Index: from, Scale: 1}, text)
-	a.VMOVDQU(text, Mem{Base: span, Index: at, Scale: 1})
-	a.VPMOVMSKB(a.vector(a.VPCMPEQB, text, markers), plain.As32())
-	a.TESTL(plain.As32(), plain.As32())
+	a.MOVQ(from, window)
+	for i, mask := range []reg.GPVirtual{found, plain} {
+		a.VPMOVMSKB(a.vector(a.VPCMPEQB, Mem{Base: skeleton, Index: from, Scale: 1, Disp: i * vectorSize}, markers), mask.As32())
+	}
+	a.SHLQ(U8(vectorSize), plain)
+	a.ORQ(plain, found)
 	a.JNZ(LabelRef("slot"))
-	a.ADDQ(U8(vectorSize), from)
-	a.ADDQ(U8(vectorSize), at)
-	a.JMP(LabelRef("vector"))
+	a.MOVL(U32(windowSize), plain.As32())
+	copyPlain()
+	a.JMP(LabelRef("window"))
 
 	a.Label("slot")
-	a.TZCNTL(plain.As32(), plain.As32())
-	a.ADDQ(plain, from)
-	a.ADDQ(plain, at)
+	a.TZCNTQ(found, plain)
+	copyPlain()
+	a.CMPQ(at, spanSize)
+	a.JGE(LabelRef("done"))
 	a.MOVBQZX(Mem{Base: skeleton, Index: from, Scale: 1, Disp: 1}, queue)
 	a.SHLQ(U8(bits.TrailingZeros(slotQueueSize)), queue)
 	a.ADDQ(d, queue)
@@ -59,7 +74,9 @@ func (a assembler) fill() {
 	a.VMOVDQU(cell, Mem{Base: span, Index: at, Scale: 1})
 	a.ADDQ(length, at)
 	a.ADDQ(U8(slotSize), from)
-	a.JMP(LabelRef("vector"))
+	a.BLSRQ(found, found)
+	a.JNZ(LabelRef("slot"))
+	a.JMP(LabelRef("window"))
 
 	a.Label("done")
 	for i, result := range []reg.Register{at, from} {

@@ -35,7 +35,7 @@ type longPattern struct {
 	// A bit in each of these stops the count of leading and of trailing zeros.
 	leading, trailing [2]uint64
 	pointless         int // the number of trailing zeros with which the point goes too
-	width             int
+	optional, width   int
 }
 
 func (p *Pattern) lengthen() longPattern {
@@ -47,7 +47,7 @@ func (p *Pattern) lengthen() longPattern {
 		return longPattern{}
 	}
 	var whole, point, leading, trailing Packed
-	l := longPattern{limit: tens[digits], pointless: -1, width: p.width}
+	l := longPattern{limit: tens[digits], pointless: -1, optional: p.optional, width: p.width}
 	if decimals > 0 {
 		l.pointless = decimals
 		copy(whole[:len(whole)-decimals], "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF")

@@ -210,6 +210,12 @@ next:
 	VMOVMSKPS    Y3, DI
 	TESTL        $0x000000aa, DI
 	JNZ          done
+	VPBROADCASTQ all0<>+0(SB), Y3
+	VPBROADCASTQ all5f5e0ff<>+0(SB), Y4
+	VPSUBQ       Y1, Y4, Y4
+	VMOVMSKPS    Y4, DI
+	TESTL        $0x000000aa, DI
+	JZ           small
 	VPOR         all4330000000000000<>+0(SB), Y1, Y3
 	VSUBPD       all4330000000000000<>+0(SB), Y3, Y3
 	VSUBPD       all4187d783fc000000<>+0(SB), Y3, Y3
@@ -218,23 +224,6 @@ next:
 	VPAND        allffffffff<>+0(SB), Y3, Y3
 	VPMULUDQ     all5f5e100<>+0(SB), Y3, Y4
 	VPSUBQ       Y4, Y1, Y1
-	VPMULUDQ     alld1b71759<>+0(SB), Y1, Y4
-	VPSRLQ       $0x2d, Y4, Y4
-	VPMULUDQ     all2710<>+0(SB), Y4, Y5
-	VPSUBQ       Y5, Y1, Y1
-	VPSLLQ       $0x20, Y1, Y1
-	VPOR         Y1, Y4, Y1
-	VPMULHUW     all147b0000147b<>+0(SB), Y1, Y4
-	VPSRLD       $0x03, Y4, Y4
-	VPMULLW      all6400000064<>+0(SB), Y4, Y5
-	VPSUBD       Y5, Y1, Y1
-	VPSLLD       $0x10, Y1, Y1
-	VPOR         Y1, Y4, Y1
-	VPMULHUW     all199a199a199a199a<>+0(SB), Y1, Y4
-	VPMULLW      alla000a000a000a<>+0(SB), Y4, Y5
-	VPSUBD       Y5, Y1, Y1
-	VPSLLD       $0x08, Y1, Y1
-	VPOR         Y1, Y4, Y1
 	VPMULUDQ     alld1b71759<>+0(SB), Y3, Y4
 	VPSRLQ       $0x2d, Y4, Y4
 	VPMULUDQ     all2710<>+0(SB), Y4, Y5
@@ -252,6 +241,29 @@ next:
 	VPSUBD       Y5, Y3, Y3
 	VPSLLD       $0x08, Y3, Y3
 	VPOR         Y3, Y4, Y3
+	VMOVDQU      Y3, Y3
+
+small:
+	VPMULUDQ     alld1b71759<>+0(SB), Y1, Y4
+	VPSRLQ       $0x2d, Y4, Y4
+	VPMULUDQ     all2710<>+0(SB), Y4, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VPSLLQ       $0x20, Y1, Y1
+	VPOR         Y1, Y4, Y1
+	VPMULHUW     all147b0000147b<>+0(SB), Y1, Y4
+	VPSRLD       $0x03, Y4, Y4
+	VPMULLW      all6400000064<>+0(SB), Y4, Y5
+	VPSUBD       Y5, Y1, Y1
+	VPSLLD       $0x10, Y1, Y1
+	VPOR         Y1, Y4, Y1
+	VPMULHUW     all199a199a199a199a<>+0(SB), Y1, Y4
+	VPMULLW      alla000a000a000a<>+0(SB), Y4, Y5
+	VPSUBD       Y5, Y1, Y1
+	VPSLLD       $0x08, Y1, Y1
+	VPOR         Y1, Y4, Y1
+	VPBROADCASTQ all0<>+0(SB), Y4
+	CMPQ         longPattern_optional+0(AX), $0x00
+	JEQ          all_digits
 	VPBROADCASTQ longPattern_trailing+8(AX), Y4
 	VPOR         Y4, Y1, Y4
 	VPBROADCASTQ all1020304050607<>+0(SB), Y5
@@ -280,6 +292,8 @@ next:
 	VPCMPEQQ     Y5, Y4, Y5
 	VPAND        all8<>+0(SB), Y5, Y5
 	VPADDD       Y5, Y4, Y4
+
+all_digits:
 	VPBROADCASTQ longPattern_whole+0(AX), Y5
 	VPANDN       Y3, Y5, Y6
 	VPAND        Y5, Y3, Y3
@@ -373,6 +387,12 @@ DATA all1<>+8(SB)/8, $0x0000000000000001
 DATA all1<>+16(SB)/8, $0x0000000000000001
 DATA all1<>+24(SB)/8, $0x0000000000000001
 GLOBL all1<>(SB), RODATA|NOPTR, $32
+
+DATA all5f5e0ff<>+0(SB)/8, $0x0000000005f5e0ff
+DATA all5f5e0ff<>+8(SB)/8, $0x0000000005f5e0ff
+DATA all5f5e0ff<>+16(SB)/8, $0x0000000005f5e0ff
+DATA all5f5e0ff<>+24(SB)/8, $0x0000000005f5e0ff
+GLOBL all5f5e0ff<>(SB), RODATA|NOPTR, $32
 
 DATA all4330000000000000<>+0(SB)/8, $0x4330000000000000
 DATA all4330000000000000<>+8(SB)/8, $0x4330000000000000

@@ -43,11 +43,12 @@ func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) error {
 		if count > len(d.cells)-used {
 			return errSlots
 		}
-		d.values = memory.Scratch(d.values, count)
-		if err := d.readColumn(d.values, c, in); err != nil {
+		values, err := d.readColumn(c, count, in)
+		if err != nil {
 			return err
 		}
-		c.pattern.Pack(d.cells[used:], d.values)
+		d.tails.keep(c, values)
+		c.pattern.Pack(d.cells[used:], values)
 		d.queues[c.name] = queue{next: int32(used), end: int32(used + count), pattern: &c.pattern}
 		used += count
 	}
@@ -62,25 +63,31 @@ func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) error {
 	return nil
 }
 
-func (d *Decoder) readColumn(values []int64, c *columnLayout, in *column.Reader) error {
-	dealt, gaps, err := in.Numbers(len(values))
-	if err != nil {
-		return err
+// readColumn returns a column's values, in the order of their slots.
+func (d *Decoder) readColumn(c *columnLayout, count int, in *column.Reader) ([]int64, error) {
+	dealt, gaps, err := in.Numbers(count)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(gaps) > 0 || c.goesOn && !d.tails.reach(c):
+		return nil, errSlots
+	case c.lanes == 1 && !c.goesOn:
+		return dealt, nil
 	}
-	if len(gaps) > 0 || c.goesOn && !d.tails.reach(c) {
-		return errSlots
-	}
-	gather(values, dealt, c.lanes)
-	if c.goesOn {
-		for i := range min(c.lanes, len(values)) {
-			values[i] += d.tails[c.name][i]
+	d.values = memory.Scratch(d.values, count)
+	values, at := d.values, 0
+	for lane := range c.lanes {
+		// If the lane goes on, each value adds to the one before. Otherwise the mask drops that.
+		var last, mask int64
+		if c.goesOn {
+			last, mask = d.tails[c.name][lane], -1
 		}
-		for i := c.lanes; i < len(values); i++ {
-			values[i] += values[i-c.lanes]
+		for i := lane; i < count; i += c.lanes {
+			last = last&mask + dealt[at]
+			values[i], at = last, at+1
 		}
 	}
-	d.tails.keep(c, values)
-	return nil
+	return values, nil
 }
 
 // fill copies the skeleton, with a value in each slot, and reports whether that makes just the span.

@@ -14,7 +14,7 @@ const (
 	// maxVerdicts is how many keys are remembered.
 	maxVerdicts = 512
 	// verdictSpans is for how many spans a verdict stands.
-	verdictSpans = 8
+	verdictSpans = 16
 )
 
 // encoder takes spans apart. It is the [finder.Layout] of all offers, since it finds the layout as it goes.

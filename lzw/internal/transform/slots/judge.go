@@ -1,6 +1,7 @@
 package slots
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/transform/column"
@@ -90,15 +91,15 @@ func bestLanes(numbers []int64) int {
 	most := min(len(numbers)/leastRounds, maxLanes)
 	// The sample is one run, so that it meets each lane alike.
 	run := numbers[most:min(most+max(samples, most), len(numbers))]
-	best, least := 0, 0
+	best, toBeat := 1, math.MaxInt
 	for lanes := 1; lanes <= most; lanes++ {
-		cost := 0
-		for i, earlier := range numbers[most-lanes:][:len(run)] {
-			cost += bits.Len64(uint64(max(run[i]-earlier, earlier-run[i])))
+		cost, earlier := 0, numbers[most-lanes:]
+		for i := 0; i < len(run) && cost < toBeat; i++ {
+			cost += bits.Len64(uint64(max(run[i]-earlier[i], earlier[i]-run[i])))
 		}
-		// The best of many is good by chance, so it must be clearly better.
-		if best == 0 || cost+max(len(run)/2, cost/8) < least {
-			best, least = lanes, cost
+		if cost < toBeat {
+			// The best of many is good by chance, so the next must be clearly better.
+			best, toBeat = lanes, cost-max(len(run)/2, cost/9)
 		}
 	}
 	return best

@@ -108,14 +108,3 @@ func deal(column, values []int64, lanes int) {
 		}
 	}
 }
-
-// gather undoes deal.
-func gather(values, column []int64, lanes int) {
-	at := 0
-	for lane := range lanes {
-		for i := lane; i < len(values); i += lanes {
-			values[i] = column[at]
-			at++
-		}
-	}
-}

@@ -15,46 +15,65 @@ TEXT ·fillAVX2(SB), NOSPLIT, $0-88
 	MOVQ     span_len+16(FP), SI
 	MOVQ     skeleton_base+32(FP), DI
 	MOVQ     skeleton_len+40(FP), R8
-	SUBQ     $0x22, R8
+	SUBQ     $0x42, R8
 	MOVQ     Decoder_cells+0(AX), R9
 	VPXOR    Y0, Y0, Y0
 	VPCMPEQB Y0, Y0, Y0
 
-vector:
+window:
 	CMPQ      DX, R8
 	JG        done
+	MOVQ      DX, R10
+	VPCMPEQB  (DI)(DX*1), Y0, Y1
+	VPMOVMSKB Y1, R11
+	VPCMPEQB  32(DI)(DX*1), Y0, Y1
+	VPMOVMSKB Y1, R12
+	SHLQ      $0x20, R12
+	ORQ       R12, R11
+	JNZ       slot
+	MOVL      $0x00000040, R12
 	CMPQ      CX, SI
 	JGE       done
 	VMOVDQU   (DI)(DX*1), Y1
 	VMOVDQU   Y1, (BX)(CX*1)
-	VPCMPEQB  Y1, Y0, Y1
-	VPMOVMSKB Y1, R10
-	TESTL     R10, R10
-	JNZ       slot
-	ADDQ      $0x20, DX
-	ADDQ      $0x20, CX
-	JMP       vector
+	VMOVDQU   32(DI)(DX*1), Y1
+	VMOVDQU   Y1, 32(BX)(CX*1)
+	SUBQ      DX, CX
+	LEAQ      (R10)(R12*1), DX
+	ADDQ      DX, CX
+	JMP       window
 
 slot:
-	TZCNTL  R10, R10
-	ADDQ    R10, DX
-	ADDQ    R10, CX
-	MOVBQZX 1(DI)(DX*1), R10
-	SHLQ    $0x04, R10
-	ADDQ    AX, R10
-	MOVL    Decoder_queues+queue_next+0(R10), R12
-	CMPL    R12, Decoder_queues+queue_end+0(R10)
-	JEQ     done
+	TZCNTQ  R11, R12
+	CMPQ    CX, SI
+	JGE     done
+	VMOVDQU (DI)(DX*1), Y1
+	VMOVDQU Y1, (BX)(CX*1)
+	VMOVDQU 32(DI)(DX*1), Y1
+	VMOVDQU Y1, 32(BX)(CX*1)
+	SUBQ    DX, CX
+	LEAQ    (R10)(R12*1), DX
+	ADDQ    DX, CX
+	CMPQ    CX, SI
+	JGE     done
+	MOVBQZX 1(DI)(DX*1), R12
 	SHLQ    $0x04, R12
-	MOVBQZX 15(R9)(R12*1), R11
-	TESTL   R11, R11
+	ADDQ    AX, R12
+	MOVL    Decoder_queues+queue_next+0(R12), R14
+	CMPL    R14, Decoder_queues+queue_end+0(R12)
+	JEQ     done
+	SHLQ    $0x04, R14
+	MOVBQZX 15(R9)(R14*1), R13
+	TESTL   R13, R13
 	JZ      done
-	VMOVDQU (R9)(R12*1), X1
-	INCL    Decoder_queues+queue_next+0(R10)
+	VMOVDQU (R9)(R14*1), X1
+	INCL    Decoder_queues+queue_next+0(R12)
 	VMOVDQU X1, (BX)(CX*1)
-	ADDQ    R11, CX
+	ADDQ    R13, CX
 	ADDQ    $0x02, DX
-	JMP     vector
+	BLSRQ   R11, R11
+	JNZ     slot
+	JMP     window
 
 done:
 	MOVQ CX, nextAt+72(FP)
