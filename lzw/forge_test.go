@@ -8,7 +8,7 @@ import (
 	"github.com/plzw/plzw/lzw"
 )
 
-// This file writes both versions of the container from docs/format.md alone, and
+// This file writes both versions of the container from docs/format/container.md alone, and
 // lets a test change any field before the check is put over it.
 
 const pieceSize = 256 * kib

@@ -1,5 +1,5 @@
 // Package catalog writes and reads the list of a tar's members, which follows the tar's stream in notes.
-// docs/format-catalog.md is the specification.
+// docs/format/catalog.md is the specification.
 //
 // It does not import archive/tar, because plzw uses it. That package brings in os/user and so, in an
 // ordinary build, the C library, with which plzw starts a third slower and crashes under ulimit -v.

@@ -13,5 +13,5 @@
 // The code is that of github.com/klauspost/reedsolomon. Its authors note that patents may
 // cover the vector instructions in it, which the build tag nopshufb leaves out.
 //
-// docs/archives.md has the whole rule, and docs/format-parity.md the format.
+// docs/archives.md has the whole rule, and docs/format/parity.md the format.
 package parity

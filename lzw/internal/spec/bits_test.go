@@ -2,8 +2,8 @@ package spec
 
 import "math/bits"
 
-// A bitReader reads the fields of a payload: format-classic.md, sections 1 and
-// 2, and format-prefix.md, section 1.
+// A bitReader reads the fields of a payload: format/classic.md, sections 1 and
+// 2, and format/prefix.md, section 1.
 type bitReader struct {
 	data     []byte
 	pos, end int // in bits

@@ -74,7 +74,7 @@ func (s *stream) block() (sequel int) {
 	return sequel
 }
 
-// fullHeader reads a part's full header: format.md, section 3.1.
+// fullHeader reads a part's full header: format/container.md, section 3.1.
 func (s *stream) fullHeader(b *block) (pieces []piece, sequel int) {
 	start := s.pos
 	role := 2

@@ -11,7 +11,7 @@ import (
 	"github.com/plzw/plzw/internal/sample"
 )
 
-// This file follows format-catalog.md.
+// This file follows format/catalog.md.
 
 const catalogKind = 1
 

@@ -24,7 +24,7 @@ func repeat(text []byte, start, length int) []byte {
 	return text
 }
 
-// classic is the state of a block of the classic method: format-classic.md,
+// classic is the state of a block of the classic method: format/classic.md,
 // section 4.
 type classic struct {
 	counter

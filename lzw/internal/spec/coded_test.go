@@ -2,7 +2,7 @@ package spec
 
 import "slices"
 
-// This file has the streams and blocks that need a dictionary: format-dictionary.md, sections 4 to 6.
+// This file has the streams and blocks that need a dictionary: format/dictionary.md, sections 4 to 6.
 
 // A kind is a row of the table in section 5.
 type kind struct {

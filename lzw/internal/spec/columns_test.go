@@ -1,6 +1,6 @@
 package spec
 
-// This file has the columns of a span: format-transforms.md, section 3.
+// This file has the columns of a span: format/transforms.md, section 3.
 
 type series struct{ values, steps []int64 }
 

@@ -11,7 +11,7 @@ const (
 	noState         = -1
 )
 
-// A dictionary is what format-dictionary.md lists in section 1.
+// A dictionary is what format/dictionary.md lists in section 1.
 type dictionary struct {
 	text                     []byte
 	entries                  []entry

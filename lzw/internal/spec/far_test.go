@@ -12,7 +12,7 @@ const (
 	wrongBase = "the base is the right one"
 )
 
-// far is the state of a stream with far copies: format-far.md.
+// far is the state of a stream with far copies: format/far.md.
 type far struct {
 	counter
 	window    int64

@@ -15,7 +15,7 @@ func signed(v, w int) int {
 }
 
 // undoX86 undoes the x86 filter in a piece that lies start bytes into its block:
-// format-prefix.md, section 6.
+// format/prefix.md, section 6.
 func undoX86(c counter, piece []byte, start int) {
 	c.useIf(start > 0, "x86 in a later piece")
 	for i := 0; len(piece)-i >= 5; {

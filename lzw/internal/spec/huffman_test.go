@@ -9,7 +9,7 @@ type code struct {
 type codeword struct{ length, bits int }
 
 // newCode assigns codewords that count up from all zeros, as in
-// format-prefix.md, section 4.
+// format/prefix.md, section 4.
 func newCode(lengths []int) code {
 	c := code{lengths, map[codeword]int{}}
 	f := 0
@@ -26,7 +26,7 @@ func newCode(lengths []int) code {
 }
 
 // newTable assigns codewords that count down from all ones, as in
-// format-classic.md, section 3.1.
+// format/classic.md, section 3.1.
 func newTable(lengths []int) code {
 	c := code{lengths, map[codeword]int{}}
 	f := 1 << 10

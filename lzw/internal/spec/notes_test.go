@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 )
 
-// This file follows format-notes.md.
+// This file follows format/notes.md.
 
 const baseKind = 2
 

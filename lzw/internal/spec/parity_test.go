@@ -8,7 +8,7 @@ import (
 	"sync"
 )
 
-// This file follows format-parity.md.
+// This file follows format/parity.md.
 
 const groupSize = 8_388_608
 

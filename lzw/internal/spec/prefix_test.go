@@ -6,14 +6,14 @@ import (
 )
 
 // prefix is the state of a block of the prefix or context method:
-// format-prefix.md, section 2.
+// format/prefix.md, section 2.
 type prefix struct {
 	counter
 	hasContexts bool
 	hasSpans    bool
-	original    []byte // of the block; see format-transforms.md
+	original    []byte // of the block; see format/transforms.md
 	text        []byte
-	prelude     int        // bytes at the start of text; see format-dictionary.md
+	prelude     int        // bytes at the start of text; see format/dictionary.md
 	lists       [256]lists // the prefix method uses only the first pair
 	sources     []int
 	codes       [sequenceCount]code

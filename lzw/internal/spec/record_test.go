@@ -9,7 +9,7 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 func crc(data []byte) uint32 { return crc32.Checksum(data, castagnoli) }
 
-// A byteReader reads the fields of the container: format.md, section 1.
+// A byteReader reads the fields of the container: format/container.md, section 1.
 type byteReader struct {
 	data []byte
 	pos  int

@@ -12,7 +12,7 @@ const (
 	sequenceCount
 )
 
-// builtInLengths is format-prefix.md, section 7.
+// builtInLengths is format/prefix.md, section 7.
 var builtInLengths = [sequenceCount]string{
 	"B78455566679BBBBBBBBBBBBBBBB6666678ABBBBBBBBBBBBBBBBBBBBBBBBBBBB" +
 		"6AA66677789BBBBBBBBBBBBBBBBB888889ABBBBBBBBBBBBBBBBBBBBBBBBBBBBB" +
@@ -36,7 +36,7 @@ func builtInCode(which int) code {
 	return newCode(lengths)
 }
 
-// numbers reads n numbers: format-prefix.md, section 3.
+// numbers reads n numbers: format/prefix.md, section 3.
 func (p *prefix) numbers(r *bitReader, which, n int) []int {
 	numbers := p.sequence(r, which, n)
 	for i := range numbers {
@@ -49,7 +49,7 @@ func (p *prefix) numbers(r *bitReader, which, n int) []int {
 	return numbers
 }
 
-// sequence reads n values: format-prefix.md, section 4.
+// sequence reads n values: format/prefix.md, section 4.
 func (p *prefix) sequence(r *bitReader, which, n int) []int {
 	var values []int
 	for len(values) < n {

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// sources is what the spans of a piece are made from: format-transforms.md, section 2.
+// sources is what the spans of a piece are made from: format/transforms.md, section 2.
 type sources struct {
 	counter
 	text    []byte

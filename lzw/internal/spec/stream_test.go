@@ -13,7 +13,7 @@ const (
 )
 
 // decode returns the original bytes of a file, and adds the features that it
-// uses to t: format.md, section 2.
+// uses to t: format/container.md, section 2.
 func decode(file []byte, t tally) ([]byte, error) { return decodeWith(nil, file, t) }
 
 // decodeWith is decode for a file that may need a dictionary.

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// This file has the spans that are tables: format-transforms.md, section 5.
+// This file has the spans that are tables: format/transforms.md, section 5.
 
 type tableColumn struct {
 	separator byte

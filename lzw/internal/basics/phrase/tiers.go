@@ -9,7 +9,7 @@ import (
 
 // The classic method's tiered code shares these with version 1's prefix and
 // context methods: the tiers of literals, the bands of ages, and the table of
-// codeword lengths. docs/format-classic.md specifies them.
+// codeword lengths. docs/format/classic.md specifies them.
 
 // Section is the most phrases that are coded as one batch.
 const Section = 8192

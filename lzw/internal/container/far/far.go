@@ -1,5 +1,5 @@
 // Package far is the stage before the blocks. It takes long repeats out of a piece, and lists them
-// as copies. What is left is kept, and goes to the block's method. docs/format-far.md is the specification.
+// as copies. What is left is kept, and goes to the block's method. docs/format/far.md is the specification.
 //
 // A copy names kept bytes of an earlier block, or bytes of a base that both sides have. It never
 // names another copy. So blocks decode on their own, any byte needs at most one more block, and

@@ -20,7 +20,7 @@ func TestTheSpecificationsExample(t *testing.T) {
 		Copies:  []Copy{{At: 10, Length: 40, From: 200}, {At: 53, Length: 47, From: 243}},
 	}
 	list := want.Append(nil, 4096)
-	page, err := os.ReadFile("../../../../docs/format-far.md")
+	page, err := os.ReadFile("../../../../docs/format/far.md")
 	if spelt := fmt.Sprintf("% X", list); err != nil || !strings.Contains(string(page), spelt) {
 		t.Errorf("the page lacks %s: %v", spelt, err)
 	}

@@ -1,6 +1,6 @@
 // Package frame is the container: a stream's header, the headers of its blocks,
 // and the trailers that index and end it. It knows no dictionary.
-// docs/format.md is the specification.
+// docs/format/container.md is the specification.
 //
 // A stream is a list of blocks, each with a dictionary of its own. A block is
 // written in one part, or in one for each flush. A part is a header and the

@@ -1,7 +1,7 @@
 // Package layer is the geometry of the parity layer: where its records stand
 // among the bytes that it protects, and how they are framed. It knows no
 // Reed-Solomon code, so package lzw can step over parity without importing one.
-// docs/format-parity.md is the specification.
+// docs/format/parity.md is the specification.
 //
 // The protected bytes, or data, are cut into groups. A group's record comes one
 // group late, so that the last group can take in the remainder and is never short:
@@ -105,7 +105,7 @@ func ParseFooter(behind []byte) (Layer, bool) {
 
 func validPercent(percent int) bool { return MinPercent <= percent && percent <= MaxPercent }
 
-// check is the CRC-32C of format.md.
+// check is the CRC-32C of format/container.md.
 func check(p []byte) uint32 { return ExtendDigest(0, p) }
 
 // ExtendDigest returns the CRC-32C of the bytes that gave digest, followed by p.

@@ -53,7 +53,7 @@
 //	Decode:  payload -> unpack (unpack.go) -> indices -> expand (expand.go) -> text
 //
 // reference_test.go has the same scheme without the tuning, package phasein has
-// the codes, and docs/format-classic.md has the exact rules.
+// the codes, and docs/format/classic.md has the exact rules.
 package classic
 
 import "github.com/plzw/plzw/lzw/internal/basics/phrase"

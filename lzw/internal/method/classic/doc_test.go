@@ -86,11 +86,11 @@ func TestSpecificationHasTheExamples(t *testing.T) {
 	text := withSlack([]byte(example))
 	for code := Fixed; code <= Tiered; code++ {
 		b := encode(new(Encoder), code, 16, text, []int{4, len(text)})
-		sample.CheckDoc(t, docs+"format-classic.md",
+		sample.CheckDoc(t, docs+"format/classic.md",
 			fmt.Sprintf("| %s | `% X` | `% X` |", codeNames[code], b.payloads[0], b.payloads[1]))
 	}
-	sample.CheckDoc(t, docs+"format-classic.md", fmt.Sprintf("*bits*, from %d to %d", MinBits, MaxBits))
+	sample.CheckDoc(t, docs+"format/classic.md", fmt.Sprintf("*bits*, from %d to %d", MinBits, MaxBits))
 	for _, lengths := range [][]int{firstLengths[:8], firstLengths[8:]} {
-		sample.CheckDoc(t, docs+"format-classic.md", "| "+strings.Trim(fmt.Sprint(lengths), "[]")+" |")
+		sample.CheckDoc(t, docs+"format/classic.md", "| "+strings.Trim(fmt.Sprint(lengths), "[]")+" |")
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/plzw/plzw/phasein"
 )
 
-// The reference coders follow docs/format-classic.md and docs/format-v1.md step
+// The reference coders follow docs/format/classic.md and docs/format/v1.md step
 // by step, and care nothing for speed.
 
 var referenceKinds = map[Code]phasein.Kind{Fixed: phasein.FixedCode, Flat: phasein.FlatCode, Tree: phasein.TreeCode}

@@ -18,7 +18,7 @@
 // has.
 //
 // To read the package, start with reference_test.go and reference_encode_test.go,
-// a plain decoder and encoder written from docs/format-prefix.md. The tuned code
+// a plain decoder and encoder written from docs/format/prefix.md. The tuned code
 // has the side in its file names, and the files without one hold the format:
 //
 //	encoder.go   enc_fast.go, enc_lazy.go or enc_path.go parses, over enc_dictionary.go;

@@ -61,7 +61,7 @@ func TestHowItWorksHasTheSteps(t *testing.T) {
 }
 
 func TestSpecificationHasTheExampleAndTheCodes(t *testing.T) {
-	const page = docs + "format-prefix.md"
+	const page = docs + "format/prefix.md"
 	d := workExample()
 	sample.CheckDoc(t, page, "`"+example+"`")
 	sample.CheckDoc(t, page, fmt.Sprintf("% X", d.pack()))

@@ -25,7 +25,7 @@ func youngestEntries(count, steps int) (symbols []int) {
 	return symbols
 }
 
-// TestForgedPayloadsAreRefused breaks each "must" of docs/format-prefix.md, in a
+// TestForgedPayloadsAreRefused breaks each "must" of docs/format/prefix.md, in a
 // payload that differs in little else from one that is accepted.
 func TestForgedPayloadsAreRefused(t *testing.T) {
 	// Six literals, and the oldest of them extended by a byte: its tail is 2 of 3.

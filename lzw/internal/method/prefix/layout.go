@@ -4,7 +4,7 @@ package prefix
 //
 //	opening | counts | five Huffman-coded sequences | heads | odd bits
 //
-// The opening belongs to package transform. docs/format-prefix.md has the exact layout.
+// The opening belongs to package transform. docs/format/prefix.md has the exact layout.
 
 // sequence names one of the Huffman-coded sequences, in the payload's order.
 type sequence int

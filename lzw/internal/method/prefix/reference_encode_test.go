@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// referenceEncoder is a plain encoder, written from docs/format-prefix.md. It
+// referenceEncoder is a plain encoder, written from docs/format/prefix.md. It
 // takes the longest phrase of all, and uses only the built-in codes.
 type referenceEncoder struct{ referenceLists }
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// This file is a plain decoder, written from docs/format-prefix.md. It shares
+// This file is a plain decoder, written from docs/format/prefix.md. It shares
 // only the built-in codes with the tuned code, and reads a bit at a time.
 
 var errRefused = errors.New("the reference decoder refuses the payload")

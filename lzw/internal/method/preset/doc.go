@@ -14,5 +14,5 @@
 // The codes depend on a state, which entries set. After `"date":"`, say, digits are cheap, and then the
 // next field's name is.
 //
-// docs/format-dictionary.md is the specification. Package train makes dictionaries.
+// docs/format/dictionary.md is the specification. Package train makes dictionaries.
 package preset

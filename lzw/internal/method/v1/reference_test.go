@@ -6,7 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/phrase/phrasetest"
 )
 
-// The reference coders follow docs/format-v1.md step by step, and care nothing
+// The reference coders follow docs/format/v1.md step by step, and care nothing
 // for speed.
 
 // plainLists is the dictionary of the prefix method, or that of one context.

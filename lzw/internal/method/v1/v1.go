@@ -1,5 +1,5 @@
 // Package v1 decodes the prefix and context methods of format version 1,
-// which plzw no longer writes. It follows docs/format-v1.md step by step.
+// which plzw no longer writes. It follows docs/format/v1.md step by step.
 package v1
 
 import (

@@ -196,7 +196,7 @@ func TestMemoryIsBounded(t *testing.T) {
 }
 
 func TestSpecificationHasTheExample(t *testing.T) {
-	doc, err := os.ReadFile("../../../../docs/format-v1.md")
+	doc, err := os.ReadFile("../../../../docs/format/v1.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,7 +9,7 @@
 //  3. A model predicts each value, from earlier ones and from the column before.
 //  4. The errors become columns of bytes: tokens with raw bits, byte planes, or places in a list.
 //
-// docs/format-transforms.md has the exact layout.
+// docs/format/transforms.md has the exact layout.
 package column
 
 import (

@@ -8,7 +8,7 @@
 //  5. It rebuilds the piece as a [Decoder] will, and compares. The text then goes to the method.
 //
 // A piece keeps the size and the checksum of its original bytes, so the container sees no difference.
-// docs/format-inflate.md is the specification.
+// docs/format/inflate.md is the specification.
 package inflate
 
 import (

@@ -1,6 +1,6 @@
 // Package phrasetest is for tests. It holds what the reference coders of packages
 // classic and v1 share: plain bit I/O and tiered batches, which follow
-// docs/format-classic.md step by step and care nothing for speed.
+// docs/format/classic.md step by step and care nothing for speed.
 package phrasetest
 
 import (
