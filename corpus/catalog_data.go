@@ -90,3 +90,36 @@ func tables() Corpus {
 		},
 	}}
 }
+
+// marked is text whose values are told apart by the words before them, gathered as numbers is.
+func marked() Corpus {
+	const credit = "JSON, XML and records of several lines. 2xhe.pdb: Protein Data Bank entry 2XHE, " +
+		"by way of Biopython (BSD). chinook.json: Luis Rocha, Chinook (MIT). counties.geojson: Plotly datasets (MIT). " +
+		"jvm-gc.log and nginx.ndjson: Elastic (Apache 2.0). track.gpx: the GPSBabel project (GPL 2.0)"
+	return Corpus{"marked", credit, []File{
+		{
+			Name: "2xhe.pdb", Size: 1081107, SHA256: "72553fcff53623fa1a545752383748af1dbebd42468170fd4a275df737ac23a6",
+			URL: github + "biopython/biopython/8b4d499f0e42567439e18a44986f342cc46e4faa/Tests/PDB/2XHE.pdb",
+		},
+		{
+			Name: "chinook.json", Size: 1897482, SHA256: "2998161de437518e3447e779c7ce7418f081895e388081bff315f3c258752d8c",
+			URL: github + "lerocha/chinook-database/7f67772503d71ba90f19283c38e93923addb43fa/ChinookDatabase/DataSources/ChinookData.json",
+		},
+		{
+			Name: "counties.geojson", Size: 3216816, SHA256: "e540149b7525e71ee6b6cab6dea2a95205f11e0c3e7374d27a7c9c47ea96e8c0",
+			URL: github + "plotly/datasets/0c447c47b757ad74edecab31f0d72f849d2e67c2/geojson-counties-fips.json",
+		},
+		{
+			Name: "jvm-gc.log", Size: 772173, SHA256: "990658630e11d314641190dc4f69682b5f38d315e2782df81661f8a159572acc",
+			URL: github + "elastic/examples/6d86454ebb7a850bcd7e80abe86fe683370018a6/Miscellaneous/kafka_monitoring/filebeat_monitoring/logs/kafka0/logs/kafkaServer-gc.log",
+		},
+		{
+			Name: "nginx.ndjson", Size: 2784760, SHA256: "1f36881947143c5b4d3dab064efaca90271b771c685ea146e42a4f57cfe3b98e",
+			URL: github + "elastic/examples/6d86454ebb7a850bcd7e80abe86fe683370018a6/Common%20Data%20Formats/nginx_json_plus_logs/nginxplus_json_logs",
+		},
+		{
+			Name: "track.gpx", Size: 2810750, SHA256: "31f4c2f80affaf7e14d6bc37d801efecc57532094a889d1145473c4f6ec5b57a",
+			URL: github + "GPSBabel/gpsbabel/62c7ca93ba8acfcedfedcef79ad99aad4fa003f0/reference/track/mtk_logger_m241_multiple_tracks.gpx",
+		},
+	}}
+}

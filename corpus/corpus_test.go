@@ -29,6 +29,7 @@ func TestCatalog(t *testing.T) {
 		"json":       {11, 12868268, "jsonexamples/amazon_cellphones.ndjson"},
 		"numbers":    {11, 19477163, "Samples/arco/a0_vl1_down.wav"},
 		"tables":     {6, 9347475, "cldf/values.csv"},
+		"marked":     {6, 12563088, "Tests/PDB/2XHE.pdb"},
 	}
 	pinned := regexp.MustCompile(`^https://.*/[0-9a-f]{40}/`)
 	got := map[string]summary{}
