@@ -88,7 +88,10 @@ func compress(w io.Writer, opts *options.Options, self []fs.FileInfo, log *messa
 		w, layers = protected, append(layers, protected)
 	}
 	var stream io.WriteCloser
-	config := opts.WriterConfig(opts.Threads)
+	config, err := opts.PatchConfig(opts.Threads, nil)
+	if err != nil {
+		return err
+	}
 	if opts.NoCatalog {
 		stream, err = config.NewWriterLevel(w, opts.Level)
 	} else {

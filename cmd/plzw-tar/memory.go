@@ -21,10 +21,11 @@ func limitMemory(opts *options.Options) {
 	if opts.Mode == options.Create && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}
+	budget := codec.UsableMemory(codec.MemoryLimit())
+	opts.FitWindow(budget)
 	if opts.Threads != lzw.AllCores && opts.MaxMemory == 0 {
 		return
 	}
-	budget := codec.UsableMemory(codec.MemoryLimit())
 	if opts.Threads == lzw.AllCores {
 		opts.Threads, budget = runtime.GOMAXPROCS(0), min(budget, codec.DefaultBudget)
 	}

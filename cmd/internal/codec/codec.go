@@ -2,9 +2,8 @@
 package codec
 
 import (
+	"cmp"
 	"fmt"
-	"io"
-	"io/fs"
 
 	"github.com/plzw/plzw/cmd/internal/flags"
 	"github.com/plzw/plzw/lzw"
@@ -49,12 +48,14 @@ type Settings struct {
 
 	Window   int64  // 0 without --long
 	BaseName string // of --patch-from
+	NoName   bool   // a patch does not record that name
 
 	MaxOutput int64 // 0 for no limit
 	MaxMemory int64 // likewise
 
-	base          io.ReaderAt
-	baseInfo      fs.FileInfo
+	base          *base // nil without --patch-from
+	noLong        bool
+	ownWindow     int64 // if Window is 0
 	dictionaries  dictionaries
 	parityGiven   bool
 	inflateChoice choice
@@ -68,19 +69,24 @@ func (s *Settings) WriterConfig(threads int) lzw.WriterConfig {
 	config := s.withoutInflate(threads)
 	// The highest level inflates by itself, but only where that is no error.
 	config.Inflate = s.inflateChoice == yes || s.Level == lzw.BestCompression && s.CouldInflate()
+	config.Window = cmp.Or(s.Window, s.ownWindow)
 	return config
 }
 
 func (s *Settings) withoutInflate(threads int) lzw.WriterConfig {
 	return lzw.WriterConfig{Method: s.Method, Code: s.Code, Bits: s.Bits, BlockSize: s.BlockSize,
-		Rsyncable: s.Rsyncable, NoTransform: s.NoTransform, Threads: threads, Window: s.Window, Base: s.base,
+		Rsyncable: s.Rsyncable, NoTransform: s.NoTransform, Threads: threads, Window: s.Window, Base: s.base.reader(),
 		Dictionary: s.dictionaries.all}
 }
 
 // ReaderConfig returns the library's settings for decoding, with the given threads and most output.
 func (s *Settings) ReaderConfig(threads int, maxOutput int64) lzw.ReaderConfig {
-	return lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, MaxMemory: s.MaxMemory, Base: s.base,
-		Dictionary: s.dictionaries.all}
+	config := lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, Base: s.base.reader()}
+	config.Dictionary = s.dictionaries.all
+	if s.MaxMemory > 0 {
+		config.MaxMemory = s.MaxMemory - s.BaseMemory()
+	}
+	return config
 }
 
 // NeedsLevel2 reports whether a flag asks for what classic LZW cannot do.
@@ -143,11 +149,16 @@ func (s *Settings) Load() error {
 	if err := s.openBase(); err != nil {
 		return err
 	}
-	least, _ := s.WriterConfig(1).Memory(s.Level)
-	least += s.NewParityMemory()
-	if s.Mode == Compress && s.MaxMemory > 0 && least > s.MaxMemory {
+	s.chooseWindow()
+	if least := s.leastMemory(); s.Mode == Compress && s.MaxMemory > 0 && least > s.MaxMemory {
 		return fmt.Errorf("these settings may need %d MiB, which is more than --max-memory: "+
 			"lower the level, --block-size or --long", least>>20+1)
 	}
 	return nil
+}
+
+// leastMemory returns the most that compressing takes with one thread.
+func (s *Settings) leastMemory() int64 {
+	writer, _ := s.WriterConfig(1).Memory(s.Level)
+	return writer + s.NewParityMemory() + s.BaseMemory()
 }

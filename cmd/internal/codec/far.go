@@ -3,12 +3,8 @@ package codec
 import (
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 
 	"github.com/plzw/plzw/cmd/internal/bytesize"
-	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/lzw"
 )
 
@@ -25,16 +21,52 @@ func setWindow(s *Settings, value string) error {
 	case !ok || size < 1<<minWindowLog || size > lzw.MaxWindow:
 		return fmt.Errorf("want a size up to 2GiB, or its power of two from %d to %d", minWindowLog, maxWindowLog)
 	}
-	s.Window = size
+	s.Window, s.noLong = size, false
 	return nil
 }
 
-func setBase(s *Settings, name string) error {
-	if name == "" || name == "-" {
-		return errors.New("want the name of a file")
+// The windows that the levels have unless a flag says otherwise. On tars of source trees, the
+// smaller one makes two thirds of the larger one's gain, in half of the memory.
+const (
+	smallWindowFrom, smallWindow = 3, 32 << 20
+	largeWindowFrom              = 8
+)
+
+// chooseWindow sets the window for a command line that names none.
+func (s *Settings) chooseWindow() {
+	switch {
+	case s.Window > 0 || s.Mode != Compress:
+	case s.BaseName != "" && s.noLong:
+		s.ownWindow = 1 // The library rounds that up. A patch cannot do without.
+	case s.BaseName != "":
+		s.ownWindow = lzw.DefaultWindow
+	case s.noLong || s.BlockSize > 0 || s.NoTransform: // These ask for independent blocks, or an old reader.
+	case s.Level >= largeWindowFrom:
+		s.ownWindow = lzw.DefaultWindow
+	case s.Level >= smallWindowFrom || s.Level == lzw.DefaultCompression:
+		s.ownWindow = smallWindow
 	}
-	s.BaseName = name
-	return nil
+	if _, err := s.WriterConfig(1).Memory(s.Level); err != nil {
+		s.ownWindow = 0 // It does not go with the method, --rsyncable or -D.
+	}
+	if s.MaxMemory > 0 {
+		s.FitWindow(s.MaxMemory)
+	}
+}
+
+// FitWindow shrinks a window that no flag has named, until one thread's work fits in a limit on memory.
+func (s *Settings) FitWindow(limit int64) {
+	const leastUseful = 4 << 20 // A block sees about as much by itself.
+	for s.ownWindow > 0 && s.leastMemory() > limit {
+		switch {
+		case s.ownWindow > leastUseful:
+			s.ownWindow /= 2
+		case s.BaseName != "":
+			return
+		default:
+			s.ownWindow = 0
+		}
+	}
 }
 
 // checkFar refuses the settings that do not go with far copies.
@@ -46,9 +78,7 @@ func (s *Settings) checkFar() error {
 		return nil
 	}
 	refuses := func(window int64) bool {
-		config := s.WriterConfig(1)
-		config.Window = window
-		config.Rsyncable, config.Dictionary = false, nil
+		config := lzw.WriterConfig{Method: s.Method, Code: s.Code, Bits: s.Bits, Window: window}
 		_, err := config.Memory(s.Level)
 		return err != nil
 	}
@@ -64,40 +94,4 @@ func (s *Settings) checkFar() error {
 		return errors.New("--long: a 32-bit plzw has room for a window of 1GiB at most")
 	}
 	return nil
-}
-
-// openBase opens the file of --patch-from for the whole run. The error is an *fs.PathError.
-func (s *Settings) openBase() error {
-	if s.BaseName == "" || s.Mode == List {
-		return nil
-	}
-	info, err := os.Stat(s.BaseName)
-	if err != nil {
-		return err
-	}
-	if !files.IsRegular(info) && files.Type(info) != fs.ModeDevice {
-		return files.Error(s.BaseName, errors.New("--patch-from needs random access, and it is "+files.Describe(info)))
-	}
-	base, err := os.Open(s.BaseName)
-	if err != nil {
-		return err
-	}
-	s.base, s.baseInfo = base, info
-	return nil
-}
-
-// IsBase reports whether the named file is that of --patch-from.
-func (s *Settings) IsBase(name string) bool {
-	if s.base == nil {
-		return false
-	}
-	info, err := os.Stat(name)
-	return err == nil && os.SameFile(info, s.baseInfo)
-}
-
-// CloseBase closes the file of --patch-from, which nothing may read after that.
-func (s *Settings) CloseBase() {
-	if base, ok := s.base.(io.Closer); ok {
-		_ = base.Close() // It was only read.
-	}
 }

@@ -49,13 +49,20 @@ func Flags[O Holder]() []*flags.Flag[O] {
 				"With --train, cuts the inputs into samples of that size.",
 			Modes: Writing | Train, PlzwFormat: true, Set: set((*Settings).SetBlockSize),
 		}, {
-			Long: "long", Value: "WINDOW", Optional: true, Summary: "find repeats up to WINDOW back (default 128MiB)",
+			Long: "long", Value: "WINDOW", Optional: true, Summary: "find repeats up to WINDOW back (alone, 128MiB)",
 			Detail: "WINDOW is a size up to 2GiB, which is rounded up to a power of two, or such a power: 27 is 128MiB. " +
+				"Without the flag, levels 3 to 7 have 32MiB, and 8 and 9 have 128MiB, or less under a limit on memory. " +
 				"Restoring needs no flag, and up to that much memory. Not with -1 or --rsyncable.",
 			PlzwFormat: true, Set: set(setWindow),
 		}, {
+			Long: "no-long", Rare: true, Summary: "let no block copy from another",
+			Detail: "The file is larger, but needs less memory, and damage costs only the block that it hits. " +
+				"--rsyncable, --block-size, -D and --no-transform imply this, unless --long is given.",
+			Set: on(func(s *Settings) { s.Window, s.noLong = 0, true }),
+		}, {
 			Long: "patch-from", Value: flags.FileValue, Summary: "write or read a patch against FILE",
-			Detail:     "FILE may be of any size, and must be the same in both directions. Implies --long.",
+			Detail: "FILE may be of any size. If it is a plzw file, the patch is against what that holds, " +
+				"and either form restores it. The patch records FILE's name, size and SHA-256. Implies --long.",
 			PlzwFormat: true, Set: set(setBase),
 		}, {
 			Long: "rsyncable", Summary: "end blocks where the content says",
@@ -72,9 +79,9 @@ func Flags[O Holder]() []*flags.Flag[O] {
 			Detail: "So does --no-transform, unless --inflate is given.",
 			Modes:  Writing, Set: on(func(s *Settings) { s.inflateChoice = no }),
 		}, {
-			Long: "no-transform", Summary: "do not look for binary records and text tables", Rare: true,
-			Detail: "Levels 3 and up find the columns in sound, images, measurements, tables and logs. " +
-				"Without that, the first release of format version 2 can read the output.",
+			Long: "no-transform", Summary: "write what every reader of format 2 opens", Rare: true,
+			Detail: "Levels 3 and up find the columns in sound, images, tables, logs, JSON and XML. " +
+				"This turns that off, and the window, the catalog and the inflating that no flag has asked for.",
 			Modes: Writing, PlzwFormat: true, Set: on(func(s *Settings) { s.NoTransform = true }),
 		}, {
 			Long: "no-catalog", Rare: true, Summary: "give a tar no catalog of its members",

@@ -39,5 +39,6 @@ func (s *Settings) ApplyMemoryLimits() {
 	}
 	if s.MaxMemory > 0 {
 		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), s.MaxMemory/8*7))
+		s.FitWindow(s.MaxMemory)
 	}
 }

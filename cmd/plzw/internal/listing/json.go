@@ -2,6 +2,7 @@ package listing
 
 import (
 	"bufio"
+	"encoding/hex"
 	"encoding/json"
 	"math"
 
@@ -10,7 +11,7 @@ import (
 	"github.com/plzw/plzw/lzw"
 )
 
-// jsonFile and jsonBlock are a contract: docs/cli.md lists their fields.
+// jsonFile and its parts are a contract: docs/cli.md lists their fields.
 type jsonFile struct {
 	Name           string        `json:"name"`
 	Format         stream.Format `json:"format"`
@@ -26,8 +27,15 @@ type jsonFile struct {
 	InflatedSize   int64         `json:"inflated_size,omitempty"`
 	Window         int64         `json:"window,omitempty"`
 	NeedsBase      bool          `json:"needs_base,omitempty"`
+	Bases          []jsonBase    `json:"bases,omitempty"`
 	Dictionaries   []string      `json:"dictionaries,omitempty"`
 	Blocks         []jsonBlock   `json:"blocks,omitempty"`
+}
+
+type jsonBase struct {
+	Name   string `json:"name,omitempty"`
+	Size   int64  `json:"size"`
+	SHA256 string `json:"sha256"`
 }
 
 type jsonBlock struct {
@@ -70,6 +78,9 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 		record.Methods, record.Transforms = append([]lzw.Method{}, file.Methods...), file.Transforms
 		record.DeflatedSize, record.InflatedSize = file.Deflated, file.Inflated
 		record.Dictionaries = file.Dictionaries
+	}
+	for _, base := range file.Bases {
+		record.Bases = append(record.Bases, jsonBase{printable.UTF8(base.Name), base.Size, hex.EncodeToString(base.SHA256[:])})
 	}
 	for _, b := range file.Blocks {
 		var dictionary string

@@ -37,6 +37,10 @@ func (t *table) Print(name string, file stream.Contents) {
 		return
 	}
 	t.sizes(name, file)
+	for _, base := range file.Bases {
+		what := printable.String(cmp.Or(base.Name, "a file"))
+		_, _ = fmt.Fprintf(t.out, "%12s %s, of %d bytes, with SHA-256 %x\n", "base:", what, base.Size, base.SHA256)
+	}
 	if len(file.Blocks) > 0 {
 		t.blocks(file.Blocks)
 	}

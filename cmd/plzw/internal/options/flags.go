@@ -144,8 +144,9 @@ var Flags = slices.Concat([]*Flag{
 		Long: "no-progress", Rare: true, Summary: "never show the progress bar",
 		Set: flags.On(func(o *Options) { o.Progress = report.ProgressNever }),
 	}, {
-		Short: "n", Long: "no-name", Rare: true, Summary: "do nothing: no name or time is ever stored",
-		Set: flags.On(func(*Options) {}),
+		Short: "n", Long: "no-name", Rare: true, Summary: "keep the name of its base out of a patch",
+		Detail: "No other name or time is ever stored.",
+		Set:    flags.On(func(o *Options) { o.NoName = true }),
 	}, {
 		Short: "h", Long: "help", Summary: "print the help; --long-help has every flag",
 		Set: flags.On(func(o *Options) { o.Help = true }),

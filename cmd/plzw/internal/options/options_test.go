@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"reflect"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -25,8 +26,8 @@ func TestParse(t *testing.T) {
 		"-9 -T2 -d":                func(o *Options) { o.Mode, o.Level, o.Threads = Decompress, 9, 2 },
 		"-o -test.out":             func(o *Options) { o.Output = "-test.out" },
 		"-1b9 --code=flat":         func(o *Options) { o.Level, o.Bits, o.Code = 1, 9, lzw.CodeFlat },
-		"-d -z -n":                 func(*Options) {},
-		"--compress --no-name -d":  func(o *Options) { o.Mode = Decompress },
+		"-d -z -n":                 func(o *Options) { o.NoName = true },
+		"--compress --no-name -d":  func(o *Options) { o.Mode, o.NoName = Decompress, true },
 		"--progress --no-progress": func(o *Options) { o.Progress = report.ProgressNever },
 		"-12":                      func(o *Options) { o.Level, o.ExcessLevel = 9, "12" },
 		"-f10T2": func(o *Options) {
@@ -60,8 +61,48 @@ func TestParse(t *testing.T) {
 		want.Mode = Compress
 		want.Level, want.Threads = lzw.DefaultCompression, lzw.AllCores
 		change(want)
+		if !want.UnixZ && want.Load() != nil {
+			t.Fatalf("plzw %s: the settings are refused", line)
+		}
 		if got, err := Parse(strings.Fields(line)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("plzw %s: got %+v, %v; want %+v", line, got, err, want)
+		}
+	}
+}
+
+func TestWindowByDefault(t *testing.T) {
+	const none, small, large = 0, 32 << 20, 128 << 20
+	for line, want := range map[string]int64{
+		"": small, "-3": small, "-7": small, "-8": large, "-9": large, "--parity": small, "--inflate": small,
+		"-1": none, "-2": none, "--method stored": none, "--method classic": none, "-3 --bits 12": none,
+		"--no-long": none, "--rsyncable": none, "--block-size 1M": none, "--no-transform": none,
+		"-D options_test.go": none, "--long --no-long": none, "--no-long --long": large, "--long=20": 1 << 20,
+		"--no-transform --long": large, "-9 --max-memory 2G": large, "--patch-from options_test.go -2": large,
+	} {
+		if o, err := Parse(strings.Fields(line)); err != nil {
+			t.Errorf("plzw %s: %v", line, err)
+		} else if got := o.WriterConfig(1).Window; got != want {
+			t.Errorf("plzw %s: a window of %d, want %d", line, got, want)
+		}
+	}
+}
+
+func TestWindowNeverCausesARefusal(t *testing.T) {
+	for _, level := range []string{"-3", "-6", "-8", "-9"} {
+		windows := map[int64]bool{}
+		for limit := int64(8 << 20); limit < 2<<30; limit += limit / 32 {
+			args := []string{level, "--max-memory", strconv.FormatInt(limit, 10)}
+			_, errWithout := Parse(append(args, "--no-long"))
+			o, err := Parse(args)
+			if (err == nil) != (errWithout == nil) {
+				t.Fatalf("plzw %q: %v, but with --no-long: %v", args, err, errWithout)
+			}
+			if err == nil {
+				windows[o.WriterConfig(1).Window] = true
+			}
+		}
+		if len(windows) < 4 {
+			t.Errorf("plzw %s: the window did not shrink by steps: %v", level, windows)
 		}
 	}
 }

@@ -56,11 +56,13 @@ func (s batcher) nextBatch(jobs []*plan.Job) batch {
 		}
 	}
 	b := batch{jobs: jobs[:max(length, 1)], workers: 1, threads: 1, budget: math.MaxInt64}
-	switch {
-	case length == len(jobs) && pending <= 1 && bytes <= tinyFile:
-	case pending > 1:
+	if length == len(jobs) && pending <= 1 && bytes <= tinyFile {
+		return b
+	}
+	s.opts.FitWindow(s.limits().usableMemory())
+	if pending > 1 {
 		s.sizePool(&b, pending)
-	default:
+	} else {
 		s.sizeThreads(&b)
 	}
 	return b
@@ -79,7 +81,7 @@ func (s batcher) isSmall(j *plan.Job) bool {
 func (s batcher) sizePool(b *batch, files int) {
 	b.workers = min(s.wantedThreads(), files, max(s.limits().spareFiles()/filesPerWorker, 1))
 	b.budget = s.limits().memoryBudget()
-	b.memoryEach = stream.Memory(s.opts, 1, s.largestBlock(b))
+	b.memoryEach = stream.Memory(s.opts, 1, s.demand(b))
 	if plan.AnyWritesStdout(b.jobs) {
 		b.memoryEach += jobsAhead * heldOutput
 	}
@@ -91,17 +93,17 @@ func (s batcher) sizePool(b *batch, files int) {
 func (s batcher) sizeThreads(b *batch) {
 	b.threads = s.wantedThreads()
 	b.budget = s.limits().memoryBudget()
-	blockSize := s.largestBlock(b)
+	demand := s.demand(b)
 	switch {
 	case !s.keepsToBudget():
 	case b.budget == codec.DefaultBudget && s.opts.Threads == lzw.AllCores:
 		// The library keeps to this budget itself, and sees each stream's block size.
 		b.threads = lzw.AllCores
 	default:
-		fitting := sort.Search(b.threads, func(i int) bool { return stream.Memory(s.opts, i+1, blockSize) > b.budget })
+		fitting := sort.Search(b.threads, func(i int) bool { return stream.Memory(s.opts, i+1, demand) > b.budget })
 		b.threads = max(fitting, 1)
 	}
-	b.memoryEach = stream.Memory(s.opts, b.threads, blockSize)
+	b.memoryEach = stream.Memory(s.opts, b.threads, demand)
 }
 
 // keepsToBudget is false if the user has asked for a number of threads, whatever they take.
@@ -114,35 +116,36 @@ func (s batcher) wantedThreads() int {
 	return s.opts.Threads
 }
 
-// largestBlock returns the most original bytes that a block in b may hold.
+// demand returns the largest block and window that the files of b may have.
 //
 // A compressed file's size does not tell: a few bytes may hold the largest block
 // there is. So where the worst case could break a memory limit, the block
 // headers are read in advance. Elsewhere a guess will do.
-func (s batcher) largestBlock(b *batch) (size int64) {
-	worstCase := int64(b.workers) * stream.Memory(s.opts, b.threads, lzw.MaxBlockSize)
+func (s batcher) demand(b *batch) (d stream.Demand) {
+	unknown := stream.Demand{BlockSize: lzw.MaxBlockSize, Window: lzw.DefaultWindow}
+	worstCase := int64(b.workers) * stream.Memory(s.opts, b.threads, unknown)
 	readHeaders := worstCase > s.limits().usableMemory()
 	for _, j := range b.jobs {
 		switch {
 		case !j.Pending():
 		case !j.Regular || j.Name == options.Standard:
-			return lzw.MaxBlockSize
+			return unknown
 		case s.opts.Mode == options.Compress:
-			size = max(size, j.Size)
+			d.BlockSize = max(d.BlockSize, j.Size)
 		case readHeaders:
-			size = max(size, largestBlockIn(j))
+			d = d.Max(demandOf(j))
 		default:
-			size = max(size, min(j.Size, smallFile/typicalRatio)*typicalRatio)
+			d.BlockSize = max(d.BlockSize, min(j.Size, smallFile/typicalRatio)*typicalRatio)
 		}
 	}
-	return size
+	return d
 }
 
-func largestBlockIn(j *plan.Job) int64 {
+func demandOf(j *plan.Job) stream.Demand {
 	file, err := safefile.OpenRegular(j.Name, !j.Walked)
 	if err != nil {
-		return 0 // the worker will report it
+		return stream.Demand{} // the worker will report it
 	}
 	defer func() { _ = file.Close() }()
-	return stream.LargestBlock(file)
+	return stream.DemandOf(file)
 }

@@ -72,7 +72,7 @@ func TestBatchesFillTheBudgetAndNoMore(t *testing.T) {
 			count, used := int64(b.workers*b.threads), int64(b.workers)*b.memoryEach
 			withOneMore := used + b.memoryEach
 			if len(jobs) == 1 {
-				withOneMore = stream.Memory(s.opts, b.threads+1, smallFile)
+				withOneMore = stream.Memory(s.opts, b.threads+1, stream.Demand{BlockSize: smallFile})
 			}
 			if count < 1 || count > 1 && used > memory*3/4 || withOneMore <= b.budget && count < cores {
 				t.Errorf("within %d bytes: %d workers of %d threads need %d", memory, b.workers, b.threads, used)

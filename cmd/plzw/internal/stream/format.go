@@ -3,9 +3,11 @@ package stream
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"strings"
 
+	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/unixz"
 )
@@ -43,8 +45,9 @@ func detect(r *bufio.Reader) (Format, lzw.Kind, error) {
 // repairUnixZMagic looks for a .Z header with one wrong byte in its magic number,
 // and puts that right in r's buffer. It returns the byte's position, or -1.
 func repairUnixZMagic(r *bufio.Reader) (found Format, position int) {
-	head, _ := r.Peek(longestMagic) // whatever came before an error will do
-	if len(head) < len(unixZHeader{}) || describeCompressed(head) != "" {
+	isOther := codec.OtherFormat(r) != ""
+	head, _ := r.Peek(len(unixZHeader{})) // whatever came before an error will do
+	if len(head) < len(unixZHeader{}) || isOther {
 		return Foreign, -1
 	}
 	if _, err := unixz.NewReader(strings.NewReader(unixz.Magic + string(head[len(unixz.Magic):]))); err != nil {
@@ -62,52 +65,12 @@ func repairUnixZMagic(r *bufio.Reader) (found Format, position int) {
 // notOurs says that a file is in neither of the formats that plzw reads.
 const notOurs = "not in plzw or .Z format"
 
-// otherCompressors holds the magic numbers of other compressed formats.
-var otherCompressors = []struct{ magic, what string }{
-	{"\x1f\x8b", "gzip data; try gzip -d"},
-	{"\x1f\x1e", "pack data; try gzip -d"},
-	{"\x1f\xa0", "SCO compress -H data; try gzip -d"},
-	{"\x28\xb5\x2f\xfd", "zstd data; try zstd -d"},
-	{"\x50\x2a\x4d\x18", "zstd data; try zstd -d"},
-	{"\xfd7zXZ\x00", "xz data; try xz -d"},
-	{"BZh", "bzip2 data; try bzip2 -d"},
-	{"\x04\x22\x4d\x18", "lz4 data; try lz4 -d"},
-	{"LZIP\x01", "lzip data; try lzip -d"},
-	{"PK\x03\x04", "a zip archive; try unzip"},
-	{"PK\x05\x06", "a zip archive; try unzip"},
-	{"PK\x07\x08", "a zip archive; try unzip"},
-	{"7z\xbc\xaf\x27\x1c", "a 7z archive; try 7z x"},
-}
-
-// longestMagic is the length of the longest of those.
-const longestMagic = 6
-
-// isOtherCompressor reports whether r starts as another compressed format does.
-// It consumes nothing.
-func isOtherCompressor(r *bufio.Reader) bool {
-	head, _ := r.Peek(longestMagic) // whatever came before an error will do
-	return describeCompressed(head) != ""
-}
-
-func describeCompressed(head []byte) string {
-	// Text may start with "BZh" too, but bzip2 goes on with a digit.
-	if rest, ok := bytes.CutPrefix(head, []byte("BZh")); ok && (len(rest) == 0 || rest[0] < '1' || rest[0] > '9') {
-		return ""
-	}
-	for _, other := range otherCompressors {
-		if bytes.HasPrefix(head, []byte(other.magic)) {
-			return other.what
-		}
-	}
-	return ""
-}
-
 // refuseForeign returns the error for input that detect found Foreign, naming what
 // the input is where its first bytes tell. It consumes none of them.
 func refuseForeign(r *bufio.Reader, claimsCompressed bool) error {
 	const tarBlockSize = 512
 	head, _ := r.Peek(tarBlockSize) // whatever came before an error will do
-	if what := describe(head); what != "" {
+	if what := cmp.Or(codec.OtherFormat(r), describe(head)); what != "" {
 		return errors.New(notOurs + ": it is " + what)
 	}
 	if claimsCompressed {
@@ -119,9 +82,6 @@ func refuseForeign(r *bufio.Reader, claimsCompressed bool) error {
 func describe(head []byte) string {
 	if len(head) == 0 {
 		return "empty"
-	}
-	if what := describeCompressed(head); what != "" {
-		return what
 	}
 	const tarMagicOffset = 257
 	if len(head) > tarMagicOffset && bytes.HasPrefix(head[tarMagicOffset:], []byte("ustar")) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/parity"
@@ -72,7 +73,7 @@ func (c *Converter) Open(src Source, fallback Fallback, claimsCompressed bool) (
 		c.refusal = errors.New("its plzw header is damaged" + recoveryAdvice)
 	case fallback == PassOver && kind != lzw.KindDamaged:
 		return found, ErrNotCompressed
-	case fallback == CopyThrough && !isOtherCompressor(c.source.Reader):
+	case fallback == CopyThrough && codec.OtherFormat(c.source.Reader) == "":
 		return found, nil
 	case kind == lzw.KindDictionary:
 		c.refusal = errors.New(notOurs + ": it is a plzw dictionary; give it to -D")

@@ -3,6 +3,7 @@
 package stream
 
 import (
+	"bufio"
 	"io"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
@@ -51,8 +52,13 @@ func NewConverter(opts *options.Options, threads int) *Converter {
 // Compress writes the compressed form of src to dst. No buffer stands between the
 // library and dst, so a finished block is written whatever src is doing.
 func (c *Converter) Compress(dst io.Writer, src Source) error {
+	var peeked *bufio.Reader
+	if c.opts.BaseName != "" { // The input decides which form of the base is used.
+		peeked = bufio.NewReader(src)
+		src, c.encoder = peekedSource{src, peeked}, nil
+	}
 	if c.encoder == nil {
-		encoder, err := c.newEncoder(dst)
+		encoder, err := c.newEncoder(dst, peeked)
 		if err != nil {
 			return err
 		}
@@ -85,9 +91,20 @@ func (c *Converter) feed(src Source) error {
 	return err
 }
 
-func (c *Converter) newEncoder(dst io.Writer) (encoder, error) {
+func (c *Converter) newEncoder(dst io.Writer, input *bufio.Reader) (encoder, error) {
 	if c.opts.UnixZ {
 		return unixz.WriterConfig{Bits: c.opts.Bits}.NewWriter(dst)
 	}
-	return c.opts.WriterConfig(c.threads).NewWriterLevel(dst, c.opts.Level)
+	config, err := c.opts.PatchConfig(c.threads, input)
+	if err != nil {
+		return nil, err
+	}
+	return config.NewWriterLevel(dst, c.opts.Level)
 }
+
+type peekedSource struct {
+	Source
+	buffered io.Reader
+}
+
+func (s peekedSource) Read(p []byte) (int, error) { return s.buffered.Read(p) }

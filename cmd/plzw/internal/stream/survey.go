@@ -21,6 +21,7 @@ type Contents struct {
 	Parity             int   // the least percentage that any block has
 	Window             int64 // the largest that any stream has
 	NeedsBase          bool
+	Bases              []lzw.BaseInfo  // as far as the patches describe them
 	Deflated, Inflated int64           // the bytes of deflate streams that were opened, and of their text
 	Methods            []lzw.Method    // in the order of their first use
 	Transforms         []string        // likewise
@@ -28,8 +29,8 @@ type Contents struct {
 	Blocks             []lzw.BlockInfo // only with -v
 }
 
-// maxTransforms bounds a file's list, since an archive may hold any number of layouts.
-const maxTransforms = 100
+// maxListed bounds a file's lists, since it may hold any number of layouts or patches.
+const maxListed = 100
 
 // Transforms returns the layouts that were found in a block.
 func Transforms(block lzw.BlockInfo) []string {
@@ -110,9 +111,12 @@ func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
 			file.Methods = append(file.Methods, block.Method)
 		}
 		for _, found := range Transforms(block) {
-			if len(file.Transforms) < maxTransforms && !slices.Contains(file.Transforms, found) {
+			if len(file.Transforms) < maxListed && !slices.Contains(file.Transforms, found) {
 				file.Transforms = append(file.Transforms, found)
 			}
+		}
+		if base := block.Base; base != nil && len(file.Bases) < maxListed && !slices.Contains(file.Bases, *base) {
+			file.Bases = append(file.Bases, *base)
 		}
 		if id := block.Dictionary; id != 0 && !needed[id] {
 			needed[id], file.Dictionaries = true, append(file.Dictionaries, id.String())

@@ -93,7 +93,7 @@ func (w *Worker) withInput(j *plan.Job, use func(*input, stream.Format) error) {
 	if errors.Is(err, stream.ErrNotCompressed) {
 		j.Skip(options.Verbose, err.Error())
 	} else if err != nil {
-		j.Fail(w.converter.SuggestRepair(err))
+		j.Fail(w.opts.ExplainBase(w.converter.SuggestRepair(err)))
 	}
 	w.advance(max(j.Size-in.bytesRead.Load(), 0))
 }
