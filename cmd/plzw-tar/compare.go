@@ -3,114 +3,80 @@ package main
 import (
 	"archive/tar"
 	"bytes"
-	"errors"
+	"cmp"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
 
-	"github.com/plzw/plzw/cmd/plzw-tar/internal/unpack"
 	"github.com/plzw/plzw/internal/members"
 	"github.com/plzw/plzw/internal/printable"
 )
 
-// comparer compares members with the files on disk, for -d. It says what differs in the words of GNU tar.
-type comparer struct {
-	*reading
-	root           *os.Root
-	stored, onDisk []byte
-}
-
-func newComparer(root *os.Root, r *reading) *comparer {
-	const bufferSize = 256 << 10
-	return &comparer{reading: r, root: root, stored: make([]byte, bufferSize), onDisk: make([]byte, bufferSize)}
-}
-
-func (c *comparer) compare(m *members.Member, path string) error {
-	if m.Type == members.TypeLabel {
-		return nil
-	}
-	differences, err := c.differences(m, path)
-	for _, text := range differences {
-		c.log.MarkFailed()
-		_, _ = fmt.Fprintf(c.out, "%s: %s\n", printable.String(m.Name), printable.String(text)) // Flush tells.
-	}
-	if err != nil {
-		return err
-	}
-	return c.out.Flush()
-}
-
-func (c *comparer) differences(m *members.Member, path string) (found []string, err error) {
+// compare compares a member with the file on disk, for -d. It says what differs in the words of GNU tar.
+func (r *reading) compare(m *members.Member, target string) error {
 	check := func(same bool, difference string) bool {
 		if !same {
-			found = append(found, difference)
+			r.failed.Store(true)
+			_, _ = fmt.Fprintln(r.out, printable.String(m.Name+": "+difference)) // Its error sticks.
+			_ = r.out.Flush()
 		}
 		return same
 	}
-	info, err := c.root.Lstat(path)
+	info, err := r.root.Lstat(target)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	disk, err := tar.FileInfoHeader(info, "")
-	switch memberType := members.TypeOf(&m.Row); {
-	case memberType == tar.TypeLink:
-		target, _ := unpack.Path(m.Link, c.Strip)
-		other, err := c.root.Lstat(target)
-		check(err == nil && os.SameFile(info, other), "Not linked to "+m.Link)
-		return found, nil
-	case err != nil || disk.Typeflag != memberType:
-		return []string{"File type differs"}, nil //nolint:nilerr // The error is for a socket.
-	case memberType == tar.TypeSymlink:
-		link, err := c.root.Readlink(path)
+	disk, _ := tar.FileInfoHeader(info, "") // It has none for a socket.
+	switch {
+	case m.Type == tar.TypeLink:
+		first, _ := r.targetOf(m.Link)
+		other, _ := r.root.Lstat(first)
+		check(os.SameFile(info, other), "Not linked to "+m.Link)
+		return nil
+	case !check(disk != nil && disk.Typeflag == m.Kind(), "File type differs"):
+		return nil
+	case m.Type == tar.TypeSymlink:
+		link, err := r.root.Readlink(target)
 		check(filepath.ToSlash(link) == m.Link, "Symlink differs")
-		return found, err
+		return err
+	case m.Type == tar.TypeChar || m.Type == tar.TypeBlock:
+		check(disk.Devmajor == m.Major && disk.Devminor == m.Minor, "Device number differs")
 	}
 	if runtime.GOOS != "windows" { // which has no such modes and owners
-		check(unpack.ModeOf(disk) == unpack.ModeOf(m.Header), "Mode differs")
-		check(disk.Uid == m.Header.Uid, "Uid differs")
-		check(disk.Gid == m.Header.Gid, "Gid differs")
+		check(fileMode(disk.Mode) == fileMode(m.Mode), "Mode differs")
+		check(int64(disk.Uid) == m.UID, "Uid differs")
+		check(int64(disk.Gid) == m.GID, "Gid differs")
 	}
-	if disk.Typeflag == tar.TypeChar || disk.Typeflag == tar.TypeBlock {
-		check(disk.Devmajor == m.Major && disk.Devminor == m.Minor, "Device number differs")
-	} else if disk.Typeflag == tar.TypeReg {
-		check(sameTime(m, info), "Mod time differs")
-		if check(disk.Size == m.Size, "Size differs") {
-			var same bool
-			same, err = c.sameContents(m, path)
-			check(same || err != nil, "Contents differ")
-		}
+	if disk.Typeflag != tar.TypeReg {
+		return nil
 	}
-	return found, err
+	// Fractions of a second count only if both have them, since most tars and some file systems drop them.
+	nanos := int64(disk.ModTime.Nanosecond())
+	check(disk.ModTime.Unix() == m.Seconds && (nanos == m.Nanos || nanos == 0 || m.Nanos == 0), "Mod time differs")
+	if check(disk.Size == m.Size, "Size differs") {
+		var same bool
+		same, err = r.sameContents(m.Contents(), target)
+		check(same || err != nil, "Contents differ")
+	}
+	return err
 }
 
-// sameTime compares fractions of a second only if both have them, since most tars and some file systems drop them.
-func sameTime(m *members.Member, info fs.FileInfo) bool {
-	nanos := int64(info.ModTime().Nanosecond())
-	return info.ModTime().Unix() == m.Seconds && (nanos == m.Nanos || nanos == 0 || m.Nanos == 0)
-}
-
-func (c *comparer) sameContents(m *members.Member, path string) (bool, error) {
-	file, err := c.root.Open(path)
+func (r *reading) sameContents(contents *io.SectionReader, target string) (same bool, err error) {
+	file, err := r.root.Open(target)
 	if err != nil {
 		return false, err
 	}
 	defer file.Close() //nolint:errcheck // It is only read.
-	contents := io.NewSectionReader(m.Data(), 0, m.Size)
-	for rest := m.Size; rest > 0; {
-		n := min(rest, int64(len(c.stored)))
-		if _, err := io.ReadFull(contents, c.stored[:n]); err != nil {
+	for rest := contents.Size(); rest > 0; rest -= bufferSize {
+		length := min(rest, bufferSize)
+		stored, onDisk := r.buffer[:length], r.buffer[length:2*length]
+		_, storedErr := io.ReadFull(contents, stored)
+		_, diskErr := io.ReadFull(file, onDisk)
+		if err := cmp.Or(storedErr, diskErr); err != nil || !bytes.Equal(stored, onDisk) {
 			return false, err
 		}
-		_, err := io.ReadFull(file, c.onDisk[:n])
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			return false, nil
-		} else if err != nil || !bytes.Equal(c.stored[:n], c.onDisk[:n]) {
-			return false, err
-		}
-		rest -= n
 	}
 	return true, nil
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -14,19 +13,6 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 )
-
-func succeed(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func command(t *testing.T, dir string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(t.Context(), "plzw-tar", args...)
-	cmd.Dir = dir
-	return cmd
-}
 
 func TestOwnersAndAttributes(t *testing.T) {
 	t.Parallel()
@@ -41,9 +27,9 @@ func TestOwnersAndAttributes(t *testing.T) {
 		owner = 54321
 		succeed(t, os.Chown(file, owner, owner))
 	}
-	succeed(t, command(t, dir, "-cf", "a", "--xattrs", "file").Run())
+	succeed(t, plzwTar(t, dir, "-cf", "a", "--xattrs", "file").Run())
 	for flag, want := range map[string]string{"--xattrs": "\x00\xff", "-p": ""} {
-		succeed(t, command(t, dir, "-xf", "a", flag).Run())
+		succeed(t, plzwTar(t, dir, "-xf", "a", flag).Run())
 		value := make([]byte, 9)
 		n, _ := unix.Getxattr(file, "user.a=b", value)
 		var stat unix.Stat_t
@@ -60,7 +46,7 @@ func TestFileThatShrinksIsReported(t *testing.T) {
 	succeed(t, os.WriteFile(filepath.Join(dir, "a"), sample.Random(1, 2<<20), 0o644))
 	succeed(t, os.WriteFile(filepath.Join(dir, "b"), []byte("whole"), 0o644))
 	var stderr, packed bytes.Buffer
-	cmd := command(t, dir, "-c2", "--threads=1", "--block-size=64K", "a", "b")
+	cmd := plzwTar(t, dir, "-c2", "--threads=1", "--block-size=64K", "a", "b")
 	cmd.Stderr = &stderr
 	out, err := cmd.StdoutPipe()
 	succeed(t, err)
@@ -72,7 +58,7 @@ func TestFileThatShrinksIsReported(t *testing.T) {
 	if err := cmd.Wait(); err == nil || !strings.Contains(stderr.String(), "a: changed while it was read") {
 		t.Errorf("%v: %s", err, &stderr)
 	}
-	cmd = command(t, dir, "-xO", "b")
+	cmd = plzwTar(t, dir, "-xO", "b")
 	cmd.Stdin = &packed
 	if got, err := cmd.Output(); string(got) != "whole" {
 		t.Errorf("%q, %v", got, err)
@@ -84,7 +70,7 @@ func TestSignalLeavesNoPartOfAFile(t *testing.T) {
 	dir := t.TempDir()
 	member := sample.Member{Data: sample.Random(1, 2<<20)}
 	member.Name = "a"
-	cmd := command(t, dir, "-x")
+	cmd := plzwTar(t, dir, "-x")
 	in, err := cmd.StdinPipe()
 	succeed(t, err)
 	succeed(t, cmd.Start())

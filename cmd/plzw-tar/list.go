@@ -2,106 +2,72 @@ package main
 
 import (
 	"archive/tar"
-	"bufio"
 	"cmp"
 	"encoding/json"
 	"fmt"
 	"strconv"
 	"time"
 
-	"github.com/plzw/plzw/cmd/plzw-tar/internal/options"
+	"github.com/plzw/plzw/internal/catalog"
 	"github.com/plzw/plzw/internal/members"
 	"github.com/plzw/plzw/internal/printable"
 )
 
-// printer prints the members for -t.
-type printer struct {
-	*options.Options
-	out   *bufio.Writer
-	line  []byte
-	count int
-	width int // of owner and size together
+// list prints the members, for -t.
+func (r *reading) list() error {
+	width := 19 // of owner and size together; it grows when a line needs more, as GNU tar's does
+	separator := ""
+	if r.JSON {
+		_ = r.out.WriteByte('[')       // An error sticks.
+		defer r.out.WriteString("]\n") //nolint:errcheck // Likewise.
+	}
+	return r.each(func(m *members.Member) (err error) {
+		switch {
+		case r.JSON:
+			_, err = r.out.WriteString(separator + asJSON(&m.Row))
+			separator = ",\n "
+		case r.Verbose:
+			owner, size := r.ownerAndSize(&m.Row)
+			width = max(width, len(owner)+len(" ")+len(size))
+			_, err = fmt.Fprintf(r.out, "%s %s%*s %s %s\n", modeLetters(&m.Row), owner, width-len(owner), size,
+				m.ModTime().Format("2006-01-02 15:04"), printable.String(m.Name+kinds[m.Kind()].link+m.Link))
+		default:
+			_, _ = r.out.WriteString(printable.String(m.Name))
+			err = r.out.WriteByte('\n')
+		}
+		return err
+	})
 }
 
-func newPrinter(out *bufio.Writer, opts *options.Options) *printer {
-	const leastWidth = 19 // It grows when a line needs more, as GNU tar's does.
-	if opts.JSON {
-		_ = out.WriteByte('[') // An error sticks.
-	}
-	return &printer{Options: opts, out: out, width: leastWidth}
+// kinds has each type's letter and words in a long listing, and its name in JSON.
+var kinds = map[byte]struct{ letter, link, name string }{
+	tar.TypeReg: {"-", "", "file"}, tar.TypeDir: {"d", "", "directory"},
+	tar.TypeSymlink: {"l", " -> ", "symlink"}, tar.TypeLink: {"h", " link to ", "hardlink"},
+	tar.TypeChar: {"c", "", "character_device"}, tar.TypeBlock: {"b", "", "block_device"},
+	tar.TypeFifo: {"p", "", "fifo"}, catalog.TypeLabel: {"V", "", "label"},
 }
 
-func (p *printer) print(m *members.Member) error {
-	p.line = p.line[:0]
-	switch {
-	case p.JSON:
-		p.appendJSON(m)
-	case p.Verbose:
-		p.appendLong(m)
-	default:
-		p.append(printable.String(m.Name), "\n")
+func (r *reading) ownerAndSize(row *catalog.Row) (owner, size string) {
+	user, group := strconv.FormatInt(row.UID, 10), strconv.FormatInt(row.GID, 10)
+	if !r.NumericOwner {
+		user, group = cmp.Or(row.User, user), cmp.Or(row.Group, group)
 	}
-	p.count++
-	_, err := p.out.Write(p.line)
-	return err
+	size = strconv.FormatInt(row.Size, 10)
+	if row.Type == tar.TypeChar || row.Type == tar.TypeBlock {
+		size = fmt.Sprintf("%d,%d", row.Major, row.Minor)
+	}
+	return printable.String(user + "/" + group), size
 }
 
-func (p *printer) end() {
-	if p.JSON {
-		_, _ = p.out.WriteString("]\n") // An error sticks.
-	}
-}
-
-func (p *printer) append(texts ...string) {
-	for _, text := range texts {
-		p.line = append(p.line, text...)
-	}
-}
-
-// types has each type's letter in a long listing, and its name in JSON.
-var types = map[byte]struct{ letter, name string }{
-	tar.TypeReg: {"-", "file"}, tar.TypeDir: {"d", "directory"},
-	tar.TypeSymlink: {"l", "symlink"}, tar.TypeLink: {"h", "hardlink"},
-	tar.TypeChar: {"c", "character_device"}, tar.TypeBlock: {"b", "block_device"},
-	tar.TypeFifo: {"p", "fifo"}, members.TypeLabel: {"V", "label"},
-}
-
-func (p *printer) appendLong(m *members.Member) {
-	user, group := strconv.FormatInt(m.UID, 10), strconv.FormatInt(m.GID, 10)
-	if !p.NumericOwner {
-		user, group = cmp.Or(printable.String(m.User), user), cmp.Or(printable.String(m.Group), group)
-	}
-	size := strconv.FormatInt(m.Size, 10)
-	if m.Type == tar.TypeChar || m.Type == tar.TypeBlock {
-		size = fmt.Sprintf("%d,%d", m.Major, m.Minor)
-	}
-	p.append(types[members.TypeOf(&m.Row)].letter)
-	p.appendMode(m.Mode)
-	p.append(" ", user, "/", group, " ")
-	needed := len(user) + len("/") + len(group) + len(" ") + len(size)
-	p.width = max(p.width, needed)
-	for range p.width - needed {
-		p.append(" ")
-	}
-	p.append(size, " ")
-	p.line = time.Unix(m.Seconds, 0).AppendFormat(p.line, "2006-01-02 15:04 ")
-	p.append(printable.String(m.Name))
-	switch m.Type {
-	case tar.TypeSymlink:
-		p.append(" -> ", printable.String(m.Link))
-	case tar.TypeLink:
-		p.append(" link to ", printable.String(m.Link))
-	}
-	p.append("\n")
-}
-
-// appendMode appends three letters each for the owner, the group and others. The last of each
-// also shows a special bit: set-user-ID, set-group-ID and sticky.
-func (p *printer) appendMode(mode int64) {
+// modeLetters returns the type, and three letters each for the owner, the group and others. The last of
+// each also shows a special bit: set-user-ID, set-group-ID and sticky.
+func modeLetters(row *catalog.Row) []byte {
+	letters := append(make([]byte, 0, 10), kinds[row.Kind()].letter...)
 	for who, last := range [...]string{"-xSs", "-xSs", "-xTt"} {
-		bits, special := mode>>(6-3*who), mode>>(11-who)&1
-		p.line = append(p.line, "-r"[bits>>2&1], "-w"[bits>>1&1], last[2*special+bits&1])
+		bits, special := row.Mode>>(6-3*who), row.Mode>>(11-who)&1
+		letters = append(letters, "-r"[bits>>2&1], "-w"[bits>>1&1], last[2*special+bits&1])
 	}
+	return letters
 }
 
 // jsonMember is a contract: docs/tar.md lists its fields.
@@ -119,16 +85,12 @@ type jsonMember struct {
 	Offset   int64  `json:"offset"`
 }
 
-func (p *printer) appendJSON(m *members.Member) {
-	if p.count > 0 {
-		p.append(",\n ")
-	}
+func asJSON(row *catalog.Row) string {
 	text, _ := json.Marshal(jsonMember{ // Every field has a JSON form.
-		Name: printable.UTF8(m.Name), Type: types[members.TypeOf(&m.Row)].name, Size: m.Size,
-		Mode:     fmt.Sprintf("%04o", m.Mode&0o7777),
-		Modified: time.Unix(m.Seconds, m.Nanos).UTC().Format(time.RFC3339Nano),
-		UID:      m.UID, GID: m.GID, User: printable.UTF8(m.User), Group: printable.UTF8(m.Group),
-		Link: printable.UTF8(m.Link), Offset: m.Offset,
+		Name: printable.UTF8(row.Name), Type: kinds[row.Kind()].name, Size: row.Size,
+		Mode: fmt.Sprintf("%04o", row.Mode&0o7777), Modified: row.ModTime().UTC().Format(time.RFC3339Nano),
+		UID: row.UID, GID: row.GID, User: printable.UTF8(row.User), Group: printable.UTF8(row.Group),
+		Link: printable.UTF8(row.Link), Offset: row.Offset,
 	})
-	p.append(printable.JSON(text))
+	return printable.JSON(text)
 }

@@ -8,106 +8,94 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 	"syscall"
 
+	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/internal/flags"
-	"github.com/plzw/plzw/cmd/internal/report"
 	"github.com/plzw/plzw/cmd/internal/safefile"
-	"github.com/plzw/plzw/cmd/plzw-tar/internal/messages"
 	"github.com/plzw/plzw/cmd/plzw-tar/internal/options"
+	"github.com/plzw/plzw/internal/catalog"
 	"github.com/plzw/plzw/internal/version"
+	"github.com/plzw/plzw/lzw"
 )
 
-const (
-	exitSuccess = 0
-	exitFailure = 1
-	exitUsage   = 2
-)
+const exitFailure, exitUsage = 1, 2
 
-func main() { os.Exit(run(os.Args[1:])) }
+// command is one run. Its methods return the errors that end it early, and report the others.
+type command struct {
+	*options.Options
+	messages
+}
 
-func run(args []string) int {
-	log := new(messages.Log)
-	opts, err := options.Parse(args)
+func main() {
+	opts, err := options.Parse(os.Args[1:])
+	c := &command{Options: opts}
 	if _, unreadable := errors.AsType[*fs.PathError](err); err != nil && !unreadable {
-		log.Note(err.Error())
+		c.note(err.Error())
 		if _, advised := errors.AsType[flags.Refusal](err); !advised {
-			log.Print("Try 'plzw-tar --help'.")
+			c.Print("Try 'plzw-tar --help'.")
 		}
-		return exitUsage
+		os.Exit(exitUsage)
 	} else if err == nil {
-		err = do(opts, log)
+		err = opts.ExplainBase(c.run())
 	}
-	log.StopProgress()
+	c.StopProgress()
 	if safefile.IsBrokenPipe(err) {
 		safefile.Die(syscall.SIGPIPE)
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		log.Fail(pathErr.Path, err)
+		c.fail(pathErr.Path, err)
 	} else if err != nil {
-		log.Fail(label(opts), err)
+		c.fail(c.label(), err)
 	}
-	if log.Failed() {
-		return exitFailure
+	if c.failed.Load() {
+		os.Exit(exitFailure)
 	}
-	return exitSuccess
 }
 
-// do returns the error that has ended the work early, if any. The others are in the log.
-func do(opts *options.Options, log *messages.Log) (err error) {
+func (c *command) run() (err error) {
 	switch {
-	case opts.Help:
-		_, err = io.WriteString(files.Stdout, options.Help(opts.LongHelp))
+	case c.Help:
+		_, err = io.WriteString(files.Stdout, options.Help(c.LongHelp))
 		return err
-	case opts.Version:
+	case c.Version:
 		_, err = io.WriteString(files.Stdout, "plzw-tar "+version.String()+"\n")
 		return err
 	}
-	limitMemory(opts)
-	if notice := opts.Notice(); notice != "" {
-		log.Note(notice)
+	c.limitMemory()
+	if notice := c.Notice(); notice != "" {
+		c.note(notice)
 	}
-	if opts.Verbose && opts.Mode != options.List {
-		log.Names = os.Stdout
-		if writesData(opts) {
-			log.Names = os.Stderr
-		}
+	if c.Mode == options.Create {
+		return c.create()
 	}
-	if opts.Mode == options.Create {
-		return create(opts, log)
-	}
-	return read(opts, log)
+	return c.read()
 }
 
-// label returns what messages call the archive.
-func label(opts *options.Options) string {
-	switch {
-	case opts.Archive != options.Standard:
-		return opts.Archive
-	case opts.Mode == options.Create:
-		return files.Stdout.Label
+// limitMemory applies the limits on memory, and takes no more window or threads than fit in them.
+func (c *command) limitMemory() {
+	c.ApplyMemoryLimits()
+	budget := codec.UsableMemory(codec.MemoryLimit()) - catalog.Memory
+	c.FitWindow(budget)
+	if c.Threads == lzw.AllCores {
+		c.Threads, budget = runtime.GOMAXPROCS(0), min(budget, codec.DefaultBudget)
 	}
-	return files.Stdin.Label
+	for c.Threads > 1 && c.memoryNeeded() > budget {
+		c.Threads--
+	}
 }
 
-// writesData reports whether standard output carries more than text.
-func writesData(opts *options.Options) bool {
-	return opts.ToStdout || opts.Mode == options.Create && opts.Archive == options.Standard
-}
-
-// startProgress follows work on total bytes, which is 0 if that is unknown. By default, the bar
-// appears only on a terminal to which nothing else is printed.
-func startProgress(opts *options.Options, log *messages.Log, total int64) {
-	show := opts.Progress
-	prints := opts.Verbose || opts.ToStdout || opts.Mode == options.List || opts.Mode == options.Compare
-	if show == report.ProgressOnTerminal && (prints || !files.IsTerminal(os.Stderr)) {
-		show = report.ProgressNever
+func (c *command) memoryNeeded() int64 {
+	if c.Mode != options.Create {
+		const usualBlockSize = 4 << 20 // For larger blocks, the library itself keeps to --max-memory.
+		return c.ReaderConfig(c.Threads, 0).Memory(usualBlockSize) + c.BaseMemory()
 	}
-	log.StartProgress(label(opts), cmp.Or(total, report.UnknownTotal), show)
+	writer, _ := c.WriterConfig(c.Threads).Memory(c.Level) // The options were checked.
+	return writer + c.NewParityMemory() + c.BaseMemory()
 }

@@ -2,6 +2,8 @@ package main
 
 import (
 	"archive/tar"
+	"bytes"
+	"compress/gzip"
 	"errors"
 	"os"
 	"os/exec"
@@ -38,7 +40,8 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": scriptExits, "noise": scriptNoise, "zero": scriptZero, "cut": scriptCut,
-			"maketar": scriptMakeTar, "convert": scriptConvert,
+			"maketar": scriptMakeTar, "convert": scriptConvert, "smaller": scriptSmaller, "drop": scriptDrop,
+			"gzipped": scriptGzipped,
 		},
 	})
 }
@@ -81,10 +84,37 @@ func scriptCut(ts *testscript.TestScript, _ bool, args []string) {
 	write(ts, args[0], []byte(data[:len(data)-atoi(ts, args[1])]))
 }
 
+// drop FILE OFFSET COUNT takes bytes out of a file.
+func scriptDrop(ts *testscript.TestScript, _ bool, args []string) {
+	data, offset := ts.ReadFile(args[0]), atoi(ts, args[1])
+	write(ts, args[0], []byte(data[:offset]+data[offset+atoi(ts, args[2]):]))
+}
+
+// smaller FILE LIMIT checks a file's size against a number, or another file's.
+func scriptSmaller(ts *testscript.TestScript, _ bool, args []string) {
+	limit, err := strconv.Atoi(args[1])
+	if err != nil {
+		limit = len(ts.ReadFile(args[1]))
+	}
+	if size := len(ts.ReadFile(args[0])); size >= limit {
+		ts.Fatalf("it has %d bytes, and the limit is %d", size, limit)
+	}
+}
+
+// gzipped FILE writes text in gzip's format.
+func scriptGzipped(ts *testscript.TestScript, _ bool, args []string) {
+	var packed bytes.Buffer
+	w, _ := gzip.NewWriterLevel(&packed, gzip.DefaultCompression)
+	_, _ = w.Write(bytes.Repeat(sample.Text(1, 50_000), 3))
+	ts.Check(w.Close())
+	write(ts, args[0], packed.Bytes())
+}
+
 // maketar FILE MEMBER... writes a plain tar. A member is DIR/, FILE=TEXT, SYMLINK->TARGET or HARDLINK=>TARGET.
 func scriptMakeTar(ts *testscript.TestScript, _ bool, args []string) {
 	var members []sample.Member
 	for _, word := range args[1:] {
+		word = strings.NewReplacer(`\e`, "\x1b", `\n`, "\n", `\xe9`, "\xe9").Replace(word)
 		m := sample.Member{Header: tar.Header{Name: word, Mode: 0o755}}
 		if name, target, ok := strings.Cut(word, "->"); ok {
 			m.Header = tar.Header{Name: name, Typeflag: tar.TypeSymlink, Linkname: target}

@@ -15,10 +15,14 @@ const Memory = 16 << 20
 
 // Builder makes the catalog of the bytes that are written to it, if they are a tar.
 type Builder struct {
-	headers headerReader
-	least   int64 // the size from which a tar gets a catalog
+	// Count is how many members there have been.
+	Count int64
 
-	count   int64
+	size    int64 // of the bytes so far
+	least   int64 // the size from which a tar gets a catalog
+	failed  bool
+	headers Headers // of the next member
+
 	pages   []Page
 	page    Page // being filled
 	columns columns
@@ -26,34 +30,46 @@ type Builder struct {
 
 // NewBuilder returns a Builder for what z compresses, whose settings are config.
 //
-// A tar of one block is listed as quickly without a catalog. But a patch always gets one,
-// since it could not otherwise be listed without its base.
+// A tar of one block is listed as quickly without a catalog. But a patch always gets one, since it could not
+// otherwise be listed without its base. NoTransform promises a file for readers that know no notes.
 func NewBuilder(z *lzw.Writer, config lzw.WriterConfig) *Builder {
-	b := &Builder{least: int64(z.BlockSize()) + 1}
-	if config.Base != nil {
-		b.least = 1
+	b := &Builder{failed: config.NoTransform}
+	if config.Base == nil {
+		b.least = int64(z.BlockSize()) + 1
 	}
-	b.headers = headerReader{found: b.add, want: BlockSize}
-	b.headers.failed = config.NoTransform // which promises a file for readers that know no notes
+	b.headers.Reset(0)
 	return b
 }
 
 // Write follows the next bytes of the original. It never fails.
 func (b *Builder) Write(p []byte) (int, error) {
-	b.headers.write(p)
+	h, start := &b.headers, b.size
+	b.size += int64(len(p))
+	for !b.failed {
+		next := h.start + int64(len(h.Raw))
+		if next >= b.size {
+			break
+		}
+		rest := p[next-start:]
+		b.failed = h.Add(rest[:min(h.Need, len(rest))]) != nil || h.textSize() > maxRowText
+		if h.Need == 0 && !b.failed {
+			b.endMember()
+		}
+	}
 	return len(p), nil
 }
 
-// Count returns how many members there have been.
-func (b *Builder) Count() int64 { return b.count }
-
-func (b *Builder) add(row *Row) {
-	if b.columns.size() >= pageSize {
-		b.endPage(row.Offset)
+func (b *Builder) endMember() {
+	h := &b.headers
+	if h.IsMember() {
+		if len(b.columns.texts)+len(b.columns.numbers) >= pageSize {
+			b.endPage(h.Offset)
+		}
+		b.columns.append(&h.Row)
+		b.page.Count++
+		b.Count++
 	}
-	b.columns.append(row)
-	b.page.Count++
-	b.count++
+	h.Reset(h.End)
 }
 
 func (b *Builder) endPage(end int64) {
@@ -65,22 +81,20 @@ func (b *Builder) endPage(end int64) {
 	b.pages = append(b.pages, b.page)
 
 	b.page = Page{Offset: end}
-	b.columns = columns{texts: b.columns.texts[:0], numbers: b.columns.numbers[:0], last: fields{end: end}}
+	b.columns = columns{texts: b.columns.texts[:0], numbers: b.columns.numbers[:0], last: fields{Row: Row{End: end}}}
 }
 
 // Finish writes the catalog to w, where the stream has just ended. It writes nothing if the
-// bytes were no well-formed tar, or too few.
+// bytes were no whole and well-formed tar, or too few, or if it was called before.
 func (b *Builder) Finish(w io.Writer) error {
-	size := b.headers.offset
-	if !b.headers.complete() || size < b.least || b.page.Count == 0 {
+	if b.failed || b.headers.start != b.size || b.size < b.least || b.page.Count == 0 {
 		return nil
 	}
-	b.endPage(size)
+	b.endPage(b.size)
 	for _, page := range b.pages {
-		if err := lzw.WriteNote(w, Kind, page.appendTo(nil, size)); err != nil {
+		if err := lzw.WriteNote(w, Kind, page.data(b.size)); err != nil {
 			return err
 		}
 	}
-	b.pages = nil
 	return nil
 }

@@ -13,7 +13,6 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/internal/catalog"
-	"github.com/plzw/plzw/internal/members"
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
 )
@@ -42,53 +41,50 @@ func notesOf(tb testing.TB, original []byte, step int) (notes noteList) {
 	return notes
 }
 
-func rowsOf(notes []lzw.Note) (rows []catalog.Row, _ error) {
+func rowsOf(tb testing.TB, notes []lzw.Note) (rows []catalog.Row) {
 	for _, note := range notes {
-		page, err := catalog.ParsePage(note)
-		if err != nil {
-			return nil, err
-		}
-		for row, err := range page.Rows() {
-			if err != nil {
-				return nil, err
+		page, ok := catalog.ParsePage(note)
+		for row := range page.Rows() {
+			if !ok || row == nil {
+				tb.Fatal("the catalog is invalid")
 			}
 			rows = append(rows, *row)
 		}
 	}
-	return rows, nil
+	return rows
 }
 
 // checkAgreement holds a catalog to what archive/tar reads, and reports whether there was one.
 func checkAgreement(tb testing.TB, original []byte, step int) bool {
-	listed, err := rowsOf(notesOf(tb, original, step))
-	if err != nil {
-		tb.Fatal(err)
-	}
-	i := 0
-	for m, err := range (members.Archive{Original: members.Bounded(bytes.NewReader(original), int64(len(original)))}).All() {
-		if listed == nil || err != nil {
-			return false // The catalog's writer does not look for every fault.
+	rows := rowsOf(tb, notesOf(tb, original, step))
+	for _, row := range rows {
+		reader := tar.NewReader(bytes.NewReader(original[row.Offset:row.End]))
+		h, err := reader.Next()
+		if err != nil {
+			return false // archive/tar also checks fields that a row does not have.
 		}
-		if i >= len(listed) || m.Row != listed[i] {
-			tb.Fatalf("member %d is\n%+v, but the catalog has\n%+v", i, m.Row, listed[min(i, len(listed)-1)])
+		want := catalog.Row{
+			Name: h.Name, Link: h.Linkname, User: h.Uname, Group: h.Gname, Type: h.Typeflag, Size: h.Size, Mode: h.Mode,
+			UID: int64(h.Uid), GID: int64(h.Gid), Seconds: h.ModTime.Unix(), Nanos: int64(h.ModTime.Nanosecond()),
+			Major: h.Devmajor, Minor: h.Devminor, Offset: row.Offset, End: row.End,
 		}
-		if packed := new(catalog.Packer).Pack(&m.Row); packed.Row() != m.Row || packed.Name() != m.Name {
-			tb.Fatalf("%+v is packed as %+v", m.Row, packed.Row())
+		// Unlike GNU tar, archive/tar guesses at a prefix that Go 1.7 wrote. It then knows no format.
+		if _, err := reader.Next(); row != want && h.Format != tar.FormatUnknown || err != io.EOF { //nolint:errorlint // It is never wrapped.
+			tb.Fatalf("the member is\n%+v, but the catalog has\n%+v, or after it comes %v", want, row, err)
 		}
-		i++
+		if packed := catalog.Pack(&row); packed.Row() != row || packed.Name() != row.Name {
+			tb.Fatalf("%+v is packed as %+v", row, packed.Row())
+		}
 	}
-	if i != len(listed) {
-		tb.Fatalf("%d rows for %d members", len(listed), i)
-	}
-	return i > 0
+	return len(rows) > 0
 }
 
 func TestCatalogSaysWhatArchiveTarReads(t *testing.T) {
 	t.Parallel()
 	for seed, step := range []int{1, 511, 512, 513, 3000, 1 << 20} {
 		joined := slices.Concat(sample.Tar(sample.Tree(uint64(seed), 40)...), sample.Tar(sample.Tree(9, 5)...))
-		if !checkAgreement(t, joined, step) {
-			t.Errorf("seed %d: no catalog", seed)
+		if !checkAgreement(t, joined, step) || len(rowsOf(t, notesOf(t, joined, step))) != 45 {
+			t.Errorf("seed %d: no catalog, or members are missing", seed)
 		}
 	}
 }

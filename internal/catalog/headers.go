@@ -1,190 +1,168 @@
 package catalog
 
 import (
-	"bytes"
 	"cmp"
-	"slices"
+	"errors"
+	"strconv"
 	"strings"
+	"time"
 )
 
-// The types of header that describe the next one, or change its layout.
+// The types of header that are no member, or that more headers follow.
 const (
-	typePAX       = 'x'
+	typeZeros     = 0
 	typeGlobalPAX = 'g'
+	typePAX       = 'x'
 	typeLongName  = 'L'
 	typeLongLink  = 'K'
 	typeSparse    = 'S'
 )
 
-// maxExtension is the most data in such a header that archive/tar accepts.
-const maxExtension = 1 << 20
+// maxHeaders is the most bytes in the headers of one member.
+const maxHeaders = 8 << 20
 
-// headerReader finds the members in a tar that is pushed into it. It takes only well-formed
-// tars, and reads those as archive/tar does. Zero blocks may stand between any two members.
-type headerReader struct {
-	found  func(*Row)
-	offset int64
-	failed bool
+// ErrHeader means that bytes are not the headers of a tar's member.
+var ErrHeader = errors.New("no valid tar header")
 
-	skip    int64  // bytes of data to pass over first
-	want    int    // the length of the next item
-	partial []byte // its start
-	item    item
+// Headers reads the headers of one member, as archive/tar does, from bytes that are handed to it.
+type Headers struct {
+	// Row is complete once Need is 0. Until then it is that of the latest header.
+	Row
+	Need    int               // how many more bytes Add wants
+	Raw     []byte            // the bytes so far
+	Records map[string]string // of the pax header
+	Sparse  bool
 
-	row           Row  // the member under way
-	extensionType byte // of the header whose data is the next item
-	extensionSize int
-	extensions    extensions
+	start              int64
+	longName, longLink string
 }
 
-// item is a part of a tar that is read whole.
-type item uint8
+// Reset starts on the headers at an offset in the tar. It reuses Raw.
+func (h *Headers) Reset(offset int64) { *h = Headers{start: offset, Need: BlockSize, Raw: h.Raw[:0]} }
 
-const (
-	itemFirstHeader item = iota
-	itemLaterHeader
-	itemExtension
-	itemSparseMap
-)
+// IsMember is false for a zero block and a global pax header. The tar goes on after them, at End.
+func (h *Headers) IsMember() bool { return h.Type != typeZeros && h.Type != typeGlobalPAX }
 
-// extensions is what the earlier headers of a member say.
-type extensions struct {
-	records    map[string]string
-	name, link string
+// Add takes the next bytes, which are no more than Need.
+func (h *Headers) Add(p []byte) error {
+	h.Raw = append(h.Raw, p...)
+	h.Need -= len(p)
+	if h.Need == 0 && (!h.step() || len(h.Raw)+h.Need > maxHeaders) {
+		return ErrHeader
+	}
+	return nil
 }
 
-// complete reports whether the bytes so far are a whole tar.
-func (h *headerReader) complete() bool {
-	return !h.failed && h.skip == 0 && len(h.partial) == 0 && h.item == itemFirstHeader
-}
-
-func (h *headerReader) write(p []byte) {
-	for len(p) > 0 && !h.failed {
-		if h.skip > 0 {
-			n := min(h.skip, int64(len(p)))
-			h.skip -= n
-			h.offset += n
-			p = p[n:]
-			continue
-		}
-		data := p[:min(h.want-len(h.partial), len(p))]
-		h.offset += int64(len(data))
-		p = p[len(data):]
-		if len(data) < h.want {
-			h.partial = append(h.partial, data...)
-			data = h.partial
-		}
-		if len(data) == h.want {
-			h.partial, h.want = h.partial[:0], BlockSize
-			h.failed = !h.take(data)
-		}
-	}
-}
-
-// take reads an item, and reports whether it is valid.
-func (h *headerReader) take(data []byte) bool {
-	switch h.item {
-	case itemExtension:
-		h.item = itemLaterHeader
-		return h.extensions.add(h.extensionType, data[:h.extensionSize])
-	case itemSparseMap:
-		h.row.End += BlockSize
-		return data[sparseMapGoesOn] != 0 || h.endMember()
-	case itemFirstHeader:
-		if bytes.Equal(data, zeros[:]) {
-			return true
-		}
-		h.row.Offset = h.offset - BlockSize
-	}
-	return h.takeHeader((*header)(data))
-}
-
-var zeros [BlockSize]byte
-
-func (h *headerReader) takeHeader(block *header) bool {
-	row := &h.row
-	if !block.parse(row) {
-		return false
-	}
-	switch row.Type {
-	case typePAX, typeLongName, typeLongLink:
-		h.item, h.extensionType = itemExtension, row.Type
-		h.extensionSize = int(row.Size)
-		h.want = int(Blocks(row.Size) * BlockSize)
-		return row.Size > 0 && row.Size <= maxExtension
-	case typeGlobalPAX:
-		h.skip = Blocks(row.Size) * BlockSize
-		return h.item == itemFirstHeader
-	}
-	if !h.extensions.apply(row) {
-		return false
-	}
-	row.End = h.offset
-	if HasData(row.Type) {
-		row.End += Blocks(row.Size) * BlockSize
-	}
-	if row.Type != typeSparse {
-		return h.extensions.applySparse(row) && h.endMember()
-	}
-	h.item = itemSparseMap
-	row.Size = block.size(gnuRealSize)
-	return block.isGNU() && (block[gnuMapGoesOn] != 0 || h.endMember())
-}
-
-func (h *headerReader) endMember() bool {
-	row := &h.row
-	h.item, h.extensions = itemFirstHeader, extensions{}
-	h.skip = row.End - h.offset
-	hasNUL := slices.ContainsFunc([]string{row.Name, row.Link, row.User, row.Group}, func(text string) bool {
-		return strings.IndexByte(text, 0) >= 0
-	})
-	if hasNUL || row.Size < 0 || row.textSize() > maxRowText {
-		return false
-	}
-	h.found(row)
-	return true
-}
-
-// HasData reports whether a member's size counts bytes in the tar. It does not for the links,
-// devices, directories and named pipes, whose types are 1 to 6.
-func HasData(memberType byte) bool { return memberType < '1' || memberType > '6' }
-
-func (e *extensions) add(headerType byte, data []byte) (ok bool) {
-	switch headerType {
-	case typeLongName:
-		e.name = cString(data)
-	case typeLongLink:
-		e.link = cString(data)
-	default:
-		e.records = parseRecords(string(data))
-		return e.records != nil
-	}
-	return true
-}
-
-// apply lets the earlier headers overrule the last.
-func (e *extensions) apply(row *Row) bool {
-	row.Name = cmp.Or(e.name, e.records["path"], row.Name)
-	row.Link = cmp.Or(e.link, e.records["linkpath"], row.Link)
-	row.User = cmp.Or(e.records["uname"], row.User)
-	row.Group = cmp.Or(e.records["gname"], row.Group)
-	if row.Type == 0 { // The oldest tars mark a directory only by its name.
-		row.Type = '0'
-		if strings.HasSuffix(row.Name, "/") {
-			row.Type = '5'
-		}
-	}
-	return setCount(&row.UID, e.records["uid"]) && setCount(&row.GID, e.records["gid"]) &&
-		setCount(&row.Size, e.records["size"]) && setTime(row, e.records["mtime"])
-}
-
-// applySparse gives a sparse file in one of GNU's pax formats its real name and size.
-func (e *extensions) applySparse(row *Row) bool {
-	version := e.records["GNU.sparse.major"] + "." + e.records["GNU.sparse.minor"]
-	hasMap := e.records["GNU.sparse.map"] != "" || e.records["GNU.sparse.offset"] != ""
-	if !slices.Contains([]string{"0.0", "0.1", "1.0"}, version) && (version != "." || !hasMap) {
+// step reads what has just arrived: the data of the latest header, if that extends the next, and then one block.
+func (h *Headers) step() (ok bool) {
+	last := len(h.Raw) - BlockSize
+	b := block(h.Raw[last:])
+	if h.Type == typeSparse {
+		h.End += BlockSize
+		h.needBlockIf(b[504] != 0) // The map of the holes goes on.
 		return true
 	}
-	row.Name = cmp.Or(e.records["GNU.sparse.name"], row.Name)
-	return setCount(&row.Size, cmp.Or(e.records["GNU.sparse.size"], e.records["GNU.sparse.realsize"]))
+	if last == 0 && [BlockSize]byte(b) == [BlockSize]byte{} {
+		h.End = h.start + BlockSize
+		return true
+	}
+	if !h.extend(h.Raw[last-int(padded(h.Size)):][:h.Size]) {
+		return false
+	}
+	h.Row, ok = b.parse()
+	if h.Type == typePAX || h.Type == typeLongName || h.Type == typeLongLink {
+		h.Need = int(padded(min(h.Size, maxHeaders))) + BlockSize
+		return ok
+	}
+	return ok && h.applyExtensions() && h.place(b)
+}
+
+func (h *Headers) needBlockIf(goesOn bool) {
+	if goesOn {
+		h.Need = BlockSize
+	}
+}
+
+// extend takes the data of a header that describes the next one.
+func (h *Headers) extend(data []byte) (ok bool) {
+	switch h.Type {
+	case typeLongName:
+		h.longName = cString(data)
+	case typeLongLink:
+		h.longLink = cString(data)
+	case typePAX:
+		h.Records = parseRecords(string(data))
+		return h.Records != nil
+	}
+	return true
+}
+
+// applyExtensions lets the earlier headers overrule the last.
+func (h *Headers) applyExtensions() (ok bool) {
+	h.Name = cmp.Or(h.longName, h.Records["path"], h.Name)
+	h.Link = cmp.Or(h.longLink, h.Records["linkpath"], h.Link)
+	h.User = cmp.Or(h.Records["uname"], h.User)
+	h.Group = cmp.Or(h.Records["gname"], h.Group)
+	if h.Type == 0 { // The oldest tars mark a directory only by its name.
+		h.Type = h.Kind()
+	}
+	return setNumber(&h.UID, h.Records["uid"]) && setNumber(&h.GID, h.Records["gid"]) &&
+		setNumber(&h.Size, h.Records["size"]) && isSize(h.Size) && h.setTime(h.Records["mtime"])
+}
+
+// place finds where the member ends. It then gives a sparse file, in any of GNU's formats, its real name and size.
+func (h *Headers) place(b block) (ok bool) {
+	h.Offset, h.End = h.start, h.start+int64(len(h.Raw))
+	if hasData(h.Type) {
+		h.End += padded(h.Size)
+	}
+	paxSize := cmp.Or(h.Records["GNU.sparse.size"], h.Records["GNU.sparse.realsize"])
+	h.Sparse = h.Type == typeSparse || paxSize != ""
+	h.Name = cmp.Or(h.Records["GNU.sparse.name"], h.Name)
+	if h.Type == typeSparse {
+		h.Size = number(b[483:495])
+		h.needBlockIf(b[482] != 0)
+	}
+	return setNumber(&h.Size, paxSize) && isSize(h.Size) && !strings.Contains(h.Name+h.Link+h.User+h.Group, "\x00")
+}
+
+// parseRecords reads the lines "LENGTH KEY=VALUE" of a pax header. It returns nil if one is invalid.
+func parseRecords(text string) map[string]string {
+	records := map[string]string{}
+	for text != "" {
+		digits, _, _ := strings.Cut(text, " ")
+		length, err := strconv.Atoi(digits)
+		if err != nil || length < len(digits)+2 || length > len(text) || text[length-1] != '\n' {
+			return nil
+		}
+		key, value, found := strings.Cut(text[len(digits)+1:length-1], "=")
+		if !found {
+			return nil
+		}
+		records[key], text = value, text[length:]
+	}
+	return records
+}
+
+// setNumber takes the value of a pax record, unless that is empty.
+func setNumber(field *int64, text string) (ok bool) {
+	var err error
+	if text != "" {
+		*field, err = strconv.ParseInt(text, 10, 64)
+	}
+	return err == nil
+}
+
+// setTime is setNumber for seconds with a fraction.
+func (r *Row) setTime(text string) (ok bool) {
+	if text == "" {
+		return true
+	}
+	const zeroNanos = "000000000"
+	whole, fraction, _ := strings.Cut(text, ".")
+	ok = setNumber(&r.Seconds, whole) && setNumber(&r.Nanos, (fraction + zeroNanos)[:len(zeroNanos)])
+	if text[0] == '-' && r.Nanos > 0 {
+		r.Seconds, r.Nanos = r.Seconds-1, int64(time.Second)-r.Nanos
+	}
+	return ok
 }

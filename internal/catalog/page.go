@@ -12,10 +12,8 @@ import (
 const Kind lzw.NoteKind = 1
 
 const (
-	// maxRowText is the most bytes in a row's texts. A tar with more gets no catalog.
-	maxRowText = 64 << 10
-	// maxColumn is the most bytes that a column may decode to.
-	maxColumn = 2 << 20
+	maxRowText = 64 << 10 // the most bytes in a row's texts; a tar with more gets no catalog
+	maxColumn  = 2 << 20  // the most bytes that a column may decode to
 )
 
 // Page is one note of a catalog. It lists all the members in a span of the original.
@@ -26,55 +24,55 @@ type Page struct {
 	texts, numbers []byte // the columns, compressed
 }
 
-// ParsePage reads the head of a note. The rows are not checked yet.
-func ParsePage(note lzw.Note) (Page, error) {
-	c := cursor{rest: note.Data}
+// ParsePage reads the head of a note, and reports whether it is that of a page. The rows are not checked yet.
+func ParsePage(note lzw.Note) (_ Page, ok bool) {
+	head := note.Data[:min(len(note.Data), 4*binary.MaxVarintLen64)]
+	c := cursor{rest: string(head)}
 	back := c.unsigned(note.Offset)
 	length := c.unsigned(min(back, maxBlocks*BlockSize))
 	count := c.unsigned(length / BlockSize)
 	split := c.unsigned(lzw.MaxNoteSize)
-	if c.failed || split > int64(len(c.rest)) {
-		return Page{}, ErrInvalid
+	rest := note.Data[len(head)-len(c.rest):]
+	if c.failed || split > int64(len(rest)) || note.Kind != Kind {
+		return Page{}, false
 	}
 	offset := note.Offset - back
-	return Page{Offset: offset, End: offset + length, Count: count, texts: c.rest[:split], numbers: c.rest[split:]}, nil
+	return Page{Offset: offset, End: offset + length, Count: count, texts: rest[:split], numbers: rest[split:]}, true
 }
 
-// appendTo appends the data of the page's note, which is to stand at noteOffset.
-func (p *Page) appendTo(data []byte, noteOffset int64) []byte {
+// data returns that of the page's note, which is to stand at noteOffset.
+func (p *Page) data(noteOffset int64) (head []byte) {
 	for _, value := range []int64{noteOffset - p.Offset, p.End - p.Offset, p.Count, int64(len(p.texts))} {
-		data = binary.AppendUvarint(data, uint64(value))
+		head = binary.AppendUvarint(head, uint64(value))
 	}
-	return slices.Concat(data, p.texts, p.numbers)
+	return slices.Concat(head, p.texts, p.numbers)
 }
 
-// Rows yields the rows in order, in one variable. An error is the last thing that it yields.
+// Rows yields the rows in order, in one variable. If the page breaks a rule of the format, it yields nil last.
 //
 // A page may cost no more than the span that it stands for: neither its columns nor its rows' texts are longer.
-func (p *Page) Rows() iter.Seq2[*Row, error] {
-	return func(yield func(*Row, error) bool) {
-		config := lzw.ReaderConfig{MaxOutput: max(min(maxColumn, p.End-p.Offset), 1)}
-		texts, textsErr := config.Decompress(nil, p.texts)
-		numbers, numbersErr := config.Decompress(nil, p.numbers)
-		if textsErr != nil || numbersErr != nil {
-			yield(nil, ErrInvalid)
-			return
-		}
-		c := columns{texts: texts, numbers: numbers, last: fields{end: p.Offset}}
-		var row Row
+func (p *Page) Rows() iter.Seq[*Row] {
+	return func(yield func(*Row) bool) {
+		texts, numbers := p.decode(p.texts), p.decode(p.numbers)
+		f := fields{Row: Row{End: p.Offset}}
 		for range p.Count {
-			err := c.next(&row)
-			if err != nil || row.End > p.End || row.End < p.Offset ||
-				int64(row.textSize()) > min(row.End-row.Offset, maxRowText) {
-				yield(nil, ErrInvalid)
+			isValid := f.next(&texts, &numbers) && f.End > p.Offset && f.End <= p.End
+			if !isValid || int64(f.textSize()) > min(f.End-f.Offset, maxRowText) {
+				yield(nil)
 				return
 			}
-			if !yield(&row, nil) {
+			if !yield(&f.Row) {
 				return
 			}
 		}
-		if c.size() > 0 {
-			yield(nil, ErrInvalid)
+		if texts != (cursor{}) || numbers != (cursor{}) {
+			yield(nil)
 		}
 	}
+}
+
+func (p *Page) decode(column []byte) cursor {
+	config := lzw.ReaderConfig{MaxOutput: max(min(maxColumn, p.End-p.Offset), 1)}
+	data, err := config.Decompress(nil, column)
+	return cursor{rest: string(data), failed: err != nil}
 }

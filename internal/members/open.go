@@ -25,7 +25,12 @@ func Open(file io.ReaderAt, size int64, config lzw.ReaderConfig) (Archive, error
 	} else if err != nil {
 		return Archive{}, err
 	}
-	return Archive{Original: Bounded(original, original.Size()), Notes: original.Notes(catalog.Kind)}, nil
+	return Archive{Original: bounded{original}, Notes: original.Notes(catalog.Kind)}, nil
+}
+
+// IsDamage reports whether a read failed for a cause that spares other parts of the original.
+func IsDamage(err error) bool {
+	return errors.Is(err, lzw.ErrCorrupt) || errors.Is(err, lzw.ErrChecksum)
 }
 
 // MayBeDamage reports whether an error of reading a whole file may come from damage, at its ends too.
@@ -39,18 +44,13 @@ type missingBase struct{ err error }
 
 func (b missingBase) ReadAt([]byte, int64) (int, error) { return 0, b.err }
 
-// Bounded makes an [Archive.Original] of the size bytes of r.
-func Bounded(r io.ReaderAt, size int64) io.ReaderAt { return bounded{r, size} }
-
-type bounded struct {
-	from io.ReaderAt
-	size int64
-}
+// bounded is an [Archive.Original].
+type bounded struct{ *lzw.ReaderAt }
 
 func (b bounded) ReadAt(p []byte, offset int64) (int, error) {
-	n, err := b.from.ReadAt(p, offset)
+	n, err := b.ReaderAt.ReadAt(p, offset)
 	// Damage at the end of what a scan has found means that the rest is gone.
-	if offset > b.size || offset+int64(n) == b.size && IsDamage(err) {
+	if offset > b.Size() || offset+int64(n) == b.Size() && IsDamage(err) {
 		err = io.ErrUnexpectedEOF
 	}
 	return n, err

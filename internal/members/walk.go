@@ -22,21 +22,21 @@ type Archive struct {
 	CheckGaps bool
 }
 
-// ErrNotTar means that the original does not begin with a tar's header.
-var ErrNotTar = errors.New("it holds no tar")
-
-// IsDamage reports whether a read failed for a cause that spares other parts of the original.
-func IsDamage(err error) bool {
-	return errors.Is(err, lzw.ErrCorrupt) || errors.Is(err, lzw.ErrChecksum)
+// HasCatalog reports whether there is one, and its first page is undamaged.
+func (a Archive) HasCatalog() bool {
+	for _, err := range a.Notes {
+		return err == nil
+	}
+	return false
 }
 
-// All yields the members in order, in one variable. After an error it goes on, if there can be more.
+// All yields the members in order. Each is valid until the next. After an error it goes on, if there can be more.
 func (a Archive) All() iter.Seq2[*Member, error] {
 	return func(yield func(*Member, error) bool) {
 		w := walk{Archive: a, yield: yield}
 		if a.Notes != nil {
 			for note := range a.Notes { // A damaged one has no data, and so is no page.
-				if page, err := catalog.ParsePage(note); err == nil && !w.followPage(&page) {
+				if page, ok := catalog.ParsePage(note); ok && !w.followPage(&page) {
 					return
 				}
 			}
@@ -49,7 +49,6 @@ func (a Archive) All() iter.Seq2[*Member, error] {
 type walk struct {
 	Archive
 	yield  func(*Member, error) bool
-	member Member
 
 	offset   int64 // the members before it have been yielded
 	verified int64 // the end of the last member whose real header was read
@@ -60,8 +59,9 @@ func (w *walk) followPage(page *catalog.Page) bool {
 	if !w.scan(page.Offset) {
 		return false
 	}
-	for row, err := range page.Rows() {
-		if err != nil {
+	var member Member
+	for row := range page.Rows() {
+		if row == nil {
 			return true
 		}
 		if !w.crossGap(row.Offset) {
@@ -70,16 +70,16 @@ func (w *walk) followPage(page *catalog.Page) bool {
 		if w.offset > row.Offset {
 			return true
 		}
-		w.member = Member{Row: *row, original: w.Original}
-		if !w.yield(&w.member, nil) {
+		member = Member{Headers: catalog.Headers{Row: *row}, original: w.Original}
+		if !w.yield(&member, nil) {
 			return false
 		}
-		if w.member.refuted {
+		if member.refuted {
 			w.offset = w.verified
 			return true
 		}
 		w.offset = row.End
-		if w.member.Header != nil {
+		if member.Raw != nil {
 			w.verified = row.End
 		}
 	}
@@ -98,38 +98,36 @@ func (w *walk) crossGap(end int64) bool {
 // scan yields the members that start before end, from their headers.
 func (w *walk) scan(end int64) bool {
 	searching := false // for the next header, after an error
-	for w.offset < end {
+	for goesOn := true; w.offset < end; w.verified = w.offset {
 		start := w.offset
 		member, err := Read(w.Original, start)
-		w.offset, w.verified = member.End, member.End
+		w.offset += max(int64(len(member.Raw)), catalog.BlockSize)
+		isMalformed := errors.Is(err, catalog.ErrHeader)
 		switch {
 		case err == nil:
-			w.member, searching = member, false
-			if !w.yield(&w.member, nil) {
-				return false
+			w.offset = member.End
+			if member.IsMember() {
+				searching = false
+				goesOn = w.yield(&member, nil)
 			}
-		case errors.Is(err, errNoMember), searching && isMalformed(err):
 		case err == io.EOF: //nolint:errorlint // It is never wrapped.
 			return false
-		case start == 0 && (isMalformed(err) || errors.Is(err, io.ErrUnexpectedEOF)):
-			return w.fail(ErrNotTar)
+		case start == 0 && (isMalformed || errors.Is(err, io.ErrUnexpectedEOF)):
+			return w.fail(errors.New("it holds no tar"))
 		case errors.Is(err, io.ErrUnexpectedEOF):
 			return w.fail(errors.New("the tar is cut short"))
-		case isMalformed(err):
+		case isMalformed:
+			goesOn = searching || w.yield(nil, fmt.Errorf("%w at offset %d; looking for the next", err, start))
 			searching = true
-			if !w.yield(nil, fmt.Errorf("no valid tar header at offset %d; looking for the next", start)) {
-				return false
-			}
 		case IsDamage(err):
+			w.skipDamage(end)
+			goesOn = w.yield(nil, fmt.Errorf("any members between offsets %d and %d are lost: %w", start, w.offset, err))
 			searching = true
-			w.offset = w.afterDamage(w.offset, end)
-			w.verified = w.offset
-			err = fmt.Errorf("any members between offsets %d and %d are lost: %w", start, w.offset, err)
-			if !w.yield(nil, err) {
-				return false
-			}
 		default:
 			return w.fail(err)
+		}
+		if !goesOn {
+			return false
 		}
 	}
 	return true
@@ -140,12 +138,12 @@ func (w *walk) fail(err error) bool {
 	return false
 }
 
-// afterDamage returns the first block from offset on that can be read, or else end.
+// skipDamage goes to the first block that can be read, or else to end.
 // A failed read may decode a whole block of the stream, so it goes in strides.
-func (w *walk) afterDamage(offset, end int64) int64 {
+func (w *walk) skipDamage(end int64) {
 	const stride = 256 // blocks
 	readable := func(block int) bool {
-		start := offset + int64(block)*catalog.BlockSize
+		start := w.offset + int64(block)*catalog.BlockSize
 		if start >= end {
 			return true
 		}
@@ -153,7 +151,7 @@ func (w *walk) afterDamage(offset, end int64) int64 {
 		return !IsDamage(err)
 	}
 	for !readable(stride) {
-		offset += stride * catalog.BlockSize
+		w.offset += stride * catalog.BlockSize
 	}
-	return min(offset+int64(sort.Search(stride, readable))*catalog.BlockSize, max(end, offset))
+	w.offset += int64(sort.Search(stride, readable)) * catalog.BlockSize
 }

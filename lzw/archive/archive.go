@@ -9,13 +9,16 @@ package archive
 
 import (
 	"archive/tar"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"path"
 	"strings"
 
+	"github.com/plzw/plzw/internal/catalog"
 	"github.com/plzw/plzw/internal/members"
 	"github.com/plzw/plzw/lzw"
 )
@@ -24,7 +27,7 @@ import (
 // 70 bytes for each member.
 //
 //   - Of two members with one name, the later counts. But a name that has members below it is a directory.
-//   - Names lose a leading "/" or "./", and a byte that is not UTF-8 becomes "%" and two hex digits.
+//   - Names lose a leading "/" or "./", and a part that is not UTF-8 is escaped as in a URL.
 //     A name that leads outside, or is longer than 4096 bytes, is left out.
 //   - A hard link is the file that it names. A symbolic link is followed only inside the tree.
 //   - The Sys of an [fs.FileInfo] is a *[tar.Header], with the fields that a catalog has. [FS.Header] has all.
@@ -34,10 +37,7 @@ type FS struct {
 	tree     tree
 }
 
-var (
-	_ fs.ReadLinkFS = (*FS)(nil)
-	_ fs.StatFS     = (*FS)(nil)
-)
+var _ fs.ReadLinkFS = (*FS)(nil)
 
 // Open lists the archive, or the joined archives, in the size bytes of r.
 // To get past damage by the parity, let r be a parity.ReaderAt.
@@ -55,16 +55,16 @@ func OpenWith(r io.ReaderAt, size int64, config lzw.ReaderConfig) (*FS, error) {
 	if err != nil {
 		return nil, err
 	}
-	budget := config.MaxMemory
-	if budget == 0 {
-		budget = listMemory + listMemoryRatio*min(size, 1<<50)
-	}
-	fsys := &FS{original: archive.Original, tree: newTree()}
+	budget := cmp.Or(config.MaxMemory, listMemory+listMemoryRatio*min(size, 1<<50))
+	fsys := &FS{original: archive.Original, tree: tree{dirs: map[string][]catalog.Packed{".": nil}}}
+	fsys.tree.insert(".", implied)
 	for member, err := range archive.All() {
 		if err != nil {
 			return nil, fmt.Errorf("archive: %w", err)
 		}
-		fsys.tree.add(member.Row)
+		if name, ok := treePath(member.Name); ok && member.Type != catalog.TypeLabel {
+			fsys.tree.insert(name, member.Row)
+		}
 		if fsys.tree.memory > budget {
 			return nil, fmt.Errorf("%w: the list of members needs more than %d bytes", lzw.ErrMaxMemory, budget)
 		}
@@ -87,7 +87,7 @@ func (fsys *FS) Open(name string) (fs.File, error) {
 	if err != nil {
 		return nil, &fs.PathError{Op: "open", Path: name, Err: err}
 	}
-	return &file{io.NewSectionReader(member.Data(), 0, info.Size()), info}, nil
+	return &file{io.NewSectionReader(member.Contents(), 0, info.Size()), info}, nil
 }
 
 // Stat implements [fs.StatFS]. It decodes nothing.
@@ -116,35 +116,30 @@ func (fsys *FS) ReadLink(name string) (string, error) {
 // Header reads a member's own header from the tar, with its name as it stands there and its pax records.
 // It follows no link at the end of the name. For a directory that is no member, the error is [fs.ErrNotExist].
 func (fsys *FS) Header(name string) (*tar.Header, error) {
-	found, err := fsys.resolve("header", name, false)
+	parent, err := fsys.resolve("header", path.Dir(name), true)
 	if err != nil {
 		return nil, err
 	}
-	if found.hardLink != nil {
-		found = *found.hardLink
+	found, _ := fsys.tree.findBefore(path.Join(parent.path, path.Base(name)), math.MaxInt64)
+	if found.End == 0 || !fs.ValidPath(name) {
+		return nil, &fs.PathError{Op: "header", Path: name, Err: fs.ErrNotExist}
 	}
 	member, err := fsys.read(found)
 	if err != nil {
 		return nil, &fs.PathError{Op: "header", Path: name, Err: err}
 	}
-	return member.Header, nil
+	_, header, err := member.TarReader()
+	return header, err
 }
 
-// read reads a member's real header, and checks that it is the one that was listed.
-func (fsys *FS) read(n node) (*members.Member, error) {
-	if n.isImplied() {
-		return nil, fs.ErrNotExist
-	}
+// read reads a member's real headers, and checks that they are the ones that were listed.
+func (fsys *FS) read(n node) (members.Member, error) {
 	member, err := members.Read(fsys.original, n.Offset)
-	if err != nil {
-		return nil, err
+	name, _ := treePath(member.Name)
+	if errors.Is(err, catalog.ErrHeader) || err == nil && (node{treeRow(member.Row, name), name}) != n {
+		err = fmt.Errorf("%w: %w", lzw.ErrCorrupt, members.ErrRefuted)
 	}
-	listed := n.Row
-	listed.Name = member.Name
-	if name, _ := treePath(member.Name); name != n.path || member.Row != listed {
-		return nil, fmt.Errorf("%w: %w", lzw.ErrCorrupt, members.ErrRefuted)
-	}
-	return &member, nil
+	return member, err
 }
 
 // maxLinks is how many links one name may lead through, as in Linux.
@@ -164,7 +159,7 @@ func (fsys *FS) resolve(op, name string, follow bool) (node, error) {
 		step, rest, _ = strings.Cut(rest, "/")
 		next, exists := fsys.tree.find(path.Join(current.path, step))
 		switch {
-		case !exists || members.TypeOf(&current.Row) != tar.TypeDir:
+		case !exists || current.Type != tar.TypeDir:
 			return fail(fs.ErrNotExist)
 		case next.Type != tar.TypeSymlink || rest == "" && !follow:
 			current = next

@@ -195,15 +195,10 @@ func writeMixed(t *testing.T, rng *rand.Rand, to io.Writer, config lzw.WriterCon
 	}
 	w := must(archive.NewWriterWith(to, config, 2+rng.IntN(5)))
 	for part := range slices.Chunk(original, 1+rng.IntN(9000)) {
-		switch rng.IntN(3) {
-		case 0:
-			must(w.ReadFrom(bytes.NewReader(part)))
-		case 1:
+		if rng.IntN(3) == 0 {
 			succeed(t, w.Flush())
-			fallthrough
-		default:
-			must(w.Write(part))
 		}
+		must(w.Write(part))
 	}
 	succeed(t, w.Close())
 	succeed(t, w.Close())

@@ -36,7 +36,7 @@ func (d *dir) Read([]byte) (int, error) {
 // ReadDir implements [fs.ReadDirFile]. It leaves out a hard link to nothing.
 func (d *dir) ReadDir(count int) (entries []fs.DirEntry, _ error) {
 	for len(d.rest) > 0 && (count <= 0 || len(entries) < count) {
-		name := path.Join(d.path, nameOf(d.rest[0]))
+		name := path.Join(d.path, d.rest[0].Name())
 		d.rest = d.rest[len(d.tree.named(name)):]
 		if found, exists := d.tree.find(name); exists {
 			entries = append(entries, fs.FileInfoToDirEntry(found.info(name)))

@@ -2,9 +2,10 @@ package archive
 
 import (
 	"archive/tar"
-	"fmt"
+	"cmp"
 	"io/fs"
 	"math"
+	"net/url"
 	"path"
 	"slices"
 	"sort"
@@ -12,7 +13,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/plzw/plzw/internal/catalog"
-	"github.com/plzw/plzw/internal/members"
 )
 
 // maxPath is the longest name in a tree. Each directory in a name costs as much as its own path.
@@ -26,20 +26,7 @@ type tree struct {
 	// dirs has the directories with members below them. Their rows are sorted by name, and those
 	// of one name in the order of the tar. The root's own rows are under "".
 	dirs   map[string][]catalog.Packed
-	packer catalog.Packer
 	memory int64
-}
-
-// implied is the row of a directory that the tar may not have a member for. No member ends so early.
-var implied = catalog.Row{Type: tar.TypeDir, Mode: 0o755, End: catalog.BlockSize, Seconds: impliedTime}
-
-// impliedTime is the zero time.Time, which no header has.
-const impliedTime = -62135596800
-
-func newTree() tree {
-	t := tree{dirs: map[string][]catalog.Packed{"": nil, ".": nil}}
-	t.insert(".", implied)
-	return t
 }
 
 // treePath returns a member's name as a path in the tree.
@@ -49,120 +36,100 @@ func treePath(name string) (_ string, ok bool) {
 }
 
 func validUTF8(name string) string {
-	if utf8.ValidString(name) {
-		return name
-	}
-	var valid strings.Builder
-	for name != "" {
-		r, size := utf8.DecodeRuneInString(name)
-		if r == utf8.RuneError && size == 1 {
-			fmt.Fprintf(&valid, "%%%02X", name[0])
-		} else {
-			valid.WriteRune(r)
+	parts := strings.Split(name, "/")
+	for i, part := range parts {
+		if !utf8.ValidString(part) {
+			parts[i] = url.PathEscape(part)
 		}
-		name = name[size:]
 	}
-	return valid.String()
+	return strings.Join(parts, "/")
 }
 
 // split returns the key of a path's directory, and its name there.
 func split(name string) (dir, base string) {
-	if slash := strings.LastIndexByte(name, '/'); slash >= 0 {
-		return name[:slash], name[slash+1:]
-	} else if name == "." {
+	if name == "." {
 		return "", name
 	}
-	return ".", name
+	dir, base = path.Split(name)
+	return cmp.Or(strings.TrimSuffix(dir, "/"), "."), base
 }
 
-func (t *tree) add(row catalog.Row) {
-	if name, ok := treePath(row.Name); ok && row.Type != members.TypeLabel {
-		t.insert(name, row)
-	}
+// implied is the row of a directory that the tar may not have a member for. It takes no bytes there.
+var implied = catalog.Row{Type: tar.TypeDir, Mode: 0o755}
+
+// treeRow returns a member's row as the tree keeps it.
+func treeRow(row catalog.Row, name string) catalog.Row {
+	row.Type, row.Name = row.Kind(), path.Base(name)
+	return row
 }
 
 func (t *tree) insert(name string, row catalog.Row) {
-	dir, base := split(name)
+	dir, _ := split(name)
 	rows, exists := t.dirs[dir]
-	if !exists {
+	if !exists && dir != "" {
 		t.insert(dir, implied)
 		t.memory += dirCost + int64(len(name))
 	}
-	if strings.HasSuffix(row.Name, "/") {
-		base += "/" // which makes a directory of a regular file
-	}
-	row.Name = base
-	packed := t.packer.Pack(&row)
+	packed := catalog.Pack(new(treeRow(row, name)))
 	t.dirs[dir] = append(rows, packed)
 	t.memory += memberCost + int64(len(packed))
 }
 
-func nameOf(row catalog.Packed) string { return strings.TrimSuffix(row.Name(), "/") }
-
 func (t *tree) sort() {
 	for _, rows := range t.dirs {
-		slices.SortStableFunc(rows, func(a, b catalog.Packed) int { return strings.Compare(nameOf(a), nameOf(b)) })
+		slices.SortStableFunc(rows, func(a, b catalog.Packed) int { return strings.Compare(a.Name(), b.Name()) })
 	}
 }
-
-// node is a file of the tree.
-type node struct {
-	catalog.Row
-	path     string
-	hardLink *node // the member by which it was found, if that is a hard link to it
-}
-
-func (n *node) isImplied() bool { return n.Offset == 0 && n.Seconds == impliedTime }
 
 // named returns the rows of a path.
 func (t *tree) named(name string) []catalog.Packed {
 	dir, base := split(name)
 	rows := t.dirs[dir]
-	rows = rows[sort.Search(len(rows), func(i int) bool { return nameOf(rows[i]) >= base }):]
-	return rows[:sort.Search(len(rows), func(i int) bool { return nameOf(rows[i]) > base })]
+	rows = rows[sort.Search(len(rows), func(i int) bool { return rows[i].Name() >= base }):]
+	return rows[:sort.Search(len(rows), func(i int) bool { return rows[i].Name() > base })]
 }
 
-// find returns what a path names, once the whole tar is extracted.
+// node is a file of the tree.
+type node struct {
+	catalog.Row
+	path string
+}
+
+// find returns what a path names once the whole tar is extracted. A hard link is the file that it names.
 func (t *tree) find(name string) (node, bool) {
 	found, exists := t.findBefore(name, math.MaxInt64)
-	if found.Type != tar.TypeLink {
-		return found, exists
-	}
-	link := found
-	for range maxLinks {
+	for links := 0; found.Type == tar.TypeLink && links < maxLinks; links++ {
 		target, _ := treePath(found.Link)
 		found, exists = t.findBefore(target, found.Offset)
-		if found.Type != tar.TypeLink {
-			found.hardLink = &link
-			return found, exists && members.TypeOf(&found.Row) != tar.TypeDir
-		}
+		exists = exists && found.Type != tar.TypeDir
 	}
-	return node{}, false
+	return found, exists && found.Type != tar.TypeLink
 }
 
 // findBefore returns what a path names once the members before offset are extracted.
 func (t *tree) findBefore(name string, offset int64) (found node, exists bool) {
 	_, mustBeDir := t.dirs[name]
 	for _, packed := range slices.Backward(t.named(name)) {
-		n := node{Row: packed.Row(), path: name}
-		if n.Offset >= offset || mustBeDir && members.TypeOf(&n.Row) != tar.TypeDir {
-			continue
+		row := packed.Row()
+		if row.Offset < offset && (row.Type == tar.TypeDir || !mustBeDir) {
+			found, exists = node{row, name}, true
 		}
-		if !n.isImplied() {
-			return n, true
+		if found.End > 0 { // An implied directory gives way to any member.
+			break
 		}
-		found, exists = n, true
 	}
 	return found, exists
 }
 
 // info describes the node under the name by which it was asked for.
 func (n *node) info(name string) fs.FileInfo {
-	header := members.HeaderOf(&n.Row)
-	header.Name, header.Typeflag = name, members.TypeOf(&n.Row)
-	header.Mode &= 0o7777 // Some tars repeat the type here, and may contradict it.
-	if header.Typeflag != tar.TypeReg {
-		header.Size = 0
+	header := &tar.Header{
+		Name: name, Linkname: n.Link, Typeflag: n.Type, ModTime: n.ModTime(), Devmajor: n.Major, Devminor: n.Minor,
+		Uname: n.User, Gname: n.Group, Uid: int(n.UID), Gid: int(n.GID),
+		Mode: n.Mode & 0o7777, // Some tars repeat the type here, and may contradict it.
+	}
+	if n.Type == tar.TypeReg {
+		header.Size = n.Size
 	}
 	return header.FileInfo()
 }

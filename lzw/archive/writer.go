@@ -42,11 +42,6 @@ func (w *Writer) Write(p []byte) (int, error) {
 	return n, err
 }
 
-// ReadFrom is [lzw.Writer.ReadFrom].
-func (w *Writer) ReadFrom(r io.Reader) (int64, error) {
-	return w.stream.ReadFrom(io.TeeReader(r, w.catalog))
-}
-
 // Flush is [lzw.Writer.Flush]. The catalog waits for Close.
 func (w *Writer) Flush() error { return w.stream.Flush() }
 

@@ -50,10 +50,7 @@ var Flags = slices.Concat([]*Flag{
 		Long: "exclude", Value: "PATTERN", Summary: "leave out the names that match",
 		Detail: "It may match a whole name, or from any / on, and takes what is below a directory with it. " +
 			"*, ? and [...] match a / too.",
-		Set: func(o *Options, pattern string) error { return o.Excluded.Add(pattern) },
-	}, {
-		Short: "X", Long: "exclude-from", Rare: true, Value: flags.FileValue, Summary: "take such patterns from FILE",
-		Set: func(o *Options, path string) error { return o.readList(path, o.Excluded.Add) },
+		Set: func(o *Options, pattern string) error { return o.Excluded.exclude(pattern) },
 	}, {
 		Long: "wildcards", Summary: "the NAMEs of members are patterns",
 		Modes: reading, Set: flags.On(func(o *Options) { o.Wildcards = true }),
@@ -83,15 +80,9 @@ var Flags = slices.Concat([]*Flag{
 		Long: "numeric-owner", Rare: true, Summary: "use the numbers of owners, and not their names",
 		Set: flags.On(func(o *Options) { o.NumericOwner = true }),
 	}, {
-		Short: "m", Long: "touch", Rare: true, Summary: "do not restore times",
-		Modes: Extract, Set: flags.On(func(o *Options) { o.Touch = true }),
-	}, {
 		Long: "xattrs", Summary: "store or restore extended attributes",
 		Detail: "Those of files and directories, on Linux and macOS. On Linux they include the ACLs.",
 		Set:    flags.On(func(o *Options) { o.Xattrs = true }),
-	}, {
-		Long: "no-sparse", Rare: true, Summary: "extract zeros as data, not as holes",
-		Modes: Extract, Set: flags.On(func(o *Options) { o.NoSparse = true }),
 	}, {
 		Long: "json", Summary: "with -t, print JSON",
 		Modes: List, Set: flags.On(func(o *Options) { o.JSON = true }),
@@ -137,17 +128,14 @@ func codecFlags() []*Flag {
 
 // Other spellings of tar's flags, those that change nothing here, and those that are refused, with advice.
 var (
-	aliases = map[string]string{
-		"--get": "-x", "--compare": "-d", "--same-permissions": "-p", "--strip": "--strip-components",
-	}
+	aliases = map[string]string{"--compare": "-d", "--strip": "--strip-components"}
 	ignored = strings.Fields("-a --auto-compress -i --ignore-zeros -S --sparse --overwrite --posix")
 	refused = map[string]string{
-		"-z --gzip -j --bzip2 -J --xz --zstd -Z --compress": "leave it out for plzw; for other formats, use tar",
-		"-I --use-compress-program":                         "leave it out for plzw; for other formats, use tar",
-		"-r --append -u --update -A --concatenate":          "make a second archive, and join the two with cat",
-		"-P --absolute-names":                               "use -C /",
-		"-h --dereference":                                  "links are stored as links; use --help for the help",
-		"-g --listed-incremental":                           "use --patch-from for a differential backup",
+		"-z --gzip -j --bzip2 -J --xz --zstd -Z -I": "leave it out for plzw; for other formats, use tar",
+		"-r --append -u --update -A --concatenate":  "make a second archive, and join the two with cat",
+		"-P --absolute-names":                       "use -C /",
+		"-h --dereference":                          "links are stored as links; use --help for the help",
+		"-g --listed-incremental":                   "use --patch-from for a differential backup",
 	}
 )
 
@@ -179,7 +167,12 @@ func setArchive(o *Options, name string) error {
 
 func addNames(o *Options, path string) error {
 	o.HasNames = true
-	return o.readList(path, o.addName)
+	o.stdinTaken = o.stdinTaken || path == Standard
+	names, err := files.ReadList(path, o.separator, "--null")
+	for _, name := range names {
+		o.Names = append(o.Names, Name{o.Dir, name})
+	}
+	return err
 }
 
 func setDir(o *Options, dir string) error {

@@ -9,10 +9,8 @@ import (
 	"strings"
 
 	"github.com/plzw/plzw/cmd/internal/codec"
-	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/internal/flags"
 	"github.com/plzw/plzw/cmd/internal/report"
-	"github.com/plzw/plzw/cmd/plzw-tar/internal/selection"
 )
 
 // The modes, each as the one of plzw that it is most like.
@@ -38,7 +36,7 @@ type Options struct {
 
 	Names         []Name
 	HasNames      bool // even an empty list selects nothing, rather than all
-	Excluded      selection.Patterns
+	Excluded      Patterns
 	Wildcards     bool
 	NoRecursion   bool
 	OneFileSystem bool
@@ -49,14 +47,13 @@ type Options struct {
 	SameMode     bool
 	SameOwner    bool
 	NumericOwner bool
-	Touch        bool
 	Xattrs       bool
-	NoSparse     bool
 
 	JSON     bool
 	Verbose  bool
 	Progress report.Progress
 
+	wanted     wanted
 	separator  byte // of the names in a list
 	stdinTaken bool // by a list
 }
@@ -117,15 +114,6 @@ func (o *Options) addName(name string) error {
 	return nil
 }
 
-func (o *Options) readList(path string, add func(string) error) error {
-	o.stdinTaken = o.stdinTaken || path == Standard
-	lines, err := files.ReadList(path, o.separator, "--null")
-	for _, line := range lines {
-		err = cmp.Or(err, add(line))
-	}
-	return err
-}
-
 func (o *Options) check(uses []flags.Use[*Options]) error {
 	modeFlag, ok := map[flags.Mode]string{Create: "-c", List: "-t", Extract: "-x", Compare: "-d"}[o.Mode]
 	if !ok {
@@ -142,6 +130,9 @@ func (o *Options) check(uses []flags.Use[*Options]) error {
 		return errors.New("name the files to archive")
 	case o.Mode != Create && o.stdinTaken && o.Archive == Standard:
 		return errors.New("standard input cannot be both a list and the archive")
+	}
+	if err := o.wantNames(); err != nil {
+		return err
 	}
 	if o.Mode == List { // Without a catalog, a listing decodes too, and so needs any base to be opened.
 		o.Mode = Compare

@@ -31,7 +31,7 @@ func (s *catalogedSource) Read(p []byte) (int, error) {
 	n, err := s.Source.Read(p)
 	if s.builder != nil {
 		_, _ = s.builder.Write(p[:n]) // It never fails.
-		if count := s.builder.Count(); count >= s.collected+collectEvery {
+		if count := s.builder.Count; count >= s.collected+collectEvery {
 			s.collected = count
 			runtime.GC()
 		}

@@ -33,12 +33,12 @@ func (c *Converter) LostMembers(losses []lzw.Loss) iter.Seq[string] {
 			return
 		}
 		for _, note := range c.catalog.notes {
-			page, err := catalog.ParsePage(note)
-			if err != nil || page.Offset > 0 && hasMoved(losses, page.Offset, note.Offset) {
+			page, ok := catalog.ParsePage(note)
+			if !ok || page.Offset > 0 && hasMoved(losses, page.Offset, note.Offset) {
 				continue
 			}
-			for row, err := range page.Rows() {
-				if err == nil && touches(losses, row.Offset, row.End) && !yield(row.Name) {
+			for row := range page.Rows() {
+				if row != nil && touches(losses, row.Offset, row.End) && !yield(row.Name) {
 					return
 				}
 			}

@@ -1,11 +1,9 @@
 //go:build unix
 
-package unpack
+package main
 
 import (
-	"archive/tar"
 	"io/fs"
-	"os"
 
 	"golang.org/x/sys/unix"
 )
@@ -16,11 +14,9 @@ func umask() fs.FileMode {
 	return fs.FileMode(mask)
 }
 
-func chmod(_ *dir, _ string, open *os.File, mode fs.FileMode) error { return open.Chmod(mode) }
-
 // setModTime avoids Root.Chtimes, which follows a link, and cannot express years after 2262.
-func setModTime(parent *dir, name string, header *tar.Header) error {
-	modified, err := unix.TimeToTimespec(header.ModTime)
+func setModTime(parent *dir, name string, e *entry) error {
+	modified, err := unix.TimeToTimespec(e.modified)
 	if err != nil {
 		return err
 	}
