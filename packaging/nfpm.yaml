@@ -11,7 +11,8 @@ description: |
   plzw compresses and restores files on all cores, with a checksum on every
   block, random access, and parity against damage. It finds the columns in
   sound, images and tables by itself. It also reads and writes the format of
-  Unix compress.
+  Unix compress. plzw-tar makes archives from which
+  any one file comes out at once.
 contents:
   - src: plzw
     dst: /usr/bin/plzw
@@ -23,6 +24,16 @@ contents:
     dst: /usr/share/zsh/vendor-completions/_plzw
   - src: completions/plzw.fish
     dst: /usr/share/fish/vendor_completions.d/plzw.fish
+  - src: plzw-tar
+    dst: /usr/bin/plzw-tar
+  - src: plzw-tar.1.gz
+    dst: /usr/share/man/man1/plzw-tar.1.gz
+  - src: completions/plzw-tar.bash
+    dst: /usr/share/bash-completion/completions/plzw-tar
+  - src: completions/_plzw-tar
+    dst: /usr/share/zsh/vendor-completions/_plzw-tar
+  - src: completions/plzw-tar.fish
+    dst: /usr/share/fish/vendor_completions.d/plzw-tar.fish
   - src: plzw.magic
     dst: /usr/share/plzw/plzw.magic
   - src: changelog.gz

@@ -48,7 +48,7 @@ func (a Archive) All() iter.Seq2[*Member, error] {
 // walk is the state of All. Its methods return false when it is over.
 type walk struct {
 	Archive
-	yield  func(*Member, error) bool
+	yield func(*Member, error) bool
 
 	offset   int64 // the members before it have been yielded
 	verified int64 // the end of the last member whose real header was read

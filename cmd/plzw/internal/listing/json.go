@@ -21,6 +21,7 @@ type jsonFile struct {
 	Ratio          *float64      `json:"ratio"`
 	BlockCount     *int64        `json:"block_count"`
 	Methods        []lzw.Method  `json:"methods"`
+	Members        int64         `json:"members,omitempty"`
 	Parity         int           `json:"parity,omitempty"`
 	Transforms     []string      `json:"transforms,omitempty"`
 	DeflatedSize   int64         `json:"deflated_size,omitempty"`
@@ -77,7 +78,7 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 		record.Window, record.NeedsBase = file.Window, file.NeedsBase
 		record.Methods, record.Transforms = append([]lzw.Method{}, file.Methods...), file.Transforms
 		record.DeflatedSize, record.InflatedSize = file.Deflated, file.Inflated
-		record.Dictionaries = file.Dictionaries
+		record.Dictionaries, record.Members = file.Dictionaries, file.Members
 	}
 	for _, base := range file.Bases {
 		record.Bases = append(record.Bases, jsonBase{printable.UTF8(base.Name), base.Size, hex.EncodeToString(base.SHA256[:])})

@@ -73,6 +73,9 @@ func (t *table) sizes(name string, file stream.Contents) {
 	for _, id := range file.Dictionaries {
 		methods = append(methods, "dictionary="+id)
 	}
+	if file.Members > 0 {
+		methods = append(methods, "members="+number(file.Members))
+	}
 	if file.Parity > 0 {
 		methods = append(methods, fmt.Sprintf("parity=%d%%", file.Parity))
 	}

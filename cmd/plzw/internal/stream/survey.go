@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/internal/catalog"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/unixz"
 )
@@ -18,6 +19,7 @@ type Contents struct {
 	CompressedSize     int64
 	Size               int64
 	BlockCount         int64
+	Members            int64 // of a tar, by its catalog
 	Parity             int   // the least percentage that any block has
 	Window             int64 // the largest that any stream has
 	NeedsBase          bool
@@ -27,6 +29,13 @@ type Contents struct {
 	Transforms         []string        // likewise
 	Dictionaries       []string        // the IDs of those that it needs, likewise
 	Blocks             []lzw.BlockInfo // only with -v
+}
+
+// HandleNote counts the members on a page of a catalog.
+func (c *Contents) HandleNote(note lzw.Note) {
+	if page, ok := catalog.ParsePage(note); ok {
+		c.Members += page.Count
+	}
 }
 
 // maxListed bounds a file's lists, since it may hold any number of layouts or patches.
@@ -93,7 +102,7 @@ func readID(r io.Reader) (string, error) {
 
 func (c *Converter) surveyBlocks(file *Contents, src io.Reader) error {
 	needed := map[lzw.DictionaryID]bool{}
-	for block, err := range lzw.Blocks(src) {
+	for block, err := range (lzw.ReaderConfig{Notes: file}).Blocks(src) {
 		if err != nil && file.BlockCount > 0 {
 			return adviseAfterHeader(err)
 		} else if err != nil {
