@@ -53,7 +53,7 @@ func (e *Encoders) SchemeByte(s Settings) byte {
 // It leaves the rest of the block free to have spans, so that will never want a new one.
 func (e *Encoders) OpenSchemeByte(s Settings) byte {
 	least := transform.FirstEdition
-	if s.Search == transform.NoSearch {
+	if s.Search == transform.NoSearch || !s.Flushed {
 		least = transform.NoSpans
 	}
 	return table[s.Method].editionByte(e.transform.Commit(least))

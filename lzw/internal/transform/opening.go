@@ -19,6 +19,18 @@ func (o opening) write(out *bitio.Writer) { out.Unary(int(o), int(restart)) }
 
 func readOpening(in *bitio.Reader) opening { return opening(in.Unary(int(restart))) }
 
+// Plain is the [piece.Encoder] that gives each piece as its plain bytes. It
+// serves noise in a block that cannot be stored, for any method that takes transforms.
+type Plain struct{}
+
+// Encode appends the payload of the piece text[start:end] to dst.
+func (Plain) Encode(dst, text []byte, start, end int) []byte {
+	out := bitio.Writer{Payload: dst, Offset: 8 * uint64(len(dst))}
+	restart.write(&out)
+	out.Bytes(text[start:end])
+	return out.Payload
+}
+
 func writeFilter(out *bitio.Writer, f filter.Filter) {
 	switch f {
 	case filter.None:

@@ -24,6 +24,11 @@ type Sieve struct {
 // Passes reports whether a block looks random throughout, and repeats nothing.
 // Other data is as a rule turned away by the first sample.
 func (s *Sieve) Passes(block []byte) bool {
+	return LooksRandom(block) && !s.repeats(block)
+}
+
+// LooksRandom reports whether a block, of at least 256 KiB, looks random throughout. It may still repeat itself.
+func LooksRandom(block []byte) bool {
 	if len(block) < poolSize {
 		return false
 	}
@@ -32,7 +37,7 @@ func (s *Sieve) Passes(block []byte) bool {
 			return false
 		}
 	}
-	return !s.repeats(block)
+	return true
 }
 
 // isEven reports whether every sample looks random, and all of them together are too even for a Huffman code.

@@ -6,6 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/transform"
 	"github.com/plzw/plzw/lzw/internal/transform/inflate"
 )
 
@@ -70,12 +71,17 @@ func (d *Draft) Run(e *Encoder, stop piece.Stop) {
 		return
 	}
 	// A block that may go on keeps its method, for the dictionary can still pay off.
-	mayStore := d.Parts == 0 && d.Final && !d.hasNeeds()
-	d.beginPart(!d.settings.Method.Compresses() || mayStore && e.sieve.Passes(d.Text))
+	isWhole := d.Parts == 0 && d.Final
+	mayStore := isWhole && !d.hasNeeds()
+	isNoise := isWhole && d.settings.Dictionary == nil && d.settings.Method.Compresses() && e.sieve.Passes(d.Text)
+	d.beginPart(!d.settings.Method.Compresses() || mayStore && isNoise)
 	p := &d.Part
 	if !p.Stored && !p.Continues {
 		d.settings.Flushed = !d.Final
 		e.current = e.methods.Begin(d.settings)
+		if isNoise {
+			e.current = transform.Plain{}
+		}
 	}
 	for d.Fresh() {
 		d.Err = piece.Stopped(stop)

@@ -73,7 +73,7 @@ func (d *Draft) hasNeeds() bool { return d.settings.Dictionary != nil || d.split
 // setScheme completes the header of a block's first part, which has been encoded.
 func (d *Draft) setScheme(e *Encoder) {
 	if d.splits.Count() > 0 {
-		// The Cutter has counted on this block, so it cannot be ended for the sake of another scheme.
+		// The Cutter has counted on this block, so a later part cannot end it for the sake of another scheme.
 		d.Part.Scheme = e.methods.OpenSchemeByte(d.settings) + frame.CopiesFlag
 		return
 	}

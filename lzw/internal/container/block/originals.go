@@ -26,16 +26,10 @@ type InOrder struct {
 // Forget lets go of what the caller has given.
 func (o *InOrder) Forget() { o.assembler.Base = nil }
 
-// Memory returns the most bytes that o holds, once it has had size original bytes of the block with this part.
+// Memory returns the most bytes that o holds, once it has had size original bytes of a block with copies.
 func (o *InOrder) Memory(p *frame.Part, size int) int64 {
-	filled := o.window.Filled()
-	if p.Window > 0 || p.HasCopies() {
-		kept := min(size, cmp.Or(p.BlockLimit, frame.MaxBlockSize))
-		filled = max(filled, min(o.window.Len()+int64(kept), cmp.Or(p.Window, unknownWindow)))
-	} else if filled == 0 {
-		return 0
-	}
-	return far.WindowMemory(filled)
+	kept := min(size, cmp.Or(p.BlockLimit, frame.MaxBlockSize))
+	return o.window.MemoryAfter(cmp.Or(p.Window, unknownWindow), int64(kept))
 }
 
 // Next returns some of a block's original bytes from one place up to another, which is as far as it is decoded.

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/noise"
 )
 
 // An anchor is a place where the hash of the bytes before it is small. So the content chooses the
@@ -43,15 +44,46 @@ func (g *gears) scan(anchors []anchor, text []byte, threshold uint64) []anchor {
 	if len(text) >= alwaysPays && bytes.Equal(text[1:], text[:len(text)-1]) {
 		return append(anchors, anchor{hashed, uint64(text[0])})
 	}
-	var hash uint64
 	allowed := hashed
-	for i, b := range text {
-		hash = hash<<hashShift + g[b]
-		if hash < threshold && i+1 >= allowed {
-			anchors, allowed = append(anchors, anchor{i + 1, hash}), i+1+minSpacing
+	for a := g.next(text, anchor{}, threshold); a.at <= len(text); a = g.next(text, a, threshold) {
+		if a.at >= allowed {
+			anchors, allowed = append(anchors, a), a.at+minSpacing
 		}
 	}
 	return anchors
+}
+
+// next returns the anchor after a, or one beyond the text. On its own, the loop keeps all in registers.
+//
+//go:noinline
+func (g *gears) next(text []byte, a anchor, threshold uint64) anchor {
+	hash := a.hash
+	for at := uint(a.at); at < uint(len(text)); at++ {
+		hash = hash<<hashShift + g[text[at]]
+		if hash < threshold {
+			return anchor{int(at) + 1, hash}
+		}
+	}
+	return anchor{at: len(text) + 1}
+}
+
+// skim is scan for noise, whose repeats are long. It tries only the places after one
+// value of a byte, and so finds one in 256 of the anchors, in a tenth of the time.
+func (g *gears) skim(anchors []anchor, text []byte, threshold uint64) []anchor {
+	for at := hashed; ; {
+		ahead := bytes.IndexByte(text[at:], noise.Anchor)
+		if ahead < 0 {
+			return anchors
+		}
+		at += ahead + 1
+		var hash uint64
+		for _, b := range text[at-hashed : at] {
+			hash = hash<<hashShift + g[b]
+		}
+		if hash < threshold {
+			anchors = append(anchors, anchor{at, hash})
+		}
+	}
 }
 
 // table remembers the latest anchor for each hash. An element has its place in the low placeBits,

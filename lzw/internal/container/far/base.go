@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 )
@@ -61,6 +62,10 @@ func (b *base) fail(err error) {
 func readingBase(err error) error {
 	if err == io.ErrUnexpectedEOF { //nolint:errorlint // ReadAt returns it as it is.
 		return fault.Because(ErrBase, "the base is too short")
+	}
+	// Nor may the damage of a compressed base pass for the patch's.
+	if errors.Is(err, fault.ErrChecksum) || errors.Is(err, fault.ErrCorrupt) {
+		return fault.Because(ErrBase, "this copy of the base is damaged ("+strings.TrimPrefix(err.Error(), "lzw: ")+")")
 	}
 	return fmt.Errorf("lzw: reading the base: %w", err)
 }

@@ -90,8 +90,8 @@ func TestTheWindowHoldsJustItsSize(t *testing.T) {
 	data := sample.Random(1, 5*MinWindow)
 	for offset := 0; offset < len(data); offset += 1024 {
 		w.Add(int64(offset), data[offset:offset+1000])
-		if filled := w.Filled(); filled > min(2*w.Len()+MinWindow, 2*MinWindow) {
-			t.Fatalf("%d bytes held for %d", filled, w.Len())
+		if filled := w.filled(); filled > min(2*w.end+MinWindow, 2*MinWindow) {
+			t.Fatalf("%d bytes held for %d", filled, w.end)
 		}
 	}
 	for offset := 0; offset < len(data); offset += 1024 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/noise"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
@@ -108,9 +109,17 @@ func (f *Finder) start() {
 }
 
 func (f *Finder) enter(t *table, text []byte, place int64) {
-	f.anchors = f.gears.scan(f.anchors[:0], text, t.threshold)
+	f.findAnchors(text, t.threshold)
 	for _, a := range slices.Backward(f.anchors) {
 		t.enter(a.hash, place+int64(a.at))
+	}
+}
+
+func (f *Finder) findAnchors(text []byte, threshold uint64) {
+	if f.base.size == 0 && noise.LooksRandom(text) { // A patch is worth a close look.
+		f.anchors = f.gears.skim(f.anchors[:0], text, threshold)
+	} else {
+		f.anchors = f.gears.scan(f.anchors[:0], text, threshold)
 	}
 }
 
@@ -166,7 +175,7 @@ func (f *Finder) search() {
 	next := f.followOn()
 	f.anchors = f.anchors[:0]
 	if threshold > 0 && next.length() < len(f.text) {
-		f.anchors = f.gears.scan(f.anchors, f.text, threshold)
+		f.findAnchors(f.text, threshold)
 	}
 	for i, a := range f.anchors {
 		if later := i + lookAhead; later < len(f.anchors) && f.hasWindow {

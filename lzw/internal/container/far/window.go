@@ -13,9 +13,22 @@ var ErrNoSource = fault.Corrupt("a copy points outside the blocks before it")
 
 const (
 	pageSize = MinWindow
-	// Pages are cut from slabs, which double up to this size, so that most lie in huge pages.
-	maxSlab = 16 << 20
+	// The slabs after the smallSlabs ask for huge pages, which adds up to hugePageRounding to each.
+	smallSlabs, hugePageRounding = 512 << 10, 5 << 19
 )
+
+// slabAt returns the size of the slab from which a window cuts its pages, from a place on.
+// The first double, for short streams. The others are few, since huge pages round each up.
+func slabAt(place, window int64) int64 {
+	const medium, large = 8 << 20, 32 << 20
+	size := large - place%large
+	if place < smallSlabs {
+		size = max(place, pageSize)
+	} else if place < medium {
+		size = medium - place
+	}
+	return min(size, window-place)
+}
 
 // Window holds a stream's latest kept bytes, and takes memory only as they fill it.
 // A place is a count of the stream's kept bytes.
@@ -30,9 +43,25 @@ type Window struct {
 // keptBlock is a block that has kept bytes.
 type keptBlock struct{ offset, start int64 }
 
-// WindowMemory returns the most bytes that a Window holds once so many have been added.
-func WindowMemory(filled int64) int64 {
-	return filled + min(filled, maxSlab) + filled/8 + min(4*filled, 10<<20) + pageSize
+// WindowMemory returns the most bytes that a Window of some size holds.
+func WindowMemory(size int64) int64 { return windowMemory(size, size, maxBlocks) }
+
+// MemoryAfter returns the most bytes that w holds, once it has a size and a further block of so many kept bytes.
+func (w *Window) MemoryAfter(size, kept int64) int64 {
+	filled := max(w.filled(), min(w.end, w.size)+kept)
+	return windowMemory(max(size, w.size), filled, len(w.blocks)+1)
+}
+
+func windowMemory(size, filled int64, blocks int) int64 {
+	const perBlock, perPage = 3 * 16, 3 * 24 // in lists that may be growing
+	total := int64(perBlock*blocks) + perPage*filled/pageSize
+	for place := int64(0); place < min(filled, size); place += slabAt(place, size) {
+		total += slabAt(place, size)
+		if place >= smallSlabs {
+			total += hugePageRounding
+		}
+	}
+	return total
 }
 
 // Reset empties the window and sets its size, a power of two. It keeps as much memory as that can use.
@@ -47,11 +76,8 @@ func (w *Window) Reset(size int64) {
 // Size returns what Reset has set.
 func (w *Window) Size() int64 { return w.size }
 
-// Filled returns how many bytes the window has room for without more memory.
-func (w *Window) Filled() int64 { return int64(len(w.pages)) * pageSize }
-
-// Len returns how many bytes the window holds.
-func (w *Window) Len() int64 { return min(w.end, w.size) }
+// filled returns how many bytes the window has room for without more memory.
+func (w *Window) filled() int64 { return int64(len(w.pages)) * pageSize }
 
 // Add appends kept bytes of the block at the given offset.
 func (w *Window) Add(blockOffset int64, kept []byte) {
@@ -63,7 +89,7 @@ func (w *Window) Add(blockOffset int64, kept []byte) {
 		}
 	}
 	for len(kept) > 0 {
-		if w.end == w.Filled() && w.end < w.size {
+		if w.end == w.filled() && w.end < w.size {
 			w.grow()
 		}
 		page, at := w.page(w.end)
@@ -73,8 +99,7 @@ func (w *Window) Add(blockOffset int64, kept []byte) {
 }
 
 func (w *Window) grow() {
-	size := int(min(max(w.end, pageSize), maxSlab, w.size-w.end))
-	for slab := memory.Sized([]byte(nil), size); len(slab) > 0; slab = slab[pageSize:] {
+	for slab := memory.Sized([]byte(nil), int(slabAt(w.end, w.size))); len(slab) > 0; slab = slab[pageSize:] {
 		w.pages = append(w.pages, slab[:pageSize])
 	}
 }

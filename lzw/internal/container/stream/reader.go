@@ -39,6 +39,7 @@ type Reader struct {
 type progress struct {
 	SingleStream bool
 	seekable     bool
+	reachesBack  bool // a stream so far has a window
 
 	open     *decodeJob   // the block whose parts are being read, if it is not submitted
 	waiting  *frame.Part  // read, and not yet added to a block
@@ -47,10 +48,11 @@ type progress struct {
 	fetched  int64        // original bytes of the parts read so far
 	fetchErr error        // comes out after those parts
 
-	handing  *decodeJob // has more to hand out after ready
-	ready    []byte
-	readyErr error // comes out after ready
-	err      error
+	handing   *decodeJob // has more to hand out after ready
+	ready     []byte
+	readyErr  error // comes out after ready
+	handedOut int64 // original bytes, up to the end of ready
+	err       error
 }
 
 // OnNote sets the function that is given each note, which may be nil.
@@ -73,7 +75,7 @@ func (z *Reader) Reset(r io.Reader) error {
 		z.err = z.frames.Begin()
 	}
 	if z.err == nil {
-		z.err = z.chooseSource()
+		z.err = z.enterStream()
 	}
 	if z.err == nil {
 		z.jobs.SetThreads(z.threads())
@@ -82,6 +84,12 @@ func (z *Reader) Reset(r io.Reader) error {
 		return nil
 	}
 	return z.err
+}
+
+// enterStream comes after a stream's header.
+func (z *Reader) enterStream() error {
+	z.reachesBack = z.reachesBack || block.Reach(z.frames.Header) > 0
+	return z.Enter(z.frames.Header)
 }
 
 func (z *Reader) shrink() {
@@ -155,7 +163,7 @@ func (z *Reader) Take(j *decodeJob) {
 func (z *Reader) takeFrom(j *decodeJob) {
 	ready, done, err := j.next()
 	z.ready, z.readyErr = ready, err
-	z.handing = j
+	z.handing, z.handedOut = j, j.Offset+int64(j.handed)
 	if done {
 		z.handing = nil
 	}
@@ -184,7 +192,7 @@ func (z *Reader) advance(room []byte) bool {
 	for len(z.ready) == 0 && z.err == nil {
 		switch {
 		case z.readyErr != nil:
-			z.fail(z.readyErr)
+			z.failUnlessBypassed(z.readyErr)
 		case z.jobs.Err() != nil:
 			z.fail(z.jobs.Err())
 		case z.handing != nil:
@@ -198,7 +206,7 @@ func (z *Reader) advance(room []byte) bool {
 		case z.open.hasWork():
 			z.decodeHere()
 		default:
-			z.fail(z.fetchErr)
+			z.failUnlessBypassed(z.fetchErr)
 		}
 	}
 	return z.err == nil

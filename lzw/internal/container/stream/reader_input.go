@@ -120,13 +120,10 @@ func (z *Reader) fetch() error {
 // admit adds the waiting part to the open block, or begins one with it.
 func (z *Reader) admit() error {
 	part := z.waiting
-	if z.bypass.Source != nil && !z.jobs.Empty() {
-		z.takeFrom(z.jobs.Collect()) // An earlier stream comes first.
-		return nil
-	}
-	z.waiting = nil
 	if z.bypass.Source != nil {
-		return z.passPart(part)
+		z.count(part)
+		z.pass()
+		return z.fetchErr
 	}
 	if !part.Continues {
 		j := z.jobs.Prepare()
@@ -147,9 +144,14 @@ func (z *Reader) admit() error {
 		return err
 	}
 	z.open.add(part)
-	z.sequel = part.Sequel
-	z.fetched += int64(part.Size)
+	z.count(part)
 	return nil
+}
+
+// count ends the wait of a part.
+func (z *Reader) count(part *frame.Part) {
+	z.waiting, z.sequel = nil, part.Sequel
+	z.fetched += int64(part.Size)
 }
 
 // fetchPayloads reads the rest of the current part, and submits the block if it ends there.
@@ -189,5 +191,5 @@ func (z *Reader) beginNextStream() error {
 	z.between = false
 	// This stream's blocks may be larger than those that the budget allowed for.
 	z.jobs.SetThreads(min(z.jobs.Threads(), z.threads()))
-	return z.chooseSource()
+	return z.enterStream()
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/block"
-	"github.com/plzw/plzw/lzw/internal/container/frame"
 )
 
 // Source gives a Reader the original bytes of its blocks. As a rule it is a [block.InOrder], which gets them
@@ -37,40 +36,43 @@ func (b *bypass) reset(r io.Reader, c *ReaderConfig) {
 	}
 }
 
-// chooseSource comes after a stream's header. A bypass stays for the later streams, as two sets of tables would not fit.
-func (z *Reader) chooseSource() error {
-	if err := z.Enter(z.frames.Header); err != nil {
-		return err
-	}
+// failUnlessBypassed is fail, but goes on by the bypass if a stream with a window has run out of memory.
+// That stays for the later streams, as two sets of tables would not fit.
+func (z *Reader) failUnlessBypassed(err error) {
 	b := &z.bypass
-	if b.input == nil || b.Source != nil {
-		return nil
+	if !errors.Is(err, fault.ErrMaxMemory) || !z.reachesBack || b.input == nil || b.Source != nil {
+		z.fail(err)
+		return
 	}
-	// A bypass saves only what the blocks share.
-	if f := z.Footprint(z.frames.Header); f.Shared == 0 || totalMemory(f, 1) <= z.MaxMemory {
-		return nil
-	}
+	z.jobs.Discard()
+	z.shrink()
 	if end, err := fault.ProbeSize(b.input); err == nil && b.start <= end {
 		b.length = end - b.start
 		b.Source = z.Bypass(io.NewSectionReader(b.input, b.start, b.length), z.Config)
 	}
-	return nil
+	if b.Source == nil {
+		z.fail(err)
+		return
+	}
+	z.open, z.readyErr = nil, nil
+	if errors.Is(z.fetchErr, fault.ErrMaxMemory) {
+		z.fetchErr = nil
+	}
+	z.pass()
 }
 
-// passPart leaves a part's payloads to the bypass.
-func (z *Reader) passPart(part *frame.Part) error {
-	z.shrink()
+// pass leaves all that has been fetched, and not handed out, to the bypass.
+func (z *Reader) pass() {
 	j := &z.bypass.job
-	*j = decodeJob{source: z.bypass.Source, passed: part.Size}
-	j.Offset, z.handing = z.fetched, j
-	z.sequel = part.Sequel
-	z.fetched += int64(part.Size)
-	err := z.frames.SkipPayloads()
+	*j = decodeJob{source: z.bypass.Source, passed: int(z.fetched - z.handedOut)}
+	j.Offset, z.handing = z.handedOut, j
+	if z.waiting == nil && z.fetchErr == nil {
+		z.fetchErr = z.frames.SkipPayloads()
+	}
 	// To seek past the input's end is no error.
-	if errors.Is(err, io.ErrUnexpectedEOF) || z.frames.FilePosition(z.frames.Consumed()) > z.bypass.length {
+	if errors.Is(z.fetchErr, io.ErrUnexpectedEOF) || z.frames.FilePosition(z.frames.Consumed()) > z.bypass.length {
 		j.err = io.ErrUnexpectedEOF
 	}
-	return err
 }
 
 // next returns the job's next original bytes. done says that no more have come, and that err is final.
