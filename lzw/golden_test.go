@@ -104,10 +104,11 @@ func testGoldenFolder(t *testing.T, dir string) {
 	}
 }
 
-func TestGoldenFilesWithFarCopies(t *testing.T) {
+func TestGoldenFilesWithFarCopiesAndNotes(t *testing.T) {
 	t.Parallel()
 	var config lzw.ReaderConfig
-	for _, golden := range sample.GoldenFiles(t, "testdata/golden/far") {
+	far, notes := sample.GoldenFiles(t, "testdata/golden/far"), sample.GoldenFiles(t, "testdata/golden/notes")
+	for _, golden := range slices.Concat(far, notes) {
 		if strings.Contains(golden.Name, ".base") {
 			config.Base = bytes.NewReader(golden.Bytes)
 			continue

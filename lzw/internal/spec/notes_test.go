@@ -47,3 +47,12 @@ func (r *byteReader) label(marker int) label {
 	r.check(start)
 	return l
 }
+
+// base reads the data of a note on a base: section 2. It is only advice, so ok tells whether it is well formed.
+func (n note) base() (size uint64, hash, name []byte, ok bool) {
+	if len(n.data) < 40 || len(n.data) > 40+255 {
+		return 0, nil, nil, false
+	}
+	size = binary.LittleEndian.Uint64(n.data)
+	return size, n.data[8:40], n.data[40:], size < 1<<63
+}
