@@ -5,7 +5,6 @@ import (
 	"io"
 	"slices"
 	"sort"
-	"sync"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
@@ -16,145 +15,134 @@ const (
 	searchStep = 512 << 10
 	// longestPacket is more than any shape has.
 	longestPacket = 64 << 10
-	// longestBurst is the most of a layer's end that may be gone, with the layer still mendable.
+	// longestBurst is the most of a record that may be gone, with its group still mendable.
 	longestBurst = layer.GroupSize * MaxPercent / 150
+	// sectorSize is the least that is given up as unreadable.
+	sectorSize = 4 << 10
 )
 
-// placedLayer is a layer of a file.
-type placedLayer struct {
-	layer.Layer
-	file       io.ReaderAt
-	start, end int64
-	records    layer.Map
-}
-
 // atlas finds the layers of a file, as reads come to them. Footers lead back from the file's end, each
-// to the one before. Where one is damaged, or other bytes follow it, a packet of the last record says the same.
+// to the one before. Where one is damaged, or other bytes follow it, any packet tells where its layer starts.
 type atlas struct {
-	file io.ReaderAt
-	size int64
-
-	mutex  sync.Mutex
-	layers []*placedLayer // in order
-	bare   Span           // the latest bytes that a search has shown to be in no layer
+	file   io.ReaderAt
+	size   int64
+	layers []layer.Site // the latest known group of each layer, from the file's end back
+	bare   Span         // the bytes that the last search has shown to be in no layer
 }
 
-// layerAt returns the layer that has a position. If none does, it returns where one may begin.
-func (a *atlas) layerAt(position int64) (_ *placedLayer, end int64) {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
-	isBare := a.bare.Position <= position && position < a.bare.Position+a.bare.Length
-	if !isBare && !a.has(position) {
-		a.followFooters(position)
-	}
-	if !isBare && !a.has(position) {
-		// An error may pass, so only a search without one shows that there is no layer.
-		if a.search(position) == nil {
-			a.bare = Span{position, min(layer.GroupSize, a.gapEnd(position)-position)}
+// find returns the site that has a position, and the index there. If none does, it returns how many bytes are bare.
+func (a *atlas) find(position int64) (_ layer.Site, index int, bare int64) {
+	isBare := a.bare.Position <= position && position < a.bare.end()
+	if !isBare && !a.followFooters(position) {
+		// The record that would cover a position is within two groups after it, or has its start before it.
+		err := a.search(position, position+3*layer.GroupSize+longestBurst, position)
+		if err == nil {
+			err = a.search(max(position-longestBurst-longestPacket, 0), position, position)
 		}
-		a.followFooters(position)
+		if err != nil {
+			return layer.Site{}, 0, layer.GroupSize // An error may pass, so this is not kept.
+		}
+		a.bare = Span{position, layer.GroupSize}
 	}
-	if a.has(position) {
-		return a.layers[a.after(position)], 0
+	if site, index, ok := a.lookUp(position); ok {
+		return site, index, 0
 	}
-	end = a.bare.Position + a.bare.Length
-	if end <= position || a.bare.Position > position {
-		end = position + layer.GroupSize
-	}
-	return nil, min(end, a.gapEnd(position))
+	return layer.Site{}, 0, min(a.bare.end(), a.nextStart(position)) - position
 }
 
-func (a *atlas) protected() (length int64) {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
-	for _, l := range a.layers {
-		length += l.Length()
-	}
-	return length
-}
-
-// after returns the index of the first known layer that ends after a position.
+// after returns how many of the known layers start after a position.
 func (a *atlas) after(position int64) int {
-	return sort.Search(len(a.layers), func(i int) bool { return a.layers[i].end > position })
+	return sort.Search(len(a.layers), func(i int) bool { return a.layers[i].Start <= position })
 }
 
-// gapEnd returns the start of that layer, or else the file's end.
-func (a *atlas) gapEnd(position int64) int64 {
-	if i := a.after(position); i < len(a.layers) {
-		return a.layers[i].start
+// nextStart returns the start of the first known layer after a position, or else the file's end.
+func (a *atlas) nextStart(position int64) int64 {
+	if i := a.after(position); i > 0 {
+		return a.layers[i-1].Start
 	}
 	return a.size
 }
 
-func (a *atlas) has(position int64) bool { return a.gapEnd(position) <= position }
+func (a *atlas) lookUp(position int64) (_ layer.Site, index int, ok bool) {
+	if i := a.after(position); i < len(a.layers) {
+		return a.layers[i].Find(position)
+	}
+	return layer.Site{}, 0, false
+}
 
-// add notes a layer, and reports whether it fits between the known ones.
-func (a *atlas) add(l layer.Layer, end int64) bool {
-	start := end - l.Length()
-	if start < 0 || end > a.gapEnd(start) {
+func (a *atlas) has(position int64) bool {
+	_, _, ok := a.lookUp(position)
+	return ok
+}
+
+// add notes a group whose record ends at a position, and reports whether it fits between the known layers.
+func (a *atlas) add(g layer.Group, end int64) bool {
+	site := layer.Site{Group: g}
+	site.Start = end - site.End()
+	switch i := a.after(site.Start); {
+	case site.Start < 0 || end > a.nextStart(site.Start):
+		return false
+	case !a.has(site.Start):
+		a.layers = slices.Insert(a.layers, i, site)
+	case a.layers[i].Start == site.Start && g.Number > a.layers[i].Number:
+		a.layers[i] = site
+	default:
 		return false
 	}
-	placed := &placedLayer{Layer: l, file: a.file, start: start, end: end}
-	placed.records.AddLayer(l, start)
-	a.layers = slices.Insert(a.layers, a.after(start), placed)
 	return true
 }
 
-// followFooters adds the layers that lead back toward a position without a break.
-func (a *atlas) followFooters(position int64) {
-	buffer := make([]byte, layer.FooterSize)
-	for end := a.gapEnd(position); end > position && end >= int64(len(buffer)); end = a.gapEnd(position) {
-		footer, _ := fault.CheckedReadAt(a.file, buffer, end-int64(len(buffer))) // A search can do without it.
-		if l, ok := layer.ParseFooter(footer); !ok || !a.add(l, end) {
-			return
+// followFooters adds the layers that lead back toward a position without a break, and reports whether one has it.
+func (a *atlas) followFooters(position int64) bool {
+	for !a.has(position) {
+		end := a.nextStart(position)
+		// A search can do without a footer that cannot be read.
+		footer, _ := fault.CheckedReadAt(a.file, make([]byte, layer.FooterSize), max(end-int64(layer.FooterSize), 0))
+		if l, ok := layer.ParseFooter(footer); !ok || !a.add(l.LastGroup(), end) {
+			return false
 		}
 	}
+	return true
 }
 
-// search looks for the last record of a position's layer: after the position, and then just before it.
-func (a *atlas) search(position int64) error {
-	// A group's record is never further from its data than this.
-	const horizon = 2*layer.GroupSize + longestBurst
-	err := a.scan(position, position+horizon+layer.GroupSize, position)
-	return cmp.Or(err, a.scan(max(position-longestBurst-longestPacket, 0), position, position))
-}
-
-// scan adds the layers whose last records it finds between two positions, until one ends after
-// wanted. If it finds another record of that layer first, it goes on to the layer's end.
-func (a *atlas) scan(from, to, wanted int64) error {
+// search adds the layers of the packets between two positions, until one has the wanted position or follows it.
+func (a *atlas) search(from, to, wanted int64) error {
 	buffer := make([]byte, min(searchStep+longestPacket, a.size))
-	for !a.has(wanted) && from < min(to, a.gapEnd(wanted)) {
+	for ; !a.has(wanted) && from < min(to, a.nextStart(wanted)); from += searchStep {
 		chunk := buffer[:min(int64(len(buffer)), a.size-from)]
 		err := readAround(a.file, chunk, from, searchStep)
-		next := from + searchStep
-		for m := range layer.Marks(chunk) {
-			if m.IsHeader {
-				continue
-			}
-			end := from + int64(m.RecordAt()+m.RecordSize())
-			if m.Last && a.add(m.Layer(), end) && end > wanted {
-				return nil
-			} else if !m.Last && end > wanted {
-				next, to = max(next, a.hopRecords(m.Group, end)), a.size
-			}
-		}
-		if err != nil && !slices.ContainsFunc(chunk, func(b byte) bool { return b != 0 }) {
+		if err != nil && slices.Max(chunk) == 0 {
 			return err // Nothing at all can be read.
 		}
-		from = next
+		for m := range layer.Marks(chunk) {
+			if !m.IsHeader {
+				a.add(m.Group, from+int64(m.RecordAt()+m.RecordSize()))
+			}
+		}
 	}
 	return nil
 }
 
-// hopRecords returns the end of the last record that follows on from a group's, by their labels alone.
-func (a *atlas) hopRecords(g layer.Group, end int64) int64 {
-	buffer := make([]byte, layer.LabelSize)
-	for {
-		g.Number++
-		label, _ := fault.CheckedReadAt(a.file, buffer, end+layer.GroupSize) // Without it the scan goes on from here.
-		if !g.HasLabel(label) {
-			return end
+// readAround fills p, with zeros for the sectors that cannot be read, and returns the first error.
+// It gives up once more than tolerance bytes have failed, since the whole store may be down.
+func readAround(file io.ReaderAt, p []byte, position int64, tolerance int) (first error) {
+	// A store may fail a whole call for one sector, so the step halves after a failure, and then grows again.
+	for step := len(p); len(p) > 0 && tolerance >= 0; {
+		length := min(step+int(-(position+int64(step))&(sectorSize-1)), len(p)) // up to a sector's end
+		got, err := fault.CheckedReadAt(file, p[:length], position)
+		first = cmp.Or(first, err)
+		switch {
+		case err == nil:
+			step = min(2*length, len(p))
+		case length > sectorSize:
+			length, step = len(got), max(length/2-sectorSize, 1)
+		default:
+			clear(p[:length])
+			step = 1
+			tolerance -= length
 		}
-		end += layer.GroupSize + int64(g.RecordSize())
+		p, position = p[length:], position+int64(length)
 	}
+	clear(p)
+	return first
 }

@@ -162,33 +162,18 @@ func TestTheFigureInARefusalWorks(t *testing.T) {
 	}
 }
 
-// changing gives other bytes once it has been read through twice.
-type changing struct {
-	*bytes.Reader
-	later []byte
-	ends  int
-}
+// changing changes a byte of a file as soon as the first bytes of its copy are written.
+type changing []byte
 
-func (c *changing) Seek(offset int64, whence int) (int64, error) {
-	if whence == io.SeekStart && c.ends > 0 {
-		c.Reset(c.later)
-	}
-	return c.Reader.Seek(offset, whence)
-}
-
-func (c *changing) Read(p []byte) (int, error) {
-	n, err := c.Reader.Read(p)
-	if errors.Is(err, io.EOF) {
-		c.ends++
-	}
-	return n, err
+func (c changing) Write(p []byte) (int, error) {
+	c[len(c)-100] = ^c[len(c)-101]
+	return len(p), nil
 }
 
 func TestRepairCopiesOnlyWhatItDecoded(t *testing.T) {
 	t.Parallel()
-	plain, _ := stored(1, 5000)
-	src := &changing{Reader: bytes.NewReader(plain), later: flipped(plain, 100)}
-	if _, err := parity.Repair(t.Context(), io.Discard, src); err == nil {
+	plain, _ := stored(1, 200*kib)
+	if _, err := parity.Repair(t.Context(), changing(plain), bytes.NewReader(plain)); err == nil {
 		t.Error("a file that changed between two passes is accepted")
 	}
 }

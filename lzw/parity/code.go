@@ -147,13 +147,12 @@ func (c *coder) decodeTable(s layer.Shape, packets [][]byte) []byte {
 	return c.table
 }
 
-// decodeStripe returns all of a stripe's slices, padded, when no more of its slices and
-// packets are nil than it has packets. It puts the lost ones in spare, and returns the rest of that.
-func (c *coder) decodeStripe(s layer.Shape, stripe int, slices, packets [][]byte, spare []byte) ([][]byte, []byte) {
+// decodeStripe returns all of a stripe's slices, padded, when no more of its slices and packets are nil than it has packets.
+func (c *coder) decodeStripe(s layer.Shape, stripe int, slices, packets [][]byte) [][]byte {
 	shards := c.dataShards(s, stripe, slices)
 	for row, shard := range shards {
 		if shard == nil {
-			shards[row], spare = spare[:0:s.SliceSize], spare[s.SliceSize:]
+			shards[row] = make([]byte, 0, s.SliceSize)
 		}
 	}
 	for row := range s.ParityRows {
@@ -165,5 +164,5 @@ func (c *coder) decodeStripe(s layer.Shape, stripe int, slices, packets [][]byte
 	}
 	c.shards = shards
 	rebuild(shards, s.DataRows, s.SliceSize)
-	return shards[:s.DataRows], spare
+	return shards[:s.DataRows]
 }

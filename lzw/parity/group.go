@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
@@ -22,20 +21,16 @@ type group struct {
 	table   []byte   // of the slices' checksums; nil if too few packets are left
 	slices  [][]byte // nil where lost
 	at      []int    // each slice's index in the window, or nowhere
-	places  []int    // the memory of likelyPlaces
 	start   int      // the index at which the data should begin
 	load    float64  // as in Report
 }
 
-// reset begins a group of which nothing has been found, and keeps the memory.
-func (g *group) reset(r layer.Record, start int) {
-	*g = group{
-		Record: r, Shape: r.Shape(), start: start,
-		packets: g.packets[:0], slices: g.slices[:0], at: g.at[:0], places: g.places,
-	}
-	g.packets = append(g.packets, make([][]byte, g.Packets())...)
-	for range g.Slices {
-		g.slices, g.at = append(g.slices, nil), append(g.at, nowhere)
+// newGroup returns a group of which nothing has been found.
+func newGroup(r layer.Record, start int) *group {
+	s := r.Shape()
+	return &group{
+		Record: r, Shape: s, start: start,
+		packets: make([][]byte, s.Packets()), slices: make([][]byte, s.Slices), at: slices.Repeat([]int{nowhere}, s.Slices),
 	}
 }
 
@@ -57,7 +52,7 @@ func (g *group) bytesAt(buffer []byte, i, at int) []byte {
 
 func (g *group) matches(buffer []byte, i, at int) bool {
 	slice := g.bytesAt(buffer, i, at)
-	return slice != nil && sliceChecksum(slice) == g.checksum(i)
+	return slice != nil && g.table != nil && sliceChecksum(slice) == g.checksum(i)
 }
 
 // claim reports whether slice i was lost, and has now been found at an index.
@@ -69,16 +64,9 @@ func (g *group) claim(buffer []byte, i, at int) bool {
 	return true
 }
 
-// claimInPlace finds the slices that are where they would be if the data began at an index.
-func (g *group) claimInPlace(buffer []byte, start int) {
-	for i := range g.slices {
-		g.claim(buffer, i, start+i*g.SliceSize)
-	}
-}
-
-// claimMoved finds the slices that are where they would be if the data began at another index. In data
-// that repeats, a slice may match at both places. Once one has had to move, those after it move too.
-func (g *group) claimMoved(buffer []byte, start int) {
+// claimFrom finds the slices that are where they would be if the data began at an index. In data
+// that repeats, a slice may match at two places. Once one has had to move, those after it move too.
+func (g *group) claimFrom(buffer []byte, start int) {
 	hasMoved := false
 	for i := range g.slices {
 		if at := start + i*g.SliceSize; (hasMoved || g.slices[i] == nil) && g.matches(buffer, i, at) {
@@ -103,17 +91,15 @@ func (g *group) claimByDigest(buffer []byte) bool {
 // likelyPlaces returns the index of each slice, and of the data's end. One that was
 // not found is taken to follow on from the one before.
 func (g *group) likelyPlaces() []int {
-	g.places = g.places[:0]
-	next := g.start
+	places, next := make([]int, 0, g.Slices+1), g.start
 	for i, at := range g.at {
 		if at != nowhere {
 			next = at
 		}
-		g.places = append(g.places, next)
+		places = append(places, next)
 		next += g.sizeOf(i)
 	}
-	g.places = append(g.places, next)
-	return g.places
+	return append(places, next)
 }
 
 // nextFound returns the index of the first slice after i that was found, or a huge one.
@@ -198,43 +184,51 @@ func (g *group) fixSingleBytes(buffer []byte, stripe int, places []int) {
 	}
 }
 
-// mend fills in the lost slices of each stripe that can be decoded, and reports whether
-// the data is then whole. The slices go in spare, which it returns for another time.
-func (c *coder) mend(g *group, buffer, spare []byte) (_ []byte, whole bool) {
-	places, whole := g.likelyPlaces(), true
-	var room []byte
-	lostPackets := 0
+// mend fills in the lost slices of each stripe that can be decoded, and reports whether the data is then whole.
+func (c *coder) mend(g *group, buffer []byte) (whole bool) {
+	if g.table == nil {
+		g.load = 1
+		return g.claimByDigest(buffer)
+	}
+	places, lostPackets := g.likelyPlaces(), 0
 	for stripe := range g.Stripes {
 		g.fixSingleBytes(buffer, stripe, places)
 		slices, packets := g.losses(stripe)
-		if slices+packets > g.ParityRows {
-			whole = false
-			continue
-		}
 		lostPackets += packets
 		g.load = max(g.load, float64(slices+packets)/float64(g.ParityRows),
 			float64(lostPackets)/float64(g.Packets()-g.SharesNeeded))
-		if slices == 0 {
+		if slices == 0 || g.excess(stripe) > 0 {
 			continue
 		}
-		if room == nil {
-			spare = memory.Reserve(spare, g.Packets()*g.SliceSize, 0)
-			room = spare
-		}
-		var rows [][]byte
-		rows, room = c.decodeStripe(g.Shape, stripe, g.slices, g.packets, room)
+		rows := c.decodeStripe(g.Shape, stripe, g.slices, g.packets)
 		for i := stripe; i < g.Slices; i += g.Stripes {
-			if g.slices[i] != nil {
-				continue
-			}
-			if slice := rows[i/g.Stripes][:g.sizeOf(i)]; sliceChecksum(slice) == g.checksum(i) {
+			if slice := rows[i/g.Stripes][:g.sizeOf(i)]; g.slices[i] == nil && sliceChecksum(slice) == g.checksum(i) {
 				g.slices[i] = slice
-			} else {
-				whole = false
 			}
 		}
 	}
-	return spare, whole && digestOf(g.slices) == g.Digest
+	return !anyLost(g.slices) && digestOf(g.slices) == g.Digest
+}
+
+// runOf returns slice i after a repair, or what the input had in its place if it is still lost.
+func (g *group) runOf(i int, had []byte, whole bool) run {
+	switch {
+	case g.slices[i] == nil:
+		return run{had, unmended}
+	case !whole && !anyLost(g.slices):
+		return run{g.slices[i], unmended} // The digest fails, and there is no telling which slice is wrong.
+	case g.at[i] == nowhere:
+		return run{g.slices[i], mended}
+	}
+	return run{g.slices[i], sound}
+}
+
+// recordCondition is for a record that cannot be computed anew.
+func (g *group) recordCondition() condition {
+	if anyLost(g.packets) {
+		return unmended
+	}
+	return sound
 }
 
 func (g *group) isInPlace() bool {
@@ -244,8 +238,4 @@ func (g *group) isInPlace() bool {
 		}
 	}
 	return true
-}
-
-func (g *group) hasPackets() bool {
-	return slices.ContainsFunc(g.packets, func(packet []byte) bool { return packet != nil })
 }

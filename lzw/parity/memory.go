@@ -29,15 +29,12 @@ func Memory(percent int) int64 {
 // than this, and at once if any would be. Zero means no limit. It outlasts Reset.
 func (r *Repairer) SetMaxMemory(bytes int64) { r.maxMemory = bytes }
 
-// parityOf begins what a Repairer names in its refusal.
-const parityOf = "parity of"
-
 // admit reports whether a percentage fits in the limit, and otherwise ends the input.
 func (r *Repairer) admit(percent int) bool {
 	if r.maxMemory == 0 || Memory(percent) <= r.maxMemory {
 		return true
 	}
-	r.window.abandon(fault.MaxMemory(fmt.Sprintf("%s %d%%", parityOf, max(percent, MinPercent)), Memory(percent)))
+	r.window.abandon(fault.MaxMemory(fmt.Sprintf("parity of %d%%", max(percent, MinPercent)), Memory(percent)))
 	r.output.held = nil
 	return false
 }

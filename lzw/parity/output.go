@@ -36,8 +36,8 @@ type output struct {
 	position int64 // after the queue
 	report   Report
 	ending   ending
-	// hasBareData says that some bytes outside any layer are not padding.
-	hasBareData bool
+	// hasUnproved says that the parity does not vouch for all the bytes but padding.
+	hasUnproved bool
 
 	held      []run
 	heldAfter int // bytes of data still to come before it
@@ -50,9 +50,9 @@ func (o *output) put(runs ...run) {
 		o.report.add(Span{o.position, length}, r.condition)
 		if r.condition != foreign {
 			o.report.Protected += length
-		} else if !o.hasBareData {
-			o.hasBareData = len(bytes.TrimLeft(r.bytes, "\x00")) > 0
 		}
+		isBare := r.condition == foreign && len(bytes.TrimLeft(r.bytes, "\x00")) > 0
+		o.hasUnproved = o.hasUnproved || isBare || r.condition == unmended
 		o.position += length
 		if length > 0 {
 			o.queue, o.ending = append(o.queue, r.bytes), endingOf(r)

@@ -32,7 +32,6 @@ type Repairer struct {
 	window window
 	output output
 	coder  coder
-	group  group
 
 	// previous is the group before the window's start, if its layer goes on there. Its
 	// record has been taken out of the window, heldAt bytes after the start.
@@ -42,7 +41,6 @@ type Repairer struct {
 	percent  int  // of the latest layer
 
 	records   [2][]byte // One is held, while the other is computed.
-	rebuilt   []byte    // slices
 	strays    []byte    // from inside the layer, to be given after it
 	maxMemory int64
 }
@@ -61,7 +59,7 @@ func (r *Repairer) Reset(src io.Reader) {
 	*r = Repairer{
 		window: window{source: fault.NewCheckedReader(src), buffer: r.window.buffer[:0]},
 		output: output{queue: r.output.queue[:0]},
-		coder:  r.coder, group: r.group, records: r.records, rebuilt: r.rebuilt, maxMemory: r.maxMemory,
+		coder:  r.coder, records: r.records, maxMemory: r.maxMemory,
 	}
 }
 
@@ -194,16 +192,14 @@ func (r *Repairer) hold(g layer.Group, runs []run, start, end int) {
 func (r *Repairer) mendGroup(sightings []sighting) {
 	w := &r.window
 	s := sightings[0]
-	g, whole := &r.group, r.restore(s)
+	g, whole := r.restore(s)
 	for _, rival := range sightings[1:] {
 		if whole || rival.Number != s.Number || rival.Number > 0 && rival.Percent != s.Percent {
 			continue
 		}
-		whole = r.restore(rival)
-		if whole {
-			s = rival
-		} else {
-			r.restore(s) // The rival has taken its place in r.group.
+		if other, ok := r.restore(rival); ok {
+			s, g = rival, other
+			whole = true
 		}
 	}
 	found := 0
@@ -224,7 +220,7 @@ func (r *Repairer) mendGroup(sightings []sighting) {
 }
 
 // restore finds a group's slices, and rebuilds those that it can. It reports whether the data is whole.
-func (r *Repairer) restore(s sighting) (whole bool) {
+func (r *Repairer) restore(s sighting) (_ *group, whole bool) {
 	w := &r.window
 	start, isCertain := w.base, !r.rejoined
 	if s.Number == 0 {
@@ -233,16 +229,14 @@ func (r *Repairer) restore(s sighting) (whole bool) {
 	}
 	// Counting from the window's start keeps the group from claiming bytes that have been dealt with.
 	data, start := w.between(w.base, w.marks[s.anchor].At), start-w.base
-	g := &r.group
-	g.reset(s.Record, start)
+	g := newGroup(s.Record, start)
 	w.findPackets(g.packets, s)
 	g.table = r.coder.decodeTable(g.Shape, g.packets)
 	if g.table == nil {
-		g.load = 1
-		return g.claimByDigest(data)
+		return g, r.coder.mend(g, data)
 	}
-	g.claimInPlace(data, start)
-	g.claimMoved(data, s.start-w.base-g.Lead())
+	g.claimFrom(data, start)
+	g.claimFrom(data, s.start-w.base-g.Lead())
 	from := max(start, 0)
 	if !isCertain && !g.isMendable() {
 		from = 0
@@ -261,6 +255,5 @@ func (r *Repairer) restore(s sighting) (whole bool) {
 	if !isCertain {
 		g.start = g.startBySlices()
 	}
-	r.rebuilt, whole = r.coder.mend(g, data, r.rebuilt)
-	return whole
+	return g, r.coder.mend(g, data)
 }

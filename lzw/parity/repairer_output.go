@@ -36,6 +36,8 @@ func (r *Repairer) putGroup(s sighting, g *group, whole bool) {
 	var record []run
 	if whole {
 		r.output.report.Load = max(r.output.report.Load, g.load)
+		// Alone, the digest is blind to an exchange of records that end in their own CRC-32C, as headers do.
+		r.output.hasUnproved = r.output.hasUnproved || g.table == nil
 		r.records[0] = r.coder.encode(r.records[0], g.Record, g.slices)
 		r.keepStrays(g, data, recordStart, lastPacket)
 		if g.Last {
@@ -45,8 +47,8 @@ func (r *Repairer) putGroup(s sighting, g *group, whole bool) {
 	} else {
 		r.records[0] = append(r.records[0][:0], w.buffer[recordStart:recordEnd]...)
 		record = []run{{r.records[0], unmended}}
-		if recordEnd-recordStart == g.RecordSize() && !anyLost(g.packets) {
-			record[0].condition = sound
+		if recordEnd-recordStart == g.RecordSize() {
+			record[0].condition = g.recordCondition()
 		}
 	}
 	if !g.Last {
@@ -116,25 +118,19 @@ func (r *Repairer) endOfLayer(g *group, lastPacket layer.Mark, likely int) int {
 
 // putSlices queues a group's data. A slice that is still lost is given as whatever stands in its place.
 func (r *Repairer) putSlices(g *group, data []byte, places []int, whole bool) {
-	// If all the slices are there and yet the digest fails, there is no telling which is wrong.
-	doubted := !whole && !anyLost(g.slices)
 	due := g.start
 	for i, slice := range g.slices {
-		state := sound
-		switch {
-		case slice == nil:
-			state, slice = unmended, g.bytesAt(data[:min(g.nextFound(i), len(data))], i, places[i])
-			if slice == nil {
-				slice = make([]byte, g.sizeOf(i))
-			}
-		case doubted:
-			state = unmended
-		case g.at[i] == nowhere:
-			state = mended
-		case g.at[i] != due && (i == 0 || g.at[i-1] != nowhere):
-			r.output.put(run{nil, mended})
+		if slice == nil {
+			slice = g.bytesAt(data[:min(g.nextFound(i), len(data))], i, places[i])
 		}
-		r.output.putData(run{slice, state})
+		if slice == nil {
+			slice = make([]byte, g.sizeOf(i))
+		}
+		next := g.runOf(i, slice, whole)
+		if next.condition == sound && g.at[i] != due && (i == 0 || g.at[i-1] != nowhere) {
+			r.output.put(run{nil, mended}) // Bytes had been added.
+		}
+		r.output.putData(next)
 		due = places[i] + len(slice)
 	}
 }

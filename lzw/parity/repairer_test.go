@@ -139,8 +139,12 @@ func wantNoWrongByte(tb testing.TB, what string, src io.Reader, original []byte)
 }
 
 func inBlocks(original []byte, blockSize int) []byte {
+	return compressed(lzw.WriterConfig{BlockSize: blockSize}, lzw.NoCompression, original)
+}
+
+func compressed(config lzw.WriterConfig, level int, original []byte) []byte {
 	var stream bytes.Buffer
-	w := must(lzw.WriterConfig{BlockSize: blockSize}.NewWriterLevel(&stream, lzw.NoCompression))
+	w := must(config.NewWriterLevel(&stream, level))
 	must(w.Write(original))
 	must(0, w.Close())
 	return stream.Bytes()

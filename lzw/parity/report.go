@@ -8,6 +8,8 @@ type Span struct {
 	Position, Length int64
 }
 
+func (s Span) end() int64 { return s.Position + s.Length }
+
 // Report tells of the damage in a file. The parity knows damage only to the nearest
 // slice, which is about 8 KiB, so a span may have sound bytes at its ends.
 type Report struct {
@@ -42,17 +44,17 @@ func (r Report) IsSound() bool {
 func (r *Report) add(span Span, c condition) {
 	switch c {
 	case mended:
-		r.Mended = withSpan(r.Mended, span.Position, span.Length)
+		r.Mended = withSpan(r.Mended, span)
 	case unmended:
-		r.Unmended = withSpan(r.Unmended, span.Position, span.Length)
+		r.Unmended = withSpan(r.Unmended, span)
 	}
 }
 
 // withSpan adds a span to the list, and joins it to the last one if they touch.
-func withSpan(list []Span, position, length int64) []Span {
-	if last := len(list) - 1; last >= 0 && position <= list[last].Position+list[last].Length {
-		list[last].Length = max(list[last].Length, position+length-list[last].Position)
+func withSpan(list []Span, span Span) []Span {
+	if last := len(list) - 1; last >= 0 && span.Position <= list[last].end() {
+		list[last].Length = max(list[last].Length, span.end()-list[last].Position)
 		return list
 	}
-	return append(list, Span{position, length})
+	return append(list, span)
 }

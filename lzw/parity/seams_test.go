@@ -2,27 +2,48 @@ package parity_test
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"fmt"
+	"io"
 	"slices"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
+	"github.com/plzw/plzw/lzw/parity"
 )
 
 // This file tests that a repair throws away nothing that may be data.
 
-// member returns a file to be joined: of any size, with or without parity, and perhaps with a note.
+var base = sample.Random(7, 4*kib)
+
+// member returns a file to be joined: of any size, with or without parity, and perhaps a patch or with a note after it.
 func (d damager) member() []byte {
-	stream := inBlocks(sample.Random(d.Uint64(), 1+d.IntN(64<<d.IntN(11))), 4*kib<<d.IntN(5))
+	original := sample.Random(d.Uint64(), 1+d.IntN(64<<d.IntN(11)))
+	stream := inBlocks(original, 4*kib<<d.IntN(5))
 	if d.IntN(5) == 0 {
-		stream = append(stream, noteOf(sample.Random(d.Uint64(), d.IntN(500)))...)
+		config := lzw.WriterConfig{Base: bytes.NewReader(base), Window: 64 * kib}
+		config.BaseInfo = &lzw.BaseInfo{Name: "base", Size: int64(len(base)), SHA256: sha256.Sum256(base)}
+		stream = compressed(config, 2, slices.Concat(base, original))
+	}
+	if d.IntN(4) == 0 {
+		stream = append(stream, noteOf(sample.Random(d.Uint64(), d.IntN(1<<d.IntN(14))))...)
 	}
 	if d.IntN(4) == 0 {
 		return stream
 	}
 	return protect(stream, []int{5, 5, 5, 20, 50}[d.IntN(5)])
+}
+
+// checker draws the settings of a repair.
+func (d damager) checker() (c parity.Checker) {
+	c.Percent = []int{0, 0, parity.NoParity, 3}[d.IntN(4)]
+	c.Config.MaxMemory = []int64{0, 60 * mib, 200 * mib}[d.IntN(3)]
+	if d.IntN(4) > 0 {
+		c.Config.Base = bytes.NewReader(base)
+	}
+	return c
 }
 
 // harmSeam overwrites, drops, adds or repeats some bytes at or near a seam. It reports false for
@@ -53,10 +74,10 @@ func (d damager) harmSeam(file []byte, seams []int) (_ []byte, isTraceable bool)
 	return d.overwritten(file, n, start), !isExact
 }
 
-func TestRepairOfJoinedFilesGivesTheVeryBytes(t *testing.T) {
+func TestSuccessMeansTheVeryBytes(t *testing.T) {
 	t.Parallel()
 	repaired, tried := 0, 0
-	for seed := range rounds(100) {
+	for seed := range rounds(60) {
 		d := newDamager(seed)
 		var file []byte
 		seams := []int{0}
@@ -64,25 +85,28 @@ func TestRepairOfJoinedFilesGivesTheVeryBytes(t *testing.T) {
 			file = append(file, d.member()...)
 			seams = append(seams, len(file))
 		}
-		original := must(lzw.Decompress(nil, file))
+		original := must(lzw.ReaderConfig{Base: bytes.NewReader(base)}.Decompress(nil, file))
+		plain := must(io.ReadAll(parity.Strip(bytes.NewReader(file))))
+		want := map[int][]byte{0: file, parity.NoParity: plain, 3: protect(plain, 3)}
 		for harm := range 12 {
 			damaged, isTraceable := d.harmSeam(file, seams)
 			if !isTraceable {
 				continue
 			}
 			tried++
-			what := fmt.Sprintf("seed %d, harm %d, with seams at %d", seed, harm, seams)
-			mended, report := repair(t, damaged)
-			if _, err := lzw.Decompress(nil, mended); err == nil && len(report.Unmended) == 0 {
-				if repaired++; !bytes.Equal(mended, file) {
-					t.Errorf("%s: %d bytes pass for the file, with %+v", what, len(mended), report)
-				}
-				continue
+			c, kind := d.checker(), []string{"file", "pipe"}[d.IntN(2)]
+			what := fmt.Sprintf("seed %d, harm %d, with seams at %d, to %d %%, from a %s", seed, harm, seams, c.Percent, kind)
+			var mended, restored bytes.Buffer
+			report, err := c.Repair(t.Context(), &mended, sources[kind](damaged))
+			if err == nil {
+				repaired++
 			}
-			var restored bytes.Buffer
-			losses, err := lzw.Recover(&restored, bytes.NewReader(mended))
-			if err == nil && len(losses) == 0 && !bytes.Equal(restored.Bytes(), original) {
-				t.Errorf("%s: %d bytes pass for the %d original ones", what, restored.Len(), len(original))
+			if err == nil && (!bytes.Equal(mended.Bytes(), want[c.Percent]) || report.IsSound() != bytes.Equal(damaged, file)) {
+				t.Errorf("%s: %d bytes pass for %d, with %+v", what, mended.Len(), len(want[c.Percent]), report)
+			}
+			report, err = c.Recover(t.Context(), &restored, sources[kind](damaged))
+			if err == nil && len(report.Losses) == 0 && !bytes.Equal(restored.Bytes(), original) {
+				t.Errorf("%s: %d bytes pass for the %d original ones, with %+v", what, restored.Len(), len(original), report)
 			}
 		}
 	}

@@ -17,7 +17,10 @@ func wrap(data []byte, percent int) (layer.Layer, []byte) {
 	for number := range l.LastGroup().Number + 1 {
 		end := min(layer.RecordOffset(number), l.DataSize)
 		file, done = append(file, data[done:end]...), end
-		g := l.Group(number)
+		g := layer.Group{Percent: percent, Number: number, Size: layer.GroupSize}
+		if number == l.LastGroup().Number {
+			g = l.LastGroup()
+		}
 		for index := range g.Shape().Packets() {
 			packet := make([]byte, g.Shape().PacketSize())
 			layer.Packet{Record: layer.Record{Group: g}, Index: index}.Seal(packet)
@@ -27,23 +30,22 @@ func wrap(data []byte, percent int) (layer.Layer, []byte) {
 	return l, l.AppendFooter(file)
 }
 
-func ExampleLayer() {
+func ExampleSite() {
 	l := layer.Layer{Percent: 5, DataSize: 3*layer.GroupSize + 1000}
-	regions := [...]string{layer.InHeader: "header", layer.InData: "data", layer.InRecord: "record"}
+	last := layer.Site{Group: l.LastGroup()}
 	for position := int64(0); position < l.Length(); {
-		run := l.RunAt(position)
-		fmt.Println(regions[run.Region], "of group", run.Number, "from", run.At, "for", run.Length)
-		position += int64(run.Length)
+		site, index, _ := last.Find(position)
+		_, length := site.Place(index)
+		fmt.Println("group", site.Number, "from", index, "for", length)
+		position += int64(length)
 	}
 	// Output:
-	// header of group 0 from 0 for 7
-	// data of group 0 from 0 for 8388608
-	// data of group 1 from 0 for 8388608
-	// record of group 0 from 0 for 432048
-	// data of group 2 from 0 for 8388608
-	// record of group 1 from 0 for 432048
-	// data of group 2 from 8388608 for 1000
-	// record of group 2 from 0 for 432113
+	// group 0 from 0 for 8388615
+	// group 1 from 0 for 8388608
+	// group 0 from 8388615 for 432048
+	// group 2 from 0 for 8388608
+	// group 1 from 8388608 for 432048
+	// group 2 from 8388608 for 433113
 }
 
 func ExampleMarks() {
@@ -106,9 +108,10 @@ func TestThreeWaysToTheData(t *testing.T) {
 		_, err = io.ReadFull(layer.NewStripper(bytes.NewReader(file), 0), got)
 		check("a Stripper", err)
 
-		last := l.RunAt(records.FilePosition(int64(layer.HeaderSize + size - 1)))
-		if int64(len(file)) != l.Length() || last.Region != layer.InData || last.Length != 1 || !last.Last {
-			t.Errorf("%d bytes: the file has %d for %d, and its last byte of data is %+v", size, len(file), l.Length(), last)
+		last := layer.Site{Group: l.LastGroup()}
+		_, index, _ := last.Find(records.FilePosition(int64(layer.HeaderSize + size - 1)))
+		if int64(len(file)) != l.Length() || last.End() != l.Length() || index != last.DataIndex()+last.Size-1 {
+			t.Errorf("%d bytes: the file has %d for %d, and its last byte of data is at %d", size, len(file), l.Length(), index)
 		}
 	}
 }

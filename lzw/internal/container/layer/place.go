@@ -2,57 +2,59 @@ package layer
 
 import "io"
 
-// Region is one of the three things that a layer's bytes can be.
-type Region uint8
-
-// The regions. The footer counts as a part of the last record.
-const (
-	InHeader Region = iota
-	InData
-	InRecord
-)
-
-// Run is some bytes of a layer that lie in one region of one group. The header is group 0's.
-type Run struct {
+// Site is a group of a layer in a file. Its bytes are the layer's header if it is the first
+// group, then its data, and then its record. An index counts those bytes. In the file
+// they stand in two stretches, with other groups' bytes between them.
+type Site struct {
 	Group
-	Region Region
-	At     int // in the header, the group's data, or its record
-	Length int
+	Start int64 // the position of the layer's header
 }
 
-// RunAt returns the longest run that starts at a position, which counts from the layer's header.
-func (l Layer) RunAt(position int64) Run {
-	last, recordSize := l.LastGroup(), int64(RecordSize(l.Percent))
-	if position < int64(HeaderSize) {
-		return Run{l.Group(0), InHeader, int(position), HeaderSize - int(position)}
+// DataIndex returns the index of the site's data.
+func (s Site) DataIndex() int {
+	if s.Number == 0 {
+		return HeaderSize
 	}
-	// Each record before the last stands one stride after the one before it.
-	records := min(max(position-l.RecordPosition(0), 0)/(GroupSize+recordSize), last.Number)
-	for _, number := range [...]int64{records, min(records+1, last.Number)} {
-		g := l.Group(number)
-		if at := position - l.RecordPosition(number); 0 <= at && at < int64(g.RecordSize()) {
-			return Run{g, InRecord, int(at), g.RecordSize() - int(at)}
+	return 0
+}
+
+// Length returns how many bytes the site has.
+func (s Site) Length() int { return s.DataIndex() + s.Size + s.RecordSize() }
+
+// Place returns the position of an index, and how many of the site's bytes run on from there.
+func (s Site) Place(index int) (position int64, length int) {
+	position = s.Start + s.Number*GroupSize + int64(HeaderSize+index-s.DataIndex())
+	record := int64(RecordSize(s.Percent))
+	if front := s.DataIndex() + min(s.Size, GroupSize); index < front {
+		return position + max(s.Number-1, 0)*record, front - index
+	}
+	return position + s.Number*record + int64(s.Lead()-s.Size), s.Length() - index
+}
+
+// End returns the position after the site's record.
+func (s Site) End() int64 {
+	end, _ := s.Place(s.Length())
+	return end
+}
+
+// Find returns the site that has a position, if that is s or an earlier one of its layer, and the index there.
+func (s Site) Find(position int64) (_ Site, index int, ok bool) {
+	near := (position - s.Start) / int64(GroupSize+RecordSize(s.Percent))
+	// A group's data may stand one stride early, and its record two late.
+	for number := max(near-2, 0); number <= min(near+1, s.Number); number++ {
+		site := s
+		if number < s.Number {
+			site.Group = Group{Percent: s.Percent, Number: number, Size: GroupSize}
+		}
+		for index = 0; index < site.Length(); {
+			start, length := site.Place(index)
+			if start <= position && position < start+int64(length) {
+				return site, index + int(position-start), true
+			}
+			index += length
 		}
 	}
-	if position > l.RecordPosition(records) {
-		records++
-	}
-	offset := position - int64(HeaderSize) - records*recordSize
-	g := l.Group(min(offset/GroupSize, last.Number))
-	return Run{g, InData, int(offset - g.Number*GroupSize), int(min(GroupSize-offset%GroupSize, l.DataSize-offset))}
-}
-
-// Group returns one of the layer's groups.
-func (l Layer) Group(number int64) Group {
-	if last := l.LastGroup(); number == last.Number {
-		return last
-	}
-	return Group{Percent: l.Percent, Number: number, Size: GroupSize}
-}
-
-// RecordPosition returns where a group's record stands, counted from the layer's header.
-func (l Layer) RecordPosition(group int64) int64 {
-	return int64(HeaderSize) + min(RecordOffset(group), l.DataSize) + group*int64(RecordSize(l.Percent))
+	return Site{}, 0, false
 }
 
 // Checker marks an io.ReaderAt that checks and mends what it reads from another. A caller
