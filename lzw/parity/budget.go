@@ -26,8 +26,8 @@ type budget struct {
 func (j *job) plan() error {
 	b := &j.budget
 	*b = budget{limit: max(j.Config.MaxMemory, 0), isGuess: true, isPipe: j.file == nil}
-	if j.Percent > 0 {
-		b.writer = Memory(j.Percent)
+	if j.percent > 0 {
+		b.writer = Memory(j.percent)
 	}
 	b.percent, _ = layer.ParseHeader(j.head)
 	if j.file != nil && (b.limit > 0 || b.percent == 0) {
@@ -43,7 +43,7 @@ func (j *job) plan() error {
 	// A decoder that has no memory at all tells what it needs.
 	config := j.Config
 	config.MaxMemory, config.Notes = 1, nil
-	if _, err := decodeWith(config, j.rewound()); errors.Is(err, fault.ErrMaxMemory) {
+	if _, err := j.decodeWith(config, j.rewound()); errors.Is(err, fault.ErrMaxMemory) {
 		return err
 	}
 	config.MaxMemory, config.Threads = 0, 1

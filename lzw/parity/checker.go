@@ -20,7 +20,10 @@ var ErrUnmended = errors.New("parity: the data is whole, but its parity is beyon
 // and a list of the losses, need a source that is an io.ReaderAt and an io.Seeker, as a file is.
 //
 // When the context is done, a call stops within a piece of a block or a group of the parity, returns the
-// context's error, and leaves no goroutine behind. The zero value works, and calls may be concurrent.
+// context's error, and leaves no goroutine behind.
+//
+// The zero value works. Without a MaxMemory it keeps its memory from one file to the next, so its
+// Config must not change after the first call. It is not safe for concurrent use.
 type Checker struct {
 	// Config is for decoding. Its MaxMemory covers the parity too, and its Context is not used.
 	Config lzw.ReaderConfig
@@ -28,27 +31,28 @@ type Checker struct {
 	Percent int
 	// SkipSound makes Repair write nothing for a sound file, if it can read the source twice.
 	SkipSound bool
+
+	job job
 }
 
 // Check reads all of src, and writes nothing. Its error is nil just if Repair would succeed, so damage that
 // can be mended is no error: see [Report.IsSound]. For other damage the error is the decoder's, or [ErrUnmended].
-func (c Checker) Check(ctx context.Context, src io.Reader) (Report, error) {
-	c.Percent = 0
-	return c.run(ctx, src, func(j *job) error { return j.check(nil) })
+func (c *Checker) Check(ctx context.Context, src io.Reader) (Report, error) {
+	return c.run(ctx, src, 0, func(j *job) error { return j.check(nil) })
 }
 
 // Repair writes to dst the file that src was before its damage. Without an error, it has decoded all that it
 // wrote, or else says why not in [Report.Undecoded]. With an error, what it has written must be thrown away.
 // If it can read the source twice, it writes nothing until it knows that the file can be mended.
-func (c Checker) Repair(ctx context.Context, dst io.Writer, src io.Reader) (Report, error) {
+func (c *Checker) Repair(ctx context.Context, dst io.Writer, src io.Reader) (Report, error) {
 	if c.Percent == 0 || c.Percent == NoParity {
-		return c.run(ctx, src, func(j *job) error { return j.repair(dst) })
+		return c.run(ctx, src, c.Percent, func(j *job) error { return j.repair(dst) })
 	}
 	protected, err := NewWriter(dst, c.Percent)
 	if err != nil {
 		return Report{}, err
 	}
-	report, err := c.run(ctx, src, func(j *job) error { return j.repair(protected) })
+	report, err := c.run(ctx, src, c.Percent, func(j *job) error { return j.repair(protected) })
 	if err == nil {
 		err = protected.Close()
 	}
@@ -56,9 +60,8 @@ func (c Checker) Repair(ctx context.Context, dst io.Writer, src io.Reader) (Repo
 }
 
 // Recover writes to dst what is left of src's original bytes. It is lzw.Recover with the parity's help.
-func (c Checker) Recover(ctx context.Context, dst io.Writer, src io.Reader) (Report, error) {
-	c.Percent = 0
-	return c.run(ctx, src, func(j *job) (err error) {
+func (c *Checker) Recover(ctx context.Context, dst io.Writer, src io.Reader) (Report, error) {
+	return c.run(ctx, src, 0, func(j *job) (err error) {
 		j.report.Report, err = j.config().RecoverReport(io.MultiWriter(dst, counter{&j.report.Size}), j.mended())
 		return err
 	})
@@ -72,9 +75,9 @@ func (c counter) Write(p []byte) (int, error) {
 }
 
 // Check calls [Checker.Check] with the default settings.
-func Check(ctx context.Context, src io.Reader) (Report, error) { return Checker{}.Check(ctx, src) }
+func Check(ctx context.Context, src io.Reader) (Report, error) { return new(Checker).Check(ctx, src) }
 
 // Repair calls [Checker.Repair] with the default settings.
 func Repair(ctx context.Context, dst io.Writer, src io.Reader) (Report, error) {
-	return Checker{}.Repair(ctx, dst, src)
+	return new(Checker).Repair(ctx, dst, src)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 	"github.com/plzw/plzw/lzw/parity"
 )
@@ -229,5 +230,55 @@ func TestCancelling(t *testing.T) {
 	}
 	if _, err := checker.Check(t.Context(), bytes.NewReader(file)); err != nil {
 		t.Errorf("afterwards: %v", err)
+	}
+}
+
+func TestParityBeyondRepairCanBeMadeAnew(t *testing.T) {
+	t.Parallel()
+	plain, _ := stored(1, 100*kib)
+	file := protect(plain, 5)
+	damaged := wiped(file, len(plain)+50, len(file)-len(plain)-80)
+	for kind, source := range sources {
+		var mended bytes.Buffer
+		_, err := (&parity.Checker{Percent: 5}).Repair(t.Context(), &mended, source(slices.Concat(damaged, damaged)))
+		if err != nil || !bytes.Equal(mended.Bytes(), protect(slices.Concat(plain, plain), 5)) {
+			t.Errorf("from a %s: %v", kind, err)
+		}
+	}
+}
+
+// Records that end in their own CRC-32C all add the same to a digest, so it is blind to an exchange of two.
+func TestTheDigestAloneVouchesForNothingUndecoded(t *testing.T) {
+	t.Parallel()
+	note, other := noteOf(sample.Random(1, 9)), noteOf(sample.Random(2, 9))
+	patch := compressed(lzw.WriterConfig{Base: bytes.NewReader(base)}, 2, slices.Concat(base, sample.Random(3, 80*kib)))
+	data := slices.Concat(patch, note, other)
+	file := protect(data, 5)
+	exchanged, at := bytes.Clone(file), layer.HeaderSize+len(patch)
+	copy(exchanged[at:], other[:frame.NoteHeadSize])
+	copy(exchanged[at+len(note):], note[:frame.NoteHeadSize])
+	if layer.ExtendDigest(0, exchanged) != layer.ExtendDigest(0, file) {
+		t.Fatal("the exchange shows in the digest")
+	}
+	wantMended(t, "with the table", file, exchanged)
+	onePacket := layer.HeaderSize + len(data) + layer.Group{Percent: 5, Size: len(data)}.Shape().PacketSize()
+	report, err := parity.Check(t.Context(), bytes.NewReader(exchanged[:onePacket]))
+	if !errors.Is(err, lzw.ErrBase) {
+		t.Errorf("without the table: %+v, %v", report, err)
+	}
+}
+
+func TestZerosBesideDamageMayHideAStream(t *testing.T) {
+	t.Parallel()
+	plain, _ := stored(1, 3000)
+	for name, first := range map[string][]byte{
+		"an end": plain, "a note": slices.Concat(plain, noteOf(plain)), "parity": protect(plain, 5),
+	} {
+		for hidden, want := range map[int]int{0: 0, len(plain): 1} {
+			damaged := slices.Concat(wiped(first, len(first)-4, 4), make([]byte, hidden))
+			if losses, err := lzw.Recover(io.Discard, bytes.NewReader(damaged)); err != nil || len(losses) != want {
+				t.Errorf("%d zeros after %s: %v, %v", hidden, name, losses, err)
+			}
+		}
 	}
 }

@@ -26,13 +26,16 @@ var errChanged = errors.New("parity: the file changed while it was repaired")
 //  3. If there are only the former, decode again with them put right.
 //  4. For a repair, copy out what was decoded last.
 type job struct {
-	Checker
+	*Checker
 	ctx      context.Context
+	percent  int               // of the new parity, as in Checker
 	file     *io.SectionReader // nil for a pipe
 	pipe     *bufio.Reader
 	head     []byte // the first few bytes
 	budget   budget
 	repairer Repairer
+	stripper *layer.Stripper // of the latest pass, if the parity is to change
+	decoder  *lzw.Reader     // kept from an earlier pass or call with the same settings
 	fixes    fixes
 	report   Report
 
@@ -40,8 +43,10 @@ type job struct {
 	notesGiven, notesFound int         // by any pass, and by this one
 }
 
-func (c Checker) run(ctx context.Context, src io.Reader, work func(*job) error) (Report, error) {
-	j := &job{Checker: c, ctx: ctx, file: sectionOf(src)}
+func (c *Checker) run(ctx context.Context, src io.Reader, percent int, work func(*job) error) (Report, error) {
+	j := &c.job
+	*j = job{Checker: c, ctx: ctx, percent: percent, file: sectionOf(src), repairer: j.repairer, decoder: j.decoder}
+	defer j.release()
 	if j.file != nil {
 		j.head, _ = fault.CheckedReadAt(j.file, make([]byte, layer.HeaderSize), 0) // The first pass meets any error again.
 	} else {
@@ -61,6 +66,15 @@ func (c Checker) run(ctx context.Context, src io.Reader, work func(*job) error) 
 		err = cmp.Or(ctx.Err(), j.budget.restate(err))
 	}
 	return report, err
+}
+
+// release lets go of the source, and under a limit of the memory too, since the next file may need all of it.
+func (j *job) release() {
+	if j.Config.MaxMemory > 0 {
+		j.repairer = Repairer{}
+	}
+	j.repairer.Reset(nil)
+	*j = job{repairer: j.repairer, decoder: j.decoder}
 }
 
 // sectionOf returns the rest of a source that allows random access. Some, such as tapes, only say so, and seem empty.
@@ -105,8 +119,9 @@ func (j *job) result() io.Reader {
 	if len(j.fixes) > 0 {
 		file = &fixedReader{from: file, fixes: j.fixes}
 	}
-	if j.Percent != 0 && j.budget.percent > 0 {
-		return Strip(file)
+	if j.percent != 0 && j.budget.percent > 0 {
+		j.stripper = layer.NewStripper(file, 0)
+		return j.stripper
 	}
 	return file
 }
@@ -168,8 +183,11 @@ func (j *job) check(newCopy func() io.Writer) error {
 			err = j.decodeAll(newCopy)
 		}
 	}
-	if err == nil && len(j.repairer.Report().Unmended) > 0 && j.Percent == 0 {
+	switch {
+	case err == nil && j.percent == 0 && len(j.repairer.Report().Unmended) > 0:
 		return ErrUnmended
+	case err == nil && j.stripper != nil && len(j.stripper.Doubts) > 0:
+		return fault.Corrupt("a whole stream may be missing beside damaged parity")
 	}
 	return err
 }
@@ -210,7 +228,7 @@ func (j *job) decode(file io.Reader, newCopy func() io.Writer) error {
 	if newCopy != nil {
 		file = bufio.NewReaderSize(io.TeeReader(file, newCopy()), bufferSize)
 	}
-	size, err := decodeWith(j.config(), file)
+	size, err := j.decodeWith(j.config(), file)
 	j.report.Size = j.start.Offset + size
 	wasNotGiven := errors.Is(err, lzw.ErrBase) && j.Config.Base == nil ||
 		errors.Is(err, lzw.ErrDictionary) && j.Config.Dictionary == nil
@@ -225,8 +243,14 @@ func (j *job) decode(file io.Reader, newCopy func() io.Writer) error {
 	return nil
 }
 
-func decodeWith(config lzw.ReaderConfig, file io.Reader) (size int64, err error) {
-	decoder, err := config.NewReader(file)
+func (j *job) decodeWith(config lzw.ReaderConfig, file io.Reader) (size int64, err error) {
+	isUsual := config.MaxMemory == 0 && j.ctx.Done() == nil // Other settings are this pass's own.
+	decoder := j.decoder
+	if decoder != nil && isUsual {
+		err = decoder.Reset(file)
+	} else {
+		decoder, err = config.NewReader(file)
+	}
 	if err == io.EOF { //nolint:errorlint // NewReader returns io.EOF itself.
 		return 0, io.ErrUnexpectedEOF
 	} else if err != nil {
@@ -234,5 +258,8 @@ func decodeWith(config lzw.ReaderConfig, file io.Reader) (size int64, err error)
 	}
 	size, err = decoder.WriteTo(io.Discard)
 	_ = decoder.Close() // It only repeats an error of reading.
+	if isUsual {
+		j.decoder = decoder
+	}
 	return size, err
 }

@@ -32,7 +32,7 @@ const (
 )
 
 // shortestWipe is the zeros that the shortest stream would leave.
-var shortestWipe = make([]byte, 14)
+var shortestWipe = make([]byte, layer.ShortestStream)
 
 // abandonedStart returns the length of what a restarted transfer has left at the window's start, or 0.
 func (w *window) abandonedStart() int {
@@ -43,7 +43,7 @@ func (w *window) abandonedStart() int {
 	for _, m := range w.marks[1:min(len(w.marks), 1+maxRestarts)] {
 		if !m.IsHeader || len(abandoned) < minAbandoned {
 			break
-		} else if bytes.HasPrefix(w.buffer[m.At:], abandoned) {
+		} else if bytes.HasPrefix(w.buffer[m.At:], abandoned) && !(layer.Layer{}).HasOtherFooter(abandoned) {
 			return len(abandoned)
 		}
 	}
@@ -58,7 +58,7 @@ func (g *group) mayReplaceEdge(had, right []byte, isBounded bool) bool {
 	}
 	same := memory.CommonPrefix(had, right)
 	isExplained := len(had) == len(right) || same+commonSuffix(had, right) >= min(len(had), len(right))
-	return isExplained && g.holdsRecordsOf(had, same)
+	return isExplained && g.holdsRecordsOf(had, same) && !g.Layer().HasOtherFooter(had)
 }
 
 // appendStrays appends those of the bytes before and between a whole group's slices that may not be thrown

@@ -32,7 +32,6 @@ const (
 // with its group but stands one group later, so output holds it back until then.
 type output struct {
 	queue    [][]byte
-	next     int   // in the queue
 	position int64 // after the queue
 	report   Report
 	ending   ending
@@ -91,15 +90,12 @@ func (o *output) putData(r run) {
 
 // read moves bytes from the queue to p.
 func (o *output) read(p []byte) (n int) {
-	for o.next < len(o.queue) && n < len(p) {
-		copied := copy(p[n:], o.queue[o.next])
-		n, o.queue[o.next] = n+copied, o.queue[o.next][copied:]
-		if len(o.queue[o.next]) == 0 {
-			o.next++
+	for len(o.queue) > 0 && n < len(p) {
+		copied := copy(p[n:], o.queue[0])
+		n, o.queue[0] = n+copied, o.queue[0][copied:]
+		if len(o.queue[0]) == 0 {
+			o.queue = o.queue[1:]
 		}
-	}
-	if o.next == len(o.queue) {
-		o.queue, o.next = o.queue[:0], 0
 	}
 	return n
 }

@@ -58,7 +58,6 @@ func NewRepairer(r io.Reader) *Repairer {
 func (r *Repairer) Reset(src io.Reader) {
 	*r = Repairer{
 		window: window{source: fault.NewCheckedReader(src), buffer: r.window.buffer[:0]},
-		output: output{queue: r.output.queue[:0]},
 		coder:  r.coder, records: r.records, maxMemory: r.maxMemory,
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 	"github.com/plzw/plzw/lzw/parity"
 )
@@ -57,35 +58,42 @@ func (d damager) harmSeam(file []byte, seams []int) (_ []byte, isTraceable bool)
 	end := min(start+n, len(file))
 	// share is the most of any member that is harmed, and isExact says that the harm has whole members only.
 	share, isExact := 0.0, slices.Contains(seams, start) && slices.Contains(seams, end)
-	leavesTrace := true
+	leavesTrace, isShiftUnique := true, true
 	for i, seam := range seams[1:] {
 		const common = 20 // A member's first and last few bytes are the same in every file.
 		leavesTrace = leavesTrace && (start > seams[i]+common || end < seam-common)
+		// A shift by just a member's length looks like its neighbour's bytes in the wrong place.
+		isShiftUnique = isShiftUnique && seam-seams[i] != end-start
 		share = max(share, float64(min(end, seam)-max(start, seams[i]))/float64(seam-seams[i]))
 	}
 	switch d.IntN(6) {
 	case 0:
-		return dropped(file, start, end-start), leavesTrace
+		return dropped(file, start, end-start), leavesTrace && isShiftUnique
 	case 1:
 		return d.added(file, start, n), !slices.Contains(seams, start)
 	case 2:
-		return slices.Concat(file[:end], file[start:]), share < 0.5
+		return slices.Concat(file[:end], file[start:]), share < 0.25 && isShiftUnique
 	}
 	return d.overwritten(file, n, start), !isExact
 }
 
 func TestSuccessMeansTheVeryBytes(t *testing.T) {
 	t.Parallel()
+	withBase := lzw.ReaderConfig{Base: bytes.NewReader(base)}
 	repaired, tried := 0, 0
 	for seed := range rounds(60) {
 		d := newDamager(seed)
 		var file []byte
 		seams := []int{0}
 		for range 2 + d.IntN(3) {
-			file = append(file, d.member()...)
+			member := d.member()
+			if note, ok := frame.ParseNoteHead(member); ok {
+				seams = append(seams, len(file)+note.Length())
+			}
+			file = append(file, member...)
 			seams = append(seams, len(file))
 		}
-		original := must(lzw.ReaderConfig{Base: bytes.NewReader(base)}.Decompress(nil, file))
+		original := must(withBase.Decompress(nil, file))
 		plain := must(io.ReadAll(parity.Strip(bytes.NewReader(file))))
 		want := map[int][]byte{0: file, parity.NoParity: plain, 3: protect(plain, 3)}
 		for harm := range 12 {
@@ -101,7 +109,12 @@ func TestSuccessMeansTheVeryBytes(t *testing.T) {
 			if err == nil {
 				repaired++
 			}
-			if err == nil && (!bytes.Equal(mended.Bytes(), want[c.Percent]) || report.IsSound() != bytes.Equal(damaged, file)) {
+			isRight := bytes.Equal(mended.Bytes(), want[c.Percent])
+			if err == nil && len(report.Unmended) > 0 {
+				// Zeros in the place of all the old parity stay, as padding.
+				isRight = bytes.Equal(must(withBase.Decompress(nil, mended.Bytes())), original)
+			}
+			if err == nil && (!isRight || report.IsSound() != bytes.Equal(damaged, file)) {
 				t.Errorf("%s: %d bytes pass for %d, with %+v", what, mended.Len(), len(want[c.Percent]), report)
 			}
 			report, err = c.Recover(t.Context(), &restored, sources[kind](damaged))

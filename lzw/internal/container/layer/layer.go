@@ -34,6 +34,9 @@ const (
 	packetMagic = "\x89LZP"
 	footerMagic = "PZL\x89"
 
+	// ShortestStream is the fewest bytes that can hold any of an original. So many zeros beside damage may have been a stream.
+	ShortestStream = 14
+
 	maxDataSize = 1 << 54 // A group's number has 32 bits.
 )
 
@@ -101,6 +104,16 @@ func ParseFooter(behind []byte) (Layer, bool) {
 	size := binary.LittleEndian.Uint64(footer)
 	l := Layer{Percent: int(footer[8]), DataSize: int64(size)}
 	return l, size <= maxDataSize && validPercent(l.Percent) && bytes.Equal(l.AppendFooter(nil), footer)
+}
+
+// HasOtherFooter reports whether p holds the footer of any layer but l.
+func (l Layer) HasOtherFooter(p []byte) bool {
+	for at := bytes.LastIndex(p, []byte(footerMagic)); at >= 0; at = bytes.LastIndex(p[:at], []byte(footerMagic)) {
+		if other, ok := ParseFooter(p[:at+len(footerMagic)]); ok && other != l {
+			return true
+		}
+	}
+	return false
 }
 
 func validPercent(percent int) bool { return MinPercent <= percent && percent <= MaxPercent }

@@ -122,7 +122,8 @@ func (f *Finder) Next(buffer []byte, from int, atEnd bool) (m Mark, next int, fo
 			return Mark{}, at, false
 		}
 		if percent, ok := ParseHeader(ahead); ok {
-			m.Percent, m.IsHeader, m.At, m.End = percent, true, at, at+HeaderSize
+			m = Mark{IsHeader: true, At: at, End: at + HeaderSize}
+			m.Percent = percent
 			return m, m.End, true
 		}
 		p, ok := parsePacketHeader(ahead)

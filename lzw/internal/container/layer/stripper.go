@@ -22,6 +22,9 @@ type Stripper struct {
 	Map Map
 	// Damaged are the positions in the file at which a layer is damaged, once for each record.
 	Damaged []int64
+	// Doubts are the positions, among the bytes that were given, at which whole streams may be missing: where
+	// parity does not fit the data before it, or zeros run on from a layer's lost end.
+	Doubts []int64
 
 	source fault.CheckedReader
 	err    error // what ended the source: io.EOF or a failure
@@ -41,8 +44,9 @@ type Stripper struct {
 	mark     Mark // the next one, if hasMark
 	hasMark  bool
 
-	percent int   // of the layer whose header was seen, and whose end was not; or 0
-	due     int64 // where in the file its next record should be, unless the data ends first
+	percent   int   // of the layer whose header was seen, and whose end was not; or 0
+	dataStart int64 // of that layer, among the bytes that were given
+	due       int64 // where in the file its next record should be, unless the data ends first
 
 	// The record that is being left out:
 	record    Record
@@ -79,8 +83,10 @@ func (s *Stripper) Read(p []byte) (int, error) {
 
 // margin returns how many of the bytes that were searched must wait for what follows them.
 func (s *Stripper) margin() int {
-	if s.err != nil || s.percent == 0 && !s.inRecord {
+	if s.err != nil {
 		return 0
+	} else if s.percent == 0 && !s.inRecord {
+		return FooterSize
 	}
 	return s.lookahead
 }
@@ -98,7 +104,9 @@ func (s *Stripper) look() {
 			// Room for as much again keeps the copying linear.
 			kept := s.buffer[:copy(s.buffer, s.buffer[s.at:])]
 			s.buffer = slices.Grow(kept, max(len(kept), 2*minRead))
-			s.position, s.searched, s.at = s.position+int64(s.at), s.searched-s.at, 0
+			s.position += int64(s.at)
+			s.searched -= s.at
+			s.at = 0
 		}
 		var n int
 		n, s.err = s.source.Read(s.buffer[len(s.buffer):cap(s.buffer)])
@@ -114,6 +122,7 @@ func (s *Stripper) step() {
 		end = m.At
 	}
 	isPacket := s.hasMark && !m.IsHeader
+	ended, hasFooter := ParseFooter(s.buffer[s.at:max(end, s.at)])
 	switch {
 	case s.inRecord && isPacket && m.Record == s.record && m.Index >= s.nextIndex:
 		s.passPacket()
@@ -125,13 +134,19 @@ func (s *Stripper) step() {
 			end = max(m.RecordAt(), s.at)
 		}
 		s.give(end)
-		s.record, s.inRecord, s.nextIndex, s.reported = m.Record, true, 0, false
+		s.doubtIf(m.Last && m.Layer() != Layer{s.percent, s.given - s.dataStart})
+		s.beginRecord(m.Record)
 		s.passPacket()
+	case hasFooter && ended == Layer{s.percent, s.given + int64(end-s.at-ended.LastGroup().RecordSize()) - s.dataStart}:
+		// Only the footer is left of the last record.
+		s.give(max(end-ended.LastGroup().RecordSize(), s.at))
+		s.beginRecord(Record{Group: ended.LastGroup()})
+		s.recordEnd = s.position + int64(end)
 	case s.due < s.position+int64(end):
 		// All that can be seen of a record is gone.
 		s.give(int(max(s.due-s.position, int64(s.at))))
-		s.record = Record{Group: Group{Percent: s.percent, Size: GroupSize}}
-		s.inRecord, s.recordEnd, s.reported = true, s.due+int64(RecordSize(s.percent)), false
+		s.beginRecord(Record{Group: Group{Percent: s.percent, Size: GroupSize}})
+		s.recordEnd = s.due + int64(RecordSize(s.percent))
 	case s.hasMark:
 		s.give(end)
 		if s.percent != 0 {
@@ -139,9 +154,21 @@ func (s *Stripper) step() {
 		}
 		s.leaveOut(m.End)
 		s.hasMark, s.reported = false, false
+		s.dataStart = s.given
 		s.percent, s.due = m.Percent, s.position+int64(m.End)+RecordOffset(0)
 	default:
 		s.give(end)
+	}
+}
+
+func (s *Stripper) beginRecord(r Record) {
+	s.record, s.nextIndex = r, 0
+	s.inRecord, s.reported = true, false
+}
+
+func (s *Stripper) doubtIf(isDoubtful bool) {
+	if isDoubtful && !slices.Contains(s.Doubts[max(len(s.Doubts)-1, 0):], s.given) {
+		s.Doubts = append(s.Doubts, s.given)
 	}
 }
 
@@ -172,6 +199,8 @@ func (s *Stripper) passRest(limit int) {
 	// What stands in the place of a cut end may be the next file.
 	before, _, cut := bytes.Cut(rest, []byte(StreamMagic))
 	s.leaveOut(s.at + len(before))
+	isWiped := bytes.HasSuffix(before, []byte{0}) && bytes.HasPrefix(s.buffer[s.at:], make([]byte, ShortestStream))
+	s.doubtIf(s.record.Last && (isWiped && s.position+int64(s.at) >= s.recordEnd || s.record.Layer().HasOtherFooter(before)))
 	if cut || s.hasMark || s.position+int64(s.at) >= s.recordEnd {
 		s.endRecord()
 	}
@@ -191,6 +220,7 @@ func (s *Stripper) endRecord() {
 func (s *Stripper) give(end int) {
 	s.ready = s.buffer[s.at:end]
 	s.at, s.given = end, s.given+int64(len(s.ready))
+	s.doubtIf(s.percent == 0 && Layer{}.HasOtherFooter(s.ready))
 }
 
 func (s *Stripper) leaveOut(end int) {

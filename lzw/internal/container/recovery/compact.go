@@ -66,7 +66,7 @@ func (s *survey) confirms(own *frame.Part, refusal error, ahead []byte) bool {
 
 // takeCompact passes on the compact stream that was tried last.
 func (s *salvage) takeCompact(m *mark, t outcome) error {
-	err := cmp.Or(s.enterStream(m.at), m.refusal)
+	err := cmp.Or(s.enterStream(m.at, true), m.refusal)
 	if err == nil {
 		err = cmp.Or(s.to.Keep(m.at, t.size, t.length), t.err)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // workCounter is a receiver for which no piece is sound.
@@ -37,7 +38,7 @@ func TestSalvageOfOverlappingBlocksIsLinear(t *testing.T) {
 		file = append(file, storedHeader(piece.MaxSize, frame.End, i)...)
 	}
 	var work workCounter
-	if err := salvageInto(&work, bytes.NewReader(file), new(block.Config)); !errors.Is(err, fault.ErrHeader) ||
+	if err := salvageInto(&work, layer.NewStripper(bytes.NewReader(file), 0), new(block.Config)); !errors.Is(err, fault.ErrHeader) ||
 		work.tried > 5*int64(len(file)+frame.MaxBlockLength) {
 		t.Errorf("%d bytes tried for a file of %d, and error %v", work.tried, len(file), err)
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // This file accounts for what lies between two records that a salvage accepts:
@@ -38,13 +39,9 @@ func (s *salvage) isRegular(m *mark) bool {
 // endFollows reports whether the open stream's end comes next, with one wrong byte at most.
 func (s *salvage) endFollows() bool {
 	want := s.ledger.AppendEnd(nil)
-	got, same := s.bytesAt(s.acceptedEnd, len(want)), 0
-	for i := range min(len(got), len(want)) {
-		if got[i] == want[i] {
-			same++
-		}
-	}
-	return same >= len(want)-1
+	got := s.bytesAt(s.acceptedEnd, len(want))
+	missing := max(len(want)-len(got), 0)
+	return missing+len(differences(got, want[:len(want)-missing], 0)) <= 1
 }
 
 // accountForGap accounts for all that lies between the last record and m, which may
@@ -61,7 +58,7 @@ func (s *salvage) accountForGap(m *mark, mayBelong bool) error {
 		err = s.lose(UnknownLength)
 	default:
 		regular = s.repairStreamHeader(m)
-		err, damage = s.enterStream(m.origin()), max(m.origin(), 0)
+		err, damage = s.enterStream(m.origin(), regular), max(m.origin(), 0)
 	}
 	missing := m.Offset - s.ledger.Offset
 	s.ledger.Place = m.Place
@@ -76,8 +73,8 @@ func (s *salvage) accountForGap(m *mark, mayBelong bool) error {
 	return err
 }
 
-func (s *salvage) enterStream(start int64) error {
-	err := s.leaveStream(start)
+func (s *salvage) enterStream(start int64, hasHeader bool) error {
+	err := s.leaveStream(start, hasHeader)
 	if s.last.isNoteHead() && start < s.acceptedEnd && err == nil {
 		// The note has lost its end, and whole streams may have gone with it.
 		err = s.lose(UnknownLength)
@@ -98,15 +95,21 @@ func (s *salvage) passWhole(m *mark) {
 	s.acceptedEnd = m.end
 }
 
-// leaveStream reports a loss unless the bytes before next are all accounted for.
-func (s *salvage) leaveStream(next int64) error {
-	if s.open && s.sequel != frame.End || min(s.unexplainedEnd, next) > s.streamEnd() {
-		return s.lose(UnknownLength)
+// leaveStream reports a loss unless the bytes before next are all accounted for. isIntact says that no damage begins there.
+func (s *salvage) leaveStream(next int64, isIntact bool) error {
+	// Zeros that run on from damage are not padding for certain.
+	isDoubtful := (s.open || s.last.isNoteHead() || !isIntact) && next-s.streamEnd() >= layer.ShortestStream
+	for ; len(s.streams.Doubts) > 0 && s.streams.Doubts[0] <= next; s.streams.Doubts = s.streams.Doubts[1:] {
+		isDoubtful = isDoubtful || !s.hasLoss // A loss in the stream is reason enough for parity not to fit.
 	}
-	if s.open && !s.lost {
+	var err error
+	if isDoubtful || s.open && s.sequel != frame.End || min(s.unexplainedEnd, next) > s.streamEnd() {
+		err = s.lose(UnknownLength)
+	} else if s.open && !s.lost {
 		s.to.Damaged(s.acceptedEnd)
 	}
-	return nil
+	s.hasLoss = false
+	return err
 }
 
 // streamEnd returns where the last stream ends, if no block of it is still to come.
@@ -118,7 +121,7 @@ func (s *salvage) streamEnd() int64 {
 }
 
 func (s *salvage) lose(length int64) error {
-	s.lost = true
+	s.lost, s.hasLoss = true, true
 	if (s.filledBytes+length-fillAllowance)/fillRatio > s.keep {
 		length = UnknownLength
 	}

@@ -35,10 +35,6 @@ type mender struct {
 	falseFixes int
 }
 
-func newMender(config *block.Config) mender {
-	return mender{config: config}
-}
-
 // decode returns how many of the pieces are sound, and leaves their original
 // bytes in m.Bytes. The error is that of an unknown method, something that was not given, ErrMaxMemory or the Stop's.
 func (m *mender) decode(first *frame.Part, pieces []frame.Piece, framed []byte, held int64) (good int, err error) {

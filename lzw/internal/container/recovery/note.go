@@ -112,7 +112,7 @@ func (s *salvage) takeNote(m *mark) error {
 	endsLast := s.last.isNoteHead() && m.Position > 0 && m.note == s.last.note
 	var err error
 	if !endsLast {
-		err = s.leaveStream(m.origin())
+		err = s.leaveStream(m.origin(), m.Position == 0)
 	}
 	if !endsLast && (m.Position > 0 || s.last.isNoteHead()) && m.origin() < s.streamEnd() && err == nil {
 		// Bytes have dropped out before it, and whole streams may have been among them.

@@ -24,7 +24,7 @@ type Report struct {
 
 // Restore writes to dst all of src that a checksum vouches for, and zeros for each loss of known length.
 func Restore(dst io.Writer, src io.Reader, config *block.Config, onNote frame.NoteFunc) (Report, error) {
-	r := restorer{Limits: config.Limits, to: dst, onNote: onNote, mender: newMender(config)}
+	r := restorer{Limits: config.Limits, to: dst, onNote: onNote, mender: mender{config: config}}
 	streams := layer.NewStripper(src, config.MaxMemory)
 	err := salvageInto(&r, streams, config)
 	slices.SortFunc(r.repairs, func(a, b repair) int { return cmp.Compare(a.at, b.at) })

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/block"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // UnknownLength stands for a loss whose length the file no longer tells.
@@ -35,11 +35,11 @@ type receiver interface {
 }
 
 // salvageInto searches a damaged file for every block that still checks out.
-func salvageInto(to receiver, source io.Reader, config *block.Config) error {
-	s := salvage{to: to, lastBlockAt: -1}
+func salvageInto(to receiver, streams *layer.Stripper, config *block.Config) error {
+	s := salvage{to: to, streams: streams, lastBlockAt: -1}
 	s.stop = config.Stop
-	s.limit, s.tester.mender = (config.MaxMemory+1)/2, newMender(config)
-	s.source, s.atStart = fault.NewCheckedReader(source), true
+	s.limit, s.tester.config = (config.MaxMemory+1)/2, config
+	s.source, s.atStart = fault.NewCheckedReader(streams), true
 	for m, ok := s.first(); ok; m, ok = s.first() {
 		if errors.Is(s.err, fault.ErrMaxMemory) || piece.Stopped(s.stop) != nil {
 			break // What follows would pass for a cut.
@@ -69,15 +69,16 @@ func salvageInto(to receiver, source io.Reader, config *block.Config) error {
 	if s.streamIsDue {
 		return s.lose(UnknownLength)
 	}
-	return s.leaveStream(s.position)
+	return s.leaveStream(s.position, true)
 }
 
 // salvage keeps account of the marks that it has accepted.
 type salvage struct {
 	survey
-	to    receiver
-	block frame.Block
-	found bool
+	to      receiver
+	streams *layer.Stripper
+	block   frame.Block
+	found   bool
 
 	streamIsDue bool            // a note has said that one follows
 	base        *frame.BaseInfo // what that note says
@@ -89,6 +90,7 @@ type salvage struct {
 	tagged  bool         // ledger.Tag is known
 	gapless bool         // ledger has seen every part so far
 	sequel  frame.Sequel
+	hasLoss bool // a loss has been reported in the stream
 	lost    bool // a loss has been reported since the last whole record
 
 	// These are positions in the file:
@@ -120,7 +122,7 @@ func (s *salvage) consider(m *mark) error {
 	var err error
 	switch m.kind {
 	case headerMark:
-		err = cmp.Or(s.enterStream(m.at), m.refusal)
+		err = cmp.Or(s.enterStream(m.at, true), m.refusal)
 		s.header = m.header
 		s.header.Base, s.base = s.base, nil
 		s.acceptedEnd = m.end

@@ -11,7 +11,7 @@ import (
 
 // Scan finds the blocks of a file without its index. It decodes only those next to damage.
 func Scan(r io.ReaderAt, size int64, config *block.Config) (frame.Index, error) {
-	s := scan{mender: newMender(config)}
+	s := scan{mender: mender{config: config}}
 	streams := layer.NewStripper(io.NewSectionReader(r, 0, max(size, 0)), config.MaxMemory)
 	err := salvageInto(&s, streams, config)
 	s.Layers = &streams.Map
