@@ -17,7 +17,7 @@ const usualBlockSize = 4 << 20
 type budget struct {
 	limit   int64 // or 0
 	percent int   // that the Repairer must have room for; 0 if there is no need of it
-	isGuess bool // A layer may have more parity than that.
+	isGuess bool  // A layer may have more parity than that.
 	writer  int64
 	isPipe  bool // Only then does the Writer work beside the decoder.
 }
@@ -43,7 +43,7 @@ func (j *job) plan() error {
 	// A decoder that has no memory at all tells what it needs.
 	config := j.Config
 	config.MaxMemory, config.Notes = 1, nil
-	if _, err := j.decodeWith(config, j.rewound()); errors.Is(err, fault.ErrMaxMemory) {
+	if err := j.decodeWith(config, j.rewound()); errors.Is(err, fault.ErrMaxMemory) {
 		return err
 	}
 	config.MaxMemory, config.Threads = 0, 1

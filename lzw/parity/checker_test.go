@@ -282,3 +282,23 @@ func TestZerosBesideDamageMayHideAStream(t *testing.T) {
 		}
 	}
 }
+
+func TestAWindowNeedNotFitBesideTheParity(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	const size = 40 * mib
+	plain := compressed(lzw.WriterConfig{Window: 64 * mib, BlockSize: 256 * kib}, 2, sample.Repeat(sample.Random(1, mib), size))
+	file := protect(plain, 5)
+	checker := parity.Checker{Config: lzw.ReaderConfig{MaxMemory: parity.Memory(5) + 20*mib}}
+	if report, err := checker.Check(t.Context(), bytes.NewReader(file)); err != nil || report.Size != size {
+		t.Errorf("a sound file: %+v, %v", report, err)
+	}
+	if _, err := checker.Check(t.Context(), bytes.NewReader(protect(flipped(plain, len(plain)-5, len(plain)-6), 5))); err == nil {
+		t.Error("sound parity around a damaged stream passes")
+	}
+	var mended bytes.Buffer
+	report, err := checker.Repair(t.Context(), &mended, bytes.NewReader(wiped(file, 5000, sector)))
+	if err != nil || !errors.Is(report.Undecoded, lzw.ErrMaxMemory) || !bytes.Equal(mended.Bytes(), file) {
+		t.Errorf("a damaged file: %+v, %v", report, err)
+	}
+}

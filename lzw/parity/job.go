@@ -223,27 +223,41 @@ func (j *job) decodeAll(newCopy func() io.Writer) error {
 	return err
 }
 
-// decode decodes the rest of a file. If that lacks a base or a dictionary, the parity may still vouch for it.
+// decode decodes the rest of a file. If that lacks a base, a dictionary or the memory, the parity may still vouch for it.
 func (j *job) decode(file io.Reader, newCopy func() io.Writer) error {
 	if newCopy != nil {
 		file = bufio.NewReaderSize(io.TeeReader(file, newCopy()), bufferSize)
 	}
-	size, err := j.decodeWith(j.config(), file)
-	j.report.Size = j.start.Offset + size
-	wasNotGiven := errors.Is(err, lzw.ErrBase) && j.Config.Base == nil ||
-		errors.Is(err, lzw.ErrDictionary) && j.Config.Dictionary == nil
-	if !wasNotGiven || j.budget.percent == 0 {
+	err := j.decodeWith(j.config(), file)
+	lacksRoom := j.file != nil && errors.Is(err, lzw.ErrMaxMemory)
+	if j.budget.percent == 0 || !lacksRoom && !j.wasNotGiven(err) {
 		return err
 	}
-	_, readErr := io.Copy(io.Discard, file)
-	if readErr != nil || j.repairer.output.hasUnproved {
-		return cmp.Or(readErr, err)
+	if _, readErr := io.Copy(io.Discard, file); readErr != nil {
+		return readErr
 	}
-	j.report.Undecoded = err
+	if lacksRoom && len(j.fixes) == 0 && j.repairer.Report().IsSound() {
+		// The file itself can be decoded, with all the memory and by random access.
+		j.repairer.window, j.notesFound = window{}, 0
+		config := j.config()
+		config.MaxMemory = j.Config.MaxMemory
+		if err = j.decodeWith(config, j.rewound()); !j.wasNotGiven(err) {
+			return err
+		}
+	}
+	if j.repairer.output.hasUnproved {
+		return err
+	}
+	j.report.Undecoded = j.budget.restate(err)
 	return nil
 }
 
-func (j *job) decodeWith(config lzw.ReaderConfig, file io.Reader) (size int64, err error) {
+func (j *job) wasNotGiven(err error) bool {
+	return errors.Is(err, lzw.ErrBase) && j.Config.Base == nil ||
+		errors.Is(err, lzw.ErrDictionary) && j.Config.Dictionary == nil
+}
+
+func (j *job) decodeWith(config lzw.ReaderConfig, file io.Reader) (err error) {
 	isUsual := config.MaxMemory == 0 && j.ctx.Done() == nil // Other settings are this pass's own.
 	decoder := j.decoder
 	if decoder != nil && isUsual {
@@ -252,14 +266,15 @@ func (j *job) decodeWith(config lzw.ReaderConfig, file io.Reader) (size int64, e
 		decoder, err = config.NewReader(file)
 	}
 	if err == io.EOF { //nolint:errorlint // NewReader returns io.EOF itself.
-		return 0, io.ErrUnexpectedEOF
+		return io.ErrUnexpectedEOF
 	} else if err != nil {
-		return 0, err
+		return err
 	}
-	size, err = decoder.WriteTo(io.Discard)
+	size, err := decoder.WriteTo(io.Discard)
+	j.report.Size = j.start.Offset + size
 	_ = decoder.Close() // It only repeats an error of reading.
 	if isUsual {
 		j.decoder = decoder
 	}
-	return size, err
+	return err
 }

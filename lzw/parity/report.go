@@ -30,8 +30,8 @@ type Report struct {
 	lzw.Report
 	// Size is the number of original bytes that were decoded.
 	Size int64
-	// Undecoded, if it is not nil, is the lzw.ErrBase or lzw.ErrDictionary that stopped the
-	// decoding because none was given. The parity alone then vouches for the rest of the file.
+	// Undecoded, if it is not nil, is the lzw.ErrBase or lzw.ErrDictionary that stopped the decoding because none was
+	// given, or the lzw.ErrMaxMemory that stopped that of a mended file. The parity alone then vouches for the rest.
 	Undecoded error
 }
 
