@@ -69,9 +69,6 @@ func (d *Decoder) extend(size int, payload []byte) error {
 func (d *Decoder) decodeRecipe(original []byte, in bitio.Reader) error {
 	var l layout
 	l.read(&in, len(original))
-	if l.text == 0 {
-		return errRecipe
-	}
 	if err := d.recipe.read(&in, len(original), &d.columns); err != nil {
 		return err
 	}
@@ -85,7 +82,7 @@ func (d *Decoder) decodeRecipe(original []byte, in bitio.Reader) error {
 		}
 		left -= size
 	}
-	if in.Offset != 8*uint64(len(in.Payload)) || !d.rebuilder.rebuild(original, d.text, &l, &d.recipe) {
+	if in.Offset != 8*uint64(len(in.Payload)) || !d.rebuilder.rebuild(original, d.text, l, &d.recipe) {
 		return errRecipe
 	}
 	return nil

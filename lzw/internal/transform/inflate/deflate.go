@@ -10,7 +10,6 @@ const (
 	windowSize = 32 << 10
 	minMatch   = 3
 	maxMatch   = 258
-	maxStored  = 1<<16 - 1
 
 	endOfBlock     = 256
 	firstLength    = 257 // the symbols below it are literals and endOfBlock
@@ -34,6 +33,13 @@ const (
 type opening uint8
 
 const openingBits = 3
+
+func newOpening(t blockType, final bool) opening {
+	if final {
+		return opening(t<<1 | 1)
+	}
+	return opening(t << 1)
+}
 
 func (o opening) final() bool          { return o&1 != 0 }
 func (o opening) blockType() blockType { return blockType(o >> 1 & 3) }

@@ -2,199 +2,234 @@ package inflate
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math"
 )
 
-// deflateBlock is what a segment has of one.
-type deflateBlock struct {
-	kind       kind
+// pigzChunk is the text that each thread of pigz takes. It begins with the window before that in its chains.
+const pigzChunk = 128 << 10
+
+// codedBlock is what a segment has of a deflate block with tokens.
+type codedBlock struct {
 	start, end int // in the text
 	tokens     int // how many the segment has up to its end
-	header     int // the bit offset after its opening
+	restarts   bool
 }
 
-// describer writes the recipe for a piece's segments.
+// describer writes the recipe for a piece, and appends the piece's text to the parser's.
 type describer struct {
 	recipe
 	parser
-	model  model
-	blocks []deflateBlock
+	layout  layout
+	plainAt int // where the text has the bytes that are in no segment
+	written int // the bit offset in the segment up to which the recipe has steps
+	blocks  []codedBlock
 
-	// These are of the last segment:
-	level         int
-	wrong, judged int // how many of its tokens were corrected, out of how many
+	model model
+	level int // of the last segment
 }
 
-// pigzChunk is the text that each thread of pigz takes.
-const pigzChunk = 128 << 10
+// describe puts the bytes that are in no segment together, where a method finds more in them. They follow
+// a segment that goes on from the last piece, so that its text stays in one stretch.
+func (d *describer) describe(original []byte, segments []Segment) {
+	d.clear()
+	d.layout = layout{}
+	before, done := len(d.text), 0
+	if first := &segments[0]; first.resumption != nil {
+		d.describeSegment(first, original)
+		done, segments = first.End, segments[1:]
+	}
+	d.plainAt = len(d.text)
+	d.text = appendPlain(d.text, original, done, segments)
+	d.layout.plain = len(d.text) - d.plainAt
+	d.setAside(d.layout.plain)
+	for i := range segments {
+		d.putStep(putAside, segments[i].Start-done)
+		d.describeSegment(&segments[i], original)
+		done = segments[i].End
+	}
+	d.putStep(putAside, len(original)-done)
+	d.layout.text = len(d.text) - before
+}
 
-// parse appends a segment's text to the parser's, after what that lacks of its window.
-func (d *describer) parse(s *Segment, data []byte) {
-	d.data, d.at = data[s.Start:s.End], s.first
-	d.start, d.inBlock = len(d.text), false
+// appendPlain appends the bytes of a piece, from done on, that are in no segment.
+func appendPlain(dst, original []byte, done int, segments []Segment) []byte {
+	for _, s := range segments {
+		dst, done = append(dst, original[done:s.Start]...), s.End
+	}
+	return append(dst, original[done:]...)
+}
+
+func (d *describer) setAside(size int) {
+	d.putStep(setAside, size)
+	d.layout.aside += size
+}
+
+func (d *describer) describeSegment(s *Segment, original []byte) {
+	d.data, d.at = original[s.Start:s.End], s.first
 	d.tokens, d.blocks = d.tokens[:0], d.blocks[:0]
-	origin := int64(len(d.text)) // of the stream
+	d.inBlock, d.written = false, 0
+	d.start = len(d.text)
+	origin := int64(d.start) // of the stream
 	if r := s.resumption; r != nil {
 		d.resume(&r.position)
 		d.text = append(d.text, r.window[len(r.window)-r.missing:]...)
+		d.setAside(r.missing)
 		d.start, origin = len(d.text)-len(r.window), int64(len(d.text))-r.offset
 	}
+	d.putStep(restart, len(d.text)-d.start)
 	limit := len(d.text) + s.size
-	for result := proceeding; d.at < s.last && result == proceeding; {
-		b := deflateBlock{kind: headless, start: len(d.text), header: d.at + openingBits}
-		if !d.inBlock {
-			b.kind, result = 0, d.step(s.last, limit)
-			if offset := int64(b.start) - origin; offset > 0 && offset%pigzChunk == 0 && d.inBlock {
-				b.kind = refreshing
-			}
-		}
-		if d.inBlock {
-			result = d.step(s.last, limit)
-		}
-		if d.inBlock {
-			b.kind |= unfinished
-		}
-		b.kind |= kind(d.opening)
-		b.end, b.tokens = len(d.text), len(d.tokens)
-		d.blocks = append(d.blocks, b)
-		d.describeBlock(s, d.at >= s.last)
+	for d.at < s.last && d.describeBlock(s.last, limit, int64(len(d.text))-origin) == proceeding {
+	}
+	// The next step pads with zeros by itself.
+	if end := 8 * len(d.data); end-d.written >= 8 || peek(d.data, d.written) != 0 {
+		d.putRawUpTo(end)
+	}
+	d.choose(s)
+}
+
+// putRawUpTo gives the bits that have no step yet as they are.
+func (d *describer) putRawUpTo(end int) {
+	if end > d.written {
+		d.putStep(putRaw, end-d.written)
+		d.recipe[raw] = appendBits(d.recipe[raw], d.data, d.written, end)
 	}
 }
 
-// describeBlock adds all but the tokens of the block that has just been parsed.
-func (d *describer) describeBlock(s *Segment, last bool) {
-	b := d.blocks[len(d.blocks)-1]
-	if last {
-		b.kind |= closing
-	} else {
-		d.put(sizes, b.end-b.start)
+// describeBlock parses a deflate block at an offset in its stream's text, and adds all but its corrections.
+func (d *describer) describeBlock(until, limit int, offset int64) (result outcome) {
+	header, start := d.at, len(d.text)
+	firstToken, s := len(d.tokens), headless
+	if !d.inBlock {
+		s, result = 0, d.readHeader()
+	}
+	body := d.at
+	if d.inBlock {
+		result = d.step(until, limit)
+	}
+	size := len(d.text) - start
+	if d.opening.blockType() == stored {
+		d.putRawUpTo(body)
+		d.putStep(putStored, size)
+		d.written = d.at
+		return result
+	}
+
+	d.putRawUpTo(header)
+	d.written = d.at
+	restarts := offset > 0 && offset%pigzChunk == 0 && size > 0
+	if restarts {
+		d.putStep(restart, windowSize)
+	}
+	d.blocks = append(d.blocks, codedBlock{start, len(d.text), len(d.tokens), restarts})
+	if d.inBlock {
+		s |= unfinished
+	}
+	if d.opening.final() {
+		s |= final
 	}
 	switch {
-	case b.kind.blockType() == stored && !b.kind.has(headless):
-		d.put(sizes, int(lowBits(peek(d.data, b.header), uint(padding(b.header)))))
-		if b.kind.has(unfinished) {
-			d.put(sizes, d.left)
-		}
-	case b.kind.blockType() == dynamic && (b.kind.has(headless|unfinished) || !d.foreseen()):
-		b.kind |= described
+	case d.opening.blockType() == fixed:
+		s |= putFixed
+	case !s.has(headless|unfinished) && d.foreseen(d.tokens[firstToken:], d.text[start:]):
+		s |= putForeseen
+	default:
+		s |= putGiven
 		d.recipe[raw] = append(d.recipe[raw], d.description.used()...)
 	}
-	d.putByte(kinds, byte(b.kind))
+	d.putStep(s, size)
+	return result
 }
 
 // foreseen reports whether the description of the block that has just been parsed follows from its tokens.
-func (d *describer) foreseen() bool {
-	b, first := d.blocks[len(d.blocks)-1], 0
-	if len(d.blocks) > 1 {
-		first = d.blocks[len(d.blocks)-2].tokens
-	}
-	var symbols census
+func (d *describer) foreseen(tokens []token, text []byte) bool {
 	var c codes
 	var expected description
-	symbols.take(d.tokens[first:], d.text[b.start:], true)
-	c.foresee(&symbols, &expected)
-	return expected.bits == d.description.bits && bytes.Equal(expected.used(), d.description.used())
-}
-
-// describeAll describes segments, each after its distance from the last, or from done.
-func (d *describer) describeAll(data []byte, segments []Segment, done int) {
-	for i := range segments {
-		d.put(sizes, segments[i].Start-done)
-		d.describe(&segments[i], data)
-		done = segments[i].End
-	}
-}
-
-// describe appends a segment's text to the parser's, and adds the segment to the recipe.
-func (d *describer) describe(s *Segment, data []byte) {
-	settingAt := len(d.recipe[kinds])
-	d.putByte(kinds, 0)
-	d.put(sizes, s.size)
-	d.recipe[raw] = appendBits(d.recipe[raw], data[s.Start:], 0, s.first)
-	d.parse(s, data)
-	aligned := s.last + padding(s.last)
-	d.put(sizes, int(lowBits(peek(d.data, s.last), uint(aligned-s.last))))
-	d.put(sizes, len(d.data)-aligned/8)
-	d.recipe[raw] = append(d.recipe[raw], d.data[aligned/8:]...)
-	chosen := d.choose(s)
-	d.recipe[kinds][settingAt] = byte(chosen)
+	return c.foresee(tokens, text, &expected) && bytes.Equal(expected.used(), d.description.used())
 }
 
 const (
 	// The last segment's level is given up once it has got more than someWrong tokens wrong, and one in
 	// wrongShare. The right level misses about one token for each deflate block.
 	someWrong, wrongShare = 2, 1024
-	// The levels are then compared on the tokens so far, and on so many more.
+	// The levels are then compared on twice the tokens so far, and on so many more.
 	sampleTokens = 2048
+	unlimited    = math.MaxInt32
 )
 
 // levelOrder has the commonest first, since the search ends with one that gets nothing wrong.
-var levelOrder = [len(efforts)]int{6, 9, 1, 12, 15, 5, 4, 8, 7, 3, 2, 11, 10, 14, 13, 0}
+var levelOrder = [len(efforts)]int{6, 9, 1, 12, 11, 15, 5, 4, 8, 7, 3, 2, 10, 14, 13, 0}
 
-// choose finds a setting for the parsed segment, and adds its corrections to the recipe.
-func (d *describer) choose(s *Segment) setting {
-	before, all := d.recipe, len(d.tokens)
-	try := func(level, tokens int, tolerance tolerance) bool {
-		d.recipe = before
-		d.model.begin(newSetting(level, s.halvings), d.text, d.start)
-		return d.correct(tokens, tolerance)
-	}
-	usual := tolerance{someWrong, wrongShare}
-	if s.resumption != nil && s.resumption.joined {
-		// A stream of an unknown encoder stays with its level, unless that does far worse than it has.
-		usual = tolerance{someWrong + d.wrong/8, min(wrongShare, 1+d.judged/(2*d.wrong+1))}
-		d.model.text = d.text
-		if d.correct(all, usual) {
-			return carryOn
-		}
-	} else if try(d.level, all, usual) {
-		return newSetting(d.level, s.halvings)
-	}
-	sample, fewest := d.judged+sampleTokens, math.MaxInt32
-	for _, level := range levelOrder {
-		if fewest > 0 && try(level, sample, tolerance{fewest - 1, math.MaxInt32}) {
-			d.level, fewest = level, d.wrong
-		}
-	}
-	try(d.level, all, tolerance{math.MaxInt32, math.MaxInt32})
-	return newSetting(d.level, s.halvings)
+// trial is a run of the model over a segment's first tokens. It may get some wrong, and one in so many.
+type trial struct {
+	setting             setting
+	tokens, some, oneIn int
 }
 
-// tolerance is how many tokens a model may get wrong: some, and one in so many.
-type tolerance struct{ some, oneIn int }
-
-// correct runs the model over the segment's first tokens, and adds the corrections to the
-// recipe. It gives up, and returns false, if there are too many.
-func (d *describer) correct(count int, allowed tolerance) bool {
-	m, i := &d.model, 0
-	sinceWrong := 0
-	d.wrong = 0
-	for _, b := range d.blocks {
-		if b.kind.has(refreshing) {
-			m.refresh(b.start)
+// choose finds a setting for the parsed segment, and adds that and its corrections to the recipe.
+// It keeps to the last level until that fails, and then takes the best on a longer sample.
+func (d *describer) choose(s *Segment) {
+	before := d.recipe
+	joined := s.resumption != nil && s.resumption.joined
+	for allowed := someWrong; ; joined = false {
+		judged, _, ok := d.correct(trial{newSetting(d.level, s.halvings), unlimited, allowed, wrongShare}, joined)
+		if ok {
+			return
 		}
-		for at, last := b.start, min(b.tokens, count); i < last; i++ {
-			t := d.tokens[i]
+		fewest := unlimited
+		for _, level := range levelOrder {
+			d.recipe = before
+			sample := trial{newSetting(level, s.halvings), 2*judged + sampleTokens, fewest - 1, unlimited}
+			if _, wrong, ok := d.correct(sample, false); ok {
+				d.level, fewest = level, wrong
+			}
+			if fewest == 0 {
+				break
+			}
+		}
+		d.recipe = before
+		if fewest > someWrong {
+			allowed = unlimited // No level is the encoder's, so this one must do.
+		}
+	}
+}
+
+// correct makes a trial, and adds the corrections to the recipe. It gives up if there are too many.
+// If the segment is joined to the last, the model goes on as it is.
+func (d *describer) correct(t trial, joined bool) (judged, wrong int, ok bool) {
+	m, sinceWrong := &d.model, 0
+	m.text = d.text
+	if joined {
+		d.put(settings, carryOn)
+	} else {
+		d.put(settings, int(t.setting))
+		m.begin(t.setting, d.start)
+	}
+	for _, b := range d.blocks {
+		if b.restarts {
+			d.put(runs, 0)
+			d.put(settings, int(t.setting))
+			m.begin(t.setting, b.start-windowSize)
+			sinceWrong = 0
+		}
+		for at := b.start; judged < min(b.tokens, t.tokens); judged++ {
+			actual := d.tokens[judged]
 			expected, found := m.guess(at, b.end)
 			sinceWrong++
-			if t != expected {
+			if actual != expected {
 				d.put(runs, sinceWrong)
-				d.putCorrection(at, t, found)
+				d.putCorrection(at, actual, found)
 				sinceWrong, m.pending = 0, 0
-				d.wrong++
-				if d.wrong-i/allowed.oneIn > allowed.some {
-					d.judged = i
-					return false
+				wrong++
+				if wrong-judged/t.oneIn > t.some {
+					return judged, wrong, false
 				}
 			}
-			m.pass(at, t)
-			at += t.length()
+			m.pass(at, actual)
+			at += actual.length()
 		}
 	}
 	d.put(runs, 0)
-	d.judged = i
-	return true
+	return judged, wrong, true
 }
 
 // putCorrection gives the true token at a place, where the model has found another.
@@ -204,16 +239,12 @@ func (d *describer) putCorrection(at int, t, found token) {
 		return
 	}
 	d.put(lengths, 1+fold(t.length()-max(found.length(), minMatch)))
-	number := 0
-	for distance := range d.model.sources(at, t.length()) {
-		number++
+	for number, distance := range d.model.sources(at, t.length()) {
 		if distance == t.distance() {
 			d.put(sources, number)
 			return
-		} else if distance > t.distance() {
-			break
 		}
 	}
 	d.put(sources, 0)
-	d.recipe[distances] = binary.LittleEndian.AppendUint16(d.recipe[distances], uint16(t.distance()-1))
+	d.put(distances, t.distance()-1)
 }

@@ -66,19 +66,18 @@ func (e *Encoder) Encode(dst, block []byte, start, end int) []byte {
 	before := len(e.text)
 	e.out = bitio.Writer{Payload: dst, Offset: 8 * uint64(len(dst))}
 	e.open(recipeForm)
-	l, inflated := e.describe(original, segments)
 	cost := 0
-	if inflated {
-		cost = e.writeText(&l, before) - len(dst)
+	for _, s := range segments {
+		cost += s.End - s.Start
+	}
+	e.joinable = len(segments) > 0 && e.describe(original, segments)
+	if e.joinable {
+		cost = e.writeText(before) - len(dst)
 	} else {
 		e.text = e.text[:before]
 		e.out.Rewind(8 * uint64(len(dst)))
 		e.writePlain(original)
-		for _, s := range segments {
-			cost += s.End - s.Start
-		}
 	}
-	e.joinable = inflated
 	if len(e.out.Payload)-len(dst) >= piece.MaxPayload(len(original)) {
 		// The method cannot forget what it has seen, and so must begin afresh.
 		e.out.Payload = append(append(e.out.Payload[:len(dst)], byte(verbatimForm)), original...)
@@ -120,75 +119,44 @@ func (e *Encoder) writePlain(original []byte) {
 	e.out.Payload = e.method.Encode(e.out.Payload, e.text[:e.size], start, len(e.text))
 }
 
-// plan returns the layout of a piece. The last piece may have failed to give the text that the Scanner has counted on.
-func (e *Encoder) plan(size int, segments []Segment) layout {
-	l := layout{plain: size, segments: len(segments), lead: segments[0].first}
-	if r := segments[0].resumption; r != nil {
-		r.joined = r.joined && e.joinable
-		if !r.joined {
-			r.missing = len(r.window)
-		}
-		l.skipped, l.window = r.missing, len(r.window)
-		l.plainAt = segments[0].textSize()
-	}
-	for _, s := range segments {
-		l.plain -= s.End - s.Start
-		l.text += s.textSize()
-	}
-	l.text += l.plain
-	return l
-}
-
 // describe adds a piece's text to the block's, and writes its layout and its recipe.
 // It reports whether those give the piece back.
-func (e *Encoder) describe(original []byte, segments []Segment) (l layout, ok bool) {
-	if len(segments) == 0 {
-		return l, false
+func (e *Encoder) describe(original []byte, segments []Segment) bool {
+	// The last piece may have failed to give the text that the Scanner has counted on.
+	if r := segments[0].resumption; r != nil && !e.joinable {
+		r.joined, r.missing = false, len(r.window)
 	}
-	l = e.plan(len(original), segments)
-	if l.text == 0 || l.text > min(e.size-len(e.text), maxRatio*len(original)) {
-		return l, false
+	size := len(original)
+	for _, s := range segments {
+		size += s.textSize() - (s.End - s.Start)
+	}
+	if size == 0 || size > min(e.size-len(e.text), maxRatio*len(original)) {
+		return false
 	}
 	d := &e.describer
-	d.clear()
 	d.text = e.text
-	resumed := 0
-	if segments[0].resumption != nil {
-		resumed = 1
-	}
-	d.describeAll(original, segments[:resumed], 0)
-	d.text = appendPlain(d.text, original, segments)
-	d.describeAll(original, segments[resumed:], resumed*segments[0].End)
+	d.describe(original, segments)
 	e.text = d.text
 
 	e.scratch = piece.Resize(e.scratch, len(original))
-	if !e.rebuilder.rebuild(e.scratch, e.text, &l, &d.recipe) || !bytes.Equal(e.scratch, original) {
-		return l, false
+	if !e.rebuilder.rebuild(e.scratch, e.text, d.layout, &d.recipe) || !bytes.Equal(e.scratch, original) {
+		return false
 	}
-	l.write(&e.out, len(original))
-	return l, d.write(&e.out, len(original), &e.columns)
+	d.layout.write(&e.out, len(original))
+	return d.write(&e.out, len(original), &e.columns)
 }
 
-// appendPlain appends the bytes of a piece that are in no segment.
-func appendPlain(dst, original []byte, segments []Segment) []byte {
-	done := 0
-	for _, s := range segments {
-		dst, done = append(dst, original[done:s.Start]...), s.End
-	}
-	return append(dst, original[done:]...)
-}
-
-// writeText has the method code the piece's text, which begins at start. The plain bytes get a slice
-// of their own, so that it can return what the length of the payloads would be without them.
-func (e *Encoder) writeText(l *layout, start int) int {
-	plainStart, plainCost := start+l.plainAt, 0
-	at := start
-	for _, end := range []int{plainStart, plainStart + l.plain, len(e.text)} {
+// writeText has the method code the piece's text, which begins at a place. The bytes that are in no segment get
+// a slice of their own, so that it can return what the length of the payloads would be without them.
+func (e *Encoder) writeText(at int) int {
+	plainStart, plainSize := e.describer.plainAt, e.describer.layout.plain
+	plainCost := 0
+	for _, end := range []int{plainStart, plainStart + plainSize, len(e.text)} {
 		for at < end {
 			size := min(end-at, piece.MaxSize)
 			e.scratch = e.method.Encode(e.scratch[:0], e.text[:e.size], at, at+size)
 			writeSlice(&e.out, e.scratch, size, len(e.text)-at)
-			if at == plainStart && size == l.plain {
+			if at == plainStart && size == plainSize {
 				plainCost = len(e.scratch)
 			}
 			at += size

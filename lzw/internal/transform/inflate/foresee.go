@@ -1,47 +1,9 @@
 package inflate
 
+import "slices"
+
 // This file foresees a dynamic block's codes from its tokens. Many codes are equally good, so it
 // breaks every tie as zlib and gzip do.
-
-// census counts the symbols of a deflate block.
-type census struct {
-	literals  [literalSymbols]uint32
-	distances [distanceSymbols]uint32
-	extraBits int
-}
-
-// take counts the tokens of a text, and the end of their block if it has one.
-func (c *census) take(tokens []token, text []byte, ended bool) {
-	*c = census{}
-	at := 0
-	for _, t := range tokens {
-		if t == literal {
-			c.literals[text[at]]++
-			at++
-			continue
-		}
-		length, lengthBits := lengthSymbol(t.length())
-		distance, distanceBits := distanceSymbol(t.distance())
-		c.literals[length]++
-		c.distances[distance]++
-		c.extraBits += int(lengthBits + distanceBits)
-		at += t.length()
-	}
-	if ended {
-		c.literals[endOfBlock]++
-	}
-}
-
-// cost returns the bits that symbols take in a code, and whether it has them all.
-func cost(counts []uint32, lengths []uint8) (bits int, ok bool) {
-	for symbol, count := range counts {
-		if count > 0 && lengths[symbol] == 0 {
-			return 0, false
-		}
-		bits += int(count) * int(lengths[symbol])
-	}
-	return bits, true
-}
 
 // description holds the bits that describe a dynamic block's codes.
 type description struct {
@@ -54,10 +16,27 @@ func (d *description) used() []byte { return d.bytes[:(d.bits+7)/8] }
 // run is a symbol of a description, and the value of the bits after it.
 type run struct{ symbol, extra uint8 }
 
-// foresee sets the codes for a census, and describes them.
-func (c *codes) foresee(symbols *census, d *description) {
-	literals := max(setLengths(c.literals[:], symbols.literals[:], maxCodeword), firstLength)
-	distances := setLengths(c.distances[:], symbols.distances[:], maxCodeword)
+// foresee sets the codes for a text's tokens, and describes them. It reports whether plain Huffman codes will do.
+func (c *codes) foresee(tokens []token, text []byte, d *description) bool {
+	literalCounts := [literalSymbols]uint32{endOfBlock: 1}
+	var distanceCounts [distanceSymbols]uint32
+	at := 0
+	for _, t := range tokens {
+		if t == literal {
+			literalCounts[text[at]]++
+		} else {
+			length, _ := lengthSymbol(t.length())
+			distance, _ := distanceSymbol(t.distance())
+			literalCounts[length]++
+			distanceCounts[distance]++
+		}
+		at += t.length()
+	}
+	literals := setLengths(c.literals[:], literalCounts[:], maxCodeword)
+	distances := setLengths(c.distances[:], distanceCounts[:], maxCodeword)
+	if literals == 0 || distances == 0 {
+		return false
+	}
 	runs := appendRuns(make([]run, 0, literalSymbols+distanceSymbols), c.literals[:literals])
 	runs = appendRuns(runs, c.distances[:distances])
 
@@ -67,7 +46,9 @@ func (c *codes) foresee(symbols *census, d *description) {
 	}
 	var lengths [runSymbols]uint8
 	var codewords [runSymbols]uint16
-	setLengths(lengths[:], counts[:], maxRunCodeword)
+	if setLengths(lengths[:], counts[:], maxRunCodeword) == 0 {
+		return false
+	}
 	setCodewords(codewords[:], lengths[:])
 	listed := runSymbols
 	for listed > minRunLengths && lengths[runOrder[listed-1]] == 0 {
@@ -83,6 +64,7 @@ func (c *codes) foresee(symbols *census, d *description) {
 		w = w.put(uint64(codewords[r.symbol]), uint(lengths[r.symbol])).put(uint64(r.extra), runBits[r.symbol])
 	}
 	d.bits = w.at
+	return true
 }
 
 // appendRuns gives each length the longest run that it can have.
@@ -133,31 +115,18 @@ func (h heap) sink(at int) {
 	h[at] = sinking
 }
 
-// leaves fills h with the symbols that occur, and returns the last one. A code needs two, so others may make up that number.
-func (h heap) leaves(counts []uint32) (_ heap, last int) {
-	last = -1
+// setLengths makes a Huffman code, and returns the number of symbols up to its last. That is 0 if it has fewer than
+// two, or a codeword beyond the limit. What zlib does then is rare enough to be given rather than foreseen.
+func setLengths(lengths []uint8, counts []uint32, limit uint8) (symbols int) {
+	h := make(heap, 1, 1+literalSymbols)
 	for symbol, count := range counts {
 		if count > 0 {
-			h, last = append(h, node{count << 8, uint16(symbol)}), symbol
+			h, symbols = append(h, node{count << 8, uint16(symbol)}), symbol+1
 		}
-	}
-	for len(h) < 1+2 {
-		symbol := 0
-		if last < 2 {
-			last++
-			symbol = last
-		}
-		h = append(h, node{1 << 8, uint16(symbol)})
 	}
 	for at := (len(h) - 1) / 2; at >= 1; at-- {
 		h.sink(at)
 	}
-	return h, last
-}
-
-// setLengths makes a Huffman code with a limit on its lengths, and returns the number of symbols up to its last.
-func setLengths(lengths []uint8, counts []uint32, limit uint8) int {
-	h, last := make(heap, 1, 1+literalSymbols).leaves(counts)
 	// The nodes leave the heap in pairs. Pair i is joined as node literalSymbols + i.
 	taken := make([]uint16, 0, 2*literalSymbols)
 	for len(h) > 2 {
@@ -172,41 +141,12 @@ func setLengths(lengths []uint8, counts []uint32, limit uint8) int {
 	}
 
 	var depths [2 * literalSymbols]uint8
-	var population [maxCodeword + 1]int // the number of symbols of each length
-	tooDeep := 0
-	for i := len(taken) - 1; i >= 0; i-- {
-		depth := depths[literalSymbols+i/2] + 1
-		depths[taken[i]] = depth
-		if depth > limit {
-			tooDeep++
-		}
-		if taken[i] < literalSymbols {
-			population[min(depth, limit)]++
-		}
+	for i, number := range slices.Backward(taken) {
+		depths[number] = depths[literalSymbols+i/2] + 1
 	}
 	copy(lengths, depths[:])
-	if tooDeep == 0 {
-		return last + 1
+	if len(taken) == 0 || slices.Max(lengths) > limit {
+		return 0
 	}
-	// Each round moves the deepest leaf that can go down, and gives it one of the longest as its sibling.
-	for range tooDeep / 2 {
-		length := limit - 1
-		for population[length] == 0 {
-			length--
-		}
-		population[length]--
-		population[length+1] += 2
-		population[limit]--
-	}
-	length := limit
-	for _, number := range taken {
-		if number < literalSymbols {
-			for population[length] == 0 {
-				length--
-			}
-			lengths[number] = length
-			population[length]--
-		}
-	}
-	return last + 1
+	return symbols
 }

@@ -4,7 +4,7 @@
 //  1. A [Scanner] reads the input in order, and marks the segments: what each piece has of each stream.
 //  2. An [Encoder] parses a segment into its text and its tokens, which are literals and matches.
 //  3. It chooses a model, which cuts a text into tokens as zlib does at one of its levels.
-//  4. It writes a recipe: where the deflate blocks end, and the tokens and codes that the model gets wrong.
+//  4. It writes a recipe: steps that make the deflate blocks, with the tokens and codes that the model gets wrong.
 //  5. It rebuilds the piece as a [Decoder] will, and compares. The text then goes to the method.
 //
 // A piece keeps the size and the checksum of its original bytes, so the container sees no difference.
@@ -28,7 +28,7 @@ const (
 // least one bit, and a recipe. Slices that grow by appending may have a quarter to spare.
 func coderMemory(room int) int64 {
 	size := min(room, piece.MaxSize)
-	return int64(modelMemory + 5*min(room, 8*size) + 5*columnCount*size/2)
+	return int64(modelMemory + 5*min(room, 8*size) + 5*int(columnCount)*size/4)
 }
 
 // DecoderMemory returns the most bytes that a Decoder holds, without its method's.

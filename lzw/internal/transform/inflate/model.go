@@ -2,6 +2,7 @@ package inflate
 
 import (
 	"encoding/binary"
+	"iter"
 	"math/bits"
 )
 
@@ -18,6 +19,7 @@ type effort struct {
 	enough   int // a match this long ends the walk
 	links    int
 	// Go's compress/flate has zlib's levels 4 to 9, but goes by four bytes, and uses all of its window.
+	// Knowing that saves 3 to 8 % on the zip files of Go's modules.
 	likeGo bool
 }
 
@@ -89,7 +91,7 @@ func (c *chains) enter(place int, stamp, hash uint32) (back uint16) {
 // model foresees the tokens of a stream.
 type model struct {
 	effort
-	text     []byte // up to the segment's end, with piece.Slack
+	text     []byte // the block's, with piece.Slack
 	start    int    // of the stream, or of as much as is known of it
 	reach    int    // the greatest distance
 	shortest int    // match
@@ -102,30 +104,21 @@ type model struct {
 	ranks [1 << 16]uint16
 }
 
-// begin starts on a stream at a place in text.
-func (m *model) begin(s setting, text []byte, start int) {
+// begin empties the chains, and starts on a stream at a place in the text.
+func (m *model) begin(s setting, start int) {
 	m.effort, m.reach = efforts[s.level()], windowSize>>s.halvings()-lookahead
 	m.shortest, m.pending = minMatch, 0
 	if m.likeGo {
 		m.shortest, m.reach = minMatch+1, windowSize
 	}
-	m.restartChains(start)
-	m.text, m.start = text, start
-}
-
-// restartChains empties the chains, which then take in the places from one on.
-func (m *model) restartChains(from int) {
 	stamp := m.base + uint32(m.short.entered) + noLink
 	if stamp >= 1<<31 {
 		m.short, m.long = chains{}, chains{}
 		stamp = noLink
 	}
-	m.base = stamp - uint32(from)
-	m.short.entered, m.long.entered = from, from
+	m.start, m.base = start, stamp-uint32(start)
+	m.short.entered, m.long.entered = start, start
 }
-
-// refresh enters the places of the window that a greedy level has left out. Each thread of pigz begins so.
-func (m *model) refresh(at int) { m.restartChains(max(m.start, at-windowSize)) }
 
 func load(text []byte, at int) uint64 { return binary.LittleEndian.Uint64(text[at : at+8]) }
 
@@ -144,17 +137,17 @@ func (m *model) enterShort(last int) {
 	m.short.entered = max(m.short.entered, last+1)
 }
 
-// enterBoth is for the other levels. It enters the places up to one, and more.
-func (m *model) enterBoth(at int) {
+// enterBoth is for the other levels. It enters the places up to one, and more, in a block that ends at blockEnd.
+func (m *model) enterBoth(at, blockEnd int) {
 	const multiplier = 0x9E3779B97F4A7C15
 	text, base := m.text, m.base
-	end := min(at+enterAhead, len(text)-m.shortest+1)
+	end := min(at+enterAhead, blockEnd-m.shortest+1)
 	for place := max(m.short.entered, at-windowSize); place < end; place++ {
 		back := m.short.enter(place, base+uint32(place), m.shortHash(load(text, place)))
 		m.ranks[uint16(place)] = m.ranks[uint16(place)-back] + 1
 	}
 	m.short.entered = max(m.short.entered, end)
-	end = min(end, len(text)-longKey+1)
+	end = min(end, blockEnd-longKey+1)
 	for place := max(m.long.entered, at-windowSize); place < end; place++ {
 		m.long.enter(place, base+uint32(place), uint32(load(text, place)<<(64-8*longKey)*multiplier>>49))
 	}
@@ -173,7 +166,7 @@ func (m *model) guess(at, end int) (expected, found token) {
 		return found, found
 	}
 	if at+maxMatch >= m.long.entered {
-		m.enterBoth(at)
+		m.enterBoth(at, end)
 	}
 	found, m.pending = m.pending, 0
 	if found == 0 {
@@ -255,7 +248,7 @@ func (m *model) search(at, end, have int) token {
 			}
 			steps--
 			if steps < 0 {
-				return m.walkOn(at, end, have, links, best)
+				return max(best, m.walk(at, end, have, links)) // The bytes were common after all.
 			}
 			length = common(text, at-distance, at, most)
 		}
@@ -268,24 +261,22 @@ func (m *model) search(at, end, have int) token {
 	return best
 }
 
-// walkOn finishes a search whose bytes were common after all.
-func (m *model) walkOn(at, end, have, links int, best token) token {
-	return max(best, m.walk(at, end, have, links))
-}
-
-// sources yields the distances of the matches of a length at a place, the nearest first, as far as the chain has them.
-// A correction names its match by its number among these.
-func (m *model) sources(at, length int) func(func(int) bool) {
-	return func(yield func(int) bool) {
+// sources yields the matches of a length at a place, the nearest first, as far as the chain has them.
+// Each has a number from 1, by which a correction names it, and a distance.
+func (m *model) sources(at, length int) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
 		if length < m.shortest {
 			return
 		}
 		text, reach := m.text, min(windowSize, at-m.start)
-		distance := int(m.short.back[uint16(at)])
+		distance, number := int(m.short.back[uint16(at)]), 0
 		for links := maxLinks; distance <= reach && links > 0; links-- {
 			from := at - distance
-			if text[from+length-1] == text[at+length-1] && common(text, from, at, length) == length && !yield(distance) {
-				return
+			if text[from+length-1] == text[at+length-1] && common(text, from, at, length) == length {
+				number++
+				if !yield(number, distance) {
+					return
+				}
 			}
 			distance += int(m.short.back[uint16(from)])
 		}

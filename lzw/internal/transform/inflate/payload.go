@@ -17,8 +17,6 @@ const (
 	formBits = 2
 	// minRoomLog is that of the least block limit.
 	minRoomLog = 10
-	// maxLead is more bits than any header or token has.
-	maxLead = 1 << 12
 )
 
 // Room returns the room that a payload asks for its block's text, or 0 if it asks for none.
@@ -27,37 +25,23 @@ func Room(payload []byte) int {
 	return 1 << min(payload[0]>>formBits, maxLog) &^ 1
 }
 
-// layout says what a piece with a recipe adds to the text: its segments' texts, with all its other
-// bytes together at one place among them. So a stream that goes on from the last piece has no gap.
+// layout has the sums of a recipe, so that a listing need not read that.
 type layout struct {
-	text     int // the size of it all
-	plain    int // the number of other bytes
-	plainAt  int
-	segments int
-	// These are for the first segment:
-	skipped int // bytes of text before its own, which only serve as its window
-	window  int // how many bytes before its own text it may match
-	lead    int // bits before the first that it can parse
+	text  int // what the piece adds to its block's text
+	aside int // how much of that is set aside
+	plain int // how much of that is written
 }
 
 func (l *layout) write(out *bitio.Writer, size int) {
-	out.Flat(l.text, maxRatio*size+1)
-	out.Flat(l.plain, min(l.text, size)+1)
-	out.Flat(l.plainAt, l.text-l.plain+1)
-	out.Flat(l.segments, size/minSegment+1)
-	out.Flat(l.skipped, min(l.plainAt, windowSize)+1)
-	out.Flat(l.window, windowSize+1)
-	out.Flat(l.lead, maxLead)
+	out.Flat(l.text-1, maxRatio*size)
+	out.Flat(l.aside, l.text+1)
+	out.Flat(l.plain, min(l.aside, size)+1)
 }
 
 func (l *layout) read(in *bitio.Reader, size int) {
-	l.text = in.Flat(maxRatio*size + 1)
-	l.plain = in.Flat(min(l.text, size) + 1)
-	l.plainAt = in.Flat(l.text - l.plain + 1)
-	l.segments = in.Flat(size/minSegment + 1)
-	l.skipped = in.Flat(min(l.plainAt, windowSize) + 1)
-	l.window = in.Flat(windowSize + 1)
-	l.lead = in.Flat(maxLead)
+	l.text = in.Flat(maxRatio*size) + 1
+	l.aside = in.Flat(l.text + 1)
+	l.plain = in.Flat(min(l.aside, size) + 1)
 }
 
 // writeSlice writes the payload of the next size bytes of a piece's text, of which left are still to come.
@@ -91,5 +75,5 @@ func Describe(start []byte, size int) (deflated, inflated int, ok bool) {
 	if in.Overrun() {
 		return 0, 0, false
 	}
-	return size - l.plain, l.text - l.plain - l.skipped, true
+	return size - l.plain, l.text - l.aside, true
 }

@@ -8,39 +8,51 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/huffman"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 var errRecipe = fault.Corrupt("the recipe for a deflate stream does not fit its piece")
 
-// A recipe has a column for each sort of value, since each sort has its own statistics.
+// column is one of a recipe's. It has one for each sort of value, since each sort has its own statistics.
+type column int
+
 const (
-	kinds     = iota // settings and the kinds of blocks
-	sizes            // of gaps, texts and blocks; and padding
-	runs             // how many tokens are foreseen before each correction
+	steps     column = iota
+	sizes            // one for each step
+	settings         // one for each restart
+	runs             // the number of tokens up to each correction
 	lengths          // of the corrections
 	sources          // likewise
 	distances        // of those whose source the chain lacks
 	raw              // bits that are given as they are
 	columnCount
+
+	// carryOn stands for a setting. The model goes on from the last segment, with the chains as they are.
+	carryOn = (maxHalvings + 1) * len(efforts)
+	maxRun  = piece.MaxBlockSize
 )
 
-// carryOn stands for a setting. The model goes on from the last segment, with the chains as they are.
-const carryOn setting = 0xFF
-
-// kind is a deflate block's opening, with these flags.
-type kind uint8
+// step is what a rebuilder does next: an action and, for the last three, flags. Each has a size.
+type step uint8
 
 const (
-	headless   kind = 8 << iota // its header is in an earlier piece
-	unfinished                  // it goes on in a later piece, or breaks off
-	described                   // its codes are not the foreseen ones
-	refreshing                  // the model is refreshed before it
-	closing                     // it is the last of its segment
+	setAside    step = iota // so many bytes of the text are no stream's, or only its window
+	putAside                // write so many of those
+	putRaw                  // write so many raw bits
+	restart                 // the model begins on a stream, with a window of that size
+	putStored               // write so many bytes of the text
+	putFixed                // write them as a deflate block with the fixed codes,
+	putForeseen             // with those that follow from its tokens,
+	putGiven                // or with those that the raw bits describe
+
+	final      step = 8  // it is its stream's last block
+	headless   step = 16 // its header is in an earlier piece
+	unfinished step = 32 // it goes on in a later piece, or breaks off
+	lastStep        = putGiven | final | headless | unfinished
 )
 
-func (k kind) opening() opening     { return opening(k) % (1 << openingBits) }
-func (k kind) blockType() blockType { return k.opening().blockType() }
-func (k kind) has(flag kind) bool   { return k&flag != 0 }
+func (s step) action() step        { return s % final }
+func (s step) has(flags step) bool { return s&flags != 0 }
 
 // fold moves a number's sign to its lowest bit, and unfold moves it back.
 func fold(n int) int   { return max(2*n, -2*n-1) }
@@ -55,8 +67,12 @@ func (r *recipe) clear() {
 	}
 }
 
-func (r *recipe) putByte(column int, b byte) { r[column] = append(r[column], b) }
-func (r *recipe) put(column, n int)          { r[column] = binary.AppendUvarint(r[column], uint64(n)) }
+func (r *recipe) put(c column, n int) { r[c] = binary.AppendUvarint(r[c], uint64(n)) }
+
+func (r *recipe) putStep(s step, size int) {
+	r.put(steps, int(s))
+	r.put(sizes, size)
+}
 
 // evenCode is the code that each column begins with.
 func evenCode() *huffman.Lengths {
@@ -70,13 +86,13 @@ func evenCode() *huffman.Lengths {
 // write reports whether the recipe is short enough for a piece of a size.
 func (r *recipe) write(out *bitio.Writer, size int, w *huffman.Writer) bool {
 	even := evenCode()
-	for _, column := range r {
-		if len(column) > size {
+	for _, values := range r {
+		if len(values) > size {
 			return false
 		}
-		out.Golomb(len(column), 2)
+		out.Golomb(len(values), 2)
 		w.Reset(even)
-		w.Write(out, column, math.MaxInt)
+		w.Write(out, values, math.MaxInt)
 	}
 	return true
 }
@@ -110,30 +126,23 @@ func (c *cursor) require(condition bool) bool {
 }
 
 // bytes takes count bytes, or none.
-func (c *cursor) bytes(column, count int) []byte {
-	rest := c.rest[column]
+func (c *cursor) bytes(from column, count int) []byte {
+	rest := c.rest[from]
 	if !c.require(count <= len(rest)) {
 		return nil
 	}
-	c.rest[column] = rest[count:]
+	c.rest[from] = rest[count:]
 	return rest[:count]
 }
 
-func (c *cursor) byte(column int) byte {
-	if b := c.bytes(column, 1); b != nil {
-		return b[0]
-	}
-	return 0
-}
-
 // number takes a varint, which must be in its shortest form and at most a limit.
-func (c *cursor) number(column, limit int) int {
-	n, length := binary.Uvarint(c.rest[column])
-	shortest := length == 1 || length > 1 && c.rest[column][length-1] != 0
-	if !c.require(shortest && limit >= 0 && n <= uint64(limit)) {
+func (c *cursor) number(from column, limit int) int {
+	n, length := binary.Uvarint(c.rest[from])
+	shortest := length == 1 || length > 1 && c.rest[from][length-1] != 0
+	if !c.require(shortest && n <= uint64(limit)) {
 		return 0
 	}
-	c.rest[column] = c.rest[column][length:]
+	c.rest[from] = c.rest[from][length:]
 	return int(n)
 }
 
