@@ -26,7 +26,9 @@ func pick[T any](m *mixer, choices ...T) T { return choices[m.IntN(len(choices))
 func (m *mixer) stretch() []byte {
 	seed, size := m.Uint64(), 1+m.IntN(pick(m, 200, 6*kib, 40*kib))
 	var data []byte
-	switch kind := m.IntN(10); {
+	switch kind := m.IntN(12); {
+	case kind > 9:
+		data = sample.Gzip(pick(m, sample.Text, sample.Table)(seed%3, 4*size), pick(m, 1, 6, 9), m.IntN(3))
 	case kind > 7 && len(m.drawn) > 0:
 		return pick(m, m.drawn...)
 	case kind > 4:
@@ -72,17 +74,24 @@ func (m *mixer) stream(tb testing.TB, given lzw.ReaderConfig) file {
 	if level != 1 && config.Method != lzw.MethodClassic && config.Window == 0 {
 		config.Dictionary = given.Dictionary
 	}
+	if level > 1 && config.Method != lzw.MethodClassic && config.Dictionary == nil && !config.Rsyncable {
+		config.Inflate = m.IntN(4) > 0
+	}
 	z := must(config.NewWriterLevel(layer, level))
 	for range m.IntN(12) {
 		data := m.stretch()
 		original.Write(data)
 		for len(data) > 0 {
 			data = data[must(z.Write(data[:1+m.IntN(len(data))])):]
+			if config.Inflate && m.IntN(32) == 0 {
+				succeed(tb, z.Flush()) // This falls in the middle of a deflate stream.
+			}
 		}
 		if m.IntN(8) == 0 {
 			succeed(tb, z.EndBlock())
 		}
-		if m.IntN(3) > 0 {
+		// Only a block with no flush in it is inflated.
+		if m.IntN(3) > 0 && (!config.Inflate || m.IntN(3) == 0) {
 			succeed(tb, z.Flush())
 		}
 	}

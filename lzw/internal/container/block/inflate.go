@@ -154,6 +154,11 @@ func (t *Text) methodLimit(payload []byte) (memory.Limit, error) {
 	return t.growingMemory - memory.Limit(needed), t.growingMemory.Check(needed + 1)
 }
 
+// inflatedWorst returns the memory of a block with inflated streams, as far as its header tells: all is still to grow.
+func (t *Text) inflatedWorst() method.Memory {
+	return method.Memory{Growing: inflatedMemory(t.scheme, t.sizeLimit) + t.scheme.DecoderMemory(t.sizeLimit, 2).Growing}
+}
+
 // inflatedMemory returns the fixed memory for decoding an inflated text with so much room.
 func inflatedMemory(s method.Scheme, room int) int64 {
 	return inflate.DecoderMemory(room) + s.DecoderMemory(room, 2).Fixed

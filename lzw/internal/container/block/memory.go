@@ -7,6 +7,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
+	"github.com/plzw/plzw/lzw/internal/transform/inflate"
 )
 
 // Footprint is the most memory that the parts of a writer or reader hold.
@@ -23,7 +24,7 @@ func (c *Config) Footprint(h frame.Header) Footprint {
 	payloads := min(2*MaxPayloads(h.BlockLimit), MaxPayloads(frame.MaxBlockSize))
 	return Footprint{
 		Block: memory.Rounded(int64(text+payloads+perPiece*maxPieces(h.BlockLimit)), 2),
-		Coder: c.DecoderMemory(h.BlockLimit),
+		Coder: c.DecoderMemory(h.BlockLimit) + inflate.DecoderMemory(h.BlockLimit),
 	}.withLists(h)
 }
 
@@ -48,6 +49,9 @@ func (t *Text) Admit(size, length int, held int64) error {
 	size = t.Room(size)
 	capacity := t.capacityFor(size)
 	decoder := t.scheme.BlockMemory(size, capacity, int(t.version))
+	if t.scheme.Inflate {
+		decoder = t.inflatedWorst()
+	}
 	t.fixedMemory = held + memory.Rounded(int64(capacity+piece.MaxPayload(size)), 2) + decoder.Fixed
 	t.fixedMemory += t.lists.memory(length)
 	t.enoughMemory = t.fixedMemory + decoder.Growing

@@ -29,18 +29,22 @@ func (z *ReaderAt) divideMemory(maxMemory int64) {
 	z.loadBudget = max(z.cache.limit, minLoadBudget)
 	count := int64(runtime.GOMAXPROCS(0))
 	if maxMemory > 0 {
-		var largest int64
+		// A block that was inflated may take as much to decode as a full one.
+		var largest, full int64
 		for i := range z.extents {
 			largest = max(largest, int64(textSize(&z.extents[i])))
+			full = max(full, largest, int64(z.extents[i].Stream().BlockLimit))
 		}
-		z.loadBudget = min(z.loadBudget, maxMemory/8)
+		spare := max(maxMemory-usualRatio*full-usualMemory, 0)
+		z.loadBudget = min(z.loadBudget, maxMemory/8, spare)
 		if z.reachesBack.Load() {
 			z.loadBudget = 0 // One block at a time leaves more for those that it needs in the cache.
 		}
-		z.cache.limit = min(z.cache.limit, max(maxMemory/8, maxMemory-z.loadBudget-usualRatio*largest-usualMemory))
+		z.cache.limit = min(z.cache.limit, max(maxMemory/8, spare-z.loadBudget))
 		// The cache always has the latest block.
 		rest := maxMemory - max(z.cache.limit, min(2*largest, maxMemory/4)) - z.loadBudget
-		count = max(min(count, rest/(z.config.DecoderMemory(int(largest))+memory.Rounded(2*largest, 2))), 1)
+		coder := z.config.Footprint(frame.Header{BlockLimit: int(full)}).Coder
+		count = max(min(count, rest/(coder+memory.Rounded(2*largest, 2))), 1)
 		z.decoders.maxMemory, z.decoders.share = maxMemory, rest/count
 	}
 	z.decoders.turns = make(chan *extentDecoder, count)
