@@ -16,6 +16,7 @@ type Encoder struct {
 	current piece.Encoder
 	sieve   noise.Sieve
 	inflate *inflate.Encoder // made for the first block with deflate streams
+	trial   []byte           // its payloads
 }
 
 // Draft is a block on its way out. Each Run turns the text that has come since the last into a part.
@@ -67,9 +68,6 @@ func (d *Draft) Run(e *Encoder, stop piece.Stop) {
 	if d.Parts > 0 && d.splits.Count() == 0 && e.methods.WantsNewBlock(d.settings, d.Text, d.encoded) {
 		d.restart(d.Text[:copy(d.Text, d.Text[d.encoded:])])
 	}
-	if d.runInflated(e, stop) {
-		return
-	}
 	// A block that may go on keeps its method, for the dictionary can still pay off.
 	isWhole := d.Parts == 0 && d.Final
 	mayStore := isWhole && !d.hasNeeds()
@@ -96,6 +94,7 @@ func (d *Draft) Run(e *Encoder, stop piece.Stop) {
 	} else if !p.Continues {
 		d.setScheme(e)
 	}
+	d.tryInflated(e, stop)
 	d.Parts++
 }
 

@@ -18,8 +18,10 @@ import (
 const (
 	// A flush ends a block that has this many deflated bytes. Fewer would not pay for the window that the next needs.
 	leastFlushed = 32 << 10
-	// A block with less than one deflated byte in this many has too little to gain from them.
-	leastShare = 1024
+	// Deflate streams that are less than one byte in this many of the payloads could save only about 1 %.
+	leastShare = 48
+	// Inflating must save one part in this many of the streams, since it makes restoring slow.
+	leastGain = 64
 )
 
 // deflate is what a Draft knows of the deflate streams in its text.
@@ -88,47 +90,46 @@ func (c *Cutter) keepSegments(d *Draft, start int, copies []far.Copy) {
 	c.found, d.scanned = nil, len(d.Text)
 }
 
-// runInflated encodes a whole block with its streams inflated, and reports whether that has paid.
-// If not, it leaves the block as it was.
-func (d *Draft) runInflated(e *Encoder, stop piece.Stop) bool {
+// tryInflated encodes a whole block again, with its streams inflated, and keeps that if it pays. No estimate will
+// do: the deflated bytes of a very regular text repeat, and can come to less than the text does.
+func (d *Draft) tryInflated(e *Encoder, stop piece.Stop) {
 	found := d.deflate
 	d.deflate = deflate{segments: found.segments[:0], scanned: found.scanned}
 	defer clear(found.segments)
-	if !d.Final || len(found.segments) == 0 || found.deflated < len(d.Text)/leastShare {
-		return false
+	if !d.Final || len(found.segments) == 0 || found.deflated < d.Part.PayloadSize/leastShare {
+		return
 	}
 	if e.inflate == nil {
 		e.inflate = new(inflate.Encoder)
 	}
-	d.beginPart(false)
+	trial := Draft{Text: d.Text, Sequel: d.Sequel, Final: true, Payloads: e.trial, lists: d.lists}
+	trial.beginPart(false)
 	d.settings.Flushed = false
-	e.inflate.Begin(e.methods.Begin(d.settings), d.Text, found.segments)
-	for d.Fresh() && e.inflate.Gains() {
+	e.inflate.Begin(e.methods.Begin(d.settings), len(d.Text), found.segments)
+	limit := d.Part.PayloadSize - min(found.deflated, d.Part.PayloadSize)/leastGain
+	for trial.Fresh() && len(trial.Payloads) < limit {
 		d.Err = piece.Stopped(stop)
 		if d.Err != nil {
-			return true
+			return
 		}
-		d.encodePiece(e.inflate)
+		trial.encodePiece(e.inflate)
 	}
-	if !e.inflate.Gains() {
-		d.encoded, d.pieces = 0, 0
-		d.Part.Checksum = 0
-		return false
+	e.trial = trial.Payloads
+	if len(trial.Payloads) >= limit {
+		return
 	}
-	d.Part.PayloadSize = len(d.Payloads)
-	d.Part.Scheme = d.settings.InflatedSchemeByte()
+	d.Part, d.Payloads = trial.Part, append(d.Payloads[:0], trial.Payloads...)
+	d.Part.PayloadSize, d.Part.Scheme = len(d.Payloads), d.settings.InflatedSchemeByte()
 	if d.splits.Count() > 0 {
 		d.Part.Scheme += frame.CopiesFlag
 	}
-	d.Parts++
-	return true
 }
 
 // withInflate adds what a writer takes to inflate.
 func (f Footprint) withInflate(p *Plan) Footprint {
 	if p.Inflate {
 		f.Block += inflate.SegmentsMemory(p.BlockSize)
-		f.Coder += inflate.EncoderMemory(p.BlockSize)
+		f.Coder += inflate.EncoderMemory(p.BlockSize) + memory.Rounded(int64(payloadRoom(p.BlockSize)), 1)
 		f.Shared += inflate.ScannerMemory
 	}
 	return f

@@ -72,15 +72,16 @@ func (d *Decoder) decodeRecipe(original []byte, in bitio.Reader) error {
 	if err := d.recipe.read(&in, len(original), &d.columns); err != nil {
 		return err
 	}
-	for left := l.text; left > 0; {
-		payload, size := readSlice(&in, left)
-		if payload == nil {
+	for left := l.text; left > 0; left -= piece.MaxSize {
+		size := min(left, piece.MaxSize)
+		length := uint64(in.Flat(piece.MaxPayload(size)) + 1)
+		if !in.Align() || in.Offset/8+length > uint64(len(in.Payload)) {
 			return errRecipe
 		}
-		if err := d.extend(size, payload); err != nil {
+		if err := d.extend(size, in.Payload[in.Offset/8:][:length]); err != nil {
 			return err
 		}
-		left -= size
+		in.Offset += 8 * length
 	}
 	if in.Offset != 8*uint64(len(in.Payload)) || !d.rebuilder.rebuild(original, d.text, l, &d.recipe) {
 		return errRecipe

@@ -20,7 +20,6 @@ type describer struct {
 	recipe
 	parser
 	layout  layout
-	plainAt int // where the text has the bytes that are in no segment
 	written int // the bit offset in the segment up to which the recipe has steps
 	blocks  []codedBlock
 
@@ -28,40 +27,23 @@ type describer struct {
 	level int // of the last segment
 }
 
-// describe puts the bytes that are in no segment together, where a method finds more in them. They follow
-// a segment that goes on from the last piece, so that its text stays in one stretch.
 func (d *describer) describe(original []byte, segments []Segment) {
 	d.clear()
 	d.layout = layout{}
 	before, done := len(d.text), 0
-	if first := &segments[0]; first.resumption != nil {
-		d.describeSegment(first, original)
-		done, segments = first.End, segments[1:]
-	}
-	d.plainAt = len(d.text)
-	d.text = appendPlain(d.text, original, done, segments)
-	d.layout.plain = len(d.text) - d.plainAt
-	d.setAside(d.layout.plain)
 	for i := range segments {
-		d.putStep(putAside, segments[i].Start-done)
+		d.describePlain(original[done:segments[i].Start])
 		d.describeSegment(&segments[i], original)
 		done = segments[i].End
 	}
-	d.putStep(putAside, len(original)-done)
+	d.describePlain(original[done:])
 	d.layout.text = len(d.text) - before
 }
 
-// appendPlain appends the bytes of a piece, from done on, that are in no segment.
-func appendPlain(dst, original []byte, done int, segments []Segment) []byte {
-	for _, s := range segments {
-		dst, done = append(dst, original[done:s.Start]...), s.End
-	}
-	return append(dst, original[done:]...)
-}
-
-func (d *describer) setAside(size int) {
-	d.putStep(setAside, size)
-	d.layout.aside += size
+func (d *describer) describePlain(plain []byte) {
+	d.putStep(putPlain, len(plain))
+	d.text = append(d.text, plain...)
+	d.layout.plain += len(plain)
 }
 
 func (d *describer) describeSegment(s *Segment, original []byte) {
@@ -73,7 +55,8 @@ func (d *describer) describeSegment(s *Segment, original []byte) {
 	if r := s.resumption; r != nil {
 		d.resume(&r.position)
 		d.text = append(d.text, r.window[len(r.window)-r.missing:]...)
-		d.setAside(r.missing)
+		d.putStep(skip, r.missing)
+		d.layout.skipped = r.missing
 		d.start, origin = len(d.text)-len(r.window), int64(len(d.text))-r.offset
 	}
 	d.putStep(restart, len(d.text)-d.start)

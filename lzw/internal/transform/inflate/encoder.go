@@ -9,19 +9,13 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
-const (
-	// Inflating must save one part in this many of what the segments would cost, since it makes restoring slow.
-	leastGain = 64
-	// firstLevel is tried first in each block. It is the default of every encoder that the model knows.
-	firstLevel = 6
-)
+// firstLevel is tried first in each block. It is the default of every encoder that the model knows.
+const firstLevel = 6
 
 // Encoder is the [piece.Encoder] of a block that has segments.
 type Encoder struct {
 	method   piece.Encoder
 	segments []Segment // of the pieces to come
-	// balance is what the segments would cost as they are, less what they have cost so far.
-	balance int
 
 	text     []byte // the block's, with room for size bytes
 	size     int
@@ -34,31 +28,16 @@ type Encoder struct {
 	scratch   []byte
 }
 
-// Begin starts on a block, whose segments are placed from its start. The method codes the text.
-func (e *Encoder) Begin(method piece.Encoder, block []byte, segments []Segment) {
+// Begin starts on a block of a size, whose segments are placed from its start. The method codes the text.
+func (e *Encoder) Begin(method piece.Encoder, size int, segments []Segment) {
 	e.method, e.segments = method, segments
 	e.describer.level = firstLevel
-	e.size = len(block)
+	e.size, e.joinable = size, false
 	for i := range segments {
 		e.size += segments[i].Growth()
 	}
-	// Deflated bytes are mostly noise, over which a method is quick. But those of a very regular text
-	// repeat, and can come to less than the text does.
-	deflated := piece.Resize(e.text, e.size)[:0]
-	for _, s := range segments {
-		deflated = append(deflated, block[s.Start:s.End]...)
-	}
-	e.balance = 0
-	for start := 0; start < len(deflated); start += piece.MaxSize {
-		e.scratch = method.Encode(e.scratch[:0], deflated, start, min(start+piece.MaxSize, len(deflated)))
-		e.balance += len(e.scratch)
-	}
-	e.balance -= e.balance / leastGain
-	e.text = deflated[:0]
+	e.text = piece.Resize(e.text, e.size)[:0]
 }
-
-// Gains reports whether the pieces so far may be smaller for having been inflated. After the last, it is sure.
-func (e *Encoder) Gains() bool { return e.balance > 0 }
 
 // Encode appends the payload of the piece block[start:end] to dst. It leaves a byte for a list of far copies.
 func (e *Encoder) Encode(dst, block []byte, start, end int) []byte {
@@ -66,25 +45,20 @@ func (e *Encoder) Encode(dst, block []byte, start, end int) []byte {
 	before := len(e.text)
 	e.out = bitio.Writer{Payload: dst, Offset: 8 * uint64(len(dst))}
 	e.open(recipeForm)
-	cost := 0
-	for _, s := range segments {
-		cost += s.End - s.Start
-	}
 	e.joinable = len(segments) > 0 && e.describe(original, segments)
 	if e.joinable {
-		cost = e.writeText(before) - len(dst)
+		e.writeText(before)
 	} else {
 		e.text = e.text[:before]
 		e.out.Rewind(8 * uint64(len(dst)))
 		e.writePlain(original)
 	}
-	if len(e.out.Payload)-len(dst) >= piece.MaxPayload(len(original)) {
-		// The method cannot forget what it has seen, and so must begin afresh.
-		e.out.Payload = append(append(e.out.Payload[:len(dst)], byte(verbatimForm)), original...)
-		e.text, e.joinable = e.text[:0], false
+	if len(e.out.Payload)-len(dst) < piece.MaxPayload(len(original)) {
+		return e.out.Payload
 	}
-	e.balance -= cost
-	return e.out.Payload
+	// The method cannot forget what it has seen, and so must begin afresh.
+	e.text, e.joinable = e.text[:0], false
+	return append(append(e.out.Payload[:len(dst)], byte(verbatimForm)), original...)
 }
 
 // takeSegments returns those of a piece, placed from its start.
@@ -146,21 +120,12 @@ func (e *Encoder) describe(original []byte, segments []Segment) bool {
 	return d.write(&e.out, len(original), &e.columns)
 }
 
-// writeText has the method code the piece's text, which begins at a place. The bytes that are in no segment get
-// a slice of their own, so that it can return what the length of the payloads would be without them.
-func (e *Encoder) writeText(at int) int {
-	plainStart, plainSize := e.describer.plainAt, e.describer.layout.plain
-	plainCost := 0
-	for _, end := range []int{plainStart, plainStart + plainSize, len(e.text)} {
-		for at < end {
-			size := min(end-at, piece.MaxSize)
-			e.scratch = e.method.Encode(e.scratch[:0], e.text[:e.size], at, at+size)
-			writeSlice(&e.out, e.scratch, size, len(e.text)-at)
-			if at == plainStart && size == plainSize {
-				plainCost = len(e.scratch)
-			}
-			at += size
-		}
+// writeText has the method code the piece's text, which begins at a place, in slices as large as a piece.
+func (e *Encoder) writeText(at int) {
+	for ; at < len(e.text); at += piece.MaxSize {
+		size := min(len(e.text)-at, piece.MaxSize)
+		e.scratch = e.method.Encode(e.scratch[:0], e.text[:e.size], at, at+size)
+		e.out.Flat(len(e.scratch)-1, piece.MaxPayload(size))
+		e.out.Bytes(e.scratch)
 	}
-	return len(e.out.Payload) - plainCost
 }

@@ -1,9 +1,6 @@
 package inflate
 
-import (
-	"github.com/plzw/plzw/lzw/internal/basics/bitio"
-	"github.com/plzw/plzw/lzw/internal/basics/piece"
-)
+import "github.com/plzw/plzw/lzw/internal/basics/bitio"
 
 // A payload's first byte is a form, below a number that is 0 if the block's text goes on. Otherwise
 // the text and the method begin afresh, with room for 2 to that power of bytes.
@@ -27,40 +24,21 @@ func Room(payload []byte) int {
 
 // layout has the sums of a recipe, so that a listing need not read that.
 type layout struct {
-	text  int // what the piece adds to its block's text
-	aside int // how much of that is set aside
-	plain int // how much of that is written
+	text    int // what the piece adds to its block's text
+	plain   int // how much of that is no stream's
+	skipped int // how much only serves as a window
 }
 
 func (l *layout) write(out *bitio.Writer, size int) {
 	out.Flat(l.text-1, maxRatio*size)
-	out.Flat(l.aside, l.text+1)
-	out.Flat(l.plain, min(l.aside, size)+1)
+	out.Flat(l.plain, min(l.text, size)+1)
+	out.Flat(l.skipped, l.text-l.plain+1)
 }
 
 func (l *layout) read(in *bitio.Reader, size int) {
 	l.text = in.Flat(maxRatio*size) + 1
-	l.aside = in.Flat(l.text + 1)
-	l.plain = in.Flat(min(l.aside, size) + 1)
-}
-
-// writeSlice writes the payload of the next size bytes of a piece's text, of which left are still to come.
-func writeSlice(out *bitio.Writer, payload []byte, size, left int) {
-	out.Flat(size-1, min(left, piece.MaxSize))
-	out.Flat(len(payload)-1, piece.MaxPayload(size))
-	out.Bytes(payload)
-}
-
-// readSlice undoes writeSlice. The payload is nil if it is not all there.
-func readSlice(in *bitio.Reader, left int) (payload []byte, size int) {
-	size = in.Flat(min(left, piece.MaxSize)) + 1
-	length := in.Flat(piece.MaxPayload(size)) + 1
-	if !in.Align() || in.Offset/8+uint64(length) > uint64(len(in.Payload)) {
-		return nil, 0
-	}
-	payload = in.Payload[in.Offset/8:][:length]
-	in.Offset += 8 * uint64(length)
-	return payload, size
+	l.plain = in.Flat(min(l.text, size) + 1)
+	l.skipped = in.Flat(l.text - l.plain + 1)
 }
 
 // Describe reads the start of the payload of a piece of a size. It returns how many of the piece's bytes
@@ -75,5 +53,5 @@ func Describe(start []byte, size int) (deflated, inflated int, ok bool) {
 	if in.Overrun() {
 		return 0, 0, false
 	}
-	return size - l.plain, l.text - l.aside, true
+	return size - l.plain, l.text - l.plain - l.skipped, true
 }

@@ -22,22 +22,11 @@ func (r *rebuilder) rebuild(original, history []byte, l layout, from *recipe) bo
 	r.out, r.size = bitWriter{buffer: original[:len(original)+piece.Slack]}, len(original)
 	r.model.text, r.untilWrong = history, 0
 	at := len(history) - l.text
-	var aside []byte
 	// The model takes in each window anew, so their sum is bounded.
 	windows := l.text + 2*windowSize
 	for len(r.rest[steps]) > 0 && !r.faulty {
-		s, size := step(r.number(steps, int(lastStep))), 0
-		r.require(s.action() >= putFixed || s == s.action())
-		switch s.action() {
-		case setAside:
-			size = r.number(sizes, len(history)-at)
-			aside = history[at : at+size]
-			l.aside -= size
-		case putAside:
-			count := r.number(sizes, len(aside))
-			r.putBytes(aside[:count])
-			aside = aside[count:]
-			l.plain -= count
+		s := step(r.number(steps, int(lastStep)))
+		switch s {
 		case putRaw:
 			count := r.number(sizes, 8*r.size)
 			r.putBits(r.bytes(raw, (count+7)/8), count)
@@ -45,17 +34,29 @@ func (r *rebuilder) rebuild(original, history []byte, l layout, from *recipe) bo
 			window := r.number(sizes, min(at, windowSize, windows))
 			windows -= window
 			r.restart(at - window)
-		case putStored:
-			size = r.number(sizes, len(history)-at)
-			r.putBytes(history[at : at+size])
 		default:
-			size = r.number(sizes, len(history)-at)
-			r.putBlock(s, at, at+size)
+			size := r.number(sizes, len(history)-at)
+			r.putText(s, at, at+size, &l)
+			at += size
 		}
-		at += size
 	}
 	usedUp := at == len(history) && r.untilWrong == 0
-	return r.require(usedUp && l.aside == 0 && l.plain == 0 && (r.out.at+7)/8 == r.size) && r.finished()
+	return r.require(usedUp && l.skipped == 0 && l.plain == 0 && (r.out.at+7)/8 == r.size) && r.finished()
+}
+
+// putText takes a step over some of the text, and counts that off the layout.
+func (r *rebuilder) putText(s step, start, end int, l *layout) {
+	switch s {
+	case skip:
+		l.skipped -= end - start
+	case putPlain:
+		l.plain -= end - start
+		r.putBytes(r.model.text[start:end])
+	case putStored:
+		r.putBytes(r.model.text[start:end])
+	default:
+		r.putBlock(s, start, end)
+	}
 }
 
 // fits notes a fault unless the piece has room for so many more bits.
@@ -85,7 +86,7 @@ func (r *rebuilder) restart(start int) {
 
 // putBlock writes what the piece has of a deflate block with tokens.
 func (r *rebuilder) putBlock(s step, start, end int) {
-	if !r.require(r.hasModel) || !r.makeTokens(start, end) {
+	if !r.require(r.hasModel && s.action() >= putFixed) || !r.makeTokens(start, end) {
 		return
 	}
 	text := r.model.text[start:end]

@@ -36,11 +36,11 @@ const (
 type step uint8
 
 const (
-	setAside    step = iota // so many bytes of the text are no stream's, or only its window
-	putAside                // write so many of those
-	putRaw                  // write so many raw bits
+	putRaw      step = iota // write so many raw bits
 	restart                 // the model begins on a stream, with a window of that size
-	putStored               // write so many bytes of the text
+	skip                    // pass over so many bytes of the text, which only serve as a window
+	putPlain                // write them as they are, since they are no stream's
+	putStored               // write them as they are, since they are a stored block's
 	putFixed                // write them as a deflate block with the fixed codes,
 	putForeseen             // with those that follow from its tokens,
 	putGiven                // or with those that the raw bits describe

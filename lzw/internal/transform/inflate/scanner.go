@@ -146,7 +146,8 @@ func (s *Scanner) follow(room *int) bool {
 		before = s.inflated()
 		reason = s.inflate(math.MaxInt32, *room-segment.Start-segment.textSize())
 		s.endSegment(&segment, reason, int(s.inflated()-before))
-		s.joinable = segment.worthwhile(reason)
+		// The window alone may be more than there is room for.
+		s.joinable = segment.worthwhile(reason) && segment.End+segment.Growth() <= *room
 		switch {
 		case s.joinable:
 			s.segments = append(s.segments, segment)
