@@ -26,6 +26,8 @@ func newMethod(t tally, scheme int) method {
 		p := newMethod(t, scheme-2).(*prefix)
 		p.hasSpans = true
 		return p
+	case 0x07, 0x08:
+		return newInflater(t, scheme, 0)
 	}
 	must(0x80 <= scheme && scheme < 0xC0, "the scheme is neither 0 nor reserved")
 	return newClassic(t, (scheme-0x80)/16, scheme%16+9)
@@ -97,6 +99,9 @@ func (s *stream) fullHeader(b *block) (pieces []piece, sequel int) {
 		b.method = s.far.beginBlock(s.u8(), len(s.original))
 	default:
 		b.method = s.methodOf(s.u8())
+	}
+	if z, ok := b.method.(*inflater); ok {
+		z.blockLimit = s.limit
 	}
 
 	size := s.varint()

@@ -76,7 +76,7 @@ func shifted(folded int) func(*forgedStream, *forgedPiece) {
 const (
 	inExtent     = "a copy lies within its source's extent"
 	earlierBlock = "a source is an earlier block"
-	farScheme    = "with far copies, the scheme is from 11 to 14"
+	farScheme    = "with far copies, the scheme is from 11 to 18"
 	inWindow     = "a copy lies within the window"
 	recentBlock  = "up to 65,536 blocks have kept bytes after a source"
 	inBounds     = "a payload's length is within bounds"
@@ -89,7 +89,7 @@ var farCases = []farCase{
 	{"stored", "with far copies, no block is stored", func(s *forgedStream, _ *forgedPiece) { s.scheme = 0 }},
 	{"scheme 01", farScheme, func(s *forgedStream, _ *forgedPiece) { s.scheme = 0x01 }},
 	{"scheme 10", farScheme, func(s *forgedStream, _ *forgedPiece) { s.scheme = 0x10 }},
-	{"scheme 15", farScheme, func(s *forgedStream, _ *forgedPiece) { s.scheme = 0x15 }},
+	{"scheme 19", farScheme, func(s *forgedStream, _ *forgedPiece) { s.scheme = 0x19 }},
 	{"scheme 90", farScheme, func(s *forgedStream, _ *forgedPiece) { s.scheme = 0x90 }},
 	{"version 2", "the scheme is neither 0 nor reserved", func(s *forgedStream, _ *forgedPiece) { s.version = 2 }},
 	{"largest block", "", grown(0)},

@@ -60,7 +60,7 @@ func (s *stream) farLimits(version, limits int) int {
 
 // beginBlock returns the method of the block at an offset.
 func (f *far) beginBlock(scheme, offset int) method {
-	must(0x11 <= scheme && scheme <= 0x14, "with far copies, the scheme is from 11 to 14")
+	must(0x11 <= scheme && scheme <= 0x18, "with far copies, the scheme is from 11 to 18")
 	f.use("scheme", scheme)
 	if f.current != nil {
 		f.blocks[f.offset] = f.current
