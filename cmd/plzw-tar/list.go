@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/plzw/plzw/internal/catalog"
@@ -29,8 +30,11 @@ func (r *reading) list() error {
 		case r.Verbose:
 			owner, size := r.ownerAndSize(&m.Row)
 			width = max(width, len(owner)+len(" ")+len(size))
-			_, err = fmt.Fprintf(r.out, "%s %s%*s %s %s\n", modeLetters(&m.Row), owner, width-len(owner), size,
-				m.ModTime().Format("2006-01-02 15:04"), printable.String(m.Name+kinds[m.Kind()].link+m.Link))
+			line := appendMode(r.out.AvailableBuffer(), &m.Row)
+			line = append(line, " "+owner+strings.Repeat(" ", width-len(owner)-len(size))+size...)
+			line = m.ModTime().AppendFormat(line, " 2006-01-02 15:04 ")
+			line = append(line, printable.String(m.Name+kinds[m.Kind()].link+m.Link)...)
+			_, err = r.out.Write(append(line, '\n'))
 		default:
 			_, _ = r.out.WriteString(printable.String(m.Name))
 			err = r.out.WriteByte('\n')
@@ -59,10 +63,10 @@ func (r *reading) ownerAndSize(row *catalog.Row) (owner, size string) {
 	return printable.String(user + "/" + group), size
 }
 
-// modeLetters returns the type, and three letters each for the owner, the group and others. The last of
+// appendMode appends the type, and three letters each for the owner, the group and others. The last of
 // each also shows a special bit: set-user-ID, set-group-ID and sticky.
-func modeLetters(row *catalog.Row) []byte {
-	letters := append(make([]byte, 0, 10), kinds[row.Kind()].letter...)
+func appendMode(letters []byte, row *catalog.Row) []byte {
+	letters = append(letters, kinds[row.Kind()].letter...)
 	for who, last := range [...]string{"-xSs", "-xSs", "-xTt"} {
 		bits, special := row.Mode>>(6-3*who), row.Mode>>(11-who)&1
 		letters = append(letters, "-r"[bits>>2&1], "-w"[bits>>1&1], last[2*special+bits&1])

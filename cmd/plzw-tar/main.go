@@ -62,7 +62,7 @@ func main() {
 func (c *command) run() (err error) {
 	switch {
 	case c.Help:
-		_, err = io.WriteString(files.Stdout, options.Help(c.LongHelp))
+		_, err = io.WriteString(files.Stdout, options.Help())
 		return err
 	case c.Version:
 		_, err = io.WriteString(files.Stdout, "plzw-tar "+version.String()+"\n")

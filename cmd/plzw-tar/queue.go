@@ -3,8 +3,9 @@ package main
 import (
 	"bytes"
 	"io"
-	"path"
 	"sync"
+
+	"github.com/plzw/plzw/cmd/plzw-tar/internal/options"
 )
 
 // Creating a small file takes the system longer than decoding it takes us, so other threads do that.
@@ -49,7 +50,7 @@ func (x *extraction) enqueue(e *entry, contents *io.SectionReader) error {
 
 // holds reports whether a file that is still unwritten may have that path, or that of one of its directories.
 func (q *queue) holds(name string) bool {
-	return q.names[name] || name != "." && q.holds(path.Dir(name))
+	return q.names[name] || name != "." && q.holds(options.Parent(name))
 }
 
 // submit hands the batch to a worker, as soon as one is free.

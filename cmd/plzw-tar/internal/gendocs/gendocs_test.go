@@ -45,7 +45,7 @@ func TestFlagsAreDocumentedAndFit(t *testing.T) {
 			t.Errorf("the docs lack %s", flag.Name())
 		}
 	}
-	for line := range strings.Lines(options.Help(false)) {
+	for line := range strings.Lines(options.Help()) {
 		if len(line) > 81 {
 			t.Errorf("too wide: %s", line)
 		}

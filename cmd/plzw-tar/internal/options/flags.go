@@ -4,7 +4,6 @@ import (
 	"errors"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/cmd/internal/files"
@@ -44,7 +43,7 @@ var Flags = slices.Concat([]*Flag{
 		Detail: "FILE may be - for standard input.",
 		Set:    addNames,
 	}, {
-		Long: "null", Rare: true, Summary: "the lists after it end each name with a NUL",
+		Long: "null", Summary: "the lists after it end each name with a NUL",
 		Set: flags.On(func(o *Options) { o.separator = 0 }),
 	}, {
 		Long: "exclude", Value: "PATTERN", Summary: "leave out the names that match",
@@ -55,10 +54,10 @@ var Flags = slices.Concat([]*Flag{
 		Long: "wildcards", Summary: "the NAMEs of members are patterns",
 		Modes: reading, Set: flags.On(func(o *Options) { o.Wildcards = true }),
 	}, {
-		Long: "no-recursion", Rare: true, Summary: "take a directory without what is in it",
+		Long: "no-recursion", Summary: "take a directory without what is in it",
 		Set: flags.On(func(o *Options) { o.NoRecursion = true }),
 	}, {
-		Long: "one-file-system", Rare: true, Summary: "do not go into other file systems",
+		Long: "one-file-system", Summary: "do not go into other file systems",
 		Modes: Create, Set: flags.On(func(o *Options) { o.OneFileSystem = true }),
 	}, {
 		Long: "strip-components", Value: "N", Summary: "drop the first N parts of each name",
@@ -70,14 +69,14 @@ var Flags = slices.Concat([]*Flag{
 		Short: "k", Long: "keep-old-files", Summary: "replace no file, and report those that exist",
 		Modes: Extract, Set: flags.On(func(o *Options) { o.KeepOld = true }),
 	}, {
-		Short: "p", Long: "preserve-permissions", Rare: true, Summary: "ignore the umask (the default for root)",
+		Short: "p", Long: "preserve-permissions", Summary: "ignore the umask (the default for root)",
 		Detail: "Without it, the set-user-ID, set-group-ID and sticky bits are dropped too.",
 		Set:    flags.On(func(o *Options) { o.SameMode = true }),
 	}, {
-		Short: "o", Long: "no-same-owner", Rare: true, Summary: "do not restore owners, even as root",
+		Short: "o", Long: "no-same-owner", Summary: "do not restore owners, even as root",
 		Set: flags.On(func(o *Options) { o.SameOwner = false }),
 	}, {
-		Long: "numeric-owner", Rare: true, Summary: "use the numbers of owners, and not their names",
+		Long: "numeric-owner", Summary: "use the numbers of owners, and not their names",
 		Set: flags.On(func(o *Options) { o.NumericOwner = true }),
 	}, {
 		Long: "xattrs", Summary: "store or restore extended attributes",
@@ -92,17 +91,14 @@ var Flags = slices.Concat([]*Flag{
 		Short: "v", Long: "verbose", Summary: "print each member's name",
 		Set: flags.On(func(o *Options) { o.Verbose = true }),
 	}, {
-		Long: "progress", Rare: true, Summary: "always show the progress bar",
+		Long: "progress", Summary: "always show the progress bar",
 		Set: flags.On(func(o *Options) { o.Progress = report.ProgressAlways }),
 	}, {
-		Long: "no-progress", Rare: true, Summary: "never show the progress bar",
+		Long: "no-progress", Summary: "never show the progress bar",
 		Set: flags.On(func(o *Options) { o.Progress = report.ProgressNever }),
 	}, {
-		Long: "help", Summary: "print the help; --long-help has every flag",
+		Long: "help", Summary: "print this help",
 		Set: flags.On(func(o *Options) { o.Help = true }),
-	}, {
-		Long: "long-help", Rare: true, Summary: "print the help, with the rarer flags",
-		Set: flags.On(func(o *Options) { o.Help, o.LongHelp = true, true }),
 	}, {
 		Long: "version", Summary: "print the version",
 		Set: flags.On(func(o *Options) { o.Version = true }),
@@ -111,14 +107,10 @@ var Flags = slices.Concat([]*Flag{
 
 // codecFlags returns the flags that plzw has too. As with tar -I, every mode accepts them.
 func codecFlags() []*Flag {
-	usual := []string{"threads", "fast", "best", "long", "patch-from", "parity"}
 	list := codec.Flags[*Options]()
 	for _, flag := range list {
 		flag.Modes, flag.Detail = 0, ""
-		flag.Rare = !slices.Contains(usual, flag.Long)
-		if flag.Long == "no-catalog" {
-			flag.Summary = "write no catalog, or ignore the one there is"
-		}
+		flag.Minor = flag.Minor || flag.Rare        // The manual of plzw has those.
 		if flag.Short == "T" || flag.Short == "b" { // which mean something else to tar
 			flag.Short = ""
 		}
@@ -126,35 +118,17 @@ func codecFlags() []*Flag {
 	return list
 }
 
-// Other spellings of tar's flags, those that change nothing here, and those that are refused, with advice.
-var (
-	aliases = map[string]string{"--compare": "-d", "--strip": "--strip-components"}
-	ignored = strings.Fields("-a --auto-compress -i --ignore-zeros -S --sparse --overwrite --posix")
-	refused = map[string]string{
-		"-z --gzip -j --bzip2 -J --xz --zstd -Z -I": "leave it out for plzw; for other formats, use tar",
-		"-r --append -u --update -A --concatenate":  "make a second archive, and join the two with cat",
-		"-P --absolute-names":                       "use -C /",
-		"-h --dereference":                          "links are stored as links; use --help for the help",
-		"-g --listed-incremental":                   "use --patch-from for a differential backup",
-	}
-)
-
+// lookUp also knows some flags of tar's that are refused, with advice.
 func lookUp(spelling string) *Flag {
-	if flag := flags.Find(Flags, spelling); flag != nil {
-		return flag
-	} else if ours, ok := aliases[spelling]; ok {
-		return flags.Find(Flags, ours)
+	switch spelling {
+	case "-z", "-j", "-J", "-Z", "-a", "-I", "--gzip", "--zstd":
+		return &Flag{Short: spelling[1:], Borrowed: true, Instead: "leave it out for plzw; for other formats, use tar"}
+	case "-r", "-u", "--append":
+		return &Flag{Short: spelling[1:], Borrowed: true, Instead: "make a second archive, and join the two with cat"}
+	case "--compare":
+		spelling = "-d"
 	}
-	flag := &Flag{Short: spelling[1:], Borrowed: true, Set: flags.On(func(*Options) {})}
-	for names, advice := range refused {
-		if slices.Contains(strings.Fields(names), spelling) {
-			flag.Instead = advice
-		}
-	}
-	if flag.Instead == "" && !slices.Contains(ignored, spelling) {
-		return nil
-	}
-	return flag
+	return flags.Find(Flags, spelling)
 }
 
 func setArchive(o *Options, name string) error {
@@ -198,8 +172,8 @@ var Examples = []flags.Example{
 	{Command: "plzw-tar -xf home.tar.plzw home/notes.txt", Effect: "extract one"},
 }
 
-// Help returns the text of --help, or if long is set, of --long-help.
-func Help(long bool) string {
+// Help returns the text of --help.
+func Help() string {
 	return "Usage: plzw-tar -c|-t|-x|-d [FLAG]... [-f ARCHIVE] [NAME]...\n" +
-		"Make, list, extract or compare a tar inside plzw.\n\n" + flags.Help(Flags, Examples, long)
+		"Make, list, extract or compare a tar inside plzw.\n\n" + flags.Help(Flags, Examples, false)
 }

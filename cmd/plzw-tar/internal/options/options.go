@@ -29,7 +29,7 @@ const Standard = "-"
 // Options is a parsed and checked command line.
 type Options struct {
 	codec.Settings
-	Help, LongHelp, Version bool // if one is set, the rest is unchecked
+	Help, Version bool // if one is set, the rest is unchecked
 
 	Archive string
 	Dir     string // the last of -C, or ""

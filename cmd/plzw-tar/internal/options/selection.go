@@ -1,6 +1,7 @@
 package options
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path"
@@ -51,6 +52,9 @@ type wanted struct {
 // plain drops what makes no difference to the file that a name extracts to.
 func plain(name string) string { return path.Clean(strings.TrimLeft(name, "/")) }
 
+// Parent is path.Dir for a clean name, in a fraction of the time.
+func Parent(name string) string { return cmp.Or(name[:max(strings.LastIndexByte(name, '/'), 0)], ".") }
+
 func hasWildcards(name string) bool { return strings.ContainsAny(name, `*?[\`) }
 
 func (o *Options) wantNames() error {
@@ -80,7 +84,7 @@ func (o *Options) Wants(member string) bool {
 			o.wanted.found[given], matched = true, true
 		}
 	}
-	for above := true; above; name = path.Dir(name) {
+	for above := true; above; name = Parent(name) {
 		if _, isGiven := o.wanted.found[name]; isGiven {
 			o.wanted.found[name], matched = true, true
 		}
