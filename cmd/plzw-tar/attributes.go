@@ -63,7 +63,7 @@ func lookUp[T any](known map[string]string, name string, stored int, find func(s
 	return stored
 }
 
-// restore gives a file in parent its attributes. A link, device or named pipe is not open.
+// restore gives a file in parent its attributes, but for its time. A link, device or named pipe is not open.
 //
 // A change of owner clears some bits of the mode and some attributes, so it comes first.
 func (x *extraction) restore(parent *dir, name string, open *os.File, e *entry) error {
@@ -85,8 +85,7 @@ func (x *extraction) restore(parent *dir, name string, open *os.File, e *entry) 
 	} else if !e.isSymlink {
 		modeErr = parent.Chmod(name, mode)
 	}
-	timeErr := setModTime(parent, name, e)
-	return cmp.Or(cannotSet("owner", ownerErr), xattrErr, cannotSet("mode", modeErr), cannotSet("time", timeErr))
+	return cmp.Or(cannotSet("owner", ownerErr), xattrErr, cannotSet("mode", modeErr))
 }
 
 func cannotSet(what string, err error) error {

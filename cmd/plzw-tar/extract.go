@@ -2,6 +2,7 @@ package main
 
 import (
 	"archive/tar"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -66,7 +67,7 @@ func (x *extraction) extract(m *members.Member, target string) error {
 	if err := x.replace(name, create); err != nil {
 		return err
 	}
-	return x.restore(x.current, name, nil, e)
+	return cmp.Or(x.restore(x.current, name, nil, e), setModTime(x.current, name, e))
 }
 
 // dir is an open directory below the target.
@@ -157,10 +158,10 @@ func (x *extraction) finishDir(e *entry) error {
 		return err
 	}
 	defer open.Close() //nolint:errcheck // Nothing is written to it.
-	return x.restore(x.current, name, open, e)
+	return cmp.Or(x.restore(x.current, name, open, e), setModTime(x.current, name, e))
 }
 
-// makeFile writes a file under a temporary name, and renames it once it is whole.
+// makeFile writes a file, and gives it its name once it is whole.
 // It is safe for concurrent use with contents that are an io.WriterTo, and so need no buffer.
 func (x *extraction) makeFile(parent *dir, e *entry, contents io.Reader) error {
 	name := path.Base(e.path)
@@ -169,7 +170,7 @@ func (x *extraction) makeFile(parent *dir, e *entry, contents io.Reader) error {
 			return errKept
 		}
 	}
-	file, err := safefile.CreateIn(parent.Root, name, true)
+	file, err := safefile.CreateIn(parent.Root, parent.file, name)
 	if err != nil {
 		return err
 	}
@@ -184,9 +185,12 @@ func (x *extraction) makeFile(parent *dir, e *entry, contents io.Reader) error {
 	x.fail(e.name, x.restore(parent, temporary, open, e)) // The contents are still worth having.
 	err = file.Commit(true)
 	if errors.Is(err, fs.ErrExist) && parent.Remove(name) == nil { // It was an empty directory.
-		return file.Commit(true)
+		err = file.Commit(true)
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return setModTime(parent, name, e)
 }
 
 func (x *extraction) makeHardLink(link, target string) error {

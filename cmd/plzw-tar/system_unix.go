@@ -17,9 +17,8 @@ func umask() fs.FileMode {
 // setModTime avoids Root.Chtimes, which follows a link, and cannot express years after 2262.
 func setModTime(parent *dir, name string, e *entry) error {
 	modified, err := unix.TimeToTimespec(e.modified)
-	if err != nil {
-		return err
+	if err == nil {
+		err = unix.UtimesNanoAt(int(parent.file.Fd()), name, []unix.Timespec{modified, modified}, unix.AT_SYMLINK_NOFOLLOW)
 	}
-	times := []unix.Timespec{modified, modified}
-	return unix.UtimesNanoAt(int(parent.file.Fd()), name, times, unix.AT_SYMLINK_NOFOLLOW)
+	return cannotSet("time", err)
 }

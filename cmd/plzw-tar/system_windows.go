@@ -9,5 +9,5 @@ func setModTime(parent *dir, name string, e *entry) error {
 	if e.isSymlink {
 		return nil
 	}
-	return parent.Chtimes(name, e.modified, e.modified)
+	return cannotSet("time", parent.Chtimes(name, e.modified, e.modified))
 }

@@ -19,6 +19,7 @@ import (
 type File struct {
 	file      *os.File
 	dir       *os.Root // in which the names count; nil for the working directory
+	unnamedIn *os.File // dir, while the file has no name
 	temporary string
 	target    string
 	closed    bool
@@ -34,19 +35,27 @@ func Create(target string, perm fs.FileMode, sparse bool) (*File, error) {
 	return create(&File{target: target}, sparse, func(name string) (*os.File, error) { return createNew(name, perm) })
 }
 
-// CreateIn is [Create] for a private file in dir. Its Commit always replaces the target.
-func CreateIn(dir *os.Root, target string, sparse bool) (*File, error) {
-	return create(&File{dir: dir, target: target}, sparse, func(name string) (*os.File, error) {
+// CreateIn is [Create] for a private, sparse file in dir, which is also open as handle.
+// Its Commit always replaces the target. Until then it may have no name at all.
+func CreateIn(dir *os.Root, handle *os.File, target string) (*File, error) {
+	if file := createUnnamed(handle); file != nil {
+		return &File{file: file, dir: dir, unnamedIn: handle, target: target, sparse: &sparseWriter{file: file}}, nil
+	}
+	return create(&File{dir: dir, target: target}, true, func(name string) (*os.File, error) {
 		return dir.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL|nonBlocking, 0o600)
 	})
 }
 
-func create(f *File, sparse bool, open func(name string) (*os.File, error)) (*File, error) {
+func (f *File) chooseTemporary() {
 	// The name does not include the target's, which may already be as long as
 	// a name can be. It has no leading dot, because Samba would mark the file
 	// hidden, and the mark would survive the rename.
 	dir, _ := filepath.Split(f.target)
 	f.temporary = dir + "plzw-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
+}
+
+func create(f *File, sparse bool, open func(name string) (*os.File, error)) (*File, error) {
+	f.chooseTemporary()
 	err := unfinished.add(f, func() (err error) {
 		f.file, err = open(f.temporary)
 		return err
@@ -100,6 +109,17 @@ func (f *File) SyncName() error { return f.failure("sync", syncDir(files.Parent(
 // Commit closes the file and renames it to its target. Unless replace is set,
 // it fails with fs.ErrExist if the target exists at that moment.
 func (f *File) Commit(replace bool) error {
+	if dir := f.unnamedIn; dir != nil {
+		f.unnamedIn = nil
+		err := link(f.file, dir, f.target)
+		if errors.Is(err, fs.ErrExist) { // Only a rename replaces a file in one step.
+			f.chooseTemporary()
+			err = unfinished.add(f, func() error { return link(f.file, dir, f.temporary) })
+		}
+		if err != nil {
+			return f.failure("link", err)
+		}
+	}
 	if err := f.close(); err != nil {
 		return err
 	}
@@ -129,6 +149,7 @@ func (f *File) rename(replace bool) error {
 
 // Discard removes the file, unless it was committed.
 func (f *File) Discard() {
+	_ = f.close()                    // which is the end of a file without a name
 	_ = unfinished.drop(f, f.remove) // the caller has an error to report already
 }
 
