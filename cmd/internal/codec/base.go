@@ -72,8 +72,9 @@ func (s *Settings) openBase() (err error) {
 	case "":
 		b.original = b.bytes
 	case plzwFormat:
-		var original *lzw.ReaderAt
-		if original, b.noOriginal = s.openOriginal(b); b.noOriginal == nil {
+		original, err := s.openOriginal(b)
+		b.noOriginal = err
+		if err == nil {
 			b.original = s.newForm(original, strings.TrimSuffix(name, ".plzw"))
 		}
 	default:
