@@ -166,12 +166,15 @@ func (s *Settings) BaseMemory() int64 {
 	return s.base.memory
 }
 
-// ExplainBase adds to an error of the base why only its own bytes were tried, if they were.
+// ExplainBase adds to an error what a compressed base has to do with it.
 func (s *Settings) ExplainBase(err error) error {
-	if s.base == nil || s.base.noOriginal == nil || !errors.Is(err, lzw.ErrBase) {
-		return err
+	switch {
+	case s.BaseMemory() > 0 && errors.Is(err, lzw.ErrMaxMemory):
+		return fmt.Errorf("%w. Allow twice that, as the compressed base and the patch get half each", err)
+	case s.base != nil && s.base.noOriginal != nil && errors.Is(err, lzw.ErrBase):
+		return fmt.Errorf("%w. %s %w", err, s.BaseName, s.base.noOriginal)
 	}
-	return fmt.Errorf("%w. %s %w", err, s.BaseName, s.base.noOriginal)
+	return err
 }
 
 // IsBase reports whether the named file is that of --patch-from.

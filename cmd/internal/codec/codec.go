@@ -151,6 +151,9 @@ func (s *Settings) Load() error {
 	}
 	s.chooseWindow()
 	if least := s.leastMemory(); s.Mode == Compress && s.MaxMemory > 0 && least > s.MaxMemory {
+		if s.BaseMemory() > 0 { // That is half of any limit.
+			least = 2 * (least - s.BaseMemory())
+		}
 		return fmt.Errorf("these settings may need %d MiB, which is more than --max-memory: "+
 			"lower the level, --block-size or --long", least>>20+1)
 	}
