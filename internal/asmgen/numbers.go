@@ -8,14 +8,12 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// numbers emits package pattern's loops. They turn four numbers at a time into text, each in a lane of 64 bits.
+// numbers emits package pattern's loop. It turns four numbers at a time into text, each in a lane of 64 bits.
 func (a assembler) numbers() {
-	s := speller{a, map[uint64]Mem{}}
-	s.short()
-	s.long()
+	speller{a, map[uint64]Mem{}}.pack()
 }
 
-// speller has the idioms of those loops.
+// speller has the idioms of that loop.
 type speller struct {
 	assembler
 	constants map[uint64]Mem
@@ -90,33 +88,12 @@ func (s speller) highZeros(x Op) reg.VecVirtual {
 	return s.lowZeros(s.vector(s.VPSHUFB, reverse, x))
 }
 
-// short follows shortPattern.number.
-func (s speller) short() {
-	s.function("numbersAVX2", "func(s *byte, to *byte, numbers []int64) (done int)")
-	pattern, to := s.argument("s"), s.argument("to")
-	setting := func(name string) reg.VecVirtual {
-		return s.vector(s.VPBROADCASTQ, field(pattern, "shortPattern_"+name))
-	}
-	i := s.zero()
-	size, negative := s.load(i, s.filled(1e6-1))
-	digits := s.eightDigits(size)
-	dropped := s.highZeros(s.or(digits, setting("trailing")))
-	dropped = s.add(dropped, s.and(s.vector(s.VPCMPEQQ, setting("pointless"), dropped), s.all(8)))
-	whole := s.vector(s.VPSRLQ, U8(8), s.and(digits, setting("whole")))
-	text := s.or(s.or(s.and(digits, setting("fraction")), whole), setting("point"))
-	skip := s.minus(s.lowZeros(s.or(text, setting("leading"))), s.and(negative, s.all(8)))
-	text = s.down(s.xor(text, s.all('0'*everyByte)), skip)
-	s.VMOVDQU(s.xor(text, s.and(negative, s.all('0'^'-'))), field(to, "Batch_texts").Idx(i, 8))
-	s.VMOVDQU(s.minus(s.filled(8), s.right(s.add(skip, dropped), 3)), field(to, "Batch_lengths").Idx(i, 8))
-	s.finish(i)
-}
-
-// long follows longPattern.pack, but counts in bits. A shift by less than 0 or more than 63 gives 0.
-func (s speller) long() {
-	s.function("packAVX2", "func(l *byte, cells []byte, numbers []int64) (done int)")
-	pattern, cells := s.argument("l"), s.base("cells")
+// pack follows packer.pack, but counts in bits. A shift by less than 0 or more than 63 gives 0.
+func (s speller) pack() {
+	s.function("packAVX2", "func(k *byte, cells []byte, numbers []int64) (done int)")
+	pattern, cells := s.argument("k"), s.base("cells")
 	setting := func(name string, word int) reg.VecVirtual {
-		return s.vector(s.VPBROADCASTQ, field(pattern, "longPattern_"+name).Offset(8*word))
+		return s.vector(s.VPBROADCASTQ, field(pattern, "packer_"+name).Offset(8*word))
 	}
 	// across adds the second word's count to the first's, where that is all zeros.
 	across := func(first, second reg.VecVirtual) reg.VecVirtual {
@@ -139,7 +116,7 @@ func (s speller) long() {
 	last := s.eightDigits(size)
 
 	dropped := s.filled(0)
-	s.CMPQ(field(pattern, "longPattern_optional"), U8(0))
+	s.CMPQ(field(pattern, "packer_optional"), U8(0))
 	s.JEQ(LabelRef("all_digits"))
 	trailing := across(s.highZeros(s.or(last, setting("trailing", 1))), s.highZeros(s.or(first, setting("trailing", 0))))
 	s.VPADDD(s.and(s.vector(s.VPCMPEQQ, s.left(setting("pointless", 0), 3), trailing), s.all(8)), trailing, dropped)

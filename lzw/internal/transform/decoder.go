@@ -25,7 +25,6 @@ func (d *Decoder) Decode(text []byte, start int, payload []byte) error {
 	if start == 0 {
 		d.parted = false
 		if d.joiner != nil {
-			d.joiner.beginBlock()
 		}
 		d.Method.Restart()
 	}

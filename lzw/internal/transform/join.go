@@ -14,16 +14,11 @@ var errSpans = fault.Corrupt("the spans do not fit the piece")
 
 // joiner puts a piece together from its spans.
 type joiner struct {
-	span             span
-	columns          column.Reader
-	tables           tables.Decoder
-	slots, wideSlots slots.Decoder // each goes on from its own kind of span
-	narrow           []byte        // a span of UTF-16, before it is widened
-}
-
-func (j *joiner) beginBlock() {
-	j.slots.Reset()
-	j.wideSlots.Reset()
+	span    span
+	columns column.Reader
+	tables  tables.Decoder
+	slots   slots.Decoder
+	narrow  []byte // a span of UTF-16, before it is widened
 }
 
 // sections takes apart the payload of a piece of size bytes. inner is the payload of the text.
@@ -89,8 +84,6 @@ func (j *joiner) decode(to []byte) error {
 		return j.span.records.Decode(to, &j.columns)
 	case tableSpan, wideTableSpan:
 		return j.tables.Decode(to, &j.span.table, &j.columns)
-	case slotsSpan:
-		return j.slots.Decode(to, &j.span.slots, &j.columns)
 	}
-	return j.wideSlots.Decode(to, &j.span.slots, &j.columns)
+	return j.slots.Decode(to, &j.columns)
 }

@@ -3,7 +3,6 @@ package transform
 import (
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/transform/records"
-	"github.com/plzw/plzw/lzw/internal/transform/slots"
 	"github.com/plzw/plzw/lzw/internal/transform/tables"
 	"github.com/plzw/plzw/lzw/internal/transform/utf16"
 )
@@ -47,7 +46,6 @@ type span struct {
 	size     int
 	records  records.Layout
 	table    tables.Layout
-	slots    slots.Layout
 	wide     utf16.Layout
 	distance int // of a repeat
 }
@@ -78,8 +76,6 @@ func (s *span) read(in *bitio.Reader, left int) error {
 		return s.records.Read(in)
 	case tableSpan, wideTableSpan:
 		return s.table.Read(in)
-	case slotsSpan, wideSlotsSpan:
-		return s.slots.Read(in)
 	}
 	return nil
 }

@@ -7,87 +7,75 @@ import (
 
 // Format writes a number's cell at the start of to, and returns its length. It may change all of to.
 func (p *Pattern) Format(to *[Room]byte, n int64) int {
-	switch {
-	case p.short.holds(n):
-		return p.short.format(to, n)
-	case p.isFloat:
-		return p.formatFloat(to, n)
+	if abs(n) >= p.packer.limit {
+		return p.formatAny(to, n)
 	}
-	return p.formatAny(to, n)
+	var cell [1]Packed
+	p.packer.pack(cell[:], []int64{n})
+	return p.packer.frame(to, &cell[0])
 }
 
 // FormatAll writes cells from a place in room on, and may change Room bytes after the room.
 // It returns their end, which is past the room if they do not fit.
-func (p *Pattern) FormatAll(batch *Batch, room []byte, at int, numbers []int64) int {
-	for i := 0; i < len(numbers) && at <= len(room); {
-		n := numbers[i]
-		if p.short.holds(n) {
-			taken, end := p.short.formatSome(batch, room, at, numbers[i:])
-			i, at = i+taken, end
-			continue
-		}
-		cell := room[at : at+p.Format((*[Room]byte)(room[at:at+Room]), n)]
-		for i, at = i+1, at+len(cell); i < len(numbers) && numbers[i] == n && at <= len(room); i++ {
-			at += copy(room[at:at+Room], cell)
+func (p *Pattern) FormatAll(room []byte, at int, numbers []int64) int {
+	var cells [64]Packed
+	for batch := range slices.Chunk(numbers, len(cells)) {
+		p.packer.packAll(cells[:], batch)
+		length := 0
+		for i := 0; i < len(batch) && at <= len(room); i++ {
+			switch to := (*[Room]byte)(room[at : at+Room]); {
+			case cells[i].Length() > 0:
+				length = p.packer.frame(to, &cells[i])
+			case i > 0 && batch[i] == batch[i-1]:
+				copy(to[:], room[at-length:at])
+			default:
+				length = p.Format(to, batch[i])
+			}
+			at += length
 		}
 	}
 	return at
 }
 
-// formatAny is Format for any pattern of digits, and any number.
+// formatAny is Format for any pattern and any number.
 func (p *Pattern) formatAny(to *[Room]byte, n int64) int {
-	// The cell is built in the middle of a buffer, and grows to the left.
-	const middle = maxText + 24
-	var buffer [middle + Room]byte
-	text := (*[maxText]byte)(buffer[middle:])
-	*text = p.text
-	var all [wordDigits]byte
-	spell(&all, abs(n))
-	digits := all[len(all)-p.count:]
-	for i, digit := range digits {
-		text[p.places[i]] = digit
-	}
-	zeros := 0
-	for zeros < p.optional && digits[p.count-1-zeros] == '0' {
-		zeros++
-	}
-	start, end := middle, middle+p.size
-	if zeros > 0 {
-		from, after := middle+int(p.places[p.count-zeros]), middle+int(p.places[p.count-1])+1
-		if p.text[from-middle-1] != place {
-			from--
-		}
-		end = from + copy(buffer[from:], buffer[after:end])
-	}
-	if abs(n) >= p.limit || n < 0 {
-		prefix, _ := p.ends()
-		further := withoutLeadingZeros(all[:len(all)-p.count])
-		start += len(prefix) - len(further)
-		copy(buffer[start:], further)
-		if n < 0 {
-			start--
-			buffer[start] = '-'
-		}
-		start -= len(prefix)
-		copy(buffer[start:], prefix)
-	}
-	for end-start < p.width {
-		start--
-		buffer[start] = ' '
-	}
-	*to = [Room]byte(buffer[start:])
-	return end - start
-}
-
-func (p *Pattern) formatFloat(to *[Room]byte, n int64) int {
 	prefix, suffix := p.ends()
 	cell := append(to[:0], prefix...)
-	cell = p.float.print(cell, n)
+	if p.isFloat {
+		cell = p.float.print(cell, n)
+	} else {
+		cell = p.appendDigits(cell, n)
+	}
 	cell = append(cell, suffix...)
 	for len(cell) < p.width {
 		cell = slices.Insert(cell, 0, ' ')
 	}
 	return len(cell)
+}
+
+// appendDigits appends what a number makes of the pattern, from its first place to its last.
+func (p *Pattern) appendDigits(cell []byte, n int64) []byte {
+	if n < 0 {
+		cell = append(cell, '-')
+	}
+	var all [wordDigits]byte
+	spell(&all, abs(n))
+	placed := len(all) - p.count
+	cell = append(cell, all[min(len(all)-digitCount(abs(n)), placed):placed]...)
+	first, end := int(p.places[0]), int(p.places[p.count-1])+1
+	origin := len(cell) - first
+	cell = append(cell, p.text[first:end]...)
+	for i, digit := range all[placed:] {
+		cell[origin+int(p.places[i])] = digit
+	}
+	zeros := 0
+	for zeros < p.optional && all[len(all)-1-zeros] == '0' {
+		zeros++
+	}
+	if zeros > 0 && p.text[end-zeros-1] != place {
+		zeros++ // The point goes too.
+	}
+	return cell[:len(cell)-zeros]
 }
 
 // wordDigits is enough for any uint64, in three words.
@@ -117,10 +105,3 @@ var threeDigits = func() (table [1024]uint32) {
 	}
 	return table
 }()
-
-func withoutLeadingZeros(digits []byte) []byte {
-	for len(digits) > 0 && digits[0] == '0' {
-		digits = digits[1:]
-	}
-	return digits
-}

@@ -38,9 +38,7 @@ type Pattern struct {
 	// These follow from the fields above.
 	places [maxDigits]uint8
 	count  int
-	limit  uint64 // the least number that has more digits than places
-	short  shortPattern
-	long   longPattern
+	packer packer
 }
 
 // IsFloat reports whether the pattern is for printed floats.
@@ -51,7 +49,7 @@ func (p *Pattern) Width() int { return p.width }
 
 // index finds the places, and reports whether the pattern is valid.
 func (p *Pattern) index() bool {
-	p.count, p.limit = 0, 1
+	p.count = 0
 	for at, b := range p.text[:p.size] {
 		if b != place {
 			continue
@@ -61,18 +59,13 @@ func (p *Pattern) index() bool {
 		}
 		p.places[p.count] = uint8(at)
 		p.count++
-		p.limit *= 10
 	}
 	// The optional places stand together, and not at the start.
 	if p.optional >= p.count || p.optional > p.lastRun() || p.width > maxText {
 		return false
 	}
-	if p.isFloat {
-		p.short, p.long = shortPattern{}, longPattern{}
-		return p.count == 1 && p.size <= maxFloatText
-	}
-	p.short, p.long = p.shorten(), p.lengthen()
-	return true
+	p.packer = p.newPacker()
+	return !p.isFloat || p.count == 1 && p.size <= maxFloatText
 }
 
 // lastRun returns how many places stand together at the end.
@@ -139,17 +132,6 @@ func (p *Pattern) Read(in *bitio.Reader) bool {
 
 // Parse returns the number that Format would turn into the cell, if there is one.
 func (p *Pattern) Parse(cell []byte) (n int64, ok bool) {
-	n, ok = p.Guess(cell)
-	return n, ok && p.writes(n, cell)
-}
-
-func (p *Pattern) writes(n int64, cell []byte) bool {
-	var formatted [Room]byte
-	return bytes.Equal(formatted[:p.Format(&formatted, n)], cell)
-}
-
-// Guess is like Parse, but reads loosely. The caller must check that the number gives the cell.
-func (p *Pattern) Guess(cell []byte) (n int64, ok bool) {
 	prefix, suffix := p.ends()
 	body := cell
 	for p.width > 0 && len(body) > 0 && body[0] == ' ' {
@@ -160,11 +142,15 @@ func (p *Pattern) Guess(cell []byte) (n int64, ok bool) {
 	}
 	body = body[len(prefix) : len(body)-len(suffix)]
 	if p.isFloat {
-		return p.float.parse(body)
+		n, ok = p.float.parse(body)
+	} else {
+		n, ok = p.parseDigits(body)
 	}
-	return p.parseDigits(body)
+	var formatted [Room]byte
+	return n, ok && bytes.Equal(formatted[:p.Format(&formatted, n)], cell)
 }
 
+// parseDigits reads loosely, so the caller must check that the number gives the cell.
 func (p *Pattern) parseDigits(body []byte) (n int64, ok bool) {
 	digits, run := 0, 0 // in all, and since the last byte that is none
 	for _, b := range body {

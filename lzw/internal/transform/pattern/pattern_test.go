@@ -2,9 +2,12 @@ package pattern
 
 import (
 	"bytes"
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 )
 
 func TestPatternsAreInferred(t *testing.T) {
@@ -38,61 +41,78 @@ func TestPatternsAreInferred(t *testing.T) {
 	}
 }
 
-func TestShortNumbersAreWrittenAsOthersAre(t *testing.T) {
-	rng, short := rand.New(rand.NewPCG(1, 0)), 0
-	for range 1000 {
-		text := []string{"", "(", "12345678"}[rng.IntN(3)] + strings.Repeat("\x00", 1+rng.IntN(4)) +
-			[]string{"", ".\x00", ",\x00\x00", "." + strings.Repeat("\x00", 5+rng.IntN(8))}[rng.IntN(4)] + "\" long\r\n"[rng.IntN(8):]
-		p := Pattern{size: len(text), optional: rng.IntN(3) * rng.IntN(5)}
-		if copy(p.text[:], text); !p.index() || p.short.limit == 0 {
+// randomPattern returns a pattern that may be invalid, and numbers of all sizes for it.
+func randomPattern(rng *rand.Rand) (p Pattern, numbers []int64) {
+	pick := func(choices ...string) string { return choices[rng.IntN(len(choices))] }
+	text := pick("", "", "", "(", "12345678", "123456789") + strings.Repeat("\x00", 1+rng.IntN(2)*rng.IntN(15)) +
+		(pick(".", ",", ":") + strings.Repeat("\x00", 14))[:rng.IntN(15)] + pick("", "", "\v", "\" long\r\n")
+	p = Pattern{size: len(text), optional: rng.IntN(2) * rng.IntN(14), width: rng.IntN(2) * rng.IntN(22)}
+	copy(p.text[:], text)
+	for range 70 {
+		n := int64(rng.Uint64())>>(63-rng.IntN(22))*int64(tens[rng.IntN(9)]) - rng.Int64N(2)
+		numbers = append(numbers, n, n)[:len(numbers)+1+rng.IntN(2)]
+	}
+	return p, append(numbers, math.MinInt64, math.MaxInt64)
+}
+
+func TestQuickWaysWriteAsThePlainOneDoes(t *testing.T) {
+	rng, packed := rand.New(rand.NewPCG(2, 0)), 0
+	for range 3000 {
+		p, numbers := randomPattern(rng)
+		if !p.index() {
 			continue
 		}
-		numbers := make([]int64, 40)
-		for i := range numbers {
-			numbers[i] = int64(rng.Uint64()) >> (63 - rng.IntN(21<<rng.IntN(2))) * []int64{1, 1, 100, 1e9}[rng.IntN(4)]
-		}
-		write := func(p Pattern) []byte {
-			room := make([]byte, 2000+Room)
-			return room[:p.FormatAll(new(Batch), room[:2000], 0, numbers)]
-		}
-		plain := p
-		plain.short = shortPattern{}
-		short++
 		withAndWithoutAssembly(func() {
-			if got, want := write(p), write(plain); !bytes.Equal(got, want) {
-				t.Fatalf("%q with %d optional gives %q, want %q", text, p.optional, got, want)
+			var all []byte
+			cells := make([]Packed, len(numbers))
+			p.Pack(cells, numbers)
+			for i, n := range numbers {
+				var plain, quick [Room]byte
+				want, cell := plain[:p.formatAny(&plain, n)], cells[i]
+				if got := quick[:p.Format(&quick, n)]; !bytes.Equal(got, want) {
+					t.Fatalf("%q writes %d as %q, want %q", p.text[:p.size], n, got, want)
+				}
+				if cell.Length() > 0 && !bytes.Equal(cell[:cell.Length()], want) || cell.Length() == 0 && cell.Number() != n {
+					t.Fatalf("%q packs %d as %q, want %q", p.text[:p.size], n, cell, want)
+				}
+				all, packed = append(all, want...), packed+min(cell.Length(), 1)
+			}
+			room := make([]byte, len(all), len(all)+Room)
+			if end := p.FormatAll(room, 0, numbers); end != len(all) || !bytes.Equal(room, all) {
+				t.Fatalf("%q writes %q, want %q", p.text[:p.size], room, all)
+			}
+			if half := len(all) / 2; p.FormatAll(room[:half:half+Room], 0, numbers) <= half {
+				t.Fatalf("%q fits in half its room", all)
 			}
 		})
 	}
-	if short < 100 {
-		t.Errorf("only %d patterns were short", short)
+	if packed < 10_000 {
+		t.Errorf("only %d numbers were packed as text", packed)
 	}
 }
 
-func TestPackedNumbersAreWrittenAsOthersAre(t *testing.T) {
-	rng, quick := rand.New(rand.NewPCG(2, 0)), 0
-	for range 1000 {
-		text := strings.Repeat("\x00", 1+rng.IntN(2)*rng.IntN(15)) + ("." + strings.Repeat("\x00", 14))[:rng.IntN(15)]
-		p := Pattern{size: len(text), optional: rng.IntN(2) * rng.IntN(14), width: rng.IntN(2) * rng.IntN(18)}
-		if copy(p.text[:], text); !p.index() {
-			continue
+// FuzzInfer checks that whatever is inferred can be described, and then still gives the cells that fit it.
+func FuzzInfer(f *testing.F) {
+	for _, cells := range []string{"1|22|-3", "0.1e-7|2.5E+300|-0.0", "  1.5| 22.5", "2001-02-03T04:05:06.123456789Z",
+		"0.30000000000000004|0.1|1e-05", "1e999999999999|1e-99999999999999999999999"} {
+		f.Add([]byte(cells))
+	}
+	f.Fuzz(func(t *testing.T, text []byte) {
+		cells := bytes.FieldsFunc(text, func(r rune) bool { return r == '|' })
+		var p, read Pattern
+		if len(cells) == 0 || !p.Infer(cells[:min(len(cells), MaxSample)], true) {
+			return
 		}
-		numbers, cells := make([]int64, 41), make([]Packed, 41)
-		for i := range numbers {
-			numbers[i] = int64(rng.Uint64())>>(63-rng.IntN(22))*int64(tens[rng.IntN(9)]) - rng.Int64N(2)
+		var description bitio.Writer
+		p.Write(&description)
+		if !read.Read(&bitio.Reader{Payload: description.Payload}) {
+			t.Fatalf("%+v is invalid", p)
 		}
-		withAndWithoutAssembly(func() {
-			p.Pack(cells, numbers)
-			for i, n := range numbers {
-				var room [Room]byte
-				if want := room[:p.formatAny(&room, n)]; !cells[i].Is(&p, want) {
-					t.Fatalf("%q with %d optional packs %d as %q, want %q", text, p.optional, n, cells[i], want)
-				}
-				quick += min(cells[i].Length(), 1)
+		for _, cell := range cells {
+			var room [Room]byte
+			if n, ok := p.Parse(cell); ok && !bytes.Equal(room[:read.Format(&room, n)], cell) {
+				t.Fatalf("%q comes back as %q", cell, room)
 			}
-		})
-	}
-	if quick < 10_000 {
-		t.Errorf("only %d numbers were packed as text", quick)
-	}
+		}
+	})
 }

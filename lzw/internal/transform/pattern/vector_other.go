@@ -2,6 +2,4 @@
 
 package pattern
 
-func (*shortPattern) numbers(*Batch, []int64) int { return 0 }
-
-func (*longPattern) packMany([]Packed, []int64) int { return 0 }
+func (*packer) packMany([]Packed, []int64) int { return 0 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
@@ -14,43 +15,27 @@ var errSlots = fault.Corrupt("the values do not fit their slots")
 
 // Decoder fills slots. The zero value is ready.
 type Decoder struct {
-	queues [256]queue       // by the columns' names
-	cells  []pattern.Packed // of all the columns
-	values []int64          // of one
-	tails  tails
+	headings  []heading
+	queues    [256]queue       // by the columns' names
+	cells     []pattern.Packed // of all the columns
+	values    []int64          // of one
+	formatted [pattern.Room]byte
 }
 
 // queue is the part of Decoder.cells that a column has not used yet.
 type queue struct {
 	next, end int32
-	pattern   *pattern.Pattern
+	heading   int
 }
 
-// Reset begins a block.
-func (d *Decoder) Reset() { d.tails.forget() }
-
-// Decode fills a span from its skeleton and its columns. The span has [piece.Slack].
-func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) error {
+// Decode fills a span from its columns and its skeleton. The span has [piece.Slack].
+func (d *Decoder) Decode(span []byte, in *column.Reader) error {
+	if err := d.readColumns(in, (len(span)+1)/2); err != nil {
+		return err
+	}
 	skeleton, err := in.Text(in.Side.Golomb(countOrder))
 	if err != nil {
 		return err
-	}
-	clear(d.queues[:])
-	d.cells = memory.Scratch(d.cells, len(skeleton)/slotSize)
-	used := 0
-	for i := range l.columns {
-		c, count := &l.columns[i], 1+in.Side.Golomb(countOrder)
-		if count > len(d.cells)-used {
-			return errSlots
-		}
-		values, err := d.readColumn(c, count, in)
-		if err != nil {
-			return err
-		}
-		d.tails.keep(c, values)
-		c.pattern.Pack(d.cells[used:], values)
-		d.queues[c.name] = queue{next: int32(used), end: int32(used + count), pattern: &c.pattern}
-		used += count
 	}
 	if !d.fill(span, skeleton) {
 		return errSlots
@@ -63,43 +48,55 @@ func (d *Decoder) Decode(span []byte, l *Layout, in *column.Reader) error {
 	return nil
 }
 
-// readColumn returns a column's values, in the order of their slots.
-func (d *Decoder) readColumn(c *columnLayout, count int, in *column.Reader) ([]int64, error) {
-	dealt, gaps, err := in.Numbers(count)
-	switch {
-	case err != nil:
-		return nil, err
-	case len(gaps) > 0 || c.goesOn && !d.tails.reach(c):
-		return nil, errSlots
-	case c.lanes == 1 && !c.goesOn:
-		return dealt, nil
-	}
-	d.values = memory.Scratch(d.values, count)
-	values, at := d.values, 0
-	for lane := range c.lanes {
-		// If the lane goes on, each value adds to the one before. Otherwise the mask drops that.
-		var last, mask int64
-		if c.goesOn {
-			last, mask = d.tails[c.name][lane], -1
+// readColumns fills the queues, with no more than so many values in all.
+func (d *Decoder) readColumns(in *column.Reader, most int) error {
+	clear(d.queues[:])
+	d.headings, d.cells = d.headings[:0], memory.Scratch(d.cells, most)
+	used, lastName := 0, byte(marker)
+	for in.Side.Bits(1) == 1 {
+		var h heading
+		if !h.read(&in.Side, lastName) || d.queues[h.name].end > 0 || h.count > most-used {
+			return errSlots
 		}
-		for i := lane; i < count; i += c.lanes {
-			last = last&mask + dealt[at]
-			values[i], at = last, at+1
+		values, gaps, err := in.Numbers(h.count)
+		if err != nil {
+			return err
 		}
+		if len(gaps) > 0 {
+			return errSlots
+		}
+		if h.lanes > 1 {
+			d.values = memory.Scratch(d.values, h.count)
+			gather(d.values, values, h.lanes)
+			values = d.values
+		}
+		h.pattern.Pack(d.cells[used:], values)
+		d.queues[h.name] = queue{next: int32(used), end: int32(used + h.count), heading: len(d.headings)}
+		d.headings = append(d.headings, h)
+		used, lastName = used+h.count, h.name
 	}
-	return values, nil
+	return nil
+}
+
+// read reads a heading that follows the column of some name, and reports whether it is valid.
+func (h *heading) read(in *bitio.Reader, before byte) bool {
+	h.name = before + 1
+	if in.Bits(1) == 1 {
+		h.name = byte(in.Bits(8))
+	}
+	h.lanes, h.count = 1+in.Golomb(0), 1+in.Golomb(countOrder)
+	return h.pattern.Read(in) && h.name != marker && h.lanes <= maxLanes
 }
 
 // fill copies the skeleton, with a value in each slot, and reports whether that makes just the span.
+// Words and cells are copied whole, and what follows covers what is too much.
 func (d *Decoder) fill(span, skeleton []byte) bool {
-	var formatted [pattern.Room]byte
 	cells := d.cells
 	for at, from := 0, 0; ; {
 		at, from = d.fillMany(span, skeleton, at, from)
 		if at > len(span) {
 			return false
 		}
-		// Each word is copied whole, and what follows covers what is too much.
 		word := binary.LittleEndian.Uint64(skeleton[from : from+8])
 		binary.LittleEndian.PutUint64(span[at:at+8], word)
 		plain := bits.TrailingZeros64(firstEqual(word, marker)) / 8
@@ -128,17 +125,9 @@ func (d *Decoder) fill(span, skeleton []byte) bool {
 		length := cell.Length()
 		*(*pattern.Packed)(span[at : at+len(cell)]) = *cell
 		if length == 0 {
-			length = q.pattern.Format(&formatted, cell.Number())
-			copy(span[at:], formatted[:length])
+			length = d.headings[q.heading].pattern.Format(&d.formatted, cell.Number())
+			copy(span[at:], d.formatted[:length])
 		}
 		at += length
 	}
-}
-
-const ones = 0x0101010101010101
-
-// firstEqual returns a word whose lowest set bit is in the first byte of a word that is b.
-func firstEqual(word uint64, b byte) uint64 {
-	differ := word ^ uint64(b)*ones
-	return (differ - ones) &^ differ & (0x80 * ones)
 }

@@ -2,204 +2,89 @@ package slots
 
 import (
 	"bytes"
-	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
-	"github.com/plzw/plzw/lzw/internal/transform/pattern"
 )
 
-const (
-	// minValues is the fewest values that can pay for a column.
-	minValues = 16
-	// maxVerdicts is how many keys are remembered.
-	maxVerdicts = 512
-	// verdictSpans is for how many spans a verdict stands.
-	verdictSpans = 16
-)
-
-// encoder takes spans apart. It is the [finder.Layout] of all offers, since it finds the layout as it goes.
+// encoder takes spans apart. It is the [finder.Layout] of all offers, since it finds the columns as it goes.
 type encoder struct {
-	Layout
 	scanner
-	verdicts []verdict
-	byHash   map[uint32]int // the place of a key's verdict
-	nextName byte
-	tails    tails
-
-	// parse fills these with a key's numbers, and their places in values.
-	numbers []int64
-	fitting []int32
-	lifted  []int64 // the numbers of all the columns
-	counts  []int
-	taken   [maxColumns]bool // the names of the columns
-
-	seen  [1 << seenBits]sighting
-	dealt [maxJudged]int64
+	judge
+	// A key keeps its column's name from span to span, so that their skeletons are alike.
+	names    map[uint32]byte
+	lastName byte // in this span
 }
 
-// forget drops all verdicts.
-func (e *encoder) forget() {
-	clear(e.byHash)
-	e.verdicts, e.nextName = e.verdicts[:0], 0
-}
+// Write writes nothing, since the headings are in the side data.
+func (e *encoder) Write(*bitio.Writer) {}
 
-// Encode writes a span's skeleton and its columns. The span has [piece.Slack].
+// Keep does nothing, since a decoder carries nothing from span to span.
+func (e *encoder) Keep([]byte) {}
+
+// Encode writes a span's columns and its skeleton. The span has [piece.Slack].
 func (e *encoder) Encode(out *column.Writer, span []byte) {
+	if e.names == nil {
+		e.names = map[uint32]byte{}
+	} else if len(e.names) == maxColumns {
+		clear(e.names)
+	}
+	e.lastName = marker
 	e.scan(span)
-	e.lift(span)
+	// The text must not grow, so the columns of short values get the room that the others leave.
+	room := 0
+	for _, short := range [...]bool{false, true} {
+		for i := range e.keys {
+			if k := &e.keys[i]; short == (k.growth() > 0) && k.growth() <= room {
+				room -= e.lift(out, k, span)
+			}
+		}
+	}
+	out.Side.Flag(false)
 	start := len(out.Text)
 	out.Text = e.appendSkeleton(out.Text, span)
 	out.Side.Golomb(len(out.Text)-start, countOrder)
-	numbers := e.lifted
-	for i, count := range e.counts {
-		out.Side.Golomb(count-1, countOrder)
-		e.writeColumn(out, &e.columns[i], numbers[:count])
-		numbers = numbers[count:]
-	}
-}
-
-// shortLane is the length from which a lane gains more by its values, which a model can weigh, than by going on.
-const shortLane = 256
-
-func (e *encoder) writeColumn(out *column.Writer, c *columnLayout, numbers []int64) {
-	c.goesOn = c.lanes > 1 && len(numbers) < shortLane*c.lanes && e.tails.reach(c)
-	if c.goesOn {
-		e.numbers = append(append(e.numbers[:0], e.tails[c.name]...), numbers...)
-		for i, n := range numbers {
-			e.numbers[i] = n - e.numbers[i]
-		}
-		numbers = e.numbers[:len(numbers)]
-	}
-	deal(out.Values(len(numbers)), numbers, c.lanes)
-	out.Numbers(column.Shape{Width: slotSize})
-}
-
-// Keep remembers the ends of the columns, as the decoder will.
-func (e *encoder) Keep([]byte) {
-	numbers := e.lifted
-	for i, count := range e.counts {
-		e.tails.keep(&e.columns[i], numbers[:count])
-		numbers = numbers[count:]
-	}
-}
-
-// lift makes the layout, and takes the numbers for its columns.
-func (e *encoder) lift(span []byte) {
-	e.columns, e.counts = e.columns[:0], e.counts[:0]
-	e.lifted = e.lifted[:0]
-	if len(e.verdicts) >= maxVerdicts {
-		e.forget()
-	}
-	clear(e.taken[:])
-	// The text must not grow, so the columns of short values get the room that the others leave.
-	room := 0
-	for i := range e.keys {
-		if k := &e.keys[i]; k.growth() <= 0 && e.liftKey(k, span) {
-			room -= k.growth()
-		}
-	}
-	for i := range e.keys {
-		if k := &e.keys[i]; 0 < k.growth() && k.growth() <= room && e.liftKey(k, span) {
-			room -= k.growth()
-		}
-	}
 }
 
 // growth returns about how much a key's column would add to the text: a slot and a token for each value, less the value.
 func (k *key) growth() int { return int((slotSize+1)*k.count - k.size) }
 
-// liftKey adds a key's column if that gains, and reports whether it does.
-func (e *encoder) liftKey(k *key, span []byte) bool {
-	v := e.verdictOn(k, span)
-	if v == nil || !v.lifted || len(e.numbers) == 0 {
-		return false
+// lift writes a key's column if that gains, and returns its growth, or else zero.
+func (e *encoder) lift(out *column.Writer, k *key, span []byte) (growth int) {
+	name, named := e.names[k.hash]
+	if !named && len(e.names) == maxColumns || !e.gains(k, e.values, span) {
+		return 0
 	}
-	// A key keeps its name, so that the skeletons of all spans are alike.
-	if !v.named {
-		v.name, v.named = e.nextName, true
-		e.nextName = (e.nextName + 1) % maxColumns
+	if !named {
+		name = byte(len(e.names))
+		e.names[k.hash] = name
 	}
-	if e.taken[v.name] {
-		return false
+	for _, v := range e.fitting {
+		size := len(v.cell(span, e.pattern.Width()))
+		v.start -= int32(size - int(v.size))
+		v.size, v.name = uint8(size), name
 	}
-	e.taken[v.name] = true
-	for _, index := range e.fitting {
-		value := &e.values[index]
-		size := len(value.cell(span, v.pattern.Width()))
-		value.start -= int32(size - int(value.size))
-		value.size, value.name = uint8(size), v.name
-	}
-	e.columns, e.counts = append(e.columns, v.columnLayout), append(e.counts, len(e.numbers))
-	e.lifted = append(e.lifted, e.numbers...)
-	return true
+	out.Side.Flag(true)
+	e.name = name
+	e.heading.write(&out.Side, e.lastName)
+	e.lastName = name
+	deal(out.Values(e.count), e.numbers, e.lanes)
+	out.Numbers(column.Shape{Width: slotSize})
+	return k.growth()
 }
 
-// verdictOn returns the verdict on a key, or nil if it has too few values for one.
-// If the key is to be lifted, its numbers have been parsed.
-func (e *encoder) verdictOn(k *key, span []byte) *verdict {
-	count := int(k.count)
-	index, known := e.byHash[k.hash]
-	if !known {
-		if count < minValues || len(e.verdicts) == maxVerdicts {
-			return nil
-		}
-		if e.byHash == nil {
-			e.byHash = map[uint32]int{}
-		}
-		index = len(e.verdicts)
-		e.verdicts, e.byHash[k.hash] = append(e.verdicts, verdict{}), index
+// write writes a heading that follows the column of some name.
+func (h *heading) write(out *bitio.Writer, before byte) {
+	out.Flag(h.name != before+1)
+	if h.name != before+1 {
+		out.Bits(int(h.name), 8)
 	}
-	v := &e.verdicts[index]
-	v.spans++
-	stale := count > 4*v.count || count >= minValues && v.spans >= verdictSpans
-	if v.lifted && !stale {
-		e.parse(&v.pattern, k, span)
-		stale = count >= minValues && int64(len(e.numbers))*int64(v.count) < int64(v.fitting)*int64(count)*15/16
-	}
-	if stale {
-		e.judge(v, k, span)
-	}
-	return v
-}
-
-// parse reads those of a key's values that fit a pattern.
-func (e *encoder) parse(p *pattern.Pattern, k *key, span []byte) {
-	e.numbers, e.fitting = e.numbers[:0], e.fitting[:0]
-	// The guesses are checked in batches, since Pack is quick at those.
-	const batch = 64
-	var cells [batch][]byte
-	var indices [batch]int32
-	var guesses [batch]int64
-	var packed [batch]pattern.Packed
-	index := k.first
-	for left := int(k.count); left > 0; left -= batch {
-		size := min(left, batch)
-		for i := range size {
-			v := &e.values[index]
-			cells[i], indices[i] = v.cell(span, p.Width()), index
-			guesses[i], _ = p.Guess(cells[i])
-			index = v.next
-		}
-		p.Pack(packed[:], guesses[:size])
-		for i := range size {
-			if packed[i].Is(p, cells[i]) {
-				e.numbers, e.fitting = append(e.numbers, guesses[i]), append(e.fitting, indices[i])
-			}
-		}
-	}
-}
-
-// cell returns a value's text, with as many of the spaces before it as fit in a width.
-func (v *value) cell(span []byte, width int) []byte {
-	start, end := int(v.start), int(v.start)+int(v.size)
-	for start > max(end-width, 0) && span[start-1] == ' ' {
-		start--
-	}
-	return span[start:end]
+	out.Golomb(h.lanes-1, 0)
+	out.Golomb(h.count-1, countOrder)
+	h.pattern.Write(out)
 }
 
 func (e *encoder) appendSkeleton(text, span []byte) []byte {
-	text = slices.Grow(text, len(span))
 	hasMarkers := bytes.IndexByte(span, marker) >= 0
 	from := 0
 	for _, v := range e.values {

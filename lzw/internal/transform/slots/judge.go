@@ -9,81 +9,81 @@ import (
 	"github.com/plzw/plzw/lzw/internal/transform/pattern"
 )
 
-// verdict is what has been decided about a key. It stands for some spans, since judging takes longer than lifting.
-type verdict struct {
-	columnLayout
-	lifted, named bool
-	count         int // how many values were judged
-	fitting       int // how many of those fit the pattern
-	spans         int // how many have had the key since
-}
-
 // The prices were fitted to the marked, json and logs corpora, whose sizes change little with them.
 const (
 	// A value that the method cannot foresee ends a phrase, and another must begin after it.
-	breakPrice = 12 * estimate.Bit
-	digitPrice = 15 * estimate.Bit / 4
+	breakPrice = 16 * estimate.Bit
+	digitPrice = 4 * estimate.Bit
 	// recallPrice is for a phrase that is an earlier value, but for how far back that is.
-	recallPrice = 6 * estimate.Bit
-	// columnPrice is for a column's description, its model and its code.
+	recallPrice = 8 * estimate.Bit
+	// columnPrice is for a column's heading, its model and its code.
 	columnPrice = 16 * estimate.Byte
 )
 
-// maxJudged is how many of a key's values are priced.
-const maxJudged = 2048
+const (
+	// minValues is the fewest values that can pay for a column.
+	minValues = 16
+	// maxPriced is how many of a key's values are priced.
+	maxPriced = 2048
+	// maxWidth is the widest fixed column.
+	maxWidth = 32
+	seenBits = 12
+)
 
-// judge decides about a key.
-func (e *encoder) judge(v *verdict, k *key, span []byte) {
-	wasLifted := v.lifted
-	v.lifted, v.spans = false, 0
-	v.count, v.fitting = int(k.count), 0
-	if !e.infer(&v.pattern, k, span) {
-		return
-	}
-	e.parse(&v.pattern, k, span)
-	v.fitting = len(e.numbers)
-	if v.fitting < minValues {
-		return
-	}
-	numbers := e.numbers[:min(len(e.numbers), maxJudged)]
-	v.lanes = bestLanes(numbers)
-	asText := e.priceAsText(numbers, v.lanes, span)
-	dealt := e.dealt[:len(numbers)]
-	deal(dealt, numbers, v.lanes)
-	asColumn := column.Estimate(dealt, nil) + columnPrice
-	// Each misfit makes the skeleton less regular.
-	asColumn += estimate.Price(min(v.count-v.fitting, v.fitting)*len(numbers)/v.fitting) * breakPrice
-	if wasLifted {
-		asColumn -= asColumn / 8 // The dictionary holds the skeleton with this slot.
-	}
-	v.lifted = asColumn < asText
+// judge decides whether a key should have a column. If so, it is left with that column.
+type judge struct {
+	heading
+	numbers []int64
+	fitting []*value // that have those numbers
+
+	dealt [maxPriced]int64
+	seen  [1 << seenBits]uint16 // the last place in numbers, by a number's hash
 }
 
-// infer finds the pattern of a key's values.
-func (e *encoder) infer(p *pattern.Pattern, k *key, span []byte) bool {
+// gains reports whether a key's values are cheaper as a column than in the skeleton.
+func (j *judge) gains(k *key, values []value, span []byte) bool {
+	if k.count < minValues || !j.infer(k, values, span) {
+		return false
+	}
+	j.numbers, j.fitting = j.numbers[:0], j.fitting[:0]
+	size := 0
+	for v := range k.all(values) {
+		if n, ok := j.pattern.Parse(v.cell(span, j.pattern.Width())); ok {
+			j.numbers, j.fitting = append(j.numbers, n), append(j.fitting, v)
+			size += int(v.size)
+		}
+	}
+	j.count = len(j.numbers)
+	if j.count < minValues {
+		return false
+	}
+	priced := j.numbers[:min(j.count, maxPriced)]
+	j.lanes = bestLanes(priced)
+	dealt := j.dealt[:len(priced)]
+	deal(dealt, priced, j.lanes)
+	return column.Estimate(dealt, nil)+columnPrice < j.priceAsText(dealt, size/j.count)
+}
+
+// infer finds the pattern of a key's values, on an even sample.
+func (j *judge) infer(k *key, values []value, span []byte) bool {
 	var bare, padded [pattern.MaxSample][]byte
-	taken, alike, ragged := 0, 0, false
-	for i, index := 0, k.first; i < int(k.count) && taken < len(bare); i, index = i+1, e.values[index].next {
-		if i*len(bare) < taken*int(k.count) {
-			continue
+	seen, taken := 0, 0
+	ragged, aligned := false, true
+	for v := range k.all(values) {
+		if seen*len(bare) >= taken*int(k.count) {
+			bare[taken], padded[taken] = v.cell(span, 0), v.cell(span, maxWidth)
+			ragged = ragged || len(bare[taken]) != len(bare[0])
+			aligned = aligned && len(padded[taken]) == len(padded[0])
+			taken++
 		}
-		bare[taken] = e.values[index].cell(span, 0)
-		padded[taken] = e.values[index].cell(span, maxWidth)
-		if len(padded[taken]) == len(padded[0]) {
-			alike++
-		}
-		ragged = ragged || len(bare[taken]) != len(bare[0])
-		taken++
+		seen++
 	}
 	// In fixed columns, the spaces in front belong to the value.
-	if ragged && alike == taken {
-		return p.Infer(padded[:taken], true)
+	if ragged && aligned {
+		return j.pattern.Infer(padded[:taken], true)
 	}
-	return p.Infer(bare[:taken], true)
+	return j.pattern.Infer(bare[:taken], true)
 }
-
-// maxWidth is the widest fixed column.
-const maxWidth = 32
 
 // bestLanes returns how many places back each number has the one that foretells it best.
 func bestLanes(numbers []int64) int {
@@ -105,53 +105,20 @@ func bestLanes(numbers []int64) int {
 	return best
 }
 
-// priceAsText returns about what the numbers that parse has read would cost in the skeleton.
-func (e *encoder) priceAsText(numbers []int64, lanes int, span []byte) (price estimate.Price) {
-	clear(e.seen[:])
-	// recall reports how many places back a hash has been seen, or 0.
-	recall := func(hash uint64, i int) int {
-		hash *= multiplier
-		slot := &e.seen[hash>>(64-seenBits)]
-		was := *slot
-		*slot = sighting{tag: uint16(hash >> 32), place: uint16(i + 1)}
-		if was.place == 0 || was.tag != slot.tag {
-			return 0
-		}
-		return i + 1 - int(was.place)
-	}
+// priceAsText returns about what a column of numbers, of so many bytes each, would cost in the skeleton.
+// One that is the same as the last costs nothing, since the phrase around it goes on.
+func (j *judge) priceAsText(numbers []int64, size int) (price estimate.Price) {
+	clear(j.seen[:])
+	novel := breakPrice + estimate.Price(size)*digitPrice
 	for i, n := range numbers {
-		index := e.fitting[i]
-		cell, last := e.values[index].cell(span, 0), e.values[e.fitting[max(i-lanes, 0)]].cell(span, 0)
-		// A phrase goes on through a value if that has followed the same one before.
-		follows := recall(uint64(n)+hashOf(e.values[max(index-1, 0)].cell(span, 0)), i)
-		recurs := recall(uint64(n), i)
-		known := 0
-		for i >= lanes && known < min(len(cell)-1, len(last)) && cell[known] == last[known] {
-			known++
-		}
-		novel := breakPrice + estimate.Price(len(cell)-known)*digitPrice
-		switch {
-		case i >= lanes && n == numbers[i-lanes]:
-			// The phrase around it goes on.
-		case follows > 0:
-			price += estimate.Log(follows) / 4
-		case recurs > 0:
-			price += min(novel, recallPrice+estimate.Log(recurs))
-		default:
+		seen := &j.seen[uint64(n)*multiplier>>(64-seenBits)]
+		switch back := i - int(*seen); {
+		case back == 0 || numbers[*seen] != n:
 			price += novel
+		case back > 1:
+			price += min(novel, recallPrice+estimate.Log(back))
 		}
+		*seen = uint16(i)
 	}
 	return price
-}
-
-const seenBits = 13
-
-// sighting is where a hash was last seen.
-type sighting struct{ tag, place uint16 }
-
-func hashOf(text []byte) (hash uint64) {
-	for _, b := range text {
-		hash = (hash + uint64(b)) * multiplier
-	}
-	return hash
 }

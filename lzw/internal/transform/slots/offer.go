@@ -60,11 +60,8 @@ func (f *Finder) Resume(s *finder.Scene, _ int) (offer finder.Offer, ok bool) {
 	return f.offer(0, to), to >= finder.MinSpan
 }
 
-// Reset forgets the earlier spans, and what has been decided about their keys.
-func (f *Finder) Reset() {
-	f.encoder.forget()
-	f.encoder.tails.forget()
-}
+// Reset forgets the columns' names.
+func (f *Finder) Reset() { clear(f.encoder.names) }
 
 func (f *Finder) offer(from, to int) finder.Offer {
 	return finder.Offer{From: from, To: to, Layout: &f.encoder, Work: finder.Work(to-from) / 2, Addition: true}

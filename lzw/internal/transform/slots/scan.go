@@ -2,6 +2,7 @@ package slots
 
 import (
 	"encoding/binary"
+	"iter"
 	"math/bits"
 )
 
@@ -12,6 +13,8 @@ const (
 	maxOrdinal = 16
 	// maxLabel is how many of a label's last bytes count.
 	maxLabel = 24
+	// maxValue is the most bytes in a value.
+	maxValue = 40
 	// multiplier spreads a hash.
 	multiplier = 0x9E3779B185EBCA87
 )
@@ -24,11 +27,30 @@ type value struct {
 	name  byte // of the column that it has been lifted to, or else marker
 }
 
+// cell returns a value's text, with as many of the spaces before it as fit in a width.
+func (v *value) cell(span []byte, width int) []byte {
+	start, end := int(v.start), int(v.start)+int(v.size)
+	for start > max(end-width, 0) && span[start-1] == ' ' {
+		start--
+	}
+	return span[start:end]
+}
+
 // key stands for what the text before some values has in common.
 type key struct {
 	hash               uint32
 	first, last, count int32 // of its values
 	size               int32 // of those, together
+}
+
+// all yields a key's values.
+func (k *key) all(values []value) iter.Seq[*value] {
+	return func(yield func(*value) bool) {
+		index := k.first
+		for left := k.count; left > 0 && yield(&values[index]); left-- {
+			index = values[index].next
+		}
+	}
 }
 
 // scanner finds the values of a span, and their keys.
@@ -62,7 +84,7 @@ func (s *scanner) scan(span []byte) {
 		}
 		c.read(span[before:start])
 		// Digits between letters are part of a name, or hexadecimal.
-		if start > 0 && end < len(span) && classes[span[start-1]]&classes[span[end]]&letter != 0 || end-start > 40 {
+		if start > 0 && end < len(span) && isLetter(span[start-1]) && isLetter(span[end]) || end-start > maxValue {
 			continue
 		}
 		hash := (c.label + c.ordinal<<8 + uint64(c.line)<<16 + uint64(shape)) * multiplier
@@ -109,7 +131,7 @@ func (c *context) nextDigit(span []byte, at int) int {
 		at++
 		if span[at] > ' ' {
 			*c = context{}
-			if classes[span[at]]&classes[span[at+1]]&letter != 0 {
+			if isLetter(span[at]) && isLetter(span[at+1]) {
 				c.line = binary.LittleEndian.Uint16(span[at:])
 			}
 		}
@@ -119,54 +141,26 @@ func (c *context) nextDigit(span []byte, at int) int {
 
 // read takes in the text between two values, from its end.
 func (c *context) read(text []byte) {
-	end, seen := len(text), class(0)
-	for ; end > 0 && classes[text[end-1]]&letter == 0; end-- {
-		if text[end-1] == '\n' && (end == len(text) || text[end] > ' ') {
-			return
+	end := len(text)
+	for ; end > 0 && !isLetter(text[end-1]); end-- {
+		switch text[end-1] {
+		case '(', '[', '{':
+			c.ordinal = 0
+		case '\n':
+			if end == len(text) || text[end] > ' ' {
+				return
+			}
 		}
-		seen |= classes[text[end-1]]
-	}
-	if end > 0 || seen&opening != 0 {
-		c.ordinal = 0
 	}
 	if end == 0 {
 		return
 	}
-	// The name of a field may have several words. Elsewhere, those further back are likelier to vary.
-	within := letter
-	if seen&assigning != 0 {
-		within |= joining
-	}
-	c.label = 0
-	for at := end - 1; at >= max(end-maxLabel, 0) && classes[text[at]]&within != 0; at-- {
+	c.label, c.ordinal = 0, 0
+	for at := end - 1; at >= max(end-maxLabel, 0) && isLetter(text[at]); at-- {
 		c.label = bits.RotateLeft64(c.label, 7) ^ uint64(text[at])
 	}
 	c.label *= multiplier
 }
-
-// class is what a byte means for keys.
-type class uint8
-
-const (
-	letter    class = 1 << iota
-	opening         // a bracket
-	assigning       // it follows the name of a field
-	joining         // it may stand between the words of such a name
-)
-
-var classes = func() (table [256]class) {
-	for b := range table {
-		if b >= 0x80 || b == '_' || 'a' <= b|0x20 && b|0x20 <= 'z' {
-			table[b] = letter
-		}
-	}
-	for c, members := range map[class]string{opening: "([{", assigning: ":=", joining: " (-"} {
-		for _, b := range members {
-			table[b] |= c
-		}
-	}
-	return table
-}()
 
 // shape is the form of a value. Values of different shapes never fit one pattern.
 type shape uint8
@@ -181,7 +175,7 @@ const (
 func valueEnd(span []byte, at int) (end int, _ shape) {
 	end = digitsEnd(span, at)
 	if end+1 >= len(span) || !isDigit(span[end+1]) {
-		return end, number
+		return exponentEnd(span, end), number
 	}
 	if span[end] == '.' {
 		end = digitsEnd(span, end+1)
@@ -238,10 +232,20 @@ func digitsEnd(span []byte, at int) int {
 	return len(span)
 }
 
+const ones = 0x0101010101010101
+
+// firstEqual returns a word whose lowest set bit is in the first byte of a word that is b.
+func firstEqual(word uint64, b byte) uint64 {
+	differ := word ^ uint64(b)*ones
+	return (differ - ones) &^ differ & (0x80 * ones)
+}
+
 // digitsIn returns a word with the top bit set in those bytes of a word that are digits.
 func digitsIn(word uint64) uint64 {
 	word ^= '0' * ones
 	return ^(word&(0x7F*ones) + (0x80-10)*ones | word) & (0x80 * ones)
 }
+
+func isLetter(b byte) bool { return (b|0x20)-'a' <= 'z'-'a' || b == '_' || b >= 0x80 }
 
 func isDigit(b byte) bool { return b-'0' <= 9 }

@@ -16,7 +16,6 @@ var errCells = fault.Corrupt("the cells do not fit their table")
 type Decoder struct {
 	groups  [maxColumns]queue
 	numbers []byte // the groups of numbers, as text, one after the other
-	batch   pattern.Batch
 }
 
 // queue is a group's cells, with [piece.Slack], and how many bytes of them are taken.
@@ -69,7 +68,7 @@ func (d *Decoder) decodeNumbers(room []byte, p *pattern.Pattern, count int, in *
 	}
 	from := 0
 	for _, gap := range gaps {
-		used = p.FormatAll(&d.batch, room, used, values[from:gap.Start])
+		used = p.FormatAll(room, used, values[from:gap.Start])
 		filler, err := in.Text(in.Side.Golomb(1))
 		if err != nil {
 			return 0, err
@@ -82,7 +81,7 @@ func (d *Decoder) decodeNumbers(room []byte, p *pattern.Pattern, count int, in *
 		}
 		from = gap.End
 	}
-	used = p.FormatAll(&d.batch, room, used, values[from:])
+	used = p.FormatAll(room, used, values[from:])
 	if used > len(room) {
 		return 0, errCells
 	}

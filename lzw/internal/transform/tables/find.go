@@ -2,7 +2,6 @@ package tables
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
@@ -23,8 +22,6 @@ type Grouper struct {
 	lines, fields int
 	wrapped       bool // a field has a newline within it
 
-	groups  [maxColumns]int // of each field
-	priced  []pricedGroup
 	cells   []byte
 	numbers numberParser
 	// These are charged for the time that a decoder takes over each cell, and over each number.
@@ -35,86 +32,47 @@ type Grouper struct {
 // quickSample is how many bytes of a table are priced, unless the search is thorough.
 const quickSample = 48 << 10
 
-type pricedGroup struct {
-	Group
-	price estimate.Price
-}
-
 // Group sets the layout of a span, which is as Encode needs it. It returns the gain on a sample, in percent.
 //
-// It takes the fields from left to right. Each goes where it adds least: into a group of its
-// own, as numbers or as text, or into one of the last groups, whose cells may foretell it.
+// It takes the fields from left to right. Each goes where it adds least: into a column of its
+// own, as numbers or as text, or into the column before, whose cells may foretell it.
 func (f *Grouper) Group(l *Layout, d Dialect, span []byte, thorough bool) (gain int) {
 	sampleSize := quickSample
-	if f.perCell, f.perNumber = 2*estimate.Bit, estimate.Bit/2; thorough {
-		sampleSize, f.perCell, f.perNumber = 4*sampleSize, estimate.Bit/8, estimate.Bit/8
+	f.perCell, f.perNumber = 2*estimate.Bit, estimate.Bit/2
+	if thorough {
+		sampleSize *= 4
+		f.perCell, f.perNumber = estimate.Bit/8, estimate.Bit/8
 	}
 	f.sample(d, span, sampleSize)
-	clear(f.groups[:])
-	plain := f.priceText(f.fields - 1).price
-	f.priced = f.priced[:0]
-	for field := range f.fields {
-		f.groups[field] = len(f.priced)
-		best, group := f.priceAlone(field), len(f.priced)
-		added := best.price
-		tried := 0
-		for g := range f.recentGroups(field) {
-			// No group further back can gain what it costs to cut out a field that is nearly free.
-			if tried++; tried > maxTries || f.budget < 0 || tried > 1 && added < f.cutPrice()/2 {
-				break
-			}
-			f.groups[field] = g
-			joined := f.priceText(field)
-			// A cut costs time, so it must gain something.
-			bonus := estimate.Price(0)
-			if f.groups[field-1] == g {
-				bonus = f.cutPrice()
-			}
-			if more := joined.price - f.priced[g].price - bonus; more < added {
-				best, group, added = joined, g, more
-			}
-		}
-		if f.groups[field] = group; group == len(f.priced) {
-			f.priced = append(f.priced, best)
-		}
-		f.priced[group] = best
-	}
-
+	plain := f.priceText(0, f.fields)
 	l.Columns, l.Groups = l.Columns[:0], l.Groups[:0]
-	for field, group := range f.groups[:f.fields] {
-		if field == 0 || group != f.groups[field-1] {
-			l.Columns = append(l.Columns, Column{Group: group, Separator: d.Separator})
-		}
-		l.Columns[len(l.Columns)-1].Fields++
-	}
-	var apart estimate.Price
-	for _, g := range f.priced {
-		l.Groups, apart = append(l.Groups, g.Group), apart+g.price
-	}
-	return int(100 - 100*apart/max(plain, 1))
-}
-
-// maxTries is how many groups a field is tried in, besides its own.
-const maxTries = 2
-
-// recentGroups yields the groups of text before a field, the latest first.
-func (f *Grouper) recentGroups(field int) func(func(int) bool) {
-	return func(yield func(int) bool) {
-		for earlier := field - 1; earlier >= 0; earlier-- {
-			g := f.groups[earlier]
-			if !f.priced[g].Numbers && !slices.Contains(f.groups[earlier+1:field], g) && !yield(g) {
-				return
+	var settled, last estimate.Price // of the columns before the last, and of that
+	for field := range f.fields {
+		group, alone := f.priceAlone(field)
+		if i := len(l.Columns) - 1; i >= 0 && !l.Groups[i].Numbers && f.budget >= 0 {
+			// A cut costs time, so it must gain something.
+			joined := f.priceText(field-l.Columns[i].Fields, field+1)
+			if joined < last+alone+f.pricedLines()*f.perCell {
+				l.Columns[i].Fields++
+				last = joined
+				continue
 			}
 		}
+		l.Columns = append(l.Columns, Column{Group: len(l.Groups), Separator: d.Separator, Fields: 1})
+		l.Groups = append(l.Groups, group)
+		settled, last = settled+last, alone
 	}
+	return int(100 - 100*(settled+last)/max(plain, 1))
 }
 
 // sample splits lines from a few places in the span.
 func (f *Grouper) sample(d Dialect, span []byte, size int) {
-	const places = 4
-	f.text, f.bounds, f.fields, f.lines, f.budget = span, f.bounds[:0], d.Fields, 0, 12*size
+	// A sample may be priced so many times over, which only the widest tables need.
+	const places, pricings = 4, 12
+	f.text, f.bounds = span, f.bounds[:0]
+	f.fields, f.lines = d.Fields, 0
+	f.wrapped, f.budget = false, pricings*size
 	at, taken := 0, 0
-	f.wrapped = false
 	for place := range places {
 		start := len(span) * place / places
 		if at <= start {
@@ -133,52 +91,38 @@ func (f *Grouper) sample(d Dialect, span []byte, size int) {
 	f.cells = memory.Scratch(f.cells, taken+piece.Slack)
 }
 
-// gather copies the sample's cells of a field's group, as far as that field. It also
-// returns how many there are, and how many bytes of them only serve to warm the dictionary.
-func (f *Grouper) gather(field int) (cells []byte, count, warm int) {
-	var room [maxColumns]stretch
-	runs := room[:0] // of the group's fields
-	for i, g := range f.groups[:field+1] {
-		if g != f.groups[field] {
-			continue
-		}
-		if i == 0 || f.groups[i-1] != g {
-			runs = append(runs, stretch{int32(i), 0})
-		}
-		runs[len(runs)-1].length++
-	}
+// gather copies the sample's cells that hold the fields from one to before another. It also returns how
+// many there are, and how many bytes of them, those of the first half of the lines, only warm the dictionary.
+func (f *Grouper) gather(from, to int) (cells []byte, count, warm int) {
 	used := 0
 	for line := range f.lines {
-		if line == f.warmLines() {
+		if line == f.lines/2 {
 			warm = used
 		}
 		bounds := f.bounds[line*(f.fields+1):]
-		for _, run := range runs {
-			if start, end := bounds[run.start], bounds[run.start+run.length]; start < end {
-				used, count = used+copyCell(f.cells[used:], f.text[start:end], f.wrapped), count+1
-			}
+		if start, end := bounds[from], bounds[to]; start < end {
+			used += copyCell(f.cells[used:], f.text[start:end], f.wrapped)
+			count++
 		}
 	}
 	f.budget -= used
 	return f.cells[:used], count, warm
 }
 
-func (f *Grouper) cutPrice() estimate.Price { return estimate.Price(f.lines-f.warmLines()) * f.perCell }
+// pricedLines returns how many lines of the sample count for a price.
+func (f *Grouper) pricedLines() estimate.Price { return estimate.Price(f.lines - f.lines/2) }
 
-// warmLines returns how many lines of the sample are not priced.
-func (f *Grouper) warmLines() int { return f.lines / 2 }
-
-func (f *Grouper) priceText(field int) pricedGroup {
-	cells, _, warm := f.gather(field)
-	return pricedGroup{price: f.Parser.Price(cells, warm)}
+func (f *Grouper) priceText(from, to int) estimate.Price {
+	cells, _, warm := f.gather(from, to)
+	return f.Parser.Price(cells, warm)
 }
 
-// priceAlone prices a field in a group of its own.
-func (f *Grouper) priceAlone(field int) pricedGroup {
-	cells, count, warm := f.gather(field)
-	best := pricedGroup{price: f.Parser.Price(cells, warm)}
-	if count < 16 || best.price < estimate.Price(f.lines-f.warmLines())*estimate.Bit/4 {
-		return best
+// priceAlone returns the cheaper group for a field alone, of text or of numbers, and its price.
+func (f *Grouper) priceAlone(field int) (Group, estimate.Price) {
+	cells, count, warm := f.gather(field, field+1)
+	asText := f.Parser.Price(cells, warm)
+	if count < 16 || asText < f.pricedLines()*estimate.Bit/4 {
+		return Group{}, asText
 	}
 	var room [pattern.MaxSample][]byte
 	some := room[:0]
@@ -190,19 +134,19 @@ func (f *Grouper) priceAlone(field int) pricedGroup {
 		}
 		at += length
 	}
-	numbers := pricedGroup{Group: Group{Numbers: true}}
-	if len(some) == 0 || !numbers.Pattern.Infer(some, !f.NoFloats) || !f.numbers.parse(&numbers.Pattern, cells, count) {
-		return best
+	g := Group{Numbers: true}
+	if len(some) == 0 || !g.Pattern.Infer(some, !f.NoFloats) || !f.numbers.parse(&g.Pattern, cells, count) {
+		return Group{}, asText
 	}
-	numbers.price = column.Estimate(f.numbers.values, f.numbers.gaps)
 	used := 0
 	for _, filler := range f.numbers.fillers {
 		used += copy(cells[used:], cells[filler.start:][:filler.length])
 	}
-	numbers.price += f.Parser.Price(cells[:used], 0) + estimate.Price(len(f.numbers.fillers))*3*estimate.Bit
-	numbers.price = numbers.price * estimate.Price(f.lines-f.warmLines()) / estimate.Price(f.lines)
-	if numbers.price*33/32+estimate.Price(f.lines-f.warmLines())*f.perNumber < best.price {
-		return numbers
+	price := column.Estimate(f.numbers.values, f.numbers.gaps)
+	price += f.Parser.Price(cells[:used], 0) + estimate.Price(len(f.numbers.fillers))*3*estimate.Bit
+	price = price * f.pricedLines() / estimate.Price(f.lines)
+	if price*33/32+f.pricedLines()*f.perNumber < asText {
+		return g, price
 	}
-	return best
+	return Group{}, asText
 }

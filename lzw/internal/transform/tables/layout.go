@@ -10,7 +10,7 @@
 //
 //  1. [Sniff] finds the separator, and turns other text away, on a few lines.
 //  2. A [Dialect] finds where the table ends, and splits lines into fields.
-//  3. [Grouper.Group] prices each field on a sample: as numbers, alone, and with earlier fields.
+//  3. [Grouper.Group] prices each field on a sample: as numbers, alone, and with the field before.
 package tables
 
 import (
@@ -41,7 +41,7 @@ type Column struct {
 	Fields    int  // how many of the dialect's fields the cell holds; only the encoder knows
 }
 
-// Group holds the cells of one or more columns, in the order of the text.
+// Group holds the cells of one or more columns, in the order of the text. The encoder gives each column its own.
 type Group struct {
 	Numbers bool
 	Pattern pattern.Pattern // of the numbers

@@ -5,7 +5,6 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/transform/column"
-	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 	"github.com/plzw/plzw/lzw/internal/transform/finder"
 )
 
@@ -62,7 +61,7 @@ func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) 
 	if f.grouper.Group(&f.found.layout, d, text[from:to], s.Thorough) < leastGain {
 		return nil, to
 	}
-	f.offers[0] = f.found.offer(s, from, to)
+	f.offers[0] = f.found.offer(from, to)
 	return f.offers[:], to
 }
 
@@ -73,21 +72,14 @@ func (f *Finder) Resume(s *finder.Scene, gap int) (offer finder.Offer, ok bool) 
 		from = bytes.IndexByte(s.Bytes, '\n') + 1
 	}
 	to := from + f.kept.dialect.Extent(s.Bytes[from:])
-	return f.kept.offer(s, from, to), to-from >= finder.MinSpan
+	return f.kept.offer(from, to), to-from >= finder.MinSpan
 }
 
 // Reset does nothing, since each table's description is whole.
 func (f *Finder) Reset() {}
 
-func (t *table) offer(s *finder.Scene, from, to int) finder.Offer {
-	o := finder.Offer{From: from, To: to, Layout: t, Work: finder.Work(to-from) / 3}
-	o.Addition = t.layout.hasFloats()
-	if !s.Thorough {
-		// Each cell takes time to decode.
-		cells := bytes.Count(s.Bytes[from:to], []byte{'\n'}) * len(t.layout.Columns)
-		o.Toll = estimate.Price(cells) * estimate.Bit / 4
-	}
-	return o
+func (t *table) offer(from, to int) finder.Offer {
+	return finder.Offer{From: from, To: to, Layout: t, Work: finder.Work(to-from) / 3, Addition: t.layout.hasFloats()}
 }
 
 func (t *table) Encode(out *column.Writer, span []byte) {

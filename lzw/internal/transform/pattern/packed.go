@@ -1,7 +1,6 @@
 package pattern
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math/bits"
 )
@@ -16,20 +15,16 @@ const maxPacked = 15
 // Length returns the length of the cell that c begins with, or zero.
 func (c *Packed) Length() int { return int(c[maxPacked]) }
 
-// Is reports whether c, which p has packed, stands for a cell.
-func (c *Packed) Is(p *Pattern, cell []byte) bool {
-	if c.Length() == 0 {
-		return p.writes(c.Number(), cell)
-	}
-	return bytes.Equal(c[:c.Length()], cell)
-}
-
 // Number returns the number, if the length is zero.
 func (c *Packed) Number() int64 { return int64(binary.LittleEndian.Uint64(c[:])) }
 
-// longPattern writes an integer or a decimal of up to maxPacked bytes, in two words. It works as a shortPattern does.
-type longPattern struct {
-	limit uint64 // numbers of a smaller size are long; zero if the pattern is not
+// packer writes the commonest cells with hardly a branch: an integer or a decimal of up to maxPacked bytes,
+// with up to a word of text on either side. It spells the number at the end of two words, a digit to a byte,
+// moves the whole part down to let the point in, counts the zeros at both ends, and shifts the cell to the start.
+type packer struct {
+	limit          uint64 // the least size that it does not take; zero if the pattern is of another sort
+	prefix, suffix uint64
+	before, after  int // the lengths of those
 	// whole picks the digits that make way for the point.
 	whole, point [2]uint64
 	// A bit in each of these stops the count of leading and of trailing zeros.
@@ -38,28 +33,39 @@ type longPattern struct {
 	optional, width   int
 }
 
-func (p *Pattern) lengthen() longPattern {
+func (p *Pattern) newPacker() packer {
 	prefix, suffix := p.ends()
-	fraction, ok := p.fraction()
+	fraction, isDecimal := p.fraction()
 	decimals := max(len(fraction)-1, 0)
 	digits := maxPacked - len("-") - min(decimals, 1)
-	if !ok || len(prefix)+len(suffix) > 0 || p.count > digits || p.width+p.optional > maxPacked || p.optional > decimals {
-		return longPattern{}
+	width := max(p.width-len(suffix), 0)
+	fits := p.count <= digits && width+p.optional <= maxPacked && max(len(prefix), len(suffix)) <= 8
+	if p.isFloat || !isDecimal || !fits || p.optional > decimals || width > 0 && len(prefix) > 0 {
+		return packer{}
 	}
 	var whole, point, leading, trailing Packed
-	l := longPattern{limit: tens[digits], pointless: -1, optional: p.optional, width: p.width}
+	k := packer{limit: tens[digits], pointless: -1, optional: p.optional, width: width}
+	k.prefix, k.before = word(prefix), len(prefix)
+	k.suffix, k.after = word(suffix), len(suffix)
 	if decimals > 0 {
-		l.pointless = decimals
+		k.pointless = decimals
 		copy(whole[:len(whole)-decimals], "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF")
 		point[maxPacked-decimals] = fraction[0] ^ '0'
 	}
-	leading[len(leading)-p.size], trailing[maxPacked-p.optional] = 1, 1
-	l.whole, l.point = whole.words(), point.words()
-	l.leading, l.trailing = leading.words(), trailing.words()
-	return l
+	leading[len(leading)-(p.size-k.before-k.after)], trailing[maxPacked-p.optional] = 1, 1
+	k.whole, k.point = whole.words(), point.words()
+	k.leading, k.trailing = leading.words(), trailing.words()
+	return k
 }
 
 func (c *Packed) words() [2]uint64 { return [2]uint64{word(c[:]), word(c[8:])} }
+
+// word returns the first eight bytes of a text, from the word's lowest.
+func word(text []byte) uint64 {
+	var padded [8]byte
+	copy(padded[:], text)
+	return binary.LittleEndian.Uint64(padded[:])
+}
 
 // fronts turns so many leading zeros into spaces, of which the last is a minus if the first index is 1.
 var fronts = func() (table [2][len(Packed{})][2]uint64) {
@@ -75,21 +81,39 @@ var fronts = func() (table [2][len(Packed{})][2]uint64) {
 
 // Pack fills cells from as many numbers.
 func (p *Pattern) Pack(cells []Packed, numbers []int64) {
+	if p.packer.before+p.packer.after > 0 {
+		new(packer).packAll(cells, numbers) // A packed cell has no room for those.
+	} else {
+		p.packer.packAll(cells, numbers)
+	}
+}
+
+// frame writes a packed cell between the prefix and the suffix, and returns the length of all three.
+func (k *packer) frame(to *[Room]byte, cell *Packed) int {
+	end := k.before&15 + cell.Length()&15
+	binary.LittleEndian.PutUint64(to[:], k.prefix)
+	*(*Packed)(to[k.before&15:]) = *cell
+	binary.LittleEndian.PutUint64(to[end:], k.suffix)
+	return end + k.after
+}
+
+// packAll packs numbers without the prefix and the suffix.
+func (k *packer) packAll(cells []Packed, numbers []int64) {
 	// Where the vectors stop, the plain loop goes on for a while.
 	const plainRun = 8
 	for done := 0; done < len(numbers); {
-		done += p.long.packMany(cells[done:len(numbers)], numbers[done:])
+		done += k.packMany(cells[done:len(numbers)], numbers[done:])
 		end := min(done+plainRun, len(numbers))
-		p.long.pack(cells[done:], numbers[done:end])
+		k.pack(cells[done:], numbers[done:end])
 		done = end
 	}
 }
 
-func (l *longPattern) pack(cells []Packed, numbers []int64) {
+func (k *packer) pack(cells []Packed, numbers []int64) {
 	cells = cells[:len(numbers)]
 	for i, n := range numbers {
 		size := abs(n)
-		if size >= l.limit {
+		if size >= k.limit {
 			cells[i] = Packed{}
 			binary.LittleEndian.PutUint64(cells[i][:], uint64(n))
 			continue
@@ -98,23 +122,23 @@ func (l *longPattern) pack(cells []Packed, numbers []int64) {
 		if size >= 1e8 {
 			first = sixDigits(uint32(size / 1e8))
 		}
-		dropped := bits.LeadingZeros64(last|l.trailing[1]) / 8
+		dropped := bits.LeadingZeros64(last|k.trailing[1]) / 8
 		if dropped == 8 {
-			dropped += bits.LeadingZeros64(first|l.trailing[0]) / 8
+			dropped += bits.LeadingZeros64(first|k.trailing[0]) / 8
 		}
-		if dropped == l.pointless {
+		if dropped == k.pointless {
 			dropped++
 		}
-		first = first&^l.whole[0] | first&l.whole[0]>>8 | last&l.whole[1]<<56 | l.point[0]
-		last = last&^l.whole[1] | last&l.whole[1]>>8 | l.point[1]
-		zeros := bits.TrailingZeros64(first|l.leading[0]) / 8
-		zeros += bits.TrailingZeros64(last|l.leading[1]) / 8 & -(zeros >> 3)
+		first = first&^k.whole[0] | first&k.whole[0]>>8 | last&k.whole[1]<<56 | k.point[0]
+		last = last&^k.whole[1] | last&k.whole[1]>>8 | k.point[1]
+		zeros := bits.TrailingZeros64(first|k.leading[0]) / 8
+		zeros += bits.TrailingZeros64(last|k.leading[1]) / 8 & -(zeros >> 3)
 		negative := int(uint64(n) >> 63)
 		front := &fronts[negative][zeros&maxPacked]
 		first, last = first^asciiZeros^front[0], last^asciiZeros^front[1]
 
 		end := len(Packed{}) - dropped
-		start := min(zeros-negative, end-l.width)
+		start := min(zeros-negative, end-k.width)
 		if start >= 8 {
 			first = last
 		}
