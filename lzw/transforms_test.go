@@ -128,7 +128,7 @@ func TestTablesGainInEveryDialect(t *testing.T) {
 func TestOtherDataIsAsWithoutTransforms(t *testing.T) {
 	t.Parallel()
 	for i, data := range [][]byte{sample.Text(1, 90*kib), sample.Random(1, 90*kib), sample.X86(1, 90*kib),
-		sample.ARM64(1, 90*kib), make([]byte, 90*kib), sample.Repeat(sample.Sound(1, 1500), 90*kib)} {
+		sample.ARM64(1, 90*kib), make([]byte, 90*kib), sample.Repeat(sample.Random(1, 1500), 90*kib)} {
 		if !bytes.Equal(pack(t, lzw.WriterConfig{}, data).packed, pack(t, noTransform, data).packed) {
 			t.Errorf("sample %d is not as it is without transforms", i)
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
@@ -62,26 +63,15 @@ func (f *repeatFinder) next(block []byte, from int) repeat {
 			if bytes.Equal(block[at:at+anchorSize-8], block[at+8:at+anchorSize]) {
 				continue
 			}
-			if r := measure(block, from, at, at-earlier); r.to-r.from >= minRepeat {
+			r := repeat{at, at + memory.CommonPrefix(block[earlier:], block[at:]), at - earlier}
+			for r.from > max(from, r.distance) && block[r.from-1] == block[r.from-1-r.distance] {
+				r.from--
+			}
+			if r.to-r.from >= minRepeat {
 				return r
 			}
 			tries--
 		}
 	}
 	return repeat{from: len(block), to: len(block)}
-}
-
-// measure returns the repeat around a place, which begins no sooner than least.
-func measure(block []byte, least, at, distance int) repeat {
-	r := repeat{at, at, distance}
-	for _, step := range [...]int{256, 1} {
-		same := func(at int) bool { return bytes.Equal(block[at:at+step], block[at-distance:][:step]) }
-		for r.from-step >= max(least, distance) && same(r.from-step) {
-			r.from -= step
-		}
-		for r.to+step <= len(block) && same(r.to) {
-			r.to += step
-		}
-	}
-	return r
 }

@@ -1,9 +1,14 @@
 package transform
 
-import (
-	"slices"
+// This page is the whole search. What happens to a piece:
+//
+//  1. It earns its share of the budget, and is cut at its long repeats.
+//  2. In each stretch between those, the layout of the last span goes on as far as it fits.
+//  3. The rest is probed, ever more sparsely while nothing is kept, and not at all once the budget is spent.
+//  4. Each finder whose probe fires makes offers. A trial keeps the cheapest, if that beats the plain bytes.
+//  5. A block's first piece with spans must also gain as a whole, or else it stays as it is.
 
-	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+import (
 	"github.com/plzw/plzw/lzw/internal/transform/finder"
 	"github.com/plzw/plzw/lzw/internal/transform/records"
 	"github.com/plzw/plzw/lzw/internal/transform/slots"
@@ -11,7 +16,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/transform/utf16"
 )
 
-// finders is the table of the transforms that take spans apart.
+// finders is the table of the transforms that take spans apart. In a near tie, the earlier wins.
 var finders = [...]struct {
 	kind  kind
 	probe finder.Probe
@@ -24,22 +29,68 @@ var finders = [...]struct {
 	{wideSlotsSpan, utf16.Probe, func() finder.Finder { return utf16.NewFinder(slots.Probe, new(slots.Finder)) }},
 }
 
+// budget bounds the time that a block's search takes, whatever its bytes. Finds and trials are paid from it.
+// The last of them may overdraw it, and then the search rests until the pieces that pass have made up for that.
+type budget struct {
+	opening  finder.Work // with which a block begins
+	most     finder.Work // that can be saved up
+	perKiB   finder.Work // earned by each KiB of the block
+	perApart finder.Work // earned besides by each byte that is taken apart
+}
+
+// budgets holds each search's budget. Quick's is what a tar of programs and their source can
+// waste for a tenth of its time. Thorough goes with levels that are ten times as slow.
+var budgets = [...]budget{
+	Quick:    {opening: 384 << 10, most: 2 << 20, perKiB: 48, perApart: 4},
+	Thorough: {opening: 1 << 20, most: 8 << 20, perKiB: 4 << 10, perApart: 8},
+}
+
 // maxStride is the furthest from one probe to the next.
 const maxStride = 32 << 10
 
-// search adds the spans that lie in the block between from and end. The bytes from s.done to from are plain.
-//
-// It first lets the last span's layout go on. Then it probes its way through the rest, for as long as the budget
-// lasts. Wherever a probe fires, that finder makes offers, and the trial keeps one of them or none.
-func (s *searcher) search(from, end int) {
-	if end-from < finder.MinSpan {
+// split takes apart the piece block[start:], and reports whether it has found anything.
+func (s *searcher) split(block []byte, start int) bool {
+	s.beginPiece(block, start)
+	s.earn(s.budget.perKiB * finder.Work((len(block)-start)>>10))
+	for at := start; at < len(block); {
+		r := s.repeats.next(block, at)
+		s.resume(at, r.from)
+		s.probe(at, r.from)
+		// Until a span is taken apart, the dictionary finds the repeats.
+		if r.from < r.to && (s.hasSpans || s.done > start) {
+			s.out.addPlain(block[s.done:r.from])
+			s.out.addRepeat(r)
+			s.done = r.to
+		}
+		at = r.to
+	}
+	return s.endPiece(start)
+}
+
+// resume goes on in the layout of the last span, as far as that fits. Mostly the layout is taken on trust.
+// Now and then, and when the bytes have changed, it stands a trial against whatever is found in its place.
+func (s *searcher) resume(from, end int) {
+	if !s.last.goesOn || end-from < finder.MinSpan {
 		return
 	}
-	s.resume(end)
+	s.last.goesOn = false
+	resumed, ok := s.finders[s.last.row].Resume(s.show(end), s.done-s.last.end)
+	held := offer{Offer: resumed, row: s.last.row, resumed: true}
+	if !ok || s.trust(held) {
+		return
+	}
+	s.scene.Resumed, s.offers = resumed, append(s.offers[:0], held)
+	s.collect(s.done+held.From, end)
+	s.scene.Resumed = finder.Offer{}
+	s.trial()
+}
+
+// probe adds the spans that it finds in the block between from and end. The bytes from s.done to from are plain.
+func (s *searcher) probe(from, end int) {
 	for at := max(s.done, from); end-at >= finder.MinSpan && s.scene.Budget > 0 && !s.out.isFull(); {
 		s.offers = s.offers[:0]
 		looked := s.collect(at, end)
-		if s.trial(s.offers) {
+		if len(s.offers) > 0 && s.trial() {
 			// Spans come in company, so the probes are close together after one.
 			at, s.stride = s.done, 0
 		} else {
@@ -49,72 +100,25 @@ func (s *searcher) search(from, end int) {
 	}
 }
 
-// resume goes on in the layout of the last span, as far as that fits. Mostly the layout is taken on trust.
-// Now and then, and when the bytes have changed, it stands a trial against whatever is found in its place.
-func (s *searcher) resume(end int) {
-	if !s.last.goesOn {
-		return
-	}
-	s.last.goesOn = false
-	resumed, ok := s.finder(s.last.row).Resume(s.show(end), s.done-s.last.end)
-	if !ok {
-		return
-	}
-	held := offer{Offer: resumed, row: s.last.row, resumed: true}
-	if s.trust(held) {
-		return
-	}
-	s.scene.Resumed, s.offers = resumed, append(s.offers[:0], held)
-	s.collect(s.done+held.From, end)
-	s.scene.Resumed = finder.Offer{}
-	s.trial(s.offers)
-}
-
-// collect adds to s.offers what the finders offer at a place. It returns how far they have looked.
+// collect adds to s.offers what the finders offer whose probes fire at a place. It returns how far they have looked.
 func (s *searcher) collect(at, end int) (looked int) {
-	var lookedTo [len(finders)]int
 	for row := range finders {
-		count := len(s.offers)
-		lookedTo[row] = s.ask(row, at, end)
-		// The finders after one that has offers see no further, so that all meet on the same bytes.
-		if len(s.offers) > count {
-			end = max(s.done+s.offers[count].To, at+finder.MinSpan)
+		if s.scene.Budget <= 0 || end-at < finder.MinSpan || !finders[row].probe(s.block[at:end]) {
+			continue
+		}
+		// Most data sets off no probe, and so needs no finder.
+		if s.finders[row] == nil {
+			s.finders[row] = finders[row].new()
+		}
+		found, to := s.finders[row].Find(s.show(end), at-s.done)
+		looked = max(looked, s.done+to)
+		for _, o := range found {
+			s.offers = append(s.offers, offer{Offer: o, row: row})
+		}
+		// The later finders see no further, so that all meet on the same bytes.
+		if len(found) > 0 {
+			end = max(s.done+found[0].To, at+finder.MinSpan)
 		}
 	}
-	// Those that saw nothing here look again in the middle of the first offer, since a title may hide a table.
-	for row, to := range lookedTo {
-		if to == 0 && len(s.offers) > 0 {
-			s.ask(row, s.done+(s.offers[0].From+s.offers[0].To)/2, end)
-		}
-	}
-	return slices.Max(lookedTo[:])
-}
-
-// ask adds a finder's offers, if its probe fires at a place. It returns how far that has looked, or else zero.
-func (s *searcher) ask(row, at, end int) (looked int) {
-	if s.scene.Budget <= 0 || end-at < finder.MinSpan || !finders[row].probe(s.block[at:end]) {
-		return 0
-	}
-	found, to := s.finder(row).Find(s.show(end), at-s.done)
-	for _, o := range found {
-		s.offers = append(s.offers, offer{Offer: o, row: row})
-	}
-	return s.done + max(to, 1)
-}
-
-// finder returns the finder of a row. Most data sets off no probe, and so needs none.
-func (s *searcher) finder(row int) finder.Finder {
-	if s.finders[row] == nil {
-		s.finders[row] = finders[row].new()
-	}
-	return s.finders[row]
-}
-
-// show returns the scene from s.done to end.
-func (s *searcher) show(end int) *finder.Scene {
-	if s.scene.Parser == nil {
-		s.scene.Parser = new(estimate.Parser)
-	}
-	s.scene.Bytes = s.block[s.done:end]
-	return &s.scene
+	return looked
 }

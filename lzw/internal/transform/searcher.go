@@ -1,6 +1,7 @@
 package transform
 
 import (
+	"github.com/plzw/plzw/lzw/internal/transform/column"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 	"github.com/plzw/plzw/lzw/internal/transform/finder"
 )
@@ -56,36 +57,38 @@ func (s *searcher) forget() {
 	}
 }
 
-// split takes apart the piece block[start:], and reports whether it has found anything.
-// It searches the stretches between the piece's long repeats.
-func (s *searcher) split(block []byte, start int) bool {
-	size := len(block) - start
+func (s *searcher) beginPiece(block []byte, start int) {
+	if s.out.columns == nil {
+		s.out.columns = new(column.Writer)
+		s.scene.Columns, s.scene.Parser = s.out.columns, new(estimate.Parser)
+	}
 	s.block, s.done = block, start
 	s.longest, s.edition = 0, FirstEdition
-	s.out.beginPiece(size, s.scene.Thorough)
-	s.earn(s.budget.perKiB * finder.Work(size>>10))
-	for at := start; at < len(block); {
-		r := s.repeats.next(block, at)
-		s.search(at, r.from)
-		// Until a span is taken apart, the dictionary finds the repeats.
-		if r.from < r.to && (s.hasSpans || s.done > start) {
-			s.out.addPlain(block[s.done:r.from])
-			s.out.addRepeat(r)
-			s.done = r.to
-		}
-		at = r.to
-	}
+	s.out.beginPiece(len(block)-start, s.scene.Thorough)
+}
+
+// endPiece reports whether the piece from start on has spans that are worth keeping.
+func (s *searcher) endPiece(start int) bool {
+	piece, rest := s.block[start:], s.block[s.done:]
 	s.block, s.scene.Bytes = nil, nil // They may be the caller's.
 	if s.done == start {
 		return false
 	}
-	s.out.addPlain(block[s.done:])
-	if s.out.side() > size || !s.hasSpans && !s.gainsAsWhole(block[start:]) {
+	s.out.addPlain(rest)
+	if s.out.side() > len(piece) || !s.hasSpans && !s.gainsAsWhole(piece) {
 		s.forget()
 		return false
 	}
 	s.hasSpans = true
 	return true
+}
+
+func (s *searcher) earn(work finder.Work) { s.scene.Budget = min(s.scene.Budget+work, s.budget.most) }
+
+// show returns the scene from s.done to end.
+func (s *searcher) show(end int) *finder.Scene {
+	s.scene.Bytes = s.block[s.done:end]
+	return &s.scene
 }
 
 // takeApart writes the span of an offer, after the plain bytes before it. It returns the span's share of the output.
@@ -120,5 +123,5 @@ func (s *searcher) gainsAsWhole(piece []byte) bool {
 		return true
 	}
 	apart := estimate.Price(s.out.side()+s.blockSize/blockPerSavedByte) * estimate.Byte
-	return apart+s.price(s.out.columns.Text) < s.price(piece)
+	return apart+s.scene.Price(s.out.columns.Text) < s.scene.Price(piece)
 }

@@ -9,8 +9,7 @@ import (
 // spanWriter collects the spans of a piece: their descriptions, their text and their side data.
 type spanWriter struct {
 	descriptions bitio.Writer
-	columns      *column.Writer // nil until there is a span, since it is large
-	thorough     bool
+	columns      *column.Writer
 	size         int // of the piece
 	left         int // of its bytes, which are in no span yet
 	count        int // of the spans
@@ -27,12 +26,12 @@ type checkpoint struct {
 func (w *spanWriter) beginPiece(size int, thorough bool) {
 	w.descriptions.Rewind(0)
 	w.size, w.left = size, size
-	w.count, w.thorough = 0, thorough
+	w.count = 0
+	w.columns.Reset(thorough)
 }
 
 // mark returns the present state.
 func (w *spanWriter) mark() checkpoint {
-	w.prepare()
 	return checkpoint{w.descriptions.Offset, w.columns.BeginSpan(), w.left, w.count}
 }
 
@@ -42,21 +41,10 @@ func (w *spanWriter) rewind(to checkpoint) {
 	w.left, w.count = to.left, to.count
 }
 
-// prepare empties the columns, unless the piece has a span already.
-func (w *spanWriter) prepare() {
-	if w.columns == nil {
-		w.columns = new(column.Writer)
-	}
-	if w.count == 0 {
-		w.columns.Reset(w.thorough)
-	}
-}
-
 // isFull reports whether no more spans should be looked for. The other half of the most is left for repeats.
 func (w *spanWriter) isFull() bool { return w.count >= maxSpans/4 }
 
 func (w *spanWriter) describe(k kind, size int) {
-	w.prepare()
 	writeSpan(&w.descriptions, k, size, w.left)
 	w.left -= size
 	w.count++

@@ -3,7 +3,6 @@ package transform
 import (
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 	"github.com/plzw/plzw/lzw/internal/transform/finder"
 )
 
@@ -14,26 +13,20 @@ type offer struct {
 	resumed bool // its layout is that of the last span
 }
 
-// These are measured on the corpora of numbers, tables and logs. Both are in percent.
-const (
-	// enoughGain makes up for the estimate's errors, and for the time to decode.
-	enoughGain = 4
-	// enoughLead is how much an offer must gain on one before it, which the finders think likelier.
-	enoughLead = 1
-)
+// enoughGain, in percent, makes up for the estimate's errors and for the time to decode.
+// It was measured on the corpora of numbers, tables and logs.
+const enoughGain = 4
 
-// trial prices the stretch that some offers cover, as it is and with each offer taken apart.
+// trial prices the stretch that s.offers cover, as it is and with each offer taken apart.
 // It keeps the cheapest offer if that gains enough, and reports whether it does.
-func (s *searcher) trial(offers []offer) bool {
-	if len(offers) == 0 {
-		return false
-	}
+func (s *searcher) trial() bool {
+	offers := s.offers
 	from, to := offers[0].From, offers[0].To
 	for _, o := range offers {
 		from, to = min(from, o.From), max(to, o.To)
 	}
 	stretch := s.block[s.done:][from:to]
-	plain := s.price(stretch)
+	plain := s.scene.Price(stretch)
 	toBeat := plain * (100 - enoughGain) / 100
 	if offers[0].resumed {
 		// The dictionary holds the last span as it was taken apart, so a change back has its own cost.
@@ -49,9 +42,10 @@ func (s *searcher) trial(offers []offer) bool {
 		if len(text) > o.To-o.From {
 			continue
 		}
-		price := s.priceApart(text, side) + s.price(stretch[:o.From-from]) + s.price(stretch[o.To-from:]) + o.Toll
+		price := s.scene.PriceApart(text, side) + o.Toll
+		price += s.scene.Price(stretch[:o.From-from]) + s.scene.Price(stretch[o.To-from:])
 		if price < toBeat {
-			best, toBeat = i, min(toBeat, price*(100+enoughLead)/100)
+			best, toBeat = i, min(toBeat, price*(100+finder.EnoughLead)/100)
 		}
 	}
 	if best != 0 {
@@ -93,21 +87,4 @@ type shares struct{ text, side int }
 func (a shares) near(b shares) bool {
 	near := func(a, b int) bool { return max(a-b, b-a) <= 2+b/6 }
 	return near(a.text, b.text) && near(a.side, b.side)
-}
-
-// price estimates what the method would make of some text.
-func (s *searcher) price(text []byte) estimate.Price {
-	if len(text) == 0 {
-		return 0
-	}
-	s.scene.Budget -= pricingWork(len(text))
-	return s.scene.Parser.Price(text, 0)
-}
-
-// priceApart estimates the price of regrouped text with so many bytes of side data.
-func (s *searcher) priceApart(text []byte, side int) estimate.Price {
-	// The parser is too kind to such text, by about a sixteenth and the Huffman codes that its groups need.
-	const leastCodes, mostCodes, textPerCodeByte = 8, 160, 32
-	codes := min(leastCodes+len(text)/textPerCodeByte, mostCodes)
-	return s.price(text)*17/16 + estimate.Price(side+codes)*estimate.Byte
 }

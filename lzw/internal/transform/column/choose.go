@@ -1,7 +1,6 @@
 package column
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
@@ -10,19 +9,19 @@ import (
 // choice is a model with the way to write its errors.
 type choice struct {
 	model
-	planes, favourites bool
-	price              estimate.Price // of the whole column
+	favourites bool
+	price      estimate.Price // of the whole column
 }
 
 // fitter chooses models, on a sample that is made of short runs from all over a column.
 type fitter struct {
-	values     []int64
-	partner    series
-	runs       []int // where each begins
-	errors     []int64
-	count      int // of the values that are in no gap
-	squares    leastSquares
-	favourites favourites
+	values  []int64
+	partner series
+	runs    []int // where each begins
+	errors  []int64
+	count   int // of the values that are in no gap
+	squares leastSquares
+	tally   Tally
 }
 
 const (
@@ -33,7 +32,8 @@ const (
 
 // choose returns the cheapest of a few models.
 func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bool) choice {
-	f.values, f.partner, f.count = values, partner, len(values)
+	f.values, f.partner = values, partner
+	f.count = len(values)
 	for _, gap := range shape.Gaps {
 		f.count -= gap.End - gap.Start
 	}
@@ -45,7 +45,8 @@ func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bo
 	if thorough {
 		runs *= 4
 	}
-	if f.sample(shape, runs); len(f.runs) == 0 {
+	f.sample(shape, runs)
+	if len(f.runs) == 0 {
 		return choice{model: m, price: estimate.Price(f.count) * estimate.Byte}
 	}
 
@@ -58,11 +59,13 @@ func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bo
 		}
 		return c.price
 	}
-	if m.offset = f.median(); 4*zigzag(m.offset) > zigzag(f.errors[len(f.errors)*3/4]) {
+	m.offset = f.median()
+	if 4*zigzag(m.offset) > zigzag(f.errors[len(f.errors)*3/4]) {
 		try(m, true) // a counter or a clock
 	}
 	for _, p := range [...]predictor{constant, beside} {
-		if m = (model{predictor: p, first: values[0]}); !m.needsPartner() || len(partner.values) > 0 {
+		m = model{predictor: p, first: values[0]}
+		if !m.needsPartner() || len(partner.values) > 0 {
 			f.subtract(&m)
 			m.offset = f.median()
 			try(m, true)
@@ -90,7 +93,8 @@ func (f *fitter) choose(values []int64, partner series, shape Shape, thorough bo
 		tryWeights(taps, 0)
 	}
 	if best.row > 0 && 12*shape.Row < len(values) {
-		if tryWeights(9, shape.Row); thorough {
+		tryWeights(9, shape.Row)
+		if thorough {
 			tryWeights(len(gridTaps), shape.Row)
 		}
 	}
@@ -114,7 +118,8 @@ func (f *fitter) sample(shape Shape, runs int) {
 		for ; len(gaps) > 0 && gaps[0].Start < start+runSize/2; gaps = gaps[1:] {
 			start = max(start, gaps[0].End)
 		}
-		if end = start + runSize; end <= len(f.values) {
+		end = start + runSize
+		if end <= len(f.values) {
 			f.runs = append(f.runs, start)
 		}
 	}
@@ -140,33 +145,21 @@ func (f *fitter) median() int64 {
 	return f.errors[n/2]
 }
 
-// priced prices a model's errors as tokens. If they may be spiky, it also tries planes and favourites.
+// priced prices a model's errors as tokens. If they may be spiky, it also tries favourites.
 func (f *fitter) priced(m model, spiky bool) choice {
 	f.subtract(&m)
 	var counts [256]uint32
-	var all uint64
 	var raw uint
 	for _, e := range f.errors {
 		token, width := tokenOf(zigzag(e))
 		counts[token]++
-		all, raw = all|zigzag(e), raw+width
+		raw += width
 	}
 	c := choice{model: m, price: estimate.SampleEntropy(counts[:]) + estimate.Price(raw)*estimate.Bit}
 	if spiky && raw > 0 {
-		// Planes must be clearly better, as each costs a code, and often a bit for each value.
-		price := estimate.Price(len(f.errors)) * estimate.Bit / 8
-		for shift := 0; shift < bits.Len64(all) && price < c.price; shift += 8 {
-			clear(counts[:])
-			for _, e := range f.errors {
-				counts[byte(zigzag(e)>>(shift&63))]++
-			}
-			price += estimate.SampleEntropy(counts[:]) * 33 / 32
-		}
-		c.planes, c.price = price < c.price, min(price, c.price)
-		price, list := f.favourites.price(f.errors)
-		if price += list * estimate.Price(len(f.errors)) / estimate.Price(f.count+1); price < c.price {
-			c.planes, c.favourites, c.price = false, true, price
-		}
+		price, list := f.tally.PriceFavourites(f.errors)
+		price += list * estimate.Price(len(f.errors)) / estimate.Price(f.count+1)
+		c.favourites, c.price = price < c.price, min(price, c.price)
 	}
 	c.price = c.price*estimate.Price(f.count)/estimate.Price(len(f.errors)) + estimate.Price(m.taps)*3*estimate.Byte
 	return c

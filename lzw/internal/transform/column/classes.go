@@ -16,7 +16,8 @@ const classes = 64
 var octaves = func() (table [256]uint8) {
 	for token := range table {
 		shift := max(bits.Len(uint(token))-3, 0)
-		if table[token] = uint8(4*shift + token>>shift); token >= exactTokens {
+		table[token] = uint8(4*shift + token>>shift)
+		if token >= exactTokens {
 			table[token] = uint8(token - 44)
 		}
 	}

@@ -7,7 +7,7 @@
 //  1. Gaps, the places where the transform has no number, are listed and then passed over.
 //  2. If few values occur and they lie far apart, each is replaced by its rank in a palette.
 //  3. A model predicts each value, from earlier ones and from the column before.
-//  4. The errors become columns of bytes: tokens with raw bits, byte planes, or places in a list.
+//  4. The errors become columns of bytes: tokens with raw bits, or places in a list.
 //
 // docs/format/transforms.md has the exact layout.
 package column
@@ -26,7 +26,7 @@ type coding int
 
 const (
 	asTokens coding = iota
-	asPlanes
+	asPlanes        // only earlier releases write these
 	asFavourites
 	codings
 )

@@ -69,7 +69,7 @@ func TestNumbersRoundTrip(t *testing.T) {
 			w.BeginSpan()
 			for i, values := range columns {
 				copy(w.Values(len(values)), values)
-				w.Numbers(Shape{Gaps: gaps[i], Row: row, Width: 8})
+				w.Numbers(Shape{Gaps: gaps[i], Row: row})
 			}
 			if both := slices.Concat(w.Text, w.Side.Payload); written == nil {
 				written = both

@@ -3,6 +3,7 @@ package column
 import (
 	"math/bits"
 
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )
 
@@ -10,87 +11,67 @@ import (
 // at which its minutes roll over. Those are listed, and each error is a byte: its
 // place in that list, or else the list's length, for one of the others.
 
-const maxFavourites = 255
+const (
+	maxFavourites = 255
+	// Favourites are chosen from the first maxTallied different errors, and occur leastTimes or more.
+	maxTallied, leastTimes = 1024, 3
+)
 
-// favourites counts errors, in a table that keeps the first to come to each slot.
-type favourites struct {
-	slots [1024]struct {
-		value int64
-		count uint32
-		place uint8
-	}
-	used []uint16
-	list []int64
-}
-
-func favouriteSlot(e int64) uint64 { return uint64(e) * 0x9E3779B185EBCA87 >> 54 }
-
-func (f *favourites) count(errors []int64) {
-	for _, i := range f.used {
-		f.slots[i].count = 0
-	}
-	f.used = f.used[:0]
+func (t *Tally) countAll(errors []int64) {
+	t.Reset(min(len(errors), maxTallied))
 	for _, e := range errors {
-		i := favouriteSlot(e)
-		if s := &f.slots[i]; s.count > 0 && s.value != e {
-			i ^= 1
-		}
-		s := &f.slots[i]
-		if s.count == 0 {
-			s.value, f.used = e, append(f.used, uint16(i))
-		}
-		if s.value == e {
-			s.count++
-		}
+		t.Add(e)
 	}
 }
 
-// price prices a sample of errors, and the list apart from them.
-func (f *favourites) price(errors []int64) (price, list estimate.Price) {
-	f.count(errors)
+// PriceFavourites prices a sample of errors as places in a list of favourites, and that list apart from them.
+func (t *Tally) PriceFavourites(errors []int64) (price, list estimate.Price) {
+	t.countAll(errors)
 	length := func(e int64) estimate.Price { return estimate.Price(bits.Len64(zigzag(e))+2) * estimate.Bit }
 	for _, e := range errors {
 		price += length(e)
 	}
 	others := len(errors)
-	for _, i := range f.used {
-		if s := &f.slots[i]; s.count > 2 {
-			asPlace := estimate.Log(len(errors)) - estimate.Log(int(s.count))
-			price += estimate.Price(s.count) * (asPlace - length(s.value))
-			others, list = others-int(s.count), list+2*length(s.value)
+	for place, count := range t.Counts {
+		if count >= leastTimes {
+			price += estimate.Price(count) * (estimate.Log(len(errors)) - estimate.Log(count) - length(t.Values[place]))
+			others, list = others-count, list+2*length(t.Values[place])
 		}
 	}
 	return price + estimate.Price(others)*(estimate.Log(len(errors))-estimate.Log(others)), list
 }
 
-// split fills places, and f.list. It moves the other errors to the start of their slice, and returns them.
-func (f *favourites) split(places []byte, errors []int64) (others []int64) {
-	f.count(errors)
-	for least := uint32(3); ; least += 1 + least/2 {
-		f.list = f.list[:0]
-		for _, i := range f.used {
-			s := &f.slots[i]
-			if s.place = uint8(len(f.list)); s.count >= least {
-				f.list = append(f.list, s.value)
-			} else {
-				s.count = 0
+// writeFavourites changes errors.
+func (w *Writer) writeFavourites(errors []int64) {
+	t := &w.fitter.tally
+	t.countAll(errors)
+	var room [maxTallied]int64
+	list := room[:0]
+	for least := leastTimes; least == leastTimes || len(list) > maxFavourites; least += 1 + least/2 {
+		list = list[:0]
+		for place, count := range t.Counts {
+			if count >= least {
+				list = append(list, t.Values[place])
 			}
 		}
-		if len(f.list) <= maxFavourites {
-			break
-		}
 	}
-	others = errors[:0]
+	// A favourite that collides is left out, so the list is that of the tally, which takes no more.
+	t.countAll(list)
+	list, t.limit = t.Values, len(t.Values)
+	w.Side.Flat(len(list), maxFavourites+1)
+	for _, e := range list {
+		writeSigned(&w.Side, e)
+	}
+	w.places = memory.Scratch(w.places, len(errors))
+	others := errors[:0]
 	for at, e := range errors {
-		i := favouriteSlot(e)
-		if s := &f.slots[i]; s.count == 0 || s.value != e {
-			i ^= 1
+		place := t.Add(e)
+		if place < 0 {
+			place, others = len(list), append(others, e)
 		}
-		if s := &f.slots[i]; s.count > 0 && s.value == e {
-			places[at] = s.place
-		} else {
-			places[at], others = byte(len(f.list)), append(others, e)
-		}
+		w.places[at] = byte(place)
 	}
-	return others
+	w.Side.Flat(len(others), len(errors)+1)
+	w.writeTokens(others, 0)
+	w.Bytes(w.places, false)
 }

@@ -35,7 +35,8 @@ func (l *leastSquares) fit(m *model, f *fitter) bool {
 			return false
 		}
 		fixed := int64(math.Round(weight * (1 << weightShift)))
-		if all |= fixed; i < m.taps {
+		all |= fixed
+		if i < m.taps {
 			m.weights[i] = fixed
 		} else {
 			m.lean = fixed

@@ -83,8 +83,8 @@ func (m *model) subtract(errors, values []int64, partner series, from int) {
 		return
 	}
 	var room [maxTaps + 1]term
-	terms, reach, narrow := m.terms(&room, 1), m.reach(), m.taps > 0 && m.hasNarrowWeights()
-	narrow = narrow && reach < len(errors) && areNarrow(values[max(from-reach, 0):to])
+	terms, reach := m.terms(&room, 1), m.reach()
+	narrow := m.taps > 0 && m.hasNarrowWeights() && reach < len(errors) && areNarrow(values[max(from-reach, 0):to])
 	last, offset := m.before(values, from), m.offset
 	for ; from < to; from += batchSize {
 		batch := errors[:min(batchSize, len(errors))]

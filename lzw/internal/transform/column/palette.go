@@ -16,14 +16,13 @@ const MaxPalette = 1 << 15
 // Their ranks are as smooth as they are, without the noise of the low digits.
 type palette struct {
 	series
-	slots []uint16 // a hash table of 1 + places in values, before those are sorted
-	order []uint16 // the rank of each such place
+	order []uint16 // the rank of each place in a tally
 	ranks []int64
 }
 
 // rank returns each value's rank, and about what the palette would cost.
 // It returns nil if there are too many different values, or if they are nearly consecutive.
-func (p *palette) rank(values []int64) ([]int64, estimate.Price) {
+func (p *palette) rank(values []int64, t *Tally) ([]int64, estimate.Price) {
 	const sampleSize = 256
 	if len(values) < sampleSize/2 {
 		return nil, 0
@@ -36,11 +35,19 @@ func (p *palette) rank(values []int64) ([]int64, estimate.Price) {
 	}
 	slices.Sort(taken)
 	distinct := slices.Compact(taken)
-	if len(distinct) == len(taken) || consecutive(distinct) > len(distinct)/8 || len(distinct) == 1 ||
-		!p.collect(values) {
+	if len(distinct) == len(taken) || consecutive(distinct) > len(distinct)/8 || len(distinct) == 1 {
 		return nil, 0
 	}
-	p.errors = append(p.errors[:0], p.values...)
+	t.Reset(min(len(values)/2, MaxPalette))
+	p.ranks = memory.Scratch(p.ranks, len(values))
+	for i, value := range values {
+		p.ranks[i] = int64(t.Add(value))
+		if p.ranks[i] < 0 {
+			return nil, 0
+		}
+	}
+	p.values = append(p.values[:0], t.Values...)
+	p.errors = memory.Scratch(p.errors, len(p.values))
 	slices.Sort(p.values)
 	if consecutive(p.values) > len(p.values)*3/4 {
 		return nil, 0
@@ -48,7 +55,7 @@ func (p *palette) rank(values []int64) ([]int64, estimate.Price) {
 	p.order = memory.Scratch(p.order, len(p.values))
 	var price estimate.Price
 	for rank, value := range p.values {
-		p.order[*p.slot(value, p.errors)-1] = uint16(rank)
+		p.order[t.Add(value)] = uint16(rank)
 		price += estimate.Price(2+bits.Len64(uint64(value-p.values[max(rank-1, 0)]))) * estimate.Bit
 	}
 	for i, place := range p.ranks {
@@ -65,40 +72,6 @@ func consecutive(sorted []int64) (count int) {
 		}
 	}
 	return count
-}
-
-// collect lists the different values as they come, and puts their places in ranks.
-// It reports whether they are few enough.
-func (p *palette) collect(values []int64) bool {
-	limit := min(len(values)/2, MaxPalette)
-	p.slots, p.ranks = memory.Scratch(p.slots, 4<<bits.Len(uint(limit-1))), memory.Scratch(p.ranks, len(values))
-	p.values = memory.Scratch(p.values, limit)[:0]
-	clear(p.slots)
-	for i, value := range values {
-		slot := p.slot(value, p.values)
-		if slot == nil || *slot == 0 && len(p.values) == limit {
-			return false
-		}
-		if *slot == 0 {
-			p.values = append(p.values, value)
-			*slot = uint16(len(p.values))
-		}
-		p.ranks[i] = int64(*slot - 1)
-	}
-	return true
-}
-
-// slot returns a value's slot, or a free one for it. It gives up, with nil, on values that are made to collide.
-func (p *palette) slot(value int64, known []int64) *uint16 {
-	const maxProbes = 24
-	hash := (uint64(value) ^ uint64(value)>>29) * 0x9E3779B185EBCA87 >> 40
-	for probe := range uint64(maxProbes) {
-		slot := &p.slots[(hash+probe*probe)&uint64(len(p.slots)-1)]
-		if *slot == 0 || known[*slot-1] == value {
-			return slot
-		}
-	}
-	return nil
 }
 
 // lookUp replaces ranks by their values, and reports whether all are in the palette.

@@ -103,7 +103,8 @@ func (r *Reader) readGaps(count int) error {
 	if n > min(count, MaxGaps) {
 		return errNumbers
 	}
-	if r.gaps = memory.Scratch(r.gaps, n); n == 0 {
+	r.gaps = memory.Scratch(r.gaps, n)
+	if n == 0 {
 		return nil
 	}
 	distances, lengths := r.current.values[:n], r.current.errors[:n]
@@ -158,6 +159,7 @@ func (r *Reader) readErrors(errors []int64, row int) error {
 	case asFavourites:
 		return r.readFavourites(errors)
 	}
+	const maxPlanes = 8
 	for p := range 1 + r.Side.Flat(maxPlanes) {
 		plane, err := r.Bytes(len(errors))
 		if err != nil {

@@ -17,7 +17,8 @@ type restorer struct {
 //
 // Each value waits for the one before, so the loops for the usual models keep that in a register.
 func (m *restorer) restore(s, partner series, from, to int) {
-	values, errors, offset := s.values[from:to], s.errors[from:to], m.offset
+	values, errors := s.values[from:to], s.errors[from:to]
+	offset := m.offset
 	switch m.predictor {
 	case constant:
 		for i, e := range errors {
@@ -88,19 +89,23 @@ var halves = slices.Repeat([]int64{half}, batchSize)
 
 // restoreRow takes the three values before the first that it fills.
 func (m *model) restoreRow(values, steps, above []int64) {
-	own, w2, w3, offset := m.leftWeight(), m.weights[3], m.weights[len(gridTaps)-1], m.offset
-	third, second, left := values[0], values[1], values[2]
+	own, offset := m.leftWeight(), m.offset
+	w2, w3 := m.weights[3], m.weights[len(gridTaps)-1]
+	third, second := values[0], values[1]
+	left := values[2]
 	values, steps = values[3:][:len(above)], steps[:len(above)]
 	for i, sum := range above {
 		sum += w3*third + w2*second
-		left, second, third = left+steps[i]+offset+(sum+own*left)>>weightShift, left, second
+		third, second = second, left
+		left += steps[i] + offset + (sum+own*left)>>weightShift
 		values[i] = left
 	}
 }
 
 // restoreFour takes the five values before the first that it fills.
 func (m *model) restoreFour(values, steps []int64) {
-	left, own, w := values[4], m.leftWeight(), &m.weights
+	left, own := values[4], m.leftWeight()
+	w := &m.weights
 	for i, step := range steps {
 		v := (*[6]int64)(values[i : i+6])
 		sum := half + w[3]*v[0] + w[2]*v[1] + w[1]*v[2] + w[0]*v[3]
@@ -111,7 +116,8 @@ func (m *model) restoreFour(values, steps []int64) {
 
 // restoreEight takes the nine values before the first that it fills.
 func (m *model) restoreEight(values, steps []int64) {
-	left, own, w := values[8], m.leftWeight(), &m.weights
+	left, own := values[8], m.leftWeight()
+	w := &m.weights
 	for i, step := range steps {
 		v := (*[10]int64)(values[i : i+10])
 		sum := half + w[7]*v[0] + w[6]*v[1] + w[5]*v[2] + w[4]*v[3] + w[3]*v[4] + w[2]*v[5] + w[1]*v[6] + w[0]*v[7]

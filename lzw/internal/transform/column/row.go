@@ -57,7 +57,8 @@ func (f *RowFinder) Find(values []int64) int {
 	for base := 0; base < longest; base += 64 {
 		var differ [64]int
 		for _, w := range places {
-			word, low, high := f.rises[w], f.rises[w+base/64], f.rises[w+base/64+1]
+			word := f.rises[w]
+			low, high := f.rises[w+base/64], f.rises[w+base/64+1]
 			for shift := range differ {
 				differ[shift] += bits.OnesCount64(word ^ low)
 				low, high = low>>1|high<<63, high>>1
@@ -76,12 +77,6 @@ func (f *RowFinder) Find(values []int64) int {
 	for _, b := range best {
 		if d := f.differ(b.row, room); d < least && b.row >= shortest {
 			row, least = b.row, d
-		}
-	}
-	// Rows that are much alike make a multiple of their length as good as itself.
-	for k := min(row/shortest, 16); k > 1; k-- {
-		if row%k == 0 && f.differ(row/k, room) < least+least/16 {
-			return row / k
 		}
 	}
 	return row

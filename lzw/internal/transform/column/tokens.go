@@ -72,9 +72,11 @@ func splitTokens(tokens, raw []byte, errors []int64) []byte {
 			pending |= z & meanings.mask[token] << (count & 7)
 			binary.LittleEndian.PutUint64(raw[at:], pending)
 			count += width
-			pending, at, count = pending>>(count&56), at+int(count/8), count%8
+			pending >>= count & 56
+			at, count = at+int(count/8), count%8
 		}
-		tokens, errors, raw = tokens[n:], errors[n:], raw[:at]
+		tokens, errors = tokens[n:], errors[n:]
+		raw = raw[:at]
 	}
 	if count > 0 {
 		raw = append(raw, byte(pending))
@@ -92,7 +94,8 @@ func joinTokens(errors []int64, tokens, raw []byte) (taken uint, ok bool) {
 		done += n
 		end := min(done+8+248*(1-min(n, 1)), len(tokens))
 		n, taken = joinUsual(errors[done:end], tokens[done:end], raw, taken)
-		if done += n; done == end {
+		done += n
+		if done == end {
 			continue
 		}
 		var window [16]byte

@@ -1,17 +1,15 @@
 package column
 
 import (
-	"math/bits"
-
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/basics/huffman"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/transform/estimate"
 )
 
 const (
 	// MaxGaps is the most gaps in a column.
-	MaxGaps   = 1 << 14
-	maxPlanes = 8
+	MaxGaps = 1 << 14
 	// lanedFrom is the size from which a Huffman-coded section gets lanes.
 	lanedFrom = 768
 )
@@ -24,7 +22,7 @@ type Writer struct {
 	thorough bool
 	neighbours
 	codes              huffman.Writer
-	repeats            repeatFinder
+	parser             estimate.Parser
 	fitter             fitter
 	palette            palette
 	bytes, raw, places []byte
@@ -57,13 +55,31 @@ func (w *Writer) Rewind(to Mark) {
 
 // Bytes writes a column of bytes, but not its size.
 func (w *Writer) Bytes(column []byte, hasRepeats bool) {
-	if hasRepeats || w.repeats.foundIn(column) {
+	if hasRepeats || w.suitsPhrases(column) {
 		w.Side.Bits(0, 1)
 		w.Text = append(w.Text, column...)
 		return
 	}
 	w.Side.Bits(1, 1)
 	w.codes.Write(&w.Side, column, lanedFrom)
+}
+
+// suitsPhrases reports whether phrases would clearly beat a Huffman code, on a sample of a column of bytes.
+func (w *Writer) suitsPhrases(column []byte) bool {
+	// A column shorter than minOwnCode cannot pay for a code of its own.
+	const minOwnCode, sampleSize = 128, 8 << 10
+	if len(column) < minOwnCode {
+		return true
+	}
+	size := min(len(column), sampleSize)
+	sample, warm := column[(len(column)-size)/2:][:size], size/4
+	var counts huffman.Counts
+	for _, b := range sample[warm:] {
+		counts[b]++
+	}
+	// A codeword has a bit at least, where a phrase can take in a long run.
+	coded := max(estimate.Entropy(counts[:]), estimate.Price(size-warm)*estimate.Bit)
+	return w.parser.Price(sample, warm) < coded*15/16
 }
 
 // Values returns the room for the next column of numbers, which the caller fills but for its gaps.
@@ -74,9 +90,8 @@ func (w *Writer) Values(count int) []int64 {
 
 // Shape is what a transform knows about a column of numbers.
 type Shape struct {
-	Gaps  []Gap // in order, and at most MaxGaps
-	Row   int   // the likely length of a row, if the values may be a grid
-	Width int   // the most bytes that a value should add to the text
+	Gaps []Gap // in order, and at most MaxGaps
+	Row  int   // the likely length of a row, if the values may be a grid
 }
 
 // Numbers writes the column that Values gave out, but not its size.
@@ -86,11 +101,10 @@ func (w *Writer) Numbers(shape Shape) (isGrid bool) {
 	bridge(s.values, shape.Gaps)
 	w.writeGaps(shape.Gaps)
 	best := w.fitter.choose(s.values, partner, shape, w.thorough)
-	if ranks, price := w.palette.rank(s.values); ranks != nil {
+	if ranks, price := w.palette.rank(s.values, &w.fitter.tally); ranks != nil {
 		if ranked := w.fitter.choose(ranks, partner, shape, w.thorough); ranked.price+price < best.price {
 			w.Side.Golomb(len(w.palette.values), 0)
-			w.writeSeries(w.palette.series, series{},
-				w.fitter.choose(w.palette.values, series{}, Shape{Width: maxPlanes}, false), Shape{Width: maxPlanes})
+			w.writeSeries(w.palette.series, series{}, w.fitter.choose(w.palette.values, series{}, Shape{}, false), Shape{})
 			w.writeSeries(series{ranks, s.errors}, partner, ranked, shape)
 			return ranked.row > 0
 		}
@@ -149,39 +163,13 @@ func (w *Writer) writeSeries(s, partner series, c choice, shape Shape) {
 		}
 		packed = w.packed
 	}
-	switch planes := planesOf(packed, c.planes); {
-	case c.favourites:
+	if c.favourites {
+		w.Side.Flat(int(asFavourites), int(codings))
 		w.writeFavourites(packed)
-	case 0 < planes && planes <= shape.Width:
-		w.writePlanes(packed, planes)
-	default:
+	} else {
 		w.Side.Flat(int(asTokens), int(codings))
 		w.writeTokens(packed, c.row)
 	}
-}
-
-// planesOf returns how many byte planes errors have, if that is wanted.
-func planesOf(errors []int64, wanted bool) int {
-	var all uint64
-	for i := 0; wanted && i < len(errors); i++ {
-		all |= zigzag(errors[i])
-	}
-	return (bits.Len64(all) + 7) / 8
-}
-
-// writeFavourites changes errors.
-func (w *Writer) writeFavourites(errors []int64) {
-	f := &w.fitter.favourites
-	w.Side.Flat(int(asFavourites), int(codings))
-	w.places = memory.Scratch(w.places, len(errors))
-	others := f.split(w.places, errors)
-	w.Side.Flat(len(f.list), maxFavourites+1)
-	for _, e := range f.list {
-		writeSigned(&w.Side, e)
-	}
-	w.Side.Flat(len(others), len(errors)+1)
-	w.writeTokens(others, 0)
-	w.Bytes(w.places, false)
 }
 
 func (w *Writer) writeTokens(errors []int64, row int) {
@@ -191,7 +179,8 @@ func (w *Writer) writeTokens(errors []int64, row int) {
 		w.Side.Bits(1, 1)
 		start := 0
 		for _, end := range &w.sorter.ends {
-			if w.Side.Golomb(end-start, 0); end > start {
+			w.Side.Golomb(end-start, 0)
+			if end > start {
 				w.Bytes(w.sorter.sorted[start:end], false)
 			}
 			start = end
@@ -205,23 +194,11 @@ func (w *Writer) writeTokens(errors []int64, row int) {
 
 // sorts reports whether it has sorted tokens into classes. They take longer to read, and lose their repeats.
 func (w *Writer) sorts(tokens []byte, row int) bool {
-	if !w.thorough || len(tokens) < 4<<10 || w.repeats.foundIn(tokens) {
+	if !w.thorough || len(tokens) < 4<<10 || w.suitsPhrases(tokens) {
 		return false
 	}
 	if w.sorter == nil {
 		w.sorter = new(sorter)
 	}
 	return w.sorter.sort(tokens, row)
-}
-
-func (w *Writer) writePlanes(errors []int64, planes int) {
-	w.Side.Flat(int(asPlanes), int(codings))
-	w.Side.Flat(planes-1, maxPlanes)
-	w.bytes = memory.Scratch(w.bytes, len(errors))
-	for p := range uint(planes) {
-		for i, e := range errors {
-			w.bytes[i] = byte(zigzag(e) >> (8 * p & 63))
-		}
-		w.Bytes(w.bytes, false)
-	}
 }

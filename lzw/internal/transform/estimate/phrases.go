@@ -25,9 +25,6 @@ type entry struct {
 
 const maxSlotsLog = 14
 
-// ParserMemory is the most bytes that a Parser holds.
-const ParserMemory = 3 * 12 << maxSlotsLog
-
 // Price returns the price of text[from:], after text[:from] has filled the dictionary.
 func (p *Parser) Price(text []byte, from int) Price {
 	slotsLog := min(max(bits.Len(uint(len(text)))-1, 6), maxSlotsLog)
@@ -36,7 +33,7 @@ func (p *Parser) Price(text []byte, from int) Price {
 	clear(p.long)
 	state := parseState{source: 1, shift: uint(64 - slotsLog)}
 	p.parse(&state, text[:min(from+wordSize, len(text))])
-	p.literals, p.tiers, p.lengths, state.tails = [256]uint32{}, [128]uint32{}, [2][64]uint32{}, 0
+	*p, state.tails = Parser{short: p.short, long: p.long}, 0
 	p.parse(&state, text)
 	price := Entropy(p.literals[:]) + Entropy(p.tiers[:]) + Entropy(p.lengths[0][:]) + Entropy(p.lengths[1][:])
 	return price + Price(state.tails)*Bit
@@ -86,7 +83,8 @@ func (p *Parser) parse(state *parseState, text []byte) {
 			}
 			*short = entry{uint32(s.at), s.entries, 1}
 			*long = *short
-			s.at, s.run, s.entries = s.at+length, s.run+length, s.entries+uint32(length)
+			s.at, s.run = s.at+length, s.run+length
+			s.entries += uint32(length)
 			continue
 		}
 		if s.run >= 3 {
@@ -94,7 +92,8 @@ func (p *Parser) parse(state *parseState, text []byte) {
 		}
 		*short = entry{uint32(s.at), s.entries, uint32(length)}
 		*long = *short
-		s.at, s.run, s.entries = s.at+length, 0, s.entries+1
+		s.at, s.run = s.at+length, 0
+		s.entries++
 	}
 	*state = s
 }

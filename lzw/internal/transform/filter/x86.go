@@ -37,7 +37,8 @@ func convertX86(code []byte, position, sign uint32) {
 				continue
 			}
 			at += 2 - int(code[at]>>6&1) // Bit 6 is set in a call.
-			if end = at + 4; end > len(code) {
+			end = at + 4
+			if end > len(code) {
 				return
 			}
 			// Only near targets are converted, modulo 2^25, so that they stay near.
@@ -61,15 +62,9 @@ type opcodePlaces [stretchSize + 4]uint16
 // listGo lists the opcodes in code's first lines, which have a byte after them, and returns their number.
 func (p *opcodePlaces) listGo(code []byte, lines int) (count int) {
 	for first := 0; first < lines*lineSize; first += lineSize {
-		opcodes := findOpcodes((*[lineSize + 1]byte)(code[first:]))
-		// Four are listed at a time, whether there are so many or not.
-		for at, more := count, true; more; at, more = at+4, opcodes != 0 {
-			count = at + bits.OnesCount64(opcodes)
-			four := (*[4]uint16)(p[at:])
-			four[0], opcodes = uint16(first+bits.TrailingZeros64(opcodes)), opcodes&(opcodes-1)
-			four[1], opcodes = uint16(first+bits.TrailingZeros64(opcodes)), opcodes&(opcodes-1)
-			four[2], opcodes = uint16(first+bits.TrailingZeros64(opcodes)), opcodes&(opcodes-1)
-			four[3], opcodes = uint16(first+bits.TrailingZeros64(opcodes)), opcodes&(opcodes-1)
+		for found := findOpcodes((*[lineSize + 1]byte)(code[first:])); found != 0; found &= found - 1 {
+			p[count] = uint16(first + bits.TrailingZeros64(found))
+			count++
 		}
 	}
 	return count

@@ -38,10 +38,32 @@ type Scene struct {
 	NoAdditions bool
 	// Parser prices samples.
 	Parser *estimate.Parser
+	// Columns may take a sample, if it is rewound after that.
+	Columns *column.Writer
 	// Resumed is the offer from a Resume that those of Find will meet in the trial, or else zero. Find need not repeat it.
 	Resumed Offer
 	// Budget is the work that the search may still do. Find subtracts its own, even below zero.
 	Budget Work
+}
+
+// EnoughLead is how much, in percent, a layout must gain on a likelier one.
+const EnoughLead = 1
+
+// Price estimates what the method would make of some text, and pays for that from the budget.
+func (s *Scene) Price(text []byte) estimate.Price {
+	if len(text) == 0 {
+		return 0
+	}
+	s.Budget -= Work(len(text) * 3 / 8)
+	return s.Parser.Price(text, 0)
+}
+
+// PriceApart is Price for regrouped text, with so many bytes of side data.
+func (s *Scene) PriceApart(text []byte, side int) estimate.Price {
+	// The parser is too kind to such text, by about a sixteenth and the Huffman codes that its groups need.
+	const leastCodes, mostCodes, textPerCodeByte = 8, 160, 32
+	codes := min(leastCodes+len(text)/textPerCodeByte, mostCodes)
+	return s.Price(text)*17/16 + estimate.Price(side+codes)*estimate.Byte
 }
 
 // Work is time, counted so that the output does not depend on the machine.

@@ -1,9 +1,11 @@
 package pattern
 
 import (
+	"bytes"
 	"math"
 	"math/bits"
 	"strconv"
+	"strings"
 
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 )
@@ -135,8 +137,20 @@ func (f *floatFormat) parse(text []byte) (n int64, ok bool) {
 }
 
 func parseFloat(text []byte) (x float64, ok bool) {
-	// An error allocates, so the usual words for a missing value are turned away first.
-	if len(text) == 0 || !isDigit(text[len(text)-1]) {
+	// An error allocates, so what is not a plain decimal with perhaps an exponent is turned away first.
+	after := func(text []byte, marks string) []byte {
+		if len(text) > 0 && strings.IndexByte(marks, text[0]) >= 0 {
+			return text[1:]
+		}
+		return text
+	}
+	const digits = "0123456789"
+	number := after(text, "+-")
+	rest := bytes.TrimLeft(after(bytes.TrimLeft(number, digits), "."), digits)
+	if exponent := after(rest, "eE"); len(exponent) < len(rest) && len(rest) < len(number) {
+		rest = bytes.TrimLeft(after(exponent, "+-"), digits)
+	}
+	if len(text) == 0 || len(rest) > 0 || !isDigit(text[len(text)-1]) {
 		return 0, false
 	}
 	x, err := strconv.ParseFloat(string(text), 64)

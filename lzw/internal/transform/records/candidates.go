@@ -1,138 +1,165 @@
 package records
 
 import (
-	"cmp"
+	"bytes"
 	"slices"
 
+	"github.com/plzw/plzw/lzw/internal/basics/bitio"
+	"github.com/plzw/plzw/lzw/internal/transform/column"
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
+	"github.com/plzw/plzw/lzw/internal/transform/finder"
 )
 
-// candidate is a layout for a span. The span may begin within a field, so the records begin skip bytes into it.
+// candidate is the [finder.Layout] of records. A span may begin within a field, so they begin skip bytes into it.
 type candidate struct {
 	Layout
 	skip    int
-	perByte estimate.Price
-	row     int // the length of a row, in records, if the last span was a grid
+	perByte estimate.Price // by the cut's prices, or zero for a variant
+	row     int            // the length of a row, in records, if the last span was a grid
 	finder  *Finder
 }
 
-// cutsLike reports whether two layouts have fields of the same widths, which are read in the same order.
-func (l *Layout) cutsLike(other *Layout) bool {
-	return slices.EqualFunc(l.Fields, other.Fields, func(a, b Field) bool {
+// begin empties a candidate, for records of a size.
+func (c *candidate) begin(size, skip int) {
+	c.Size, c.Fields = size, c.Fields[:0]
+	c.skip, c.row = skip%size, 0
+	c.perByte = 0
+}
+
+// cutsLike reports whether two candidates have fields in the same places, which are read in the same order.
+func (c *candidate) cutsLike(other *candidate) bool {
+	return c.skip == other.skip && slices.EqualFunc(c.Fields, other.Fields, func(a, b Field) bool {
 		return a.Width == b.Width && a.BigEndian == b.BigEndian && (a.Kind == Bytes) == (b.Kind == Bytes)
 	})
 }
 
-// isUniform reports whether all the fields have one width and one byte order.
-func (l *Layout) isUniform() bool {
-	return !slices.ContainsFunc(l.Fields, func(f Field) bool {
-		return f.Width != l.Fields[0].Width || f.BigEndian != l.Fields[0].BigEndian
-	})
-}
-
-// These are in percent, and were measured on the corpus of numbers.
-const (
-	// The longer of two sizes must be so much cheaper, and far more so if it may be a row of the shorter.
-	longerHandicap, rowHandicap = 5, 38
-	// A candidate that is so much dearer than the best is not worth a trial.
-	quickMargin, thoroughMargin = 5, 30
-)
-
-// candidates returns the layouts that are worth a trial, the likeliest first, for a span of records
-// of a size, or of a second size if that is not zero. They are valid until the next call.
-func (c *cutter) candidates(span []byte, size, second int, thorough bool) []candidate {
-	c.found = c.room[:0]
-	c.cut(span, size)
-	if second > 0 {
-		c.cut(span, second)
-	}
-	if len(c.found) == 0 {
-		return nil
-	}
-	c.rank(max(size, second), second > 0, thorough)
-	best := &c.found[0]
-	c.addBytePlanes(best.Size)
-	c.addShared(span, best)
-	c.addShorter(best)
-	c.addFloats(span, size)
-	return c.found
-}
-
-// rank sorts the candidates by price, and drops those that are far behind.
-func (c *cutter) rank(longer int, hasShorter, thorough bool) {
-	for i := range c.found {
-		found := &c.found[i]
-		found.perByte += estimate.Bit // Prices near zero say little.
-		if found.Size > longRecord && hasShorter {
-			found.perByte += found.perByte * rowHandicap / 100
-		} else if found.Size == longer {
-			found.perByte += found.perByte * longerHandicap / 100
+// work returns about what it takes to encode so many bytes.
+func (c *candidate) work(size int) finder.Work {
+	work := finder.Work(size) / bytesPerWork
+	for _, field := range c.Fields {
+		if field.Kind != Bytes {
+			work += perNumberWork
 		}
 	}
-	slices.SortStableFunc(c.found, func(a, b candidate) int { return cmp.Compare(a.perByte, b.perByte) })
-	margin := estimate.Price(quickMargin)
-	if thorough {
-		margin = thoroughMargin
-	}
-	count := len(c.found)
-	for c.found[count-1].perByte > c.found[0].perByte*(100+margin)/100 {
-		count--
-	}
-	// The prices cannot tell a long record from a row, so the best of the other size always gets a trial.
-	other := slices.IndexFunc(c.found, func(found candidate) bool { return found.Size != c.found[0].Size })
-	if longer > longRecord && other >= count {
-		c.found[count], c.found[other] = c.found[other], c.found[count]
-		count++
-	}
-	c.found = c.found[:count]
+	return work
 }
 
-// add adds a candidate that has no fields yet. Its price is that of a record.
-func (c *cutter) add(size, skip int, price estimate.Price) *candidate {
-	c.found = c.found[:len(c.found)+1]
-	added := &c.found[len(c.found)-1]
-	fields := slices.Grow(added.Fields[:0], size)
-	*added = candidate{Layout: Layout{size, fields}, skip: skip % size, perByte: price / estimate.Price(size)}
-	return added
+func (c *candidate) Encode(out *column.Writer, span []byte) {
+	c.row = c.finder.encoder.encode(out, &c.Layout, span, c.row)
 }
 
-// addUniform adds a candidate of so many like fields, unless there is one. It returns its index.
-func (c *cutter) addUniform(field Field, count, skip int) int {
-	added := c.add(count*field.Width, skip, 0)
-	for range count {
-		added.Fields = append(added.Fields, field)
-	}
-	index := slices.IndexFunc(c.found, func(f candidate) bool { return f.skip == added.skip && f.cutsLike(&added.Layout) })
-	if index < len(c.found)-1 {
-		c.found = c.found[:len(c.found)-1]
-	}
-	return index
+func (c *candidate) Write(out *bitio.Writer) { c.Layout.Write(out) }
+
+func (c *candidate) Keep(span []byte) {
+	f := c.finder
+	f.profile.learn(span[len(span)-lesson(span, c.Size):], c.Size)
+	f.kept.Size, f.kept.row = c.Size, c.row
+	f.kept.Fields = append(f.kept.Fields[:0], c.Fields...)
 }
 
-// prefer puts a candidate first, where it wins a tie.
-func (c *cutter) prefer(index int) { rotate(c.found[:index+1], index) }
+// mostChannels is the most fields in a record that may be the channels of a sound or an image.
+const mostChannels = 4
 
-// rotate moves the first items of a slice to its end.
-func rotate[T any](items []T, count int) {
-	slices.Reverse(items[:count])
-	slices.Reverse(items[count:])
-	slices.Reverse(items)
-}
-
-// addBytePlanes adds the layout without numbers. It keeps the repeats, which no price here has seen.
-func (c *cutter) addBytePlanes(size int) { c.addUniform(Field{Kind: Bytes, Width: 1}, size, 0) }
-
-// addShorter adds the shorter records of which a layout may be several: a pure tone
-// looks like records as long as its period. Only a trial can tell, but the shortest wins a tie.
-func (c *cutter) addShorter(long *candidate) {
-	field, count := long.Fields[0], len(long.Fields)
-	skip := long.skip
-	if long.Size <= floatSize || field.Width == 1 || !long.isUniform() {
-		return
-	}
-	for _, fields := range [...]int{3, 2, 1} {
-		if count > fields && count%fields == 0 {
-			c.prefer(c.addUniform(field, fields, skip))
+// proposeCuts proposes the cheapest cut of records of a size, and those in which a record is one number, or a pixel.
+// Those gain most from rows, long predictors and each other, which the prices do not see. It returns the cheapest.
+func (f *Finder) proposeCuts(span []byte, size int) *candidate {
+	f.cutter.price(span, size)
+	for _, bigEndian := range [...]bool{false, true} {
+		if size <= maxNumberWidth && f.cutter.cheapest(f.draft(), size, bigEndian) {
+			f.propose()
 		}
 	}
+	if size <= mostChannels && f.cutter.cheapest(f.draft(), 1, false) {
+		f.propose()
+	}
+	f.cutter.cheapest(f.draft(), 0, false, true)
+	return f.propose()
+}
+
+// proposeVariants proposes what the prices of a cut cannot judge: they see neither repeats, nor what one field tells of another.
+func (f *Finder) proposeVariants(span []byte, cut *candidate) {
+	size := cut.Size
+	// Each channel is predicted from the one before, so it matters which is the first.
+	for first, skip := 1, cut.skip; first < len(cut.Fields) && size <= maxNumberWidth && len(cut.Fields) <= mostChannels; first++ {
+		skip += cut.Fields[first-1].Width
+		turned := f.draft()
+		turned.begin(size, skip)
+		turned.Fields = append(append(turned.Fields, cut.Fields[first:]...), cut.Fields[:first]...)
+		f.propose()
+	}
+	if f.cutter.joinShared(f.draft(), cut, span) {
+		f.propose()
+	}
+	// Single bytes keep their repeats.
+	planes := f.draft()
+	planes.begin(size, 0)
+	for range size {
+		planes.Fields = append(planes.Fields, Field{Kind: Bytes, Width: 1})
+	}
+	f.propose()
+}
+
+// draft returns the room for the next candidate.
+func (f *Finder) draft() *candidate {
+	f.room[len(f.found)].finder = f
+	return &f.room[len(f.found)]
+}
+
+// propose adds the draft to the candidates, unless it has a twin there. It returns the one that stands for it.
+func (f *Finder) propose() *candidate {
+	draft := f.draft()
+	if twin := slices.IndexFunc(f.found, draft.cutsLike); twin >= 0 {
+		return f.found[twin]
+	}
+	f.found = append(f.found, draft)
+	return draft
+}
+
+// joinShared makes a copy of a cut in which the fields that hand their values to each other stay together, as bytes.
+// So do the corners of a mesh's triangles. The dictionary finds such repeats, which columns would part.
+// It reports whether there are such fields, and others too.
+func (c *cutter) joinShared(joined, cut *candidate, span []byte) bool {
+	c.sample(span, cut.Size)
+	moves := c.countMoves(span[cut.skip:])
+	isShared := func(at int) bool { return moves[at%c.size] > len(c.places)/16 }
+	// The record is made to begin after a run of them, so as not to split it.
+	first, at := 0, 0
+	for ; isShared(at) || !isShared(at+c.size-1); first++ {
+		if first == len(cut.Fields) {
+			return false
+		}
+		at += cut.Fields[first].Width
+	}
+	joined.begin(c.size, cut.skip+at)
+	inRun := false
+	for i := range cut.Fields {
+		field := cut.Fields[(first+i)%len(cut.Fields)]
+		switch {
+		case !isShared(at):
+			joined.Fields = append(joined.Fields, field)
+		case inRun:
+			joined.Fields[len(joined.Fields)-1].Width += field.Width
+		default:
+			joined.Fields = append(joined.Fields, Field{Kind: Bytes, Width: field.Width})
+		}
+		inRun = isShared(at)
+		at += field.Width
+	}
+	return true
+}
+
+// countMoves counts for each byte of a record how often it belongs to a value that moves to or from another field.
+func (c *cutter) countMoves(records []byte) (moves [MaxSize]int) {
+	const valueSize = 8 // Few so long recur by chance.
+	for _, place := range c.places {
+		for at := 0; at < c.size && c.size >= 2*valueSize; at += 2 {
+			before := records[place+at:][:c.size+valueSize]
+			shift := bytes.Index(before, before[c.size:])
+			for i := 0; i < valueSize && 0 < shift && shift < c.size; i++ {
+				moves[(at+i)%c.size]++
+				moves[(at+shift+i)%c.size]++
+			}
+		}
+	}
+	return moves
 }

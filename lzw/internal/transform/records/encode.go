@@ -17,7 +17,7 @@ type encoder struct {
 // maxGridFields is the most fields in a record that may be a point of a grid.
 const maxGridFields = 8
 
-// Encode writes the columns of a span, which has [piece.Slack]. It first settles
+// encode writes the columns of a span, which has [piece.Slack]. It first settles
 // the kind of each of the layout's numbers, since that may change from span to span.
 func (e *encoder) encode(out *column.Writer, l *Layout, span []byte, row int) (usedRow int) {
 	count, at := len(span)/l.Size, 0
@@ -32,7 +32,8 @@ func (e *encoder) encode(out *column.Writer, l *Layout, span []byte, row int) (u
 	}
 	for i := range l.Fields {
 		f, records := &l.Fields[i], span[at:len(span)+maxNumberWidth]
-		if at += f.Width; f.Kind == Bytes {
+		at += f.Width
+		if f.Kind == Bytes {
 			e.bytes = memory.Scratch(e.bytes, count*f.Width)
 			copyEach(e.bytes, f.Width, records, l.Size, f.Width, count)
 			out.Bytes(e.bytes, f.Width > 1)
@@ -55,7 +56,7 @@ func (e *encoder) encode(out *column.Writer, l *Layout, span []byte, row int) (u
 		if f.Width == searchWidth {
 			row, searchWidth = e.rows.Find(values), 0
 		}
-		if out.Numbers(column.Shape{Gaps: e.gaps, Row: row, Width: f.Width}) {
+		if out.Numbers(column.Shape{Gaps: e.gaps, Row: row}) {
 			usedRow = row
 		}
 		if f.hasRemainders() {
@@ -71,31 +72,30 @@ func (e *encoder) encode(out *column.Writer, l *Layout, span []byte, row int) (u
 // load fills values and e.gaps from a field. It reports false if there are too many gaps.
 func (e *encoder) load(values []int64, f Field, records []byte, size int, missing sentinel) bool {
 	e.gaps = slices.Grow(e.gaps[:0], min(len(values), column.MaxGaps))
-	if f.Kind < Float && !missing.found {
+	if f.Kind < Float && missing.leastRun == 0 {
 		f.loadIntegers(values, records, size)
-		e.gaps = findBlanks(e.gaps, values)
 		return true
 	}
-	var filler uint64
-	for i := range values {
-		word, ok := f.word(records[i*size:]), true
+	for start, end := 0, 1; start < len(values); start, end = end, end+1 {
+		word := f.word(records[start*size:])
+		value, fits := f.integer(word), true
 		if f.Kind >= Scaled {
-			values[i], ok = f.toScaled(word)
-		} else {
-			values[i] = f.integer(word)
+			value, fits = f.toScaled(word)
 		}
-		if ok && (word != missing.word || !missing.found) {
+		values[start] = value
+		if fits && (word != missing.word || missing.leastRun == 0) {
 			continue
 		}
-		values[i] = 0
-		switch last := len(e.gaps) - 1; {
-		case last >= 0 && e.gaps[last].End == i && word == filler:
-			e.gaps[last].End++
-		case len(e.gaps) == min(len(values)/4, column.MaxGaps):
-			return false
-		default:
-			e.gaps, filler = append(e.gaps, column.Gap{Start: i, End: i + 1}), word
+		for ; end < len(values) && f.word(records[end*size:]) == word; end++ {
+			values[end] = value
 		}
+		if fits && end-start < missing.leastRun {
+			continue
+		}
+		if len(e.gaps) == min(len(values)/4, column.MaxGaps) {
+			return false
+		}
+		e.gaps = append(e.gaps, column.Gap{Start: start, End: end})
 	}
 	return true
 }

@@ -10,11 +10,16 @@ import (
 
 // word returns the field at the start of data, which has eight bytes or more, as an unsigned number.
 func (f Field) word(data []byte) uint64 {
-	word, unused := binary.LittleEndian.Uint64(data), uint(64-8*f.Width)&63
+	unused := uint(64-8*f.Width) & 63
+	return f.inOrder(binary.LittleEndian.Uint64(data) << unused >> unused)
+}
+
+// inOrder reverses the bytes of a big-endian field's word.
+func (f Field) inOrder(word uint64) uint64 {
 	if f.BigEndian {
-		return bits.ReverseBytes64(word) >> unused
+		return bits.ReverseBytes64(word) >> (uint(64-8*f.Width) & 63)
 	}
-	return word << unused >> unused
+	return word
 }
 
 // extend reads a word as a signed number.
@@ -72,18 +77,7 @@ func (f Field) toScaled(word uint64) (n int64, ok bool) {
 
 // store writes the low bytes of each word into the field, in records of a size.
 func (f Field) store(records []byte, size int, words []int64) {
-	const lowBytes = 0x00FF00FF00FF00FF
-	at := 0
-	if size == 2 && f.Width == 2 { // Mono sound and grey images are common, and so get four at a time.
-		for ; len(words) >= 4; words, at = words[4:], at+8 {
-			four := uint64(uint16(words[0])) | uint64(uint16(words[1]))<<16 | uint64(uint16(words[2]))<<32 |
-				uint64(words[3])<<48
-			if f.BigEndian {
-				four = four>>8&lowBytes | four&lowBytes<<8
-			}
-			binary.LittleEndian.PutUint64(records[at:at+8:at+8], four)
-		}
-	}
+	at, last := 0, f.Width-4
 	switch {
 	case f.Width == 1:
 		for _, word := range words {
@@ -100,34 +94,17 @@ func (f Field) store(records []byte, size int, words []int64) {
 			at += size
 		}
 	case f.Width == 3:
-		low, high := 0, 2
-		if f.BigEndian {
-			low, high = 2, 0
-		}
 		for _, word := range words {
-			place := records[at : at+3 : at+3]
-			place[low], place[1], place[high], at = byte(word), byte(word>>8), byte(word>>16), at+size
-		}
-	case f.Width == 4 && f.BigEndian:
-		for _, word := range words {
-			binary.BigEndian.PutUint32(records[at:at+4:at+4], uint32(word))
-			at += size
-		}
-	case f.Width == 4:
-		for _, word := range words {
-			binary.LittleEndian.PutUint32(records[at:at+4:at+4], uint32(word))
-			at += size
+			place, stored := records[at:at+3:at+3], f.inOrder(uint64(word))
+			binary.LittleEndian.PutUint16(place, uint16(stored))
+			place[2], at = byte(stored>>16), at+size
 		}
 	default:
-		// The bytes after the field are put back as they were.
-		unused := uint(64-8*f.Width) & 63
-		keep := ^(^uint64(0) >> unused)
+		// The two halves overlap, unless there are eight bytes.
 		for _, word := range words {
-			w, place := uint64(word)&^keep, records[at:at+8:at+8]
-			if f.BigEndian {
-				w = bits.ReverseBytes64(w << unused)
-			}
-			binary.LittleEndian.PutUint64(place, binary.LittleEndian.Uint64(place)&keep|w)
+			place, stored := records[at:at+f.Width], f.inOrder(uint64(word))
+			binary.LittleEndian.PutUint32(place, uint32(stored))
+			binary.LittleEndian.PutUint32(place[last:], uint32(stored>>(8*last&63)))
 			at += size
 		}
 	}
@@ -142,17 +119,7 @@ func copyEach(to []byte, toStep int, from []byte, fromStep, width, count int) {
 		memory.CopyEarlier(to, copy(to, from[:width]), width)
 	case width == 1:
 		for range count {
-			to[t], t, f = from[f], t+toStep, f+fromStep
-		}
-	case width <= 3:
-		for range count {
-			*(*[2]byte)(to[t : t+2]), to[t+width-1] = [2]byte(from[f:f+2]), from[f+width-1]
-			t, f = t+toStep, f+fromStep
-		}
-	case width <= 8:
-		for last := width - 4; count > 0; count-- {
-			*(*[4]byte)(to[t : t+4]) = [4]byte(from[f : f+4])
-			*(*[4]byte)(to[t+last : t+last+4]) = [4]byte(from[f+last : f+last+4])
+			to[t] = from[f]
 			t, f = t+toStep, f+fromStep
 		}
 	default:

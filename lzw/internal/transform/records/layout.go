@@ -2,11 +2,12 @@
 // catalogues and other arrays of numbers. It takes a span of records apart into
 // one column for each field. To find their layout, by the content alone:
 //
-//  1. [Likely] turns most other data away, on a few hundred bytes.
-//  2. [Finder.Size] finds the distance at which bytes are most alike.
+//  1. [Probe] turns most other data away, on a few hundred bytes.
+//  2. [likelySizes] finds the two distances at which bytes are most alike.
 //  3. A [profile] finds where the records begin and end.
-//  4. [Finder.Cut] cuts the record into fields, by a shortest path.
-//  5. [encoder.Fit] tells integers from floats, and finds the length of a row.
+//  4. A [cutter] cuts the record into fields, by a shortest path, and [Finder.proposeCuts] adds some variants.
+//  5. A quick search offers the one that does best on a sample. A thorough search offers them all.
+//  6. In each span, [Field.settle] tells integers from floats.
 //
 // Package column then predicts the numbers.
 package records
@@ -38,7 +39,7 @@ const (
 )
 
 const (
-	maxNumberWidth = 8
+	floatSize, maxNumberWidth = 4, 8
 	// The scales are 10^0 to 10^15, and then 2^1 to 2^32.
 	tens, scales = 16, 48
 )
@@ -87,7 +88,8 @@ func (l *Layout) Read(in *bitio.Reader) error {
 		if f.Kind >= Scaled {
 			f.Scale = in.Flat(scales)
 		}
-		if l.Size += f.Width; l.Size > MaxSize || !f.valid() {
+		l.Size += f.Width
+		if l.Size > MaxSize || !f.valid() {
 			return errLayout
 		}
 		l.Fields = append(l.Fields, f)
@@ -116,7 +118,8 @@ func (l *Layout) String() string {
 			if f := l.Fields[i]; f.Kind == Bytes {
 				count += f.Width
 			} else {
-				count, big, little = count+1, big || f.BigEndian, little || !f.BigEndian && f.Width > 1
+				count++
+				big, little = big || f.BigEndian, little || !f.BigEndian && f.Width > 1
 			}
 		}
 		if count > 1 {
@@ -137,6 +140,5 @@ func (f Field) name() string {
 	if f.Kind == Bytes {
 		return "byte"
 	}
-	return fmt.Sprint([...]string{Unsigned: "uint", Signed: "int", Float: "float", Swinging: "float", Scaled: "float",
-		Rounded: "float"}[f.Kind], 8*f.Width)
+	return fmt.Sprint([...]string{Unsigned: "uint", Signed: "int", Float: "float"}[min(f.Kind, Float)], 8*f.Width)
 }

@@ -6,117 +6,67 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/plzw/plzw/lzw/internal/basics/noise"
 	"github.com/plzw/plzw/lzw/internal/transform/finder"
 )
 
-// Probe is the [finder.Probe] of records. It fires if bytes at some distance
-// are clearly more alike than at others, if neighbours are, or on lines of one length.
+// Probe is the [finder.Probe] of records. It fires on data that is not text, if
+// the bytes at some distance are clearly more alike than those at others.
 func Probe(data []byte) bool {
-	if finder.IsText(data) {
-		return lineSize(data) > 0
-	}
+	const (
+		// A short distance has few rivals, and so a faint likeness will do: that of the
+		// bits which are neither a float's sign nor a number's lowest.
+		shortWords, shortDistances, shortMask, shortShare = 16, 96, 0x7C, 8
+		longWords, longShare                              = 12, 4
+	)
 	start := data[:min(len(data), 2*finder.MinSpan)]
-	if noise.Ends(start[:len(start)/2]) && noise.Ends(start) {
-		return hasConstantPair(start)
-	}
-	// Many headers are text, padded with spaces.
-	if isBlank(start) || bytes.Count(start, []byte{' '}) > len(start)/2 {
+	// A header between two texts is not worth a Find, and many others are text that is padded with spaces.
+	next := data[min(len(start), len(data)-finder.MinSpan):]
+	if finder.IsText(data) || finder.IsText(next) || isBlank(start) || bytes.Count(start, []byte{' '}) > len(start)/2 {
 		return false
 	}
-	return hasShortPeriod(start) || hasLongPeriod(start)
+	var short [shortDistances]int
+	if compared := countAlike(short[:], start, shortWords, shortMask); standsOut(short[:], compared, shortShare) {
+		return true
+	}
+	var long [MaxSize]int
+	return standsOut(long[:], countAlike(long[:], start, longWords, lowSeven), longShare)
 }
 
 func isBlank(data []byte) bool { return bytes.Equal(data[1:], data[:len(data)-1]) }
 
-// lineSize returns the length of the lines that data begins with, if that is one and the same, or else zero.
-func lineSize(data []byte) int {
-	const lines = 12
-	_, data, _ = bytes.Cut(data[:min(len(data), (lines+1)*MaxSize)], []byte{'\n'})
-	size := bytes.IndexByte(data, '\n') + 1
-	if size < 2 || size > MaxSize || len(data) < lines*size {
-		return 0
-	}
-	for line := range slices.Chunk(data[:lines*size], size) {
-		if bytes.IndexByte(line, '\n') != size-1 {
-			return 0
-		}
-	}
-	return size
-}
-
-// hasConstantPair reports whether two of the first bytes come again, and again after as many bytes.
-// That is a quick way to tell noise from long records of large numbers, each of which looks like noise.
-func hasConstantPair(data []byte) bool {
-	for at := range maxNumberWidth {
-		pair := data[at : at+2]
-		distance := 1 + bytes.Index(data[at+1:][:MaxSize+1], pair)
-		if distance > 0 && bytes.HasPrefix(data[min(at+2*distance, len(data)):], pair) {
-			return true
-		}
-	}
-	return false
-}
-
-// standsOut reports whether the most bytes that are alike at one distance, of so many that were
-// compared, is a quarter more than the mean, and a share of all besides.
-func standsOut(most, mean, compared, share int) bool { return most > mean*5/4+compared/share }
-
-func hasShortPeriod(data []byte) bool {
-	const (
-		words, distances = 16, 96
-		// A float's sign and a number's lowest bits are left out.
-		mask = 0x7C * ones
-	)
-	var alike [distances + 1]int
-	blank, smooth := 0, 0
-	for w := range words {
-		window := (*[distances + 8]byte)(data[scattered(w, words, len(data)-distances-8):])
-		word := binary.LittleEndian.Uint64(window[:])
-		if word == bits.RotateLeft64(word, 8) {
-			blank++
-			continue
-		}
-		if hasZeros := (word-ones)&^word&(0x80*ones) != 0; !hasZeros {
-			smooth += 7 - unlike(word<<8, word&^0xFF, mask)
-		}
-		for distance := 1; distance <= distances; distance++ {
-			alike[distance] += 8 - unlike(word, binary.LittleEndian.Uint64(window[distance:]), mask)
-		}
-	}
-	compared := 8 * (words - blank)
-	isSmooth := smooth > compared/4
-	return blank < words*3/4 && (isSmooth || standsOut(slices.Max(alike[:]), sum(alike[:])/distances, compared, 8))
-}
-
-func hasLongPeriod(data []byte) bool {
-	const words, compared = 12, 8 * 12
-	var differ [MaxSize]int
-	countUnlike(differ[:], data, words)
-	return standsOut(compared-slices.Min(differ[:]), compared-sum(differ[:])/MaxSize, compared, 4)
-}
-
-func sum(counts []int) (total int) {
+// standsOut reports whether the greatest count is a quarter more than the mean, and a share of the bytes compared besides.
+func standsOut(counts []int, compared, share int) bool {
+	total := 0
 	for _, count := range counts {
 		total += count
 	}
-	return total
+	return slices.Max(counts) > total/len(counts)*5/4+compared/share
 }
 
-// countUnlike counts, for each distance from 1 up, the bytes of some words that are not like those so far on.
-func countUnlike(counts []int, data []byte, words int) {
+const eachByte, lowSeven = 0x0101010101010101, 0x7F
+
+// countAlike counts, for each distance from 1 up, the bytes of some words that are like those so far on.
+// It goes by the bits of a mask within lowSeven, passes over blank words, and returns how many bytes it has compared.
+func countAlike(counts []int, data []byte, words int, mask uint64) (compared int) {
+	mask *= eachByte
 	for w := range words {
 		window := data[scattered(w, words, len(data)-len(counts)-8):][:len(counts)+8]
 		word := binary.LittleEndian.Uint64(window)
+		if word == bits.RotateLeft64(word, 8) {
+			continue
+		}
+		compared += 8
 		for i := range counts {
-			counts[i] += unlike(word, binary.LittleEndian.Uint64(window[i+1:i+9]), 0x7F*ones)
+			differ := (word ^ binary.LittleEndian.Uint64(window[i+1:i+9])) & mask
+			// The sum carries into the top bit of each byte that is not zero.
+			counts[i] += bits.OnesCount64(^(differ + lowSeven*eachByte) & (0x80 * eachByte))
 		}
 	}
+	return compared
 }
 
-const ones = 0x0101010101010101
-
-// unlike counts the bytes of two words that differ in the bits of a mask, which must leave out the top bit.
-func unlike(a, b, mask uint64) int {
-	return bits.OnesCount64(((a^b)&mask + 0x7F*ones) & (0x80 * ones))
+// scattered returns the i'th of n places below limit. They rise, with a jitter
+// that keeps them out of step with any period in the data.
+func scattered(i, n, limit int) int {
+	return int((int64(i)<<8 + int64(uint32(i)*0x9E3779B1>>24)) * int64(limit) / int64(n) >> 8)
 }

@@ -5,81 +5,48 @@ import (
 	"slices"
 )
 
-// sentinel is the word that stands for missing data in a field, if one does.
+// sentinel is a word whose runs in a field become gaps, if they are leastRun long. Then it needs no predictor.
+// It is a mark of missing data, or else a blank among noise, such as a scan's background or a sound's silences.
 type sentinel struct {
-	word  uint64
-	found bool
+	word     uint64
+	leastRun int // or zero, if there is no such word
 }
 
 const settleSamples = 128
 
-// settle sets the kind of a number, from a sample of it, and looks for a sentinel of missing data.
+// settle sets the kind of a number, from a sample of it, and looks for a sentinel.
 func (f *Field) settle(records []byte, size, count int) sentinel {
-	var sample [settleSamples]uint64
+	var sample, spare [settleSamples]uint64
 	words := sample[:min(count, len(sample))]
 	// Each word's next shows whether the field wraps around as an unsigned number, or as a signed one.
-	signBit, swings, wraps := uint64(1)<<(8*f.Width-1), 0, 0
+	signBit := uint64(1) << (8*f.Width - 1)
+	swings, wraps := 0, 0
+	stays := 0
 	for i := range words {
 		at := scattered(i, len(words), count-1) * size
 		word, next := f.word(records[at:]), f.word(records[at+size:])
-		if words[i] = word; (word^next)&signBit == 0 {
-			continue
-		}
-		if swings++; max(word, next)-min(word, next) > signBit {
-			wraps++
+		words[i] = word
+		if word == next {
+			stays++
+		} else if (word^next)&signBit != 0 {
+			swings++
+			wraps += int((max(word, next) - min(word, next)) / signBit)
 		}
 	}
 	f.Kind, f.Scale = Signed, 0
-	if 2*wraps < swings || swings == 0 && f.Width == 1 {
+	if 2*wraps < swings || f.Width == 1 && wraps < len(words)/16 {
 		f.Kind = Unsigned
 	}
-	missing := f.settleKind(words)
-	if missing.found {
-		words = slices.DeleteFunc(words, func(word uint64) bool { return word == missing.word })
-	}
-	if f.Kind == Float {
-		f.settleScale(words)
-	}
-	// Values that recur will have a palette, whose ranks pass through zero smoothly.
-	if f.Kind == Float && swings > len(sample)/32 && len(slices.Compact(words))+2 >= len(words) {
-		f.Kind = Swinging
-	}
-	return missing
-}
-
-// scattered returns the i'th of n places below limit. They rise, with a jitter
-// that keeps them out of step with any period in the data.
-func scattered(i, n, limit int) int {
-	return int((int64(i)<<8 + int64(uint32(i)*0x9E3779B1>>24)) * int64(limit) / int64(n) >> 8)
-}
-
-// settleKind makes the field a Float if its words look so. It sorts them.
-func (f *Field) settleKind(words []uint64) sentinel {
-	// The commonest word may be a sentinel of missing data, and then says nothing of the kind.
 	slices.Sort(words)
-	var commonest uint64
-	most, run := 0, 0
-	for i, word := range words {
-		if run++; i > 0 && word != words[i-1] {
-			run = 1
-		}
-		if run > most {
-			commonest, most = word, run
-		}
-	}
-	floats, others := 0, 0
-	for _, word := range words {
-		if word == commonest && most > 1 {
-			continue
-		}
-		if others++; f.isFloat(word) {
-			floats++
-		}
-	}
-	if floats > others*7/8 {
+	if floats := f.floatsAmong(append(spare[:0], words...)); floats != nil {
 		f.Kind = Float
+		f.settleScale(floats)
+		// Values that recur will have a palette, whose ranks pass through zero smoothly.
+		if f.Kind == Float && swings > len(sample)/32 && len(slices.Compact(floats))+2 >= len(floats) {
+			f.Kind = Swinging
+		}
 	}
-	return sentinel{commonest, most > 1 && f.Width > 1 && f.isOutlier(commonest, words)}
+	return f.findSentinel(words, stays)
 }
 
 // isFloat reports whether a word would be a float of a usual size.
@@ -88,41 +55,60 @@ func (f Field) isFloat(word uint64) bool {
 	return (f.Width == 4 || f.Width == 8) && (word == 0 || 0x1p-40 < size && size < 0x1p50)
 }
 
-// floatsAmong returns the words that are floats, in their memory, if nearly all the others are one sentinel.
-func (f Field) floatsAmong(words []uint64) (floats []uint64, missing sentinel) {
-	floats, strays := words[:0], 0
+// floatsAmong returns the words that are floats other than zero, in their
+// memory, if they are not few and nearly all the others are one sentinel.
+func (f Field) floatsAmong(words []uint64) (floats []uint64) {
+	floats = words[:0]
+	strays, lastStray := 0, uint64(0)
 	for _, word := range words {
 		switch {
+		case word == 0 || word == lastStray:
 		case f.isFloat(word):
-			if word != 0 {
-				floats = append(floats, word)
-			}
-		case !missing.found:
-			missing = sentinel{word, true}
-		case word != missing.word:
-			if strays++; strays > len(words)/16 {
-				return nil, sentinel{}
-			}
+			floats = append(floats, word)
+		case strays > len(words)/16:
+			return nil
+		default:
+			strays, lastStray = strays+1, word
 		}
 	}
-	if len(floats) < len(words)/4 {
-		return nil, sentinel{}
+	if len(floats) <= max(len(words)/8, 4*strays) {
+		return nil
 	}
-	return floats, missing
+	return floats
+}
+
+// findSentinel judges the commonest of some sorted words. So many of those are like their next in the field.
+func (f Field) findSentinel(words []uint64, stays int) sentinel {
+	const leastBlank = 32
+	var commonest uint64
+	most := 1
+	for i, word := range words {
+		for ; i+most < len(words) && words[i+most] == word; most++ {
+			commonest = word
+		}
+	}
+	switch {
+	case most > 1 && f.Width > 1 && f.isOutlier(commonest, words):
+		return sentinel{commonest, 1}
+	// If the other words stay as they are too, the dictionary takes them all.
+	case min(most, stays) > len(words)/32 && stays-most < len(words)/4:
+		return sentinel{commonest, leastBlank}
+	}
+	return sentinel{}
 }
 
 // isOutlier reports whether a word lies further from all the others than they do from each other.
-func (f Field) isOutlier(word uint64, words []uint64) bool {
+func (f Field) isOutlier(commonest uint64, words []uint64) bool {
 	value := func(word uint64) float64 {
-		if f.Kind == Float {
+		if f.Kind >= Float {
 			return f.float(word)
 		}
 		return float64(f.integer(word))
 	}
 	var room [settleSamples]float64
 	others := room[:0]
-	for _, other := range words {
-		if v := value(other); other != word && !math.IsNaN(v) {
+	for _, word := range words {
+		if v := value(word); word != commonest && !math.IsNaN(v) {
 			others = append(others, v)
 		}
 	}
@@ -133,9 +119,10 @@ func (f Field) isOutlier(word uint64, words []uint64) bool {
 	slices.Sort(others)
 	strays := min(len(others)/8, 2)
 	least, greatest := others[strays], others[len(others)-1-strays]
-	v, spread := value(word), greatest-least
+	v, spread := value(commonest), greatest-least
 	// Zero is far from all other floats, once they are read as integers.
-	return spread > 0 && (math.IsNaN(v) || v < least-spread || v > greatest+spread || f.Kind == Float && v == 0)
+	isBits := f.Kind == Float || f.Kind == Swinging
+	return spread > 0 && (math.IsNaN(v) || v < least-spread || v > greatest+spread || isBits && v == 0)
 }
 
 // settleScale makes a Float a Scaled field, if nearly all of it has few enough digits for that to gain.

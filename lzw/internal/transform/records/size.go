@@ -1,7 +1,6 @@
 package records
 
 import (
-	"math"
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/transform/estimate"
@@ -12,54 +11,50 @@ const (
 	minCount = 16
 	// sizesWindow is how many bytes the size is judged by.
 	sizesWindow = 32 << 10
+	// A record above longRecord bytes is taken for a row, unless it beats its divisors by rowHandicap percent.
+	longRecord, rowHandicap = 128, 38
 )
 
 // likelySizes returns the likeliest size of the records that data begins with, and a second best or else zero.
 func likelySizes(data []byte) (best, second int) {
 	const shortlist, mostWords = 8, 96
-	if size := lineSize(data); size > 0 {
-		return size, 0
-	}
 	data = data[:min(len(data), sizesWindow)]
 	longest := min(len(data)/minCount, MaxSize)
-	// 1. Count the bytes that recur at each distance. That shows long records, which have constant bytes.
-	var differ [MaxSize + 1]int
-	countUnlike(differ[1:longest+1], data, min(len(data)/64, mostWords))
-	// 2. Price the best of those and their divisors, and the sizes that sound and images have.
 	var prices [MaxSize + 1]estimate.Price
+	for size := range prices {
+		prices[size] = never
+	}
 	consider := func(size int) {
-		if prices[size] != 0 {
-			return
-		}
-		prices[size] = 1 + withHandicap(differenceEntropy(data, size, longest), size)
-		switch {
-		case best == 0 || prices[size] < prices[best]:
-			best, second = size, best
-		case second == 0 || prices[size] < prices[second]:
-			second = size
+		if prices[size] == never {
+			prices[size] = withHandicap(differenceEntropy(data, size, longest), size)
 		}
 	}
+	// 1. Price the sizes that sound and images have, and those at which most bytes recur.
 	for _, size := range [...]int{1, 2, 3, 4, 6, 8} {
 		consider(size)
 	}
+	var alike [MaxSize]int
+	countAlike(alike[:longest], data, min(len(data)/64, mostWords), lowSeven)
 	for range shortlist {
-		size := 1 + slices.Index(differ[1:], slices.Min(differ[1:longest+1]))
-		consider(size)
-		differ[size] = math.MaxInt
+		most := slices.Index(alike[:], slices.Max(alike[:]))
+		consider(1 + most)
+		alike[most] = -1
 	}
-	for long, divisor := best, 2; divisor <= long/5; divisor++ {
-		if long%divisor == 0 {
-			consider(long / divisor)
+	// 2. A long record may be several, or a row of an image. So only its divisors are set against it.
+	best = slices.Index(prices[:], slices.Min(prices[:]))
+	for size := 1; size <= longest && best > maxNumberWidth; size++ {
+		if best%size == 0 {
+			consider(size)
+		} else {
+			prices[size] = never
 		}
 	}
-	// 3. A long record may be a row of an image, so the second choice is then its best short divisor.
-	if best > maxNumberWidth {
-		second = 0
-		for size := 1; size <= best/2; size++ {
-			if best%size == 0 && prices[size] != 0 && (second == 0 || prices[size] < prices[second]) {
-				second = size
-			}
-		}
+	best = slices.Index(prices[:], slices.Min(prices[:]))
+	least := prices[best]
+	prices[best] = never
+	second = slices.Index(prices[:], slices.Min(prices[:]))
+	if best > longRecord && prices[second] < least*(100+rowHandicap)/100 {
+		return second, 0
 	}
 	return best, second
 }

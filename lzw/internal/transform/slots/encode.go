@@ -69,7 +69,7 @@ func (e *encoder) lift(out *column.Writer, k *key, span []byte) (growth int) {
 	e.heading.write(&out.Side, e.lastName)
 	e.lastName = name
 	deal(out.Values(e.count), e.numbers, e.lanes)
-	out.Numbers(column.Shape{Width: slotSize})
+	out.Numbers(column.Shape{})
 	return k.growth()
 }
 

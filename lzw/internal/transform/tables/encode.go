@@ -43,7 +43,7 @@ func (e *Encoder) Encode(out *column.Writer, l *Layout, d Dialect, span []byte) 
 		}
 		out.Side.Golomb(counts[i], countOrder)
 		copy(out.Values(counts[i]), e.numbers.values)
-		out.Numbers(column.Shape{Gaps: e.numbers.gaps, Width: len(cells) / counts[i]})
+		out.Numbers(column.Shape{Gaps: e.numbers.gaps})
 		for _, filler := range e.numbers.fillers {
 			out.Side.Golomb(int(filler.length), 1)
 			out.Text = append(out.Text, cells[filler.start:][:filler.length]...)
