@@ -65,7 +65,8 @@ func (j *job) walk() (percent int, isBroken bool) {
 	return frames.LargestParity(), err != io.EOF //nolint:errorlint // Likewise.
 }
 
-// forRepairer returns the Repairer's share, or 0 for no limit or no Repairer. A third leaves room for a guess that is too low.
+// forRepairer returns the Repairer's share, or 0 for no limit or no Repairer.
+// A third leaves room for a guess that is too low.
 func (b *budget) forRepairer() int64 {
 	if b.limit == 0 || b.percent == 0 {
 		return 0

@@ -8,7 +8,7 @@ import (
 	"github.com/plzw/plzw/lzw"
 )
 
-// NoParity, as a [Checker]'s Percent, takes the parity off.
+// NoParity is the Percent of a [Checker] that takes the parity off.
 const NoParity = -1
 
 // ErrUnmended means that a file's data decodes, but that its parity is beyond repair.

@@ -37,6 +37,12 @@ func wiped(file []byte, at, n int) []byte {
 	return file
 }
 
+// withoutPackets damages every packet of a small layer, and leaves its footer.
+func withoutPackets(file []byte) []byte {
+	from := bytes.Index(file, []byte("\x89LZP")) + 40
+	return wiped(file, from, len(file)-from-30)
+}
+
 func TestCheckAgreesWithRepair(t *testing.T) {
 	t.Parallel()
 	original := sample.Random(1, 100*kib)
@@ -58,7 +64,7 @@ func TestCheckAgreesWithRepair(t *testing.T) {
 		{what: "both", file: joined, damaged: wiped(flipped(joined, 5000), 150*kib, sector), needsSeeking: true},
 		{what: "two blocks", damaged: wiped(wiped(plain, 20*kib, 9), 70*kib, 9), want: lzw.ErrChecksum, losses: 2},
 		{what: "a whole record", damaged: layered[:layer.HeaderSize+len(plain)], want: io.ErrUnexpectedEOF},
-		{what: "all packets", damaged: wiped(layered, len(plain)+50, len(layered)-len(plain)-80), want: parity.ErrUnmended},
+		{what: "all packets", damaged: withoutPackets(layered), want: parity.ErrUnmended},
 		{what: "nothing at all", want: io.ErrUnexpectedEOF},
 		{what: "another format", damaged: sample.Text(1, 100), want: lzw.ErrHeader},
 	} {
@@ -108,7 +114,8 @@ func TestRecoverCountsOnlyWhatTheParityLacks(t *testing.T) {
 	t.Parallel()
 	plain, original := stored(1, 100*kib)
 	var restored bytes.Buffer
-	report, err := new(parity.Checker).Recover(t.Context(), &restored, bytes.NewReader(wiped(protect(plain, 5), 9, sector)))
+	damaged := wiped(protect(plain, 5), 9, sector)
+	report, err := new(parity.Checker).Recover(t.Context(), &restored, bytes.NewReader(damaged))
 	if err != nil || len(report.Losses) > 0 || len(report.Mended) != 1 || !bytes.Equal(restored.Bytes(), original) {
 		t.Errorf("%+v, %v", report, err)
 	}
@@ -133,7 +140,8 @@ func TestParityNeedsNoBaseOrDictionary(t *testing.T) {
 				t.Errorf("%v, from a %s: %+v, %v", want, kind, report, err)
 			}
 			// Nothing vouches for these.
-			for _, file := range [][]byte{stream.Bytes(), slices.Concat(file, stream.Bytes()), wiped(file, kib, 40*kib)} {
+			bare := stream.Bytes()
+			for _, file := range [][]byte{bare, slices.Concat(file, bare), wiped(file, kib, 40*kib)} {
 				if report, err := parity.Check(t.Context(), source(file)); !errors.Is(err, want) {
 					t.Errorf("%v, from a %s: %+v, %v", want, kind, report, err)
 				}
@@ -154,7 +162,7 @@ func TestTheFigureInARefusalWorks(t *testing.T) {
 				_, err := checker.Repair(t.Context(), io.Discard, source(file))
 				_, figure, _ := strings.Cut(fmt.Sprint(err), " needs ")
 				must(fmt.Sscan(figure, &checker.Config.MaxMemory))
-				checker = parity.Checker{Config: lzw.ReaderConfig{MaxMemory: checker.Config.MaxMemory * mib}, Percent: percent}
+				checker.Config.MaxMemory *= mib
 				if _, again := checker.Repair(t.Context(), io.Discard, source(file)); again != nil {
 					t.Errorf("%s, to %d %%, from a %s: %v, and then %v", name, percent, kind, err, again)
 				}
@@ -237,7 +245,7 @@ func TestParityBeyondRepairCanBeMadeAnew(t *testing.T) {
 	t.Parallel()
 	plain, _ := stored(1, 100*kib)
 	file := protect(plain, 5)
-	damaged := wiped(file, len(plain)+50, len(file)-len(plain)-80)
+	damaged := withoutPackets(file)
 	for kind, source := range sources {
 		var mended bytes.Buffer
 		_, err := (&parity.Checker{Percent: 5}).Repair(t.Context(), &mended, source(slices.Concat(damaged, damaged)))
@@ -287,13 +295,15 @@ func TestAWindowNeedNotFitBesideTheParity(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
 	const size = 40 * mib
-	plain := compressed(lzw.WriterConfig{Window: 64 * mib, BlockSize: 256 * kib}, 2, sample.Repeat(sample.Random(1, mib), size))
+	original := sample.Repeat(sample.Random(1, mib), size)
+	plain := compressed(lzw.WriterConfig{Window: 64 * mib, BlockSize: 256 * kib}, 2, original)
 	file := protect(plain, 5)
 	checker := parity.Checker{Config: lzw.ReaderConfig{MaxMemory: parity.Memory(5) + 20*mib}}
 	if report, err := checker.Check(t.Context(), bytes.NewReader(file)); err != nil || report.Size != size {
 		t.Errorf("a sound file: %+v, %v", report, err)
 	}
-	if _, err := checker.Check(t.Context(), bytes.NewReader(protect(flipped(plain, len(plain)-5, len(plain)-6), 5))); err == nil {
+	broken := protect(wiped(plain, len(plain)-10, 8), 5)
+	if _, err := checker.Check(t.Context(), bytes.NewReader(broken)); err == nil {
 		t.Error("sound parity around a damaged stream passes")
 	}
 	var mended bytes.Buffer

@@ -147,7 +147,7 @@ func (c *coder) decodeTable(s layer.Shape, packets [][]byte) []byte {
 	return c.table
 }
 
-// decodeStripe returns all of a stripe's slices, padded, when no more of its slices and packets are nil than it has packets.
+// decodeStripe returns all of a stripe's slices, padded. It must have lost no more than it has packets.
 func (c *coder) decodeStripe(s layer.Shape, stripe int, slices, packets [][]byte) [][]byte {
 	shards := c.dataShards(s, stripe, slices)
 	for row, shard := range shards {

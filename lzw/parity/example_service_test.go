@@ -35,7 +35,6 @@ func Example_service() {
 		log.Fatal(err)
 	}
 	server := httptest.NewServer(http.FileServerFS(members))
-	defer server.Close()
 
 	response, err := server.Client().Get(server.URL + "/photos/1.jpg")
 	if err != nil {
@@ -43,6 +42,7 @@ func Example_service() {
 	}
 	served, err := io.ReadAll(response.Body)
 	_ = response.Body.Close()
+	server.Close()
 	fmt.Println(response.Status, "whole:", bytes.Equal(served, photo), err)
 	fmt.Println("places mended on the way:", len(mended.Report().Mended))
 

@@ -82,6 +82,7 @@ func forgedPackets(g layer.Group, from, to int) (file []byte) {
 
 // A fuzzer seldom builds the records of large groups, so this test splices parts of them.
 func TestForgedRecords(t *testing.T) {
+	t.Parallel()
 	stream, _ := stored(1, 3000)
 	for seed := range rounds(30) {
 		d := newDamager(seed)
@@ -127,6 +128,7 @@ func (d damager) mangled(file []byte) []byte {
 }
 
 func TestAnyDamageGivesNoWrongByte(t *testing.T) {
+	t.Parallel()
 	for size, count := range map[int]int{20 * kib: rounds(100), 300 * kib: rounds(30), 26 * mib: rounds(2)} {
 		if size > mib && testing.Short() {
 			continue

@@ -11,6 +11,7 @@ import (
 
 // The Repairer computes each record anew, so a sound file pins the Writer's parity too.
 func TestGoldenFiles(t *testing.T) {
+	t.Parallel()
 	for _, golden := range sample.GoldenFiles(t, "../testdata/golden/parity") {
 		original, err := lzw.Decompress(nil, golden.Bytes)
 		if err != nil || fmt.Sprintf("%x", sha256.Sum256(original)) != golden.OriginalSum {

@@ -30,7 +30,8 @@ func newGroup(r layer.Record, start int) *group {
 	s := r.Shape()
 	return &group{
 		Record: r, Shape: s, start: start,
-		packets: make([][]byte, s.Packets()), slices: make([][]byte, s.Slices), at: slices.Repeat([]int{nowhere}, s.Slices),
+		packets: make([][]byte, s.Packets()), slices: make([][]byte, s.Slices),
+		at: slices.Repeat([]int{nowhere}, s.Slices),
 	}
 }
 

@@ -48,7 +48,7 @@ func (c *Checker) run(ctx context.Context, src io.Reader, percent int, work func
 	*j = job{Checker: c, ctx: ctx, percent: percent, file: sectionOf(src), repairer: j.repairer, decoder: j.decoder}
 	defer j.release()
 	if j.file != nil {
-		j.head, _ = fault.CheckedReadAt(j.file, make([]byte, layer.HeaderSize), 0) // The first pass meets any error again.
+		j.head, _ = fault.CheckedReadAt(j.file, make([]byte, layer.HeaderSize), 0) // A pass meets any error again.
 	} else {
 		j.pipe = bufio.NewReaderSize(new(fault.NewCheckedReader(src)), bufferSize)
 		head, _ := j.pipe.Peek(layer.HeaderSize) // The error sticks.
@@ -223,7 +223,7 @@ func (j *job) decodeAll(newCopy func() io.Writer) error {
 	return err
 }
 
-// decode decodes the rest of a file. If that lacks a base, a dictionary or the memory, the parity may still vouch for it.
+// decode decodes the rest of a file. Without a base, a dictionary or the memory, the parity may vouch for it.
 func (j *job) decode(file io.Reader, newCopy func() io.Writer) error {
 	if newCopy != nil {
 		file = bufio.NewReaderSize(io.TeeReader(file, newCopy()), bufferSize)

@@ -18,7 +18,8 @@ func Memory(percent int) int64 {
 	// The window, two records, the rebuilt slices, and the code's tables.
 	percent = min(max(percent, MinPercent), MaxPercent)
 	total := int64(reach(percent) + readAhead + 6*layer.RecordSize(percent) + 1<<20)
-	hasVectors := runtime.GOARCH == "amd64" && cpu.X86.HasSSSE3 || runtime.GOARCH == "arm64" || runtime.GOARCH == "ppc64le"
+	hasVectors := runtime.GOARCH == "amd64" && cpu.X86.HasSSSE3 ||
+		runtime.GOARCH == "arm64" || runtime.GOARCH == "ppc64le"
 	if !hasVectors || !usesVectors {
 		total += 32 << 20
 	}

@@ -78,6 +78,15 @@ func TestReaderAtMendsAnySector(t *testing.T) {
 	}
 }
 
+func TestReaderAtMendsALostEnd(t *testing.T) {
+	t.Parallel()
+	file := protect(sample.Random(1, 100*kib), 5)
+	s, end := &store{file: wiped(file, len(file)-2000, 2000)}, make([]byte, 100)
+	if _, err := s.mended().ReadAt(end, s.size()-100); err != nil || !bytes.HasSuffix(file, end) {
+		t.Errorf("%x, %v", end, err)
+	}
+}
+
 func TestReaderAtCostsNothingWhileSound(t *testing.T) {
 	t.Parallel()
 	file := protect(inBlocks(sample.Random(1, 300*kib), 16*kib), 5)

@@ -78,6 +78,7 @@ func wantSound(tb testing.TB, file, original []byte) {
 
 // A record may stand just before, in or just after the end of a stream, or be the last.
 func TestStreamsThatEndNearARecord(t *testing.T) {
+	t.Parallel()
 	skipIfShort(t)
 	second, secondOriginal := stored(2, 300)
 	for _, past := range []int{-3, 0, 1}[:min(rounds(2), 3)] {
@@ -96,6 +97,7 @@ func TestStreamsThatEndNearARecord(t *testing.T) {
 }
 
 func TestJoinedAndPadded(t *testing.T) {
+	t.Parallel()
 	stream, original := stored(1, 3000)
 	zeros := make([]byte, 5000)
 	file := slices.Concat(protect(slices.Concat(stream, zeros, stream, zeros), 5), zeros, stream, protect(stream, 7),
@@ -112,6 +114,7 @@ func TestJoinedAndPadded(t *testing.T) {
 }
 
 func TestALayerIsOneStreamWithoutMultistream(t *testing.T) {
+	t.Parallel()
 	stream, original := stored(1, 3000)
 	src := bytes.NewReader(append(protect(slices.Concat(stream, stream), 5), "more"...))
 	r := must(lzw.NewReader(pipe{src}))
@@ -122,6 +125,7 @@ func TestALayerIsOneStreamWithoutMultistream(t *testing.T) {
 }
 
 func TestEveryCutIsAnError(t *testing.T) {
+	t.Parallel()
 	stream, original := stored(1, 200)
 	file := protect(slices.Concat(stream, stream), 5)
 	for size := 1; size < len(file); size++ {
@@ -142,6 +146,7 @@ func TestEveryCutIsAnError(t *testing.T) {
 }
 
 func TestDamagedParityCostsNoData(t *testing.T) {
+	t.Parallel()
 	stream, original := stored(1, 300*kib)
 	file := protect(stream, 5)
 	for at := layer.HeaderSize + len(stream); at+sector < len(file)-layer.FooterSize; at += 3000 {
@@ -163,6 +168,7 @@ type inPlace []byte
 func (f inPlace) WriteAt(p []byte, at int64) (int, error) { return copy(f[at:], p), nil }
 
 func TestRepairBytesGoesByPositionsInTheFile(t *testing.T) {
+	t.Parallel()
 	skipIfShort(t)
 	stream, _ := stored(1, 2*layer.GroupSize+mib)
 	file := protect(stream, 2)
@@ -183,6 +189,7 @@ func forgedLayer(data []byte) []byte {
 }
 
 func TestLayersDoNotNest(t *testing.T) {
+	t.Parallel()
 	stream, _ := stored(1, 300)
 	must(lzw.Decompress(nil, forgedLayer(stream)))
 	for _, file := range [][]byte{forgedLayer(protect(stream, 5)), forgedLayer(nil)} {
@@ -195,6 +202,7 @@ func TestLayersDoNotNest(t *testing.T) {
 }
 
 func TestFlushesPassThrough(t *testing.T) {
+	t.Parallel()
 	var file bytes.Buffer
 	w := lzw.NewWriter(must(parity.NewWriter(&file, 5)))
 	var r *lzw.Reader

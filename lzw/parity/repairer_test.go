@@ -19,6 +19,7 @@ import (
 )
 
 func TestSoundFilesPassThrough(t *testing.T) {
+	t.Parallel()
 	plain, _ := stored(1, 5000)
 	for _, size := range []int{0, 1, 15, 64, 65, 1000, 100 * kib} {
 		layered := protect(sample.Random(2, size), 5)
@@ -35,6 +36,7 @@ func TestSoundFilesPassThrough(t *testing.T) {
 }
 
 func TestEveryWrongByteIsFoundAndMended(t *testing.T) {
+	t.Parallel()
 	file := protect(sample.Random(1, 700), 5)
 	for at := range file {
 		damaged := bytes.Clone(file)
@@ -47,6 +49,7 @@ func TestEveryWrongByteIsFoundAndMended(t *testing.T) {
 }
 
 func TestBitRotBeyondTheRule(t *testing.T) {
+	t.Parallel()
 	file := protect(sample.Random(1, mib), 2)
 	damaged := bytes.Clone(file)
 	for at := 100; at < mib; at += 10_000 {
@@ -56,6 +59,7 @@ func TestBitRotBeyondTheRule(t *testing.T) {
 }
 
 func TestManyShifts(t *testing.T) {
+	t.Parallel()
 	file := protect(sample.Random(1, 3*mib), 10)
 	for seed := range rounds(4) {
 		d, damaged := newDamager(seed), file
@@ -69,6 +73,7 @@ func TestManyShifts(t *testing.T) {
 
 // The files are of the same data, so that each could be taken for its neighbour.
 func TestDamageInJoinedFiles(t *testing.T) {
+	t.Parallel()
 	plain, _ := stored(1, 200*kib)
 	layered := protect(plain, 5)
 	burst := ruleBurst(len(plain), 5)
@@ -89,6 +94,7 @@ func TestDamageInJoinedFiles(t *testing.T) {
 }
 
 func TestStraysFromOtherFiles(t *testing.T) {
+	t.Parallel()
 	data, _ := stored(1, 400*kib)
 	other, _ := stored(2, 400*kib)
 	small, _ := stored(3, 500)
@@ -151,6 +157,7 @@ func compressed(config lzw.WriterConfig, level int, original []byte) []byte {
 }
 
 func TestDamageBeyondTheRuleCostsOnlyItself(t *testing.T) {
+	t.Parallel()
 	const blockSize = 16 * kib
 	for _, size := range []int{600 * kib, 3*layer.GroupSize + mib} {
 		if size > mib && testing.Short() {
@@ -180,6 +187,7 @@ func TestDamageBeyondTheRuleCostsOnlyItself(t *testing.T) {
 }
 
 func TestReadErrorFollowsTheBytes(t *testing.T) {
+	t.Parallel()
 	file := protect(sample.Random(1, 100*kib), 5)
 	got, err := io.ReadAll(parity.NewRepairer(
 		io.MultiReader(bytes.NewReader(file[:len(file)-1000]), iotest.ErrReader(io.ErrClosedPipe))))
@@ -189,6 +197,7 @@ func TestReadErrorFollowsTheBytes(t *testing.T) {
 }
 
 func TestMaxMemory(t *testing.T) {
+	t.Parallel()
 	stream, _ := stored(1, 1000)
 	r := parity.NewRepairer(nil)
 	r.SetMaxMemory(parity.Memory(5))

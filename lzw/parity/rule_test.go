@@ -29,6 +29,7 @@ func ruleSectors(dataSize, percent int) int {
 
 // TestShapesKeepTheRule counts the worst case, where the other tests can only draw cases.
 func TestShapesKeepTheRule(t *testing.T) {
+	t.Parallel()
 	touched := func(length, unit int) int { return (length+unit-2)/unit + 1 }
 	for percent := layer.MinPercent; percent <= layer.MaxPercent; percent++ {
 		for size := 0; size <= 2*layer.GroupSize; size += 1 + size/300 {
@@ -54,6 +55,7 @@ func TestShapesKeepTheRule(t *testing.T) {
 }
 
 func TestFivePercentKeepsItsPromises(t *testing.T) {
+	t.Parallel()
 	for size := 40 * kib; size < 100*mib; size += 1 + size/500 {
 		length := int(layer.Layer{Percent: 5, DataSize: int64(size)}.Length())
 		if promised := min(max(length*3/100, sector), 256*kib); length >= 64*kib && ruleBurst(size, 5) < promised {
@@ -69,6 +71,7 @@ func TestFivePercentKeepsItsPromises(t *testing.T) {
 }
 
 func TestDamageAtTheEdgeOfTheRule(t *testing.T) {
+	t.Parallel()
 	for seed := range rounds(8) {
 		d := newDamager(seed)
 		size := int(48 * kib * math.Pow(40, d.Float64()))
@@ -93,6 +96,7 @@ func TestDamageAtTheEdgeOfTheRule(t *testing.T) {
 }
 
 func TestSectorsInOneStripe(t *testing.T) {
+	t.Parallel()
 	skipIfShort(t)
 	const size = 10_000_000
 	file, d := protect(sample.Random(1, size), 5), newDamager(1)
@@ -119,6 +123,7 @@ func TestSectorsInOneStripe(t *testing.T) {
 }
 
 func TestDamageBetweenGroups(t *testing.T) {
+	t.Parallel()
 	skipIfShort(t)
 	const size = 3*layer.GroupSize + 100_000
 	file := protect(sample.Random(2, size), 5)

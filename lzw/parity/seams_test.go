@@ -103,7 +103,8 @@ func TestSuccessMeansTheVeryBytes(t *testing.T) {
 			}
 			tried++
 			c, kind := d.checker(), []string{"file", "pipe"}[d.IntN(2)]
-			what := fmt.Sprintf("seed %d, harm %d, with seams at %d, to %d %%, from a %s", seed, harm, seams, c.Percent, kind)
+			what := fmt.Sprintf("seed %d, harm %d, with seams at %d, to %d %%, from a %s",
+				seed, harm, seams, c.Percent, kind)
 			var mended, restored bytes.Buffer
 			report, err := c.Repair(t.Context(), &mended, sources[kind](damaged))
 			if err == nil {
@@ -119,7 +120,7 @@ func TestSuccessMeansTheVeryBytes(t *testing.T) {
 			}
 			report, err = c.Recover(t.Context(), &restored, sources[kind](damaged))
 			if err == nil && len(report.Losses) == 0 && !bytes.Equal(restored.Bytes(), original) {
-				t.Errorf("%s: %d bytes pass for the %d original ones, with %+v", what, restored.Len(), len(original), report)
+				t.Errorf("%s: %d bytes pass for %d, with %+v", what, restored.Len(), len(original), report)
 			}
 		}
 	}
@@ -139,8 +140,28 @@ func TestAMemberThatLostItsRecordIsKept(t *testing.T) {
 		var restored bytes.Buffer
 		losses := must(lzw.Recover(&restored, bytes.NewReader(mended)))
 		if len(report.Unmended) == 0 || len(losses) == 0 || !bytes.HasSuffix(mended, second) ||
-			!bytes.HasPrefix(restored.Bytes(), firstOriginal[:16*kib]) || !bytes.HasSuffix(restored.Bytes(), secondOriginal) {
+			!bytes.HasPrefix(restored.Bytes(), firstOriginal[:16*kib]) ||
+			!bytes.HasSuffix(restored.Bytes(), secondOriginal) {
 			t.Errorf("a sector %d bytes before the seam: %+v, with the losses %v", before, report, losses)
+		}
+	}
+}
+
+func TestWhatIsLeftOfAMemberFailsTheRepair(t *testing.T) {
+	t.Parallel()
+	stream, _ := stored(1, 100*kib)
+	other, _ := stored(2, 3000)
+	first, second := protect(stream, 5), protect(other, 5)
+	for what, damaged := range map[string][]byte{
+		"only its footer": slices.Concat(first[:len(first)-500], second[len(second)-30:]),
+		"only its record": slices.Concat(first, second[layer.HeaderSize+len(other):]),
+		"only zeros":      slices.Concat(wiped(first, len(first)-6000, 6000), make([]byte, len(second))),
+	} {
+		for _, percent := range []int{0, parity.NoParity} {
+			report, err := (&parity.Checker{Percent: percent}).Repair(t.Context(), io.Discard, bytes.NewReader(damaged))
+			if err == nil {
+				t.Errorf("%s, to %d %%: %+v", what, percent, report)
+			}
 		}
 	}
 }

@@ -117,7 +117,7 @@ func (w *Writer) writeRecord(g layer.Group) {
 	w.write(w.record)
 }
 
-// hasPacket reports whether data holds any parity. Layers do not nest, since a reader could not tell their records apart.
+// hasPacket reports whether data holds any parity. Layers do not nest, as their records would look alike.
 func hasPacket(data []byte) bool {
 	for m := range layer.Marks(data) {
 		if !m.IsHeader {

@@ -34,7 +34,7 @@ const (
 	packetMagic = "\x89LZP"
 	footerMagic = "PZL\x89"
 
-	// ShortestStream is the fewest bytes that can hold any of an original. So many zeros beside damage may have been a stream.
+	// ShortestStream is the length of one. So many zeros beside damage may have been a stream.
 	ShortestStream = 14
 
 	maxDataSize = 1 << 54 // A group's number has 32 bits.
@@ -108,8 +108,9 @@ func ParseFooter(behind []byte) (Layer, bool) {
 
 // HasOtherFooter reports whether p holds the footer of any layer but l.
 func (l Layer) HasOtherFooter(p []byte) bool {
-	for at := bytes.LastIndex(p, []byte(footerMagic)); at >= 0; at = bytes.LastIndex(p[:at], []byte(footerMagic)) {
-		if other, ok := ParseFooter(p[:at+len(footerMagic)]); ok && other != l {
+	for rest, found := p, true; found; {
+		_, rest, found = bytes.Cut(rest, []byte(footerMagic))
+		if other, ok := ParseFooter(p[:len(p)-len(rest)]); ok && other != l {
 			return true
 		}
 	}

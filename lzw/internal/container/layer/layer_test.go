@@ -111,7 +111,7 @@ func TestThreeWaysToTheData(t *testing.T) {
 		last := layer.Site{Group: l.LastGroup()}
 		_, index, _ := last.Find(records.FilePosition(int64(layer.HeaderSize + size - 1)))
 		if int64(len(file)) != l.Length() || last.End() != l.Length() || index != last.DataIndex()+last.Size-1 {
-			t.Errorf("%d bytes: the file has %d for %d, and its last byte of data is at %d", size, len(file), l.Length(), index)
+			t.Errorf("%d bytes: the file has %d for %d, and its data ends at %d", size, len(file), l.Length(), index)
 		}
 	}
 }

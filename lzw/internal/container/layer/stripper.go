@@ -123,6 +123,7 @@ func (s *Stripper) step() {
 	}
 	isPacket := s.hasMark && !m.IsHeader
 	ended, hasFooter := ParseFooter(s.buffer[s.at:max(end, s.at)])
+	hasOwnFooter := hasFooter && ended == s.layerUpTo(end-ended.LastGroup().RecordSize())
 	switch {
 	case s.inRecord && isPacket && m.Record == s.record && m.Index >= s.nextIndex:
 		s.passPacket()
@@ -134,10 +135,10 @@ func (s *Stripper) step() {
 			end = max(m.RecordAt(), s.at)
 		}
 		s.give(end)
-		s.doubtIf(m.Last && m.Layer() != Layer{s.percent, s.given - s.dataStart})
+		s.doubtIf(m.Last && m.Layer() != s.layerUpTo(s.at))
 		s.beginRecord(m.Record)
 		s.passPacket()
-	case hasFooter && ended == Layer{s.percent, s.given + int64(end-s.at-ended.LastGroup().RecordSize()) - s.dataStart}:
+	case hasOwnFooter:
 		// Only the footer is left of the last record.
 		s.give(max(end-ended.LastGroup().RecordSize(), s.at))
 		s.beginRecord(Record{Group: ended.LastGroup()})
@@ -159,6 +160,11 @@ func (s *Stripper) step() {
 	default:
 		s.give(end)
 	}
+}
+
+// layerUpTo returns what the open layer is if its data ends at an index.
+func (s *Stripper) layerUpTo(end int) Layer {
+	return Layer{s.percent, s.given + int64(end-s.at) - s.dataStart}
 }
 
 func (s *Stripper) beginRecord(r Record) {
@@ -199,9 +205,10 @@ func (s *Stripper) passRest(limit int) {
 	// What stands in the place of a cut end may be the next file.
 	before, _, cut := bytes.Cut(rest, []byte(StreamMagic))
 	s.leaveOut(s.at + len(before))
+	isOver := s.position+int64(s.at) >= s.recordEnd
 	isWiped := bytes.HasSuffix(before, []byte{0}) && bytes.HasPrefix(s.buffer[s.at:], make([]byte, ShortestStream))
-	s.doubtIf(s.record.Last && (isWiped && s.position+int64(s.at) >= s.recordEnd || s.record.Layer().HasOtherFooter(before)))
-	if cut || s.hasMark || s.position+int64(s.at) >= s.recordEnd {
+	s.doubtIf(s.record.Last && (isOver && isWiped || s.record.Layer().HasOtherFooter(before)))
+	if cut || s.hasMark || isOver {
 		s.endRecord()
 	}
 }

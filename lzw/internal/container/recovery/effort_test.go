@@ -38,7 +38,8 @@ func TestSalvageOfOverlappingBlocksIsLinear(t *testing.T) {
 		file = append(file, storedHeader(piece.MaxSize, frame.End, i)...)
 	}
 	var work workCounter
-	if err := salvageInto(&work, layer.NewStripper(bytes.NewReader(file), 0), new(block.Config)); !errors.Is(err, fault.ErrHeader) ||
+	streams := layer.NewStripper(bytes.NewReader(file), 0)
+	if err := salvageInto(&work, streams, new(block.Config)); !errors.Is(err, fault.ErrHeader) ||
 		work.tried > 5*int64(len(file)+frame.MaxBlockLength) {
 		t.Errorf("%d bytes tried for a file of %d, and error %v", work.tried, len(file), err)
 	}

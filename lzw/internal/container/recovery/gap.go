@@ -95,7 +95,8 @@ func (s *salvage) passWhole(m *mark) {
 	s.acceptedEnd = m.end
 }
 
-// leaveStream reports a loss unless the bytes before next are all accounted for. isIntact says that no damage begins there.
+// leaveStream reports a loss unless the bytes before next are all accounted for.
+// isIntact says that no damage begins there.
 func (s *salvage) leaveStream(next int64, isIntact bool) error {
 	// Zeros that run on from damage are not padding for certain.
 	isDoubtful := (s.open || s.last.isNoteHead() || !isIntact) && next-s.streamEnd() >= layer.ShortestStream

@@ -14,7 +14,8 @@ import (
 
 // mayBeginNoteMark is a quick test. One of a head's first two bytes may be wrong.
 func mayBeginNoteMark(ahead []byte) bool {
-	return ahead[0] == frame.NoteFootMarker || ahead[0] == frame.Magic[0] || len(ahead) > 1 && ahead[1] == frame.Magic[1]
+	return ahead[0] == frame.NoteFootMarker || ahead[0] == frame.Magic[0] ||
+		len(ahead) > 1 && ahead[1] == frame.Magic[1]
 }
 
 // noteMark reports whether a note's head or foot stands at the survey's position.
