@@ -11,7 +11,8 @@ import (
 )
 
 // Columns has a generator for each kind of data in which the transforms should find columns.
-var Columns = []func(seed uint64, size int) []byte{Sound, Photo, Grid, Catalogue, Table, Log}
+var Columns = []func(seed uint64, size int) []byte{Sound, Photo, Grid, Catalogue, Table, Log,
+	Track, FloatTable, inUTF16(Table, binary.LittleEndian), inUTF16(Track, binary.BigEndian)}
 
 // A wave wanders about zero, by up to a few hundred times its roughness. It
 // uses integers, so that the samples are the same on every processor.
@@ -160,4 +161,8 @@ func UTF16(text []byte, order binary.AppendByteOrder) (data []byte) {
 		data = order.AppendUint16(data, unit)
 	}
 	return data
+}
+
+func inUTF16(generate func(uint64, int) []byte, order binary.AppendByteOrder) func(uint64, int) []byte {
+	return func(seed uint64, size int) []byte { return UTF16(generate(seed, size/2), order)[:size] }
 }

@@ -22,7 +22,7 @@ func newMethod(t tally, scheme int) method {
 		return newPrefix(t, "prefix")
 	case 0x02:
 		return newPrefix(t, "context")
-	case 0x03, 0x04:
+	case 0x03, 0x04, 0x05, 0x06:
 		p := newMethod(t, scheme-2).(*prefix)
 		p.hasSpans = true
 		return p

@@ -38,7 +38,7 @@ func (z *inflater) piece(payload []byte, size int) []byte {
 	if power := r.bits(6); power != 0 {
 		must(10 <= power && power < 31 && 1<<power <= z.blockLimit, "a room is from 1,024 to the block limit")
 		z.useIf(z.method != nil, "text that begins afresh")
-		z.method, z.room = newMethod(z.tally, z.scheme-4), 1<<power
+		z.method, z.room = newMethod(z.tally, z.scheme-2), 1<<power
 		z.text, z.model = nil, nil
 	}
 	form := r.bits(2)

@@ -25,7 +25,7 @@ func TestGoldenFilesWithSpans(t *testing.T) {
 	l.addNames("context method", "no text", "repeat that runs into itself", "binary scale", "palette",
 		"palette and gaps",
 		"gap at the start", "gaps side by side", "lean", "other than a favourite", "zeros left out", "point left out",
-		"digits with no slot", "minus", "spaces in front", "group of several columns", "short line",
+		"digits with no place", "minus", "spaces in front", "group of several columns", "short line",
 		"newline in a cell")
 	l.addRange("kind", 0, 3)
 	l.addRange("field", 0, 6)

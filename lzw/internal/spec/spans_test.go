@@ -68,6 +68,9 @@ func (p *prefix) describe(r *bitReader, s *sources, kind, size int) func() []byt
 		return func() []byte { return s.table(columns, groups, size) }
 	case 3:
 		distance := 1 + r.bits(24)
+		if distance == 1<<24 {
+			return describeAddition(r, s, size)
+		}
 		s.useIf(distance < size, "repeat that runs into itself")
 		return func() []byte {
 			must(distance <= len(p.original), "a repeat lies in its block")

@@ -16,8 +16,9 @@ type tableColumn struct {
 // A pattern is nil for a group that holds no numbers.
 type pattern struct {
 	bytes           []byte
-	slots           []int
+	places          []int
 	optional, least int
+	printing        *printing // only for printed floats
 }
 
 func readTable(r *bitReader) (columns []tableColumn, groups []*pattern) {
@@ -41,6 +42,10 @@ func readTable(r *bitReader) (columns []tableColumn, groups []*pattern) {
 
 func readPattern(r *bitReader) *pattern {
 	p, length := new(pattern), 1+r.golomb(2)
+	if length == 49 {
+		p.printing = readPrinting(r)
+		length = 1 + r.golomb(2)
+	}
 	must(length <= 48, "a pattern has at most 48 bytes")
 	for i := range length {
 		if code := r.unary(4); code < 4 {
@@ -49,36 +54,40 @@ func readPattern(r *bitReader) *pattern {
 			p.bytes = append(p.bytes, byte(r.bits(8)))
 		}
 		if p.bytes[i] == 0 {
-			p.slots = append(p.slots, i)
+			p.places = append(p.places, i)
 		}
 	}
 	p.optional, p.least = r.golomb(0), r.golomb(0)
-	must(p.optional < len(p.slots) && len(p.slots) <= 18 && p.least <= 48, "a pattern's counts are within bounds")
-	last := p.slots[len(p.slots)-p.optional:]
-	must(p.optional == 0 || last[p.optional-1]-last[0] == p.optional-1, "the optional slots stand side by side")
+	must(p.optional < len(p.places) && len(p.places) <= 18 && p.least <= 48, "a pattern's counts are within bounds")
+	must(p.printing == nil || length <= 24 && len(p.places) == 1, "a float's pattern is short, and has one place")
+	last := p.places[len(p.places)-p.optional:]
+	must(p.optional == 0 || last[p.optional-1]-last[0] == p.optional-1, "the optional places stand side by side")
 	return p
 }
 
 func (p *pattern) write(c counter, value int64) []byte {
+	if p.printing != nil {
+		return p.writeFloat(c, value)
+	}
 	digits, negative := strings.CutPrefix(strconv.FormatInt(value, 10), "-")
-	digits = strings.Repeat("0", max(len(p.slots)-len(digits), 0)) + digits
-	extra, cell := digits[:len(digits)-len(p.slots)], slices.Clone(p.bytes)
-	for i, slot := range p.slots {
-		cell[slot] = digits[len(extra)+i]
+	digits = strings.Repeat("0", max(len(p.places)-len(digits), 0)) + digits
+	extra, cell := digits[:len(digits)-len(p.places)], slices.Clone(p.bytes)
+	for i, place := range p.places {
+		cell[place] = digits[len(extra)+i]
 	}
 	if zeros := min(len(digits)-len(strings.TrimRight(digits, "0")), p.optional); zeros > 0 {
-		from := p.slots[len(p.slots)-zeros]
+		from := p.places[len(p.places)-zeros]
 		if c.use("zeros left out", 0); p.bytes[from-1] != 0 {
 			from--
 			c.use("point left out", 0)
 		}
-		cell = slices.Delete(cell, from, p.slots[len(p.slots)-1]+1)
+		cell = slices.Delete(cell, from, p.places[len(p.places)-1]+1)
 	}
-	c.useIf(extra != "", "digits with no slot")
+	c.useIf(extra != "", "digits with no place")
 	if c.useIf(negative, "minus"); negative {
 		extra = "-" + extra
 	}
-	cell = slices.Insert(cell, p.slots[0], []byte(extra)...)
+	cell = slices.Insert(cell, p.places[0], []byte(extra)...)
 	c.useIf(len(cell) < p.least, "spaces in front")
 	return append([]byte(strings.Repeat(" ", max(p.least-len(cell), 0))), cell...)
 }

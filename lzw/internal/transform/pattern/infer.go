@@ -13,22 +13,7 @@ const MaxSample = 32
 // No cell is empty. The pattern is for printed floats only if that is allowed.
 func (p *Pattern) Infer(cells [][]byte, floats bool) bool {
 	found := p.inferDigits(cells)
-	if !floats {
-		return found
-	}
-	least := len(cells) * misfitBits * 3 / 4
-	if found {
-		least = p.price(cells)
-	}
-	// Floats take longer to print, so they must save a bit on each cell.
-	least -= len(cells)
-	floatPatterns(cells, func(other *Pattern) {
-		if price := other.price(cells); price < least {
-			*p, least = *other, price
-			found = true
-		}
-	})
-	return found
+	return floats && p.inferFloats(cells, found) || found
 }
 
 // misfitBits is about what a long number costs as text.

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"math"
 	"math/bits"
-	"slices"
 )
 
 const (
@@ -30,33 +29,42 @@ type survey struct {
 	capital, shortExponent        bool
 }
 
-// floatPatterns yields the patterns for floats that may fit the cells.
-func floatPatterns(cells [][]byte, yield func(*Pattern)) {
-	s := survey{fewestDecimals: maxDecimals, highestExponent: maxDecimals + 1}
+// inferFloats sets p to a pattern for floats, if one is cheaper than what has been found, and reports whether it does.
+func (p *Pattern) inferFloats(cells [][]byte, found bool) (better bool) {
+	s, padded := survey{fewestDecimals: maxDecimals, highestExponent: maxDecimals + 1}, isPadded(cells)
 	for _, cell := range cells {
-		s.add(cell, isPadded(cells))
+		s.add(cell, padded)
 	}
 	// Short decimals are better off as they are.
 	if s.exponents == 0 && s.long <= s.floats/2 {
-		return
+		return false
 	}
-	p := s.frame
-	p.float = s.notation()
-	p.float.scale, p.float.slipBits = nearestScale(s.sizes[:s.floats])
+	least := len(cells) * misfitBits * 3 / 4
+	if found {
+		least = p.price(cells)
+	}
+	least -= len(cells) // Floats take longer to print, so they must save a bit on each cell.
+	tried, f := &s.frame, &s.frame.float
+	*f = s.notation()
+	f.scale, f.slipBits = nearestScale(s.sizes[:s.floats])
+	// Of two that fit alike the first is taken, and the shortest printing is the likeliest.
 	roundings := [...]floatFormat{
-		{digits: min(max(s.mostDigits, 1), maxFloatDigits), mostDecimals: maxDecimals},
-		{digits: maxFloatDigits, mostDecimals: min(s.mostDecimals, maxDecimals)},
-		{digits: float32Digits, mostDecimals: maxDecimals, readsAs: asFloat32},
 		{digits: float64Digits, mostDecimals: maxDecimals, readsAs: asFloat64},
+		{digits: float32Digits, mostDecimals: maxDecimals, readsAs: asFloat32},
+		{digits: maxFloatDigits, mostDecimals: min(s.mostDecimals, maxDecimals)},
+		{digits: min(max(s.mostDigits, 1), maxFloatDigits), mostDecimals: maxDecimals},
 	}
-	for source := range sources {
-		// Of two that fit alike the first is taken, and the shortest printing is the likeliest.
-		for _, r := range slices.Backward(roundings[:]) {
-			p.float.source, p.float.readsAs = source, r.readsAs
-			p.float.digits, p.float.mostDecimals = r.digits, r.mostDecimals
-			yield(&p)
+	for f.source = range sources {
+		for _, r := range roundings {
+			f.digits, f.mostDecimals = r.digits, r.mostDecimals
+			f.readsAs = r.readsAs
+			if price := tried.price(cells); price < least {
+				*p, least = *tried, price
+				better = true
+			}
 		}
 	}
+	return better
 }
 
 // add takes in a cell, if it holds a float.
