@@ -15,7 +15,7 @@ const loghubCredit = "Loghub, github.com/logpai/loghub, free for research or aca
 	"Loghub: A Large Collection of System Log Datasets for AI-driven Log Analytics, ISSRE 2023)"
 
 // All returns the known corpora: calgary, canterbury, large, artificial,
-// silesia, logs, json, numbers, tables and marked.
+// silesia, logs, json, numbers, tables, marked and missed.
 func All() []Corpus {
 	return []Corpus{
 		{"calgary", "Calgary corpus (Bell, Cleary, Witten), the 18-file edition", hosted(canterburyURL("calgary"), []File{
@@ -110,6 +110,7 @@ func All() []Corpus {
 		numbers(),
 		tables(),
 		marked(),
+		missed(),
 	}
 }
 

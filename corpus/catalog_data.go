@@ -123,3 +123,27 @@ func marked() Corpus {
 		},
 	}}
 }
+
+// missed is files whose layout is hard to find.
+func missed() Corpus {
+	const credit = "Layouts that are hard to find. chinook.sqlite: Luis Rocha, Chinook (MIT). landsat.tif: Rasterio (BSD). " +
+		"part-binary.stl: Prusa Research (GPL 2.0). rates-utf16.csv: Microsoft, AdventureWorks (MIT)"
+	return Corpus{"missed", credit, []File{
+		{
+			Name: "chinook.sqlite", Size: 1007616, SHA256: "7651ba378ac2fcd0dfc3c66fb101f7a7eed3ba39a612ec642b96e20702061f15",
+			URL: github + "lerocha/chinook-database/7f67772503d71ba90f19283c38e93923addb43fa/ChinookDatabase/DataSources/Chinook_Sqlite.sqlite",
+		},
+		{
+			Name: "landsat.tif", Size: 1745956, SHA256: "d7cbe932c7ed74a627706a9e9df99f706df3e5abc7d45a49e9d00677a6b09eb4",
+			URL: github + "rasterio/rasterio/9709d1fce53b8c11ace1741ef25cfe427b197fb8/tests/data/RGB.byte.tif",
+		},
+		{
+			Name: "part-binary.stl", Size: 1214484, SHA256: "816c867a9ab6a145b45d3d6354cb0002d8790bd33ccf9aea545bf74809f9fbb0",
+			URL: github + "prusa3d/Original-Prusa-i3/529e5ad6892ce3b25015b7cca7f0481b8335a76c/Printed-Parts/STL/adapter-printer.stl",
+		},
+		{
+			Name: "rates-utf16.csv", Size: 1976216, SHA256: "df476013c96dbd501685c24aa34f75596937607e32719ab899e1217928b9d580",
+			URL: github + "microsoft/sql-server-samples/2f85f3724ee45776a5183ed34d064488a6e1dc53/samples/databases/adventure-works/data-warehouse-install-script/FactCurrencyRate.csv",
+		},
+	}}
+}

@@ -30,6 +30,7 @@ func TestCatalog(t *testing.T) {
 		"numbers":    {11, 19477163, "Samples/arco/a0_vl1_down.wav"},
 		"tables":     {6, 9347475, "cldf/values.csv"},
 		"marked":     {6, 12563088, "Tests/PDB/2XHE.pdb"},
+		"missed":     {4, 5944272, "ChinookDatabase/DataSources/Chinook_Sqlite.sqlite"},
 	}
 	pinned := regexp.MustCompile(`^https://.*/[0-9a-f]{40}/`)
 	got := map[string]summary{}
