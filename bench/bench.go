@@ -13,6 +13,7 @@ import (
 	"github.com/plzw/plzw/bench/internal/codec"
 	"github.com/plzw/plzw/bench/internal/input"
 	"github.com/plzw/plzw/bench/internal/measure"
+	"github.com/plzw/plzw/bench/internal/records"
 	"github.com/plzw/plzw/bench/internal/replace"
 	"github.com/plzw/plzw/bench/internal/report"
 	"github.com/plzw/plzw/corpus"
@@ -65,7 +66,7 @@ func (c Config) Run(ctx context.Context, inputs ...string) (*Report, error) {
 	}
 	measured, err := measure.Plan{
 		Sets: sets, Codecs: codecs, Runs: cmp.Or(c.Runs, DefaultRuns),
-		Widths: []int{12, measure.StandardBits, 20}, Transforms: true, Progress: c.Progress,
+		Widths: []int{12, measure.StandardBits, 20}, Explain: true, Progress: c.Progress,
 	}.Run(ctx)
 	if err != nil {
 		return nil, err
@@ -97,3 +98,42 @@ func (r *Report) WritePlots(dir string) error {
 	}
 	return replace.Files(dir, plots)
 }
+
+// RunRecords measures preset dictionaries, beside zstd's if its program is installed. A set is
+// "log-lines", "plugins" or "projects", which are cut from the corpora, or a folder that has a file for
+// each record in its folders train and test. No sets mean those three. Of the Config, only Runs counts.
+func (c Config) RunRecords(ctx context.Context, sets ...string) (*RecordsReport, error) {
+	if c.Runs < 0 {
+		return nil, fmt.Errorf("cannot time %d runs", c.Runs)
+	}
+	resolved, err := records.Resolve(sets)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := records.Run(ctx, resolved, cmp.Or(c.Runs, DefaultRuns))
+	if err != nil {
+		return nil, err
+	}
+	return &RecordsReport{rows}, nil
+}
+
+// RecordsReport holds the measurements of [Config.RunRecords].
+type RecordsReport struct{ rows []records.Row }
+
+// WriteText writes a table for a terminal.
+func (r *RecordsReport) WriteText(w io.Writer) error {
+	_, err := io.WriteString(w, report.Records(r.rows).Text())
+	return err
+}
+
+// WriteMarkdown writes the table of WriteText in Markdown.
+func (r *RecordsReport) WriteMarkdown(w io.Writer) error {
+	_, err := io.WriteString(w, report.Records(r.rows).Markdown())
+	return err
+}
+
+// WriteJSON writes one object, whose fields docs/benchmarks.md lists.
+func (r *RecordsReport) WriteJSON(w io.Writer) error { return report.RecordsJSON(w, r.rows) }
+
+// WriteCSV writes the rows of WriteJSON.
+func (r *RecordsReport) WriteCSV(w io.Writer) error { return report.RecordsCSV(w, r.rows) }

@@ -1,217 +1,145 @@
 package main
 
 import (
-	"context"
-	"errors"
-	"fmt"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/plzw/plzw/bench/internal/codec"
 	"github.com/plzw/plzw/bench/internal/input"
 	"github.com/plzw/plzw/bench/internal/measure"
+	"github.com/plzw/plzw/bench/internal/replace"
 	"github.com/plzw/plzw/internal/sample"
 )
 
-func result(size int64, took time.Duration) measure.Result {
-	return measure.Result{Size: size, Compress: measure.Times{took}, Decompress: measure.Times{took / 10}}
+func newTestLab(t *testing.T, sets ...input.Set) *lab {
+	root, err := filepath.Abs("../..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &lab{root: root, runs: 2, scratch: t.TempDir(), sets: sets,
+		jobs: map[jobKey]*job{}, plots: map[string][]byte{}}
 }
 
-// file returns the figures for 10 MB, which every peer turns into 4 MB in a second.
-func file(ourSize int64, ourTime time.Duration) measure.Figures {
-	f := measure.Figures{
-		Size: 10e6,
-		Results: map[string]measure.Result{unixZCommand: result(ourSize, ourTime),
-			twoThreadCommand: result(ourSize, ourTime/2), noTransformCommand: result(ourSize, ourTime/4)},
-		PhaseIn: []measure.PhaseIn{{Bits: measure.StandardBits, Sizes: [...]int64{1000, 970, 980, 950}}},
-	}
-	for _, c := range codec.All() {
-		f.Results[c.Name] = result(4e6, time.Second)
-		if c.Family == codec.Ours {
-			f.Results[c.Name] = result(ourSize, ourTime)
+func words(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+func TestFigures(t *testing.T) {
+	files := []input.File{{Name: "a", Path: "a", Size: 1e6}, {Name: "b", Path: "b", Size: 9e6}}
+	l := newTestLab(t, input.Set{Name: "set", Files: files, Missing: []string{"c"}})
+	done := func(command string, seconds time.Duration, sizes ...int64) {
+		for i, j := range l.jobsFor(command, files, true) {
+			j.size = sizes[i]
+			j.times[compress] = measure.Times{9 * time.Hour, seconds * time.Second, 0}
+			j.times[list], j.times[decode] = measure.Times{1}, measure.Times{50}
+			j.peakKiB[compress] = 2048 << i
 		}
 	}
-	return f
-}
-
-func madeUp() *results {
-	win, loss, tie := file(1e6, time.Second/4), file(9e6, time.Second), file(4e6, time.Second)
-	win.File, loss.File, tie.File = "source.tar", "dickens", "tie"
-	grid := file(2e6, time.Second/2)
-	grid.File, grid.Transforms = "grid", measure.Transforms{Found: []string{"a", "b", "c"}, With: 2e6, Without: 8e6}
-	set := func(name string, files ...measure.Figures) measure.Set {
-		return measure.Set{Set: input.Set{Name: name}, PerFile: files, Total: files[0]}
-	}
-	sets := []measure.Set{set("cut", loss), set("toolchain", win, win, tie), set("numbers", grid), set("tables", tie)}
-	sets[0].About, sets[0].Missing, sets[0].MissingPercent = "Credit", []string{"gone"}, 61
-	tar := file(3e6, time.Second)
-	tar.Results["long-6"] = result(5e5, time.Second)
-	ranges := map[string]measure.Times{"long-6": {time.Millisecond, 2 * time.Millisecond, 9 * time.Millisecond}}
-	programs := measure.Figures{Size: 1e6, Results: map[string]measure.Result{
-		"plzw": result(0, 30*time.Millisecond), "gzip": result(0, 15*time.Millisecond),
-		emptyProgram: result(0, 20*time.Millisecond),
-	}}
-	return &results{
-		runs: 1, codecs: slices.DeleteFunc(codec.All(), func(c codec.Codec) bool { return c.Long }),
-		sets: sets, toolchain: win, data: grid, joined: win, smallFiles: programs, startUp: programs,
-		tar: tarResults{Set: set("goroot", tar), ranges: ranges}, patch: patchResults{"old", "new",
-			win}, parity: "par2's table\n",
-		contests: []*contest{{files: prose, command: "bzip3 -b 32", size: 6e6},
-			{files: sourceCode, command: "xz", size: 4e6}},
-		sources: []sourceResults{{"<C>", [classes][]measure.Figures{0: {win}, 1: {win, tie}, 2: {win, win, loss},
-			4: {win}}}},
-	}
-}
-
-func TestBlocks(t *testing.T) {
-	r := madeUp()
-	for name, wants := range map[string][]string{
-		"headline": {"| numbers | tables | code | prose | tar |",
-			"| plzw -6 (default) | 20.0 | 40.0 | 10.0 | 90.0 | 5.0 | 40.0 | 400 |"},
-		"gain":        {"| code | toolchain |", "| tree (Acharya and JáJá) | -2.0% |"},
-		"sets":        {"Credit. Partial, without 61% of its bytes: gone", "**goroot**"},
-		"peers":       {"| cut (partial) | 2.250 |", "| toolchain | 0.250 |"},
-		"sizes":       {"| plzw -1 | 9,000,000 | 1,000,000 |", "| zstd-kp-11 | 4,000,000 | 4,000,000 |"},
-		"wins":        {"| xz -6 | 3:1 |", "of the 6 in cut (partial), toolchain, numbers and tables"},
-		"transforms":  {"| grid | a; b; 1 more | 8.000 MB | 2.000 MB | -75.0% | The"},
-		"specialists": {"| prose | bzip3 -b 32 | 6,000,000 | 1.500 | 1.500 |", "how much: bzip3 on prose (33.3%)."},
-		"long": {"| plzw -6 --long | 500,000 | 0.125 | 10.0 | 100 | 2.0% | 9.0% |",
-			"| xz -9 | 4,000,000 | 1.000 | | | | |"},
-		"patches": {"| plzw -6 | zstd -9 | 1,000,000 | 4,000,000 | 0.250 |", "A tar of new,"},
-		"wins-by-size": {"| &lt;C&gt; | (files measured) | | 1 | 2 | 3 | 0 | 1 |",
-			"| gzip -6 | 100% | 50% | 66% | | 100% | | |"},
-		"ratios": {"| plzw -9 | xz -6 | 4.00 × | 40.0 / 10.0 | 4.00 × | 400 / 100 |", "| plzw -T1 | 2.00 × |",
-			"| gzip -rk | 0.50 × |", "| --no-transform | 0.25 × |"},
-		"speeds":   {"| plzw -6 | 40.0 | 400 | 20.0 | 200 |", "| s2 | 10.0 | 100 |"},
-		"start-up": {"| plzw | 30.00 ms (1.50 ×) | 3.00 ms (1.50 ×) |"},
+	done("ours", 1, 100_000, 2_000_000)
+	done("theirs", 3, 400_000, 1_000_000)
+	for want, f := range map[string]figure{
+		"10.0": megabytes, "21.0": percent, "2,100,000": byteCount, "1.500": sizeRatio, "33.33%": sizeShare,
+		"0.707": meanRatio, "2.000": worstRatio, "1/2": filesWon, "5.0": speed(compress),
+		"3.00 ×": speedRatio(compress),
+		"0.020":  timeShare(list), "4": peakMiB(compress),
 	} {
-		text := blocks[name](r)
-		for _, want := range wants {
-			if !strings.Contains(strings.Join(strings.Fields(text), " "), want) {
-				t.Errorf("no %q in the block %s:\n%s", want, name, text)
+		text, err := l.table(comparison{
+			labels: []string{"input", "peer"}, rows: []match{{input: "set", peer: "theirs"}},
+			columns: []column{{"figure", match{command: "ours"}, f}},
+		})
+		if err != nil || !strings.HasSuffix(words(text), "| set (partial) | theirs | "+want+" |") {
+			t.Errorf("want %s, got %v and\n%s", want, err, text)
+		}
+	}
+	if _, err := l.files("a + c"); err == nil || !strings.Contains(err.Error(), "c is missing") {
+		t.Errorf("a missing file: %v", err)
+	}
+}
+
+func TestEveryCellIsAWholeMatchAndEveryRowHasItsLabels(t *testing.T) {
+	for name, c := range comparisons {
+		for _, row := range c.rows {
+			given := 0
+			for _, field := range []string{row.input, row.command, row.peer} {
+				given += min(len(field), 1)
+			}
+			if given != len(c.labels) {
+				t.Errorf("%s: the row %v does not fit the labels %q", name, row, c.labels)
+			}
+			for _, column := range c.columns {
+				if (row.input == "") == (column.input == "") || (row.command == "") == (column.command == "") {
+					t.Errorf("%s: %v and the column %s must give one input and one command", name, row, column.heading)
+				}
 			}
 		}
 	}
 }
 
-func TestHeadlineFitsATerminal(t *testing.T) {
-	if header, _, _ := strings.Cut(madeUp().headline(), "\n"); len(header) > 80 {
-		t.Errorf("%d columns: %s", len(header), header)
-	}
-}
-
-func TestLikelyDistances(t *testing.T) {
-	const recordSize = 37
-	// Steps of 3 make repeats. Those of 63 make none, as in music.
-	for _, steps := range []byte{3, 63} {
-		data := sample.Random(1, 8<<10)
-		for i := recordSize; i < len(data); i++ {
-			data[i] = data[i-recordSize] + data[i]&steps
-		}
-		if got, err := likelyDistances(t.Context(), data); err != nil || !slices.Contains(got, recordSize) {
-			t.Errorf("steps of %d: got %v and %v, want %d among them", steps, got, err, recordSize)
+// The program "lossy" is gzip, but for a byte that it adds to what it restores.
+func TestRoundTripsAreMeasuredAndChecked(t *testing.T) {
+	for _, program := range []string{"bash", "gzip", "/usr/bin/time"} {
+		if _, err := exec.LookPath(program); err != nil || runtime.GOOS != "linux" {
+			t.Skip("it needs Linux and ", program)
 		}
 	}
-}
-
-func TestAFailedJobStopsTheOthers(t *testing.T) {
-	failure := errors.New("failed")
-	err := inParallel([]job{
-		func(context.Context) error { return failure },
-		func(ctx context.Context) error { <-ctx.Done(); return ctx.Err() },
-	})(t.Context())
-	if !errors.Is(err, failure) {
-		t.Errorf("got %v", err)
-	}
-}
-
-func TestPlotsKeepCommandsAndLibrariesApart(t *testing.T) {
-	plots, err := madeUp().plots()
-	if err != nil {
+	bin := t.TempDir()
+	lossy := "#!/bin/sh\ngzip $1; [ $1 = -c ] || echo\n"
+	if err := os.WriteFile(filepath.Join(bin, "lossy"), []byte(lossy), 0o700); err != nil {
 		t.Fatal(err)
 	}
-	for name, want := range map[string][2]bool{"commands.svg": {true, false}, "libraries.svg": {false, true}} {
-		svg := string(plots[plotsDir+name])
-		if got := [2]bool{strings.Contains(svg, "zstd -3"), strings.Contains(svg, "zstd-kp-3")}; got != want {
-			t.Errorf("%s has the zstd program and library: %v, want %v", name, got, want)
-		}
-		if !strings.Contains(svg, ">6 (default)<") {
-			t.Errorf("%s does not mark the default level", name)
-		}
+	t.Setenv("PATH", bin+":"+os.Getenv("PATH"))
+	l := newTestLab(t)
+	file := input.InMemory("a b", sample.Text(1, 9000))
+	if err := l.stage(input.Set{Name: "set", Files: []input.File{file}}); err != nil {
+		t.Fatal(err)
+	}
+	files := l.sets[0].Files
+	timed, sized := l.jobsFor("gzip -1", files, true)[0], l.jobsFor("gzip -9", files, false)[0]
+	l.jobsFor("lossy", files, true)
+	l.measure(t.Context())
+	if timed.err != nil || len(timed.times[restore]) != 2 || timed.peakKiB[compress] == 0 {
+		t.Errorf("the timed job: %+v", timed)
+	}
+	if sized.err != nil || len(sized.times[restore]) != 1 || sized.size == 0 || sized.size >= timed.size {
+		t.Errorf("the job for a size: %+v, beside %d bytes", sized, timed.size)
+	}
+	c := comparison{labels: []string{"command"}, rows: commands("lossy"), columns: []column{percentOf("set")}}
+	if text, err := l.table(c); err == nil || !strings.Contains(err.Error(), "cmp") {
+		t.Errorf("wrong bytes gave %v and\n%s", err, text)
 	}
 }
 
 func TestTheRealPagesHoldEveryBlock(t *testing.T) {
-	r := madeUp()
-	pages, err := filledPages("../..", func(b block) string { return b(r) })
-	if err != nil {
-		t.Fatal(err)
+	texts := map[string]string{}
+	for _, name := range blockNames() {
+		texts[name] = ""
 	}
-	for name, b := range blocks {
-		if !strings.Contains(string(slices.Concat(slices.Collect(maps.Values(pages))...)), b(r)) {
-			t.Errorf("no page holds the block %s", name)
-		}
+	if _, err := filledPages("../..", texts); err != nil {
+		t.Error(err)
 	}
 }
 
-func TestFill(t *testing.T) {
-	const filled = "a\n<!-- gain -->\n\nnew\n\n<!-- /gain -->\nb\n"
+func TestFilledPages(t *testing.T) {
+	const filled = "a\n<!-- gain -->\n\nnew\n\n<!-- /gain -->\n<!-- other -->\nold\n<!-- /other -->\n"
 	for page, want := range map[string]string{
-		"a\n<!-- gain -->\nold\n<!-- /gain -->\nb\n": filled,
-		filled + filled:                   filled + filled,
-		"<!-- gian -->\n<!-- /gian -->":   "<!-- gian --> starts no known block",
-		"<!-- /gain -->":                  "<!-- /gain --> starts no known block",
-		"<!-- gain -->\nprose\n" + filled: "<!-- gain --> is not followed by <!-- /gain -->",
+		strings.Replace(filled, "\nnew\n", "old", 1): filled,
+		"<!-- gian -->\n<!-- /gian -->":              `no page holds the blocks ["gain"]`,
+		"<!-- gain -->\nprose\n" + filled:            "<!-- gain --> is not followed by <!-- /gain -->",
 	} {
-		got, err := fill(page, func(block) string { return "new\n" })
+		root := t.TempDir()
+		files := map[string][]byte{"README.md": []byte(page), "docs/benchmarks.md": nil, "docs/dictionaries.md": nil}
+		if err := replace.Files(root, files); err != nil {
+			t.Fatal(err)
+		}
+		pages, err := filledPages(root, map[string]string{"gain": "new\n"})
+		got := string(pages["README.md"])
 		if err != nil {
 			got = err.Error()
 		}
-		if got != want {
+		if !strings.Contains(got, want) {
 			t.Errorf("%q became %q, want %q", page, got, want)
-		}
-	}
-}
-
-func TestSampleFiles(t *testing.T) {
-	dir := t.TempDir()
-	for i, size := range []int{0, 1, 2, 3, 1023, 1024, 128<<10 - 1, 128 << 10} {
-		for _, suffix := range []string{".h", ".c"} {
-			if err := os.WriteFile(filepath.Join(dir, fmt.Sprint(i, suffix)), make([]byte, size), 0o600); err != nil {
-				t.Fatal(err)
-			}
-		}
-	}
-	files, err := sampleFiles(dir, "*.h", 2)
-	var names []string
-	for _, f := range files {
-		names = append(names, f.Name)
-	}
-	if want := []string{"1.h", "3.h", "5.h", "6.h"}; err != nil || !slices.Equal(names, want) {
-		t.Errorf("got %v and %v, want %v", names, err, want)
-	}
-	for pattern, want := range map[string]string{"*.py": "no file", "[": "syntax error"} {
-		if _, err := sampleFiles(dir, pattern, 2); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", pattern, err, want)
-		}
-	}
-}
-
-func TestFolderRoundTripVerifies(t *testing.T) {
-	for program, wantRuns := range map[string]int{"gzip": 1, "true": 0} {
-		if _, err := exec.LookPath(program); err != nil {
-			t.Skip(err)
-		}
-		var result measure.Result
-		err := folderRoundTrip(t.Context(), t.TempDir(), program, [][]byte{[]byte("one"), []byte("two")}, &result)
-		if (err == nil) != (wantRuns == 1) || len(result.Compress) != wantRuns {
-			t.Errorf("%s: %d runs, %v", program, len(result.Compress), err)
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"os/exec"
 	"path/filepath"
@@ -9,98 +11,94 @@ import (
 
 	"github.com/plzw/plzw/bench/internal/codec"
 	"github.com/plzw/plzw/bench/internal/input"
+	"github.com/plzw/plzw/bench/internal/replace"
 	"github.com/plzw/plzw/corpus"
 )
 
-// trialFileSize is how much of each file a trial measures.
-const trialFileSize = 64 << 10
+// trialSize is how much of each file a trial measures. scripts/round-trip knows it too.
+const trialSize = 100 << 10
 
-// findCodecs returns the codecs to measure on the sets, after checking that every program is there.
-func findCodecs() ([]codec.Codec, error) {
-	codecs, absent, err := codec.Select([]string{"all"})
-	if err != nil {
-		return nil, err
-	}
-	for _, program := range specialistPrograms {
+var (
+	namedSets = strings.Fields("calgary canterbury large silesia logs json marked numbers tables missed toolchain")
+	// madeSets are the folders of scripts/figure-inputs.
+	madeSets = strings.Fields("deflated trees kinds small-sources large-sources bases patches")
+	// groups are inputs with a name of their own.
+	groups = map[string]string{"prose": "book1 + book2 + bible.txt + world192.txt + dickens", "code": "source.tar"}
+	// neverCut are whole even in a trial. Programs refuse them cut, and parity needs a long file.
+	neverCut = strings.Fields("music.wav speech.wav photo.ppm runtime.tar.gz noise")
+
+	programs = strings.Fields("plzw plzw-tar compress gzip bzip2 zstd xz bzip3 brotli kanzi flac optipng par2 " +
+		"xdelta3 tar pixz 7zz zip unzip")
+)
+
+// prepare finds all programs and inputs, and plans the jobs of the named blocks.
+func (l *lab) prepare(ctx context.Context, names []string) error {
+	for _, program := range programs {
 		if _, err := exec.LookPath(program); err != nil {
-			absent = append(absent, program)
+			return err
 		}
 	}
-	if len(absent) > 0 {
-		return nil, fmt.Errorf("programs are missing for %s", strings.Join(absent, ", "))
+	script := filepath.Join(l.root, "scripts", "figure-inputs")
+	if _, err := codec.Time(exec.CommandContext(ctx, script, l.inputs)); err != nil {
+		return err
 	}
-	for i := range codecs {
-		codecs[i].Once = slices.Contains(slowCodecs, codecs[i].Name)
-	}
-	return codecs, nil
-}
-
-// withoutLevels leaves out plzw's library, whose sizes are those of the command.
-func withoutLevels(codecs []codec.Codec) []codec.Codec {
-	return slices.DeleteFunc(slices.Clone(codecs),
-		func(c codec.Codec) bool { return c.Level() != "" && c.Program == nil })
-}
-
-// named returns a fresh copy of a codec.
-func named(name string) codec.Codec {
-	all := codec.All()
-	return all[slices.IndexFunc(all, func(c codec.Codec) bool { return c.Name == name })]
-}
-
-func (s settings) load(names ...string) (sets []input.Set, err error) {
-	for _, name := range names {
+	for _, name := range slices.Concat(namedSets, madeSets) {
 		set, err := input.Named(name, corpus.All())
-		if err != nil {
-			return nil, err
+		if slices.Contains(madeSets, name) {
+			set, err = input.Folder(filepath.Join(l.inputs, name), nil)
+			set.Name = name
 		}
-		for i, file := range set.Files {
-			// flac and optipng refuse a file that is cut short.
-			if kind := filepath.Ext(file.Name); s.trial != "" && kind != ".wav" && kind != ".ppm" {
-				data, err := file.Read()
-				if err != nil {
-					return nil, err
-				}
-				set.Files[i] = input.InMemory(file.Name, s.shortened(data))
-			}
+		if err := cmp.Or(err, l.stage(set)); err != nil {
+			return err
 		}
-		sets = append(sets, set)
 	}
-	return sets, nil
+	for _, name := range names {
+		if _, err := l.plan(comparisons[name]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// shortened returns as much of data as is to be measured.
-func (s settings) shortened(data []byte) []byte {
-	if s.trial == "" {
-		return data
+// stage copies a set to the scratch folder, so that all programs read from one file system.
+func (l *lab) stage(set input.Set) error {
+	dir := filepath.Join(l.scratch, set.Name)
+	for i, file := range set.Files {
+		data, err := file.Read()
+		if l.trial != "" && !slices.Contains(neverCut, file.Name) {
+			data = data[:min(len(data), trialSize)]
+		}
+		if err := cmp.Or(err, replace.Files(dir, map[string][]byte{file.Name: data})); err != nil {
+			return err
+		}
+		set.Files[i] = input.File{Name: file.Name, Path: filepath.Join(dir, file.Name), Size: int64(len(data))}
 	}
-	return data[:min(len(data), trialFileSize)]
+	l.sets = append(l.sets, set)
+	return nil
 }
 
-// find returns the files of a selection, or an error if any is missing.
-func (s selection) find(sets []input.Set) (files []input.File, _ error) {
-	for _, name := range s.names {
+// files returns an input's files. Its name is that of a group, or names of sets and files with " + " between them.
+func (l *lab) files(name string) (files []input.File, _ error) {
+	for part := range strings.SplitSeq(cmp.Or(groups[name], name), " + ") {
 		before := len(files)
-		for _, set := range sets {
+		for _, set := range l.sets {
 			for _, file := range set.Files {
-				if name == set.Name || name == file.Name {
+				if set.Name == part || file.Name == part && set.Name != "bases" {
 					files = append(files, file)
 				}
 			}
 		}
 		if len(files) == before {
-			return nil, fmt.Errorf("%s is missing from its corpus; `plzw-bench fetch` downloads it", name)
+			return nil, fmt.Errorf("the input %s is missing; see `plzw-bench fetch` and scripts/figure-inputs", part)
 		}
 	}
 	return files, nil
 }
 
-func concatenate(files []input.File) (all []byte, err error) {
-	for _, file := range files {
-		data, err := file.Read()
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, data...)
+// label marks the name of an input that has a partial corpus in it.
+func (l *lab) label(name string) string {
+	for _, set := range l.sets {
+		name = strings.Replace(name, set.Name, set.Label(), 1)
 	}
-	return all, nil
+	return name
 }

@@ -1,5 +1,5 @@
-// Command gendocs measures plzw and its peers, and rewrites the generated
-// blocks in README.md and docs, and the plots. Run it through scripts/figures.
+// Command gendocs measures plzw and its peers, and rewrites the generated blocks in README.md and docs, and the plots.
+// Run it through scripts/figures. comparisons.go says what the tables compare.
 package main
 
 import (
@@ -12,6 +12,8 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/pflag"
@@ -21,75 +23,97 @@ import (
 	"github.com/plzw/plzw/internal/printable"
 )
 
-// settings is the command line.
-type settings struct {
-	root    string
-	runs    int
-	sources []string
-	trial   string // the folder for a trial's output, or empty
-	// older and newer are two versions of a source tree.
-	older, newer string
-	scratch      string // a temporary folder
-}
-
 func main() {
-	var s settings
-	pflag.StringVar(&s.root, "root", ".", "the checkout is in `DIR`")
-	pflag.IntVar(&s.runs, "runs", bench.DefaultRuns, "take the median of `N` runs")
-	pflag.StringArrayVar(&s.sources, "sources", nil,
-		"also count wins by file size on `NAME=DIR/PATTERN`, such as 'C=/usr/include/*.h'")
-	pflag.StringVar(&s.older, "older", "golang.org/x/tools@v0.52.0", "patch from this `TREE`: a folder or a Go module")
-	pflag.StringVar(&s.newer, "newer", "golang.org/x/tools@v0.54.0", "patch to this `TREE`")
-	pflag.StringVar(&s.trial, "trial", "",
-		"measure only the start of each file, and write into `DIR`, not the checkout")
+	l := &lab{jobs: map[jobKey]*job{}, plots: map[string][]byte{}}
+	cache, _ := os.UserCacheDir() // Without one, the inputs go below the current folder.
+	pflag.StringVar(&l.root, "root", ".", "the checkout is in `DIR`")
+	pflag.IntVar(&l.runs, "runs", bench.DefaultRuns, "take the median of up to `N` runs")
+	pflag.StringVar(&l.inputs, "inputs", filepath.Join(cache, "plzw", "inputs"), "keep made inputs in `DIR`")
+	pflag.StringVar(&l.trial, "trial", "", "measure the start of each file, and write into `DIR`, not the checkout")
 	pflag.Usage = func() {
-		fmt.Fprint(os.Stderr, "Usage: scripts/figures [FLAGS]\n\n")
+		fmt.Fprintf(os.Stderr, "Usage: scripts/figures [FLAGS] [BLOCK]...\n\nBlocks, by default all: %s\n\n",
+			strings.Join(blockNames(), " "))
 		pflag.PrintDefaults()
 	}
 	pflag.Parse()
 	log.SetFlags(log.Ltime)
+	if l.runs < 1 || pflag.CommandLine.Changed("trial") && l.trial == "" {
+		log.Fatal("gendocs: --runs must be at least 1, and --trial needs a folder")
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop)
-	if err := s.run(ctx); err != nil {
+	if err := l.renew(ctx, pflag.Args()); err != nil {
 		log.Fatal("gendocs: ", printable.String(err.Error()))
 	}
 }
 
-func (s settings) run(ctx context.Context) error {
-	switch {
-	case pflag.NArg() > 0:
-		return fmt.Errorf("unexpected argument %s", pflag.Arg(0))
-	case s.runs < 1:
-		return errors.New("--runs must be at least 1")
-	case pflag.CommandLine.Changed("trial") && s.trial == "":
-		return errors.New("--trial needs a folder")
+func blockNames() []string {
+	return append(slices.Sorted(maps.Keys(comparisons)), slices.Sorted(maps.Keys(otherBlocks))...)
+}
+
+// renew rewrites the named blocks. One that fails keeps its old text, and does not cost the others their run.
+func (l *lab) renew(ctx context.Context, names []string) (err error) {
+	if len(names) == 0 {
+		names = blockNames()
 	}
-	// A broken marker should show now, not after minutes of measuring.
-	if _, err := filledPages(s.root, func(block) string { return "" }); err != nil {
+	// A wrong name or a broken marker should show now, not after minutes of measuring.
+	texts := map[string]string{}
+	for _, name := range names {
+		texts[name] = ""
+	}
+	if _, err := filledPages(l.root, texts); err != nil {
 		return err
 	}
-	var err error
-	if s.scratch, err = os.MkdirTemp("", "plzw-figures-*"); err != nil {
+	if l.scratch, err = os.MkdirTemp("", "plzw-figures-*"); err != nil {
 		return err
 	}
-	defer os.RemoveAll(s.scratch) //nolint:errcheck // temporary
-	r, err := s.measure(ctx)
-	if err != nil {
+	defer os.RemoveAll(l.scratch) //nolint:errcheck // temporary
+	if err := l.prepare(ctx, names); err != nil {
 		return err
 	}
-	files, err := filledPages(s.root, func(b block) string { return b(r) })
-	if err != nil {
-		return err
+	l.measure(ctx)
+	var failed error
+	for _, name := range names {
+		if texts[name], err = l.block(ctx, name); err != nil {
+			failed = errors.Join(failed, fmt.Errorf("%s was not renewed: %w", name, err))
+			delete(texts, name)
+		}
 	}
-	plots, err := r.plots()
-	if err != nil {
-		return err
-	}
-	maps.Copy(files, plots)
-	out := cmp.Or(s.trial, s.root)
-	if err := os.MkdirAll(filepath.Join(out, plotsDir), 0o777); err != nil {
+	pages, err := filledPages(l.root, texts)
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return err
 	}
 	log.Print("writing the pages and plots")
-	return replace.Files(out, files)
+	out := cmp.Or(l.trial, l.root)
+	return errors.Join(replace.Files(filepath.Join(out, "docs", "plots"), l.plots), replace.Files(out, pages), failed)
+}
+
+// filledPages returns the pages that hold the named blocks, by their paths in root, with those blocks' new texts.
+// A block is what stands between <!-- NAME --> and <!-- /NAME -->.
+func filledPages(root string, texts map[string]string) (map[string][]byte, error) {
+	pages := map[string][]byte{}
+	unused := maps.Clone(texts)
+	for _, path := range []string{"README.md", "docs/benchmarks.md", "docs/dictionaries.md"} {
+		data, err := os.ReadFile(filepath.Join(root, path))
+		if err != nil {
+			return nil, err
+		}
+		for name, text := range texts {
+			opening, closing := "<!-- "+name+" -->", "<!-- /"+name+" -->"
+			before, rest, opened := strings.Cut(string(data), opening)
+			old, after, closed := strings.Cut(rest, closing)
+			if opened && (!closed || strings.Contains(old, "<!--")) {
+				return nil, fmt.Errorf("%s: %s is not followed by %s", path, opening, closing)
+			}
+			if opened {
+				data = []byte(before + opening + "\n\n" + text + "\n" + closing + after)
+				pages[path] = data
+				delete(unused, name)
+			}
+		}
+	}
+	if len(unused) > 0 {
+		return nil, fmt.Errorf("no page holds the blocks %q; see --help", slices.Sorted(maps.Keys(unused)))
+	}
+	return pages, nil
 }

@@ -43,9 +43,9 @@ func (c command) fetchCorpus(ctx context.Context, wanted corpus.Corpus) error {
 	var size int64
 	for _, file := range wanted.Files {
 		if file.Verify(dir) != nil {
-			bar := c.newBar(wanted.Name+"/"+file.Name, true)
-			err := file.Fetch(ctx, dir, bar.set)
-			bar.clear()
+			progress, erase := c.newBar(wanted.Name+"/"+file.Name, true)
+			err := file.Fetch(ctx, dir, progress)
+			erase()
 			if err != nil {
 				return fmt.Errorf("fetching %s/%s: %w", wanted.Name, file.Name, err)
 			}

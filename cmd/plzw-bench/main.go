@@ -11,6 +11,10 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
 
 	"github.com/plzw/plzw/bench"
 	"github.com/plzw/plzw/corpus"
@@ -37,7 +41,7 @@ func main() {
 	// The first signal stops at the next step and removes temporary files; a second kills.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop)
-	os.Exit(command{os.Stdout, os.Stderr, isTerminal(os.Stderr), corpus.All()}.main(ctx, os.Args[1:]))
+	os.Exit(command{os.Stdout, os.Stderr, term.IsTerminal(int(os.Stderr.Fd())), corpus.All()}.main(ctx, os.Args[1:]))
 }
 
 // main runs the command and returns its exit code.
@@ -81,9 +85,9 @@ func (c command) run(ctx context.Context, args []string) error {
 }
 
 func (c command) measure(ctx context.Context, o options) error {
-	bar := c.newBar("measuring", false)
-	report, err := bench.Config{Codecs: o.codecs, Runs: o.runs, Progress: bar.set}.Run(ctx, o.operands...)
-	bar.clear()
+	progress, erase := c.newBar("measuring", false)
+	report, err := bench.Config{Codecs: o.codecs, Runs: o.runs, Progress: progress}.Run(ctx, o.operands...)
+	erase()
 	if err != nil {
 		return err
 	}
@@ -93,6 +97,23 @@ func (c command) measure(ctx context.Context, o options) error {
 		err = report.WritePlots(o.plots)
 	}
 	return cmp.Or(c.print(report, o), err)
+}
+
+// newBar shows progress on a terminal, and nothing elsewhere. It draws only when told of progress, so never while
+// a codec is being timed. Failing to draw is no reason to stop.
+func (c command) newBar(description string, showRate bool) (progress func(done, total int64), erase func()) {
+	if !c.terminal {
+		return func(_, _ int64) {}, func() {}
+	}
+	bar := progressbar.NewOptions64(1,
+		progressbar.OptionSetWriter(c.stderr), progressbar.OptionSetDescription(description),
+		progressbar.OptionShowBytes(showRate), progressbar.OptionSetWidth(20),
+		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetSpinnerChangeInterval(0),
+		progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+	return func(done, total int64) {
+		bar.ChangeMax64(total)
+		_ = bar.Set64(done)
+	}, func() { _ = bar.Clear() }
 }
 
 // tables is a report of either kind.

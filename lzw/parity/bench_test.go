@@ -10,7 +10,7 @@ import (
 	"github.com/plzw/plzw/lzw/parity"
 )
 
-// scripts/parity compares the whole command with par2.
+// `scripts/figures parity` compares the whole command with par2.
 
 const benchSize = 40 * mib
 

@@ -17,42 +17,11 @@ type Step func(ctx context.Context, dst, src []byte) ([]byte, time.Duration, err
 // Codec is a compressor at one setting. It keeps its encoder and decoder between
 // calls, so it is not for concurrent use.
 type Codec struct {
-	Name       string // for --codecs, CSV and JSON
-	Label      string // for plots and the docs
-	Family     Family
+	Name       string // for --codecs, the tables and the plots
 	About      string
 	Compress   Step
 	Decompress Step
 	Program    *Program // nil unless it runs as a process
-	// Once limits timing to one run, for a codec too slow to repeat.
-	Once bool
-	// Long marks a setting for far repeats. Only its name, or the start of it, picks it.
-	Long bool
-}
-
-// Family is a kind of codec.
-type Family uint8
-
-// The families.
-const (
-	Ours        Family = iota // a level of plzw
-	StandardLZW               // LZW with the fixed code
-	Other
-)
-
-// Baseline names the codec that stands for standard LZW when sizes are compared.
-const Baseline = "lzw-unixz"
-
-// DefaultLevel is the level that plzw uses unless told otherwise.
-const DefaultLevel = "6"
-
-// Level returns which of plzw's levels the codec is, or "" if it is none or has other flags.
-func (c Codec) Level() string {
-	if c.Family != Ours || c.Long {
-		return ""
-	}
-	_, level, _ := strings.Cut(c.Name, "-")
-	return level
 }
 
 // ErrUnknown reports a word that picks no codec.
@@ -77,7 +46,7 @@ func Select(words []string) (picked []Codec, absent []string, err error) {
 	for _, c := range all {
 		switch {
 		case !slices.ContainsFunc(words, c.matches):
-		case c.Program == nil || c.Program.installed():
+		case c.Program == nil || c.Program.Installed():
 			picked = append(picked, c)
 		case slices.Contains(words, c.Name):
 			return nil, nil, fmt.Errorf("%s: the program %s is not installed", c.Name, c.Program.Name)
@@ -92,13 +61,14 @@ func Select(words []string) (picked []Codec, absent []string, err error) {
 }
 
 func (c Codec) matches(word string) bool {
+	long := strings.HasPrefix(c.Name, "long-") // Only its name, or the start of it, picks a setting for far repeats.
 	switch word {
 	case "all":
-		return !c.Long
+		return !long
 	case "default":
 		return c.Program == nil
 	case "programs":
-		return c.Program != nil && !c.Long
+		return c.Program != nil && !long
 	}
 	return c.Name == word || strings.HasPrefix(c.Name, word+"-")
 }

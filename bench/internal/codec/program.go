@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -17,11 +18,9 @@ import (
 
 // Program is a compressor that takes -c and -d as gzip does.
 type Program struct {
-	Name        string
-	Level       string // flags for compressing only
-	Flags       string // flags for both directions
-	Base        string // the path for --patch-from, if any
-	VersionFlag string // if not --version
+	Name  string
+	Level string // flags for compressing only
+	Flags string // flags for both directions
 	// ByPath gives the input as a path, not as standard input. zstd fits its
 	// tables to the size of a named file only, and without that is slower and
 	// compresses worse on small files.
@@ -34,22 +33,15 @@ var settingVariables = []string{"GZIP", "BZIP", "BZIP2", "XZ_OPT", "XZ_DEFAULTS"
 var versionNumber = regexp.MustCompile(`\d+(\.\d+)+(-[\w.+-]+)?|devel`)
 
 // Codec returns the program as a codec.
-func (p Program) Codec(name string, family Family) Codec {
+func (p Program) Codec(name string) Codec {
 	compress, decompress := strings.Fields(p.Level+" "+p.Flags), strings.Fields("-d "+p.Flags)
-	return Codec{
-		Name:       name,
-		Label:      strings.TrimSpace(p.Name + " " + p.Level),
-		Family:     family,
-		About:      "the program " + p.Name + " " + strings.Join(compress, " "),
-		Compress:   p.step(compress),
-		Decompress: p.step(decompress),
-		Program:    &p,
-	}
+	about := "the program " + p.Name + " " + strings.Join(compress, " ")
+	return Codec{Name: name, About: about, Compress: p.step(compress), Decompress: p.step(decompress), Program: &p}
 }
 
-// Path returns what to run. It prefers a plzw beside this executable to one on
+// path returns what to run. It prefers a plzw beside this executable to one on
 // the PATH, as the two were most likely built together.
-func (p Program) Path() string {
+func (p Program) path() string {
 	if self, err := os.Executable(); err == nil && p.Name == "plzw" {
 		if path, err := exec.LookPath(filepath.Join(filepath.Dir(self), p.Name)); err == nil {
 			return path
@@ -58,61 +50,54 @@ func (p Program) Path() string {
 	return p.Name
 }
 
-func (p Program) installed() bool {
-	_, err := exec.LookPath(p.Path())
+// Installed reports whether the program can be run.
+func (p Program) Installed() bool {
+	_, err := exec.LookPath(p.path())
 	return err == nil
 }
 
 // Version returns the program's version number, or "unknown".
 func (p Program) Version(ctx context.Context) string {
-	out, _ := exec.CommandContext(ctx, p.Path(), cmp.Or(p.VersionFlag, "--version")).CombinedOutput()
-	line, _, _ := strings.Cut(string(out), "\n")
-	return cmp.Or(versionNumber.FindString(line), "unknown")
+	for _, flag := range []string{"--version", "-V", "-h"} {
+		out, _ := exec.CommandContext(ctx, p.path(), flag).CombinedOutput()
+		if number := versionNumber.Find(out); number != nil {
+			return string(number)
+		}
+	}
+	return "unknown"
 }
 
 // step goes through temporary files, not pipes, so that the program never
 // waits for us and only its own run is timed.
 func (p Program) step(flags []string) Step {
 	return func(ctx context.Context, dst, src []byte) ([]byte, time.Duration, error) {
-		in, err := os.CreateTemp("", "plzw-bench-*")
-		if err != nil {
+		in, inErr := os.CreateTemp("", "plzw-bench-*")
+		out, outErr := os.CreateTemp("", "plzw-bench-*")
+		defer discard(in, out)
+		_, writeErr := in.WriteAt(src, 0)
+		if err := cmp.Or(inErr, outErr, writeErr); err != nil {
 			return nil, 0, err
 		}
-		defer discard(in)
-		out, err := os.CreateTemp("", "plzw-bench-*")
-		if err != nil {
-			return nil, 0, err
-		}
-		defer discard(out)
-		if _, err := in.WriteAt(src, 0); err != nil {
-			return nil, 0, err
-		}
-
-		cmd := exec.CommandContext(ctx, p.Path(), slices.Concat(flags, []string{"-c"})...)
+		cmd := exec.CommandContext(ctx, p.path(), slices.Concat(flags, []string{"-c"})...)
 		cmd.Stdout = out
-		if p.Base != "" {
-			cmd.Args = append(cmd.Args, "--patch-from="+p.Base)
-		}
 		if p.ByPath {
 			cmd.Args = append(cmd.Args, "--", in.Name())
 		} else {
 			cmd.Stdin = in
 		}
-		took, err := Time(cmd)
-		if err != nil {
-			return nil, 0, err
-		}
-		if _, err := out.Seek(0, io.SeekStart); err != nil {
-			return nil, 0, err
-		}
-		dst, err = readAll(dst, out)
-		return dst, took, err
+		took, runErr := Time(cmd)
+		dst, readErr := readAll(dst, io.NewSectionReader(out, 0, math.MaxInt64))
+		return dst, took, cmp.Or(runErr, readErr)
 	}
 }
 
-func discard(temp *os.File) {
-	_ = temp.Close()
-	_ = os.Remove(temp.Name())
+func discard(temps ...*os.File) {
+	for _, temp := range temps {
+		if temp != nil {
+			_ = temp.Close()
+			_ = os.Remove(temp.Name())
+		}
+	}
 }
 
 // Time runs a program, and returns how long it took from start to exit.

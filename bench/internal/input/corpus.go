@@ -17,11 +17,10 @@ func fromCorpus(c corpus.Corpus) (Set, error) {
 		return Set{}, err
 	}
 	set := Set{Name: c.Name, About: c.Credit}
-	var missing []corpus.File
 	for _, f := range c.Files {
 		switch err := f.Verify(dir); {
 		case errors.Is(err, fs.ErrNotExist):
-			missing = append(missing, f)
+			set.markMissing(c, f)
 		case err != nil:
 			return Set{}, fmt.Errorf("%w; `plzw-bench fetch %s` replaces it", err, c.Name)
 		default:
@@ -31,11 +30,10 @@ func fromCorpus(c corpus.Corpus) (Set, error) {
 	if len(set.Files) == 0 {
 		return Set{}, fmt.Errorf("%s: the corpus is not in %s; `plzw-bench fetch %[1]s` downloads it", c.Name, dir)
 	}
-	set.markMissing(c, missing)
 	return set, nil
 }
 
-func (s *Set) markMissing(c corpus.Corpus, missing []corpus.File) {
+func (s *Set) markMissing(c corpus.Corpus, missing ...corpus.File) {
 	var total int64
 	for _, f := range c.Files {
 		total += f.Size
@@ -62,7 +60,7 @@ func (s *Set) recognise(dir string, corpora []corpus.Corpus) {
 		found := len(c.Files) - len(missing)
 		if 2*found > len(s.Files) || found > 0 && filepath.Base(s.Name) == c.Name {
 			s.About = c.Credit
-			s.markMissing(c, missing)
+			s.markMissing(c, missing...)
 			if found == len(s.Files) {
 				s.Name = c.Name
 			} else {

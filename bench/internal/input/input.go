@@ -2,6 +2,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -69,7 +70,7 @@ func (s Set) Size() (size int64) {
 // With no args it returns files of the Go installation.
 func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 	if len(args) == 0 {
-		set, err := goSamples()
+		set, err := fromGo("go", goSamples)
 		return []Set{set}, err
 	}
 	var sets []Set
@@ -83,7 +84,7 @@ func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 		isCorpus := slices.ContainsFunc(corpora, func(c corpus.Corpus) bool { return c.Name == arg })
 		switch {
 		case err == nil && info.IsDir():
-			set, err = fromFolder(arg, corpora)
+			set, err = Folder(arg, corpora)
 		case err == nil && !info.Mode().IsRegular():
 			err = fmt.Errorf("%s: not a regular file", arg)
 		case err == nil:
@@ -108,11 +109,8 @@ func Resolve(args []string, corpora []corpus.Corpus) ([]Set, error) {
 
 // Named returns one of corpora, or a set made from the Go installation.
 func Named(name string, corpora []corpus.Corpus) (Set, error) {
-	switch name {
-	case toolchainName:
-		return toolchain()
-	case gorootName:
-		return goroot()
+	if makeSet, ok := goSets[name]; ok {
+		return fromGo(name, makeSet)
 	}
 	for _, c := range corpora {
 		if c.Name == name {
@@ -122,20 +120,17 @@ func Named(name string, corpora []corpus.Corpus) (Set, error) {
 	return Set{}, fmt.Errorf("%s: no such file, folder or corpus", name)
 }
 
-// fromFolder returns the files in and below dir, following no links there.
-func fromFolder(dir string, corpora []corpus.Corpus) (Set, error) {
+// Folder returns the files in and below dir, following no links there.
+func Folder(dir string, corpora []corpus.Corpus) (Set, error) {
 	set := Set{Name: filepath.Clean(dir)}
 	root := dir + string(filepath.Separator) // so that dir itself may be a link
 	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		info, err := entry.Info()
-		if err != nil {
-			return err
-		}
-		name, err := filepath.Rel(root, path)
-		if err != nil {
+		info, infoErr := entry.Info()
+		name, nameErr := filepath.Rel(root, path)
+		if err := cmp.Or(infoErr, nameErr); err != nil {
 			return err
 		}
 		return set.add(filepath.ToSlash(name), path, info)

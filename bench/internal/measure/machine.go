@@ -3,12 +3,11 @@ package measure
 import (
 	"cmp"
 	"context"
-	"os"
-	"os/exec"
-	"regexp"
 	"runtime"
 	"runtime/debug"
 	"strings"
+
+	"github.com/klauspost/cpuid/v2"
 
 	"github.com/plzw/plzw/bench/internal/codec"
 	"github.com/plzw/plzw/internal/version"
@@ -22,9 +21,8 @@ type Machine struct {
 	Versions map[string]string `json:"versions"`
 }
 
-var cpuModel = regexp.MustCompile(`(?m)^model name\s*:(.*)$`)
-
-func describeMachine(ctx context.Context, codecs []codec.Codec) Machine {
+// Describe returns this machine, with the versions of the libraries and of the codecs' programs.
+func Describe(ctx context.Context, codecs []codec.Codec) Machine {
 	versions := map[string]string{"plzw": version.String(), "Go": strings.TrimPrefix(runtime.Version(), "go")}
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, module := range info.Deps {
@@ -46,24 +44,9 @@ func describeMachine(ctx context.Context, codecs []codec.Codec) Machine {
 		}
 	}
 	return Machine{
-		CPU:      cmp.Or(strings.TrimSpace(cpuName(ctx)), "unknown processor"),
+		CPU:      cmp.Or(cpuid.CPU.BrandName, "unknown processor"),
 		Cores:    runtime.NumCPU(),
 		System:   runtime.GOOS + "/" + runtime.GOARCH,
 		Versions: versions,
 	}
-}
-
-func cpuName(ctx context.Context) string {
-	switch runtime.GOOS {
-	case "darwin":
-		name, _ := exec.CommandContext(ctx, "sysctl", "-n", "machdep.cpu.brand_string").Output()
-		return string(name)
-	case "windows":
-		return os.Getenv("PROCESSOR_IDENTIFIER")
-	}
-	info, _ := os.ReadFile("/proc/cpuinfo")
-	if match := cpuModel.FindSubmatch(info); match != nil {
-		return string(match[1])
-	}
-	return ""
 }

@@ -8,7 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
+	"strings"
 
 	"github.com/plzw/plzw/bench/internal/codec"
 	"github.com/plzw/plzw/bench/internal/input"
@@ -18,16 +18,22 @@ import (
 // warmUpSize is enough input for a codec to allocate its tables at full size.
 const warmUpSize = 8 << 20
 
+// The names of the results that [Plan.Explain] adds.
+const (
+	Baseline          = "lzw-unixz" // It stands for standard LZW.
+	WithTransforms    = "transforms"
+	WithoutTransforms = "no-transform"
+)
+
 // Plan says what to measure. Each set must have a file.
 type Plan struct {
 	Sets   []input.Set
 	Codecs []codec.Codec
 	Runs   int // at least 1
 	// Widths are the dictionary sizes, in bits, at which to compare the codes.
-	// Without any, the baseline is not measured either.
 	Widths []int
-	// Transforms also measures what the transforms find in each file.
-	Transforms bool
+	// Explain also measures the baseline, and what the transforms find and gain at the default level.
+	Explain bool
 	// Progress, if not nil, is told how many bytes of round trips are done.
 	Progress func(done, total int64)
 }
@@ -35,25 +41,26 @@ type Plan struct {
 // runner carries out a plan. All codecs share its two buffers.
 type runner struct {
 	Plan
-	baseline           codec.Codec
-	classic            [][len(Codes)]codec.Codec
-	transformed, plain codec.Codec
-	packed, restored   []byte
-	done, total        int64
+	untimed          []codec.Codec // Each runs once, for its size.
+	packed, restored []byte
+	done, total      int64
 }
 
 // Run measures every file with every codec, and with every code at every width.
 func (p Plan) Run(ctx context.Context) (*Report, error) {
-	baseline, _, err := codec.Select([]string{codec.Baseline})
-	if err != nil {
-		return nil, err
+	r := runner{Plan: p, untimed: classicCodecs(p.Widths)}
+	if p.Explain {
+		r.untimed = append(r.untimed,
+			codec.Plzw(lzw.WriterConfig{}, lzw.DefaultCompression).Codec(WithTransforms, ""),
+			codec.Plzw(lzw.WriterConfig{NoTransform: true}, lzw.DefaultCompression).Codec(WithoutTransforms, ""))
 	}
-	r := runner{Plan: p, baseline: baseline[0], classic: classicCodecs(p.Widths),
-		transformed: codec.Default(lzw.WriterConfig{}), plain: codec.Default(lzw.WriterConfig{NoTransform: true})}
+	if p.Explain && !slices.ContainsFunc(p.Codecs, func(c codec.Codec) bool { return c.Name == Baseline }) {
+		r.untimed = append(r.untimed, codec.UnixZ().Codec(Baseline, ""))
+	}
 	if err := r.prepare(ctx); err != nil {
 		return nil, err
 	}
-	report := &Report{Machine: describeMachine(ctx, p.Codecs), Runs: p.Runs, Codecs: p.Codecs}
+	report := &Report{Machine: Describe(ctx, p.Codecs), Runs: p.Runs, Codecs: p.Codecs, Widths: p.Widths}
 	for _, set := range p.Sets {
 		measured := Set{Set: set}
 		for _, file := range set.Files {
@@ -61,127 +68,100 @@ func (p Plan) Run(ctx context.Context) (*Report, error) {
 			if err != nil {
 				return nil, err
 			}
-			figures, err := r.measure(ctx, data)
-			if err != nil {
+			figures := Figures{File: file.Name, Size: file.Size, Results: map[string]Result{}}
+			if err := r.measure(ctx, data, &figures); err != nil {
 				return nil, fmt.Errorf("%s: %w", file.Path, err)
 			}
-			figures.File = file.Name
 			measured.PerFile = append(measured.PerFile, figures)
 		}
 		measured.Total = Sum(measured.PerFile)
 		report.Sets = append(report.Sets, measured)
+		report.Total = Sum([]Figures{report.Total, measured.Total})
 	}
 	return report, nil
 }
 
-// prepare sizes the buffers for the largest file and warms up the codecs on
-// it, so that no timed run pays for first allocations.
+// prepare sizes the buffers for the largest file and warms up the libraries on it, so that no timed run pays for
+// first allocations.
 func (r *runner) prepare(ctx context.Context) error {
-	var largest input.File
-	var size int64
+	var files []input.File
 	for _, set := range r.Sets {
-		size += set.Size()
-		for _, file := range set.Files {
-			if file.Size > largest.Size {
-				largest = file
-			}
-		}
+		files = append(files, set.Files...)
+		r.total += set.Size() * int64(r.Runs*len(r.Codecs)+len(r.untimed))
 	}
-	const slack = 64 << 10 // fast decoders want room past the end
-	// LZW at 16 bits can double its input.
-	r.packed, r.restored = make([]byte, 2*largest.Size+slack), make([]byte, largest.Size+slack)
-	clear(r.packed) // makes the system supply the pages now
+	largest := slices.MaxFunc(files, func(a, b input.File) int { return cmp.Compare(a.Size, b.Size) })
+	const slack = 64 << 10                        // Fast decoders want room past the end.
+	r.packed = make([]byte, 2*largest.Size+slack) // LZW at 16 bits can double its input.
+	r.restored = make([]byte, largest.Size+slack)
+	clear(r.packed) // This makes the system supply the pages now.
 
-	libraries := slices.DeleteFunc(slices.Clone(r.Codecs), func(c codec.Codec) bool { return c.Program != nil })
-	warmUp := min(largest.Size, warmUpSize)
-	r.total = warmUp * int64(len(libraries))
-	if len(r.Widths) > 0 {
-		r.total += size * int64(1+len(r.Widths)*len(Codes))
-	}
-	if r.Transforms {
-		r.total += 2 * size
-	}
-	for _, c := range r.Codecs {
-		r.total += size * int64(r.runs(c))
-	}
 	data, err := largest.Read()
 	if err != nil {
 		return err
 	}
+	data = data[:min(len(data), warmUpSize)]
+	libraries := slices.DeleteFunc(slices.Clone(r.Codecs), func(c codec.Codec) bool { return c.Program != nil })
+	r.total += int64(len(data)) * int64(len(libraries))
 	for _, c := range libraries {
-		if _, err := r.roundTrip(ctx, c, data[:warmUp]); err != nil {
+		if _, err := r.roundTrip(ctx, c, data, map[string]Result{}); err != nil {
 			return fmt.Errorf("%s: %w", largest.Path, err)
 		}
 	}
 	return nil
 }
 
-func (r *runner) runs(c codec.Codec) int {
-	if c.Once {
-		return 1
-	}
-	return r.Runs
-}
-
-func (r *runner) measure(ctx context.Context, data []byte) (Figures, error) {
-	figures := Figures{Size: int64(len(data)), Results: map[string]Result{}}
+func (r *runner) measure(ctx context.Context, data []byte, f *Figures) error {
 	// The codecs take turns, so that a change in the machine's load hits them all.
-	for run := range r.Runs {
-		for _, c := range r.Codecs {
-			if run >= r.runs(c) {
-				continue
-			}
-			trip, err := r.roundTrip(ctx, c, data)
-			if err != nil {
-				return Figures{}, err
-			}
-			result := figures.Results[c.Name]
-			result.Size = trip.size
-			result.Compress = append(result.Compress, trip.compress)
-			result.Decompress = append(result.Decompress, trip.decompress)
-			figures.Results[c.Name] = result
+	for _, c := range append(slices.Repeat(r.Codecs, r.Runs), r.untimed...) {
+		packed, err := r.roundTrip(ctx, c, data, f.Results)
+		if err == nil && c.Name == WithTransforms {
+			f.Found, err = layouts(packed)
+		}
+		if err != nil {
+			return err
 		}
 	}
-	var err error
-	if r.Transforms {
-		figures.Transforms, err = r.transforms(ctx, data)
-	}
-	if err != nil || len(r.Widths) == 0 {
-		return figures, err
-	}
-	baseline, err := r.roundTrip(ctx, r.baseline, data)
+	addIdealSizes(data, r.Widths, f.Results)
+	return nil
+}
+
+// roundTrip adds one verified run to a codec's result. What it returns is valid until the next.
+func (r *runner) roundTrip(ctx context.Context, c codec.Codec, data []byte, results map[string]Result) ([]byte, error) {
+	packed, packTime, err := c.Compress(ctx, r.packed[:0], data)
 	if err != nil {
-		return Figures{}, err
+		return nil, fmt.Errorf("%s: %w", c.Name, cmp.Or(ctx.Err(), err))
 	}
-	figures.Baseline = baseline.size
-	figures.PhaseIn, err = r.phaseIn(ctx, data)
-	return figures, err
-}
-
-// trip is the outcome of one verified round trip.
-type trip struct {
-	size                 int64
-	packed               []byte // until the next trip
-	compress, decompress time.Duration
-}
-
-func (r *runner) roundTrip(ctx context.Context, c codec.Codec, data []byte) (t trip, err error) {
-	var packed, restored []byte
-	packed, t.compress, err = c.Compress(ctx, r.packed[:0], data)
-	if err == nil {
-		clear(r.restored[:len(data)]) // so that the last codec's output cannot pass for this one's
-		restored, t.decompress, err = c.Decompress(ctx, r.restored[:0], packed)
-	}
+	clear(r.restored[:len(data)]) // The last codec's output must not pass for this one's.
+	restored, unpackTime, err := c.Decompress(ctx, r.restored[:0], packed)
 	if err == nil && !bytes.Equal(restored, data) {
-		err = errors.New("the decompressed bytes differ from the original")
+		err = ErrDiffers
 	}
 	if err := cmp.Or(ctx.Err(), err); err != nil {
-		return trip{}, fmt.Errorf("%s: %w", c.Name, err)
+		return nil, fmt.Errorf("%s: %w", c.Name, err)
 	}
-	t.size, t.packed = int64(len(packed)), packed
+	old := results[c.Name]
+	results[c.Name] = Result{int64(len(packed)), append(old.Compress, packTime), append(old.Decompress, unpackTime)}
 	r.done += int64(len(data))
 	if r.Progress != nil {
 		r.Progress(r.done, r.total)
 	}
-	return t, nil
+	return packed, nil
+}
+
+// ErrDiffers reports a round trip that changed the data.
+var ErrDiffers = errors.New("the decompressed bytes differ from the original")
+
+// layouts returns what the transforms found in a stream, each layout once.
+func layouts(stream []byte) (found []string, _ error) {
+	for block, err := range lzw.Blocks(bytes.NewReader(stream)) {
+		if err != nil {
+			return nil, err
+		}
+		for layout := range strings.SplitSeq(block.Transforms, "; ") {
+			if layout != "" && !slices.Contains(found, layout) {
+				found = append(found, layout)
+			}
+		}
+	}
+	return found, nil
 }

@@ -52,20 +52,18 @@ func copier(name string, log *string) codec.Codec {
 func TestRunInterleavesAndSums(t *testing.T) {
 	var log string
 	var done, total int64
-	slow := copier("c", &log)
-	slow.Once = true
 	report, err := Plan{
-		Sets:       setOf(t, sample.Text(1, 1000), sample.Text(2, 3000)),
-		Codecs:     []codec.Codec{copier("a", &log), copier("b", &log), slow},
-		Runs:       3,
-		Widths:     []int{12, StandardBits},
-		Transforms: true,
-		Progress:   func(d, t int64) { done, total = d, t },
+		Sets:     setOf(t, sample.Text(1, 1000), sample.Text(2, 3000)),
+		Codecs:   []codec.Codec{copier("a", &log), copier("b", &log)},
+		Runs:     3,
+		Widths:   []int{12, StandardBits},
+		Explain:  true,
+		Progress: func(d, t int64) { done, total = d, t },
 	}.Run(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
-	if want := "abc" + "abcabab" + "abcabab"; log != want {
+	if want := "ab" + "ababab" + "ababab"; log != want {
 		t.Errorf("turns: %s, want %s", log, want)
 	}
 	if done == 0 || done != total {
@@ -73,19 +71,22 @@ func TestRunInterleavesAndSums(t *testing.T) {
 	}
 	sum, files := report.Sets[0].Total, report.Sets[0].PerFile
 	repeated := Result{4000, Times{4000, 4000, 4000}, Times{8000, 8000, 8000}}
-	want := map[string]Result{"a": repeated, "b": repeated, "c": {4000, Times{4000}, Times{8000}}}
-	if !reflect.DeepEqual(sum.Results, want) {
-		t.Errorf("total: %v, want %v", sum.Results, want)
+	for _, got := range []Result{sum.Results["a"], sum.Results["b"], report.Total.Results["b"]} {
+		if !reflect.DeepEqual(got, repeated) {
+			t.Errorf("total: %v, want %v", got, repeated)
+		}
 	}
-	if sum.Size != 4000 || sum.Baseline == 0 || sum.Baseline != files[0].Baseline+files[1].Baseline {
-		t.Errorf("total of %d bytes has the baseline %d", sum.Size, sum.Baseline)
+	baseline := sum.Results[Baseline].Size
+	if sum.Size != 4000 || baseline == 0 ||
+		baseline != files[0].Results[Baseline].Size+files[1].Results[Baseline].Size {
+		t.Errorf("total of %d bytes has the baseline %d", sum.Size, baseline)
 	}
-	for i, width := range []int{12, StandardBits} {
-		row := sum.PhaseIn[i]
-		fixed, flat := row.Sizes[0], row.Sizes[1]
-		if row.Bits != width || row.Ideal == 0 || row.Ideal >= fixed || flat >= fixed ||
-			flat != files[0].PhaseIn[i].Sizes[1]+files[1].PhaseIn[i].Sizes[1] {
-			t.Errorf("phase-in row %+v", row)
+	for _, width := range []int{12, StandardBits} {
+		sizes := sum.PhaseIn(width)
+		fixed, flat, ideal := sizes[0], sizes[1], sizes[len(Codes)]
+		if ideal == 0 || ideal >= fixed || flat >= fixed ||
+			flat != files[0].PhaseIn(width)[1]+files[1].PhaseIn(width)[1] {
+			t.Errorf("at %d bits: %v", width, sizes)
 		}
 	}
 }
@@ -106,7 +107,7 @@ func TestOutputIsVerified(t *testing.T) {
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	plan := Plan{Sets: setOf(t, []byte("one"), []byte("two")), Runs: 1, Transforms: true,
+	plan := Plan{Sets: setOf(t, []byte("one"), []byte("two")), Runs: 1, Explain: true,
 		Progress: func(int64, int64) { cancel() }}
 	if _, err := plan.Run(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
@@ -115,20 +116,16 @@ func TestCancel(t *testing.T) {
 
 func TestTimes(t *testing.T) {
 	times := Times{5 * time.Second, time.Second, 2 * time.Second}
-	if spread, ok := times.Spread(); times.Speed(10e6) != 5 || spread != 100 || !ok {
+	if spread := times.Spread(); times.Speed(10e6) != 5 || spread != 100 {
 		t.Errorf("speed %v, spread %v", times.Speed(10e6), spread)
 	}
 	if median := (Times{8, 1, 2, 4}).Median(); median != 3 {
 		t.Errorf("median of four: %v", median)
 	}
-	if _, ok := times[:1].Spread(); ok {
-		t.Error("one run has a spread")
-	}
 }
 
 func TestMeanIsGeometric(t *testing.T) {
-	sets := []Set{{Total: Figures{Size: 2}}, {Total: Figures{Size: 8}}}
-	if mean := Mean(sets, func(f Figures) float64 { return float64(f.Size) }); math.Abs(mean-4) > 1e-9 {
+	if mean := GeometricMean([]float64{2, 8}); math.Abs(mean-4) > 1e-9 {
 		t.Errorf("the mean of 2 and 8 is %v", mean)
 	}
 }
@@ -148,8 +145,9 @@ func TestIdealSize(t *testing.T) {
 func TestPhraseCountPredictsTheFixedCode(t *testing.T) {
 	for _, test := range []struct{ bits, size int }{{9, 100_000}, {12, 100_000}, {16, 600_000}, {20, 600_000}} {
 		data := sample.Text(1, test.size)
-		config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFixed, Bits: test.bits}
-		stream, _, err := codec.Classic(config.Code, config.Bits, blockSize).Compress(t.Context(), nil, data)
+		config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: lzw.CodeFixed, Bits: test.bits,
+			BlockSize: blockSize}
+		stream, err := config.Compress(nil, data, lzw.BestSpeed)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -1,7 +1,7 @@
 package measure
 
 import (
-	"context"
+	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -22,45 +22,47 @@ const StandardBits = 16
 // blockSize is the same for all widths and codes, so that the parse is too.
 const blockSize = 4 << 20
 
-// PhaseIn holds the sizes of one classic parse under each code.
-type PhaseIn struct {
-	Bits  int               // the dictionary holds up to 2^Bits entries
-	Sizes [len(Codes)]int64 // of whole streams
-	Ideal int64             // the sum of lg N over all indices, in bytes
+// ClassicNames names the results of one classic parse: one for each of Codes, and then the ideal, which is the sum
+// of lg N over all indices.
+func ClassicNames(bits int) (names []string) {
+	for _, code := range Codes {
+		names = append(names, fmt.Sprintf("classic-%d-%v", bits, code))
+	}
+	return append(names, fmt.Sprintf("classic-%d-ideal", bits))
 }
 
-// Standard returns the sizes at StandardBits, which must be among the plan's Widths.
-func (f Figures) Standard() PhaseIn {
-	return f.PhaseIn[slices.IndexFunc(f.PhaseIn, func(row PhaseIn) bool { return row.Bits == StandardBits })]
+// PhaseIn returns the sizes for ClassicNames, at one of the plan's Widths.
+func (f Figures) PhaseIn(bits int) (sizes []int64) {
+	for _, name := range ClassicNames(bits) {
+		sizes = append(sizes, f.Results[name].Size)
+	}
+	return sizes
 }
 
 // classicCodecs returns a codec for each width and code.
-func classicCodecs(widths []int) [][len(Codes)]codec.Codec {
-	codecs := make([][len(Codes)]codec.Codec, len(widths))
-	for row, bits := range widths {
-		for column, code := range Codes {
-			codecs[row][column] = codec.Classic(code, bits, blockSize)
+func classicCodecs(widths []int) (codecs []codec.Codec) {
+	for _, bits := range widths {
+		for i, code := range Codes {
+			config := lzw.WriterConfig{Method: lzw.MethodClassic, Code: code, Bits: bits, BlockSize: blockSize}
+			library := codec.Plzw(config, lzw.BestSpeed)
+			library.Decompress = lzw.Decompress // It is never timed, so it need not keep a Reader of its own.
+			codecs = append(codecs, library.Codec(ClassicNames(bits)[i], ""))
 		}
 	}
 	return codecs
 }
 
-func (r *runner) phaseIn(ctx context.Context, data []byte) ([]PhaseIn, error) {
-	rows := make([]PhaseIn, len(r.Widths))
-	var counting sync.WaitGroup // nothing is being timed, so other cores may help
-	defer counting.Wait()
-	for row, bits := range r.Widths {
-		rows[row].Bits = bits
-		counting.Go(func() { rows[row].Ideal = idealSize(data, bits) })
-		for column, c := range r.classic[row] {
-			trip, err := r.roundTrip(ctx, c, data)
-			if err != nil {
-				return nil, err
-			}
-			rows[row].Sizes[column] = trip.size
-		}
+// addIdealSizes counts on several cores, since nothing is being timed.
+func addIdealSizes(data []byte, widths []int, results map[string]Result) {
+	sizes := make([]int64, len(widths))
+	var counting sync.WaitGroup
+	for i, bits := range widths {
+		counting.Go(func() { sizes[i] = idealSize(data, bits) })
 	}
-	return rows, nil
+	counting.Wait()
+	for i, bits := range widths {
+		results[ClassicNames(bits)[len(Codes)]] = Result{Size: sizes[i]}
+	}
 }
 
 // idealSize returns the bytes that data would take at lg N bits an index.

@@ -1,7 +1,6 @@
 package records
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
@@ -16,23 +15,21 @@ func BenchmarkRecords(b *testing.B) {
 	}
 	for _, set := range sets {
 		b.Run(set.Name, func(b *testing.B) {
-			ours, err := set.trainPlzw()
-			peers, programs, peerErr := set.trainZstd(b.Context())
-			if err != nil || peerErr != nil {
-				b.Fatal(err, peerErr)
-			} else if len(peers) == 0 {
+			rows, err := set.run(b.Context(), max(b.N, 5))
+			if err != nil {
+				b.Fatal(err)
+			}
+			by := map[string]Row{}
+			for _, row := range rows {
+				by[row.Codec] = row
+			}
+			own, peer := by["plzw-6"], by["zstd-kp-3"]
+			if peer.Codec == "" {
 				b.Skip("zstd is not installed")
 			}
-			own, peer := ours[1], peers[1]
-			for b.Loop() {
-				if err, peerErr := own.run(set.Test), peer.run(set.Test); err != nil || peerErr != nil {
-					b.Fatal(err, peerErr)
-				}
-			}
-			for way, name := range []string{"compress/peer", "decompress/peer"} {
-				b.ReportMetric(slices.Min(peer.times[way]).Seconds()/slices.Min(own.times[way]).Seconds(), name)
-			}
-			b.ReportMetric(own.OutputBytes/programs[0].OutputBytes, "size/zstd-9")
+			b.ReportMetric(own.Compress/peer.Compress, "compress/peer")
+			b.ReportMetric(own.Decompress/peer.Decompress, "decompress/peer")
+			b.ReportMetric(own.OutputBytes/by["zstd-9"].OutputBytes, "size/zstd-9")
 		})
 	}
 }

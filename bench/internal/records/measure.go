@@ -1,14 +1,14 @@
 package records
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
 
+	"github.com/plzw/plzw/bench/internal/codec"
+	"github.com/plzw/plzw/bench/internal/input"
 	"github.com/plzw/plzw/bench/internal/measure"
 	"github.com/plzw/plzw/lzw"
 )
@@ -26,11 +26,10 @@ type Row struct {
 	Decompress float64 `json:"decompress_records_s,omitempty"`
 }
 
-// library is a codec in this process, with its dictionary loaded.
-type library struct {
+// A trained codec has its dictionary loaded. Its row lacks only what a run measures.
+type trained struct {
 	Row
-	compress, decompress func(dst, src []byte) ([]byte, error)
-	times                [2]measure.Times
+	codec.Library
 }
 
 // Run measures plzw on each set, and zstd if its program is installed, since that trains its dictionaries.
@@ -41,7 +40,8 @@ func Run(ctx context.Context, sets []Set, runs int) (rows []Row, _ error) {
 			return nil, fmt.Errorf("%s: %w", set.Name, err)
 		}
 		for _, row := range measured {
-			row.Set, row.InputBytes = set.Name, meanSize(set.Test)
+			row.Set = set.Name
+			row.InputBytes = float64(len(slices.Concat(set.Test...))) / float64(len(set.Test))
 			rows = append(rows, row)
 		}
 	}
@@ -49,32 +49,33 @@ func Run(ctx context.Context, sets []Set, runs int) (rows []Row, _ error) {
 }
 
 func (s Set) run(ctx context.Context, runs int) (rows []Row, _ error) {
-	libraries, err := s.trainPlzw()
-	if err != nil {
-		return nil, err
-	}
-	peers, programs, err := s.trainZstd(ctx)
-	if err != nil {
+	libraries, ourErr := s.trainPlzw()
+	peers, programs, peerErr := s.trainZstd(ctx)
+	if err := cmp.Or(ourErr, peerErr); err != nil {
 		return nil, err
 	}
 	libraries = append(libraries, peers...)
-	// The codecs take turns, so that a change in the machine's load hits them all.
-	for range runs {
-		for _, l := range libraries {
-			if err := cmp.Or(ctx.Err(), l.run(s.Test)); err != nil {
-				return nil, fmt.Errorf("%s: %w", l.Codec, err)
-			}
-		}
-	}
+	all := input.InMemory("the test records", slices.Concat(s.Test...))
+	plan := measure.Plan{Sets: []input.Set{{Files: []input.File{all}}}, Runs: runs}
 	for _, l := range libraries {
-		count := float64(len(s.Test))
-		l.Compress, l.Decompress = count/l.times[0].Median().Seconds(), count/l.times[1].Median().Seconds()
-		rows = append(rows, l.Row)
+		plan.Codecs = append(plan.Codecs, oneByOne(l.Library, s.Test).Codec(l.Row.Codec, ""))
+	}
+	report, err := plan.Run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	count := float64(len(s.Test))
+	for _, l := range libraries {
+		row, result := l.Row, report.Total.Results[l.Row.Codec]
+		row.OutputBytes = float64(result.Size) / count
+		row.Compress = count / result.Compress.Median().Seconds()
+		row.Decompress = count / result.Decompress.Median().Seconds()
+		rows = append(rows, row)
 	}
 	return append(rows, programs...), nil
 }
 
-func (s Set) trainPlzw() (libraries []*library, _ error) {
+func (s Set) trainPlzw() (libraries []trained, _ error) {
 	start := time.Now()
 	file, err := lzw.Train(s.Train, 0)
 	if err != nil {
@@ -84,63 +85,38 @@ func (s Set) trainPlzw() (libraries []*library, _ error) {
 	d, err := lzw.NewDictionary(file)
 	for _, level := range []int{2, 6, 9} {
 		row.Codec = fmt.Sprint("plzw-", level)
-		libraries = append(libraries, &library{
-			Row: row, decompress: lzw.ReaderConfig{Dictionary: d}.Decompress,
-			compress: func(dst, src []byte) ([]byte, error) {
+		libraries = append(libraries, trained{row, codec.Library{
+			Compress: func(dst, src []byte) ([]byte, error) {
 				return lzw.WriterConfig{Dictionary: d}.Compress(dst, src, level)
 			},
-		})
+			Decompress: lzw.ReaderConfig{Dictionary: d}.Decompress,
+		}})
 	}
 	return libraries, err
 }
 
-// run checks a round trip of each record, which warms the codec up, and then times it each way.
-func (l *library) run(records [][]byte) error {
-	var packed [][]byte
-	var buffer []byte
-	for _, record := range records {
-		frame, err := l.compress(nil, record)
-		if err == nil {
-			buffer, err = l.decompress(buffer[:0], frame)
-		}
-		if err != nil || !bytes.Equal(buffer, record) {
-			return cmp.Or(err, errDiffers)
-		}
-		packed = append(packed, frame)
-	}
-	l.OutputBytes, buffer = meanSize(packed), slices.Grow(buffer, 2*cap(buffer)+1<<10)
-	compress, err := timePass(l.compress, records, buffer)
-	if err != nil {
-		return err
-	}
-	decompress, err := timePass(l.decompress, packed, buffer)
-	l.times = [2]measure.Times{append(l.times[0], compress), append(l.times[1], decompress)}
-	return err
-}
-
-var errDiffers = errors.New("the decompressed bytes differ from the original")
-
-// leastTime is how long passes are repeated, since one may be too short for the clock.
+// leastTime is how long a pass over the records is repeated, since one would mostly time cold caches.
 const leastTime = 20 * time.Millisecond
 
-func timePass(work func(dst, src []byte) ([]byte, error), inputs [][]byte, buffer []byte) (time.Duration, error) {
-	start := time.Now()
-	for passes := time.Duration(1); ; passes++ {
-		for _, each := range inputs {
-			if _, err := work(buffer[:0], each); err != nil {
-				return 0, err
-			}
+// oneByOne returns a library whose input is the records, joined, and which codes each of them alone.
+func oneByOne(l codec.Library, records [][]byte) codec.Library {
+	frames := make([][]byte, len(records))
+	compress := func(dst, src []byte) (_ []byte, err error) {
+		// A warm-up may be given only the start of the input.
+		frames = frames[:0]
+		for i := 0; len(src) > 0 && err == nil; i++ {
+			size, start := min(len(records[i]), len(src)), len(dst)
+			dst, err = l.Compress(dst, src[:size])
+			frames = append(frames, dst[min(start, len(dst)):])
+			src = src[size:]
 		}
-		if took := time.Since(start); took >= leastTime {
-			return took / passes, nil
+		return dst, err
+	}
+	decompress := func(dst, _ []byte) (_ []byte, err error) {
+		for i := 0; i < len(frames) && err == nil; i++ {
+			dst, err = l.Decompress(dst, frames[i])
 		}
+		return dst, err
 	}
-}
-
-func meanSize(records [][]byte) float64 {
-	total := 0
-	for _, record := range records {
-		total += len(record)
-	}
-	return float64(total) / float64(len(records))
+	return codec.Library{Compress: compress, Decompress: decompress, LeastTime: leastTime}
 }

@@ -10,14 +10,13 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/klauspost/compress/zstd"
-
 	"github.com/plzw/plzw/bench/internal/codec"
+	"github.com/plzw/plzw/bench/internal/measure"
 )
 
 // trainZstd has the zstd program train a dictionary. It returns klauspost's library with that
 // dictionary, and the program's own sizes.
-func (s Set) trainZstd(ctx context.Context) (libraries []*library, programs []Row, _ error) {
+func (s Set) trainZstd(ctx context.Context) (libraries []trained, programs []Row, _ error) {
 	if _, err := exec.LookPath("zstd"); err != nil {
 		return nil, nil, nil //nolint:nilerr // The peers are left out.
 	}
@@ -34,31 +33,15 @@ func (s Set) trainZstd(ctx context.Context) (libraries []*library, programs []Ro
 		cmd.Dir = dir
 		return cmd
 	}
-	took, err := codec.Time(command("--train", "--filelist", "train.list", "-o", "dictionary"))
-	if err != nil {
-		return nil, nil, err
-	}
-	file, err := os.ReadFile(filepath.Join(dir, "dictionary"))
-	if err != nil {
+	took, trainErr := codec.Time(command("--train", "--filelist", "train.list", "-o", "dictionary"))
+	file, readErr := os.ReadFile(filepath.Join(dir, "dictionary"))
+	if err := cmp.Or(trainErr, readErr); err != nil {
 		return nil, nil, err
 	}
 	row := Row{DictionarySize: len(file), TrainSeconds: took.Seconds()}
-	decoder, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderDicts(file))
-	if err != nil {
-		return nil, nil, err
-	}
 	for _, level := range []int{1, 3} {
-		encoder, err := zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithEncoderDict(file),
-			zstd.WithEncoderLevel(zstd.EncoderLevelFromZstd(level)))
-		if err != nil {
-			return nil, nil, err
-		}
 		row.Codec = fmt.Sprint("zstd-kp-", level)
-		libraries = append(libraries, &library{
-			Row:        row,
-			compress:   func(dst, src []byte) ([]byte, error) { return encoder.EncodeAll(src, dst), nil },
-			decompress: func(dst, src []byte) ([]byte, error) { return decoder.DecodeAll(src, dst) },
-		})
+		libraries = append(libraries, trained{row, codec.KlauspostZstd(level, file)})
 	}
 	for _, level := range []string{"-9", "-19"} {
 		var frames bytes.Buffer
@@ -67,9 +50,9 @@ func (s Set) trainZstd(ctx context.Context) (libraries []*library, programs []Ro
 		if _, err := codec.Time(cmd); err != nil {
 			return nil, nil, err
 		}
-		got, err := decoder.DecodeAll(frames.Bytes(), nil)
+		got, err := libraries[0].Library.Decompress(nil, frames.Bytes())
 		if err != nil || !bytes.Equal(got, slices.Concat(s.Test...)) {
-			return nil, nil, fmt.Errorf("zstd %s: %w", level, cmp.Or(err, errDiffers))
+			return nil, nil, fmt.Errorf("zstd %s: %w", level, cmp.Or(err, measure.ErrDiffers))
 		}
 		row.Codec, row.OutputBytes = "zstd"+level, float64(frames.Len())/float64(len(s.Test))
 		programs = append(programs, row)
@@ -79,16 +62,12 @@ func (s Set) trainZstd(ctx context.Context) (libraries []*library, programs []Ro
 
 // writeFolder writes a file for each record, and a list of them in order.
 func writeFolder(dir, name string, records [][]byte) error {
-	if err := os.Mkdir(filepath.Join(dir, name), 0o700); err != nil {
-		return err
-	}
 	var list []byte
+	err := os.Mkdir(filepath.Join(dir, name), 0o700)
 	for i, record := range records {
 		path := filepath.Join(name, fmt.Sprint(i))
-		if err := os.WriteFile(filepath.Join(dir, path), record, 0o600); err != nil {
-			return err
-		}
+		err = cmp.Or(err, os.WriteFile(filepath.Join(dir, path), record, 0o600))
 		list = append(list, path+"\n"...)
 	}
-	return os.WriteFile(filepath.Join(dir, name+".list"), list, 0o600)
+	return cmp.Or(err, os.WriteFile(filepath.Join(dir, name+".list"), list, 0o600))
 }

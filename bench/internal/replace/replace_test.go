@@ -16,7 +16,7 @@ func TestFiles(t *testing.T) {
 			t.Errorf("got %q and %v, want %q", got, err, want)
 		}
 	}
-	err := File(dir, []byte("over a folder"))
+	err := Files(filepath.Dir(dir), map[string][]byte{"new": []byte("over a folder")})
 	if entries, _ := os.ReadDir(filepath.Dir(dir)); err == nil || len(entries) != 1 {
 		t.Errorf("got %v, and left %v", err, entries)
 	}

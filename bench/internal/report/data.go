@@ -5,12 +5,15 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"reflect"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/plzw/plzw/bench/internal/measure"
+	"github.com/plzw/plzw/bench/internal/records"
 	"github.com/plzw/plzw/internal/printable"
 )
 
@@ -20,11 +23,19 @@ type document struct {
 	Runs          int             `json:"runs"`
 	NotInstalled  []string        `json:"not_installed,omitempty"`
 	Corpora       []corpusRow     `json:"corpora"`
-	Results       []resultRow     `json:"results"`
-	Totals        []resultRow     `json:"totals"`
-	PhaseIn       []sizeRow       `json:"phase_in"`
-	PhaseInTotals []sizeRow       `json:"phase_in_totals"`
+	Results       []row           `json:"results"`
+	Totals        []row           `json:"totals"`
+	PhaseIn       []row           `json:"phase_in"`
+	PhaseInTotals []row           `json:"phase_in_totals"`
 	Transforms    []transformsRow `json:"transforms"`
+}
+
+type transformsRow struct {
+	Corpus  string   `json:"corpus"`
+	File    string   `json:"file"`
+	Found   []string `json:"found,omitempty"`
+	With    int64    `json:"output_bytes"`
+	Without int64    `json:"no_transform_bytes"`
 }
 
 type corpusRow struct {
@@ -35,22 +46,19 @@ type corpusRow struct {
 	Skipped []string `json:"skipped,omitempty"`
 }
 
-type sizeRow struct {
-	Corpus      string  `json:"corpus"`
-	Partial     bool    `json:"partial"`
-	File        string  `json:"file,omitempty"`
-	Codec       string  `json:"codec"`
-	InputBytes  int64   `json:"input_bytes"`
-	OutputBytes int64   `json:"output_bytes"`
-	Ratio       float64 `json:"ratio"`
-	BitsPerByte float64 `json:"bits_per_byte"`
-	Change      float64 `json:"change_percent"`
-}
-
-type resultRow struct {
-	sizeRow
-	CompressSpeed    float64  `json:"compress_mb_s"`
-	DecompressSpeed  float64  `json:"decompress_mb_s"`
+// A row is how a codec did on a file or a set. The phase-in lists have no speeds.
+type row struct {
+	Corpus           string   `json:"corpus"`
+	Partial          bool     `json:"partial"`
+	File             string   `json:"file,omitempty"`
+	Codec            string   `json:"codec"`
+	InputBytes       int64    `json:"input_bytes"`
+	OutputBytes      int64    `json:"output_bytes"`
+	Ratio            float64  `json:"ratio"`
+	BitsPerByte      float64  `json:"bits_per_byte"`
+	Change           float64  `json:"change_percent"`
+	CompressSpeed    *float64 `json:"compress_mb_s,omitempty"`
+	DecompressSpeed  *float64 `json:"decompress_mb_s,omitempty"`
 	CompressSpread   *float64 `json:"compress_spread_percent,omitempty"`
 	DecompressSpread *float64 `json:"decompress_spread_percent,omitempty"`
 }
@@ -58,53 +66,45 @@ type resultRow struct {
 func newDocument(r *measure.Report) document {
 	d := document{Machine: r.Machine, Runs: r.Runs, NotInstalled: r.Absent}
 	for _, set := range r.Sets {
-		d.Corpora = append(d.Corpora, corpusRow{validUTF8(set.Name), set.About, set.Partial(), set.Missing,
-			set.Skipped})
-		for _, file := range set.PerFile {
-			d.Results = append(d.Results, resultRows(r, set, file)...)
-			d.PhaseIn = append(d.PhaseIn, phaseInRows(set, file)...)
-			d.Transforms = append(d.Transforms, transformsRow{validUTF8(set.Name), validUTF8(file.File),
-				file.Transforms.Found, file.Transforms.With, file.Transforms.Without})
+		add := func(f measure.Figures, results, phaseIn *[]row) {
+			for _, c := range r.Codecs {
+				*results = append(*results, newRow(set, f, c.Name, measure.Baseline).withSpeeds(f.Results[c.Name]))
+			}
+			for _, bits := range r.Widths {
+				names := measure.ClassicNames(bits)
+				for _, name := range names {
+					*phaseIn = append(*phaseIn, newRow(set, f, name, names[0]))
+				}
+			}
 		}
-		d.Totals = append(d.Totals, resultRows(r, set, set.Total)...)
-		d.PhaseInTotals = append(d.PhaseInTotals, phaseInRows(set, set.Total)...)
+		name := validUTF8(set.Name)
+		d.Corpora = append(d.Corpora, corpusRow{name, set.About, set.Partial(), set.Missing, set.Skipped})
+		for _, file := range set.PerFile {
+			add(file, &d.Results, &d.PhaseIn)
+			d.Transforms = append(d.Transforms, transformsRow{name, validUTF8(file.File), file.Found,
+				file.Results[measure.WithTransforms].Size, file.Results[measure.WithoutTransforms].Size})
+		}
+		add(set.Total, &d.Totals, &d.PhaseInTotals)
 	}
 	return d
 }
 
-func resultRows(r *measure.Report, set measure.Set, f measure.Figures) (rows []resultRow) {
-	spread := func(times measure.Times) *float64 {
-		if percent, ok := times.Spread(); ok {
-			return &percent
-		}
-		return nil
-	}
-	for _, c := range r.Codecs {
-		result := f.Results[c.Name]
-		rows = append(rows, resultRow{
-			newSizeRow(set, f, c.Name, result.Size, f.Baseline),
-			result.Compress.Speed(f.Size), result.Decompress.Speed(f.Size),
-			spread(result.Compress), spread(result.Decompress),
-		})
-	}
-	return rows
-}
-
-func phaseInRows(set measure.Set, f measure.Figures) (rows []sizeRow) {
-	for _, row := range f.PhaseIn {
-		prefix, fixed := fmt.Sprintf("classic-%d-", row.Bits), row.Sizes[0]
-		for i, code := range measure.Codes {
-			rows = append(rows, newSizeRow(set, f, prefix+code.String(), row.Sizes[i], fixed))
-		}
-		rows = append(rows, newSizeRow(set, f, prefix+"ideal", row.Ideal, fixed))
-	}
-	return rows
-}
-
-func newSizeRow(set measure.Set, f measure.Figures, codec string, size, base int64) sizeRow {
+func newRow(set measure.Set, f measure.Figures, codec, base string) row {
+	size := f.Results[codec].Size
 	ratio := float64(f.Size) / float64(size)
-	return sizeRow{validUTF8(set.Name), set.Partial(), validUTF8(f.File), codec, f.Size, size, ratio, 8 / ratio,
-		measure.Change(size, base)}
+	return row{
+		Corpus: validUTF8(set.Name), Partial: set.Partial(), File: validUTF8(f.File), Codec: codec, InputBytes: f.Size,
+		OutputBytes: size, Ratio: ratio, BitsPerByte: 8 / ratio, Change: percentLarger(size, f.Results[base].Size),
+	}
+}
+
+func (r row) withSpeeds(result measure.Result) row {
+	r.CompressSpeed = new(result.Compress.Speed(r.InputBytes))
+	r.DecompressSpeed = new(result.Decompress.Speed(r.InputBytes))
+	if len(result.Compress) > 1 {
+		r.CompressSpread, r.DecompressSpread = new(result.Compress.Spread()), new(result.Decompress.Spread())
+	}
+	return r
 }
 
 // validUTF8 escapes a name that JSON cannot hold, so that it stays distinct.
@@ -116,8 +116,10 @@ func validUTF8(name string) string {
 }
 
 // JSON writes the report as one object.
-func JSON(w io.Writer, r *measure.Report) error {
-	data, err := json.MarshalIndent(newDocument(r), "", "  ")
+func JSON(w io.Writer, r *measure.Report) error { return writeJSON(w, newDocument(r)) }
+
+func writeJSON[Document document | map[string][]records.Row](w io.Writer, d Document) error {
+	data, err := json.MarshalIndent(d, "", "  ")
 	if err != nil {
 		return err
 	}
@@ -134,45 +136,61 @@ func JSON(w io.Writer, r *measure.Report) error {
 	return err
 }
 
-// CSV writes the JSON's lists of results and phase-in sizes as one table, whose last
-// column names the list.
+// CSV writes the JSON's lists of results and phase-in sizes as one table, whose last column names the list.
 func CSV(w io.Writer, r *measure.Report) error {
-	records := [][]string{{
-		"corpus", "partial", "file", "codec", "input_bytes", "output_bytes", "ratio", "bits_per_byte", "change_percent",
-		"compress_mb_s", "decompress_mb_s", "compress_spread_percent", "decompress_spread_percent", "table",
-	}}
-	addResults := func(table string, rows []resultRow) {
-		for _, row := range rows {
-			records = append(records, append(row.cells(), number(&row.CompressSpeed), number(&row.DecompressSpeed),
-				number(row.CompressSpread), number(row.DecompressSpread), table))
-		}
-	}
-	addSizes := func(table string, rows []sizeRow) {
-		for _, row := range rows {
-			records = append(records, append(row.cells(), "", "", "", "", table))
-		}
-	}
 	d := newDocument(r)
-	addResults("results", d.Results)
-	addResults("totals", d.Totals)
-	addSizes("phase_in", d.PhaseIn)
-	addSizes("phase_in_totals", d.PhaseInTotals)
-	return csv.NewWriter(w).WriteAll(records)
+	lines := [][]string{append(csvHeader[row](), "table")}
+	add := func(table string, rows []row) {
+		for _, row := range rows {
+			lines = append(lines, append(csvCells(row, "%.4f"), table))
+		}
+	}
+	add("results", d.Results)
+	add("totals", d.Totals)
+	add("phase_in", d.PhaseIn)
+	add("phase_in_totals", d.PhaseInTotals)
+	return csv.NewWriter(w).WriteAll(lines)
 }
 
-func (row sizeRow) cells() []string {
-	return []string{
-		textCell(row.Corpus), strconv.FormatBool(row.Partial), textCell(row.File), row.Codec,
-		strconv.FormatInt(row.InputBytes, 10), strconv.FormatInt(row.OutputBytes, 10),
-		number(&row.Ratio), number(&row.BitsPerByte), number(&row.Change),
+// RecordsJSON writes an object whose list "records" has the rows.
+func RecordsJSON(w io.Writer, rows []records.Row) error {
+	rows = slices.Clone(rows)
+	for i := range rows {
+		rows[i].Set = validUTF8(rows[i].Set)
 	}
+	return writeJSON(w, map[string][]records.Row{"records": rows})
 }
 
-func number(value *float64) string {
-	if value == nil {
-		return ""
+// RecordsCSV writes the rows of RecordsJSON.
+func RecordsCSV(w io.Writer, rows []records.Row) error {
+	lines := [][]string{csvHeader[records.Row]()}
+	for _, row := range rows {
+		lines = append(lines, csvCells(row, "%.7g"))
 	}
-	return strconv.FormatFloat(*value, 'f', 4, 64)
+	return csv.NewWriter(w).WriteAll(lines)
+}
+
+// csvHeader returns the names that a row's fields have in JSON.
+func csvHeader[Row row | records.Row]() (names []string) {
+	for field := range reflect.TypeFor[Row]().Fields() {
+		names = append(names, strings.TrimSuffix(field.Tag.Get("json"), ",omitempty"))
+	}
+	return names
+}
+
+// csvCells returns a row's fields. Those that JSON omits are empty.
+func csvCells[Row row | records.Row](r Row, floatFormat string) (cells []string) {
+	for field, value := range reflect.ValueOf(r).Fields() {
+		switch {
+		case value.IsZero() && strings.HasSuffix(field.Tag.Get("json"), ",omitempty"):
+			cells = append(cells, "")
+		case reflect.Indirect(value).CanFloat():
+			cells = append(cells, fmt.Sprintf(floatFormat, reflect.Indirect(value).Float()))
+		default:
+			cells = append(cells, textCell(fmt.Sprint(value)))
+		}
+	}
+	return cells
 }
 
 // formulaStart matches the start of what a spreadsheet would run: at the start

@@ -11,6 +11,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/plzw/plzw/bench/internal/codec"
+	"github.com/plzw/plzw/bench/internal/input"
 	"github.com/plzw/plzw/bench/internal/measure"
 	"github.com/plzw/plzw/internal/printable"
 )
@@ -68,23 +69,21 @@ func Bullets(notes []string) string {
 func sections(r *measure.Report) []section {
 	var details, totals []section
 	for _, set := range r.Sets {
-		for _, file := range set.PerFile {
-			if len(set.PerFile) > 1 {
-				title := fmt.Sprintf("%s: %s, %s", set.Label(), file.File, byteSize(file.Size))
-				details = append(details, section{title: title, table: codecTable(r.Codecs, file)})
-			}
-		}
 		what := set.PerFile[0].File
 		if len(set.PerFile) > 1 {
 			what = fmt.Sprintf("total of %d files", len(set.PerFile))
+			for _, file := range set.PerFile {
+				title := fmt.Sprintf("%s: %s, %s", set.Label(), file.File, byteSize(file.Size))
+				details = append(details, section{title: title, table: CodecTable(r.Codecs, file)})
+			}
 		}
 		details = append(details, section{set.Label() + ": what phase-in codes gain", []string{
 			"The same classic dictionary and parse under each code, and the change against fixed.",
 			"The ideal is the sum of lg N over all indices, with no framing. " +
 				"A block that would grow is stored, under any code.",
-		}, phaseInTable(set)})
+		}, phaseInTable(set, r.Widths)})
 		title := fmt.Sprintf("%s: %s, %s", set.Label(), what, byteSize(set.Total.Size))
-		totals = append(totals, section{title, SetNotes(set), codecTable(r.Codecs, set.Total)})
+		totals = append(totals, section{title, SetNotes(set.Set), CodecTable(r.Codecs, set.Total)})
 	}
 	method := section{title: "Method", notes: methodNotes(r)}
 	gains := section{
@@ -122,7 +121,7 @@ func MachineNotes(m measure.Machine) []string {
 }
 
 // SetNotes credits a set, and says what it lacks.
-func SetNotes(set measure.Set) []string {
+func SetNotes(set input.Set) []string {
 	var notes []string
 	if set.About != "" {
 		notes = append(notes, set.About)
@@ -135,19 +134,4 @@ func SetNotes(set measure.Set) []string {
 	list(fmt.Sprintf("Partial, without %.0f%% of its bytes", set.MissingPercent), set.Missing)
 	list("Skipped as empty or not regular files", set.Skipped)
 	return notes
-}
-
-func codecTable(codecs []codec.Codec, f measure.Figures) Table {
-	table := Table{Labels: 1}
-	table.Add("codec", "size", "ratio", "bits/byte", "vs LZW", "compress", "", "decompress", "")
-	for _, c := range codecs {
-		result := f.Results[c.Name]
-		table.Add(c.Name, byteSize(result.Size),
-			fmt.Sprintf("%.2f", float64(f.Size)/float64(result.Size)),
-			fmt.Sprintf("%.3f", 8*float64(result.Size)/float64(f.Size)),
-			change(result.Size, f.Baseline),
-			Speed(result.Compress, f.Size), Spread(result.Compress),
-			Speed(result.Decompress, f.Size), Spread(result.Decompress))
-	}
-	return table
 }

@@ -19,16 +19,19 @@ import (
 func madeUp(name string) *measure.Report {
 	const ms = time.Millisecond
 	file := measure.Figures{
-		File: name, Size: 1e6, Baseline: 500_000,
+		File: name, Size: 1e6,
 		Results: map[string]measure.Result{"plzw-6": {Size: 250_000, Compress: measure.Times{9 * ms, 10 * ms, 13 * ms},
-			Decompress: measure.Times{ms, ms, ms}}},
-		PhaseIn: []measure.PhaseIn{{Bits: 16, Sizes: [...]int64{1000, 970, 980, 960}, Ideal: 950}},
+			Decompress: measure.Times{ms, ms, ms}}, measure.Baseline: {Size: 500_000}},
+	}
+	for i, size := range []int64{1000, 970, 980, 960, 950} {
+		file.Results[measure.ClassicNames(16)[i]] = measure.Result{Size: size}
 	}
 	files := []measure.Figures{file, file}
 	return &measure.Report{
 		Machine: measure.Machine{CPU: "Z80", Cores: 1, System: "linux/amd64",
 			Versions: map[string]string{"plzw": "v1"}},
 		Runs:   3,
+		Widths: []int{16},
 		Codecs: []codec.Codec{{Name: "plzw-6"}},
 		Sets: []measure.Set{{Set: input.Set{Name: "tiny", Missing: []string{"gone"}, MissingPercent: 61,
 			Skipped: []string{name}}, PerFile: files, Total: measure.Sum(files)}},
