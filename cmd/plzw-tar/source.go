@@ -156,8 +156,11 @@ func (s *source) finish() error {
 		_, _ = s.readStream(nil, math.MaxInt64)
 	}
 	mended, unmended := s.parityFindings()
-	if s.seeks || mended > 0 && unmended == 0 && s.random != nil && members.MayBeDamage(s.streamErr) {
+	switch isDamagedFile := s.random != nil && members.MayBeDamage(s.streamErr); {
+	case s.seeks || isDamagedFile && mended > 0 && unmended == 0:
 		return nil
+	case isDamagedFile && unmended == 0:
+		return fmt.Errorf("%w; plzw --repair can mend single wrong bytes", s.streamErr)
 	}
 	return s.streamErr
 }
