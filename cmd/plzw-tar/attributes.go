@@ -49,8 +49,11 @@ func (x *extraction) newEntry(m *members.Member, target string) *entry {
 	return e
 }
 
+// numbers has the IDs of the users or groups that were looked up, or "" for those that this system lacks.
+type numbers map[string]string
+
 // lookUp returns the number that this system has for the name of a user or group, or else the stored one.
-func lookUp[T any](known map[string]string, name string, stored int, find func(string) (T, error), id func(T) string) int {
+func lookUp[T any](known numbers, name string, stored int, find func(string) (T, error), id func(T) string) int {
 	if _, ok := known[name]; !ok {
 		known[name] = ""
 		if found, err := find(name); err == nil {

@@ -21,7 +21,7 @@ import (
 type extraction struct {
 	*reading
 	umask         fs.FileMode
-	users, groups map[string]string // the numbers that this system has for their names, or ""
+	users, groups numbers
 
 	current *dir     // that of the last member
 	dirs    []*entry // They get their modes and times last, when nothing more is written into them.
@@ -29,7 +29,7 @@ type extraction struct {
 }
 
 func (r *reading) extract() error {
-	x := &extraction{reading: r, umask: umask(), users: map[string]string{}, groups: map[string]string{}}
+	x := &extraction{reading: r, umask: umask(), users: numbers{}, groups: numbers{}}
 	x.queue = queue{names: map[string]bool{}, workers: make(chan struct{}, min(r.Threads, maxWorkers))}
 	err := r.eachVerified(x.extract)
 	x.queue.drain()
@@ -80,7 +80,8 @@ type dir struct {
 
 func (d *dir) release() {
 	if d.batches.Add(-1) < 0 {
-		_, _ = d.file.Close(), d.Close() // Nothing was written to either.
+		_ = d.file.Close() // Nothing was written to either.
+		_ = d.Close()
 	}
 }
 
@@ -112,7 +113,7 @@ func (x *extraction) enter(name string) error {
 
 var errKept = errors.New("already exists, and is kept")
 
-// replace calls create, which fails if something has the name. That is then removed, unless it is a directory with files.
+// replace calls create, which fails if something has the name. That is then removed, if it holds no files.
 func (x *extraction) replace(name string, create func() error) error {
 	if err := create(); !errors.Is(err, fs.ErrExist) {
 		return err

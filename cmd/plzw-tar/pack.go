@@ -186,7 +186,8 @@ func (p *packer) addChildren(dir file, open *os.File, info fs.FileInfo) error {
 	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
 	for _, entry := range entries {
 		name := entry.Name()
-		child := file{files.Join(dir.path, name), strings.TrimSuffix(dir.given, "/") + "/" + name, dir.name + "/" + name, &id}
+		given := strings.TrimSuffix(dir.given, "/") + "/" + name
+		child := file{files.Join(dir.path, name), given, dir.name + "/" + name, &id}
 		if err := p.add(child, entry.Type()); err != nil {
 			return err
 		}

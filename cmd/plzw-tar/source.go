@@ -59,7 +59,8 @@ func (c *command) openSource() (_ *source, err error) {
 		return nil, err
 	case !isPlzw && err == nil && string(head[tarMagicAt:]) == tarMagic:
 	case bytes.HasPrefix(head, []byte(unixz.Magic)):
-		s.stream = sync.OnceValues(func() (io.Reader, error) { return unixz.ReaderConfig{MaxOutput: c.MaxOutput}.NewReader(input) })
+		stream, err := unixz.ReaderConfig{MaxOutput: c.MaxOutput}.NewReader(input)
+		s.stream = func() (io.Reader, error) { return stream, err }
 	case other != "":
 		return nil, errors.New("is " + other)
 	default: // What is in no known format may be plzw that has lost its start.

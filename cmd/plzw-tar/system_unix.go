@@ -18,7 +18,8 @@ func umask() fs.FileMode {
 func setModTime(parent *dir, name string, e *entry) error {
 	modified, err := unix.TimeToTimespec(e.modified)
 	if err == nil {
-		err = unix.UtimesNanoAt(int(parent.file.Fd()), name, []unix.Timespec{modified, modified}, unix.AT_SYMLINK_NOFOLLOW)
+		times := []unix.Timespec{modified, modified}
+		err = unix.UtimesNanoAt(int(parent.file.Fd()), name, times, unix.AT_SYMLINK_NOFOLLOW)
 	}
 	return cannotSet("time", err)
 }

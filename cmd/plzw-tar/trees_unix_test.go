@@ -69,7 +69,8 @@ func describeTree(t *testing.T, root string) map[string]string {
 		succeed(t, err)
 		link, _ := os.Readlink(name)
 		data, _ := os.ReadFile(name)
-		found[name[len(root):]] = fmt.Sprint(info.Mode(), info.ModTime(), info.Sys().(*syscall.Stat_t).Nlink, link, sha256.Sum256(data))
+		links := info.Sys().(*syscall.Stat_t).Nlink
+		found[name[len(root):]] = fmt.Sprint(info.Mode(), info.ModTime(), links, link, sha256.Sum256(data))
 		return nil
 	}))
 	return found
@@ -102,7 +103,8 @@ func TestRandomTreesComeBack(t *testing.T) {
 		one := regular[len(regular)-1]
 		if info, _ := os.Stat(one); info.Sys().(*syscall.Stat_t).Nlink == 1 {
 			want, _ := os.ReadFile(one)
-			if got, err := plzwTar(t, to, "-xOf", archive, one[len(from):]).Output(); err != nil || !bytes.Equal(got, want) {
+			got, err := plzwTar(t, to, "-xOf", archive, one[len(from):]).Output()
+			if err != nil || !bytes.Equal(got, want) {
 				t.Errorf("%s: %q has the wrong contents, or %v", flags, one, err)
 			}
 		}

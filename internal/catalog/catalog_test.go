@@ -3,6 +3,7 @@ package catalog_test
 import (
 	"archive/tar"
 	"bytes"
+	"errors"
 	"fmt"
 	"go/build"
 	"io"
@@ -69,7 +70,7 @@ func checkAgreement(tb testing.TB, original []byte, step int) bool {
 			Major: h.Devmajor, Minor: h.Devminor, Offset: row.Offset, End: row.End,
 		}
 		// Unlike GNU tar, archive/tar guesses at a prefix that Go 1.7 wrote. It then knows no format.
-		if _, err := reader.Next(); row != want && h.Format != tar.FormatUnknown || err != io.EOF { //nolint:errorlint // It is never wrapped.
+		if _, err := reader.Next(); row != want && h.Format != tar.FormatUnknown || !errors.Is(err, io.EOF) {
 			tb.Fatalf("the member is\n%+v, but the catalog has\n%+v, or after it comes %v", want, row, err)
 		}
 		if packed := catalog.Pack(&row); packed.Row() != row || packed.Name() != row.Name {
@@ -95,7 +96,7 @@ func TestOddTarsOfTheStandardLibrary(t *testing.T) {
 	if len(names) == 0 {
 		t.Skip("Go's source is not installed")
 	}
-	needed := []string{"gnu.tar", "pax.tar", "star.tar", "v7.tar", "sparse-formats.tar", "gnu-not-utf8.tar", "hardlink.tar"}
+	needed := strings.Fields("gnu.tar pax.tar star.tar v7.tar sparse-formats.tar gnu-not-utf8.tar hardlink.tar")
 	for _, name := range names {
 		original, err := os.ReadFile(name)
 		if err != nil {
@@ -115,8 +116,8 @@ func TestOnlyAWholeTarGetsACatalog(t *testing.T) {
 	wrongSum := bytes.Clone(whole)
 	wrongSum[0]++
 	for name, original := range map[string][]byte{
-		"text": sample.Text(1, 4096), "zeros": make([]byte, 4096), "a cut header": whole[:300], "cut data": whole[:1024],
-		"a wrong checksum": wrongSum, "text after it": append(whole, sample.Text(1, 512)...),
+		"text": sample.Text(1, 4096), "zeros": make([]byte, 4096), "a cut header": whole[:300],
+		"cut data": whole[:1024], "a wrong checksum": wrongSum, "text after it": append(whole, sample.Text(1, 512)...),
 	} {
 		if len(notesOf(t, original, 100)) > 0 {
 			t.Errorf("%s got a catalog", name)

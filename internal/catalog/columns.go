@@ -24,7 +24,9 @@ const numberCount, textCount = 10, 3
 
 // numbers are in the order of their bits in a row. Those that change most come first, to share one byte.
 func (f *fields) numbers() [numberCount]*int64 {
-	return [...]*int64{&f.typeByte, &f.Mode, &f.Seconds, &f.Nanos, &f.overhead, &f.gap, &f.UID, &f.GID, &f.Major, &f.Minor}
+	return [...]*int64{
+		&f.typeByte, &f.Mode, &f.Seconds, &f.Nanos, &f.overhead, &f.gap, &f.UID, &f.GID, &f.Major, &f.Minor,
+	}
 }
 
 func (f *fields) texts() [textCount]*string { return [...]*string{&f.Link, &f.User, &f.Group} }

@@ -121,7 +121,8 @@ func (w *walk) scan(end int64) bool {
 			searching = true
 		case IsDamage(err):
 			w.skipDamage(end)
-			goesOn = w.yield(nil, fmt.Errorf("any members between offsets %d and %d are lost: %w", start, w.offset, err))
+			err = fmt.Errorf("any members between offsets %d and %d are lost: %w", start, w.offset, err)
+			goesOn = w.yield(nil, err)
 			searching = true
 		default:
 			return w.fail(err)

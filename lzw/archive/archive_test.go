@@ -164,7 +164,8 @@ func TestMixes(t *testing.T) {
 		var members []sample.Member
 		var whole []byte
 		for part := range uint64(1 + rng.IntN(3)) {
-			config := lzw.WriterConfig{BlockSize: 2048 << rng.IntN(5), Threads: rng.IntN(3), NoTransform: rng.IntN(6) == 0}
+			config := lzw.WriterConfig{BlockSize: 2048 << rng.IntN(5), Threads: rng.IntN(3)}
+			config.NoTransform = rng.IntN(6) == 0
 			switch rng.IntN(5) {
 			case 0:
 				config.Rsyncable = true

@@ -77,7 +77,8 @@ func FuzzCatalog(f *testing.F) {
 		value, n := binary.Uvarint(data)
 		head[i], data = value, data[n:]
 	}
-	f.Add(head[0], head[1], head[2], must(lzw.Decompress(nil, data[:head[3]])), must(lzw.Decompress(nil, data[head[3]:])))
+	texts, numbers := must(lzw.Decompress(nil, data[:head[3]])), must(lzw.Decompress(nil, data[head[3]:]))
+	f.Add(head[0], head[1], head[2], texts, numbers)
 	want := realNames(stream)
 	sound := open(stream)
 

@@ -72,7 +72,8 @@ func checkTree(tb testing.TB, fsys *archive.FS, members []sample.Member) {
 		if m.Linkname != "" {
 			contents[name] = contents[strings.TrimPrefix(m.Linkname, "../")]
 		}
-		if data, err := fs.ReadFile(fsys, name); m.Typeflag != tar.TypeDir && (err != nil || !bytes.Equal(data, contents[name])) {
+		data, err := fs.ReadFile(fsys, name)
+		if m.Typeflag != tar.TypeDir && (err != nil || !bytes.Equal(data, contents[name])) {
 			tb.Fatalf("%s has the wrong contents, or %v", name, err)
 		}
 	}

@@ -35,7 +35,7 @@ var Flags = slices.Concat([]*Flag{
 		Short: "f", Long: "file", Value: flags.FileValue, Summary: "the archive (default -: standard input or output)",
 		Set: setArchive,
 	}, {
-		Short: "C", Long: "directory", Value: flags.DirValue, Summary: "take the NAMEs after it from DIR, or extract there",
+		Short: "C", Long: "directory", Value: flags.DirValue, Summary: "take later NAMEs from DIR, or extract there",
 		Detail: "A second one counts from the first. It does not apply to the files of other flags.",
 		Set:    setDir,
 	}, {

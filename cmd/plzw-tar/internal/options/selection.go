@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// Patterns are shell patterns, by the rules of GNU tar. They have NULs for their slashes, so that wildcards match those.
+// Patterns are shell patterns, as in GNU tar. They have NULs for their slashes, so that wildcards match those.
 type Patterns []string
 
 func hideSlashes(name string) string {
