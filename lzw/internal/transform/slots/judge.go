@@ -47,7 +47,8 @@ func (j *judge) gains(k *key, values []value, span []byte) bool {
 	}
 	j.numbers, j.fitting = j.numbers[:0], j.fitting[:0]
 	size := 0
-	for v := range k.all(values) {
+	for at := k.first; at >= 0; at = values[at].next {
+		v := &values[at]
 		if n, ok := j.pattern.Parse(v.cell(span, j.pattern.Width())); ok {
 			j.numbers, j.fitting = append(j.numbers, n), append(j.fitting, v)
 			size += int(v.size)
@@ -69,7 +70,8 @@ func (j *judge) infer(k *key, values []value, span []byte) bool {
 	var bare, padded [pattern.MaxSample][]byte
 	seen, taken := 0, 0
 	ragged, aligned := false, true
-	for v := range k.all(values) {
+	for at := k.first; at >= 0; at = values[at].next {
+		v := &values[at]
 		if seen*len(bare) >= taken*int(k.count) {
 			bare[taken], padded[taken] = v.cell(span, 0), v.cell(span, maxWidth)
 			ragged = ragged || len(bare[taken]) != len(bare[0])

@@ -2,7 +2,6 @@ package slots
 
 import (
 	"encoding/binary"
-	"iter"
 	"math/bits"
 )
 
@@ -22,7 +21,7 @@ const (
 // value is a number, date or time in a span.
 type value struct {
 	start int32
-	next  int32 // the key's next value
+	next  int32 // the key's next value, or -1
 	size  uint8
 	name  byte // of the column that it has been lifted to, or else marker
 }
@@ -41,16 +40,6 @@ type key struct {
 	hash               uint32
 	first, last, count int32 // of its values
 	size               int32 // of those, together
-}
-
-// all yields a key's values.
-func (k *key) all(values []value) iter.Seq[*value] {
-	return func(yield func(*value) bool) {
-		index := k.first
-		for left := k.count; left > 0 && yield(&values[index]); left-- {
-			index = values[index].next
-		}
-	}
 }
 
 // scanner finds the values of a span, and their keys.
@@ -89,7 +78,7 @@ func (s *scanner) scan(span []byte) {
 		}
 		hash := (c.label + c.ordinal<<8 + uint64(c.line)<<16 + uint64(shape)) * multiplier
 		c.ordinal = min(c.ordinal+1, maxOrdinal)
-		s.add(uint32(hash>>32), value{start: int32(start), size: uint8(end - start), name: marker})
+		s.add(uint32(hash>>32), value{start: int32(start), next: -1, size: uint8(end - start), name: marker})
 	}
 }
 
