@@ -71,6 +71,14 @@ func (p *Pattern) inferDigits(cells [][]byte) bool {
 			failures++
 		}
 	}
+	// Where some zeros are left out, so are others that the sample has not shown, but for that in "1.0".
+	if best > 0 && 0 < p.optional && p.optional < p.lastRun()-1 {
+		loose := *p
+		loose.optional = p.lastRun() - 1
+		if loose.index() && loose.fitting(cells) >= best {
+			*p = loose
+		}
+	}
 	return best > len(cells)/4
 }
 

@@ -13,12 +13,13 @@ func Probe(data []byte) bool {
 	return (&Layout{}).fits(data) || (&Layout{bigEndian: true}).fits(data)
 }
 
+// The sample is of so many units. It lies past the header that a file has in an archive.
+const units, sampleStart = 256, finder.MinSpan - 2*units
+
 // fits reports whether a sample of data has no odd control characters, and much ASCII, as separators and digits are.
-// The sample lies past the header that a file has in an archive.
 func (l *Layout) fits(data []byte) bool {
-	const units = 256
 	ascii := 0
-	for at := finder.MinSpan - 2*units; at < finder.MinSpan; at += 2 {
+	for at := sampleStart; at < finder.MinSpan; at += 2 {
 		unit := l.swap(binary.LittleEndian.Uint16(data[at:]))
 		if unit < ' ' && unit != '\t' && unit != '\n' && unit != '\r' {
 			return false
@@ -58,13 +59,13 @@ type narrowed struct {
 // narrowedPerWork is how many bytes are narrowed for a unit of work.
 const narrowedPerWork = 16
 
-// Find offers what the inner finder offers first.
+// Find offers what the inner finder offers first, around the sample.
 func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) {
 	if s.NoAdditions {
 		return nil, at
 	}
 	l, odd := Layout{bigEndian: !(&Layout{}).fits(s.Bytes[at:])}, at%2
-	f.text = l.narrow(f.text, s.Bytes[odd:at])
+	f.text = l.narrow(f.text, s.Bytes[odd:at+sampleStart])
 	innerAt := len(f.text)
 	f.show(s, &l, odd)
 	s.Budget -= finder.Work(len(s.Bytes) / narrowedPerWork)
