@@ -42,7 +42,7 @@ func (s *searcher) trial() bool {
 		if len(text) > o.To-o.From {
 			continue
 		}
-		price := s.scene.PriceApart(text, side) + o.Toll
+		price := s.scene.PriceApart(text, side)
 		price += s.scene.Price(stretch[:o.From-from]) + s.scene.Price(stretch[o.To-from:])
 		if price < toBeat {
 			best, toBeat = i, min(toBeat, price*(100+finder.EnoughLead)/100)

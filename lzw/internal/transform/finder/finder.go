@@ -76,8 +76,6 @@ type Offer struct {
 	Layout   Layout
 	// Work is about what one Encode of the span takes.
 	Work Work
-	// Toll is added to the span's price, for the time that a decoder takes over it.
-	Toll estimate.Price
 	// Addition says that the layout is not in the first edition of the format.
 	Addition bool
 }
