@@ -7,7 +7,6 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/huffman"
-	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/phrase"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
@@ -54,7 +53,7 @@ func (r *payloadReader) read(in *bitio.Reader, size int) error {
 	extensions := in.Flat(steps + 1)
 	resumes := in.Flat(steps - extensions + 1)
 
-	r.symbols, r.literals = memory.Sized(r.symbols, steps), piece.Resize(r.literals, literals)
+	r.symbols, r.literals = resized(r.symbols, steps, 0), resized(r.literals, literals, piece.Slack)
 	if err := r.readers[symbolSequence].Read(in, r.symbols); err != nil {
 		return err
 	}
@@ -80,11 +79,11 @@ func (r *payloadReader) read(in *bitio.Reader, size int) error {
 }
 
 func (r *payloadReader) readNumbers(in *bitio.Reader, from sequence, to *numbers, count int) error {
-	r.narrow = piece.Resize(r.narrow, count)
+	r.narrow = resized(r.narrow, count, piece.Slack)
 	if err := r.readers[from].Read(in, r.narrow); err != nil {
 		return err
 	}
-	*to = numbers{values: memory.Sized(to.values, count+batchSize+lookAhead)[:count]}
+	*to = numbers{values: resized(to.values, count, batchSize+lookAhead)}
 	widen(to.values, r.narrow)
 	for at := 0; ; at++ {
 		next := bytes.IndexByte(r.narrow[at:], escape)
@@ -98,6 +97,18 @@ func (r *payloadReader) readNumbers(in *bitio.Reader, from sequence, to *numbers
 		}
 	}
 }
+
+// resized returns a sequence of count values, with slack after them.
+// It grows by doubling, and asks for no huge pages, so that its memory has a low bound.
+func resized[T any](sequence []T, count, slack int) []T {
+	if count+slack > cap(sequence) {
+		return make([]T, count, roundUp(count)+slack)
+	}
+	return sequence[:count]
+}
+
+// roundUp returns the least power of two that is no less than n.
+func roundUp(n int) int { return 1 << bits.Len(uint(max(n, 1)-1)) }
 
 func widenGo(to []uint32, from []byte) {
 	to = to[:len(from)]

@@ -24,9 +24,11 @@ func (d *Decoder) Limit(limit memory.Limit) { d.plain.limit, d.context.limit = l
 // blockSize. At worst, every byte is a phrase that joins both lists. Real data needs a small share of that.
 func ListMemory(blockSize int) int64 { return 24 * int64(blockSize) }
 
-// DecoderMemory returns the most bytes that a Decoder holds beside its lists: a piece's sequences,
-// and the rounding of every table to huge pages.
-func DecoderMemory(blockSize int) int64 { return 64*int64(min(blockSize, piece.MaxSize)) + 2<<20 }
+// DecoderMemory returns the most bytes that a Decoder holds beside its lists: a piece's sequences, of
+// 15 bytes for each of its own, as much again that they outgrew, and the rounding of the lists to huge pages.
+func DecoderMemory(blockSize int) int64 {
+	return 32*int64(roundUp(min(blockSize, piece.MaxSize))) + 2<<20
+}
 
 // Restart empties the dictionary.
 func (d *Decoder) Restart() {
