@@ -2,14 +2,14 @@
 // a dictionary finds more in it, and keeps the rewritten pieces as the block's
 // history, which phrases are copied from. To encode a piece:
 //
-//  1. If it is machine code, apply a filter. If not, look for spans of records and
-//     tables, and take those apart into columns. Some columns leave the piece, as side data.
+//  1. If it is machine code, apply a filter. If not, search for spans, as search.go
+//     tells, and take those apart into columns. Some columns leave the piece, as side data.
 //  2. Add the result to the history.
 //  3. Open the payload with what was done, and the side data. The method writes the rest.
 //  4. If that is too long, write the plain bytes instead, and restart the dictionary.
 //
-// Packages filter, records and tables are the transforms. The last two write through
-// package column, and choose by package estimate.
+// Package filter and the finders are the transforms. Those write through package
+// column, and choose by package estimate.
 package transform
 
 import (

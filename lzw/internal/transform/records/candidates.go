@@ -54,6 +54,7 @@ func (c *candidate) Keep(span []byte) {
 	f := c.finder
 	f.profile.learn(span[len(span)-lesson(span, c.Size):], c.Size)
 	f.kept.Size, f.kept.row = c.Size, c.row
+	f.kept.finder = f
 	f.kept.Fields = append(f.kept.Fields[:0], c.Fields...)
 }
 
@@ -109,6 +110,7 @@ func (f *Finder) draft() *candidate {
 func (f *Finder) propose() *candidate {
 	draft := f.draft()
 	if twin := slices.IndexFunc(f.found, draft.cutsLike); twin >= 0 {
+		f.found[twin].perByte = max(f.found[twin].perByte, draft.perByte)
 		return f.found[twin]
 	}
 	f.found = append(f.found, draft)

@@ -29,13 +29,6 @@ const (
 	bytesPerWork              = 3       // to encode
 )
 
-func cutWork(span []byte, size int) finder.Work {
-	return perPricedWork * finder.Work(size*sampleCount(span, size))
-}
-
-// The longer of two sizes must be so many percent cheaper, and a cut that is farBehind the best is dropped.
-const longerHandicap, farBehind = 3, 25
-
 // Find offers the records around a place, in their likeliest layouts.
 func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) {
 	// commonStep is a multiple of the sizes that sound and images have.
@@ -43,40 +36,17 @@ func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) 
 	s.Budget -= sizesWork
 	data := s.Bytes[at:]
 	size, second := likelySizes(f.withoutBlanks(data, commonStep))
-	if len(data) < minCount*size {
-		return nil, at
-	}
 	f.profile.learn(data[:lesson(data, size)], size)
 	from, to := at-f.profile.extent(s.Bytes[:at], true), at+f.profile.extent(data, false)
-	body := f.withoutBlanks(s.Bytes[from:to], max(size, second))
+	body := f.withoutBlanks(s.Bytes[from:to], size*max(second, 1))
 	f.found, f.offers = f.found[:0], f.offers[:0]
 	if s.Resumed.Layout == &f.kept {
-		f.kept.skip = (s.Resumed.From + from*(f.kept.Size-1)) % f.kept.Size // From - from, but never negative
+		// It competes on the sample, so that only a better layout is offered.
+		f.kept.skip, f.kept.perByte = modulo(s.Resumed.From-from, f.kept.Size), 0
 		f.found = append(f.found, &f.kept)
 	}
-	var best *candidate
-	for _, size := range [...]int{min(size, second), max(size, second)} {
-		// Only the cut of long records can overdraw the budget by much.
-		if size == 0 || !isLongEnough(len(body), size) || cutWork(body, size) > s.Budget+piece.MaxSize/2 {
-			continue
-		}
-		s.Budget -= cutWork(body, size)
-		handicap := estimate.Price(longerHandicap)
-		if size > longRecord {
-			handicap = rowHandicap
-		}
-		if cut := f.proposeCuts(body, size); best == nil || cut.perByte*(100+handicap)/100 < best.perByte {
-			best = cut
-		}
-	}
-	if best == nil {
-		return nil, to
-	}
-	f.proposeVariants(body, best)
-	f.found = slices.DeleteFunc(f.found, func(c *candidate) bool {
-		return c.perByte > best.perByte*(100+farBehind)/100 || c.Size > best.Size && c != &f.kept
-	})
-	if !s.Thorough {
+	best := f.proposeAll(s, body, min(size, second), max(size, second))
+	if best != nil && !s.Thorough {
 		f.keepBest(s, body, best.Size)
 	}
 	for _, c := range f.found {
@@ -87,30 +57,57 @@ func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) 
 	return f.offers, to
 }
 
+func modulo(n, size int) int { return (n%size + size) % size }
+
+// proposeAll proposes layouts for a span, of records of some rising sizes. It returns the cheapest cut, if there is any.
+func (f *Finder) proposeAll(s *finder.Scene, span []byte, sizes ...int) (best *candidate) {
+	// A longer size must be so many percent cheaper, and a cut that is farBehind the best is dropped.
+	const longerHandicap, farBehind = 3, 25
+	for _, size := range sizes {
+		if size == 0 || !isLongEnough(len(span), size) {
+			continue
+		}
+		work := perPricedWork * finder.Work(size*sampleCount(span, size))
+		if work > s.Budget+piece.MaxSize/2 {
+			break // Long records would overdraw the budget by too much.
+		}
+		s.Budget -= work
+		handicap := estimate.Price(longerHandicap)
+		if size > longRecord {
+			handicap = rowHandicap
+		}
+		if cut := f.proposeCuts(span, size); best == nil || cut.perByte*(100+handicap)/100 < best.perByte {
+			best = cut
+		}
+	}
+	if best != nil {
+		f.proposeVariants(span, best)
+		f.found = slices.DeleteFunc(f.found, func(c *candidate) bool {
+			return c != &f.kept && (c.perByte > best.perByte*(100+farBehind)/100 || c.Size > best.Size)
+		})
+	}
+	return best
+}
+
 // keepBest drops all candidates but the one that does best on a sample, and that too if the plain bytes beat it.
 func (f *Finder) keepBest(s *finder.Scene, span []byte, recordSize int) {
 	// With fewer records, the columns' models would outweigh their values.
 	const leastBytes, leastRecords, mostBytes = 24 << 10, 192, 96 << 10
 	size := min(max(leastBytes, leastRecords*recordSize), mostBytes, len(span))
 	at := (len(span) - size) / 2
-	toBeat := s.Price(span[at:][:size])
-	all := f.found
+	toBeat, all := s.Price(span[at:][:size]), f.found
 	f.found = f.found[:0]
 	for _, c := range all {
-		sample := span[at : at+size]
-		sample = sample[min((c.skip+at*(c.Size-1))%c.Size, size):]
+		sample := span[at+modulo(c.skip-at, c.Size) : at+size]
 		sample = sample[:len(sample)/c.Size*c.Size]
-		if len(sample) < minCount/2*c.Size {
-			continue
-		}
 		s.Budget -= c.work(size)
 		before := s.Columns.BeginSpan()
 		f.encoder.encode(s.Columns, &c.Layout, sample, c.row)
-		price := s.PriceApart(s.Columns.Text[before.Text:], len(s.Columns.Side.Payload)-before.Side+size-len(sample))
-		s.Columns.Rewind(before)
-		if price < toBeat {
+		side := len(s.Columns.Side.Payload) - before.Side + size - len(sample)
+		if price := s.PriceApart(s.Columns.Text[before.Text:], side); price < toBeat {
 			f.found, toBeat = append(f.found[:0], c), price*(100-finder.EnoughLead)/100
 		}
+		s.Columns.Rewind(before)
 	}
 }
 
@@ -119,9 +116,8 @@ func isLongEnough(span, size int) bool { return span >= max(finder.MinSpan, minC
 // Resume offers the records that go on in the last layout.
 func (f *Finder) Resume(s *finder.Scene, gap int) (offer finder.Offer, ok bool) {
 	size := f.kept.Size
-	from := (size - gap%size) % size
+	from := modulo(-gap, size)
 	length := f.profile.extent(s.Bytes[from:], false)
-	f.kept.finder = f
 	return f.kept.offer(from, from+length), isLongEnough(length, size)
 }
 

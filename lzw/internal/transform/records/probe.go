@@ -15,7 +15,7 @@ func Probe(data []byte) bool {
 	const (
 		// A short distance has few rivals, and so a faint likeness will do: that of the
 		// bits which are neither a float's sign nor a number's lowest.
-		shortWords, shortDistances, shortMask, shortShare = 16, 96, 0x7C, 8
+		shortWords, shortDistances, shortMask, shortShare = 32, 96, 0x7C, 12
 		longWords, longShare                              = 12, 4
 	)
 	start := data[:min(len(data), 2*finder.MinSpan)]
