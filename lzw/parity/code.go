@@ -3,6 +3,7 @@ package parity
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"github.com/klauspost/reedsolomon"
 
@@ -42,16 +43,8 @@ type coder struct {
 	padded                []byte // the last slice, if it is short, and then a slice of zeros
 }
 
-// cut appends to slices the group's data, cut as its shape says.
-func cut(slices [][]byte, data []byte, s layer.Shape) [][]byte {
-	for ; len(data) > s.SliceSize; data = data[s.SliceSize:] {
-		slices = append(slices, data[:s.SliceSize])
-	}
-	if len(data) > 0 {
-		slices = append(slices, data)
-	}
-	return slices
-}
+// cut returns a group's data in slices.
+func cut(data []byte, s layer.Shape) [][]byte { return slices.Collect(slices.Chunk(data, s.SliceSize)) }
 
 func digestOf(slices [][]byte) (digest uint32) {
 	for _, slice := range slices {

@@ -58,7 +58,7 @@ func (g *group) mayReplaceEdge(had, right []byte, isBounded bool) bool {
 	}
 	same := memory.CommonPrefix(had, right)
 	isExplained := len(had) == len(right) || same+commonSuffix(had, right) >= min(len(had), len(right))
-	return isExplained && g.holdsRecordsOf(had, same) && !g.Layer().HasOtherFooter(had)
+	return isExplained && g.holdsRecordsOf(had, same)
 }
 
 // appendStrays appends those of the bytes before and between a whole group's slices that may not be thrown

@@ -125,7 +125,7 @@ func (r *ReaderAt) readSound(p []byte, site layer.Site, at int) bool {
 	if table == nil || r.fetch(data, site, site.DataIndex()+first*size) != nil {
 		return false
 	}
-	for i, slice := range cut(nil, data, site.Shape()) {
+	for i, slice := range cut(data, site.Shape()) {
 		if sliceChecksum(slice) != checksumIn(table, first+i) {
 			return false
 		}
@@ -176,7 +176,7 @@ func (r *ReaderAt) mend(site layer.Site) mendedSite {
 	whole := c.mend(g, data)
 
 	runs := []run{compared(layer.AppendHeader(nil, site.Percent)[:len(header)], header)}
-	for i, had := range cut(nil, data, g.Shape) {
+	for i, had := range cut(data, g.Shape) {
 		runs = append(runs, g.runOf(i, had, whole))
 	}
 	if whole {

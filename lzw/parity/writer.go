@@ -34,7 +34,6 @@ type Writer struct {
 	group   int64  // the first that has no record yet
 	data    []byte // from that group's start on
 	coder   coder
-	slices  [][]byte
 	record  []byte
 	err     error
 }
@@ -60,7 +59,7 @@ func checkPercent(percent int) error {
 func (w *Writer) Reset(to io.Writer) {
 	*w = Writer{
 		to: to, percent: cmp.Or(w.percent, DefaultPercent),
-		data: w.data[:0], coder: w.coder, slices: w.slices, record: w.record,
+		data: w.data[:0], coder: w.coder, record: w.record,
 	}
 }
 
@@ -112,8 +111,8 @@ func (w *Writer) writeRecord(g layer.Group) {
 		w.err = errHasParity
 		return
 	}
-	w.slices = cut(w.slices[:0], w.data[:g.Size], g.Shape())
-	w.record = w.coder.encode(w.record, layer.Record{Group: g, Digest: digestOf(w.slices)}, w.slices)
+	slices := cut(w.data[:g.Size], g.Shape())
+	w.record = w.coder.encode(w.record, layer.Record{Group: g, Digest: digestOf(slices)}, slices)
 	w.write(w.record)
 }
 
