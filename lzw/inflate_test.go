@@ -154,6 +154,22 @@ func TestInflateLeavesAlone(t *testing.T) {
 	}
 }
 
+// The deflated bytes of such a text repeat, so blocks that end early for its sake would lose much.
+func TestInflateCostsARegularTextNothing(t *testing.T) {
+	t.Parallel()
+	var sheet []byte
+	for i := range 40000 {
+		sheet = fmt.Appendf(sheet, `<row r="%d"><c r="A%[1]d"><v>1</v></c><c r="B%[1]d"><v>7</v></c></row>`, i)
+	}
+	deflated := sample.Gzip(sheet, 5, 0)
+	config := lzw.WriterConfig{BlockSize: 512 * kib, NoTransform: true}
+	without := len(pack(t, config, deflated).packed)
+	config.Inflate = true
+	if with := len(pack(t, config, deflated).packed); with > without+without/100 {
+		t.Errorf("%d bytes, and %d without Inflate", with, without)
+	}
+}
+
 func TestInflateAcrossThePiecesEdge(t *testing.T) {
 	t.Parallel()
 	text := slices.Repeat(longText(34*kib), 2)

@@ -8,6 +8,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
+	"github.com/plzw/plzw/lzw/internal/transform"
 	"github.com/plzw/plzw/lzw/internal/transform/inflate"
 )
 
@@ -51,6 +52,7 @@ func (c *Cutter) Fit(d *Draft) (carried []byte) {
 	if len(d.segments) == 0 {
 		c.scanner.Detach()
 	}
+	c.scanner.SpareRepeats = c.Search == transform.NoSearch
 	found, taken := c.scanner.Scan(d.Text[d.scanned:], room)
 	c.found, c.foundAt = found, d.scanned
 	d.scanned += taken

@@ -1,6 +1,7 @@
 package inflate
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -69,8 +70,32 @@ func (s *Segment) worthwhile(reason outcome) bool {
 	return s.size > length+length/leastShrinkage
 }
 
+// repeats reports whether most of a long segment's bytes repeat, as those of a very regular text do. A method
+// shrinks them well as they are, and would lose up to a third in the short blocks that their text fills.
+func repeats(deflated []byte) bool {
+	const shortest = 4 << 10 // The text of fewer bytes hardly shortens a block.
+	if len(deflated) < shortest {
+		return false
+	}
+	var seen [1 << 14]uint32
+	repeated := 0
+	for at := range len(deflated) - 3 {
+		word := binary.LittleEndian.Uint32(deflated[at:])
+		slot := &seen[word*0x9E3779B1>>18]
+		if *slot == word {
+			repeated++
+		}
+		*slot = word
+	}
+	return repeated > len(deflated)/2
+}
+
 // Scanner finds the segments of a stream's pieces, in one pass. The zero value is ready.
 type Scanner struct {
+	// SpareRepeats leaves out segments whose bytes repeat. Without transforms their text gains nothing. With
+	// them, that of a spreadsheet can come to a fifth.
+	SpareRepeats bool
+
 	parser
 	inStream bool
 	halvings int
@@ -146,8 +171,11 @@ func (s *Scanner) follow(room *int) bool {
 		before = s.inflated()
 		reason = s.inflate(math.MaxInt32, *room-segment.Start-segment.textSize())
 		s.endSegment(&segment, reason, int(s.inflated()-before))
-		// The window alone may be more than there is room for.
-		s.joinable = segment.worthwhile(reason) && segment.End+segment.Growth() <= *room
+		fits := segment.End+segment.Growth() <= *room // The window alone may be too much.
+		s.joinable = fits && segment.worthwhile(reason)
+		if s.joinable && s.SpareRepeats {
+			s.joinable = !repeats(s.data[s.first:][segment.Start:segment.End])
+		}
 		switch {
 		case s.joinable:
 			s.segments = append(s.segments, segment)
