@@ -16,13 +16,27 @@ func TestFloatsAreInferredAsTheyWerePrinted(t *testing.T) {
 		want  source
 		print func(x float64) string
 	}{
-		"float32, shortest as a float64": {fromFloat32, func(x float64) string { return fmt.Sprint(single(x)) }},
-		"float32, shortest":              {fromFloat32, func(x float64) string { return fmt.Sprint(float32(x * x * x / 1e3)) }},
-		"float32, 12 digits":             {fromFloat32, func(x float64) string { return fmt.Sprintf("%.12g", single(x)) }},
-		"float32, 9 decimals":            {fromFloat32, func(x float64) string { return fmt.Sprintf("%14.9f,", single(x)) }},
-		"float32, 19 digits":             {fromFloat32, func(x float64) string { return fmt.Sprintf("%.18e", single(x)) }},
-		"float64, shortest":              {fromFloat64, func(x float64) string { return fmt.Sprint(x / 1e5) }},
-		"float64, 17 digits":             {fromFloat64, func(x float64) string { return fmt.Sprintf("(%.17G)", x/1e5) }},
+		"float32, shortest as a float64": {fromFloat32, func(x float64) string {
+			return fmt.Sprint(single(x))
+		}},
+		"float32, shortest": {fromFloat32, func(x float64) string {
+			return fmt.Sprint(float32(x * x * x / 1e3))
+		}},
+		"float32, 12 digits": {fromFloat32, func(x float64) string {
+			return fmt.Sprintf("%.12g", single(x))
+		}},
+		"float32, 9 decimals": {fromFloat32, func(x float64) string {
+			return fmt.Sprintf("%14.9f,", single(x))
+		}},
+		"float32, 19 digits": {fromFloat32, func(x float64) string {
+			return fmt.Sprintf("%.18e", single(x))
+		}},
+		"float64, shortest": {fromFloat64, func(x float64) string {
+			return fmt.Sprint(x / 1e5)
+		}},
+		"float64, 17 digits": {fromFloat64, func(x float64) string {
+			return fmt.Sprintf("(%.17G)", x/1e5)
+		}},
 		"decimals that have drifted": {nearDecimal, func(x float64) string {
 			return fmt.Sprintf("%.17g", math.Round(math.Abs(x)*1e4)/1e4+100.1)
 		}},

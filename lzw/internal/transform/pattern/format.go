@@ -40,7 +40,7 @@ func (p *Pattern) FormatAll(room []byte, at int, numbers []int64) int {
 // formatAny is Format for any pattern and any number.
 func (p *Pattern) formatAny(to *[Room]byte, n int64) int {
 	prefix, suffix := p.ends()
-	cell := append(to[:0], prefix...)
+	cell := to[:copy(to[:], prefix)]
 	if p.isFloat {
 		cell = p.float.print(cell, n)
 	} else {

@@ -72,7 +72,8 @@ func TestQuickWaysWriteAsThePlainOneDoes(t *testing.T) {
 				if got := quick[:p.Format(&quick, n)]; !bytes.Equal(got, want) {
 					t.Fatalf("%q writes %d as %q, want %q", p.text[:p.size], n, got, want)
 				}
-				if cell.Length() > 0 && !bytes.Equal(cell[:cell.Length()], want) || cell.Length() == 0 && cell.Number() != n {
+				if cell.Length() > 0 && !bytes.Equal(cell[:cell.Length()], want) ||
+					cell.Length() == 0 && cell.Number() != n {
 					t.Fatalf("%q packs %d as %q, want %q", p.text[:p.size], n, cell, want)
 				}
 				all, packed = append(all, want...), packed+min(cell.Length(), 1)

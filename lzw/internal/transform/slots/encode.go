@@ -46,7 +46,7 @@ func (e *encoder) Encode(out *column.Writer, span []byte) {
 	out.Side.Golomb(len(out.Text)-start, countOrder)
 }
 
-// growth returns about how much a key's column would add to the text: a slot and a token for each value, less the value.
+// growth returns about what a key's column would add to the text: a slot and a token in the place of each value.
 func (k *key) growth() int { return int((slotSize+1)*k.count - k.size) }
 
 // lift writes a key's column if that gains, and returns its growth, or else zero.
@@ -66,15 +66,15 @@ func (e *encoder) lift(out *column.Writer, k *key, span []byte) (growth int) {
 	}
 	out.Side.Flag(true)
 	e.name = name
-	e.heading.write(&out.Side, e.lastName)
+	e.writeHeading(&out.Side, e.lastName)
 	e.lastName = name
 	deal(out.Values(e.count), e.numbers, e.lanes)
 	out.Numbers(column.Shape{})
 	return k.growth()
 }
 
-// write writes a heading that follows the column of some name.
-func (h *heading) write(out *bitio.Writer, before byte) {
+// writeHeading writes a heading that follows the column of some name.
+func (h *heading) writeHeading(out *bitio.Writer, before byte) {
 	out.Flag(h.name != before+1)
 	if h.name != before+1 {
 		out.Bits(int(h.name), 8)

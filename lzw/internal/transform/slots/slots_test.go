@@ -94,7 +94,8 @@ func TestEachKeyGetsItsColumn(t *testing.T) {
 }
 
 func TestAKeyThatRecursInARecordGetsLanes(t *testing.T) {
-	if got := roundTrip(t, new(encoder), repeated(`{"in":{"n":%d},"out":{"n":%d}}`)); len(got) != 1 || got[0].lanes != 2 {
+	got := roundTrip(t, new(encoder), repeated(`{"in":{"n":%d},"out":{"n":%d}}`))
+	if len(got) != 1 || got[0].lanes != 2 {
 		t.Errorf("got %+v", got)
 	}
 }

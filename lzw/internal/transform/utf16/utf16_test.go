@@ -10,7 +10,8 @@ import (
 
 func TestNarrowTextIsUTF8(t *testing.T) {
 	const text = "plain ASCII, Zoë, Київ, 東京\r\n"
-	for l, order := range map[Layout]binary.AppendByteOrder{{}: binary.LittleEndian, {bigEndian: true}: binary.BigEndian} {
+	orders := map[Layout]binary.AppendByteOrder{{}: binary.LittleEndian, {bigEndian: true}: binary.BigEndian}
+	for l, order := range orders {
 		if got := l.narrow(nil, sample.UTF16([]byte(text), order)); string(got) != "\uFEFF"+text {
 			t.Errorf("%v: got %q", order, got)
 		}
