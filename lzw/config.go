@@ -70,8 +70,8 @@ type WriterConfig struct {
 	// find. Blocks then hold from a third of BlockSize to all of it, and no
 	// level chooses more than 3 MiB.
 	Rsyncable bool
-	// NoTransform turns off the search for binary records and text tables, which
-	// levels 3 and up make. The first release of format version 2 can read the result.
+	// NoTransform turns off the search for columns in binary records, tables, JSON and XML,
+	// which levels 3 and up make. docs/compatibility.md tells which older readers need that.
 	NoTransform bool
 	// Inflate opens the deflate streams in gzip, zip, jar, PDF and Office files, compresses their text, and gives
 	// them back bit for bit. Restoring them is about as slow as deflating was. A block then ends when it has
@@ -142,7 +142,7 @@ func (c WriterConfig) Memory(level int) (int64, error) {
 // Memory returns the most bytes that a [Reader] with these settings holds for
 // a stream of one method, whose blocks have up to blockSize original bytes. A
 // Reader keeps tables for each method that it meets, unless it has a MaxMemory. A stream
-// with a window needs that too, a fifth more, and up to 50 MiB for each block under way.
+// with a window needs that too, a tenth and 6 MiB more, and up to 50 MiB for each block under way.
 func (c ReaderConfig) Memory(blockSize int) int64 {
 	config := c.forStream()
 	return config.Memory(min(max(blockSize, MinBlockSize), MaxBlockSize))
