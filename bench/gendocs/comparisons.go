@@ -67,7 +67,7 @@ var comparisons = map[string]comparison{
 	"specialists": {
 		labels: []string{"input", "peer"},
 		rows: []match{
-			{"dickens", "", kanzi}, {"python.tar", "", kanzi}, {"marked", "", kanzi}, {"lidar.las", "", kanzi},
+			{"bible.txt", "", kanzi}, {"python.tar", "", kanzi}, {"marked", "", kanzi}, {"lidar.las", "", kanzi},
 			{"prose", "", "bzip3 -b 32"}, {"tables", "", "bzip3 -b 32"},
 			{"python.tar", "", "brotli -q 11 -w 24"}, {"logs", "", "brotli -q 11 -w 24"},
 			{"music.wav", "", "flac -8ep"}, {"speech.wav", "", "flac -8ep"}, {"photo.ppm", "", "optipng -o7"},
@@ -91,7 +91,7 @@ var comparisons = map[string]comparison{
 		rows: []match{
 			{"toolchain", plzw6, "zstd -9"},
 			{"numbers + tables", plzw6, "zstd -9"},
-			{"code", plzw9, "xz -6"},
+			{"python.tar", plzw9, "xz -6"},
 			{"code", "plzw -6 -T2", plzw6},
 			{"code", "plzw -rk", "gzip -rk"},
 			{"code", "plzw -Z", "compress"},

@@ -53,6 +53,9 @@ func TestFigures(t *testing.T) {
 			t.Errorf("want %s, got %v and\n%s", want, err, text)
 		}
 	}
+	if label := l.label("set-two"); label != "set-two" {
+		t.Errorf("another input is called %q", label)
+	}
 	if _, err := l.files("a + c"); err == nil || !strings.Contains(err.Error(), "c is missing") {
 		t.Errorf("a missing file: %v", err)
 	}

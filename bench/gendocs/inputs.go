@@ -95,10 +95,10 @@ func (l *lab) files(name string) (files []input.File, _ error) {
 	return files, nil
 }
 
-// label marks the name of an input that has a partial corpus in it.
+// label marks the name of a partial corpus.
 func (l *lab) label(name string) string {
-	for _, set := range l.sets {
-		name = strings.Replace(name, set.Name, set.Label(), 1)
+	if sets := l.setsNamed(name); len(sets) > 0 {
+		return sets[0].Label()
 	}
 	return name
 }

@@ -20,8 +20,8 @@ import (
 	"github.com/plzw/plzw/bench/internal/measure"
 )
 
-// enoughTime ends the repeats of a slow command on a file, so that all figures take about ten minutes on two cores.
-const enoughTime = 4 * time.Second
+// enoughTime ends the repeats of a slow command on a file, so that all figures take under 12 minutes on two cores.
+const enoughTime = 3 * time.Second
 
 // A lab measures each command once on each file, however many tables show the result.
 type lab struct {
