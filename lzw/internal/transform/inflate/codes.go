@@ -57,7 +57,7 @@ const quickBits = 10
 // codeTable decodes a code. An entry is a symbol above four bits for its length, or 0 for no codeword.
 type codeTable struct {
 	quick [1 << quickBits]uint16
-	// The longer codewords take the code space from slowFrom on. Its every place has an entry, or else lies beyond slow.
+	// The longer codewords take the code space from slowFrom on. Each place has an entry, or lies beyond slow.
 	slow     []uint16
 	slowFrom int
 }

@@ -61,7 +61,8 @@ func (d *describer) describeSegment(s *Segment, original []byte) {
 	}
 	d.putStep(restart, len(d.text)-d.start)
 	limit := len(d.text) + s.size
-	for d.at < s.last && d.describeBlock(s.last, limit, int64(len(d.text))-origin) == proceeding {
+	for result := proceeding; d.at < s.last && result == proceeding; {
+		result = d.describeBlock(s.last, limit, int64(len(d.text))-origin)
 	}
 	// The next step pads with zeros by itself.
 	if end := 8 * len(d.data); end-d.written >= 8 || peek(d.data, d.written) != 0 {

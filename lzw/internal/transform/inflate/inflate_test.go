@@ -124,7 +124,7 @@ func oddStreams() map[string]*builder {
 		"odd padding at the end":     usual().fixed("", 0, true).pad(0x55),
 		"odd padding before a block": usual().stored("stored", false, 0xFF).fixed("xyz", 100, true),
 		"flush marks":                usual().stored("", false, 0).fixed("", 0, false).stored("", true, 0),
-		"a stored block at each end": newBuilder().stored("first", false, 0).fixed("ab", 300, false).stored("end", true, 1),
+		"a stored block at each end": newBuilder().stored("a", false, 0).fixed("ab", 300, false).stored("z", true, 1),
 		"incomplete codes":           usual().incomplete("hijk", 300).incomplete("", 0).fixed("l", 1, true),
 		"no last block":              usual(),
 	}
