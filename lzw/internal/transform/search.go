@@ -41,7 +41,7 @@ type budget struct {
 // budgets holds each search's budget. Quick's is what a tar of programs and their source can
 // waste for a tenth of its time. Thorough goes with levels that are ten times as slow.
 var budgets = [...]budget{
-	Quick:    {opening: 384 << 10, most: 2 << 20, perKiB: 48, perApart: 4},
+	Quick:    {opening: 288 << 10, most: 2 << 20, perKiB: 32, perApart: 4},
 	Thorough: {opening: 1 << 20, most: 8 << 20, perKiB: 4 << 10, perApart: 8},
 }
 
