@@ -24,8 +24,6 @@ type Decoder struct {
 func (d *Decoder) Decode(text []byte, start int, payload []byte) error {
 	if start == 0 {
 		d.parted = false
-		if d.joiner != nil {
-		}
 		d.Method.Restart()
 	}
 	if d.Spans && payload[0] == spansOpening {

@@ -79,6 +79,12 @@ func (f *RowFinder) Find(values []int64) int {
 			row, least = b.row, d
 		}
 	}
+	// Rows that are much alike make a multiple of their length as good as itself.
+	for k := min(row/shortest, 16); k > 1; k-- {
+		if row%k == 0 && f.differ(row/k, room) < least+least/16 {
+			return row / k
+		}
+	}
 	return row
 }
 

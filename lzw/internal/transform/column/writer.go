@@ -104,7 +104,8 @@ func (w *Writer) Numbers(shape Shape) (isGrid bool) {
 	if ranks, price := w.palette.rank(s.values, &w.fitter.tally); ranks != nil {
 		if ranked := w.fitter.choose(ranks, partner, shape, w.thorough); ranked.price+price < best.price {
 			w.Side.Golomb(len(w.palette.values), 0)
-			w.writeSeries(w.palette.series, series{}, w.fitter.choose(w.palette.values, series{}, Shape{}, false), Shape{})
+			forPalette := w.fitter.choose(w.palette.values, series{}, Shape{}, false)
+			w.writeSeries(w.palette.series, series{}, forPalette, Shape{})
 			w.writeSeries(series{ranks, s.errors}, partner, ranked, shape)
 			return ranked.row > 0
 		}

@@ -40,7 +40,7 @@ type Scene struct {
 	Parser *estimate.Parser
 	// Columns may take a sample, if it is rewound after that.
 	Columns *column.Writer
-	// Resumed is the offer from a Resume that those of Find will meet in the trial, or else zero. Find need not repeat it.
+	// Resumed is the offer from a Resume that those of Find will meet, or else zero. Find need not repeat it.
 	Resumed Offer
 	// Budget is the work that the search may still do. Find subtracts its own, even below zero.
 	Budget Work

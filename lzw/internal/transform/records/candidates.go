@@ -77,11 +77,12 @@ func (f *Finder) proposeCuts(span []byte, size int) *candidate {
 	return f.propose()
 }
 
-// proposeVariants proposes what the prices of a cut cannot judge: they see neither repeats, nor what one field tells of another.
+// proposeVariants proposes what the prices of a cut cannot see: repeats, and what one field tells of another.
 func (f *Finder) proposeVariants(span []byte, cut *candidate) {
 	size := cut.Size
 	// Each channel is predicted from the one before, so it matters which is the first.
-	for first, skip := 1, cut.skip; first < len(cut.Fields) && size <= maxNumberWidth && len(cut.Fields) <= mostChannels; first++ {
+	areChannels := size <= maxNumberWidth && len(cut.Fields) <= mostChannels
+	for first, skip := 1, cut.skip; areChannels && first < len(cut.Fields); first++ {
 		skip += cut.Fields[first-1].Width
 		turned := f.draft()
 		turned.begin(size, skip)

@@ -58,7 +58,7 @@ func (c *cutter) price(span []byte, size int) {
 	}
 }
 
-// cheapest cuts a record into fields of one width, or of any if that is zero, over all first offsets and some byte orders.
+// cheapest cuts a record into fields of one width, or of any if that is zero, over all offsets and some byte orders.
 // It reports whether there is such a cut.
 func (c *cutter) cheapest(cut *candidate, width int, orders ...bool) bool {
 	least := never

@@ -54,12 +54,15 @@ func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) 
 			f.offers = append(f.offers, c.offer(from+c.skip, to))
 		}
 	}
+	if len(f.offers) == 0 {
+		to = min(to, at+sizesWindow/2) // A header may have misled it, so the search looks again soon.
+	}
 	return f.offers, to
 }
 
 func modulo(n, size int) int { return (n%size + size) % size }
 
-// proposeAll proposes layouts for a span, of records of some rising sizes. It returns the cheapest cut, if there is any.
+// proposeAll proposes layouts for a span, of records of some rising sizes. It returns the cheapest cut, or nil.
 func (f *Finder) proposeAll(s *finder.Scene, span []byte, sizes ...int) (best *candidate) {
 	// A longer size must be so many percent cheaper, and a cut that is farBehind the best is dropped.
 	const longerHandicap, farBehind = 3, 25

@@ -5,7 +5,7 @@
 //  1. [Probe] turns most other data away, on a few hundred bytes.
 //  2. [likelySizes] finds the two distances at which bytes are most alike.
 //  3. A [profile] finds where the records begin and end.
-//  4. A [cutter] cuts the record into fields, by a shortest path, and [Finder.proposeVariants] adds what that cannot see.
+//  4. A [cutter] cuts the record into fields, by a shortest path, and [Finder.proposeVariants] adds a few more.
 //  5. A quick search offers the one that does best on a sample. A thorough search offers them all.
 //  6. In each span, [Field.settle] tells integers from floats.
 //

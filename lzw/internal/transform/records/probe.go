@@ -34,7 +34,7 @@ func Probe(data []byte) bool {
 
 func isBlank(data []byte) bool { return bytes.Equal(data[1:], data[:len(data)-1]) }
 
-// standsOut reports whether the greatest count is a quarter more than the mean, and a share of the bytes compared besides.
+// standsOut reports whether the greatest count is a quarter above the mean, and a share of all compared besides.
 func standsOut(counts []int, compared, share int) bool {
 	total := 0
 	for _, count := range counts {

@@ -14,7 +14,7 @@ const (
 	profileUnit = 64
 	// strange is the mean distance from the usual at which a stretch is of another layout.
 	strange = profileUnit * 3 / 2
-	// A profile learns from lessonSize bytes, and a span grows by stepSize at a time, or by more if the records are long.
+	// A profile learns from lessonSize bytes, and a span grows by stepSize at a time, or more for long records.
 	lessonSize, stepSize = 8 << 10, 512
 	// patience is how many steps that do not fit end a span.
 	patience = 16
@@ -94,11 +94,12 @@ func (p profile) extent(data []byte, backward bool) (size int) {
 		if backward {
 			from = len(data) - at - step
 		}
-		if !p.fits(data[from:][:step]) {
+		switch {
+		case !p.fits(data[from:][:step]):
 			behind++
-		} else if behind > 1 {
+		case behind > 1:
 			behind -= 2
-		} else {
+		default:
 			size, behind = at+step, 0
 		}
 	}

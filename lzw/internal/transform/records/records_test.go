@@ -76,7 +76,8 @@ func TestASpanEndsWithItsRecords(t *testing.T) {
 }
 
 func TestTextAndBlanksAreNotProbed(t *testing.T) {
-	for i, data := range [][]byte{sample.Text(1, 8<<10), sample.Table(1, 8<<10), sample.Random(1, 8<<10), make([]byte, 8<<10)} {
+	const size = 8 << 10
+	for i, data := range [][]byte{sample.Text(1, size), sample.Table(1, size), sample.Random(1, size), make([]byte, size)} {
 		if Probe(data) {
 			t.Errorf("the probe fires on sample %d", i)
 		}
