@@ -77,7 +77,8 @@ func TestASpanEndsWithItsRecords(t *testing.T) {
 
 func TestTextAndBlanksAreNotProbed(t *testing.T) {
 	const size = 8 << 10
-	for i, data := range [][]byte{sample.Text(1, size), sample.Table(1, size), sample.Random(1, size), make([]byte, size)} {
+	others := [][]byte{sample.Text(1, size), sample.Table(1, size), sample.Random(1, size), make([]byte, size)}
+	for i, data := range others {
 		if Probe(data) {
 			t.Errorf("the probe fires on sample %d", i)
 		}
