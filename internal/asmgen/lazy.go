@@ -14,7 +14,7 @@ type lazy struct {
 	text    reg.GPVirtual
 	at      reg.GPVirtual
 	// These are on the stack:
-	byAge, stop, count, runStart, run    Mem
+	stop, count, runStart                Mem
 	own, item, other, indices, displaced Mem // see sighting
 	hash                                 Mem
 }
@@ -30,15 +30,15 @@ func (l lazy) effort(name string) Mem {
 }
 
 func (a assembler) findLazily(factors Mem) {
-	a.function("findLazilyAVX2", "func(p, byAge *byte, at, stop uint32) (count int, next uint32)")
+	a.function("findLazilyAVX2", "func(p *byte, at, stop uint32) (count int, next uint32)")
 	l := lazy{assembler: a, factors: factors, p: a.argument("p"), at: a.argument32("at")}
 	l.text = a.load64(l.dictionary("text"))
-	l.byAge, l.stop = a.local(a.argument("byAge")), a.local(a.argument32("stop"))
+	l.stop = a.local(a.argument32("stop"))
 	runStart := a.load32(l.at.As32())
 	a.SUBL(field(l.p, "parser_run"), runStart.As32())
 	l.runStart, l.count = a.local(runStart), a.local(a.zero())
 	l.indices, l.displaced = a.AllocLocal(8*lazyKeys), a.AllocLocal(8*lazyKeys)
-	for _, word := range []*Mem{&l.run, &l.own, &l.item, &l.other, &l.hash} {
+	for _, word := range []*Mem{&l.own, &l.item, &l.other, &l.hash} {
 		*word = a.AllocLocal(8)
 	}
 
@@ -61,30 +61,19 @@ func (a assembler) findLazily(factors Mem) {
 
 // choose jumps to "literal", or else leaves the phrase's slot in item and its provenHash in hash.
 func (l lazy) choose(matched reg.GPVirtual) (length, kind reg.GPVirtual) {
-	run := l.load32(l.at.As32())
-	l.SUBL(l.runStart, run.As32())
-	l.MOVQ(run, l.run)
 	best := l.load64(I64(noScore))
+	l.scoreSources(best)
 	l.CMPL(matched.As32(), U8(shortestItem))
-	l.JB(LabelRef("sources"))
-	length = l.load32(U32(longItem - 1))
-	l.atMost(length, matched)
-	l.prefetchEnds(length)
-	l.scoreProven("whole", length, run, best)
-	l.scoreEntry(matched, run, best)
-	l.Label("sources")
-	l.scoreSources("source", l.at, run, best)
-
-	chosen, gain := l.local(best), l.gain(best)
-	l.SUBL(l.endRun("this", run).As32(), gain.As32())
-	least := l.load32(U32(byteWorth))
-	l.SUBL(l.prices("perLiteral"), least.As32())
-	l.SHRL(U8(8), best.As32())
-	l.IMULL(best.As32(), least.As32())
-	l.CMPL(gain.As32(), least.As32())
-	l.JLE(LabelRef("literal"))
-	l.delay(run, l.local(gain))
-	l.cut(chosen)
+	l.JB(LabelRef("scored"))
+	l.raise(best, l.scoreEntries(matched))
+	l.Label("scored")
+	chosen := l.local(best)
+	l.atLeast(matched, l.scoreLength(best).As32())
+	l.CMPL(l.address(Mem{Base: matched, Disp: -shortestItem}).As32(), U32(longItem-shortestItem))
+	l.JAE(LabelRef("ended"))
+	l.tryEnds(matched, best, chosen)
+	l.Label("ended")
+	l.weighLiterals(best)
 
 	length, kind = l.load32(chosen), l.GP64()
 	l.MOVBLZX(length.As8(), kind.As32())
@@ -105,89 +94,81 @@ func (l lazy) choose(matched reg.GPVirtual) (length, kind reg.GPVirtual) {
 	return length, kind
 }
 
-// prefetchEnds asks for what is likely to be read around the end of a match: by cut, and by the next search.
-func (l lazy) prefetchEnds(matched reg.GPVirtual) {
-	length, left := l.load32(matched.As32()), l.load32(l.effort("Cuts"))
-	end := func() Mem { return Mem{Base: l.address(l.here()), Index: length, Scale: 1} }
-	l.Label("prefetch")
-	l.PREFETCHT0(l.provenSlot(l.place().provenHash("prefetch", length)))
-	l.prefetch(end(), 1, 2)
-	l.CMPL(length.As32(), U8(shortestItem+1))
-	l.ADCL(I8(-1), length.As32())
-	l.DECL(left.As32())
-	l.JNS(LabelRef("prefetch"))
-	l.MOVL(matched.As32(), length.As32())
-	l.prefetch(end(), 0)
-	l.prefetch(end().Offset(1), 1, 2)
-}
+// weighLiterals is step 3 of choose.
+func (l lazy) weighLiterals(best reg.GPVirtual) {
+	run, toBeat := l.run(), l.GP64()
+	l.RORXQ(U8(32), best, toBeat)
+	l.SUBL(l.endRun("this", run).As32(), toBeat.As32())
+	least := l.load32(U32(byteWorth))
+	l.SUBL(l.prices("perLiteral"), least.As32())
+	l.IMULL(l.scoreLength(best).As32(), least.As32())
+	l.CMPL(toBeat.As32(), least.As32())
+	l.JLE(LabelRef("literal"))
 
-// delay is the loop of choose that jumps to "literal" if a later phrase gains more. It overwrites run.
-func (l lazy) delay(run reg.GPVirtual, toBeat Mem) {
-	next := l.load32(l.at.As32())
-	l.Label("delay")
-	l.INCL(next.As32())
-	delay := l.load32(next.As32())
-	l.SUBL(l.at.As32(), delay.As32())
-	l.CMPL(delay.As32(), l.effort("Delays"))
-	l.JA(LabelRef("delayed"))
-	l.CMPL(next.As32(), field(l.p, "parser_end"))
-	l.JAE(LabelRef("delayed"))
-	cost, capped := l.GP64(), l.load32(U32(longRun+escape))
-	l.MOVBLZX(Mem{Base: l.text, Index: next, Scale: 1, Disp: -1}, cost.As32())
-	l.MOVL(l.prices("of").Offset(literalSequence*pricesSize).Idx(cost, 4), cost.As32())
+	l.CMPB(l.effort("TriesNext"), U8(0))
+	l.JEQ(LabelRef("weighed"))
+	first, capped := l.GP64(), l.load32(U32(longRun+escape))
+	l.MOVBLZX(l.here(), first.As32())
+	l.ADDL(l.prices("of").Offset(literalSequence*pricesSize).Idx(first, 4), toBeat.As32())
 	l.atMost(capped, run)
-	l.ADDL(l.prices("runs").Idx(capped, 8), cost.As32())
-	l.SUBL(U32(byteWorth), cost.As32())
-	l.ADDL(cost.As32(), toBeat)
+	l.ADDL(l.prices("runs").Idx(capped, 8), toBeat.As32())
+	l.SUBL(U32(byteWorth), toBeat.As32())
 	l.INCL(run.As32())
-	later := l.likelyGain(next, run, noScore>>32)
-	l.SHLQ(U8(32), later)
-	l.scoreSources("next_source", next, run, later)
-	gain := l.gain(later)
-	l.SUBL(l.endRun("next", run).As32(), gain.As32())
-	l.CMPL(gain.As32(), toBeat)
-	l.JLE(LabelRef("delay"))
-	l.JMP(LabelRef("literal"))
-	l.Label("delayed")
+	l.ADDL(l.endRun("next", run).As32(), toBeat.As32())
+	l.CMPL(l.likelyGain(l.here().Offset(1)).As32(), toBeat.As32())
+	l.JG(LabelRef("literal"))
+	l.Label("weighed")
 }
 
-// cut replaces the score in whole.
-func (l lazy) cut(whole Mem) {
-	length := l.load32(whole)
-	l.SHRL(U8(8), length.As32())
-	l.CMPL(l.effort("Cuts"), U8(0))
-	l.JEQ(LabelRef("ended"))
-	l.CMPL(l.address(Mem{Base: length, Disp: -shortestItem - 1}).As32(), U32(longItem-shortestItem-1))
-	l.JAE(LabelRef("ended"))
-	withFollowing := func(score reg.GPVirtual) reg.GPVirtual {
-		gain := l.likelyGain(l.address(Mem{Base: l.at, Index: length, Scale: 1}), nil, dullGain)
-		l.SHLQ(U8(32), gain)
-		l.ADDQ(gain, score)
-		return score
+// tryEnds raises best, which is the whole phrase at first, and chosen, which is too. It overwrites length.
+func (l lazy) tryEnds(length, best reg.GPVirtual, chosen Mem) {
+	end := func(length reg.GPVirtual) Mem { return Mem{Base: l.address(l.here()), Index: length, Scale: 1} }
+	// eachLength runs body for the lengths from one down.
+	eachLength := func(name string, length reg.GPVirtual, body func(left reg.GPVirtual)) {
+		left := l.load32(l.effort("Cuts"))
+		l.Label(name)
+		body(left)
+		l.CMPL(length.As32(), U8(shortestItem+1))
+		l.ADCL(I8(-1), length.As32())
+		l.DECL(left.As32())
+		l.JNS(LabelRef(name))
 	}
-	least := l.slotLength(l.load64(l.item))
-	l.CMPB(whole, U8(entryKind))
-	l.CMOVLHI(length.As32(), least.As32())
-	l.CMOVLCS(l.load32(U32(0)).As32(), least.As32())
-	shortest, left := l.local(least), l.local(l.load32(l.effort("Cuts")))
-	best := l.local(withFollowing(l.load64(whole)))
+	l.Comment("Ask for all the slots first, so that their cache misses overlap.")
+	hashes, ahead := l.AllocLocal(8*(mostCuts+1)), l.load32(length.As32())
+	eachLength("ask", ahead, func(left reg.GPVirtual) {
+		h := l.place().provenHash("end", ahead)
+		l.MOVQ(h, hashes.Idx(left, 8))
+		l.PREFETCHT0(l.provenSlot(h))
+		l.prefetch(end(ahead), 0, 1, 2)
+	})
 
-	l.Label("cut")
-	l.CMPL(length.As32(), U8(shortestItem+1))
-	shorter, step := l.load32(U32(0)), l.load64(I64(byteWorth<<32|1<<8))
-	l.CMOVQCC(step, shorter)
-	l.ADCL(I8(-1), length.As32())
-	l.SUBQ(shorter, whole)
-	score := l.load64(I64(noScore))
-	l.CMPL(length.As32(), shortest)
-	l.CMOVQCC(whole, score)
-	l.scoreProven("cut", length, l.load64(l.run), score)
-	l.raise(withFollowing(score), best)
-	l.MOVQ(score, best)
-	l.DECL(left)
-	l.JNZ(LabelRef("cut"))
-	l.MOVQ(score, whole)
-	l.Label("ended")
+	l.Comment("empty is the whole phrase's score, less its bytes.")
+	longest, empty := l.scoreLength(best), l.load64(best)
+	l.SUBQ(l.bytesScore(longest), empty)
+	least := l.slotLength(l.load64(l.item))
+	l.CMPB(best.As8(), U8(entryKind))
+	l.CMOVLCS(l.load32(U32(0)).As32(), least.As32())
+	l.SUBL(least.As32(), longest.As32())
+	shortest, spare := l.local(least), l.local(longest)
+	emptyScore := l.local(empty)
+	l.ADDL(I32(dullGain), chosen.Offset(4))
+	eachLength("try", length, func(left reg.GPVirtual) {
+		better, beyond := l.load64(I64(noScore)), l.load32(length.As32())
+		l.SUBL(shortest, beyond.As32())
+		l.CMPL(beyond.As32(), spare)
+		l.CMOVQLS(emptyScore, better)
+		l.scoreProven(l.load64(hashes.Idx(left, 8)), length, better)
+		l.ADDQ(l.bytesScore(length), better)
+		l.raise(best, better)
+
+		following, dull := l.likelyGain(end(length)), l.load32(I32(dullGain))
+		l.CMPL(following.As32(), dull.As32())
+		l.CMOVLLT(dull.As32(), following.As32())
+		l.SHLQ(U8(32), following)
+		l.ADDQ(following, better)
+		l.raise(better, chosen)
+		l.MOVQ(better, chosen)
+	})
 }
 
 // choice returns a if x is the given constant, and otherwise b, which it overwrites.

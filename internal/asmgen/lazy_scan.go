@@ -42,18 +42,18 @@ func (l lazy) start(slot Op) reg.GPVirtual {
 	return from
 }
 
-// source returns the place from which a source would resume at another.
-func (l lazy) source(k int, at reg.GPVirtual) reg.GPVirtual {
-	from := l.load32(at.As32())
+// source returns the place from which a source would resume.
+func (l lazy) source(k int) reg.GPVirtual {
+	from := l.load32(l.at.As32())
 	l.SUBL(l.dictionary("sources").Offset(4*k), from.As32())
 	return from
 }
 
-// match returns how far the text at a place matches that at an address.
-func (l lazy) match(name string, from, at reg.GPVirtual) reg.GPVirtual {
+// match returns how far the text here matches that at an address.
+func (l lazy) match(name string, from reg.GPVirtual) reg.GPVirtual {
 	room, length := l.load32(field(l.p, "parser_end")), l.GP64()
-	l.SUBL(at.As32(), room.As32())
-	l.matchLength(name, from, l.address(Mem{Base: l.text, Index: at, Scale: 1}), room, length)
+	l.SUBL(l.at.As32(), room.As32())
+	l.matchLength(name, from, l.address(l.here()), room, length)
 	return length
 }
 
@@ -99,7 +99,7 @@ func (l lazy) scan() (matched reg.GPVirtual) {
 	pair := l.load32(l.here())
 	l.XORL(item.As32(), item.As32())
 	for k := range sourceCount {
-		l.CMPW(pair.As16(), Mem{Base: l.text, Index: l.source(k, l.at), Scale: 1})
+		l.CMPW(pair.As16(), Mem{Base: l.text, Index: l.source(k), Scale: 1})
 		l.JEQ(LabelRef("hit"))
 	}
 	l.Label("literal")
@@ -115,8 +115,7 @@ func (l lazy) scan() (matched reg.GPVirtual) {
 	l.MOVQ(other, l.other)
 	l.PREFETCHT0(Mem{Base: l.start(other)})
 	l.prefetch(l.here().Offset(1), 0, 1, 2)
-	l.prefetch(l.here().Offset(2), 1, 2)
-	matched = l.match("item", l.start(item), l.at)
+	matched = l.match("item", l.start(item))
 	l.TESTQ(item, item)
 	l.CMOVLEQ(item.As32(), matched.As32())
 	return matched

@@ -11,7 +11,9 @@ import (
 const (
 	bit            = 256
 	byteWorth      = 7 * bit / 2
-	usualExtension = 3 * bit
+	usualTier      = 2 * bit
+	usualExtension = 4 * bit
+	mostCuts       = 7
 	dullGain       = -5 * bit
 	shortestItem   = 3
 	noScore        = -1 << 61
@@ -20,30 +22,42 @@ const (
 
 	literalSequence, extensionSequence, resumeSequence = 1, 3, 4
 	pricesSize                                         = 4 * 256 // of one sequence's prices
-	agePricesLog                                       = 8       // of the size of an agePrices
 )
 
-// makeScore overwrites cost.
-func (l lazy) makeScore(kind int, length, cost reg.GPVirtual) reg.GPVirtual {
-	score := l.GP64()
-	l.IMUL3L(U32(byteWorth), length.As32(), score.As32())
-	l.SUBL(cost.As32(), score.As32())
-	l.SHLQ(U8(32), score)
-	l.RORXL(U8(32-8), length.As32(), cost.As32())
-	l.LEAQ(Mem{Base: score, Index: cost, Scale: 1, Disp: kind}, score)
+// bytesScore returns the part of a score that follows from its length.
+func (l lazy) bytesScore(length reg.GPVirtual) reg.GPVirtual {
+	score := l.load64(I64(byteWorth<<32 | 1<<8))
+	l.IMULQ(length, score)
 	return score
 }
 
-func (l lazy) gain(score reg.GPVirtual) reg.GPVirtual {
-	gain := l.GP64()
-	l.RORXQ(U8(32), score, gain)
-	return gain
+// emptyScore turns a cost into the rest of a score.
+func (l lazy) emptyScore(kind int, cost reg.GPVirtual) reg.GPVirtual {
+	score := l.load32(U32(kind))
+	l.SHLQ(U8(32), cost)
+	l.SUBQ(cost, score)
+	return score
 }
 
-func (l lazy) runClass(run reg.GPVirtual) reg.GPVirtual {
-	class := l.load32(U32(longRun))
-	l.atMost(class, run)
-	return class
+// makeScore overwrites cost. It returns no score if length is below least.
+func (l lazy) makeScore(kind int, length, cost reg.GPVirtual, least Op) reg.GPVirtual {
+	score := l.emptyScore(kind, cost)
+	l.ADDQ(l.bytesScore(length), score)
+	l.CMPL(length.As32(), least)
+	l.CMOVQCS(l.load64(I64(noScore)), score)
+	return score
+}
+
+func (l lazy) scoreLength(score reg.GPVirtual) reg.GPVirtual {
+	length := l.load32(score.As32())
+	l.SHRL(U8(8), length.As32())
+	return length
+}
+
+func (l lazy) run() reg.GPVirtual {
+	run := l.load32(l.at.As32())
+	l.SUBL(l.runStart, run.As32())
+	return run
 }
 
 // addNumber adds the price of a number, which it overwrites, to cost.
@@ -66,20 +80,14 @@ func (l lazy) endRun(name string, run reg.GPVirtual) reg.GPVirtual {
 	return cost
 }
 
-// agePrice looks up the price of an item of a list, by the width of its number's distance from last.
-// A nil run is an empty one.
-func (l lazy) agePrice(list string, run, item, last reg.GPVirtual) reg.GPVirtual {
-	l.SUBL(l.slotNumber(item).As32(), last.As32())
-	l.LZCNTL(last.As32(), last.As32())
-	l.NEGL(last.As32())
-	l.ANDL(U8(31), last.As32())
-	prices := l.load64(l.byAge)
-	if run != nil {
-		class := l.runClass(run)
-		l.SHLL(U8(agePricesLog), class.As32())
-		l.ADDQ(class, prices)
-	}
-	return l.load32(field(prices, "agePrices_"+list).Idx(last, 4))
+// agePrice also adds an extra price.
+func (l lazy) agePrice(item reg.GPVirtual, count Mem, extra int) reg.GPVirtual {
+	cost := l.load32(count)
+	l.SUBL(l.slotNumber(item).As32(), cost.As32())
+	l.LZCNTL(cost.As32(), cost.As32())
+	l.IMUL3L(I32(-bit), cost.As32(), cost.As32())
+	l.ADDL(U32(32*bit+usualTier+extra), cost.As32())
+	return cost
 }
 
 // raise makes best the greater of two scores.
@@ -88,12 +96,10 @@ func (l lazy) raise(best reg.GPVirtual, score Op) {
 	l.CMOVQGT(score, best)
 }
 
-// scoreProven raises best.
-func (l lazy) scoreProven(name string, length, run, best reg.GPVirtual) {
-	h := l.place().provenHash(name, length)
-	item, last := l.load64(l.provenSlot(h)), l.load32(l.proven())
-	l.DECL(last.As32())
-	score, wanted := l.makeScore(provenKind, length, l.agePrice("proven", run, item, last)), l.GP64()
+// scoreProven raises best, which lacks the part for its bytes. It overwrites the phrase's hash.
+func (l lazy) scoreProven(h, length, best reg.GPVirtual) {
+	item := l.load64(l.provenSlot(h))
+	score, wanted := l.emptyScore(provenKind, l.agePrice(item, l.proven(), 0)), l.GP64()
 	l.RORXL(U8(32-8), length.As32(), wanted.As32())
 	l.ORB(l.tag(h).As8(), wanted.As8())
 	l.CMPW(item.As16(), wanted.As16())
@@ -101,36 +107,31 @@ func (l lazy) scoreProven(name string, length, run, best reg.GPVirtual) {
 	l.raise(best, score)
 }
 
-// scoreEntry raises best.
-func (l lazy) scoreEntry(matched, run, best reg.GPVirtual) {
-	item := l.load64(l.item)
-	base := l.entryLength("item", l.dictionary("longLengths"), item)
-	l.CMPL(matched.As32(), base.As32())
-	l.JAE(LabelRef("score"))
-	l.CMPQ(item, l.other)
-	l.JEQ(LabelRef("score"))
-	l.CMPQ(l.other, U8(0))
-	l.JEQ(LabelRef("score"))
-	l.MOVQ(l.other, item)
+func (l lazy) scoreEntries(matched reg.GPVirtual) reg.GPVirtual {
+	item, other := l.load64(l.item), l.load64(l.other)
+	l.TESTQ(other, other)
+	l.CMOVQEQ(item, other)
+	best := l.scoreEntry("item", item, matched)
+	l.raise(best, l.scoreEntry("other", other, l.match("other", l.start(other))))
+	l.CMOVQGT(other, item)
 	l.MOVQ(item, l.item)
-	l.MOVL(l.match("other", l.start(item), l.at).As32(), matched.As32())
-	l.MOVL(l.entryLength("other", l.dictionary("longLengths"), item).As32(), base.As32())
-
-	l.Label("score")
-	cost, extension := l.agePrice("entry", run, item, l.load32(l.entries())), l.load32(matched.As32())
-	l.SUBL(base.As32(), extension.As32())
-	l.addNumber(extensionSequence, extension, cost)
-	score := l.makeScore(entryKind, matched, cost)
-	l.CMPL(matched.As32(), base.As32())
-	l.CMOVQCS(best, score)
-	l.raise(best, score)
+	return best
 }
 
-// likelyGain returns no less than least.
-func (l lazy) likelyGain(at, run reg.GPVirtual, least int32) reg.GPVirtual {
+func (l lazy) scoreEntry(name string, item, matched reg.GPVirtual) reg.GPVirtual {
+	base := l.entryLength(name, l.dictionary("longLengths"), item)
+	cost, extension := l.agePrice(item, l.entries(), 0), l.load32(matched.As32())
+	l.SUBL(base.As32(), extension.As32())
+	l.addNumber(extensionSequence, extension, cost)
+	l.atLeast(base, l.load32(U32(shortestItem)).As32())
+	return l.makeScore(entryKind, matched, cost, base.As32())
+}
+
+// likelyGain also asks for the text of the entry that it goes by.
+func (l lazy) likelyGain(bytes Mem) reg.GPVirtual {
 	item, length := l.zero(), l.zero()
 	for i := 1; i < lazyKeys; i++ {
-		slot, h := l.look(i, Mem{Base: l.text, Index: at, Scale: 1})
+		slot, h := l.look(i, bytes)
 		s := l.load64(slot)
 		l.CMPB(l.tag(h).As8(), s.As8())
 		l.CMOVQEQ(s, item)
@@ -138,41 +139,33 @@ func (l lazy) likelyGain(at, run reg.GPVirtual, least int32) reg.GPVirtual {
 	}
 	l.PREFETCHT0(Mem{Base: l.start(item)})
 	l.atLeast(length, l.slotLength(item).As32())
-	gain := l.GP64()
-	l.IMUL3L(U32(byteWorth), length.As32(), gain.As32())
-	l.SUBL(l.agePrice("entry", run, item, l.load32(l.entries())).As32(), gain.As32())
-	l.SUBL(U32(usualExtension), gain.As32())
-	floor := l.load32(I32(least))
-	l.TESTL(length.As32(), length.As32())
-	l.CMOVLEQ(floor.As32(), gain.As32())
-	l.CMPL(gain.As32(), floor.As32())
-	l.CMOVLLT(floor.As32(), gain.As32())
-	return gain
+	l.IMUL3L(U32(byteWorth), length.As32(), length.As32())
+	l.SUBL(l.agePrice(item, l.entries(), usualExtension).As32(), length.As32())
+	return length
 }
 
 // scoreSources raises best. If any source has the first two bytes it scores them all, since which of
 // them do cannot be predicted.
-func (l lazy) scoreSources(name string, at, run, best reg.GPVirtual) {
+func (l lazy) scoreSources(best reg.GPVirtual) {
 	least := l.load32(I32(-1))
 	for k := range sourceCount {
-		differs := l.load32(Mem{Base: l.text, Index: l.source(k, at), Scale: 1})
-		l.XORL(Mem{Base: l.text, Index: at, Scale: 1}, differs.As32())
+		differs := l.load32(Mem{Base: l.text, Index: l.source(k), Scale: 1})
+		l.XORL(l.here(), differs.As32())
 		l.SHLL(U8(16), differs.As32())
 		l.atMost(least, differs)
 	}
 	l.TESTL(least.As32(), least.As32())
-	l.JNZ(LabelRef(name + "s_scored"))
+	l.JNZ(LabelRef("sources_scored"))
+	tiers := l.load32(U32(longRun))
+	l.atMost(tiers, l.run())
+	l.SHLL(U8(tierBits), tiers.As32())
 	for k := range sourceCount {
-		from := l.source(k, at)
+		from := l.source(k)
 		l.ADDQ(l.text, from)
-		length, tiers := l.match(fmt.Sprint(name, k), from, at), l.runClass(run)
-		l.SHLL(U8(tierBits), tiers.As32())
+		length := l.match(fmt.Sprint("source", k), from)
 		cost, number := l.load32(l.prices("of").Offset(4*k).Idx(tiers, 4)), l.address(Mem{Base: length, Disp: -1})
 		l.addNumber(resumeSequence, number, cost)
-		score := l.makeScore(k, length, cost)
-		l.CMPL(length.As32(), U8(2))
-		l.CMOVQCS(best, score)
-		l.raise(best, score)
+		l.raise(best, l.makeScore(k, length, cost, U8(2)))
 	}
-	l.Label(name + "s_scored")
+	l.Label("sources_scored")
 }

@@ -13,7 +13,7 @@ func (p *lazyParser) find(at, stop uint32) (count int, next uint32) {
 	if !useAVX2 {
 		return p.findGo(at, stop)
 	}
-	return findLazilyAVX2(p.parser, &p.byAge, at, stop)
+	return findLazilyAVX2(p.parser, at, stop)
 }
 
 func (b *foundBatch) gatherLiterals(count int, literals, text []byte, at uint32) (used int, end uint32) {
@@ -62,7 +62,7 @@ func findAVX2(p *parser, at, stop uint32) (count int, next uint32)
 // findLazilyAVX2 also prefetches for what the parser is likely to read next.
 //
 //go:noescape
-func findLazilyAVX2(p *parser, byAge *[longRun + 1]agePrices, at, stop uint32) (count int, next uint32)
+func findLazilyAVX2(p *parser, at, stop uint32) (count int, next uint32)
 
 //go:noescape
 func gatherLiteralsAVX2(b *foundBatch, count int, literals, text []byte, at uint32) (used int, end uint32)

@@ -193,24 +193,22 @@ done:
 	VZEROUPPER
 	RET
 
-// func findLazilyAVX2(p *byte, byAge *byte, at uint32, stop uint32) (count int, next uint32)
+// func findLazilyAVX2(p *byte, at uint32, stop uint32) (count int, next uint32)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, LZCNT, MMX+
-TEXT ·findLazilyAVX2(SB), NOSPLIT, $160-36
+TEXT ·findLazilyAVX2(SB), NOSPLIT, $200-28
 	MOVQ p+0(FP), AX
-	MOVL at+16(FP), CX
+	MOVL at+8(FP), CX
 	MOVQ parser_dictionary+dictionary_text+0(AX), DX
-	MOVQ byAge+8(FP), BX
+	MOVL stop+12(FP), BX
 	MOVQ BX, (SP)
-	MOVL stop+20(FP), BX
-	MOVQ BX, 8(SP)
 	MOVL CX, BX
 	SUBL parser_run+0(AX), BX
-	MOVQ BX, 16(SP)
+	MOVQ BX, 8(SP)
 	XORL BX, BX
-	MOVQ BX, 24(SP)
+	MOVQ BX, 16(SP)
 
 search:
-	CMPL    CX, 8(SP)
+	CMPL    CX, (SP)
 	JAE     done
 	MOVL    $0x00000001, BX
 	MOVL    parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), DI
@@ -227,8 +225,8 @@ search:
 	SHRXQ   DI, R9, DI
 	MOVQ    parser_dictionary+dictionary_tables+table_slots+0(AX), R10
 	MOVQ    (R10)(DI*8), R8
-	MOVQ    DI, 32(SP)
-	MOVQ    R8, 56(SP)
+	MOVQ    DI, 24(SP)
+	MOVQ    R8, 48(SP)
 	SHRQ    $0x22, R9
 	ORL     $0x01, R9
 	MOVBLZX R9, R9
@@ -236,7 +234,7 @@ search:
 	MOVQ    R9, (R10)(DI*8)
 	CMPB    R9, R8
 	MOVQ    R8, DI
-	MOVQ    R9, 88(SP)
+	MOVQ    R9, 72(SP)
 	CMOVLEQ R9, BX
 	MOVQ    (DX)(CX*1), R9
 	ANDQ    parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R9
@@ -245,8 +243,8 @@ search:
 	SHRXQ   R10, R9, R10
 	MOVQ    parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R11
 	MOVQ    (R11)(R10*8), R12
-	MOVQ    R10, 40(SP)
-	MOVQ    R12, 64(SP)
+	MOVQ    R10, 32(SP)
+	MOVQ    R12, 56(SP)
 	SHRQ    $0x22, R9
 	ORL     $0x01, R9
 	MOVBLZX R9, R9
@@ -265,8 +263,8 @@ search:
 	SHRXQ   R10, R9, R10
 	MOVQ    parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R11
 	MOVQ    (R11)(R10*8), R12
-	MOVQ    R10, 48(SP)
-	MOVQ    R12, 72(SP)
+	MOVQ    R10, 40(SP)
+	MOVQ    R12, 64(SP)
 	SHRQ    $0x22, R9
 	ORL     $0x01, R9
 	MOVBLZX R9, R9
@@ -303,7 +301,7 @@ literal:
 	MOVL    $0x00000040, SI
 	CMPL    BX, SI
 	CMOVLHI SI, BX
-	MOVQ    88(SP), SI
+	MOVQ    72(SP), SI
 	MOVBLZX SI, SI
 	IMULL   BX, SI
 	SHRL    $0x08, SI
@@ -320,8 +318,8 @@ skip:
 	JMP  search
 
 hit:
-	MOVQ       DI, 96(SP)
-	MOVQ       R8, 104(SP)
+	MOVQ       DI, 80(SP)
+	MOVQ       R8, 88(SP)
 	MOVQ       R8, BX
 	SHRQ       $0x28, BX
 	ADDQ       DX, BX
@@ -342,23 +340,6 @@ hit:
 	PREFETCHT0 (BX)(SI*8)
 	MOVQ       1(DX)(CX*1), BX
 	MOVQ       9(DX)(CX*1), SI
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), SI
-	IMULQ      factors<>+0(SB), BX
-	IMULQ      factors<>+8(SB), SI
-	ADDQ       SI, BX
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), SI
-	SHRXQ      SI, BX, SI
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), BX
-	PREFETCHT0 (BX)(SI*8)
-	MOVQ       2(DX)(CX*1), BX
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), BX
-	IMULQ      factors<>+0(SB), BX
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), SI
-	SHRXQ      SI, BX, SI
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), BX
-	PREFETCHT0 (BX)(SI*8)
-	MOVQ       2(DX)(CX*1), BX
-	MOVQ       10(DX)(CX*1), SI
 	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), SI
 	IMULQ      factors<>+0(SB), BX
 	IMULQ      factors<>+8(SB), SI
@@ -392,129 +373,302 @@ item_differs:
 	CMOVLHI SI, R8
 	TESTQ   DI, DI
 	CMOVLEQ DI, R8
-	MOVL    CX, BX
-	SUBL    16(SP), BX
-	MOVQ    BX, 80(SP)
-	MOVQ    $-2305843009213693952, SI
-	CMPL    R8, $0x03
-	JB      sources
-	MOVL    $0x000000fe, DI
-	CMPL    DI, R8
-	CMOVLHI R8, DI
-	MOVL    DI, R9
-	MOVQ    parser_effort+0(AX), R10
-	MOVL    Effort_Cuts+0(R10), R10
+	MOVQ    $-2305843009213693952, BX
+	MOVL    $-1, SI
+	MOVL    CX, DI
+	SUBL    parser_dictionary+dictionary_sources+0(AX), DI
+	MOVL    (DX)(DI*1), DI
+	XORL    (DX)(CX*1), DI
+	SHLL    $0x10, DI
+	CMPL    SI, DI
+	CMOVLHI DI, SI
+	MOVL    CX, DI
+	SUBL    parser_dictionary+dictionary_sources+4(AX), DI
+	MOVL    (DX)(DI*1), DI
+	XORL    (DX)(CX*1), DI
+	SHLL    $0x10, DI
+	CMPL    SI, DI
+	CMOVLHI DI, SI
+	MOVL    CX, DI
+	SUBL    parser_dictionary+dictionary_sources+8(AX), DI
+	MOVL    (DX)(DI*1), DI
+	XORL    (DX)(CX*1), DI
+	SHLL    $0x10, DI
+	CMPL    SI, DI
+	CMOVLHI DI, SI
+	TESTL   SI, SI
+	JNZ     sources_scored
+	MOVL    $0x00000003, SI
+	MOVL    CX, DI
+	SUBL    8(SP), DI
+	CMPL    SI, DI
+	CMOVLHI DI, SI
+	SHLL    $0x06, SI
+	MOVL    CX, DI
+	SUBL    parser_dictionary+dictionary_sources+0(AX), DI
+	ADDQ    DX, DI
+	MOVL    parser_end+0(AX), R9
+	SUBL    CX, R9
+	LEAQ    (DX)(CX*1), R11
+	XORL    R10, R10
 
-prefetch:
-	CMPL  R9, $0x10
-	JBE   prefetch_short
-	LEAQ  (DX)(CX*1), R12
-	MOVL  R9, R11
-	SHRL  $0x01, R11
-	MOVQ  -8(R12)(R9*1), R13
-	MOVQ  (R12)(R11*1), R11
+source0_compare:
+	VMOVDQU   (R11)(R10*1), Y0
+	VPCMPEQB  (DI)(R10*1), Y0, Y0
+	VPMOVMSKB Y0, R12
+	INCL      R12
+	JNZ       source0_differs
+	ADDL      $0x20, R10
+	CMPL      R10, R9
+	JB        source0_compare
+
+source0_differs:
+	TZCNTL  R12, R12
+	ADDL    R12, R10
+	CMPL    R10, R9
+	CMOVLHI R9, R10
+	MOVL    parser_prices+prices_of+0(AX)(SI*4), DI
+	LEAQ    -1(R10), R9
+	MOVL    $0x000000ff, R11
+	CMPL    R9, R11
+	CMOVLHI R11, R9
+	ADDL    parser_prices+prices_of+4096(AX)(R9*4), DI
+	MOVL    $0x00000000, R9
+	SHLQ    $0x20, DI
+	SUBQ    DI, R9
+	MOVQ    $+3848290697472, DI
+	IMULQ   R10, DI
+	ADDQ    DI, R9
+	CMPL    R10, $0x02
+	MOVQ    $-2305843009213693952, DI
+	CMOVQCS DI, R9
+	CMPQ    R9, BX
+	CMOVQGT R9, BX
+	MOVL    CX, DI
+	SUBL    parser_dictionary+dictionary_sources+4(AX), DI
+	ADDQ    DX, DI
+	MOVL    parser_end+0(AX), R9
+	SUBL    CX, R9
+	LEAQ    (DX)(CX*1), R11
+	XORL    R10, R10
+
+source1_compare:
+	VMOVDQU   (R11)(R10*1), Y0
+	VPCMPEQB  (DI)(R10*1), Y0, Y0
+	VPMOVMSKB Y0, R12
+	INCL      R12
+	JNZ       source1_differs
+	ADDL      $0x20, R10
+	CMPL      R10, R9
+	JB        source1_compare
+
+source1_differs:
+	TZCNTL  R12, R12
+	ADDL    R12, R10
+	CMPL    R10, R9
+	CMOVLHI R9, R10
+	MOVL    parser_prices+prices_of+4(AX)(SI*4), DI
+	LEAQ    -1(R10), R9
+	MOVL    $0x000000ff, R11
+	CMPL    R9, R11
+	CMOVLHI R11, R9
+	ADDL    parser_prices+prices_of+4096(AX)(R9*4), DI
+	MOVL    $0x00000001, R9
+	SHLQ    $0x20, DI
+	SUBQ    DI, R9
+	MOVQ    $+3848290697472, DI
+	IMULQ   R10, DI
+	ADDQ    DI, R9
+	CMPL    R10, $0x02
+	MOVQ    $-2305843009213693952, DI
+	CMOVQCS DI, R9
+	CMPQ    R9, BX
+	CMOVQGT R9, BX
+	MOVL    CX, DI
+	SUBL    parser_dictionary+dictionary_sources+8(AX), DI
+	ADDQ    DX, DI
+	MOVL    parser_end+0(AX), R9
+	SUBL    CX, R9
+	LEAQ    (DX)(CX*1), R11
+	XORL    R10, R10
+
+source2_compare:
+	VMOVDQU   (R11)(R10*1), Y0
+	VPCMPEQB  (DI)(R10*1), Y0, Y0
+	VPMOVMSKB Y0, R12
+	INCL      R12
+	JNZ       source2_differs
+	ADDL      $0x20, R10
+	CMPL      R10, R9
+	JB        source2_compare
+
+source2_differs:
+	TZCNTL  R12, R12
+	ADDL    R12, R10
+	CMPL    R10, R9
+	CMOVLHI R9, R10
+	MOVL    parser_prices+prices_of+8(AX)(SI*4), SI
+	LEAQ    -1(R10), DI
+	MOVL    $0x000000ff, R9
+	CMPL    DI, R9
+	CMOVLHI R9, DI
+	ADDL    parser_prices+prices_of+4096(AX)(DI*4), SI
+	MOVL    $0x00000002, DI
+	SHLQ    $0x20, SI
+	SUBQ    SI, DI
+	MOVQ    $+3848290697472, SI
+	IMULQ   R10, SI
+	ADDQ    SI, DI
+	CMPL    R10, $0x02
+	MOVQ    $-2305843009213693952, SI
+	CMOVQCS SI, DI
+	CMPQ    DI, BX
+	CMOVQGT DI, BX
+
+sources_scored:
+	CMPL    R8, $0x03
+	JB      scored
+	MOVQ    80(SP), SI
+	MOVQ    88(SP), DI
+	TESTQ   DI, DI
+	CMOVQEQ SI, DI
+	RORXL   $0x08, SI, R9
+	MOVBLZX R9, R9
+	CMPL    R9, $0x000000ff
+	JNE     item_measured
+	MOVQ    SI, R9
+	SHRQ    $0x2f, R9
+	MOVQ    parser_dictionary+dictionary_longLengths+0(AX), R10
+	MOVL    (R10)(R9*4), R9
+
+item_measured:
+	MOVL    parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), R10
+	RORXQ   $0x10, SI, R11
+	ANDL    $0x00ffffff, R11
+	SUBL    R11, R10
+	LZCNTL  R10, R10
+	IMUL3L  $-256, R10, R10
+	ADDL    $0x00002200, R10
+	MOVL    R8, R11
+	SUBL    R9, R11
+	MOVL    $0x000000ff, R12
+	CMPL    R11, R12
+	CMOVLHI R12, R11
+	ADDL    parser_prices+prices_of+3072(AX)(R11*4), R10
+	MOVL    $0x00000003, R11
+	CMPL    R9, R11
+	CMOVLCS R11, R9
+	MOVL    $0x00000003, R11
+	SHLQ    $0x20, R10
+	SUBQ    R10, R11
+	MOVQ    $+3848290697472, R10
+	IMULQ   R8, R10
+	ADDQ    R10, R11
+	CMPL    R8, R9
+	MOVQ    $-2305843009213693952, R9
+	CMOVQCS R9, R11
+	MOVQ    DI, R9
+	SHRQ    $0x28, R9
+	ADDQ    DX, R9
+	MOVL    parser_end+0(AX), R10
+	SUBL    CX, R10
+	LEAQ    (DX)(CX*1), R13
+	XORL    R12, R12
+
+other_compare:
+	VMOVDQU   (R13)(R12*1), Y0
+	VPCMPEQB  (R9)(R12*1), Y0, Y0
+	VPMOVMSKB Y0, R14
+	INCL      R14
+	JNZ       other_differs
+	ADDL      $0x20, R12
+	CMPL      R12, R10
+	JB        other_compare
+
+other_differs:
+	TZCNTL  R14, R14
+	ADDL    R14, R12
+	CMPL    R12, R10
+	CMOVLHI R10, R12
+	RORXL   $0x08, DI, R9
+	MOVBLZX R9, R9
+	CMPL    R9, $0x000000ff
+	JNE     other_measured
+	MOVQ    DI, R9
+	SHRQ    $0x2f, R9
+	MOVQ    parser_dictionary+dictionary_longLengths+0(AX), R10
+	MOVL    (R10)(R9*4), R9
+
+other_measured:
+	MOVL    parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), R10
+	RORXQ   $0x10, DI, R13
+	ANDL    $0x00ffffff, R13
+	SUBL    R13, R10
+	LZCNTL  R10, R10
+	IMUL3L  $-256, R10, R10
+	ADDL    $0x00002200, R10
+	MOVL    R12, R13
+	SUBL    R9, R13
+	MOVL    $0x000000ff, R14
+	CMPL    R13, R14
+	CMOVLHI R14, R13
+	ADDL    parser_prices+prices_of+3072(AX)(R13*4), R10
+	MOVL    $0x00000003, R13
+	CMPL    R9, R13
+	CMOVLCS R13, R9
+	MOVL    $0x00000003, R13
+	SHLQ    $0x20, R10
+	SUBQ    R10, R13
+	MOVQ    $+3848290697472, R10
+	IMULQ   R12, R10
+	ADDQ    R10, R13
+	CMPL    R12, R9
+	MOVQ    $-2305843009213693952, R9
+	CMOVQCS R9, R13
+	CMPQ    R13, R11
+	CMOVQGT R13, R11
+	CMOVQGT DI, SI
+	MOVQ    SI, 80(SP)
+	CMPQ    R11, BX
+	CMOVQGT R11, BX
+
+scored:
+	MOVQ    BX, 104(SP)
+	MOVL    BX, SI
+	SHRL    $0x08, SI
+	CMPL    R8, SI
+	CMOVLCS SI, R8
+	LEAQ    -3(R8), SI
+	CMPL    SI, $0x000000fc
+	JAE     ended
+
+	// Ask for all the slots first, so that their cache misses overlap.
+	MOVL R8, SI
+	MOVQ parser_effort+0(AX), DI
+	MOVL Effort_Cuts+0(DI), DI
+
+ask:
+	CMPL  SI, $0x10
+	JBE   end_short
+	LEAQ  (DX)(CX*1), R10
+	MOVL  SI, R9
+	SHRL  $0x01, R9
+	MOVQ  -8(R10)(SI*1), R11
+	MOVQ  (R10)(R9*1), R9
+	IMULQ factors<>+8(SB), R9
+	RORXQ $0x20, R9, R9
+	ADDQ  (R10), R9
 	IMULQ factors<>+8(SB), R11
 	RORXQ $0x20, R11, R11
-	ADDQ  (R12), R11
-	IMULQ factors<>+8(SB), R13
-	RORXQ $0x20, R13, R13
-	ADDQ  8(R12), R13
-	ADDQ  R9, R13
-	IMULQ factors<>+0(SB), R11
-	IMULQ factors<>+8(SB), R13
-	ADDQ  R13, R11
-	JMP   prefetch_hashed
+	ADDQ  8(R10), R11
+	ADDQ  SI, R11
+	IMULQ factors<>+0(SB), R9
+	IMULQ factors<>+8(SB), R11
+	ADDQ  R11, R9
+	JMP   end_hashed
 
-prefetch_short:
-	RORXL $0x1c, R9, R11
-	LEAQ  ·shortMasks+0(SB), R12
-	MOVQ  (R12)(R11*1), R13
-	MOVQ  8(R12)(R11*1), R12
-	SHLL  $0x10, R11
-	ANDQ  (DX)(CX*1), R13
-	ANDQ  8(DX)(CX*1), R12
-	ADDQ  R11, R12
-	IMULQ factors<>+0(SB), R13
-	IMULQ factors<>+8(SB), R12
-	ADDQ  R12, R13
-	MOVQ  R13, R11
-
-prefetch_hashed:
-	MOVBLZX    parser_dictionary+dictionary_proven+table_shift+0(AX), R12
-	SHRXQ      R12, R11, R12
-	SHLQ       $0x03, R12
-	ADDQ       parser_dictionary+dictionary_proven+table_slots+0(AX), R12
-	PREFETCHT0 (R12)
-	LEAQ       (DX)(CX*1), R11
-	MOVQ       (R11)(R9*1), R12
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R12
-	IMULQ      factors<>+0(SB), R12
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R13
-	SHRXQ      R13, R12, R13
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R12
-	PREFETCHT0 (R12)(R13*8)
-	MOVQ       (R11)(R9*1), R12
-	MOVQ       8(R11)(R9*1), R11
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R11
-	IMULQ      factors<>+0(SB), R12
-	IMULQ      factors<>+8(SB), R11
-	ADDQ       R11, R12
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R11
-	SHRXQ      R11, R12, R11
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R12
-	PREFETCHT0 (R12)(R11*8)
-	CMPL       R9, $0x04
-	ADCL       $-1, R9
-	DECL       R10
-	JNS        prefetch
-	MOVL       DI, R9
-	LEAQ       (DX)(CX*1), R10
-	MOVQ       (R10)(R9*1), R10
-	ANDQ       parser_dictionary+dictionary_tables+table_firstMask+0(AX), R10
-	IMULQ      factors<>+0(SB), R10
-	MOVBLZX    parser_dictionary+dictionary_tables+table_shift+0(AX), R11
-	SHRXQ      R11, R10, R11
-	MOVQ       parser_dictionary+dictionary_tables+table_slots+0(AX), R10
-	PREFETCHT0 (R10)(R11*8)
-	LEAQ       (DX)(CX*1), R10
-	MOVQ       1(R10)(R9*1), R11
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R11
-	IMULQ      factors<>+0(SB), R11
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R12
-	SHRXQ      R12, R11, R12
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R11
-	PREFETCHT0 (R11)(R12*8)
-	MOVQ       1(R10)(R9*1), R11
-	MOVQ       9(R10)(R9*1), R9
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R9
-	IMULQ      factors<>+0(SB), R11
-	IMULQ      factors<>+8(SB), R9
-	ADDQ       R9, R11
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R9
-	SHRXQ      R9, R11, R9
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R10
-	PREFETCHT0 (R10)(R9*8)
-	CMPL       DI, $0x10
-	JBE        whole_short
-	LEAQ       (DX)(CX*1), R10
-	MOVL       DI, R9
-	SHRL       $0x01, R9
-	MOVQ       -8(R10)(DI*1), R11
-	MOVQ       (R10)(R9*1), R9
-	IMULQ      factors<>+8(SB), R9
-	RORXQ      $0x20, R9, R9
-	ADDQ       (R10), R9
-	IMULQ      factors<>+8(SB), R11
-	RORXQ      $0x20, R11, R11
-	ADDQ       8(R10), R11
-	ADDQ       DI, R11
-	IMULQ      factors<>+0(SB), R9
-	IMULQ      factors<>+8(SB), R11
-	ADDQ       R11, R9
-	JMP        whole_hashed
-
-whole_short:
-	RORXL $0x1c, DI, R9
+end_short:
+	RORXL $0x1c, SI, R9
 	LEAQ  ·shortMasks+0(SB), R10
 	MOVQ  (R10)(R9*1), R11
 	MOVQ  8(R10)(R9*1), R10
@@ -527,771 +681,255 @@ whole_short:
 	ADDQ  R10, R11
 	MOVQ  R11, R9
 
-whole_hashed:
-	MOVBLZX parser_dictionary+dictionary_proven+table_shift+0(AX), R10
-	SHRXQ   R10, R9, R10
-	SHLQ    $0x03, R10
-	ADDQ    parser_dictionary+dictionary_proven+table_slots+0(AX), R10
-	MOVQ    (R10), R10
-	MOVL    parser_dictionary+dictionary_sizes+listSizes_proven+0(AX), R11
-	DECL    R11
-	RORXQ   $0x10, R10, R12
-	ANDL    $0x00ffffff, R12
-	SUBL    R12, R11
-	LZCNTL  R11, R11
-	NEGL    R11
-	ANDL    $0x1f, R11
-	MOVQ    (SP), R12
-	MOVL    $0x00000003, R13
-	CMPL    R13, BX
-	CMOVLHI BX, R13
-	SHLL    $0x08, R13
-	ADDQ    R13, R12
-	MOVL    agePrices_proven+0(R12)(R11*4), R11
-	IMUL3L  $0x00000380, DI, R12
-	SUBL    R11, R12
-	SHLQ    $0x20, R12
-	RORXL   $0x18, DI, R11
-	LEAQ    4(R12)(R11*1), R12
-	RORXL   $0x18, DI, DI
-	SHRQ    $0x22, R9
-	ORL     $0x01, R9
-	ORB     R9, DI
-	CMPW    R10, DI
-	CMOVQNE SI, R12
-	CMPQ    R12, SI
-	CMOVQGT R12, SI
-	MOVQ    96(SP), DI
-	RORXL   $0x08, DI, R9
+end_hashed:
+	MOVQ       R9, 112(SP)(DI*8)
+	MOVBLZX    parser_dictionary+dictionary_proven+table_shift+0(AX), R10
+	SHRXQ      R10, R9, R10
+	SHLQ       $0x03, R10
+	ADDQ       parser_dictionary+dictionary_proven+table_slots+0(AX), R10
+	PREFETCHT0 (R10)
+	LEAQ       (DX)(CX*1), R9
+	MOVQ       (R9)(SI*1), R10
+	ANDQ       parser_dictionary+dictionary_tables+table_firstMask+0(AX), R10
+	IMULQ      factors<>+0(SB), R10
+	MOVBLZX    parser_dictionary+dictionary_tables+table_shift+0(AX), R11
+	SHRXQ      R11, R10, R11
+	MOVQ       parser_dictionary+dictionary_tables+table_slots+0(AX), R10
+	PREFETCHT0 (R10)(R11*8)
+	MOVQ       (R9)(SI*1), R10
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R10
+	IMULQ      factors<>+0(SB), R10
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R11
+	SHRXQ      R11, R10, R11
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R10
+	PREFETCHT0 (R10)(R11*8)
+	MOVQ       (R9)(SI*1), R10
+	MOVQ       8(R9)(SI*1), R9
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R9
+	IMULQ      factors<>+0(SB), R10
+	IMULQ      factors<>+8(SB), R9
+	ADDQ       R9, R10
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R9
+	SHRXQ      R9, R10, R9
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R10
+	PREFETCHT0 (R10)(R9*8)
+	CMPL       SI, $0x04
+	ADCL       $-1, SI
+	DECL       DI
+	JNS        ask
+
+	// empty is the whole phrase's score, less its bytes.
+	MOVL    BX, SI
+	SHRL    $0x08, SI
+	MOVQ    BX, DI
+	MOVQ    $+3848290697472, R9
+	IMULQ   SI, R9
+	SUBQ    R9, DI
+	MOVQ    80(SP), R9
+	RORXL   $0x08, R9, R9
 	MOVBLZX R9, R9
-	CMPL    R9, $0x000000ff
-	JNE     item_measured
-	MOVQ    DI, R9
-	SHRQ    $0x2f, R9
-	MOVQ    parser_dictionary+dictionary_longLengths+0(AX), R10
-	MOVL    (R10)(R9*4), R9
+	CMPB    BL, $0x03
+	MOVL    $0x00000000, R10
+	CMOVLCS R10, R9
+	SUBL    R9, SI
+	MOVQ    R9, 176(SP)
+	MOVQ    SI, 184(SP)
+	MOVQ    DI, 192(SP)
+	ADDL    $-1280, 108(SP)
+	MOVQ    parser_effort+0(AX), SI
+	MOVL    Effort_Cuts+0(SI), SI
 
-item_measured:
-	CMPL R8, R9
-	JAE  score
-	CMPQ DI, 104(SP)
-	JEQ  score
-	CMPQ 104(SP), $0x00
-	JEQ  score
-	MOVQ 104(SP), DI
-	MOVQ DI, 96(SP)
-	MOVQ DI, R8
-	SHRQ $0x28, R8
-	ADDQ DX, R8
-	MOVL parser_end+0(AX), R9
-	SUBL CX, R9
-	LEAQ (DX)(CX*1), R11
-	XORL R10, R10
+try:
+	MOVQ       $-2305843009213693952, DI
+	MOVL       R8, R9
+	SUBL       176(SP), R9
+	CMPL       R9, 184(SP)
+	CMOVQLS    192(SP), DI
+	MOVQ       112(SP)(SI*8), R9
+	MOVBLZX    parser_dictionary+dictionary_proven+table_shift+0(AX), R10
+	SHRXQ      R10, R9, R10
+	SHLQ       $0x03, R10
+	ADDQ       parser_dictionary+dictionary_proven+table_slots+0(AX), R10
+	MOVQ       (R10), R10
+	MOVL       parser_dictionary+dictionary_sizes+listSizes_proven+0(AX), R11
+	RORXQ      $0x10, R10, R12
+	ANDL       $0x00ffffff, R12
+	SUBL       R12, R11
+	LZCNTL     R11, R11
+	IMUL3L     $-256, R11, R11
+	ADDL       $0x00002200, R11
+	MOVL       $0x00000004, R12
+	SHLQ       $0x20, R11
+	SUBQ       R11, R12
+	RORXL      $0x18, R8, R11
+	SHRQ       $0x22, R9
+	ORL        $0x01, R9
+	ORB        R9, R11
+	CMPW       R10, R11
+	CMOVQNE    DI, R12
+	CMPQ       R12, DI
+	CMOVQGT    R12, DI
+	MOVQ       $+3848290697472, R9
+	IMULQ      R8, R9
+	ADDQ       R9, DI
+	CMPQ       DI, BX
+	CMOVQGT    DI, BX
+	LEAQ       (DX)(CX*1), R9
+	XORL       R10, R10
+	XORL       R11, R11
+	MOVQ       (R9)(R8*1), R12
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R12
+	IMULQ      factors<>+0(SB), R12
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R13
+	SHRXQ      R13, R12, R13
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R14
+	MOVQ       (R14)(R13*8), R13
+	SHRQ       $0x22, R12
+	ORL        $0x01, R12
+	CMPB       R12, R13
+	CMOVQEQ    R13, R10
+	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table_keyBytes+0(AX), R11
+	MOVQ       (R9)(R8*1), R12
+	MOVQ       8(R9)(R8*1), R9
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R9
+	IMULQ      factors<>+0(SB), R12
+	IMULQ      factors<>+8(SB), R9
+	ADDQ       R9, R12
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R9
+	SHRXQ      R9, R12, R9
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R13
+	MOVQ       (R13)(R9*8), R9
+	SHRQ       $0x22, R12
+	ORL        $0x01, R12
+	CMPB       R12, R9
+	CMOVQEQ    R9, R10
+	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table__size+table_keyBytes+0(AX), R11
+	MOVQ       R10, R9
+	SHRQ       $0x28, R9
+	ADDQ       DX, R9
+	PREFETCHT0 (R9)
+	RORXL      $0x08, R10, R9
+	MOVBLZX    R9, R9
+	CMPL       R11, R9
+	CMOVLCS    R9, R11
+	IMUL3L     $0x00000380, R11, R11
+	MOVL       parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), R9
+	RORXQ      $0x10, R10, R10
+	ANDL       $0x00ffffff, R10
+	SUBL       R10, R9
+	LZCNTL     R9, R9
+	IMUL3L     $-256, R9, R9
+	ADDL       $0x00002600, R9
+	SUBL       R9, R11
+	MOVL       $-1280, R9
+	CMPL       R11, R9
+	CMOVLLT    R9, R11
+	SHLQ       $0x20, R11
+	ADDQ       R11, DI
+	CMPQ       104(SP), DI
+	CMOVQGT    104(SP), DI
+	MOVQ       DI, 104(SP)
+	CMPL       R8, $0x04
+	ADCL       $-1, R8
+	DECL       SI
+	JNS        try
 
-other_compare:
-	VMOVDQU   (R11)(R10*1), Y0
-	VPCMPEQB  (R8)(R10*1), Y0, Y0
-	VPMOVMSKB Y0, R12
-	INCL      R12
-	JNZ       other_differs
-	ADDL      $0x20, R10
-	CMPL      R10, R9
-	JB        other_compare
-
-other_differs:
-	TZCNTL  R12, R12
-	ADDL    R12, R10
-	CMPL    R10, R9
-	CMOVLHI R9, R10
-	MOVL    R10, R8
-	RORXL   $0x08, DI, R9
-	MOVBLZX R9, R9
-	CMPL    R9, $0x000000ff
-	JNE     other_measured
-	MOVQ    DI, R9
-	SHRQ    $0x2f, R9
-	MOVQ    parser_dictionary+dictionary_longLengths+0(AX), R10
-	MOVL    (R10)(R9*4), R9
-
-other_measured:
-score:
-	MOVL    parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), R10
-	RORXQ   $0x10, DI, DI
-	ANDL    $0x00ffffff, DI
-	SUBL    DI, R10
-	LZCNTL  R10, R10
-	NEGL    R10
-	ANDL    $0x1f, R10
-	MOVQ    (SP), DI
-	MOVL    $0x00000003, R11
-	CMPL    R11, BX
-	CMOVLHI BX, R11
-	SHLL    $0x08, R11
-	ADDQ    R11, DI
-	MOVL    agePrices_entry+0(DI)(R10*4), DI
-	MOVL    R8, R10
-	SUBL    R9, R10
-	MOVL    $0x000000ff, R11
-	CMPL    R10, R11
-	CMOVLHI R11, R10
-	ADDL    parser_prices+prices_of+3072(AX)(R10*4), DI
-	IMUL3L  $0x00000380, R8, R10
-	SUBL    DI, R10
-	SHLQ    $0x20, R10
-	RORXL   $0x18, R8, DI
-	LEAQ    3(R10)(DI*1), R10
-	CMPL    R8, R9
-	CMOVQCS SI, R10
-	CMPQ    R10, SI
-	CMOVQGT R10, SI
-
-sources:
-	MOVL    $-1, DI
-	MOVL    CX, R8
-	SUBL    parser_dictionary+dictionary_sources+0(AX), R8
-	MOVL    (DX)(R8*1), R8
-	XORL    (DX)(CX*1), R8
-	SHLL    $0x10, R8
-	CMPL    DI, R8
-	CMOVLHI R8, DI
-	MOVL    CX, R8
-	SUBL    parser_dictionary+dictionary_sources+4(AX), R8
-	MOVL    (DX)(R8*1), R8
-	XORL    (DX)(CX*1), R8
-	SHLL    $0x10, R8
-	CMPL    DI, R8
-	CMOVLHI R8, DI
-	MOVL    CX, R8
-	SUBL    parser_dictionary+dictionary_sources+8(AX), R8
-	MOVL    (DX)(R8*1), R8
-	XORL    (DX)(CX*1), R8
-	SHLL    $0x10, R8
-	CMPL    DI, R8
-	CMOVLHI R8, DI
-	TESTL   DI, DI
-	JNZ     sources_scored
-	MOVL    CX, DI
-	SUBL    parser_dictionary+dictionary_sources+0(AX), DI
-	ADDQ    DX, DI
-	MOVL    parser_end+0(AX), R8
-	SUBL    CX, R8
-	LEAQ    (DX)(CX*1), R10
-	XORL    R9, R9
-
-source0_compare:
-	VMOVDQU   (R10)(R9*1), Y0
-	VPCMPEQB  (DI)(R9*1), Y0, Y0
-	VPMOVMSKB Y0, R11
-	INCL      R11
-	JNZ       source0_differs
-	ADDL      $0x20, R9
-	CMPL      R9, R8
-	JB        source0_compare
-
-source0_differs:
-	TZCNTL  R11, R11
-	ADDL    R11, R9
-	CMPL    R9, R8
-	CMOVLHI R8, R9
-	MOVL    $0x00000003, DI
-	CMPL    DI, BX
-	CMOVLHI BX, DI
-	SHLL    $0x06, DI
-	MOVL    parser_prices+prices_of+0(AX)(DI*4), DI
-	LEAQ    -1(R9), R8
-	MOVL    $0x000000ff, R10
-	CMPL    R8, R10
-	CMOVLHI R10, R8
-	ADDL    parser_prices+prices_of+4096(AX)(R8*4), DI
-	IMUL3L  $0x00000380, R9, R8
-	SUBL    DI, R8
-	SHLQ    $0x20, R8
-	RORXL   $0x18, R9, DI
-	LEAQ    (R8)(DI*1), R8
-	CMPL    R9, $0x02
-	CMOVQCS SI, R8
-	CMPQ    R8, SI
-	CMOVQGT R8, SI
-	MOVL    CX, DI
-	SUBL    parser_dictionary+dictionary_sources+4(AX), DI
-	ADDQ    DX, DI
-	MOVL    parser_end+0(AX), R8
-	SUBL    CX, R8
-	LEAQ    (DX)(CX*1), R10
-	XORL    R9, R9
-
-source1_compare:
-	VMOVDQU   (R10)(R9*1), Y0
-	VPCMPEQB  (DI)(R9*1), Y0, Y0
-	VPMOVMSKB Y0, R11
-	INCL      R11
-	JNZ       source1_differs
-	ADDL      $0x20, R9
-	CMPL      R9, R8
-	JB        source1_compare
-
-source1_differs:
-	TZCNTL  R11, R11
-	ADDL    R11, R9
-	CMPL    R9, R8
-	CMOVLHI R8, R9
-	MOVL    $0x00000003, DI
-	CMPL    DI, BX
-	CMOVLHI BX, DI
-	SHLL    $0x06, DI
-	MOVL    parser_prices+prices_of+4(AX)(DI*4), DI
-	LEAQ    -1(R9), R8
-	MOVL    $0x000000ff, R10
-	CMPL    R8, R10
-	CMOVLHI R10, R8
-	ADDL    parser_prices+prices_of+4096(AX)(R8*4), DI
-	IMUL3L  $0x00000380, R9, R8
-	SUBL    DI, R8
-	SHLQ    $0x20, R8
-	RORXL   $0x18, R9, DI
-	LEAQ    1(R8)(DI*1), R8
-	CMPL    R9, $0x02
-	CMOVQCS SI, R8
-	CMPQ    R8, SI
-	CMOVQGT R8, SI
-	MOVL    CX, DI
-	SUBL    parser_dictionary+dictionary_sources+8(AX), DI
-	ADDQ    DX, DI
-	MOVL    parser_end+0(AX), R8
-	SUBL    CX, R8
-	LEAQ    (DX)(CX*1), R10
-	XORL    R9, R9
-
-source2_compare:
-	VMOVDQU   (R10)(R9*1), Y0
-	VPCMPEQB  (DI)(R9*1), Y0, Y0
-	VPMOVMSKB Y0, R11
-	INCL      R11
-	JNZ       source2_differs
-	ADDL      $0x20, R9
-	CMPL      R9, R8
-	JB        source2_compare
-
-source2_differs:
-	TZCNTL  R11, R11
-	ADDL    R11, R9
-	CMPL    R9, R8
-	CMOVLHI R8, R9
-	MOVL    $0x00000003, DI
-	CMPL    DI, BX
-	CMOVLHI BX, DI
-	SHLL    $0x06, DI
-	MOVL    parser_prices+prices_of+8(AX)(DI*4), DI
-	LEAQ    -1(R9), R8
-	MOVL    $0x000000ff, R10
-	CMPL    R8, R10
-	CMOVLHI R10, R8
-	ADDL    parser_prices+prices_of+4096(AX)(R8*4), DI
-	IMUL3L  $0x00000380, R9, R8
-	SUBL    DI, R8
-	SHLQ    $0x20, R8
-	RORXL   $0x18, R9, DI
-	LEAQ    2(R8)(DI*1), R8
-	CMPL    R9, $0x02
-	CMOVQCS SI, R8
-	CMPQ    R8, SI
-	CMOVQGT R8, SI
-
-sources_scored:
-	MOVQ   SI, 120(SP)
-	RORXQ  $0x20, SI, DI
-	CMPL   BX, $0x00000102
+ended:
+	MOVL   CX, SI
+	SUBL   8(SP), SI
+	RORXQ  $0x20, BX, DI
+	CMPL   SI, $0x00000102
 	JB     this_run_priced
-	LZCNTL BX, R8
+	LZCNTL SI, R8
 	IMUL3L $-512, R8, R8
 	ADDL   $0x00003900, R8
 	JMP    this_run_ended
 
 this_run_priced:
-	MOVL parser_prices+prices_runs+4(AX)(BX*8), R8
+	MOVL parser_prices+prices_runs+4(AX)(SI*8), R8
 
 this_run_ended:
-	SUBL  R8, DI
-	MOVL  $0x00000380, R8
-	SUBL  parser_prices+prices_perLiteral+0(AX), R8
-	SHRL  $0x08, SI
-	IMULL SI, R8
-	CMPL  DI, R8
-	JLE   literal
-	MOVQ  DI, 128(SP)
-	MOVL  CX, SI
-
-delay:
-	INCL       SI
-	MOVL       SI, DI
-	SUBL       CX, DI
-	MOVQ       parser_effort+0(AX), R8
-	CMPL       DI, Effort_Delays+0(R8)
-	JA         delayed
-	CMPL       SI, parser_end+0(AX)
-	JAE        delayed
-	MOVL       $0x00000102, R8
-	MOVBLZX    -1(DX)(SI*1), DI
-	MOVL       parser_prices+prices_of+1024(AX)(DI*4), DI
-	CMPL       R8, BX
-	CMOVLHI    BX, R8
-	ADDL       parser_prices+prices_runs+0(AX)(R8*8), DI
-	SUBL       $0x00000380, DI
-	ADDL       DI, 128(SP)
-	INCL       BX
-	XORL       DI, DI
-	XORL       R8, R8
-	MOVQ       (DX)(SI*1), R9
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R9
-	IMULQ      factors<>+0(SB), R9
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R10
-	SHRXQ      R10, R9, R10
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R11
-	MOVQ       (R11)(R10*8), R10
-	SHRQ       $0x22, R9
-	ORL        $0x01, R9
-	CMPB       R9, R10
-	CMOVQEQ    R10, DI
-	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table_keyBytes+0(AX), R8
-	MOVQ       (DX)(SI*1), R9
-	MOVQ       8(DX)(SI*1), R10
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R10
-	IMULQ      factors<>+0(SB), R9
-	IMULQ      factors<>+8(SB), R10
-	ADDQ       R10, R9
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R10
-	SHRXQ      R10, R9, R10
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R11
-	MOVQ       (R11)(R10*8), R10
-	SHRQ       $0x22, R9
-	ORL        $0x01, R9
-	CMPB       R9, R10
-	CMOVQEQ    R10, DI
-	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table__size+table_keyBytes+0(AX), R8
-	MOVQ       DI, R9
-	SHRQ       $0x28, R9
-	ADDQ       DX, R9
-	PREFETCHT0 (R9)
-	RORXL      $0x08, DI, R9
-	MOVBLZX    R9, R9
-	CMPL       R8, R9
-	CMOVLCS    R9, R8
-	IMUL3L     $0x00000380, R8, R9
-	MOVL       parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), R10
-	RORXQ      $0x10, DI, DI
-	ANDL       $0x00ffffff, DI
-	SUBL       DI, R10
-	LZCNTL     R10, R10
-	NEGL       R10
-	ANDL       $0x1f, R10
-	MOVQ       (SP), DI
-	MOVL       $0x00000003, R11
-	CMPL       R11, BX
-	CMOVLHI    BX, R11
-	SHLL       $0x08, R11
-	ADDQ       R11, DI
-	MOVL       agePrices_entry+0(DI)(R10*4), DI
-	SUBL       DI, R9
-	SUBL       $0x00000300, R9
-	MOVL       $-536870912, DI
-	TESTL      R8, R8
-	CMOVLEQ    DI, R9
-	CMPL       R9, DI
-	CMOVLLT    DI, R9
-	SHLQ       $0x20, R9
-	MOVL       $-1, DI
-	MOVL       SI, R8
-	SUBL       parser_dictionary+dictionary_sources+0(AX), R8
-	MOVL       (DX)(R8*1), R8
-	XORL       (DX)(SI*1), R8
-	SHLL       $0x10, R8
-	CMPL       DI, R8
-	CMOVLHI    R8, DI
-	MOVL       SI, R8
-	SUBL       parser_dictionary+dictionary_sources+4(AX), R8
-	MOVL       (DX)(R8*1), R8
-	XORL       (DX)(SI*1), R8
-	SHLL       $0x10, R8
-	CMPL       DI, R8
-	CMOVLHI    R8, DI
-	MOVL       SI, R8
-	SUBL       parser_dictionary+dictionary_sources+8(AX), R8
-	MOVL       (DX)(R8*1), R8
-	XORL       (DX)(SI*1), R8
-	SHLL       $0x10, R8
-	CMPL       DI, R8
-	CMOVLHI    R8, DI
-	TESTL      DI, DI
-	JNZ        next_sources_scored
-	MOVL       SI, DI
-	SUBL       parser_dictionary+dictionary_sources+0(AX), DI
-	ADDQ       DX, DI
-	MOVL       parser_end+0(AX), R8
-	SUBL       SI, R8
-	LEAQ       (DX)(SI*1), R11
-	XORL       R10, R10
-
-next_source0_compare:
-	VMOVDQU   (R11)(R10*1), Y0
-	VPCMPEQB  (DI)(R10*1), Y0, Y0
-	VPMOVMSKB Y0, R12
-	INCL      R12
-	JNZ       next_source0_differs
-	ADDL      $0x20, R10
-	CMPL      R10, R8
-	JB        next_source0_compare
-
-next_source0_differs:
-	TZCNTL  R12, R12
-	ADDL    R12, R10
-	CMPL    R10, R8
-	CMOVLHI R8, R10
-	MOVL    $0x00000003, DI
-	CMPL    DI, BX
-	CMOVLHI BX, DI
-	SHLL    $0x06, DI
-	MOVL    parser_prices+prices_of+0(AX)(DI*4), DI
-	LEAQ    -1(R10), R8
-	MOVL    $0x000000ff, R11
-	CMPL    R8, R11
-	CMOVLHI R11, R8
-	ADDL    parser_prices+prices_of+4096(AX)(R8*4), DI
-	IMUL3L  $0x00000380, R10, R8
-	SUBL    DI, R8
-	SHLQ    $0x20, R8
-	RORXL   $0x18, R10, DI
-	LEAQ    (R8)(DI*1), R8
-	CMPL    R10, $0x02
-	CMOVQCS R9, R8
-	CMPQ    R8, R9
-	CMOVQGT R8, R9
-	MOVL    SI, DI
-	SUBL    parser_dictionary+dictionary_sources+4(AX), DI
-	ADDQ    DX, DI
-	MOVL    parser_end+0(AX), R8
-	SUBL    SI, R8
-	LEAQ    (DX)(SI*1), R11
-	XORL    R10, R10
-
-next_source1_compare:
-	VMOVDQU   (R11)(R10*1), Y0
-	VPCMPEQB  (DI)(R10*1), Y0, Y0
-	VPMOVMSKB Y0, R12
-	INCL      R12
-	JNZ       next_source1_differs
-	ADDL      $0x20, R10
-	CMPL      R10, R8
-	JB        next_source1_compare
-
-next_source1_differs:
-	TZCNTL  R12, R12
-	ADDL    R12, R10
-	CMPL    R10, R8
-	CMOVLHI R8, R10
-	MOVL    $0x00000003, DI
-	CMPL    DI, BX
-	CMOVLHI BX, DI
-	SHLL    $0x06, DI
-	MOVL    parser_prices+prices_of+4(AX)(DI*4), DI
-	LEAQ    -1(R10), R8
-	MOVL    $0x000000ff, R11
-	CMPL    R8, R11
-	CMOVLHI R11, R8
-	ADDL    parser_prices+prices_of+4096(AX)(R8*4), DI
-	IMUL3L  $0x00000380, R10, R8
-	SUBL    DI, R8
-	SHLQ    $0x20, R8
-	RORXL   $0x18, R10, DI
-	LEAQ    1(R8)(DI*1), R8
-	CMPL    R10, $0x02
-	CMOVQCS R9, R8
-	CMPQ    R8, R9
-	CMOVQGT R8, R9
-	MOVL    SI, DI
-	SUBL    parser_dictionary+dictionary_sources+8(AX), DI
-	ADDQ    DX, DI
-	MOVL    parser_end+0(AX), R8
-	SUBL    SI, R8
-	LEAQ    (DX)(SI*1), R11
-	XORL    R10, R10
-
-next_source2_compare:
-	VMOVDQU   (R11)(R10*1), Y0
-	VPCMPEQB  (DI)(R10*1), Y0, Y0
-	VPMOVMSKB Y0, R12
-	INCL      R12
-	JNZ       next_source2_differs
-	ADDL      $0x20, R10
-	CMPL      R10, R8
-	JB        next_source2_compare
-
-next_source2_differs:
-	TZCNTL  R12, R12
-	ADDL    R12, R10
-	CMPL    R10, R8
-	CMOVLHI R8, R10
-	MOVL    $0x00000003, DI
-	CMPL    DI, BX
-	CMOVLHI BX, DI
-	SHLL    $0x06, DI
-	MOVL    parser_prices+prices_of+8(AX)(DI*4), DI
-	LEAQ    -1(R10), R8
-	MOVL    $0x000000ff, R11
-	CMPL    R8, R11
-	CMOVLHI R11, R8
-	ADDL    parser_prices+prices_of+4096(AX)(R8*4), DI
-	IMUL3L  $0x00000380, R10, R8
-	SUBL    DI, R8
-	SHLQ    $0x20, R8
-	RORXL   $0x18, R10, DI
-	LEAQ    2(R8)(DI*1), R8
-	CMPL    R10, $0x02
-	CMOVQCS R9, R8
-	CMPQ    R8, R9
-	CMOVQGT R8, R9
-
-next_sources_scored:
-	RORXQ  $0x20, R9, DI
-	CMPL   BX, $0x00000102
-	JB     next_run_priced
-	LZCNTL BX, R8
-	IMUL3L $-512, R8, R8
-	ADDL   $0x00003900, R8
-	JMP    next_run_ended
+	SUBL    R8, DI
+	MOVL    $0x00000380, R8
+	SUBL    parser_prices+prices_perLiteral+0(AX), R8
+	SHRL    $0x08, BX
+	IMULL   BX, R8
+	CMPL    DI, R8
+	JLE     literal
+	MOVQ    parser_effort+0(AX), BX
+	CMPB    Effort_TriesNext+0(BX), $0x00
+	JEQ     weighed
+	MOVL    $0x00000102, R8
+	MOVBLZX (DX)(CX*1), BX
+	ADDL    parser_prices+prices_of+1024(AX)(BX*4), DI
+	CMPL    R8, SI
+	CMOVLHI SI, R8
+	ADDL    parser_prices+prices_runs+0(AX)(R8*8), DI
+	SUBL    $0x00000380, DI
+	INCL    SI
+	CMPL    SI, $0x00000102
+	JB      next_run_priced
+	LZCNTL  SI, BX
+	IMUL3L  $-512, BX, BX
+	ADDL    $0x00003900, BX
+	JMP     next_run_ended
 
 next_run_priced:
-	MOVL parser_prices+prices_runs+4(AX)(BX*8), R8
+	MOVL parser_prices+prices_runs+4(AX)(SI*8), BX
 
 next_run_ended:
-	SUBL R8, DI
-	CMPL DI, 128(SP)
-	JLE  delay
-	JMP  literal
-
-delayed:
-	MOVL       120(SP), BX
-	SHRL       $0x08, BX
-	MOVQ       parser_effort+0(AX), SI
-	CMPL       Effort_Cuts+0(SI), $0x00
-	JEQ        ended
-	LEAQ       -4(BX), SI
-	CMPL       SI, $0x000000fb
-	JAE        ended
-	MOVQ       96(SP), SI
-	RORXL      $0x08, SI, SI
-	MOVBLZX    SI, SI
-	CMPB       120(SP), $0x03
-	CMOVLHI    BX, SI
-	MOVL       $0x00000000, DI
-	CMOVLCS    DI, SI
-	MOVQ       SI, 136(SP)
-	MOVQ       parser_effort+0(AX), SI
-	MOVL       Effort_Cuts+0(SI), SI
-	MOVQ       SI, 144(SP)
-	MOVQ       120(SP), SI
-	LEAQ       (CX)(BX*1), DI
-	XORL       R8, R8
-	XORL       R9, R9
-	MOVQ       (DX)(DI*1), R10
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R10
-	IMULQ      factors<>+0(SB), R10
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R11
-	SHRXQ      R11, R10, R11
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R12
-	MOVQ       (R12)(R11*8), R11
-	SHRQ       $0x22, R10
-	ORL        $0x01, R10
-	CMPB       R10, R11
-	CMOVQEQ    R11, R8
-	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table_keyBytes+0(AX), R9
-	MOVQ       (DX)(DI*1), R10
-	MOVQ       8(DX)(DI*1), DI
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), DI
-	IMULQ      factors<>+0(SB), R10
-	IMULQ      factors<>+8(SB), DI
-	ADDQ       DI, R10
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), DI
-	SHRXQ      DI, R10, DI
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R11
-	MOVQ       (R11)(DI*8), DI
-	SHRQ       $0x22, R10
-	ORL        $0x01, R10
-	CMPB       R10, DI
-	CMOVQEQ    DI, R8
-	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table__size+table_keyBytes+0(AX), R9
-	MOVQ       R8, DI
-	SHRQ       $0x28, DI
-	ADDQ       DX, DI
-	PREFETCHT0 (DI)
-	RORXL      $0x08, R8, DI
-	MOVBLZX    DI, DI
-	CMPL       R9, DI
-	CMOVLCS    DI, R9
-	IMUL3L     $0x00000380, R9, DI
-	MOVL       parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), R10
-	RORXQ      $0x10, R8, R8
-	ANDL       $0x00ffffff, R8
-	SUBL       R8, R10
-	LZCNTL     R10, R10
-	NEGL       R10
-	ANDL       $0x1f, R10
-	MOVQ       (SP), R8
-	MOVL       agePrices_entry+0(R8)(R10*4), R8
-	SUBL       R8, DI
-	SUBL       $0x00000300, DI
-	MOVL       $-1280, R8
-	TESTL      R9, R9
-	CMOVLEQ    R8, DI
-	CMPL       DI, R8
-	CMOVLLT    R8, DI
-	SHLQ       $0x20, DI
-	ADDQ       DI, SI
-	MOVQ       SI, 152(SP)
-
-cut:
-	CMPL    BX, $0x04
-	MOVL    $0x00000000, SI
-	MOVQ    $+3848290697472, DI
-	CMOVQCC DI, SI
-	ADCL    $-1, BX
-	SUBQ    SI, 120(SP)
-	MOVQ    $-2305843009213693952, SI
-	CMPL    BX, 136(SP)
-	CMOVQCC 120(SP), SI
-	MOVQ    80(SP), DI
-	CMPL    BX, $0x10
-	JBE     cut_short
-	LEAQ    (DX)(CX*1), R9
-	MOVL    BX, R8
-	SHRL    $0x01, R8
-	MOVQ    -8(R9)(BX*1), R10
-	MOVQ    (R9)(R8*1), R8
-	IMULQ   factors<>+8(SB), R8
-	RORXQ   $0x20, R8, R8
-	ADDQ    (R9), R8
-	IMULQ   factors<>+8(SB), R10
-	RORXQ   $0x20, R10, R10
-	ADDQ    8(R9), R10
-	ADDQ    BX, R10
-	IMULQ   factors<>+0(SB), R8
-	IMULQ   factors<>+8(SB), R10
-	ADDQ    R10, R8
-	JMP     cut_hashed
-
-cut_short:
-	RORXL $0x1c, BX, R8
-	LEAQ  ·shortMasks+0(SB), R9
-	MOVQ  (R9)(R8*1), R10
-	MOVQ  8(R9)(R8*1), R9
-	SHLL  $0x10, R8
-	ANDQ  (DX)(CX*1), R10
-	ANDQ  8(DX)(CX*1), R9
-	ADDQ  R8, R9
-	IMULQ factors<>+0(SB), R10
-	IMULQ factors<>+8(SB), R9
-	ADDQ  R9, R10
-	MOVQ  R10, R8
-
-cut_hashed:
-	MOVBLZX    parser_dictionary+dictionary_proven+table_shift+0(AX), R9
+	ADDL       BX, DI
+	XORL       BX, BX
+	XORL       SI, SI
+	MOVQ       1(DX)(CX*1), R8
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R8
+	IMULQ      factors<>+0(SB), R8
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R9
 	SHRXQ      R9, R8, R9
-	SHLQ       $0x03, R9
-	ADDQ       parser_dictionary+dictionary_proven+table_slots+0(AX), R9
-	MOVQ       (R9), R9
-	MOVL       parser_dictionary+dictionary_sizes+listSizes_proven+0(AX), R10
-	DECL       R10
-	RORXQ      $0x10, R9, R11
-	ANDL       $0x00ffffff, R11
-	SUBL       R11, R10
-	LZCNTL     R10, R10
-	NEGL       R10
-	ANDL       $0x1f, R10
-	MOVQ       (SP), R11
-	MOVL       $0x00000003, R12
-	CMPL       R12, DI
-	CMOVLHI    DI, R12
-	SHLL       $0x08, R12
-	ADDQ       R12, R11
-	MOVL       agePrices_proven+0(R11)(R10*4), DI
-	IMUL3L     $0x00000380, BX, R10
-	SUBL       DI, R10
-	SHLQ       $0x20, R10
-	RORXL      $0x18, BX, DI
-	LEAQ       4(R10)(DI*1), R10
-	RORXL      $0x18, BX, DI
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R10
+	MOVQ       (R10)(R9*8), R9
 	SHRQ       $0x22, R8
 	ORL        $0x01, R8
-	ORB        R8, DI
-	CMPW       R9, DI
-	CMOVQNE    SI, R10
-	CMPQ       R10, SI
-	CMOVQGT    R10, SI
-	LEAQ       (CX)(BX*1), DI
-	XORL       R8, R8
-	XORL       R9, R9
-	MOVQ       (DX)(DI*1), R10
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table_firstMask+0(AX), R10
-	IMULQ      factors<>+0(SB), R10
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table_shift+0(AX), R11
-	SHRXQ      R11, R10, R11
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R12
-	MOVQ       (R12)(R11*8), R11
-	SHRQ       $0x22, R10
-	ORL        $0x01, R10
-	CMPB       R10, R11
-	CMOVQEQ    R11, R8
-	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table_keyBytes+0(AX), R9
-	MOVQ       (DX)(DI*1), R10
-	MOVQ       8(DX)(DI*1), DI
-	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), DI
-	IMULQ      factors<>+0(SB), R10
-	IMULQ      factors<>+8(SB), DI
-	ADDQ       DI, R10
-	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), DI
-	SHRXQ      DI, R10, DI
-	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R11
-	MOVQ       (R11)(DI*8), DI
-	SHRQ       $0x22, R10
-	ORL        $0x01, R10
-	CMPB       R10, DI
-	CMOVQEQ    DI, R8
-	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table__size+table_keyBytes+0(AX), R9
-	MOVQ       R8, DI
-	SHRQ       $0x28, DI
-	ADDQ       DX, DI
-	PREFETCHT0 (DI)
-	RORXL      $0x08, R8, DI
-	MOVBLZX    DI, DI
-	CMPL       R9, DI
-	CMOVLCS    DI, R9
-	IMUL3L     $0x00000380, R9, DI
-	MOVL       parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), R10
-	RORXQ      $0x10, R8, R8
-	ANDL       $0x00ffffff, R8
-	SUBL       R8, R10
-	LZCNTL     R10, R10
-	NEGL       R10
-	ANDL       $0x1f, R10
-	MOVQ       (SP), R8
-	MOVL       agePrices_entry+0(R8)(R10*4), R8
-	SUBL       R8, DI
-	SUBL       $0x00000300, DI
-	MOVL       $-1280, R8
-	TESTL      R9, R9
-	CMOVLEQ    R8, DI
-	CMPL       DI, R8
-	CMOVLLT    R8, DI
-	SHLQ       $0x20, DI
-	ADDQ       DI, SI
-	CMPQ       152(SP), SI
-	CMOVQGT    152(SP), SI
-	MOVQ       SI, 152(SP)
-	DECL       144(SP)
-	JNZ        cut
-	MOVQ       SI, 120(SP)
+	CMPB       R8, R9
+	CMOVQEQ    R9, BX
+	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table_keyBytes+0(AX), SI
+	MOVQ       1(DX)(CX*1), R8
+	MOVQ       9(DX)(CX*1), R9
+	ANDQ       parser_dictionary+dictionary_tables+table__size+table__size+table_secondMask+0(AX), R9
+	IMULQ      factors<>+0(SB), R8
+	IMULQ      factors<>+8(SB), R9
+	ADDQ       R9, R8
+	MOVBLZX    parser_dictionary+dictionary_tables+table__size+table__size+table_shift+0(AX), R9
+	SHRXQ      R9, R8, R9
+	MOVQ       parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R10
+	MOVQ       (R10)(R9*8), R9
+	SHRQ       $0x22, R8
+	ORL        $0x01, R8
+	CMPB       R8, R9
+	CMOVQEQ    R9, BX
+	CMOVLEQ    parser_dictionary+dictionary_tables+table__size+table__size+table_keyBytes+0(AX), SI
+	MOVQ       BX, R8
+	SHRQ       $0x28, R8
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	RORXL      $0x08, BX, R8
+	MOVBLZX    R8, R8
+	CMPL       SI, R8
+	CMOVLCS    R8, SI
+	IMUL3L     $0x00000380, SI, SI
+	MOVL       parser_dictionary+dictionary_sizes+listSizes_entries+0(AX), R8
+	RORXQ      $0x10, BX, BX
+	ANDL       $0x00ffffff, BX
+	SUBL       BX, R8
+	LZCNTL     R8, R8
+	IMUL3L     $-256, R8, R8
+	ADDL       $0x00002600, R8
+	SUBL       R8, SI
+	CMPL       SI, DI
+	JG         literal
 
-ended:
-	MOVL    120(SP), BX
+weighed:
+	MOVL    104(SP), BX
 	MOVBLZX BL, SI
 	SHRL    $0x08, BX
 	MOVL    $0x000000ff, DI
@@ -1331,15 +969,15 @@ chosen_short:
 	MOVQ  R9, R8
 
 chosen_hashed:
-	MOVQ    R8, 112(SP)
+	MOVQ    R8, 96(SP)
 	MOVBLZX parser_dictionary+dictionary_proven+table_shift+0(AX), DI
 	SHRXQ   DI, R8, DI
 	SHLQ    $0x03, DI
 	ADDQ    parser_dictionary+dictionary_proven+table_slots+0(AX), DI
 	MOVQ    (DI), DI
 	CMPL    SI, $0x04
-	CMOVQNE 96(SP), DI
-	MOVQ    DI, 96(SP)
+	CMOVQNE 80(SP), DI
+	MOVQ    DI, 80(SP)
 
 	// Only a proven phrase need be compared, but comparing any costs less than asking which it is.
 	XORL    R8, R8
@@ -1381,27 +1019,27 @@ lengthened:
 	DECL    DI
 	SHLL    $0x08, DI
 	MOVQ    parser_dictionary+dictionary_tables+table_slots+0(AX), R8
-	MOVQ    32(SP), R9
+	MOVQ    24(SP), R9
 	MOVQ    (R8)(R9*8), R10
 	ADDQ    DI, R10
 	CMPL    BX, parser_dictionary+dictionary_tables+table_lengthLimit+0(AX)
-	CMOVQCC 56(SP), R10
+	CMOVQCC 48(SP), R10
 	MOVQ    R10, (R8)(R9*8)
 	MOVQ    parser_dictionary+dictionary_tables+table__size+table_slots+0(AX), R8
-	MOVQ    40(SP), R9
+	MOVQ    32(SP), R9
 	MOVQ    (R8)(R9*8), R10
 	ADDQ    DI, R10
 	CMPL    BX, parser_dictionary+dictionary_tables+table__size+table_lengthLimit+0(AX)
-	CMOVQCC 64(SP), R10
+	CMOVQCC 56(SP), R10
 	MOVQ    R10, (R8)(R9*8)
 	MOVQ    parser_dictionary+dictionary_tables+table__size+table__size+table_slots+0(AX), R8
-	MOVQ    48(SP), R9
+	MOVQ    40(SP), R9
 	MOVQ    (R8)(R9*8), R10
 	ADDQ    DI, R10
 	CMPL    BX, parser_dictionary+dictionary_tables+table__size+table__size+table_lengthLimit+0(AX)
-	CMOVQCC 72(SP), R10
+	CMOVQCC 64(SP), R10
 	MOVQ    R10, (R8)(R9*8)
-	MOVQ    24(SP), DI
+	MOVQ    16(SP), DI
 	MOVL    CX, parser_batch+foundBatch_starts+0(AX)(DI*4)
 	MOVL    BX, parser_batch+foundBatch_lengths+0(AX)(DI*4)
 	MOVL    SI, parser_batch+foundBatch_kinds+0(AX)(DI*4)
@@ -1414,7 +1052,7 @@ lengthened:
 	JMP     taken
 
 listed:
-	MOVQ    96(SP), R10
+	MOVQ    80(SP), R10
 	RORXL   $0x08, R10, R11
 	MOVBLZX R11, R11
 	CMPL    R11, $0x000000ff
@@ -1441,7 +1079,7 @@ taken_measured:
 	XORL    R10, R10
 	CMPL    SI, $0x03
 	CMOVLEQ R10, R11
-	MOVQ    112(SP), R10
+	MOVQ    96(SP), R10
 	MOVL    parser_dictionary+dictionary_sizes+listSizes_proven+0(AX), R14
 	RORXQ   $0x18, CX, R13
 	SHLL    $0x08, R14
@@ -1474,16 +1112,16 @@ taken:
 	MOVL    R8, parser_dictionary+dictionary_sources+8(AX)
 	INCL    parser_dictionary+dictionary_sizes+listSizes_entries+0(AX)
 	ADDL    BX, CX
-	MOVL    CX, 16(SP)
+	MOVL    CX, 8(SP)
 	MOVL    CX, parser_strideFrom+0(AX)
-	INCQ    24(SP)
-	CMPQ    24(SP), $0x00000100
+	INCQ    16(SP)
+	CMPQ    16(SP), $0x00000100
 	JB      search
 
 done:
-	MOVQ 24(SP), AX
-	MOVQ AX, count+24(FP)
-	MOVL CX, next+32(FP)
+	MOVQ 16(SP), AX
+	MOVQ AX, count+16(FP)
+	MOVL CX, next+24(FP)
 	VZEROUPPER
 	RET
 

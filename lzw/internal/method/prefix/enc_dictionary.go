@@ -122,13 +122,13 @@ func (d *dictionary) makeTables(e *Effort, x extent) {
 }
 
 // grow fits the tables to a text that has grown since a flush, and to the effort
-// for its new size. It reports whether they have changed.
-func (d *dictionary) grow(e *Effort, x extent) bool {
+// for its new size.
+func (d *dictionary) grow(e *Effort, x extent) {
 	if missing := x.size/128 + 1 - len(d.longLengths); missing > 0 {
 		d.longLengths = append(d.longLengths, make([]uint32, missing)...)
 	}
 	if e == d.madeFor && e.slotCount(x) == len(d.slots) {
-		return false
+		return
 	}
 	kept, provenFrom := d.slots, len(d.slots)-len(d.proven.slots)
 	if e.slotCount(x) <= cap(d.slots) { // The new tables will take the old ones' memory.
@@ -142,7 +142,6 @@ func (d *dictionary) grow(e *Effort, x extent) bool {
 	for _, s := range oldestFirst(kept[provenFrom:]) {
 		d.proven.insert(provenHash(d.text, s.start(), s.length(), salt(d.context(s.start()))), s)
 	}
-	return true
 }
 
 // oldestFirst turns some tables' slots into a list of their items, without tags.

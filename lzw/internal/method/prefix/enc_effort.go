@@ -54,8 +54,8 @@ type Effort struct {
 	ShortUpTo int
 
 	// For the lazy parser:
-	Delays uint32 // how many literals, up to two, may put a phrase off for a better one
-	Cuts   uint32 // how many bytes may be cut off a phrase, for the sake of the next
+	TriesNext bool   // a literal may put a phrase off for a better one
+	Cuts      uint32 // how many bytes may be cut off a phrase, for the sake of the next
 
 	// For the path parser:
 	Beam Beam

@@ -1,27 +1,26 @@
 package prefix
 
-import "math/bits"
+import (
+	"cmp"
+	"math/bits"
+)
 
-// lazyParser takes the phrase that gains most at each place. As far as its effort says, it first looks
-// whether literals and a later phrase would gain more, and then whether the phrase should end sooner.
+// lazyParser takes the phrase that gains most at each place, together with what is likely to follow it.
+// If its effort says so, it first looks whether a literal and the phrase after that would gain more.
 //
 // Its time goes to cache misses and to branches that the processor guesses
-// wrong, and each of those stops the others from overlapping. So it usually
-// compares only one entry with the text, and chooses with masks, 0 or ^0, where it can.
+// wrong, and each of those stops the others from overlapping. So it compares
+// only two entries with the text, and chooses with masks, 0 or ^0, where it can.
 type lazyParser struct {
 	*parser
 	seen sighting
-	// byAge holds the price of an entry and of a proven phrase, by the class of run
-	// and the number of bits in the age. That is close enough, and saves finding the band.
-	byAge [longRun + 1]agePrices
 }
 
 const lazyKeys = 3
 
 // sighting is what scan has seen at a place where a phrase may start.
 type sighting struct {
-	// item is the hit with the longest key, or empty. other is an unchecked fallback
-	// from a shorter key.
+	// item is the hit with the longest key. other is from a shorter key, and its tag is unchecked.
 	item, other slot
 	matched     uint32 // how far the text matches item
 
@@ -31,14 +30,12 @@ type sighting struct {
 	displaced [lazyKeys]slot
 }
 
-type agePrices struct{ entry, proven [32]price }
-
 // These were tuned on English prose, Go source and C headers.
 const (
 	// byteWorth is credited for each byte that a phrase covers, so that lengths can be compared.
 	byteWorth = 7 * bit / 2
-	// usualExtension is about what the extension of an entry costs.
-	usualExtension = 3 * bit
+	// Naming an item costs about the bits of its age and usualTier more. Exact prices gain only 0.1 %.
+	usualTier, usualExtension = 2 * bit, 4 * bit
 	// dullGain is the gain that is expected after a phrase, where the tables offer nothing better.
 	dullGain = -5 * bit
 	// shortestItem is the fewest bytes for which an item of a list is considered.
@@ -68,7 +65,6 @@ func (s score) length() uint32 { return uint32(s) >> 8 }
 func (p *lazyParser) parse(at, stop uint32) uint32 {
 	if p.prices.untilUpdate < 0 {
 		p.prices.update(&p.steps, lazyInterval)
-		p.priceAges()
 	}
 	before := p.sizes[0].entries
 	count, next := p.find(at, stop)
@@ -143,32 +139,32 @@ func (p *lazyParser) lengthen(length uint32) {
 
 // choose returns the phrase to take where scan has stopped, and its provenHash. It may be a literal.
 func (p *lazyParser) choose(at, run uint32) (match, hash) {
-	// 1. Score the phrases.
+	// 1. Score the sources and the entries.
 	best := p.scoreSources(at, run)
 	if p.seen.matched >= shortestItem {
-		best = max(best, p.scoreProven(at, run, min(p.seen.matched, longItem-1)), p.scoreEntry(at, run))
+		best = max(best, p.scoreEntries(at))
 	}
 
-	// 2. See whether the best beats literals, and literals with a later phrase.
+	// 2. Try the proven phrases, and choose where to end.
+	chosen := best
+	if reach := max(p.seen.matched, best.length()); shortestItem <= reach && reach < longItem {
+		best, chosen = p.tryEnds(at, reach, best)
+	}
+
+	// 3. See whether the best beats literals, and a literal with the phrase after it.
 	gainToBeat := best.gain() - p.prices.endRun(run)
 	if gainToBeat <= (byteWorth-p.prices.perLiteral)*price(best.length()) {
 		return match{kind: literal}, 0
 	}
-	for delay := uint32(1); delay <= p.effort.Delays && at+delay < p.end; delay++ {
-		gainToBeat += p.prices.literal(p.before[at+delay], run+delay-1) - byteWorth
-		later := max(p.likelyGain(at+delay, run+delay), p.scoreSources(at+delay, run+delay).gain())
-		if later-p.prices.endRun(run+delay) > gainToBeat {
+	if p.effort.TriesNext {
+		delay := p.prices.literal(p.before[at+1], run) - byteWorth + p.prices.endRun(run+1)
+		if p.likelyGain(at+1)-delay > gainToBeat {
 			return match{kind: literal}, 0
 		}
 	}
 
-	// 3. Choose where it ends.
-	if p.effort.Cuts > 0 && best.length() > shortestItem && best.length() < longItem {
-		best = p.cut(at, run, best)
-	}
-
 	// 4. Only now is a proven phrase compared with the text, since its hash seldom misleads.
-	m := match{p.seen.item, best.length(), kind(best)}
+	m := match{p.seen.item, chosen.length(), kind(chosen)}
 	h := provenHash(p.text, at, min(m.length, longItem), 0)
 	m.item = choose(below(uint32(entry), uint32(m.kind)), *p.proven.slot(h), m.item)
 	if m.kind == proven && p.text.matchLength(m.item.start(), at, at+m.length) < m.length {
@@ -177,51 +173,58 @@ func (p *lazyParser) choose(at, run uint32) (match, hash) {
 	return m, h
 }
 
-// cut returns the phrase, or a proven or cut one a little shorter, that gains most together with the
-// phrase after it. Entries start only where phrases did, so a match that runs on by chance misses them.
-func (p *lazyParser) cut(at, run uint32, whole score) score {
-	following := func(length uint32) score { return score(max(p.likelyGain(at+length, 0), dullGain)) << 32 }
-	// A proven phrase cannot be cut, and an entry only down to its own length.
+// tryEnds goes through the lengths from reach down, each as a proven phrase and as the whole one cut short.
+// Entries start only where phrases did, so a match that runs on by chance misses them. It returns the
+// phrase that gains most, and the one that does together with the phrase after it.
+func (p *lazyParser) tryEnds(at, reach uint32, whole score) (best, chosen score) {
+	// An entry can be cut only down to its own length.
 	shortest := choose(below(uint32(kind(whole)), uint32(entry)), 0, p.seen.item.length())
-	shortest = choose(below(uint32(entry), uint32(kind(whole))), longItem, shortest)
-	best := whole + following(whole.length())
-	for cut := uint32(1); cut <= p.effort.Cuts; cut++ {
-		length := max(whole.length(), shortestItem+cut) - cut
-		same := choose(below(length, shortest), noScore, whole-makeScore(0, whole.length()-length, 0))
-		best = max(best, max(same, p.scoreProven(at, run, length))+following(length))
+	best, chosen = whole, whole+dullGain<<32
+	for cut := range p.effort.Cuts + 1 {
+		length := max(reach, shortestItem+cut) - cut
+		same := whole - makeScore(0, whole.length(), 0) + makeScore(0, length, 0)
+		same = choose(below(length, shortest)|below(whole.length(), length), noScore, same)
+		better := max(same, p.scoreProven(at, length))
+		best = max(best, better)
+		chosen = max(chosen, better+score(max(p.likelyGain(at+length), dullGain))<<32)
+	}
+	return best, chosen
+}
+
+// scoreEntries scores the sighting's two entries, and leaves the better one as its item.
+func (p *lazyParser) scoreEntries(at uint32) score {
+	s := &p.seen
+	best := p.scoreEntry(s.item, s.matched)
+	// Any entry is safe to try, but an empty slot is none.
+	other := cmp.Or(s.other, s.item)
+	if rival := p.scoreEntry(other, p.text.matchLength(other.start(), at, p.end)); rival > best {
+		best, s.item = rival, other
 	}
 	return best
 }
 
-// scoreEntry scores the sighting's item. If the text matches only a part of that, the other takes its place.
-func (p *lazyParser) scoreEntry(at, run uint32) score {
-	s := &p.seen
-	// The other slot's tag is unchecked. Any entry is safe to try, but an empty slot is none.
-	if s.matched < p.entryLength(s.item) && s.other != s.item && s.other != 0 {
-		s.item, s.matched = s.other, p.text.matchLength(s.other.start(), at, p.end)
-	}
-	base := p.entryLength(s.item)
-	cost := p.entryPrice(s.item, run) + p.prices.number(extensionSequence, s.matched-base)
-	return choose(below(s.matched, base), noScore, makeScore(entry, s.matched, cost))
+func (p *lazyParser) scoreEntry(item slot, matched uint32) score {
+	base := p.entryLength(item)
+	cost := agePrice(item, p.sizes[0].entries) + p.prices.number(extensionSequence, matched-base)
+	return choose(below(matched, max(base, shortestItem)), noScore, makeScore(entry, matched, cost))
 }
 
 // scoreProven scores the proven phrase of a length, going by its hash alone.
-func (p *lazyParser) scoreProven(at, run, length uint32) score {
+func (p *lazyParser) scoreProven(at, length uint32) score {
 	h := provenHash(p.text, at, length, 0)
 	item := *p.proven.slot(h)
-	cost := p.byAge[runClass(run)].proven[ageWidth(p.sizes[0].proven-1-item.number())]
-	return choose(item.isProven(h, length), makeScore(proven, length, cost), noScore)
+	return choose(item.isProven(h, length), makeScore(proven, length, agePrice(item, p.sizes[0].proven)), noScore)
 }
 
-func (p *lazyParser) entryPrice(item slot, run uint32) price {
-	return p.byAge[runClass(run)].entry[ageWidth(p.sizes[0].entries-item.number())]
+// agePrice returns about what it costs to name an item of a list of count items.
+func agePrice(item slot, count uint32) price {
+	return price(bits.Len32(count-item.number()))*bit + usualTier
 }
-
-func ageWidth(age uint32) int { return bits.Len32(age) % 32 }
 
 // likelyGain estimates the best phrase at a place from the two longer keys' slots. A hit is taken to match
 // for its key or its entry, whichever is longer. That spares a cache miss in the text, and finds nearly as much.
-func (p *lazyParser) likelyGain(at, run uint32) price {
+// Without a hit, it is the price of the oldest entry for no bytes, which is a clear loss.
+func (p *lazyParser) likelyGain(at uint32) price {
 	item, length := slot(0), uint32(0)
 	for i := 1; i < lazyKeys; i++ {
 		t := &p.tables[i]
@@ -229,21 +232,7 @@ func (p *lazyParser) likelyGain(at, run uint32) price {
 		s := *t.slot(h)
 		item, length = choose(h.hits(s), s, item), choose(h.hits(s), t.keyBytes, length)
 	}
-	likely := makeScore(entry, max(length, item.length()), p.entryPrice(item, run)+usualExtension)
-	return choose(below(length, 1), noScore, likely).gain()
-}
-
-func (p *lazyParser) priceAges() {
-	entries, proven := p.sizes[0].entries, p.sizes[0].proven
-	for class := range p.byAge {
-		tiers, prices := p.prices.tiers(uint32(class)), &p.byAge[class]
-		for width := range bands {
-			// The age is taken from the middle of those with so many bits.
-			age := uint32(3 << width / 4)
-			prices.entry[width] = itemPrice(tiers, firstEntryTier, entries-min(age, entries), entries+1)
-			prices.proven[width] = itemPrice(tiers, firstProvenTier, proven-min(age, proven), proven+1)
-		}
-	}
+	return byteWorth*price(max(length, item.length())) - agePrice(item, p.sizes[0].entries) - usualExtension
 }
 
 // scoreSources scores the resumed phrases of two bytes or more.

@@ -42,8 +42,8 @@ func (e *Encoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 	}
 	if e.restarted {
 		e.beginDictionary(h.BlockSize)
-	} else if e.grow(e.effort, extent{h.BlockSize, e.Flushed}) {
-		e.lazy.priceAges()
+	} else {
+		e.grow(e.effort, extent{h.BlockSize, e.Flushed})
 	}
 	e.steps.beginPiece()
 	opened := out.Offset
@@ -138,9 +138,6 @@ func (e *Encoder) beginDictionary(textSize int) {
 	e.prices.beginBlock()
 	e.steps.beginBlock(e.effort.Parser == Fast)
 	e.path.beginBlock()
-	if e.effort.Parser == Lazy {
-		e.lazy.priceAges()
-	}
 }
 
 // lanedFrom returns the size from which a section gets lanes. It is higher for a

@@ -157,7 +157,7 @@ func TestAnEmptySlotIsNeverNamed(t *testing.T) {
 	encode(&e, 5, false, []byte("abcd abcdefghijkl abcdefgh"))
 	const at = 18
 	e.lazy.seen = sighting{item: makeSlot(5, 5, 12), matched: 8}
-	if best := e.lazy.scoreEntry(at, 0); best != noScore && e.lazy.seen.item == 0 {
+	if best := e.lazy.scoreEntries(at); best != noScore && e.lazy.seen.item == 0 {
 		t.Errorf("the empty slot is offered for %d bytes", best.length())
 	}
 }
