@@ -53,28 +53,28 @@ var Table = [...]Level{
 	3: {Method: method.Prefix, IfTuned: method.Classic, BlockSize: 2 * miB, Code: classic.Tree, Bits: 20,
 		Effort: prefix.Effort{
 			Parser: prefix.Lazy, Keys: []prefix.Key{
-				{Bytes: 5, Below: 7, SlotsLog: 14}, {Bytes: 7, Below: 12, SlotsLog: 15}, {Bytes: 12, SlotsLog: 15},
+				{Bytes: 4, Below: 6, SlotsLog: 14}, {Bytes: 6, Below: 9, SlotsLog: 15}, {Bytes: 10, SlotsLog: 15},
 			},
 			ProvenLog: 14,
 		},
 	},
 	4: {Method: method.Prefix, BlockSize: 2 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
-			{Bytes: 5, Below: 7, SlotsLog: 14}, {Bytes: 7, Below: 12, SlotsLog: 16}, {Bytes: 12, SlotsLog: 16},
+			{Bytes: 4, Below: 6, SlotsLog: 15}, {Bytes: 6, Below: 9, SlotsLog: 16}, {Bytes: 10, SlotsLog: 16},
 		},
-		ProvenLog: 16, TriesNext: true,
+		ProvenLog: 16, TriesNext: true, Cuts: 1,
 	}},
 	5: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
-			{Bytes: 4, Below: 5, SlotsLog: 16}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 10, SlotsLog: 17},
+			{Bytes: 4, Below: 6, SlotsLog: 15}, {Bytes: 6, Below: 9, SlotsLog: 16}, {Bytes: 10, SlotsLog: 17},
 		},
-		ProvenLog: 17, TriesNext: true, Cuts: 1,
+		ProvenLog: 17, TriesNext: true, Cuts: 2,
 	}},
 	6: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
-			{Bytes: 4, Below: 6, SlotsLog: 16}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 9, SlotsLog: 17},
+			{Bytes: 4, Below: 7, SlotsLog: 17}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 9, SlotsLog: 17},
 		},
-		ProvenLog: 17, TriesNext: true, Cuts: 3, Short: &shortEffort, ShortUpTo: 32 * kiB,
+		ProvenLog: 17, TriesNext: true, Cuts: 4, Short: &shortEffort, ShortUpTo: 32 * kiB,
 	}},
 	7: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
