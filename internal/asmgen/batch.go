@@ -10,34 +10,6 @@ func foundColumn(batch reg.Register, name string, i reg.Register) Mem {
 	return field(batch, "foundBatch_"+name).Idx(i, 4)
 }
 
-// gatherLiterals emits the twin of prefix's gatherLiteralsGo.
-func (a assembler) gatherLiterals() {
-	a.function("gatherLiteralsAVX2",
-		"func(b *byte, count int, literals, text []byte, at uint32) (used int, end uint32)")
-	b, text := a.argument("b"), a.base("text")
-	to, at := a.base("literals"), a.argument32("at")
-	run, from := a.GP64(), a.GP64()
-	a.loop("phrase", a.argument("count"), 1, func(i reg.GPVirtual) {
-		a.MOVL(foundColumn(b, "starts", i), run.As32())
-		a.SUBL(at.As32(), run.As32())
-		a.MOVL(run.As32(), foundColumn(b, "runs", i))
-		a.LEAQ(Mem{Base: text, Index: at, Scale: 1}, from)
-		a.move(Mem{Base: from}, Mem{Base: to})
-		a.CMPL(run.As32(), U8(vectorSize))
-		a.JA(LabelRef("long_run"))
-		a.Label("run_done")
-		a.ADDQ(run, to)
-		a.MOVL(foundColumn(b, "starts", i), at.As32())
-		a.ADDL(foundColumn(b, "lengths", i), at.As32())
-	})
-	a.SUBQ(a.base("literals"), to)
-	a.Store(to, a.Return("used"))
-	a.Store(at.As32(), a.Return("end"))
-	a.VZEROUPPER()
-	a.RET()
-	a.moveRest("long_run", from, to, run, "run_done")
-}
-
 // sortSteps emits the twin of prefix's sortStepsGo, for eight steps at a time.
 func (a assembler) sortSteps() {
 	one, three := a.constant("one", 1), a.constant("longRun", longRun)

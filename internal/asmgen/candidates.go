@@ -88,7 +88,7 @@ func (p place) shortHash(length reg.GPVirtual) reg.GPVirtual {
 	return p.hash(low, high, scaled)
 }
 
-// provenHash hashes a phrase of any length.
+// provenHash hashes a phrase of any length, with no context.
 func (p place) provenHash(name string, length reg.GPVirtual) reg.GPVirtual {
 	h := p.GP64()
 	p.CMPL(length.As32(), U8(shortPhrase))
@@ -106,27 +106,11 @@ func (p place) provenHash(name string, length reg.GPVirtual) reg.GPVirtual {
 	p.IMULQ(p.factors, h)
 	p.IMULQ(p.factors.Offset(8), last)
 	p.ADDQ(last, h)
-	if p.salt != nil {
-		p.ADDQ(p.salt, h)
-	}
 	p.JMP(LabelRef(name + "_hashed"))
 	p.Label(name + "_short")
 	p.MOVQ(p.shortHash(length), h)
 	p.Label(name + "_hashed")
 	return h
-}
-
-// eachProven runs body for the lengths from first to last, with each one's hash and slot.
-func (p place) eachProven(name string, first, last reg.GPVirtual, body func(length, h, slot reg.GPVirtual)) {
-	length := p.load32(first.As32())
-	p.JMP(LabelRef(name + "_test"))
-	p.Label(name)
-	h := p.provenHash(name, length)
-	body(length, h, p.slot(p.d, "dictionary_proven+", h, 1))
-	p.INCL(length.As32())
-	p.Label(name + "_test")
-	p.CMPL(length.As32(), last.As32())
-	p.JBE(LabelRef(name))
 }
 
 func (a assembler) findEntries(factors Mem) {
@@ -164,10 +148,13 @@ func (a assembler) findEntries(factors Mem) {
 	prefetches("measure")
 	a.TESTQ(found, found)
 	a.JZ(LabelRef("next_place"))
-	last := load("minLength")
-	a.ADDL(U8(earlyLengths-1), last.As32())
-	a.atMost(last, a.load32(U32(shortPhrase)))
-	here.eachProven("early", load("minLength"), last, func(_, _, slot reg.GPVirtual) { a.PREFETCHT0(Mem{Base: slot}) })
+	early := load("minLength")
+	a.CMPL(early.As32(), U8(shortPhrase-earlyLengths+1))
+	a.JA(LabelRef("next_place"))
+	for range earlyLengths {
+		a.PREFETCHT0(Mem{Base: here.slot(d, "dictionary_proven+", here.shortHash(early), 1)})
+		a.INCL(early.As32())
+	}
 	a.Label("next_place")
 	next := load("at")
 	a.INCL(next.As32())
@@ -217,51 +204,6 @@ func (a assembler) findEntries(factors Mem) {
 	a.ADDL(load("at").As32(), matched.As32())
 	a.placeAt(d, matched, factors).prefetchBuckets("after")
 	a.Label("done")
-	a.VZEROUPPER()
-	a.RET()
-}
-
-func (a assembler) findProven(factors Mem) {
-	a.function("findProvenBMI2", "func(d, c *byte, at, shortest, longest uint32) int")
-	d, c := a.argument("d"), a.argument("c")
-	at, shortest := a.argument32("at"), a.argument32("shortest")
-	longest := a.argument32("longest")
-	here, found := a.placeAt(d, at, factors), a.zero()
-	here.eachProven("length", shortest, longest, func(length, h, slot reg.GPVirtual) {
-		a.MOVQ(Mem{Base: slot}, slot)
-		a.MOVQ(slot, field(c, "candidates_slots").Idx(found, 8))
-		a.MOVBLZX(here.tag(h).As8(), h.As32())
-		a.XORL(h.As32(), slot.As32())
-		a.RORXL(U8(32-8), length.As32(), h.As32())
-		a.XORL(h.As32(), slot.As32())
-		a.CMPW(slot.As16(), U8(1))
-		a.ADCQ(U8(0), found)
-	})
-	a.Store(found, a.ReturnIndex(0))
-	a.RET()
-}
-
-func (a assembler) insertEntry(factors Mem) {
-	a.function("insertEntryAVX2", "func(d *byte, s uint64, length uint32)")
-	d, s := a.argument("d"), a.argument("s")
-	length := a.Load(a.Param("length"), a.GP32())
-	at := a.load64(s)
-	a.SHRQ(U8(startShift), at)
-	here := a.placeAt(d, at, factors)
-	here.eachBucket("table", func(t, h, bucket reg.GPVirtual) {
-		old, own := a.YMM(), a.YMM()
-		a.VMOVDQU(Mem{Base: bucket}, old)
-		a.MOVBLZX(here.tag(h).As8(), h.As32())
-		a.ORQ(s, h)
-		a.VMOVQ(h, own.AsX())
-		moved := a.vector(a.VPERMQ, U8(0b10_01_00_00), old)
-		a.VPBLENDD(U8(0b11), own, moved, moved)
-		a.Comment("An entry that is too long for the table is stored on the stack instead.")
-		a.LEAQ(a.AllocLocal(vectorSize), h)
-		a.CMPL(length, field(t, "table_lengthLimit"))
-		a.CMOVQCC(h, bucket)
-		a.VMOVDQU(moved, Mem{Base: bucket})
-	})
 	a.VZEROUPPER()
 	a.RET()
 }

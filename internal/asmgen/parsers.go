@@ -34,11 +34,8 @@ func (a assembler) parsers() {
 	factors := a.words("factors", multiplier&low, multiplier>>32, otherMultiplier&low, otherMultiplier>>32)
 	a.find(factors)
 	a.findLazily(factors)
-	a.gatherLiterals()
 	a.sortSteps()
 	a.findEntries(factors)
-	a.findProven(factors)
-	a.insertEntry(factors)
 }
 
 // tableField names a field of the dictionary's table i.

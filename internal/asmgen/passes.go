@@ -23,7 +23,6 @@ const writeAhead = 2048
 
 // passes emits the passes of prefix's batchDecoder. Each does what its twin in dec_passes.go does.
 func (a assembler) passes() {
-	a.widen()
 	a.measure()
 	a.resolve()
 	a.copySteps()
@@ -32,16 +31,6 @@ func (a assembler) passes() {
 // column addresses a step's number in one of the batch's columns.
 func column(decoder reg.Register, name string, step reg.Register) Mem {
 	return field(decoder, "batchDecoder_batch+batch_"+name).Idx(step, 4)
-}
-
-func (a assembler) widen() {
-	a.function("widenAVX2", "func(to []uint32, from []byte)")
-	to, from := a.base("to"), a.base("from")
-	a.loop("eight", a.length("from"), 8, func(i reg.GPVirtual) {
-		a.VMOVDQU(a.vector(a.VPMOVZXBD, Mem{Base: from, Index: i, Scale: 1}), Mem{Base: to, Index: i, Scale: 4})
-	})
-	a.VZEROUPPER()
-	a.RET()
 }
 
 func (a assembler) measure() {

@@ -73,6 +73,7 @@ func TestNineBitsHasNoEntry512(t *testing.T) {
 }
 
 func TestEveryCut(t *testing.T) {
+	t.Parallel()
 	data := sample.Text(1, 3000)
 	stream := encode(t, data, MaxBits)
 	noticed := 0
@@ -108,6 +109,7 @@ func TestCutAtSixteenBits(t *testing.T) {
 }
 
 func TestEveryLengthEndsCleanly(t *testing.T) {
+	t.Parallel()
 	data := sample.Random(1, 800) // nearly a code a byte, over two changes of width
 	for size := range len(data) {
 		for _, h := range []header{{9, true}, {16, true}, {9, false}, {16, false}} {

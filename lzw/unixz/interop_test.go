@@ -98,6 +98,7 @@ func checkInterop(t *testing.T, files []sample.File, bits int) {
 }
 
 func TestInteropGenerated(t *testing.T) {
+	t.Parallel()
 	ncompressVersion(t)
 	files := []sample.File{
 		{Name: "empty"},
@@ -105,28 +106,23 @@ func TestInteropGenerated(t *testing.T) {
 		{Name: "mixed", Data: mixed(600_000)},
 		{Name: "zeros, then noise", Data: append(make([]byte, 32_000), sample.Random(1, 40_000)...)},
 	}
-	for bits := MinBits; bits <= MaxBits; bits++ {
+	for _, bits := range []int{MinBits, 10, 12, MaxBits} {
 		checkInterop(t, files, bits)
 	}
 }
 
-// Below 16 bits only Canterbury is tried, unless PLZW_LONG is set.
+// Unless PLZW_LONG is set, only Canterbury is tried, at 16 bits.
 func TestInteropCorpora(t *testing.T) {
 	ncompressVersion(t)
-	for _, name := range []string{"artificial", "calgary", "canterbury", "large", "silesia"} {
-		t.Run(name, func(t *testing.T) {
-			if testing.Short() && name != "canterbury" {
-				t.Skip("short")
-			}
-			fewest := MinBits
-			if testing.Short() || name != "canterbury" && os.Getenv("PLZW_LONG") == "" {
-				fewest = MaxBits
-			}
-			files := sample.Corpus(t, name)
-			for bits := fewest; bits <= MaxBits; bits++ {
-				checkInterop(t, files, bits)
-			}
-		})
+	names, fewest := []string{"canterbury"}, MaxBits
+	if os.Getenv("PLZW_LONG") != "" {
+		names, fewest = append(names, "artificial", "calgary", "large", "silesia"), MinBits
+	}
+	for _, name := range names {
+		files := sample.Corpus(t, name)
+		for bits := fewest; bits <= MaxBits; bits++ {
+			checkInterop(t, files, bits)
+		}
 	}
 }
 

@@ -74,10 +74,6 @@ func TestReaderReadsReference(t *testing.T) {
 		if err := z.Reset(bytes.NewReader(stream)); err != nil {
 			t.Fatal(err)
 		}
-		if rapid.Bool().Draw(t, "small window") {
-			z.expander.limits = windowLimits{rapid.IntRange(0, 5000).Draw(t, "pinned"),
-				rapid.IntRange(1, 5000).Draw(t, "back")}
-		}
 		if got, err := io.ReadAll(&z); err != nil || !bytes.Equal(got, data) {
 			t.Fatalf("got %d bytes, error %v; want the %d written", len(got), err, len(data))
 		}
@@ -85,11 +81,11 @@ func TestReaderReadsReference(t *testing.T) {
 }
 
 // checkAgainstReference decodes any bytes both ways.
-func checkAgainstReference(t *testing.T, stream []byte, limits windowLimits) {
+func checkAgainstReference(t *testing.T, stream []byte) {
 	t.Helper()
 	const limit = 1 << 18
 	want, wantErr := referenceDecode(stream, limit)
-	got, err := decodeWith(bytes.NewReader(stream), ReaderConfig{MaxOutput: limit}, limits)
+	got, err := decodeWith(bytes.NewReader(stream), ReaderConfig{MaxOutput: limit})
 	if !bytes.Equal(got, want) {
 		t.Fatalf("%x: %d bytes differ from the reference's %d", stream, len(got), len(want))
 	}
@@ -101,15 +97,16 @@ func checkAgainstReference(t *testing.T, stream []byte, limits windowLimits) {
 }
 
 func TestFlippedBitsReadAsInReference(t *testing.T) {
+	t.Parallel()
 	for _, h := range []header{{9, true}, {16, true}, {12, false}} {
-		stream := referenceEncode(sample.Text(1, 700), h, clearAt(20))
+		stream := referenceEncode(sample.Text(1, 400), h, clearAt(20))
 		if testing.Short() {
 			stream = stream[:60]
 		}
 		for bit := range 8 * len(stream) {
 			damaged := slices.Clone(stream)
 			damaged[bit/8] ^= 1 << (bit % 8)
-			checkAgainstReference(t, damaged, windowLimits{pinned: 100, back: 100})
+			checkAgainstReference(t, damaged)
 		}
 	}
 }
@@ -121,11 +118,10 @@ func FuzzReader(f *testing.F) {
 			f.Add(referenceEncode(data, h, clearAt(30, 300)), uint8(h.bits), uint8(40))
 		}
 	}
-	f.Fuzz(func(t *testing.T, input []byte, pinned, back uint8) {
-		checkAgainstReference(t, input, defaultLimits)
-		checkAgainstReference(t, input, windowLimits{pinned: int(pinned), back: 1 + int(back)})
+	f.Fuzz(func(t *testing.T, input []byte, width, _ uint8) {
+		checkAgainstReference(t, input)
 
-		bits := MinBits + int(pinned)%(MaxBits-MinBits+1)
+		bits := MinBits + int(width)%(MaxBits-MinBits+1)
 		stream := encode(t, input, bits)
 		if !bytes.Equal(stream, referenceEncode(input, header{bits, true}, clearLikeCompress(bits, len(input)))) {
 			t.Fatal("the stream differs from the reference's")

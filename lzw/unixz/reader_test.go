@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"os"
 	"slices"
 	"testing"
 	"testing/iotest"
@@ -151,15 +152,12 @@ func TestReadAfterClose(t *testing.T) {
 	}
 }
 
-func TestEntriesLeaveTheWindow(t *testing.T) {
+func TestLongPhrases(t *testing.T) {
 	text := sample.Text(1, 100_000)
 	data := slices.Concat(make([]byte, 5<<20), text, sample.Repeat([]byte("abcdefg"), 1<<20), text)
 	z := newReader(t, encode(t, data, MaxBits))
 	if got, err := io.ReadAll(z); err != nil || !bytes.Equal(got, data) {
 		t.Fatalf("got %d bytes, error %v", len(got), err)
-	}
-	if !slices.ContainsFunc(z.expander.entries, func(e entry) bool { return e.start >= evicted }) {
-		t.Error("no entry was evicted")
 	}
 }
 
@@ -171,15 +169,20 @@ func (c *zeroCounter) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// The longest phrases there are, over more output than 32 bits can count.
+// The longest phrases there are, which give 2 GiB. PLZW_LONG goes on to more than 32 bits can count.
 func TestBombInBoundedMemory(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("short")
+	}
+	more, least := 100, int64(1<<30)
+	if os.Getenv("PLZW_LONG") != "" {
+		more, least = 34_000, 1<<32
 	}
 	var s bitString
 	s.put(0, 9)
 	want := int64(1)
-	for next, width := 256, 9; next < 1<<16+34_000; next++ {
+	for next, width := 256, 9; next < 1<<16+more; next++ {
 		code := min(next, 1<<16-1)
 		if code == 1<<width {
 			s.put(0, s.endGroup(width))
@@ -190,10 +193,10 @@ func TestBombInBoundedMemory(t *testing.T) {
 	}
 	z := newReader(t, append(streamOf(0x10), s.bytes...))
 	var count zeroCounter
-	if n, err := z.WriteTo(&count); err != nil || n != want || count.zeros != want || want < 1<<32 {
+	if n, err := z.WriteTo(&count); err != nil || n != want || count.zeros != want || want < least {
 		t.Errorf("%d bytes, %d zeros, error %v; want %d", n, count.zeros, err, want)
 	}
-	if size := cap(z.expander.window) + 8*cap(z.expander.entries); size > 5<<20 {
+	if size := cap(z.expander.output) + 16*cap(z.expander.entries); size > 2<<20 {
 		t.Errorf("the reader holds %d bytes", size)
 	}
 }

@@ -56,7 +56,10 @@
 // the codes, and docs/format/classic.md has the exact rules.
 package classic
 
-import "github.com/plzw/plzw/lzw/internal/basics/phrase"
+import (
+	"github.com/plzw/plzw/lzw/internal/basics/noise"
+	"github.com/plzw/plzw/lzw/internal/basics/phrase"
+)
 
 // literals is the number of single bytes, with which every dictionary begins.
 const literals = 256
@@ -76,7 +79,8 @@ type Encoder struct {
 	wanted     Code
 	dictionary dictionary
 	packer     packer
-	trial      []byte // a payload that is only measured
+	sieve      noise.Sieve // LZW makes random bytes larger, and is at its slowest on them.
+	trial      []byte      // a payload that is only measured
 }
 
 // Configure sets the code and the dictionary's size for the blocks that follow.
@@ -96,7 +100,7 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 		e.dictionary.reset(0)
 	}
 	size, before := end-start, e.dictionary.phrases()
-	if !incompressible(text[start:end]) {
+	if !e.sieve.Passes(text[start:end]) {
 		indices := e.dictionary.parse(text, start, end)
 		packed, ok := e.packer.pack(dst, size, indices, before, e.dictionary.lifetime)
 		if ok {

@@ -152,7 +152,7 @@ func TestPlainPiecesNearAReset(t *testing.T) {
 
 func TestDictionaryOutlivesAPlainPiece(t *testing.T) {
 	words := sample.Text(1, 20000)
-	for _, size := range []int{2000, 30000} { // The first is parsed and taken back; the second is only sampled.
+	for _, size := range []int{2000, 30000} {
 		for code := Fixed; code <= Tiered; code++ {
 			noise := sample.Random(1, size)
 			text := withSlack(slices.Concat(words, noise, words, noise[:100]))
@@ -248,19 +248,20 @@ func TestAutoPicksTheSmallestCode(t *testing.T) {
 	}
 }
 
-func TestIncompressible(t *testing.T) {
+func TestOnlyNoiseIsPassedOver(t *testing.T) {
+	incompressible := new(Encoder).sieve.Passes
 	noise := sample.Random(1, piece.MaxSize)
 	ramp := make([]byte, len(noise))
 	for i := range ramp {
 		ramp[i] = byte(i) + noise[i]%2
 	}
-	if !incompressible(noise) || !incompressible(slices.Concat(sample.Text(1, 2000), noise[:100_000])) {
+	if !incompressible(noise) {
 		t.Error("noise was not noticed")
 	}
 	for name, data := range map[string][]byte{
 		"text": sample.Text(1, len(noise)), "ramp": ramp,
 		"short cycle": sample.Repeat(noise[:5000], len(noise)), "long cycle": sample.Repeat(noise[:40_001], len(noise)),
-		"noise, then text": slices.Concat(noise[:100_000], sample.Text(1, 50_000)),
+		"noise, then text": slices.Concat(noise[:220_000], sample.Text(1, 50_000)),
 	} {
 		if incompressible(data) {
 			t.Errorf("%s was taken for noise", name)

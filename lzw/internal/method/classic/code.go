@@ -1,6 +1,8 @@
 package classic
 
 import (
+	"slices"
+
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/phasein"
 )
@@ -28,14 +30,13 @@ func (e *Encoder) chooseCode(text []byte) Code {
 	if e.wanted != Auto {
 		return e.wanted
 	}
-	best, bestSize := Auto, 0
 	candidates := [...]Code{Flat, Tree, Tiered}
 	var sizes [len(candidates)]int
 	e.packer.begin(Tiered) // Only this code keeps anything from piece to piece.
 	e.dictionary.reset(0)
 	for start := 0; start < len(text); start += piece.MaxSize {
 		end, before := min(start+piece.MaxSize, len(text)), e.dictionary.phrases()
-		if incompressible(text[start:end]) {
+		if e.sieve.Passes(text[start:end]) {
 			e.dictionary.passOver(text, start, end, before)
 			continue
 		}
@@ -46,10 +47,5 @@ func (e *Encoder) chooseCode(text []byte) Code {
 			sizes[i] += min(len(e.trial), piece.MaxPayload(end-start))
 		}
 	}
-	for i, code := range candidates {
-		if best == Auto || sizes[i] < bestSize {
-			best, bestSize = code, sizes[i]
-		}
-	}
-	return best
+	return candidates[slices.Index(sizes[:], slices.Min(sizes[:]))]
 }

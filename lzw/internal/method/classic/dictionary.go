@@ -38,8 +38,9 @@ func (s bitSet) add(i uint)      { s[i/64] |= 1 << (i % 64) }
 func (s bitSet) remove(i uint)   { s[i/64] &^= 1 << (i % 64) }
 
 const (
-	slotSize    = 8
-	minSlots    = 1 << 12
+	slotSize = 8
+	minSlots = 1 << 12
+	// Half as many made level 1 a tenth slower on Silesia.
 	sparseSlots = 1 << 20
 	probeStep   = 256
 	// maxProbes bounds the work on input made to cause hash collisions. An entry

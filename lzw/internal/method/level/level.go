@@ -34,12 +34,21 @@ const kiB, miB = 1 << 10, 1 << 20
 
 // shortEffort is the default level's for a short text, on which the lazy parser would often lose to gzip.
 var shortEffort = prefix.Effort{
-	Parser: prefix.Path, Keys: []prefix.Key{{Bytes: 3, Below: 5, Ways: 4, SlotsLog: 13},
-		{Bytes: 6, Ways: 4, SlotsLog: 15}},
+	Parser: prefix.Path, Keys: []prefix.Key{{Bytes: 3, Below: 5, SlotsLog: 13},
+		{Bytes: 6, SlotsLog: 15}},
 	ProvenLog: 14, Beam: prefix.Beam{Bits: 1, Slope: 5, Near: 8, ProvenLengths: 6},
+	Short: &tinyEffort, ShortUpTo: 8*kiB - 1,
 }
 
-// Table has a row for each level.
+// tinyEffort is for a text so short that the cheapest path would save only some tens of bytes, in twice the time.
+var tinyEffort = prefix.Effort{
+	Parser: prefix.Lazy, Keys: []prefix.Key{
+		{Bytes: 3, Below: 5, SlotsLog: 12}, {Bytes: 5, Below: 9, SlotsLog: 12}, {Bytes: 9, SlotsLog: 12},
+	},
+	ProvenLog: 11, TriesNext: true, Cuts: 3,
+}
+
+// Table has a row for each level. The efforts were tuned on Silesia, source code in five languages, and programs.
 var Table = [...]Level{
 	0: {Method: method.Stored, BlockSize: 1 * miB, Code: classic.Flat, Bits: 16, Effort: prefix.Effort{
 		Parser: prefix.Fast, Keys: []prefix.Key{{Bytes: 6, SlotsLog: 15}},
@@ -78,22 +87,22 @@ var Table = [...]Level{
 	}},
 	7: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
-			{Bytes: 4, Below: 8, Ways: 4, SlotsLog: 17}, {Bytes: 8, Ways: 4, SlotsLog: 18},
+			{Bytes: 4, Below: 8, SlotsLog: 17}, {Bytes: 8, SlotsLog: 18},
 		},
 		ProvenLog: 17, Beam: prefix.Beam{Bits: 0, Slope: 8, Near: 8, ProvenLengths: 6},
 	}},
 	8: {Method: method.Prefix, BlockSize: 8 * miB, Code: classic.Auto, Bits: 21, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
-			{Bytes: 3, Below: 5, Ways: 4, SlotsLog: 16}, {Bytes: 5, Below: 8, Ways: 4, SlotsLog: 19},
-			{Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20}, {Bytes: 16, Ways: 4, SlotsLog: 19},
+			{Bytes: 3, Below: 5, SlotsLog: 16}, {Bytes: 5, Below: 8, SlotsLog: 19},
+			{Bytes: 8, Below: 16, SlotsLog: 20}, {Bytes: 16, SlotsLog: 19},
 		},
 		ProvenLog: 18, Beam: prefix.Beam{Bits: 4, Slope: 3, Near: 5, Cuts: 4, ProvenLengths: 16},
 	}},
 	9: {Method: method.Context, BlockSize: 16 * miB, Code: classic.Auto, Bits: 22, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{
-			{Bytes: 2, Below: 3, Ways: 4, SlotsLog: 18}, {Bytes: 3, Below: 5, Ways: 4, SlotsLog: 19},
-			{Bytes: 5, Below: 8, Ways: 4, SlotsLog: 20}, {Bytes: 8, Below: 16, Ways: 4, SlotsLog: 20},
-			{Bytes: 16, Ways: 4, SlotsLog: 20},
+			{Bytes: 2, Below: 3, SlotsLog: 18}, {Bytes: 3, Below: 5, SlotsLog: 19},
+			{Bytes: 5, Below: 8, SlotsLog: 20}, {Bytes: 8, Below: 16, SlotsLog: 20},
+			{Bytes: 16, SlotsLog: 20},
 		},
 		ProvenLog: 20, Beam: prefix.Beam{Bits: 5, Slope: 3, Near: 4, Cuts: 5, ProvenLengths: 16, ProvenBeyond: 2},
 	}},

@@ -10,15 +10,6 @@ var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT && cpu.X86.HasBMI1 && cpu.X86
 // vector is how many steps the assembly takes at once.
 const vector = 8
 
-func widen(to []uint32, from []byte) {
-	done := 0
-	if useAVX2 {
-		done = len(from) &^ (vector - 1)
-		widenAVX2(to[:done], from[:done])
-	}
-	widenGo(to[done:], from[done:])
-}
-
 func (d *batchDecoder) measure(r *payloadReader, symbols []byte) {
 	done := 0
 	if useAVX2 {
@@ -46,9 +37,6 @@ func (d *batchDecoder) copy(count int, text []byte, at uint32, literals []byte) 
 		d.copyGo(count, text, at, literals)
 	}
 }
-
-//go:noescape
-func widenAVX2(to []uint32, from []byte)
 
 //go:noescape
 func measureAVX2(d *batchDecoder, r *payloadReader, symbols []byte)

@@ -5,26 +5,6 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func widenAVX2(to []uint32, from []byte)
-// Requires: AVX, AVX2
-TEXT ·widenAVX2(SB), NOSPLIT, $0-48
-	MOVQ to_base+0(FP), AX
-	MOVQ from_base+24(FP), CX
-	MOVQ from_len+32(FP), DX
-	XORL BX, BX
-	JMP  eight_test
-
-eight:
-	VPMOVZXBD (CX)(BX*1), Y0
-	VMOVDQU   Y0, (AX)(BX*4)
-	ADDQ      $0x08, BX
-
-eight_test:
-	CMPQ BX, DX
-	JB   eight
-	VZEROUPPER
-	RET
-
 DATA one<>+0(SB)/8, $0x0000000100000001
 DATA one<>+8(SB)/8, $0x0000000100000001
 DATA one<>+16(SB)/8, $0x0000000100000001

@@ -2,8 +2,6 @@
 
 package prefix
 
-func widen(to []uint32, from []byte) { widenGo(to, from) }
-
 func (d *batchDecoder) measure(r *payloadReader, symbols []byte) { d.measureGo(r, symbols, 0) }
 
 func (d *batchDecoder) resolve(count int, end uint32) bool { return d.resolveGo(count, end) }

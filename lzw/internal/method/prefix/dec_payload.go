@@ -83,8 +83,11 @@ func (r *payloadReader) readNumbers(in *bitio.Reader, from sequence, to *numbers
 	if err := r.readers[from].Read(in, r.narrow); err != nil {
 		return err
 	}
-	*to = numbers{values: resized(to.values, count, batchSize+lookAhead)}
-	widen(to.values, r.narrow)
+	values := resized(to.values, len(r.narrow), batchSize+lookAhead)
+	for i, number := range r.narrow {
+		values[i] = uint32(number)
+	}
+	*to = numbers{values: values}
 	for at := 0; ; at++ {
 		next := bytes.IndexByte(r.narrow[at:], escape)
 		if next < 0 {
@@ -109,13 +112,6 @@ func resized[T any](sequence []T, count, slack int) []T {
 
 // roundUp returns the least power of two that is no less than n.
 func roundUp(n int) int { return 1 << bits.Len(uint(max(n, 1)-1)) }
-
-func widenGo(to []uint32, from []byte) {
-	to = to[:len(from)]
-	for i, number := range from {
-		to[i] = uint32(number)
-	}
-}
 
 // overdrawn reports whether the steps have taken more numbers than there are.
 func (r *payloadReader) overdrawn() bool {

@@ -16,13 +16,6 @@ func (p *lazyParser) find(at, stop uint32) (count int, next uint32) {
 	return findLazilyAVX2(p.parser, at, stop)
 }
 
-func (b *foundBatch) gatherLiterals(count int, literals, text []byte, at uint32) (used int, end uint32) {
-	if !useAVX2 {
-		return b.gatherLiteralsGo(count, literals, text, at)
-	}
-	return gatherLiteralsAVX2(b, count, literals, text, at)
-}
-
 func (b *foundBatch) sortSteps(count int) (runs, extensions, resumes int, escapes bool) {
 	if !useAVX2 {
 		return b.sortStepsGo(count)
@@ -35,25 +28,10 @@ func (b *foundBatch) sortSteps(count int) (runs, extensions, resumes int, escape
 }
 
 func (d *dictionary) findEntries(c *candidates, at, minLength, end uint32) (count int, matched uint32) {
-	if !useAVX2 || !d.vectorBuckets {
+	if !useAVX2 {
 		return d.findEntriesGo(c, at, minLength, end)
 	}
 	return findEntriesAVX2(d, c, at, minLength, end)
-}
-
-func (d *dictionary) findProven(c *candidates, at, shortest, longest uint32) int {
-	if !useAVX2 {
-		return d.findProvenGo(c, at, shortest, longest)
-	}
-	return findProvenBMI2(d, c, at, shortest, longest)
-}
-
-func (d *dictionary) insertEntry(s slot, length uint32) {
-	if useAVX2 && d.vectorBuckets {
-		insertEntryAVX2(d, s, length)
-	} else {
-		d.insertEntryGo(s, length)
-	}
 }
 
 //go:noescape
@@ -65,18 +43,9 @@ func findAVX2(p *parser, at, stop uint32) (count int, next uint32)
 func findLazilyAVX2(p *parser, at, stop uint32) (count int, next uint32)
 
 //go:noescape
-func gatherLiteralsAVX2(b *foundBatch, count int, literals, text []byte, at uint32) (used int, end uint32)
-
-//go:noescape
 func sortStepsAVX2(b *foundBatch, count int) (runs, extensions, resumes int, escapes bool)
 
 // findEntriesAVX2 also prefetches for the searches that are likely to follow.
 //
 //go:noescape
 func findEntriesAVX2(d *dictionary, c *candidates, at, minLength, end uint32) (count int, matched uint32)
-
-//go:noescape
-func findProvenBMI2(d *dictionary, c *candidates, at, shortest, longest uint32) int
-
-//go:noescape
-func insertEntryAVX2(d *dictionary, s slot, length uint32)

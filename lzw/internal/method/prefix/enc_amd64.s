@@ -1125,56 +1125,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func gatherLiteralsAVX2(b *byte, count int, literals []byte, text []byte, at uint32) (used int, end uint32)
-// Requires: AVX
-TEXT ·gatherLiteralsAVX2(SB), NOSPLIT, $0-84
-	MOVQ b+0(FP), AX
-	MOVQ text_base+40(FP), CX
-	MOVQ literals_base+16(FP), DX
-	MOVL at+64(FP), BX
-	MOVQ count+8(FP), DI
-	XORL R8, R8
-	JMP  phrase_test
-
-phrase:
-	MOVL    foundBatch_starts+0(AX)(R8*4), SI
-	SUBL    BX, SI
-	MOVL    SI, foundBatch_runs+0(AX)(R8*4)
-	LEAQ    (CX)(BX*1), BX
-	VMOVDQU (BX), Y0
-	VMOVDQU Y0, (DX)
-	CMPL    SI, $0x20
-	JA      long_run
-
-run_done:
-	ADDQ SI, DX
-	MOVL foundBatch_starts+0(AX)(R8*4), BX
-	ADDL foundBatch_lengths+0(AX)(R8*4), BX
-	ADDQ $0x01, R8
-
-phrase_test:
-	CMPQ R8, DI
-	JB   phrase
-	MOVQ literals_base+16(FP), AX
-	SUBQ AX, DX
-	MOVQ DX, used+72(FP)
-	MOVL BX, end+80(FP)
-	VZEROUPPER
-	RET
-
-long_run:
-	MOVL $0x00000020, R9
-
-long_run_loop:
-	VMOVDQU (BX)(R9*1), Y0
-	VMOVDQU Y0, (DX)(R9*1)
-	VMOVDQU 32(BX)(R9*1), Y0
-	VMOVDQU Y0, 32(DX)(R9*1)
-	ADDQ    $0x40, R9
-	CMPQ    R9, SI
-	JB      long_run_loop
-	JMP     run_done
-
 DATA one<>+0(SB)/8, $0x0000000100000001
 DATA one<>+8(SB)/8, $0x0000000100000001
 DATA one<>+16(SB)/8, $0x0000000100000001
@@ -1653,65 +1603,67 @@ gather:
 	DECL         R8
 
 	// Ask for the likeliest slots of proven phrases, and for the next place's buckets.
-	CMPQ    dictionary_slots+8(AX), $0x00020000
-	JB      measure
-	TESTQ   SI, SI
-	JZ      next_place
-	MOVL    minLength+20(FP), SI
-	ADDL    $0x02, SI
-	MOVL    $0x00000010, R9
-	CMPL    SI, R9
-	CMOVLHI R9, SI
-	MOVL    minLength+20(FP), R9
-	JMP     early_test
-
-early:
-	CMPL  R9, $0x10
-	JBE   early_short
-	LEAQ  (BX), R11
-	MOVL  R9, R10
-	SHRL  $0x01, R10
-	MOVQ  -8(R11)(R9*1), R12
-	MOVQ  (R11)(R10*1), R10
-	IMULQ factors<>+8(SB), R10
-	RORXQ $0x20, R10, R10
-	ADDQ  (R11), R10
-	IMULQ factors<>+8(SB), R12
-	RORXQ $0x20, R12, R12
-	ADDQ  8(R11), R12
-	ADDQ  R9, R12
-	IMULQ factors<>+0(SB), R10
-	IMULQ factors<>+8(SB), R12
-	ADDQ  R12, R10
-	ADDQ  DX, R10
-	JMP   early_hashed
-
-early_short:
-	RORXL $0x1c, R9, R10
-	LEAQ  ·shortMasks+0(SB), R11
-	MOVQ  (R11)(R10*1), R12
-	MOVQ  8(R11)(R10*1), R11
-	SHLL  $0x10, R10
-	ANDQ  (BX), R12
-	ANDQ  8(BX), R11
-	ADDQ  R10, R11
-	IMULQ factors<>+0(SB), R12
-	IMULQ factors<>+8(SB), R11
-	ADDQ  DX, R12
-	ADDQ  R11, R12
-	MOVQ  R12, R10
-
-early_hashed:
-	MOVBLZX    dictionary_proven+table_shift+0(AX), R11
-	SHRXQ      R11, R10, R11
-	SHLQ       $0x03, R11
-	ADDQ       dictionary_proven+table_slots+0(AX), R11
-	PREFETCHT0 (R11)
-	INCL       R9
-
-early_test:
-	CMPL R9, SI
-	JBE  early
+	CMPQ       dictionary_slots+8(AX), $0x00020000
+	JB         measure
+	TESTQ      SI, SI
+	JZ         next_place
+	MOVL       minLength+20(FP), SI
+	CMPL       SI, $0x0e
+	JA         next_place
+	RORXL      $0x1c, SI, R9
+	LEAQ       ·shortMasks+0(SB), R10
+	MOVQ       (R10)(R9*1), R11
+	MOVQ       8(R10)(R9*1), R10
+	SHLL       $0x10, R9
+	ANDQ       (BX), R11
+	ANDQ       8(BX), R10
+	ADDQ       R9, R10
+	IMULQ      factors<>+0(SB), R11
+	IMULQ      factors<>+8(SB), R10
+	ADDQ       DX, R11
+	ADDQ       R10, R11
+	MOVBLZX    dictionary_proven+table_shift+0(AX), R9
+	SHRXQ      R9, R11, R9
+	SHLQ       $0x03, R9
+	ADDQ       dictionary_proven+table_slots+0(AX), R9
+	PREFETCHT0 (R9)
+	INCL       SI
+	RORXL      $0x1c, SI, R9
+	LEAQ       ·shortMasks+0(SB), R10
+	MOVQ       (R10)(R9*1), R11
+	MOVQ       8(R10)(R9*1), R10
+	SHLL       $0x10, R9
+	ANDQ       (BX), R11
+	ANDQ       8(BX), R10
+	ADDQ       R9, R10
+	IMULQ      factors<>+0(SB), R11
+	IMULQ      factors<>+8(SB), R10
+	ADDQ       DX, R11
+	ADDQ       R10, R11
+	MOVBLZX    dictionary_proven+table_shift+0(AX), R9
+	SHRXQ      R9, R11, R9
+	SHLQ       $0x03, R9
+	ADDQ       dictionary_proven+table_slots+0(AX), R9
+	PREFETCHT0 (R9)
+	INCL       SI
+	RORXL      $0x1c, SI, R9
+	LEAQ       ·shortMasks+0(SB), R10
+	MOVQ       (R10)(R9*1), R11
+	MOVQ       8(R10)(R9*1), R10
+	SHLL       $0x10, R9
+	ANDQ       (BX), R11
+	ANDQ       8(BX), R10
+	ADDQ       R9, R10
+	IMULQ      factors<>+0(SB), R11
+	IMULQ      factors<>+8(SB), R10
+	ADDQ       DX, R11
+	ADDQ       R10, R11
+	MOVBLZX    dictionary_proven+table_shift+0(AX), DX
+	SHRXQ      DX, R11, DX
+	SHLQ       $0x03, DX
+	ADDQ       dictionary_proven+table_slots+0(AX), DX
+	PREFETCHT0 (DX)
+	INCL       SI
 
 next_place:
 	MOVL    at+16(FP), DX
@@ -1850,132 +1802,5 @@ after:
 	JNZ        after
 
 done:
-	VZEROUPPER
-	RET
-
-// func findProvenBMI2(d *byte, c *byte, at uint32, shortest uint32, longest uint32) int
-// Requires: BMI2
-TEXT ·findProvenBMI2(SB), NOSPLIT, $0-40
-	MOVQ    d+0(FP), AX
-	MOVQ    c+8(FP), CX
-	MOVL    at+16(FP), DX
-	MOVL    shortest+20(FP), BX
-	MOVL    longest+24(FP), SI
-	MOVQ    dictionary_text+0(AX), DI
-	ADDQ    DX, DI
-	MOVBLZX -1(DI), DX
-	ANDB    dictionary_contextMask+0(AX), DL
-	IMULQ   factors<>+8(SB), DX
-	IMULQ   factors<>+0(SB), DX
-	XORL    R8, R8
-	JMP     length_test
-
-length:
-	CMPL  BX, $0x10
-	JBE   length_short
-	LEAQ  (DI), R10
-	MOVL  BX, R9
-	SHRL  $0x01, R9
-	MOVQ  -8(R10)(BX*1), R11
-	MOVQ  (R10)(R9*1), R9
-	IMULQ factors<>+8(SB), R9
-	RORXQ $0x20, R9, R9
-	ADDQ  (R10), R9
-	IMULQ factors<>+8(SB), R11
-	RORXQ $0x20, R11, R11
-	ADDQ  8(R10), R11
-	ADDQ  BX, R11
-	IMULQ factors<>+0(SB), R9
-	IMULQ factors<>+8(SB), R11
-	ADDQ  R11, R9
-	ADDQ  DX, R9
-	JMP   length_hashed
-
-length_short:
-	RORXL $0x1c, BX, R9
-	LEAQ  ·shortMasks+0(SB), R10
-	MOVQ  (R10)(R9*1), R11
-	MOVQ  8(R10)(R9*1), R10
-	SHLL  $0x10, R9
-	ANDQ  (DI), R11
-	ANDQ  8(DI), R10
-	ADDQ  R9, R10
-	IMULQ factors<>+0(SB), R11
-	IMULQ factors<>+8(SB), R10
-	ADDQ  DX, R11
-	ADDQ  R10, R11
-	MOVQ  R11, R9
-
-length_hashed:
-	MOVBLZX dictionary_proven+table_shift+0(AX), R10
-	SHRXQ   R10, R9, R10
-	SHLQ    $0x03, R10
-	ADDQ    dictionary_proven+table_slots+0(AX), R10
-	MOVQ    (R10), R10
-	MOVQ    R10, candidates_slots+0(CX)(R8*8)
-	SHRQ    $0x22, R9
-	ORL     $0x01, R9
-	MOVBLZX R9, R9
-	XORL    R9, R10
-	RORXL   $0x18, BX, R9
-	XORL    R9, R10
-	CMPW    R10, $0x01
-	ADCQ    $0x00, R8
-	INCL    BX
-
-length_test:
-	CMPL BX, SI
-	JBE  length
-	MOVQ R8, ret+32(FP)
-	RET
-
-// func insertEntryAVX2(d *byte, s uint64, length uint32)
-// Requires: AVX, AVX2, BMI2, CMOV
-TEXT ·insertEntryAVX2(SB), NOSPLIT, $32-20
-	MOVQ    d+0(FP), AX
-	MOVQ    s+8(FP), CX
-	MOVL    length+16(FP), DX
-	MOVQ    CX, BX
-	SHRQ    $0x28, BX
-	MOVQ    dictionary_text+0(AX), SI
-	ADDQ    BX, SI
-	MOVBLZX -1(SI), BX
-	ANDB    dictionary_contextMask+0(AX), BL
-	IMULQ   factors<>+8(SB), BX
-	IMULQ   factors<>+0(SB), BX
-	MOVQ    dictionary_entries+0(AX), DI
-	MOVL    dictionary_entries+8(AX), AX
-
-table:
-	MOVQ     table_firstMask+0(DI), R8
-	MOVQ     table_secondMask+0(DI), R9
-	ANDQ     (SI), R8
-	ANDQ     8(SI), R9
-	IMULQ    factors<>+0(SB), R8
-	IMULQ    factors<>+8(SB), R9
-	ADDQ     BX, R8
-	ADDQ     R9, R8
-	MOVBLZX  table_shift+0(DI), R9
-	SHRXQ    R9, R8, R9
-	ANDQ     $-4, R9
-	SHLQ     $0x03, R9
-	ADDQ     table_slots+0(DI), R9
-	VMOVDQU  (R9), Y0
-	SHRQ     $0x22, R8
-	ORL      $0x01, R8
-	MOVBLZX  R8, R8
-	ORQ      CX, R8
-	VMOVQ    R8, X1
-	VPERMQ   $0x90, Y0, Y0
-	VPBLENDD $0x03, Y1, Y0, Y0
-
-	// An entry that is too long for the table is stored on the stack instead.
-	LEAQ    (SP), R8
-	CMPL    DX, table_lengthLimit+0(DI)
-	CMOVQCC R8, R9
-	VMOVDQU Y0, (R9)
-	LEAQ    table__size+0(DI), DI
-	DECL    AX
-	JNZ     table
 	VZEROUPPER
 	RET

@@ -88,9 +88,9 @@ func (p *parser) writeBatch(count int, at, end uint32) {
 	}
 }
 
-// gatherLiteralsGo copies the runs before the phrases, from a place in text on. It
+// gatherLiterals copies the runs before the phrases, from a place in text on. It
 // returns their total size, and the last phrase's end. Both slices have Slack.
-func (b *foundBatch) gatherLiteralsGo(count int, literals, text []byte, at uint32) (used int, end uint32) {
+func (b *foundBatch) gatherLiterals(count int, literals, text []byte, at uint32) (used int, end uint32) {
 	const wide = 16 // Moving a fixed size is quicker than moving the right one.
 	for i := range min(count, phraseBatch) {
 		run := b.starts[i] - at

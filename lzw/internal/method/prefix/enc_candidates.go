@@ -1,6 +1,6 @@
 package prefix
 
-// These are the path parser's look-ups in plain Go. Their loops do not branch on
+// These are the path parser's look-ups and insertions. Their loops do not branch on
 // what they load, so that their cache misses overlap.
 
 // maxCandidates is more than the slots in one bucket of each table, and than the
@@ -15,7 +15,7 @@ type candidates struct {
 	// An entry is in several tables, and should be priced once.
 	seen [256]uint64
 	// none is an empty bucket, which is read in place of a useless one.
-	none [4]slot //nolint:unused // The assembly uses it.
+	none [pathWays]slot //nolint:unused // The assembly uses it.
 }
 
 // findEntriesGo finds the entries that match at a place for at least minLength bytes,
@@ -52,9 +52,9 @@ func (d *dictionary) findEntriesGo(c *candidates, at, minLength, end uint32) (co
 	return count, matched
 }
 
-// findProvenGo finds the slots that have the hash of a proven phrase at a place,
+// findProven finds the slots that have the hash of a proven phrase at a place,
 // of a length from shortest to longest.
-func (d *dictionary) findProvenGo(c *candidates, at, shortest, longest uint32) (count int) {
+func (d *dictionary) findProven(c *candidates, at, shortest, longest uint32) (count int) {
 	salt := salt(d.context(at))
 	for length := shortest; length <= longest; length++ {
 		h := provenHash(d.text, at, length, salt)
@@ -65,8 +65,8 @@ func (d *dictionary) findProvenGo(c *candidates, at, shortest, longest uint32) (
 	return count
 }
 
-// insertEntryGo puts an entry into every table that it is short enough for.
-func (d *dictionary) insertEntryGo(s slot, length uint32) {
+// insertEntry puts an entry into every table that it is short enough for.
+func (d *dictionary) insertEntry(s slot, length uint32) {
 	first, second := d.text.word(s.start()), d.text.word(s.start()+8)
 	salt := salt(d.context(s.start()))
 	for i := range d.entries {

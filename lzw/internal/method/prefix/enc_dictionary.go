@@ -34,9 +34,8 @@ type dictionary struct {
 	sizes       [256]listSizes
 	sources     sources
 
-	entries       []table // one for each of the effort's keys
-	proven        table
-	vectorBuckets bool // every table of entries has four ways
+	entries []table // one for each of the effort's keys
+	proven  table
 	// longLengths holds the lengths that do not fit in a slot, by start/128.
 	longLengths []uint32
 
@@ -109,16 +108,15 @@ func (d *dictionary) makeTables(e *Effort, x extent) {
 	clear(d.slots)
 	d.madeFor = e
 	free := d.slots
-	d.entries, d.vectorBuckets = d.tables[:len(e.Keys)], true
+	d.entries = d.tables[:len(e.Keys)]
 	for i, k := range e.Keys {
 		size := x.keySlots(k)
-		d.entries[i], free = newTable(k, free[:size]), free[size:]
-		d.vectorBuckets = d.vectorBuckets && k.Ways == 4
+		d.entries[i], free = newTable(k, e.ways(), free[:size]), free[size:]
 	}
 	for i := 1; i < len(e.Keys); i++ {
 		d.entries[i-1].usefulBelow = e.Keys[i].Bytes
 	}
-	d.proven = newTable(Key{}, free)
+	d.proven = newTable(Key{}, 1, free)
 }
 
 // grow fits the tables to a text that has grown since a flush, and to the effort

@@ -11,7 +11,6 @@ const maxKeys = 5
 type Key struct {
 	Bytes    uint32 // how many are hashed, from an entry's start; at most 16
 	Below    uint32 // only entries shorter than this go in; zero lets all in
-	Ways     uint32 // slots in a bucket, a power of two; zero means one
 	SlotsLog int    // the table has at most 2 to this power of slots
 }
 
@@ -44,21 +43,31 @@ type Beam struct {
 // Effort says how hard an Encoder searches. Package level has one for each level.
 type Effort struct {
 	Parser Parser
-	// Keys go from short to long. Fast takes one and Lazy three, of one way
-	// each. Those parsers hash at most eight bytes, but for the third key. Path is
-	// quickest if every key has four ways.
+	// Keys go from short to long. Fast takes one and Lazy three. Those parsers hash at most eight
+	// bytes, but for the third key, which has more.
 	Keys      []Key
 	ProvenLog int // as SlotsLog, for the table of proven phrases
 	// Short, unless it is nil, is the effort for as long as a block has at most ShortUpTo bytes.
+	// It may have a Short of its own.
 	Short     *Effort
 	ShortUpTo int
 
 	// For the lazy parser:
 	TriesNext bool   // a literal may put a phrase off for a better one
-	Cuts      uint32 // how many bytes may be cut off a phrase, for the sake of the next
+	Cuts      uint32 // how many bytes may be cut off a phrase, for the sake of the next; at most 7
 
 	// For the path parser:
 	Beam Beam
+}
+
+// pathWays is the slots in a bucket of the path parser, which fill a vector. The others have one.
+const pathWays = 4
+
+func (e *Effort) ways() uint32 {
+	if e.Parser == Path {
+		return pathWays
+	}
+	return 1
 }
 
 // KnowsContexts reports whether the effort suits the context method, which only

@@ -87,14 +87,7 @@ func (p *parser) countLiterals(at, end uint32) {
 		p.sizes[0].entries += end - at
 		return
 	}
-	sizes, contexts := &p.sizes, p.before[at:end]
-	for ; len(contexts) >= 4; contexts = contexts[4:] {
-		sizes[contexts[0]].entries++
-		sizes[contexts[1]].entries++
-		sizes[contexts[2]].entries++
-		sizes[contexts[3]].entries++
-	}
-	for _, context := range contexts {
-		sizes[context].entries++
+	for _, context := range p.before[at:end] {
+		p.sizes[context].entries++
 	}
 }

@@ -70,10 +70,10 @@ type table struct {
 	shift                 uint8 // from a hash to a slot
 }
 
-func newTable(k Key, slots []slot) table {
+func newTable(k Key, ways uint32, slots []slot) table {
 	t := table{slots: slots, firstMask: lowBytes(min(k.Bytes, 8)), lengthLimit: cmp.Or(k.Below, anyLength)}
 	t.keyBytes, t.usefulBelow = k.Bytes, anyLength
-	t.ways, t.shift = max(k.Ways, 1), uint8(bits.LeadingZeros64(uint64(len(slots)-1)))
+	t.ways, t.shift = ways, uint8(bits.LeadingZeros64(uint64(len(slots)-1)))
 	if k.Bytes > 8 {
 		t.secondMask = lowBytes(k.Bytes - 8)
 	}

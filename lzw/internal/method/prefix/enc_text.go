@@ -1,8 +1,9 @@
 package prefix
 
 import (
-	"bytes"
 	"math/bits"
+
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 )
 
 // matchLength returns how many bytes at from equal those at at, up to end.
@@ -11,27 +12,7 @@ func (t text) matchLength(from, at, end uint32) uint32 {
 	if length := t.shortMatch(from, t.word(at), t.word(at+8)); length < shortPhrase {
 		return min(length, end-at)
 	}
-	return t.longMatch(from, at, end)
-}
-
-// longMatch is matchLength for a match of at least shortPhrase bytes.
-func (t text) longMatch(from, at, end uint32) uint32 {
-	const longStep = 512
-	length := uint32(shortPhrase)
-	for ; at+length < end; length += shortPhrase {
-		if length == longStep {
-			// The library compares in vectors, which pays once a match has proved long.
-			for at+length+longStep < end && bytes.Equal(t.slice(from+length, longStep), t.slice(at+length, longStep)) {
-				length += longStep
-			}
-		}
-		first, second := t.word(at+length), t.word(at+length+8)
-		if (t.word(from+length)^first)|(t.word(from+length+8)^second) != 0 {
-			length += t.shortMatch(from+length, first, second)
-			break
-		}
-	}
-	return min(length, end-at)
+	return uint32(memory.CommonPrefix(t.slice(from, end-at), t.slice(at, end-at)))
 }
 
 // shortPhrase is the most bytes that two words hold.
