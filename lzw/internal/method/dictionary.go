@@ -11,6 +11,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/method/prefix"
 	"github.com/plzw/plzw/lzw/internal/method/preset"
 	"github.com/plzw/plzw/lzw/internal/transform"
+	"github.com/plzw/plzw/lzw/internal/transform/filter"
 )
 
 // DictionaryUse says what a block of the prefix or context method makes of a preset dictionary.
@@ -63,6 +64,7 @@ type dictionaryEncoder struct {
 
 // A block that the dictionary's codes do not suit tries its method too, if it has leastTrial bytes.
 // It is primed for that only if the dictionary is no more than primingRatio times its size.
+// These and spansRatio were tuned on slices of logs, tables, prose and programs.
 const leastTrial, primingRatio = 128, 16
 
 // dictionaryParsers gives the parser for blocks in a dictionary's codes, by the level's parser.
@@ -75,19 +77,63 @@ var dictionaryParsers = [...]preset.Parser{
 // spansRatio is how many times the dictionary's size a primed block must have, to be searched for spans.
 const spansRatio = 4
 
-// Encode does without the dictionary if the block's first piece has records or tables, and is smaller so.
+// Encode chooses the use by the block's first piece.
 func (e *dictionaryEncoder) Encode(dst, text []byte, start, end int) []byte {
-	if start > 0 || !e.losesSpans(text, end) {
-		return e.encodeWithDictionary(dst, text, start, end)
+	if start == 0 {
+		return e.choose(dst, text, end)
 	}
-	e.handOver(Named, e.settings.Method, nil, len(text))
-	alone := len(e.method.Encode(dst, text, 0, end))
-	if with := e.encodeWithDictionary(dst, text, 0, end); len(with) <= alone {
-		return with
+	if e.method == nil && end > preset.MaxText {
+		e.handOver(Coded, Prefix, text[:start], len(text))
 	}
-	e.use = Named
-	e.handOver(Named, e.settings.Method, nil, len(text))
-	return e.method.Encode(dst, text, 0, end)
+	return e.encode(dst, text, start, end)
+}
+
+// choose encodes a block's first piece in the usual way for its size. Where there is a sign that the
+// dictionary does harm, it tries the other uses too, and keeps the smallest.
+func (e *dictionaryEncoder) choose(dst, text []byte, end int) []byte {
+	best, losesSpans := Coded, e.losesSpans(text, end)
+	if len(text) > preset.MaxText {
+		best = Primed
+	}
+	payload := e.begin(best, dst, text, end)
+	try := func(use DictionaryUse) {
+		e.trial = e.begin(use, e.trial[:0], text, end)
+		if len(e.trial) < len(payload)-len(dst) {
+			best, payload = use, append(payload[:len(dst)], e.trial...)
+		}
+	}
+	unsuited := best == Coded && !e.settings.Flushed && end >= leastTrial &&
+		(!e.coded.Suits(text, len(payload)-len(dst)) || isMachineCode(text))
+	if unsuited || losesSpans {
+		try(Named)
+	}
+	if unsuited && e.settings.Dictionary.Size() <= primingRatio*end {
+		try(Primed)
+	}
+	switch {
+	case best == Coded:
+		e.use, e.method = Coded, nil
+	case best != e.use: // The method has been begun again since.
+		return e.begin(best, payload[:len(dst)], text, end)
+	}
+	return payload
+}
+
+// begin encodes a block's first piece with a use.
+func (e *dictionaryEncoder) begin(use DictionaryUse, dst, text []byte, end int) []byte {
+	e.use, e.method = use, nil
+	if use != Coded {
+		e.handOver(use, e.settings.Method, nil, len(text))
+	}
+	return e.encode(dst, text, 0, end)
+}
+
+func (e *dictionaryEncoder) encode(dst, text []byte, start, end int) []byte {
+	if e.method != nil {
+		return e.method.Encode(dst, text[e.from:], start-e.from, end-e.from)
+	}
+	e.coded.Dictionary, e.coded.Parser = e.settings.Dictionary, dictionaryParsers[e.settings.Effort.Parser]
+	return e.coded.Encode(dst, text, start, end)
 }
 
 // losesSpans reports whether a block's first piece has spans, which would not be looked for with the dictionary.
@@ -96,40 +142,11 @@ func (e *dictionaryEncoder) losesSpans(text []byte, end int) bool {
 	return (len(text) <= preset.MaxText || !e.dwarfsDictionary(len(text))) && e.all.transform.FindsSpans(text, end)
 }
 
+// isMachineCode reports whether a filter would gain on a text. The dictionary's codes take none.
+func isMachineCode(text []byte) bool { return filter.Choose(text, 0) != filter.None }
+
 func (e *dictionaryEncoder) dwarfsDictionary(blockSize int) bool {
 	return blockSize >= spansRatio*e.settings.Dictionary.Size()
-}
-
-func (e *dictionaryEncoder) encodeWithDictionary(dst, text []byte, start, end int) []byte {
-	if start == 0 {
-		e.use, e.method = Coded, nil
-		if len(text) > preset.MaxText {
-			e.use = Primed
-			e.handOver(Primed, e.settings.Method, nil, len(text))
-		}
-	}
-	if e.method == nil && end > preset.MaxText {
-		e.handOver(Coded, Prefix, text[:start], len(text))
-	}
-	if e.method != nil {
-		return e.method.Encode(dst, text[e.from:], start-e.from, end-e.from)
-	}
-	e.coded.Dictionary, e.coded.Parser = e.settings.Dictionary, dictionaryParsers[e.settings.Effort.Parser]
-	coded := e.coded.Encode(dst, text, start, end)
-	if e.settings.Flushed || end < leastTrial || e.coded.Suits(text, len(coded)-len(dst)) {
-		return coded
-	}
-	use := Named
-	if len(e.settings.Dictionary.Text) <= primingRatio*end {
-		use = Primed
-	}
-	e.handOver(use, e.settings.Method, nil, end)
-	e.trial = e.method.Encode(e.trial[:0], text, 0, end)
-	if len(e.trial) >= len(coded)-len(dst) {
-		return coded
-	}
-	e.use = use
-	return append(coded[:len(dst)], e.trial...)
 }
 
 // handOver begins a method, after the block's earlier bytes.

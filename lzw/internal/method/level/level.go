@@ -33,19 +33,11 @@ type Level struct {
 const kiB, miB = 1 << 10, 1 << 20
 
 // shortEffort is the default level's for a short text, on which the lazy parser would often lose to gzip.
+// Below 8 KiB of source code it would save about 1 %, in twice the time.
 var shortEffort = prefix.Effort{
 	Parser: prefix.Path, Keys: []prefix.Key{{Bytes: 3, Below: 5, SlotsLog: 13},
 		{Bytes: 6, SlotsLog: 15}},
 	ProvenLog: 14, Beam: prefix.Beam{Bits: 1, Slope: 5, Near: 8, ProvenLengths: 6},
-	Short: &tinyEffort, ShortUpTo: 8*kiB - 1,
-}
-
-// tinyEffort is for a text so short that the cheapest path would save only some tens of bytes, in twice the time.
-var tinyEffort = prefix.Effort{
-	Parser: prefix.Lazy, Keys: []prefix.Key{
-		{Bytes: 3, Below: 5, SlotsLog: 12}, {Bytes: 5, Below: 9, SlotsLog: 12}, {Bytes: 9, SlotsLog: 12},
-	},
-	ProvenLog: 11, TriesNext: true, Cuts: 3,
 }
 
 // Table has a row for each level. The efforts were tuned on Silesia, source code in five languages, and programs.
@@ -83,7 +75,7 @@ var Table = [...]Level{
 		Parser: prefix.Lazy, Keys: []prefix.Key{
 			{Bytes: 4, Below: 7, SlotsLog: 17}, {Bytes: 6, Below: 9, SlotsLog: 17}, {Bytes: 9, SlotsLog: 17},
 		},
-		ProvenLog: 17, TriesNext: true, Cuts: 4, Short: &shortEffort, ShortUpTo: 32 * kiB,
+		ProvenLog: 17, TriesNext: true, Cuts: 4, Short: &shortEffort, ShortFrom: 8 * kiB, ShortUpTo: 32 * kiB,
 	}},
 	7: {Method: method.Prefix, BlockSize: 4 * miB, Code: classic.Auto, Bits: 20, Effort: prefix.Effort{
 		Parser: prefix.Path, Keys: []prefix.Key{

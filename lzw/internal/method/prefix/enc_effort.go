@@ -47,10 +47,9 @@ type Effort struct {
 	// bytes, but for the third key, which has more.
 	Keys      []Key
 	ProvenLog int // as SlotsLog, for the table of proven phrases
-	// Short, unless it is nil, is the effort for as long as a block has at most ShortUpTo bytes.
-	// It may have a Short of its own.
-	Short     *Effort
-	ShortUpTo int
+	// Short, unless it is nil, is the effort for as long as a block has from ShortFrom to ShortUpTo bytes.
+	Short                *Effort
+	ShortFrom, ShortUpTo int
 
 	// For the lazy parser:
 	TriesNext bool   // a literal may put a phrase off for a better one

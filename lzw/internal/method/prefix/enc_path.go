@@ -2,6 +2,7 @@ package prefix
 
 import "math"
 
+// Those that the format does not fix were tuned on Silesia and Go source.
 const (
 	// longPhrase is the length from which a phrase is taken at once. It bounds the
 	// work at each byte, whatever the input.

@@ -37,7 +37,7 @@ func (e *Encoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 	e.before = h.Padded[:cap(h.Padded)]
 	e.text, e.end = textOf(e.before[1:]), uint32(h.End())
 	e.effort = e.configured
-	for h.BlockSize <= e.effort.ShortUpTo {
+	if e.effort.ShortFrom <= h.BlockSize && h.BlockSize <= e.effort.ShortUpTo {
 		e.effort = e.effort.Short
 	}
 	if e.restarted {

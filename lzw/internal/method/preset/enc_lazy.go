@@ -1,6 +1,6 @@
 package preset
 
-// Gains are in quarters of a bit.
+// Gains are in quarters of a bit. These and the next were tuned on log lines and JSON records.
 const (
 	bit = 4
 	// byteWorth is credited for each byte that a phrase covers, so that lengths can be compared.

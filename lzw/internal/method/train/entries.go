@@ -27,13 +27,13 @@ type step struct {
 	symbol uint8 // set once the entries are chosen
 }
 
-// parse parses one in share of the samples.
-func (l *lesson) parse(ctx context.Context, d *preset.Dictionary, share int) {
+// parse parses the samples.
+func (l *lesson) parse(ctx context.Context, d *preset.Dictionary) {
 	l.encoder.Dictionary, l.encoder.Parser = d, preset.Parser{Hops: 4, TriesNext: true}
 	l.steps, l.bands = l.steps[:0], preset.Counts{}
-	for i, sample := range l.stretches {
-		if !isChosen(i, 1, int64(share)) || ctx.Err() != nil {
-			continue
+	for _, sample := range l.stretches {
+		if ctx.Err() != nil {
+			return
 		}
 		at, use := sample.start, preset.AfterPhrase
 		before := len(l.steps)
@@ -83,81 +83,45 @@ type prospect struct {
 	number int32 // among the new entries, or -1
 }
 
-// prospects holds each phrase once, in the order of arrival.
-type prospects struct {
-	text     string
-	all      []prospect
-	byPhrase map[string]int32
-}
-
-func (p *prospects) find(start, length uint32) int32 {
-	phrase := p.text[start : start+length]
-	i, known := p.byPhrase[phrase]
-	if !known {
-		i = int32(len(p.all))
-		p.byPhrase[phrase] = i
-		e := preset.Entry{Start: start, Length: uint16(length), State: preset.KeepState}
-		p.all = append(p.all, prospect{Entry: e, number: -1})
-	}
-	return i
-}
-
-const (
-	shortestEntry = 4 // that the encoder looks for
-	// A phrase counts for fullUse each time that it is used, and for nearUse each time that one up to
-	// mostCut bytes longer is. An entry needs two uses.
-	fullUse, nearUse, mostCut = 4, 3, 4
-)
+// leastUses is how often a phrase must be used to become an entry.
+const leastUses = 2
 
 // countPhrases returns the phrases of the text that the steps use, and which one each step uses, or -1.
-// To explore, it adds those that are a little shorter: a match often runs past the part that recurs.
-func (l *lesson) countPhrases(m *preset.Model, explore bool) (_ []prospect, used []int32) {
-	p := prospects{text: string(m.Text), byPhrase: make(map[string]int32, len(l.steps)/2)}
-	old := make([]int32, len(m.Entries))
-	for i, e := range m.Entries {
-		old[i] = p.find(e.Start, uint32(e.Length))
-		p.all[old[i]].State = e.State
-	}
-	count := func(start, length uint32, uses int32) int32 {
-		i := p.find(start, length)
-		p.all[i].uses += uses
-		return i
-	}
+func (l *lesson) countPhrases(m *preset.Model) (all []prospect, used []int32) {
+	text, byPhrase := string(m.Text), make(map[string]int32, len(l.steps)/2)
 	used = make([]int32, len(l.steps))
 	for i, s := range l.steps {
-		switch used[i] = -1; {
-		case s.Kind == preset.Whole:
-			used[i] = old[s.Entry]
-			p.all[used[i]].uses += fullUse
-		case s.Kind == preset.Excerpt && s.Length <= preset.MaxEntry:
-			used[i] = count(s.From, s.Length, fullUse)
-			for cut := uint32(1); explore && cut <= min(mostCut, s.Length-shortestEntry); cut++ {
-				count(s.From, s.Length-cut, nearUse)
-				if cut == 1 {
-					count(s.From+1, s.Length-1, nearUse)
-				}
-			}
+		used[i] = -1
+		if s.Kind != preset.Whole && s.Kind != preset.Excerpt || s.Length > preset.MaxEntry {
+			continue
 		}
+		phrase := text[s.From:][:s.Length]
+		number, known := byPhrase[phrase]
+		if !known {
+			number = int32(len(all))
+			byPhrase[phrase] = number
+			e := preset.Entry{Start: s.From, Length: uint16(s.Length), State: stateAfter(&s, m)}
+			all = append(all, prospect{Entry: e, number: -1})
+		}
+		used[i] = number
+		all[number].uses++
 	}
-	return p.all, used
+	return all, used
 }
 
 // chooseEntries replaces the model's entries with the phrases that are used most, within a budget of
 // bits, and rewrites the steps to use them.
-func (l *lesson) chooseEntries(m *preset.Model, budget int, explore bool) {
-	all, used := l.countPhrases(m, explore)
+func (l *lesson) chooseEntries(m *preset.Model, budget int) {
+	all, used := l.countPhrases(m)
 	var ranked []*prospect
 	for i := range all {
-		if all[i].uses >= 2*fullUse {
+		if all[i].uses >= leastUses {
 			ranked = append(ranked, &all[i])
 		}
 	}
 	slices.SortFunc(ranked, func(a, b *prospect) int {
 		return cmp.Or(cmp.Compare(b.uses, a.uses), cmp.Compare(a.Start, b.Start), cmp.Compare(a.Length, b.Length))
 	})
-	if explore {
-		budget *= 2 // The next parse will show which are of use.
-	}
 	m.Entries = nil
 	for number, chosen := range ranked[:min(len(ranked), preset.MaxEntries)] {
 		budget -= chosen.Bits(len(m.Text), len(m.States))

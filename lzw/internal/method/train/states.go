@@ -1,17 +1,17 @@
 package train
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/plzw/plzw/lzw/internal/basics/huffman"
 	"github.com/plzw/plzw/lzw/internal/method/preset"
 )
 
-// The states are found as clusters are by k-means. The entries that come about once in a sample, such as
-// the names of its fields, each begin with a state of their own. Then, in turn, the codes are fitted to
+// The states are found as clusters are by k-means. The entries that are used most, such as
+// the names of fields, each begin with a state of their own. Then, in turn, the codes are fitted to
 // the steps in each state, and each entry moves to the state in which the steps after it cost least.
 
+// These were tuned on log lines and JSON records.
 const (
 	maxStates = 64
 	// An entry sets a state only if that saves more bits than this, since less may be chance.
@@ -30,7 +30,9 @@ type tally [preset.Uses]preset.Counts
 // chooseStates sets the model's codes, and the states of its entries.
 func (l *lesson) chooseStates(m *preset.Model, count int, seed bool) {
 	if seed {
-		l.seedStates(m, count)
+		for i := range min(count-1, len(m.Entries)) {
+			m.Entries[i].State = uint8(1 + i)
+		}
 	}
 	for range min(count-1, moves) {
 		l.moveEntries(m, l.tallies(m, count))
@@ -51,30 +53,6 @@ func (l *lesson) chooseStates(m *preset.Model, count int, seed bool) {
 			}
 			m.States[i][use] = ownCode(&tallies[i][use], base)
 		}
-	}
-}
-
-func (l *lesson) seedStates(m *preset.Model, count int) {
-	// An entry scores for its first use in a sample, and loses as much for each further one.
-	scores, lastSample := make([]int, len(m.Entries)), make([]int, len(m.Entries))
-	sample := 0
-	for _, s := range l.steps {
-		if s.first {
-			sample++
-		}
-		if s.Kind == preset.Whole && lastSample[s.Entry] == sample {
-			scores[s.Entry]--
-		} else if s.Kind == preset.Whole {
-			scores[s.Entry], lastSample[s.Entry] = scores[s.Entry]+1, sample
-		}
-	}
-	ranked := make([]int, len(m.Entries))
-	for i := range ranked {
-		ranked[i], m.Entries[i].State = i, preset.KeepState
-	}
-	slices.SortStableFunc(ranked, func(a, b int) int { return cmp.Compare(scores[b], scores[a]) })
-	for i, entry := range ranked[:min(count-1, len(ranked))] {
-		m.Entries[entry].State = uint8(1 + i)
 	}
 }
 

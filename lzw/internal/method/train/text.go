@@ -12,6 +12,7 @@ import (
 // sum over its grams, or strings of a few bytes, of how many other samples have them. Once a gram is in
 // the text, it is worth nothing more.
 
+// These were tuned on log lines and JSON records.
 const (
 	gramSize      = 8
 	candidateSize = 192

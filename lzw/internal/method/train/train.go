@@ -27,7 +27,10 @@ const (
 // MinSamples is the fewest samples that can show what recurs.
 const MinSamples = 5
 
+// These were tuned on log lines and JSON records.
 const (
+	// rounds is how often steps 2 and 3 are done.
+	rounds = 4
 	// The text is chosen from samples of this many times the dictionary's size, within these bounds.
 	textSurvey, minSurvey, maxSurvey = 100, 4 << 20, 128 << 20
 	// The entries and codes are learnt from this many times its size, within these bounds.
@@ -67,13 +70,13 @@ func Dictionary(ctx context.Context, samples [][]byte, size int) ([]byte, error)
 	lessonSize := min(max(lessonRatio*size, minLesson), maxLesson)
 	l := lesson{samples: all, stretches: thin(all.stretches, lessonSize), origins: origins}
 	model, states := preset.Plain(text[:min(sure, len(all.bytes)/3+1)]), min(1+size/bytesPerState, maxStates)
-	for _, r := range rounds {
-		l.parse(ctx, preset.New(model), r.share)
+	for round := range rounds {
+		l.parse(ctx, preset.New(model))
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		l.chooseEntries(&model, int(8*int64(room-sure)*entriesShare/100), r.explores)
-		l.chooseStates(&model, min(states, r.states), r.seeds)
+		l.chooseEntries(&model, int(8*int64(room-sure)*entriesShare/100))
+		l.chooseStates(&model, states, round == 0)
 	}
 	if !l.gains(&model) {
 		return nil, errNothingShared
@@ -81,18 +84,6 @@ func Dictionary(ctx context.Context, samples [][]byte, size int) ([]byte, error)
 	model.Text = text[:sure]
 	model.Text = text[:min(sure+max(size-len(model.File()), 0), len(text))]
 	return fit(&model, size, sure), nil
-}
-
-// rounds says what each round of steps 2 and 3 does.
-var rounds = [...]struct {
-	share           int // of the lesson that is parsed, as one in so many samples
-	explores, seeds bool
-	states          int
-}{
-	{share: 2, explores: true, states: 1},
-	{share: 1, explores: true, states: maxStates, seeds: true},
-	{share: 1, states: maxStates},
-	{share: 1, states: maxStates},
 }
 
 // fit returns the model's file, without as much of its least useful parts as do not fit in size. The
