@@ -6,12 +6,12 @@ import (
 	"testing"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
-	"github.com/plzw/plzw/internal/sample"
+	generated "github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
 )
 
 func TestTheTrialTellsHarmFromNoGain(t *testing.T) {
-	text, noise := sample.Text(1, 5000), sample.Random(1, 5000)
+	text, noise := generated.Text(1, 5000), generated.Random(1, 5000)
 	for _, c := range []struct {
 		dictionary, held []byte
 		warning          string
@@ -25,7 +25,8 @@ func TestTheTrialTellsHarmFromNoGain(t *testing.T) {
 			t.Fatal(err)
 		}
 		var r Result
-		samples := NewSamples(&options.Options{Level: lzw.DefaultCompression}, 1)
+		samples := NewSamples(new(options.Options), 1)
+		samples.opts.Level = lzw.DefaultCompression
 		if _, err := samples.try(&r, d, slices.Collect(slices.Chunk(c.held, 100))); err != nil {
 			t.Fatal(err)
 		}
