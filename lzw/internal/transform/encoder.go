@@ -1,6 +1,8 @@
 package transform
 
 import (
+	"math"
+
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
@@ -78,25 +80,54 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 	if start == 0 {
 		e.padded = e.padded[:0]
 		e.searcher.beginBlock(len(text), e.Search)
+	}
+	p := pieceInHand{original: text[start:end], from: max(len(e.padded)-1, 0), blockSize: len(text), isFirst: start == 0}
+	chosen := filter.Choose(p.original, p.from)
+	if chosen != filter.None || e.barsSpans() || !e.split(text[:end], start) {
+		return e.encodeWhole(dst, p, chosen)
+	}
+	// The search goes by estimates. Before there is a dictionary to spoil, the method itself can check them.
+	toBeat := math.MaxInt
+	if p.isFirst {
+		toBeat = len(e.encodeWhole(dst, p, filter.None))
+	}
+	payload := e.encodeText(dst, p, e.searcher.out.finish(e.open(dst)), filter.None)
+	if len(payload) < toBeat {
+		e.used = max(e.used, e.searcher.edition)
+		return payload
+	}
+	e.searcher.beginBlock(len(text), e.Search)
+	return e.encodeWhole(dst, p, filter.None)
+}
+
+// pieceInHand is what an Encoder knows of the piece that it is encoding.
+type pieceInHand struct {
+	original  []byte
+	from      int // where it goes in the history
+	blockSize int // at least
+	isFirst   bool
+}
+
+// encodeWhole appends a payload without spans.
+func (e *Encoder) encodeWhole(dst []byte, p pieceInHand, chosen filter.Filter) []byte {
+	writeFilter(e.open(dst), chosen)
+	return e.encodeText(dst, p, p.original, chosen)
+}
+
+// encodeText has the method finish the payload that has been opened after dst.
+func (e *Encoder) encodeText(dst []byte, p pieceInHand, rewritten []byte, chosen filter.Filter) []byte {
+	if p.isFirst {
 		e.Method.Restart()
 	}
-	original, from := text[start:end], max(len(e.padded)-1, 0)
-	limit, chosen := len(dst)+piece.PayloadLimit(len(original)), filter.Choose(original, from)
-	rewritten := original
-	if chosen == filter.None && !e.barsSpans() && e.split(text[:end], start) {
-		rewritten = e.searcher.out.finish(e.open(dst))
-		e.used = max(e.used, e.searcher.edition)
-	} else {
-		writeFilter(e.open(dst), chosen)
-	}
-	chosen.Apply(e.setHistory(from, rewritten, len(text)), from)
+	limit := len(dst) + piece.PayloadLimit(len(p.original))
+	chosen.Apply(e.setHistory(p.from, rewritten, p.blockSize), p.from)
 	if len(rewritten) > 0 {
-		e.Method.Encode(&e.out, piece.History{Padded: e.padded, Start: from, BlockSize: len(text)}, 8*limit)
+		e.Method.Encode(&e.out, piece.History{Padded: e.padded, Start: p.from, BlockSize: p.blockSize}, 8*limit)
 	}
 	if len(e.out.Payload) > limit {
 		restart.write(e.open(e.out.Payload[:len(dst)]))
-		e.out.Bytes(original)
-		e.setHistory(from, original, len(text))
+		e.out.Bytes(p.original)
+		e.setHistory(p.from, p.original, p.blockSize)
 		e.Method.Restart()
 		e.searcher.forget()
 	}

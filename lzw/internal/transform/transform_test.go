@@ -173,3 +173,25 @@ func TestPiecesKeepToTheEditionThatIsCommitted(t *testing.T) {
 		}
 	}
 }
+
+// clairvoyant is a method that codes one text in a single byte, as no estimate could foresee.
+type clairvoyant struct {
+	copier
+	known []byte
+}
+
+func (c clairvoyant) Encode(out *bitio.Writer, h piece.History, limit int) {
+	if bytes.Equal(h.Padded[1+h.Start:], c.known) {
+		out.Bytes([]byte{0})
+	} else {
+		c.copier.Encode(out, h, limit)
+	}
+}
+
+func TestTheMethodHasTheLastWordOnAFirstPiece(t *testing.T) {
+	sound := withSlack(sample.Sound(1, 64*kib))
+	e := Encoder{Method: clairvoyant{known: sound}, Search: Quick}
+	if payload := e.Encode(nil, sound, 0, len(sound)); len(payload) > 2 || e.Commit(NoSpans) != NoSpans {
+		t.Errorf("a payload of %d bytes, or one that claims spans", len(payload))
+	}
+}
