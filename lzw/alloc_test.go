@@ -229,3 +229,26 @@ func TestAllCoresHasRoomForTwoDecodersOfTheLargestBlocks(t *testing.T) {
 		t.Errorf("two threads may need %d bytes", promised)
 	}
 }
+
+func TestAllCoresHasRoomForTwoThreadsAtTheBestSettings(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	config := lzw.WriterConfig{Window: lzw.DefaultWindow, Inflate: true, Threads: lzw.AllCores}
+	all := must(config.Memory(lzw.BestCompression))
+	config.Threads = 2
+	if two := must(config.Memory(lzw.BestCompression)); all != two {
+		t.Errorf("a Writer takes %d bytes with all cores, and %d with two threads", all, two)
+	}
+	var packed bytes.Buffer
+	w := must(config.NewWriterLevel(&packed, lzw.BestCompression))
+	for range 3 {
+		must(w.Write(refrain(1, kib)))
+		succeed(t, w.EndBlock())
+	}
+	succeed(t, w.Close())
+	runtime.GC() // The first collection starts goroutines of its own.
+	before := goroutinesCreated()
+	must(readStream(lzw.ReaderConfig{Threads: lzw.AllCores}, bytes.NewReader(packed.Bytes())))
+	if goroutinesCreated() == before {
+		t.Error("a Reader decodes on one thread")
+	}
+}

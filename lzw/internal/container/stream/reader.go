@@ -98,7 +98,9 @@ func (z *Reader) shrink() {
 }
 
 func (z *Reader) threads() int {
-	return fitThreads(z.Footprint(z.frames.Header), z.Threads, z.MaxMemory)
+	// What a window adds at worst counts toward MaxMemory, but not toward the budget of AllCores.
+	wanted := fitThreads(z.Footprint(frame.Header{BlockLimit: z.frames.BlockLimit}), z.Threads, 0)
+	return fitThreads(z.Footprint(z.frames.Header), wanted, z.MaxMemory)
 }
 
 // Read fills p with original bytes. The last come together with io.EOF.

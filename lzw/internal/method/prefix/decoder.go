@@ -20,9 +20,9 @@ func (d *Decoder) Configure(contexts bool) { d.contexts = contexts }
 // Limit sets the most memory that the lists may take. Decode fails where they would need more.
 func (d *Decoder) Limit(limit memory.Limit) { d.plain.limit, d.context.limit = limit, limit }
 
-// ListMemory returns the most bytes that a Decoder's lists take, outgrown ones included, for a block of
+// ListMemory returns the most bytes that a Decoder's lists take, with those that they replace, for a block of
 // blockSize. At worst, every byte is a phrase that joins both lists. Real data needs a small share of that.
-func ListMemory(blockSize int) int64 { return 24 * int64(blockSize) }
+func ListMemory(blockSize int) int64 { return 22 * int64(blockSize) }
 
 // DecoderMemory returns the most bytes that a Decoder holds beside its lists: a piece's sequences, of
 // 15 bytes for each of its own, as much again that they outgrew, and the rounding of the lists to huge pages.
