@@ -21,9 +21,6 @@ const (
 // Writer writes one of the sequences in each piece of a block. Its Huffman code
 // carries over from piece to piece.
 type Writer struct {
-	// Limit, if it is not 0, is a bit offset. A short sequence keeps its code if
-	// the description of a better one would take it past that.
-	Limit int
 	// Coarse makes sections longer, which saves time on both sides and costs a little size.
 	Coarse bool
 
@@ -183,13 +180,7 @@ func (w *Writer) writeFew(out *bitio.Writer, symbols []byte) {
 	}
 	if w.trend.reviewDue(len(symbols)) || keepCost >= impossible {
 		fitted := w.trend.code(w.builtIn)
-		description := w.descriptionCost(&fitted)
-		end := int(out.Offset) + description
-		for _, symbol := range symbols {
-			end += int(fitted[symbol])
-		}
-		fits := w.Limit == 0 || end <= w.Limit
-		if fits && fitted.cost(&w.trend.counts)+description < w.lengths.cost(&w.trend.counts) {
+		if fitted.cost(&w.trend.counts)+w.descriptionCost(&fitted) < w.lengths.cost(&w.trend.counts) {
 			w.writeCoded(out, symbols, &fitted, minLaned)
 			return
 		}

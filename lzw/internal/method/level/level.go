@@ -96,7 +96,7 @@ var Table = [...]Level{
 			{Bytes: 5, Below: 8, SlotsLog: 20}, {Bytes: 8, Below: 16, SlotsLog: 20},
 			{Bytes: 16, SlotsLog: 20},
 		},
-		ProvenLog: 20, Beam: prefix.Beam{Bits: 5, Slope: 3, Near: 4, Cuts: 5, ProvenLengths: 16, ProvenBeyond: 2},
+		ProvenLog: 20, Beam: prefix.Beam{Bits: 4, Slope: 4, Near: 4, Cuts: 5, ProvenLengths: 10, ProvenBeyond: 2},
 	}},
 }
 

@@ -64,26 +64,8 @@ func (s *steps) add(run, tier, tail, size uint32) {
 	s.tails, s.sizes = append(s.tails, tail), append(s.sizes, size)
 }
 
-// fewSteps is a piece short enough for a code's description to take it past its limit.
-const fewSteps = 1 << 10
-
-// bitsAfter returns about the most bits that follow a sequence in a small payload.
-func (s *steps) bitsAfter(done int) int {
-	const sectionHeads = 32
-	total := sectionHeads
-	for _, later := range s.sequences[done+1:] {
-		total += huffman.MaxLength * len(later)
-	}
-	for _, size := range s.sizes {
-		total += bits.Len32(size)
-	}
-	return total
-}
-
-// pack writes all of a payload but its opening. Past the bit offset limit, the
-// piece would be written as literals alone. So a short sequence skips
-// a new Huffman code whose description would cross it.
-func (s *steps) pack(out *bitio.Writer, laned, limit int) {
+// pack writes all of a payload but its opening.
+func (s *steps) pack(out *bitio.Writer, laned int) {
 	count, extensions := len(s.tails), len(s.sequences[extensionSequence])
 	out.Golomb(count, stepsOrder)
 	out.Golomb(len(s.sequences[literalSequence]), literalsOrder)
@@ -91,10 +73,6 @@ func (s *steps) pack(out *bitio.Writer, laned, limit int) {
 	out.Flat(extensions, count+1)
 	out.Flat(len(s.sequences[resumeSequence]), count-extensions+1)
 	for i := range s.sequences {
-		s.writers[i].Limit = 0
-		if count < fewSteps {
-			s.writers[i].Limit = max(limit-s.bitsAfter(i), 1)
-		}
 		s.writers[i].Write(out, s.sequences[i], laned)
 		for _, excess := range s.excesses[i] {
 			out.Golomb(int(excess), excessOrder)

@@ -49,7 +49,7 @@ func (e *Encoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 	opened := out.Offset
 	sizes, sources := e.sizes, e.sources
 	e.parse(uint32(h.Start))
-	e.steps.pack(out, lanedFrom(h.End()-h.Start, e.contextMask != 0), limit)
+	e.steps.pack(out, lanedFrom(h.End()-h.Start, e.contextMask != 0))
 	if out.Offset > uint64(limit) {
 		// Literals take only a few bytes more than a restart, and keep the dictionary.
 		e.sizes, e.sources = sizes, sources
