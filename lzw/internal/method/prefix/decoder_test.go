@@ -16,14 +16,16 @@ import (
 // the decoder keep a second copy of the block.
 func densestPiece(s *steps, start, size int) []byte {
 	s.beginPiece()
-	s.addLiteral(0)
+	s.addAll(literalSequence, []byte{0})
 	for at, run := start+1, uint32(1); at < start+size; at, run = at+1, 0 {
 		s.addNumber(extensionSequence, 0)
-		s.addItem(run, firstEntryTier, uint32(at-1), uint32(at))
+		newest, _, _ := bandOf(0, uint32(at))
+		s.addAll(symbolSequence, []byte{byte(run<<tierBits | (firstEntryTier + newest))})
+		s.tails, s.sizes = append(s.tails, 0), append(s.sizes, 1)
 	}
 	var out bitio.Writer
 	out.Bits(0b01, 2) // the opening of the x86 filter
-	s.pack(&out, lanedFrom(size, false), 8*piece.MaxPayload(size))
+	s.pack(&out, lanedFrom(size, false))
 	return slices.Grow(out.Payload, piece.Slack)
 }
 
@@ -64,7 +66,7 @@ func TestContextListsOfEarlierBlocksDoNotAddUp(t *testing.T) {
 		s.beginPiece()
 		s.sequences[literalSequence] = slices.Repeat([]byte{byte(context)}, size)
 		var out bitio.Writer
-		s.pack(&out, lanedFrom(size, true), 8*piece.MaxPayload(size))
+		s.pack(&out, lanedFrom(size, true))
 		d.Restart()
 		if err := d.Decode(text, 0, bitio.Reader{Payload: slices.Grow(out.Payload, piece.Slack)}); err != nil {
 			t.Fatal(err)

@@ -6,7 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
-// The parsers that know no contexts find a batch of phrases, and then write them.
+// The parsers find a batch of phrases, and then write them.
 // Finding waits on memory and on mispredicted branches, so its loop does little
 // else. Writing has hardly a branch.
 
@@ -36,7 +36,7 @@ func (b *foundBatch) note(i uint8, at uint32, m match, base, listSize uint32) {
 // h is its provenHash, if it is not long. Which list it comes from cannot be
 // predicted, so it chooses with masks. The caller puts its entry into the tables.
 func (p *parser) take(i uint8, at uint32, m match, h hash) {
-	sizes, isProven := &p.sizes[0], below(uint32(entry), uint32(m.kind))
+	sizes, isProven := &p.sizes[p.context(at)], below(uint32(entry), uint32(m.kind))
 	listSize := choose(isProven, sizes.proven, sizes.entries)
 	sizes.entries++
 	p.strideFrom = at + m.length

@@ -183,32 +183,3 @@ func (d *dictionary) addEntry(at, length uint32) {
 	d.insertEntry(makeSlot(at, sizes.entries, length), length)
 	sizes.entries++
 }
-
-// write ends a step with the phrase at a place, and updates the sources and the
-// proven list. The caller then adds the entry, whose length write has noted if it is long.
-func (d *dictionary) write(out *steps, at, run uint32, m match) {
-	context := d.context(at)
-	sizes := &d.sizes[context]
-	if m.length >= longItem {
-		d.longLengths[at/128] = m.length
-	}
-	d.sources.use(m.kind, m.distance(at, &d.sources))
-	switch m.kind {
-	case entry:
-		out.addNumber(extensionSequence, m.length-d.entryLength(m.item))
-		out.addItem(run, firstEntryTier, m.item.number(), sizes.entries)
-	case proven:
-		if out.addItem(run, firstProvenTier, m.item.number(), sizes.proven) >= rejoinBands {
-			return
-		}
-	default:
-		out.addNumber(resumeSequence, m.length-1)
-		out.add(run, uint32(m.kind), 0, 1)
-		return
-	}
-	if m.length < longItem {
-		h := provenHash(d.text, at, m.length, salt(context))
-		*d.proven.slot(h) = makeSlot(at, sizes.proven, m.length) | h.tag()
-	}
-	sizes.proven++
-}

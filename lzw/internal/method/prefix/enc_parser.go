@@ -21,7 +21,7 @@ type parser struct {
 // would reach before the block. It returns the place that follows.
 func (p *parser) begin(at uint32) uint32 {
 	for ; at < min(p.end, sourceCount); at, p.run = at+1, p.run+1 {
-		p.steps.addLiteral(p.before[at+1])
+		p.steps.addAll(literalSequence, p.before[1+at:][:1])
 		p.addEntry(at, 1)
 	}
 	return at

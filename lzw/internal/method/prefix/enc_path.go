@@ -59,6 +59,9 @@ type pathParser struct {
 	states [ringSize]state // of the places that have been searched
 
 	root     uint32 // where the committed phrases end
+	rootRun  uint32 // the literals that they end with
+	taken    int    // how many of them are in the batch
+	written  uint32 // where the batch begins
 	furthest uint32 // the last place that any path reaches
 	perByte  price  // the mean cost of the recent bytes
 	long     match  // the best long phrase at the current place, if it has a length
@@ -84,6 +87,7 @@ func (p *pathParser) beginBlock() {
 // parse cuts steps from a place up to stop or beyond, and returns where they end.
 // It stops only where all paths meet, so that costs nothing.
 func (p *pathParser) parse(at, stop uint32) uint32 {
+	p.written, p.rootRun = at, p.run
 	p.startAt(at)
 	for due := at + commitLag + commitStride; at < stop || at < p.furthest; {
 		switch {
@@ -112,6 +116,7 @@ func (p *pathParser) parse(at, stop uint32) uint32 {
 	}
 	p.commit(at, at)
 	p.forget(at, at+1)
+	p.write()
 	return at
 }
 
@@ -127,7 +132,7 @@ func (p *pathParser) nextReached(at uint32) uint32 {
 func (p *pathParser) startAt(at uint32) {
 	p.root, p.furthest = at, at
 	p.long.length = 0
-	*p.way(at), p.states[at%ringSize] = 0, state{p.sources, p.run}
+	*p.way(at), p.states[at%ringSize] = 0, state{p.sources, p.rootRun}
 }
 
 func (p *pathParser) forget(from, to uint32) {
@@ -198,21 +203,32 @@ func (p *pathParser) commit(last, limit uint32) {
 	}
 	p.prices.untilUpdate -= len(p.ends)
 	if p.prices.untilUpdate < 0 {
+		p.write()
 		p.prices.update(&p.steps, pathInterval)
 	}
 }
 
-// emit writes the phrase at the root.
+// emit takes the phrase at the root.
 func (p *pathParser) emit(m match) {
-	if m.kind == literal {
-		p.steps.addLiteral(p.before[p.root+1])
-		p.run++
-	} else {
-		p.write(&p.steps, p.root, p.run, m)
-		p.run = 0
-	}
-	p.addEntry(p.root, m.length)
+	at, context := p.root, p.context(p.root)
 	p.root += m.length
+	if m.kind == literal {
+		p.addEntry(at, 1)
+		p.rootRun++
+		return
+	}
+	p.insertEntry(makeSlot(at, p.sizes[context].entries, m.length), m.length)
+	p.take(uint8(p.taken), at, m, provenHash(p.text, at, min(m.length, longItem), salt(context)))
+	p.taken, p.rootRun = p.taken+1, 0
+	if p.taken == phraseBatch {
+		p.write()
+	}
+}
+
+// write empties the batch.
+func (p *pathParser) write() {
+	p.writeBatch(p.taken, p.written, p.root)
+	p.taken, p.written = 0, p.root
 }
 
 // deriveState works out the sources and the run at a place, once no cheaper path to it can turn up.

@@ -32,10 +32,6 @@ func (s *steps) beginPiece() {
 	s.tails, s.sizes = s.tails[:0], s.sizes[:0]
 }
 
-func (s *steps) addLiteral(b byte) {
-	s.sequences[literalSequence] = append(s.sequences[literalSequence], b)
-}
-
 func (s *steps) addAll(to sequence, values []byte) {
 	s.sequences[to] = append(s.sequences[to], values...)
 }
@@ -45,23 +41,6 @@ func (s *steps) addNumber(to sequence, number uint32) {
 		s.excesses[to], number = append(s.excesses[to], number-escape), escape
 	}
 	s.sequences[to] = append(s.sequences[to], byte(number))
-}
-
-// addItem ends a step with an item of a list of count items, and returns its band.
-func (s *steps) addItem(run, firstTier, number, count uint32) uint32 {
-	age := count - 1 - number
-	band, youngest, size := bandOf(age, count)
-	s.add(run, firstTier+band, age-youngest, size)
-	return band
-}
-
-// add ends a step, whose literals and whose phrase's number have been added.
-func (s *steps) add(run, tier, tail, size uint32) {
-	if run >= longRun {
-		s.addNumber(runSequence, run-longRun)
-	}
-	s.sequences[symbolSequence] = append(s.sequences[symbolSequence], byte(min(run, longRun)<<tierBits|tier))
-	s.tails, s.sizes = append(s.tails, tail), append(s.sizes, size)
 }
 
 // pack writes all of a payload but its opening.

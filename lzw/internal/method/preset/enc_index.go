@@ -45,12 +45,7 @@ func word(text []byte, at uint32) uint64 { return binary.LittleEndian.Uint64(tex
 
 // matchLength returns how many bytes two places have in common, up to limit.
 func matchLength(a []byte, from uint32, b []byte, at, limit uint32) uint32 {
-	for length := uint32(0); length < limit; length += 8 {
-		if differ := word(a, from+length) ^ word(b, at+length); differ != 0 {
-			return min(length+uint32(bits.TrailingZeros64(differ))/8, limit)
-		}
-	}
-	return limit
+	return uint32(memory.CommonPrefix(a[from:from+limit], b[at:at+limit]))
 }
 
 func shortHash(first uint64) uint64 { return first << (64 - 8*shortKey) >> 8 * multiplier }
