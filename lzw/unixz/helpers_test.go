@@ -47,14 +47,16 @@ func encode(tb testing.TB, data []byte, bits int) []byte {
 }
 
 func decode(stream []byte) ([]byte, error) {
-	return decodeWith(bytes.NewReader(stream), ReaderConfig{})
+	return decodeWith(bytes.NewReader(stream), ReaderConfig{}, defaultLimits)
 }
 
-func decodeWith(r io.Reader, config ReaderConfig) ([]byte, error) {
+// decodeWith takes limits so that small streams can reach the window's rare cases.
+func decodeWith(r io.Reader, config ReaderConfig, limits windowLimits) ([]byte, error) {
 	z, err := config.NewReader(r)
 	if err != nil {
 		return nil, err
 	}
+	z.expander.limits = limits
 	return io.ReadAll(z)
 }
 

@@ -74,6 +74,10 @@ func TestReaderReadsReference(t *testing.T) {
 		if err := z.Reset(bytes.NewReader(stream)); err != nil {
 			t.Fatal(err)
 		}
+		if rapid.Bool().Draw(t, "small window") {
+			z.expander.limits = windowLimits{rapid.IntRange(0, 5000).Draw(t, "pinned"),
+				rapid.IntRange(1, 5000).Draw(t, "back")}
+		}
 		if got, err := io.ReadAll(&z); err != nil || !bytes.Equal(got, data) {
 			t.Fatalf("got %d bytes, error %v; want the %d written", len(got), err, len(data))
 		}
@@ -81,11 +85,11 @@ func TestReaderReadsReference(t *testing.T) {
 }
 
 // checkAgainstReference decodes any bytes both ways.
-func checkAgainstReference(t *testing.T, stream []byte) {
+func checkAgainstReference(t *testing.T, stream []byte, limits windowLimits) {
 	t.Helper()
 	const limit = 1 << 18
 	want, wantErr := referenceDecode(stream, limit)
-	got, err := decodeWith(bytes.NewReader(stream), ReaderConfig{MaxOutput: limit})
+	got, err := decodeWith(bytes.NewReader(stream), ReaderConfig{MaxOutput: limit}, limits)
 	if !bytes.Equal(got, want) {
 		t.Fatalf("%x: %d bytes differ from the reference's %d", stream, len(got), len(want))
 	}
@@ -106,7 +110,7 @@ func TestFlippedBitsReadAsInReference(t *testing.T) {
 		for bit := range 8 * len(stream) {
 			damaged := slices.Clone(stream)
 			damaged[bit/8] ^= 1 << (bit % 8)
-			checkAgainstReference(t, damaged)
+			checkAgainstReference(t, damaged, windowLimits{pinned: 100, back: 100})
 		}
 	}
 }
@@ -118,10 +122,11 @@ func FuzzReader(f *testing.F) {
 			f.Add(referenceEncode(data, h, clearAt(30, 300)), uint8(h.bits), uint8(40))
 		}
 	}
-	f.Fuzz(func(t *testing.T, input []byte, width, _ uint8) {
-		checkAgainstReference(t, input)
+	f.Fuzz(func(t *testing.T, input []byte, pinned, back uint8) {
+		checkAgainstReference(t, input, defaultLimits)
+		checkAgainstReference(t, input, windowLimits{pinned: int(pinned), back: 1 + int(back)})
 
-		bits := MinBits + int(width)%(MaxBits-MinBits+1)
+		bits := MinBits + int(pinned)%(MaxBits-MinBits+1)
 		stream := encode(t, input, bits)
 		if !bytes.Equal(stream, referenceEncode(input, header{bits, true}, clearLikeCompress(bits, len(input)))) {
 			t.Fatal("the stream differs from the reference's")

@@ -20,7 +20,7 @@ type ReaderConfig struct {
 
 // A Reader decompresses a .Z stream of 9 to 16 bits, with or without block
 // mode. It reads its source to the end, through a buffer of its own. Its memory
-// grows with the stream, to about 2 MiB. After an error, every read returns
+// grows with the stream, to about 5 MiB. After an error, every read returns
 // that error until Reset. It is not safe for concurrent use.
 type Reader struct {
 	config   ReaderConfig
@@ -62,7 +62,7 @@ func (z *Reader) Reset(r io.Reader) error {
 	} else if z.err != nil {
 		return z.err
 	}
-	z.expander.reset(z.unpacker.header)
+	z.expander.reset(z.unpacker.header, defaultLimits)
 	return nil
 }
 

@@ -152,12 +152,15 @@ func TestReadAfterClose(t *testing.T) {
 	}
 }
 
-func TestLongPhrases(t *testing.T) {
+func TestEntriesLeaveTheWindow(t *testing.T) {
 	text := sample.Text(1, 100_000)
 	data := slices.Concat(make([]byte, 5<<20), text, sample.Repeat([]byte("abcdefg"), 1<<20), text)
 	z := newReader(t, encode(t, data, MaxBits))
 	if got, err := io.ReadAll(z); err != nil || !bytes.Equal(got, data) {
 		t.Fatalf("got %d bytes, error %v", len(got), err)
+	}
+	if !slices.ContainsFunc(z.expander.entries, func(e entry) bool { return e.start >= evicted }) {
+		t.Error("no entry was evicted")
 	}
 }
 
@@ -196,7 +199,7 @@ func TestBombInBoundedMemory(t *testing.T) {
 	if n, err := z.WriteTo(&count); err != nil || n != want || count.zeros != want || want < least {
 		t.Errorf("%d bytes, %d zeros, error %v; want %d", n, count.zeros, err, want)
 	}
-	if size := cap(z.expander.output) + 16*cap(z.expander.entries); size > 2<<20 {
+	if size := cap(z.expander.window) + 8*cap(z.expander.entries); size > 5<<20 {
 		t.Errorf("the reader holds %d bytes", size)
 	}
 }

@@ -87,7 +87,8 @@ func ParseScheme(b byte) (Scheme, error) {
 				Bits: classic.MinBits + int(b&15)}, nil
 		case b == row.schemeByte:
 			return Scheme{Method: id, Code: row.code}, nil
-		case row.hasSpans && (b == row.editionByte(transform.FirstEdition) || b == row.editionByte(transform.SecondEdition)):
+		case row.hasSpans && (b == row.editionByte(transform.FirstEdition) ||
+			b == row.editionByte(transform.SecondEdition)):
 			return Scheme{Method: id, Code: row.code, Spans: true}, nil
 		case b == row.inflatedByte && b != 0:
 			return Scheme{Method: id, Code: row.code, Spans: true, Inflate: true}, nil

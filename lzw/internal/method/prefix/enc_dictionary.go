@@ -177,9 +177,9 @@ func (d *dictionary) entryLength(s slot) uint32 {
 	return s.length()
 }
 
-// addEntry makes the phrase or literal at a place an entry.
-func (d *dictionary) addEntry(at, length uint32) {
+// addLiteral makes the literal at a place an entry.
+func (d *dictionary) addLiteral(at uint32) {
 	sizes := &d.sizes[d.context(at)]
-	d.insertEntry(makeSlot(at, sizes.entries, length), length)
+	d.insertEntry(makeSlot(at, sizes.entries, 1), 1)
 	sizes.entries++
 }

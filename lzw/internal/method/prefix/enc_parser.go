@@ -22,7 +22,7 @@ type parser struct {
 func (p *parser) begin(at uint32) uint32 {
 	for ; at < min(p.end, sourceCount); at, p.run = at+1, p.run+1 {
 		p.steps.addAll(literalSequence, p.before[1+at:][:1])
-		p.addEntry(at, 1)
+		p.addLiteral(at)
 	}
 	return at
 }

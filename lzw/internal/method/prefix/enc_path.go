@@ -213,7 +213,7 @@ func (p *pathParser) emit(m match) {
 	at, context := p.root, p.context(p.root)
 	p.root += m.length
 	if m.kind == literal {
-		p.addEntry(at, 1)
+		p.addLiteral(at)
 		p.rootRun++
 		return
 	}

@@ -72,7 +72,7 @@ func (e *Encoder) enterAsLiterals(start uint32) {
 			at = e.enterAnchors(at, e.end)
 		}
 		if at < e.end {
-			e.addEntry(at, 1)
+			e.addLiteral(at)
 		}
 	}
 }
@@ -132,7 +132,7 @@ func (e *Encoder) beginDictionary(textSize int) {
 	e.shortUntil = 0
 	e.reset(e.effort, extent{textSize, e.Flushed})
 	for at := range e.toPrime {
-		e.addEntry(at, 1)
+		e.addLiteral(at)
 	}
 	e.toPrime = 0
 	e.prices.beginBlock()
