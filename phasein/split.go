@@ -68,7 +68,7 @@ func (r *Reader) ReadSplit(odd *Reader, values, sizes []uint32) error {
 		head := Window(heads.buffer, heads.offset) &^ (1<<(64-k) - 1)
 		v, length := DecodeFlat(head|Window(odds.buffer, odds.offset)>>k, n)
 		values[done], heads.offset = v, heads.offset+uint64(k)
-		odds.offset += uint64(length-k)
+		odds.offset += uint64(length - k)
 	}
 	if !r.holds(heads.offset) || !odd.holds(odds.offset) {
 		return io.ErrUnexpectedEOF
