@@ -3,6 +3,7 @@ package lzw_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"math/rand/v2"
 	"reflect"
@@ -166,6 +167,22 @@ func TestDamageWithinANoteCostsNoData(t *testing.T) {
 	}
 	if len(errs) != 2 || !errors.Is(errs[0], lzw.ErrCorrupt) || errs[1] != nil {
 		t.Errorf("the notes gave %v", errs)
+	}
+}
+
+// Its first bytes alone are, to an older decoder, the header of a stream that needs a newer one.
+func TestTheRemainsOfANotesHeadStopNoRecovery(t *testing.T) {
+	t.Parallel()
+	stream, note := textFile(t, 1, 3), noteFile(t, sample.Random(3, 100))
+	for at := 1; at < 40; at++ {
+		for name, damaged := range map[string][]byte{
+			"overwritten": overwritten(note.packed, at, at+9),
+			"dropped":     slices.Concat(note.packed[:at], note.packed[at+9:]),
+			"added":       slices.Concat(note.packed[:at], []byte("stray"), note.packed[at:]),
+		} {
+			got, _, err := reported(slices.Concat(damaged, stream.packed, damaged, stream.packed))
+			wantBytes(t, fmt.Sprint(name, " at ", at), got, err, slices.Concat(stream.original, stream.original))
+		}
 	}
 }
 

@@ -224,6 +224,17 @@ func TestALikeStreamAfterACutIsNoRestart(t *testing.T) {
 		unknownAt(2*kib))
 }
 
+// To compare the file's start with what follows the cut, the search reads on, and drops bytes of the second stream.
+func TestACutInALongSecondStreamIsNoRestart(t *testing.T) {
+	t.Parallel()
+	config := lzw.WriterConfig{BlockSize: kib, Method: lzw.MethodStored}
+	// The second has more blocks than the search looks ahead by.
+	a, b := pack(t, config, sample.Random(1, kib)), pack(t, config, sample.Random(2, 1500*kib))
+	c, cut := pack(t, config, sample.Random(3, 3*mib)), b.blocks(t)[1400]
+	wantRecovery(t, "Recover", slices.Concat(a.packed, b.packed[:cut.CompressedOffset], c.packed),
+		slices.Concat(a.original, b.original[:cut.Offset], c.original), unknownAt(kib+cut.Offset))
+}
+
 func TestARepeatedEndInventsNoZeros(t *testing.T) {
 	t.Parallel()
 	noise := sample.Random(1, 200*kib)

@@ -88,6 +88,8 @@ func isMarkMarker(marker byte) bool {
 func (p *markParser) parseMark(ahead []byte, at int64) (mark, bool) {
 	switch {
 	case len(ahead) < frame.HeaderSize:
+	case string(ahead[:len(frame.NotePrefix)]) == frame.NotePrefix:
+		// It is what is left of a note's head, though it looks like the header of a later version's stream.
 	case string(ahead[:len(frame.Magic)]) == frame.Magic:
 		h, err := frame.ParseHeader(ahead)
 		return mark{

@@ -41,12 +41,14 @@ func (s *salvage) passRestart(m *mark) bool {
 		return false
 	}
 	resume, attempts := min(s.acceptedEnd, m.at), s.attempts
-	for i := range s.attempts {
+	// A comparison may drop bytes from the input, so every attempt takes in its own before the first.
+	for i := range attempts {
+		attempts[i] = s.extend(attempts[i], restart)
 		s.attempts[i] = attempt{start: restart, end: restart}
 	}
 	for _, a := range attempts {
 		// Without a block, an attempt is the same as the start of any other stream.
-		if a.start > min(resume, s.lastBlockAt) || !s.isRepeated(s.extend(a, restart)) {
+		if a.start > min(resume, s.lastBlockAt) || !s.isRepeated(a) {
 			continue
 		}
 		s.to.Damaged(a.start)
