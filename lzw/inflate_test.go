@@ -254,6 +254,26 @@ func TestInflateWithFarCopies(t *testing.T) {
 	}
 }
 
+// Deflated bytes look like noise, in which the search for copies is otherwise hasty.
+func TestShortStreamsAreCopiedFromEarlierBlocks(t *testing.T) {
+	t.Parallel()
+	var members [][]byte
+	for seed := range uint64(10) {
+		members = append(members, sample.Gzip(sample.Text(seed, 12*kib), 6, 0))
+	}
+	var data []byte
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 200 {
+		data = append(data, members[rng.IntN(len(members))]...)
+	}
+	config := lzw.WriterConfig{BlockSize: mib, Window: 4 * mib}
+	without := len(pack(t, config, data).packed)
+	config.Inflate = true
+	if with := len(pack(t, config, data).packed); with > without+without/100 {
+		t.Errorf("%d bytes, and %d without Inflate", with, without)
+	}
+}
+
 // Go's encoder is slow on zeros, so this repeats the deflate blocks between two flush marks.
 func gzippedZeros(mebibytes int) []byte {
 	var file bytes.Buffer

@@ -44,6 +44,7 @@ type Finder struct {
 	follower    follower
 	started     bool // the base has been read
 	hasWindow   bool // a block has ended
+	hasWholes   bool // a piece has had some
 	blockOffset int64
 	// familiar is how many of the last anchors, out of allFamiliar, the current block already had.
 	familiar int
@@ -84,7 +85,7 @@ func (f *Finder) Reset(window int64, base io.ReaderAt) {
 	f.base.file = base
 	f.started, f.hasWindow = false, false
 	f.blockOffset, f.place = 0, 0
-	f.familiar = 0
+	f.familiar, f.hasWholes = 0, false
 }
 
 func (f *Finder) start() {
@@ -116,7 +117,8 @@ func (f *Finder) enter(t *table, text []byte, place int64) {
 }
 
 func (f *Finder) findAnchors(text []byte, threshold uint64) {
-	if f.base.size == 0 && noise.LooksRandom(text) { // A patch is worth a close look.
+	// A patch is worth a close look. So are Wholes, whose blocks are short and leave more repeats to copies.
+	if f.base.size == 0 && !f.hasWholes && noise.LooksRandom(text) {
 		f.anchors = f.gears.skim(f.anchors[:0], text, threshold)
 	} else {
 		f.anchors = f.gears.scan(f.anchors[:0], text, threshold)
@@ -145,6 +147,7 @@ func (f *Finder) Split(dst, text []byte) (_ []byte, kept int, err error) {
 	}
 	f.text, f.pieceStart = text, f.place
 	f.done, f.passed = 0, 0
+	f.hasWholes = f.hasWholes || len(f.Wholes) > 0
 	f.list.reset()
 	clear(f.numbers)
 	f.search()
