@@ -172,6 +172,31 @@ func TestASecondCopyIsNearlyFree(t *testing.T) {
 	}
 }
 
+// No piece has a line twice, and no repeat is long, so each piece alone gains from columns.
+func TestLinesThatRecurInLaterPiecesAreLeftToTheDictionary(t *testing.T) {
+	t.Parallel()
+	var exports []byte
+	for day := range 4 {
+		rng := rand.New(rand.NewPCG(1, 2))
+		for row := range 10_000 {
+			exports = fmt.Appendf(exports, "%d,%.5f,%.5f,%d\n", rng.IntN(1e6), rng.Float64(), rng.Float64(), rng.IntN(1e6))
+			if row%40 == 10*day {
+				exports = fmt.Appendf(exports, "%d,1.00000,0.50000,%d\n", row, day)
+			}
+		}
+	}
+	for _, window := range []int64{0, mib} {
+		config := lzw.WriterConfig{BlockSize: mib, Window: window}
+		f := pack(t, config, exports)
+		got, err := lzw.Decompress(nil, f.packed)
+		wantBytes(t, "Decompress", got, err, exports)
+		config.NoTransform = true
+		if plain := pack(t, config, exports); len(f.packed) > len(plain.packed) {
+			t.Errorf("window %d: %d bytes, and %d without transforms", window, len(f.packed), len(plain.packed))
+		}
+	}
+}
+
 func TestRecordsAfterAFlushAreFound(t *testing.T) {
 	t.Parallel()
 	header, sound := sample.Text(1, 100), sample.Sound(1, 200*kib)

@@ -59,6 +59,11 @@ func (e *Encoders) OpenSchemeByte(s Settings) byte {
 	return table[s.Method].editionByte(e.transform.Commit(least))
 }
 
+// SpansMayHaveLost reports whether the block that e has encoded may be smaller without its spans.
+func (e *Encoders) SpansMayHaveLost(s Settings, block []byte) bool {
+	return s.Dictionary == nil && table[s.Method].hasSpans && e.transform.MayHaveLost(block)
+}
+
 // editionByte returns the scheme byte for an edition of the spans. The two methods that have them take turns.
 func (m *method) editionByte(e transform.Edition) byte { return m.schemeByte + 2*byte(e) }
 

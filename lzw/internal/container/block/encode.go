@@ -93,6 +93,10 @@ func (d *Draft) Run(e *Encoder, stop piece.Stop) {
 		d.store()
 	} else if !p.Continues {
 		d.setScheme(e)
+		if isWhole && d.isSmallerWithoutSpans(e, stop) {
+			d.runWithoutSpans(e, stop)
+			return
+		}
 	}
 	d.tryInflated(e, stop)
 	d.Parts++
