@@ -75,7 +75,7 @@ func TestRecordsAreSmallAndCompact(t *testing.T) {
 			wantBytes(t, "Decompress", got, err, append([]byte("dst"), original...))
 			size, framed = size+len(original), framed+len(packed)
 		}
-		if payloads := framed - 100*13; payloads > size/6 {
+		if payloads := framed - 100*13; payloads > size*17/100 {
 			t.Errorf("level %d: %d bytes became %d, with their frames", level, size, framed)
 		}
 	}

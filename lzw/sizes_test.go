@@ -24,7 +24,7 @@ func TestSizesOfGeneratedData(t *testing.T) {
 		{sample.File{Name: "short text", Data: sample.Text(2, 8000)},
 			[...]int{3829, 3054, 2801, 2747, 2755, 2755, 2680, 2667, 2649}},
 		{sample.File{Name: "records", Data: sample.Records(1, size)},
-			[...]int{139997, 152998, 69102, 65425, 64078, 64970, 63867, 60805, 58752}},
+			[...]int{139997, 152998, 69102, 65425, 64078, 64970, 63867, 60805, 59817}},
 		{sample.File{Name: "x86", Data: sample.X86(1, size/4)},
 			[...]int{137700, 114825, 87498, 83072, 82858, 81622, 80754, 74463, 78379}},
 		{sample.File{Name: "ARM64", Data: sample.ARM64(1, size/4)},

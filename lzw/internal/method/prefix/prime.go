@@ -16,7 +16,6 @@ var errPrimedSize = fault.Corrupt("the block is too large to follow its dictiona
 type prelude struct {
 	joined []byte // a zero byte, the prelude, and the history
 	size   int
-	begun  bool
 }
 
 func (p *prelude) begin(parts ...[]byte) {
@@ -30,15 +29,12 @@ func (p *prelude) begin(parts ...[]byte) {
 	}
 }
 
-// extend makes room for a history of end bytes, in a block of about blockSize, and reports whether the lists are
-// to be primed now. If the block began with a restart, they never are.
-func (p *prelude) extend(start, end, blockSize int) (primes bool) {
+// extend makes room for a history of end bytes, in a block of about blockSize.
+func (p *prelude) extend(end, blockSize int) {
 	if room := 1 + p.size + max(end, blockSize) + piece.Slack; room > cap(p.joined) {
 		p.joined = append(memory.Frugal([]byte(nil), room)[:0], p.joined...)
 	}
 	p.joined = p.joined[:1+p.size+end]
-	primes, p.begun = !p.begun && start == 0, true
-	return primes
 }
 
 // PrimedEncoder is the [piece.HistoryEncoder] of a primed block.
@@ -60,13 +56,13 @@ func (p *PrimedEncoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 	if p.restarted {
 		known = max(min(h.Start, len(p.prelude.joined)-1-p.prelude.size)-piece.MaxSize, 0)
 	}
-	primes, size := p.prelude.extend(h.Start, h.End(), h.BlockSize), p.prelude.size
-	joined := p.prelude.joined
+	p.prelude.extend(h.End(), h.BlockSize)
+	joined, size := p.prelude.joined, p.prelude.size
 	copy(joined[1+size+known:cap(joined)], h.Padded[1+known:len(h.Padded)+piece.Slack])
-	h = piece.History{Padded: joined, Start: size + h.Start, BlockSize: size + h.BlockSize}
-	if primes {
+	if h.Start == 0 { // The first piece may be tried in several ways, and each is primed.
 		p.toPrime = uint32(size)
 	}
+	h = piece.History{Padded: joined, Start: size + h.Start, BlockSize: size + h.BlockSize}
 	p.Encoder.Encode(out, h, limit)
 }
 
@@ -74,11 +70,12 @@ func (p *PrimedEncoder) Encode(out *bitio.Writer, h piece.History, limit int) {
 type PrimedDecoder struct {
 	*Decoder
 	prelude prelude
+	begun   bool
 }
 
 // Begin starts a block of a configured Decoder, whose prelude is the parts joined.
 func (p *PrimedDecoder) Begin(d *Decoder, parts ...[]byte) {
-	p.Decoder = d
+	p.Decoder, p.begun = d, false
 	p.prelude.begin(parts...)
 }
 
@@ -89,7 +86,9 @@ func (p *PrimedDecoder) Decode(history []byte, start int, in bitio.Reader) error
 		return errPrimedSize
 	}
 	known, blockSize := len(p.prelude.joined)-1-size, min(piece.ExpectedBlockSize(history), piece.MaxBlockSize-size)
-	primes := p.prelude.extend(start, len(history), blockSize)
+	p.prelude.extend(len(history), blockSize)
+	primes := !p.begun && start == 0 // A block that began with a restart never is primed.
+	p.begun = true
 	text := p.prelude.joined[1 : 1+size+len(history) : 1+size+blockSize+piece.Slack]
 	copy(text[size+known:], history[known:start]) // the pieces of any restarts
 	if primes {
