@@ -13,6 +13,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/internal/safefile"
 	"github.com/plzw/plzw/internal/members"
 )
@@ -25,12 +26,12 @@ type extraction struct {
 
 	current *dir     // that of the last member
 	dirs    []*entry // They get their modes and times last, when nothing more is written into them.
-	queue   queue
+	queue   *queue
 }
 
 func (r *reading) extract() error {
 	x := &extraction{reading: r, umask: umask(), users: numbers{}, groups: numbers{}}
-	x.queue = queue{names: map[string]bool{}, workers: make(chan struct{}, min(r.Threads, maxWorkers))}
+	x.queue = newQueue(min(r.Threads, maxWorkers))
 	err := r.eachVerified(x.extract)
 	x.queue.drain()
 	// A directory's mode may shut its owner out, so those below it come first. Of two with one name, the later counts.
@@ -48,6 +49,9 @@ func (x *extraction) extract(m *members.Member, target string) error {
 	}
 	if err := x.enter(path.Dir(target)); err != nil {
 		return err
+	}
+	if other, isQueued := x.queue.dirs[x.current.id]; isQueued && other != x.current.path {
+		x.queue.drain() // A link has given the directory two paths, so holds may have missed the name.
 	}
 	e, name := x.newEntry(m, target), path.Base(target)
 	create := func() error { return makeSpecial(x.current, name, &m.Row) }
@@ -75,6 +79,7 @@ type dir struct {
 	*os.Root
 	file    *os.File // for the system calls that a Root lacks
 	path    string
+	id      files.ID
 	batches atomic.Int32 // in the queue; it is -1 when the last of those, and the extraction, have released it
 }
 
@@ -108,6 +113,7 @@ func (x *extraction) enter(name string) error {
 		return fmt.Errorf("cannot use its directory: %w", cause(err))
 	}
 	x.current = &dir{Root: root, file: file, path: name}
+	x.current.id, _, _ = files.IdentifyOpen(file) // Those that cannot be told apart count as one.
 	return nil
 }
 

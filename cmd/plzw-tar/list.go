@@ -33,7 +33,10 @@ func (r *reading) list() error {
 			line := appendMode(r.out.AvailableBuffer(), &m.Row)
 			line = append(line, " "+owner+strings.Repeat(" ", width-len(owner)-len(size))+size...)
 			line = m.ModTime().AppendFormat(line, " 2006-01-02 15:04 ")
-			line = append(line, printable.String(m.Name+kinds[m.Kind()].link+m.Link)...)
+			line = append(line, printable.String(m.Name)...)
+			if words := kinds[m.Kind()].link; words != "" {
+				line = append(line, words+printable.String(m.Link)...)
+			}
 			_, err = r.out.Write(append(line, '\n'))
 		default:
 			_, _ = r.out.WriteString(printable.String(m.Name))

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -35,7 +36,7 @@ func (m *messages) noteOnce(text string) {
 func (m *messages) fail(name string, err error) {
 	if err != nil {
 		m.failed.Store(true)
-		m.note(name + ": " + codec.SuggestFlag(cause(err)).Error())
+		m.note(name + ": " + strings.TrimPrefix(codec.SuggestFlag(cause(err)).Error(), "lzw: "))
 	}
 }
 

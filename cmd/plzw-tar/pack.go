@@ -28,11 +28,12 @@ type packer struct {
 	self       []fs.FileInfo
 	firstNames map[files.ID]string // of the files that have several
 	buffer     []byte
+	hasMembers bool
 }
 
 // pack writes a tar of the names to w. It leaves out the files in self, which are the archive.
 func (c *command) pack(w io.Writer, self []fs.FileInfo) error {
-	p := &packer{c, tar.NewWriter(w), self, map[files.ID]string{}, make([]byte, bufferSize)}
+	p := &packer{c, tar.NewWriter(w), self, map[files.ID]string{}, make([]byte, bufferSize), false}
 	for _, given := range c.Names {
 		f := file{path: files.Resolve(given.Dir, given.Name), given: filepath.ToSlash(given.Name)}
 		f.name = p.memberName(f.given)
@@ -41,6 +42,9 @@ func (c *command) pack(w io.Writer, self []fs.FileInfo) error {
 		} else if err := p.add(f, files.Type(info)); err != nil {
 			return err
 		}
+	}
+	if c.failed.Load() && !p.hasMembers { // A mistyped name must not cost the last archive.
+		return errors.New("is not written, since nothing could be archived")
 	}
 	return p.tar.Close()
 }
@@ -97,6 +101,7 @@ func (p *packer) add(f file, fileType fs.FileMode) (err error) {
 		return nil
 	}
 	p.announce(header.Name)
+	p.hasMembers = true
 	switch err := p.tar.WriteHeader(header); {
 	case err != nil:
 		return err

@@ -3,8 +3,10 @@ package main
 import (
 	"bytes"
 	"io"
+	"slices"
 	"sync"
 
+	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/plzw-tar/internal/options"
 )
 
@@ -19,30 +21,44 @@ const (
 
 type queue struct {
 	batch   []func()
-	parent  *dir // of the batch
-	size    int64
-	workers chan struct{} // has a value for each batch under way
+	parent  *dir        // of the batch
+	data    []byte      // the contents of the batch's files
+	buffers chan []byte // for data; each batch under way has taken one
 	busy    sync.WaitGroup
-	names   map[string]bool // the paths that were added since the last drain
+	// Since the last drain: the paths that were added, and those of their directories.
+	names map[string]bool
+	dirs  map[files.ID]string
+}
+
+func newQueue(workers int) *queue {
+	q := &queue{buffers: make(chan []byte, workers+1)}
+	for range cap(q.buffers) {
+		q.buffers <- nil
+	}
+	q.drain()
+	return q
 }
 
 // enqueue reads a small file, to be written into the current directory. Errors of that are reported later.
 func (x *extraction) enqueue(e *entry, contents *io.SectionReader) error {
-	data := make([]byte, contents.Size())
+	q, parent := x.queue, x.current
+	if q.data == nil {
+		q.data = slices.Grow(<-q.buffers, batchSize+maxQueuedFile)
+	}
+	data := q.data[len(q.data):][:contents.Size()]
 	if _, err := io.ReadFull(contents, data); err != nil {
 		return err
 	}
-	q, parent := &x.queue, x.current
 	if len(q.batch) == 0 {
-		q.parent = parent
+		q.parent, q.dirs[parent.id] = parent, parent.path
 		parent.batches.Add(1)
 	}
 	q.batch = append(q.batch, func() { x.fail(e.name, x.makeFile(parent, e, bytes.NewReader(data))) })
-	q.size += contents.Size()
+	q.data = q.data[:len(q.data)+len(data)]
 	q.names[e.path] = true
 	if len(q.names) >= maxNames {
 		q.drain()
-	} else if q.size >= batchSize {
+	} else if len(q.data) >= batchSize {
 		q.submit()
 	}
 	return nil
@@ -53,20 +69,20 @@ func (q *queue) holds(name string) bool {
 	return q.names[name] || name != "." && q.holds(options.Parent(name))
 }
 
-// submit hands the batch to a worker, as soon as one is free.
+// submit hands the batch to a worker.
 func (q *queue) submit() {
 	if len(q.batch) == 0 {
 		return
 	}
 	batch, parent := q.batch, q.parent
-	q.batch, q.size = nil, 0
-	q.workers <- struct{}{}
+	data := q.data
+	q.batch, q.data = nil, nil
 	q.busy.Go(func() {
 		for _, write := range batch {
 			write()
 		}
 		parent.release()
-		<-q.workers
+		q.buffers <- data[:0]
 	})
 }
 
@@ -74,5 +90,5 @@ func (q *queue) submit() {
 func (q *queue) drain() {
 	q.submit()
 	q.busy.Wait()
-	q.names = map[string]bool{}
+	q.names, q.dirs = map[string]bool{}, map[files.ID]string{}
 }

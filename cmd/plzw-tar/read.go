@@ -31,7 +31,11 @@ type reading struct {
 	total  int64 // the sizes of the members so far
 }
 
+// firstCollection is more than listing or one small member mostly needs. They take a fifth longer with collections.
+const firstCollection = 64 << 20
+
 func (c *command) read() (err error) {
+	codec.PostponeCollection(firstCollection)
 	r := &reading{command: c, out: bufio.NewWriterSize(files.Stdout, 64<<10), buffer: make([]byte, 2*bufferSize)}
 	if r.source, err = c.openSource(); err != nil {
 		return err
@@ -100,6 +104,9 @@ func (r *reading) eachVerified(use func(m *members.Member, target string) error)
 		} else if strings.HasPrefix(m.Name, "/") && !r.ToStdout {
 			r.noteOnce("removing the leading '/' from names")
 		}
+		if m.Type == catalog.TypeContinued {
+			return errors.New("is only the rest of a file from an earlier volume; use GNU tar -M")
+		}
 		r.total += m.Size
 		if r.MaxOutput > 0 && r.total > r.MaxOutput { // The holes of sparse files are no part of the tar.
 			return fmt.Errorf("%w: its members hold more than %d bytes", lzw.ErrMaxOutput, r.MaxOutput)
@@ -121,7 +128,9 @@ func (r *reading) targetOf(name string) (string, error) {
 }
 
 func (r *reading) writeContents(m *members.Member, _ string) (err error) {
-	if m.Kind() == tar.TypeReg {
+	if m.Type == tar.TypeLink && !r.Wants(m.Link) {
+		return fmt.Errorf("is a hard link to %s, so ask for that", m.Link)
+	} else if m.Kind() == tar.TypeReg {
 		// Only Write is passed on, since an error of ReadFrom's source would stick in the buffer.
 		_, err = io.CopyBuffer(struct{ io.Writer }{r.out}, m.Contents(), r.buffer)
 	}

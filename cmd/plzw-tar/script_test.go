@@ -14,6 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/plzw/plzw/internal/catalog"
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/unixz"
@@ -111,6 +112,7 @@ func scriptGzipped(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 // maketar FILE MEMBER... writes a plain tar. A member is DIR/, FILE=TEXT, SYMLINK->TARGET or HARDLINK=>TARGET.
+// FILE+=TEXT goes on from another volume, and FILE*500=TEXT stands for 500 numbered files.
 func scriptMakeTar(ts *testscript.TestScript, _ bool, args []string) {
 	var members []sample.Member
 	for _, word := range args[1:] {
@@ -122,6 +124,15 @@ func scriptMakeTar(ts *testscript.TestScript, _ bool, args []string) {
 			m.Header = tar.Header{Name: name, Typeflag: tar.TypeLink, Linkname: target}
 		} else if name, text, ok := strings.Cut(word, "="); ok {
 			m.Name, m.Data = name, []byte(text+"\n")
+		}
+		if name, ok := strings.CutSuffix(m.Name, "+"); ok {
+			m.Name, m.Typeflag = name, catalog.TypeContinued
+		} else if name, count, ok := strings.Cut(m.Name, "*"); ok {
+			for i := range atoi(ts, count) {
+				m.Name = name + strconv.Itoa(i)
+				members = append(members, m)
+			}
+			continue
 		}
 		members = append(members, m)
 	}

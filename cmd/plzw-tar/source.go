@@ -75,6 +75,9 @@ func (c *command) openSource() (_ *source, err error) {
 	return s, nil
 }
 
+// repairerMemory is the least limit that has room for the parity beside a default window, which must then be held whole.
+const repairerMemory = 256 << 20
+
 func (s *source) openPlzw(opts *options.Options, input io.Reader, whole counted, startsWithoutParity bool) {
 	config := opts.ReaderConfig(opts.Threads, opts.MaxOutput)
 	if whole.SectionReader != nil {
@@ -89,8 +92,9 @@ func (s *source) openPlzw(opts *options.Options, input io.Reader, whole counted,
 	}
 	s.CheckGaps = !s.seeks
 	s.stream = sync.OnceValues(func() (io.Reader, error) {
-		// Searching for parity takes time and memory. In a file that starts without any, that is left to random access.
-		if startsWithoutParity && whole.SectionReader != nil {
+		// Searching for parity takes time and memory, so a file may leave that to random access.
+		isTight := config.MaxMemory > 0 && config.MaxMemory < repairerMemory
+		if (startsWithoutParity || isTight) && whole.SectionReader != nil {
 			whole.Reader = whole.SectionReader
 			return config.NewReader(whole)
 		} else if startsWithoutParity && config.MaxMemory > 0 {

@@ -35,8 +35,8 @@ type Row struct {
 	Offset, End int64
 }
 
-// TypeLabel is the type of the name that GNU tar's -V gives to an archive.
-const TypeLabel = 'V'
+// These are GNU tar's types for the name that -V gives to an archive, and for the rest of a file that -M has split.
+const TypeLabel, TypeContinued = 'V', 'M'
 
 // hasData is false for the links, devices, directories and named pipes, whose size counts no bytes in the tar.
 func hasData(memberType byte) bool { return memberType < '1' || memberType > '6' }

@@ -40,9 +40,9 @@ func MayBeDamage(err error) bool {
 }
 
 // missingBase puts off the error for a patch without a base until something is copied from that.
-type missingBase struct{ err error }
+type missingBase struct{ error }
 
-func (b missingBase) ReadAt([]byte, int64) (int, error) { return 0, b.err }
+func (b missingBase) ReadAt([]byte, int64) (int, error) { return 0, b }
 
 // bounded is an [Archive.Original].
 type bounded struct{ *lzw.ReaderAt }
@@ -52,6 +52,8 @@ func (b bounded) ReadAt(p []byte, offset int64) (int, error) {
 	// Damage at the end of what a scan has found means that the rest is gone.
 	if offset > b.Size() || offset+int64(n) == b.Size() && IsDamage(err) {
 		err = io.ErrUnexpectedEOF
+	} else if missing, ok := errors.AsType[missingBase](err); ok {
+		err = missing.error // What wraps it would name the base again.
 	}
 	return n, err
 }

@@ -56,6 +56,8 @@ type walk struct {
 
 // followPage yields the members up to the end of a page, or as far as it proves right.
 func (w *walk) followPage(page *catalog.Page) bool {
+	// A page that starts where no other has ended may be from another archive, so its first row is checked.
+	isDoubtful := w.offset < page.Offset
 	if !w.scan(page.Offset) {
 		return false
 	}
@@ -71,6 +73,11 @@ func (w *walk) followPage(page *catalog.Page) bool {
 			return true
 		}
 		member = Member{Headers: catalog.Headers{Row: *row}, original: w.Original}
+		if isDoubtful && errors.Is(member.Verify(), ErrRefuted) {
+			w.offset = w.verified
+			return true
+		}
+		isDoubtful = false
 		if !w.yield(&member, nil) {
 			return false
 		}
@@ -112,7 +119,7 @@ func (w *walk) scan(end int64) bool {
 			}
 		case err == io.EOF: //nolint:errorlint // It is never wrapped.
 			return false
-		case start == 0 && (isMalformed || errors.Is(err, io.ErrUnexpectedEOF)):
+		case start == 0 && (isMalformed || member.Raw == nil && errors.Is(err, io.ErrUnexpectedEOF)):
 			return w.fail(errors.New("it holds no tar"))
 		case errors.Is(err, io.ErrUnexpectedEOF):
 			return w.fail(errors.New("the tar is cut short"))

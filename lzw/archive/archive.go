@@ -62,7 +62,8 @@ func OpenWith(r io.ReaderAt, size int64, config lzw.ReaderConfig) (*FS, error) {
 		if err != nil {
 			return nil, fmt.Errorf("archive: %w", err)
 		}
-		if name, ok := treePath(member.Name); ok && member.Type != catalog.TypeLabel {
+		name, ok := treePath(member.Name)
+		if ok && member.Type != catalog.TypeLabel && member.Type != catalog.TypeContinued {
 			fsys.tree.insert(name, member.Row)
 		}
 		if fsys.tree.memory > budget {

@@ -53,6 +53,16 @@ func TestRealHeaderDecides(t *testing.T) {
 	}
 }
 
+func TestCatalogOfAShorterTarIsPassedOver(t *testing.T) {
+	t.Parallel()
+	text := string(sample.Text(1, 5000))
+	foreign := notesOf(pack(t, smallBlocks, sample.Tar(regular("x", text), regular("y", text))))[0].Data
+	file := withCatalog(t, sample.Tar(regular("a", text), regular("b", text), regular("c", text)), foreign)
+	if got := must(fs.Glob(open(file), "*")); !slices.Equal(got, []string{"a", "b", "c"}) {
+		t.Errorf("it lists %q", got)
+	}
+}
+
 func TestDamagedCatalogOrIndexIsPassedOver(t *testing.T) {
 	t.Parallel()
 	tree := sample.Tree(2, 20)

@@ -3,6 +3,7 @@ package codec
 import (
 	"cmp"
 	"math"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
@@ -41,4 +42,18 @@ func (s *Settings) ApplyMemoryLimits() {
 		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), s.MaxMemory/8*7))
 		s.FitWindow(s.MaxMemory)
 	}
+}
+
+// PostponeCollection puts the first collection off until the heap has firstCollection bytes, or the
+// memory limit is reached. A stream's buffers are all allocated at its start and stay in use, so early
+// collections free nothing. They cost a run of 15 to 150 ms a tenth of its time, on two cores.
+func PostponeCollection(firstCollection int) {
+	const leastHeap = 4 << 20 // before Go collects at all; it scales that by the percentage
+	percent := debug.SetGCPercent(firstCollection / leastHeap * 100)
+	restore := func(percent int) { debug.SetGCPercent(percent) }
+	if percent < 0 {
+		restore(percent)
+	}
+	// A pointer is never batched with other small objects, so the first collection frees this one.
+	runtime.AddCleanup(new(*int), restore, percent)
 }

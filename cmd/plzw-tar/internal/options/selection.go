@@ -47,7 +47,11 @@ func (list Patterns) Match(name string) bool {
 type wanted struct {
 	found    map[string]bool // has every name in its plain form
 	patterns map[string]Patterns
+	hints    []string // Unless it is nil, each wanted member has one of these in its name.
 }
+
+// maxHints is how many searches of a name take less time than looking up all its directories.
+const maxHints = 8
 
 // plain drops what makes no difference to the file that a name extracts to.
 func plain(name string) string { return path.Clean(strings.TrimLeft(name, "/")) }
@@ -58,10 +62,13 @@ func Parent(name string) string { return cmp.Or(name[:max(strings.LastIndexByte(
 func hasWildcards(name string) bool { return strings.ContainsAny(name, `*?[\`) }
 
 func (o *Options) wantNames() error {
-	o.wanted = wanted{map[string]bool{}, map[string]Patterns{}}
+	o.wanted = wanted{found: map[string]bool{}, patterns: map[string]Patterns{}}
 	for _, given := range o.Names {
 		name := plain(given.Name)
 		o.wanted.found[name] = false
+		if len(o.Names) <= maxHints && !o.Wildcards {
+			o.wanted.hints = append(o.wanted.hints, strings.TrimSuffix(path.Base(name), "."))
+		}
 		if o.Wildcards && hasWildcards(name) {
 			var patterns Patterns
 			if err := patterns.add(name, !o.NoRecursion); err != nil {
@@ -77,6 +84,10 @@ func (o *Options) wantNames() error {
 func (o *Options) Wants(member string) bool {
 	if !o.HasNames {
 		return !o.Excluded.Match(member)
+	}
+	isInName := func(hint string) bool { return strings.Contains(member, hint) }
+	if o.wanted.hints != nil && !slices.ContainsFunc(o.wanted.hints, isInName) {
+		return false
 	}
 	name, matched := plain(member), false
 	for given, patterns := range o.wanted.patterns {

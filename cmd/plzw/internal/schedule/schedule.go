@@ -9,16 +9,20 @@ package schedule
 import (
 	"runtime/debug"
 
+	"github.com/plzw/plzw/cmd/internal/codec"
 	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
 	"github.com/plzw/plzw/cmd/plzw/internal/work"
 )
 
+// firstCollection is more than the buffers of most streams take.
+const firstCollection = 256 << 20
+
 // Run does the jobs, and calls report for each in order, never concurrently.
 func Run(opts *options.Options, jobs []*plan.Job, shared *work.Shared, report func(*plan.Job)) {
 	if len(jobs) == 1 && opts.Range == nil && !opts.UsesParity() {
-		postponeCollection()
+		codec.PostponeCollection(firstCollection)
 	}
 	opts.ApplyMemoryLimits()
 	batcher := batcher{opts: opts, limits: processLimits}
