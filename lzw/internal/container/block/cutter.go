@@ -74,12 +74,12 @@ func (c *Cutter) Forget() {
 	}
 }
 
-// Rewrites reports whether the Cutter changes a block's text, which then cannot be the caller's memory.
-func (c *Cutter) Rewrites() bool { return c.window > 0 || c.Inflate }
+// byPieces reports whether a block is filled a piece at a time.
+func (c *Cutter) byPieces() bool { return c.window > 0 || c.Inflate }
 
 // Limit returns how long the block's text may grow before Cut.
 func (c *Cutter) Limit(d *Draft) int {
-	if !c.Rewrites() {
+	if !c.byPieces() {
 		return c.BlockSize
 	}
 	size, _ := d.splits.Total()
@@ -98,7 +98,7 @@ func (c *Cutter) pieceStart(d *Draft) int {
 // Cut is for a text at its Limit, when more data follows. It reports whether the block ends, and
 // takes from the text what belongs to the next. The error is one of the base.
 func (c *Cutter) Cut(d *Draft) (ends bool, carried []byte, err error) {
-	if c.Rewrites() {
+	if c.byPieces() {
 		start := c.pieceStart(d)
 		carried = c.Fit(d)
 		short := len(d.Text)-start < piece.MaxSize // Only a part's last piece may be.

@@ -21,7 +21,7 @@ type Encoder struct {
 
 // Draft is a block on its way out. Each Run turns the text that has come since the last into a part.
 type Draft struct {
-	Text   []byte // the block so far, with piece.Slack: in buffer, or a caller's slice
+	Text   []byte // the block so far, with piece.Slack
 	Sequel frame.Sequel
 	Final  bool // no part will follow the next one
 
@@ -34,7 +34,6 @@ type Draft struct {
 	lists
 	deflate
 	settings method.Settings
-	buffer   []byte
 	encoded  int // how much of Text is in parts
 	pieces   int // in those
 }
@@ -42,7 +41,7 @@ type Draft struct {
 // Begin starts an empty block.
 func (d *Draft) Begin(settings method.Settings) {
 	d.settings = settings
-	d.restart(d.buffer[:0])
+	d.restart(d.Text[:0])
 }
 
 // restart makes a text all of the block, with none of it encoded.
@@ -59,8 +58,7 @@ func (d *Draft) Fresh() bool { return len(d.Text) > d.encoded || d.splits.Count(
 
 // Grow moves the text to a buffer for size bytes.
 func (d *Draft) Grow(size int) {
-	d.buffer = memory.Frugal([]byte(nil), size+piece.Slack)[:size]
-	d.Text = d.buffer[:copy(d.buffer, d.Text)]
+	d.Text = append(memory.Frugal([]byte(nil), size+piece.Slack)[:0], d.Text...)
 }
 
 // Run encodes the next part.

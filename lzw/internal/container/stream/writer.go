@@ -71,30 +71,16 @@ func (z *Writer) Reset(w io.Writer) {
 func (z *Writer) Write(p []byte) (int, error) {
 	rest := p
 	for z.usable() == nil && len(rest) > 0 {
-		j, n := z.block, 0
-		switch {
-		case z.full():
+		if z.full() {
 			// A full block waits for one more byte, since its header tells what follows it.
 			z.cut()
-		case z.mayBorrow(rest):
-			j.Text = rest[:z.cutter.BlockSize]
-			_, _, _ = z.cutter.Cut(j) // It can only shorten the text.
-			n = len(j.Text)
-			z.endPart(frame.More)
-		default:
-			n = copy(z.room(len(rest)), rest)
-			j.Text = j.Text[:len(j.Text)+n]
+			continue
 		}
-		rest, z.size = rest[n:], z.size+int64(n)
+		n := copy(z.room(len(rest)), rest)
+		z.accept(n)
+		rest = rest[n:]
 	}
 	return len(p) - len(rest), z.usable()
-}
-
-// mayBorrow reports whether the start of p can be a whole block's text, with no copy.
-// The block must be done before Write returns.
-func (z *Writer) mayBorrow(p []byte) bool {
-	return len(z.block.Text) == 0 && len(p) >= z.cutter.BlockSize+piece.Slack &&
-		z.jobs.Threads() == 1 && !z.cutter.Rewrites()
 }
 
 // ReadFrom reads r straight into the blocks.
@@ -109,7 +95,7 @@ func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 				want = max(firstReadSize, readGrowth*len(j.Text))
 			}
 			n, err = z.read(&source, z.room(want))
-			j.Text, z.size = j.Text[:len(j.Text)+n], z.size+int64(n)
+			z.accept(n)
 		} else if _, err = z.read(&source, z.peeked[:]); err == nil {
 			_, err = z.Write(z.peeked[:])
 		}
@@ -140,6 +126,12 @@ func (z *Writer) room(want int) []byte {
 		j.Grow(min(max(size, have+have/2, min(2*have, doublingUpTo)), blockSize))
 	}
 	return j.Text[have:min(cap(j.Text)-piece.Slack, z.cutter.Limit(z.block))]
+}
+
+// accept takes the first n bytes of room into the block.
+func (z *Writer) accept(n int) {
+	z.block.Text = z.block.Text[:len(z.block.Text)+n]
+	z.size += int64(n)
 }
 
 // Flush ends a part, and writes out all that is waiting.
@@ -262,9 +254,6 @@ func (z *Writer) endPart(sequel frame.Sequel) {
 
 // Take writes out an encoded part.
 func (z *Writer) Take(j *block.Draft) {
-	if j.Final {
-		j.Text = nil // It may be the caller's.
-	}
 	z.err = cmp.Or(z.err, j.Err)
 	if z.err != nil || z.takeCompact(j) {
 		return
@@ -280,6 +269,21 @@ func (z *Writer) Take(j *block.Draft) {
 	if j.Sequel != frame.End {
 		z.writeRecords()
 	}
+}
+
+// takeCompact turns the stream into a compact one, if the part is all of it and allows that.
+func (z *Writer) takeCompact(j *block.Draft) bool {
+	// After a flush, the stream's header has gone out.
+	if z.ledger.Offset > 0 || len(z.records) == 0 {
+		return false
+	}
+	header := len(z.records)
+	records, ok := j.Part.AppendCompact(z.records)
+	if ok {
+		z.records = append(append(records[:0], records[header:]...), j.Payloads...)
+		z.phase.compact = true
+	}
+	return ok
 }
 
 func (z *Writer) writeRecords() {
