@@ -3,7 +3,6 @@ package lzw
 import (
 	"context"
 	"io"
-	"sync"
 	"sync/atomic"
 
 	"github.com/plzw/plzw/lzw/internal/container/seek"
@@ -18,10 +17,6 @@ type blockSource struct {
 	// checked is nil unless the first one reads past a parity.ReaderAt. It has a new cache, since
 	// the first may hold damaged bytes that it has not decoded yet.
 	checked func() (*seek.ReaderAt, error)
-}
-
-func (s *blockSource) fallBackOn(open func() (*seek.ReaderAt, error)) {
-	s.checked = sync.OnceValues(open)
 }
 
 func (s *blockSource) readAt(ctx context.Context, p []byte, offset int64) (int, error) {

@@ -220,13 +220,12 @@ func (c WriterConfig) window() int64 {
 }
 
 func (c ReaderConfig) check() error {
-	if c.MaxOutput < 0 {
+	switch {
+	case c.MaxOutput < 0:
 		return errors.New("lzw: the maximum output must not be negative")
-	}
-	if c.MaxMemory < 0 {
+	case c.MaxMemory < 0:
 		return errors.New("lzw: the maximum memory must not be negative")
-	}
-	if c.CacheSize < 0 {
+	case c.CacheSize < 0:
 		return errors.New("lzw: the cache size must not be negative")
 	}
 	return cmp.Or(checkThreads(c.Threads), c.Dictionary.check())

@@ -8,7 +8,7 @@
 // is left of it. All of them read files with parity, which package parity writes
 // and uses.
 //
-// To learn how the compression works, read the package internal/classic: it is
+// To learn how the compression works, read the package internal/method/classic: it is
 // Acharya and JáJá's scheme, and level 1.
 //
 // The package starts no goroutine unless a Threads field asks for it. Its

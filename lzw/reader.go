@@ -26,7 +26,7 @@ func (c ReaderConfig) NewReader(r io.Reader) (*Reader, error) {
 		return nil, err
 	}
 	z := &Reader{stream.Reader{ReaderConfig: c.forStream()}}
-	z.stream.OnNote(c.onNote())
+	z.stream.OnNote = c.onNote()
 	if err := z.Reset(r); err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"sync"
 
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
@@ -40,7 +41,9 @@ func (c ReaderConfig) NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) 
 	if file := layer.Unchecked(r); file != nil {
 		if z, err := c.newReaderAt(file, size, frame.ReadIndex); err == nil {
 			z.checked = r
-			z.blocks.fallBackOn(func() (*seek.ReaderAt, error) { return seek.New(r, *z.index, c.forBlocks(), c.CacheSize) })
+			z.blocks.checked = sync.OnceValues(func() (*seek.ReaderAt, error) {
+				return seek.New(r, *z.index, c.forBlocks(), c.CacheSize)
+			})
 			return z, nil
 		}
 	}

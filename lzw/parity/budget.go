@@ -3,7 +3,6 @@ package parity
 import (
 	"bytes"
 	"errors"
-	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -54,15 +53,12 @@ func (j *job) plan() error {
 func (j *job) walk() (percent int, isBroken bool) {
 	var frames frame.Reader
 	frames.Reset(j.rewound())
-	err := frames.Begin()
-	for err == nil && j.ctx.Err() == nil {
-		if _, err = frames.Next(); err == io.EOF { //nolint:errorlint // The Reader returns io.EOF itself.
-			err = frames.BeginNext()
-		} else if err == nil {
-			err = frames.SkipPayloads()
+	for _, err := range frames.Parts {
+		if err != nil || j.ctx.Err() != nil || frames.SkipPayloads() != nil {
+			return frames.LargestParity(), true
 		}
 	}
-	return frames.LargestParity(), err != io.EOF //nolint:errorlint // Likewise.
+	return frames.LargestParity(), false
 }
 
 // forRepairer returns the Repairer's share, or 0 for no limit or no Repairer.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/plzw/plzw/internal/sample"
 	"github.com/plzw/plzw/lzw"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 	"github.com/plzw/plzw/lzw/parity"
@@ -265,7 +266,7 @@ func TestTheDigestAloneVouchesForNothingUndecoded(t *testing.T) {
 	exchanged, at := bytes.Clone(file), layer.HeaderSize+len(patch)
 	copy(exchanged[at:], other[:frame.NoteHeadSize])
 	copy(exchanged[at+len(note):], note[:frame.NoteHeadSize])
-	if layer.ExtendDigest(0, exchanged) != layer.ExtendDigest(0, file) {
+	if piece.Checksum(exchanged) != piece.Checksum(file) {
 		t.Fatal("the exchange shows in the digest")
 	}
 	wantMended(t, "with the table", file, exchanged)

@@ -8,6 +8,7 @@ import (
 	"github.com/klauspost/reedsolomon"
 
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
@@ -48,7 +49,7 @@ func cut(data []byte, s layer.Shape) [][]byte { return slices.Collect(slices.Chu
 
 func digestOf(slices [][]byte) (digest uint32) {
 	for _, slice := range slices {
-		digest = layer.ExtendDigest(digest, slice)
+		digest = piece.ExtendChecksum(digest, slice)
 	}
 	return digest
 }

@@ -79,7 +79,7 @@ func (g *group) claimFrom(buffer []byte, start int) {
 
 // claimByDigest reports whether all the data is in place, which can be told without the table.
 func (g *group) claimByDigest(buffer []byte) bool {
-	if g.start < 0 || g.start > len(buffer)-g.Size || layer.ExtendDigest(0, buffer[g.start:][:g.Size]) != g.Digest {
+	if g.start < 0 || g.start > len(buffer)-g.Size || piece.Checksum(buffer[g.start:][:g.Size]) != g.Digest {
 		return false
 	}
 	for i := range g.slices {

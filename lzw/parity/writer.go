@@ -41,17 +41,10 @@ type Writer struct {
 // NewWriter returns a Writer that writes to w. The error is that of a percentage
 // outside MinPercent to MaxPercent. The same bytes and percentage always give the same file.
 func NewWriter(w io.Writer, percent int) (*Writer, error) {
-	if err := checkPercent(percent); err != nil {
-		return nil, err
+	if percent < MinPercent || percent > MaxPercent {
+		return nil, fmt.Errorf("parity: invalid percentage %d: it must be from %d to %d", percent, MinPercent, MaxPercent)
 	}
 	return &Writer{to: w, percent: percent}, nil
-}
-
-func checkPercent(percent int) error {
-	if percent < MinPercent || percent > MaxPercent {
-		return fmt.Errorf("parity: invalid percentage %d: it must be from %d to %d", percent, MinPercent, MaxPercent)
-	}
-	return nil
 }
 
 // Reset starts again on another writer, with the same percentage. It keeps the Writer's memory.

@@ -24,20 +24,8 @@ type lists struct {
 	splits far.Splits
 	// These are for decoding:
 	hasCopies    bool
-	mayUseBase   bool            // the stream is a patch, or has lost its header
-	base         *frame.BaseInfo // of the stream, if it is known
-	window       int64           // of the stream, if it is known
-	streamOffset int64           // of the block
-}
-
-// listParser is what a thread needs to read lists.
-type listParser = far.List
-
-func (l *lists) begin(first *frame.Part) {
-	l.splits.Reset()
-	l.hasCopies, l.mayUseBase = first.HasCopies(), first.NeedsBase || first.Window == 0
-	l.base = first.Base
-	l.window, l.streamOffset = first.Window, first.Offset
+	stream       frame.Header // zero if it is lost
+	streamOffset int64        // of the block
 }
 
 // IsOriginal reports whether the text is the block's original bytes.
@@ -64,14 +52,15 @@ func (d *Draft) nextPiece() (list []byte, size, end int) {
 }
 
 // parseList returns the length of the list that opens a payload, and the size of the piece's text.
-func (t *Text) parseList(list *listParser, p *frame.Piece, payload []byte) (length, kept int, err error) {
+func (t *Text) parseList(list *far.List, p *frame.Piece, payload []byte) (length, kept int, err error) {
 	if !t.hasCopies {
 		return 0, p.Size, nil
 	}
 	if length, err = list.Parse(payload, p.Size, t.streamOffset); err != nil {
 		return 0, 0, err
 	}
-	if !t.mayUseBase && slices.ContainsFunc(list.Sources, func(s far.Source) bool { return s.InBase }) {
+	isNoPatch := t.stream.Window > 0 && !t.stream.NeedsBase
+	if isNoPatch && slices.ContainsFunc(list.Sources, func(s far.Source) bool { return s.InBase }) {
 		return 0, 0, errNoPatch
 	}
 	kept, rest := p.Size-list.Copied(), len(payload)-length
@@ -90,7 +79,7 @@ func (l *lists) add(list []byte, size, kept int) {
 }
 
 // skipList returns what follows the list in the start of a payload, if anything does, and the size of the piece's text.
-func skipList(list *listParser, h frame.Header, start []byte, size int) (rest []byte, kept int) {
+func skipList(list *far.List, h frame.Header, start []byte, size int) (rest []byte, kept int) {
 	if h.Window == 0 {
 		return start, size
 	}
@@ -107,14 +96,4 @@ func (l *lists) memory(length int) int64 {
 		return 0
 	}
 	return 2*int64(length) + far.AssemblerMemory
-}
-
-// withLists adds what a reader takes for a stream's far copies. At worst, a block's payloads are 16 MiB of lists.
-func (f Footprint) withLists(h frame.Header) Footprint {
-	if h.Window > 0 {
-		f.Block += 3 * frame.MaxBlockSize
-		f.Coder += far.AssemblerMemory
-		f.Shared = far.WindowMemory(h.Window) + far.AssemblerMemory
-	}
-	return f
 }

@@ -3,7 +3,6 @@ package block
 import (
 	"io"
 
-	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
@@ -20,20 +19,6 @@ type Plan struct {
 	Base      io.ReaderAt
 	Preface   []byte     // notes that go before each stream
 	Stop      piece.Stop // may be nil
-}
-
-// Footprint returns the most memory that a writer's parts hold.
-func (p *Plan) Footprint() Footprint {
-	f := Footprint{
-		Block: memory.Rounded(int64(p.BlockSize+payloadRoom(p.BlockSize)), 2),
-		Coder: memory.Rounded(p.EncoderMemory(p.BlockSize), 3),
-	}
-	if p.Window > 0 {
-		// A block's lists, which are in its payloads too, have a few bytes for each copy of ten or more.
-		f.Block += frame.MaxBlockSize
-		f.Shared = far.FinderMemory(p.Window, p.Base != nil)
-	}
-	return f.withInflate(p)
 }
 
 // Cutter says where a stream's blocks end. The writer appends to a Draft's text up to Limit, and calls Cut.

@@ -7,6 +7,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
+	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/transform/inflate"
@@ -17,7 +18,7 @@ type Decoder struct {
 	methods  method.Decoders
 	current  piece.Decoder
 	unmasked []byte
-	list     listParser
+	list     far.List
 	last     method.ID        // of the last block that was compressed
 	inflate  *inflate.Decoder // made for the first block with inflated streams
 }
@@ -44,10 +45,11 @@ type Text struct {
 func (t *Text) Begin(first *frame.Part, offset int64, buffer []byte, config *Config) error {
 	scheme, err := config.scheme(first)
 	*t = Text{
-		Bytes: buffer[:0], Offset: offset, lists: t.lists, config: config,
-		scheme: scheme, version: first.Version, sizeLimit: cmp.Or(first.BlockLimit, frame.MaxBlockSize),
+		Bytes: buffer[:0], Offset: offset, config: config,
+		lists:  lists{splits: t.splits, hasCopies: first.HasCopies(), stream: first.Stream, streamOffset: first.Offset},
+		scheme: scheme, version: first.Version, sizeLimit: cmp.Or(first.Stream.BlockLimit, frame.MaxBlockSize),
 	}
-	t.lists.begin(first)
+	t.splits.Reset()
 	return err
 }
 

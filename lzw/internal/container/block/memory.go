@@ -6,6 +6,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
+	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/transform/inflate"
 )
@@ -17,15 +18,36 @@ type Footprint struct {
 	Shared int64 // by all of them
 }
 
+// Footprint is that of a writer.
+func (p *Plan) Footprint() Footprint {
+	f := Footprint{
+		Block: memory.Rounded(int64(p.BlockSize+payloadRoom(p.BlockSize)), 2),
+		Coder: memory.Rounded(p.EncoderMemory(p.BlockSize), 3),
+	}
+	if p.Window > 0 {
+		// A block's lists, which are in its payloads too, have a few bytes for each copy of ten or more.
+		f.Block += frame.MaxBlockSize
+		f.Shared = far.FinderMemory(p.Window, p.Base != nil)
+	}
+	return f.withInflate(p)
+}
+
 // Footprint is that of a reader. It allows for flushed blocks, whose buffers double as their parts arrive.
 func (c *Config) Footprint(h frame.Header) Footprint {
 	const perPiece = 64 // a frame.Piece, in a list with spare capacity
 	text := min(2*h.BlockLimit, frame.MaxBlockSize)
 	payloads := min(2*MaxPayloads(h.BlockLimit), MaxPayloads(frame.MaxBlockSize))
-	return Footprint{
+	f := Footprint{
 		Block: memory.Rounded(int64(text+payloads+perPiece*maxPieces(h.BlockLimit)), 2),
-		Coder: c.DecoderMemory(h.BlockLimit) + inflate.DecoderMemory(h.BlockLimit),
-	}.withLists(h)
+		Coder: c.Dictionaries.DecoderMemory(h.BlockLimit) + inflate.DecoderMemory(h.BlockLimit),
+	}
+	if h.Window > 0 {
+		// At worst, a block's payloads are 16 MiB of lists.
+		f.Block += 3 * frame.MaxBlockSize
+		f.Coder += far.AssemblerMemory
+		f.Shared = far.WindowMemory(h.Window) + far.AssemblerMemory
+	}
+	return f
 }
 
 // MaxPayloads returns the room that all of a block's payloads may take, however it was flushed.

@@ -25,12 +25,6 @@ func (g *Given) Enter(h frame.Header) error {
 	return nil
 }
 
-// DecoderMemory returns the most bytes that a Decoder holds for one method's blocks of blockSize.
-func (g *Given) DecoderMemory(blockSize int) int64 { return g.Dictionaries.DecoderMemory(blockSize) }
-
-// Reach returns how many bytes of earlier texts a stream's blocks may need. With 0, each text is the original.
-func Reach(h frame.Header) int64 { return h.Window }
-
 // Scheme returns the scheme of the block that has this first part.
 func Scheme(first *frame.Part) (method.Scheme, error) {
 	if first.HasCopies() && first.Scheme != frame.CopiesFlag {

@@ -28,8 +28,8 @@ func (o *InOrder) Forget() { o.assembler.Base = nil }
 
 // Memory returns the most bytes that o holds, once it has had size original bytes of a block with copies.
 func (o *InOrder) Memory(p *frame.Part, size int) int64 {
-	kept := min(size, cmp.Or(p.BlockLimit, frame.MaxBlockSize))
-	return o.window.MemoryAfter(cmp.Or(p.Window, unknownWindow), int64(kept))
+	kept := min(size, cmp.Or(p.Stream.BlockLimit, frame.MaxBlockSize))
+	return o.window.MemoryAfter(cmp.Or(p.Stream.Window, unknownWindow), int64(kept))
 }
 
 // Next returns some of a block's original bytes from one place up to another, which is as far as it is decoded.
@@ -54,7 +54,7 @@ func (o *InOrder) Salvage(t *Text, write func([]byte) error, lose func(length in
 	a := &o.assembler
 	for i := range t.splits.Count() {
 		if err := o.assemble(t, i); err != nil && !far.IsDamage(err) {
-			return namingBase(err, t.base)
+			return namingBase(err, t.stream.Base)
 		}
 		start := 0
 		for _, c := range a.Copies {
@@ -78,9 +78,9 @@ func (o *InOrder) Salvage(t *Text, write func([]byte) error, lose func(length in
 
 // assemble makes as much as it can of a block's next piece, and adds its kept bytes to the window.
 func (o *InOrder) assemble(t *Text, number int) error {
-	newStream := t.streamOffset < o.next || o.window.Size() == 0 || t.window > o.window.Size()
+	newStream := t.streamOffset < o.next || o.window.Size() == 0 || t.stream.Window > o.window.Size()
 	if number == 0 && newStream {
-		o.window.Reset(cmp.Or(t.window, unknownWindow))
+		o.window.Reset(cmp.Or(t.stream.Window, unknownWindow))
 	}
 	o.next = t.streamOffset + 1
 	o.assembler.Base = t.config.Base
@@ -96,7 +96,7 @@ func (o *InOrder) assemble(t *Text, number int) error {
 // copyError returns an error of an assembler, with its place if it is damage. The piece starts at a place in the block.
 func (t *Text) copyError(at int, err error) error {
 	if !far.IsDamage(err) {
-		return namingBase(err, t.base)
+		return namingBase(err, t.stream.Base)
 	}
 	return frame.Place{Offset: t.Offset + int64(at), Position: t.position}.Damage(err)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/plzw/plzw/lzw/internal/container/far"
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/method"
 	"github.com/plzw/plzw/lzw/internal/transform"
@@ -32,7 +33,7 @@ func Transforms(frames *frame.Reader, part *frame.Part, scheme method.Scheme) (f
 		return ok
 	}
 	var start []byte
-	var list listParser
+	var list far.List
 	for _, p := range part.Pieces {
 		start = start[:0]
 		// Most descriptions fit in the first step. Each is a multiple of the mask's length.

@@ -129,7 +129,7 @@ func (p *Part) ParseCompact(record []byte) bool {
 	}
 	checksum := binary.LittleEndian.Uint32(header[len(header)-4:])
 	*p = Part{
-		Version: Version, Scheme: scheme, Dictionary: id, Sequel: End, Compact: true, BlockLimit: MaxCompactSize,
+		Version: Version, Scheme: scheme, Dictionary: id, Sequel: End, Compact: true, Stream: compactHeader,
 		Size: size, Checksum: checksum, HeaderSize: len(header), PayloadSize: length,
 		Pieces: append(p.Pieces[:0], Piece{Size: size, At: len(header), PayloadSize: length, Checksum: checksum}),
 	}
@@ -210,7 +210,7 @@ func (w *backwardWalk) listCompact(list *compactList) error {
 			return io.ErrUnexpectedEOF
 		}
 		if part.Compact && r.Parity() == 0 {
-			list.extents = append(list.extents, ScannedExtent(0, start, part.Size, part.Length()))
+			list.extents = append(list.extents, scannedExtent(0, start, part.Size, part.Length()))
 		}
 		if end >= w.end {
 			break

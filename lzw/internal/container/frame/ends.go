@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 )
 
 // What one call fetches while an index is read.
@@ -33,11 +34,8 @@ func (s *stretch) holds(position int64, n int) bool {
 
 // fetch keeps as much as the file gives from start to end. What is missing shows when it is asked for.
 func (s *stretch) fetch(file io.ReaderAt, start, end int64) {
-	if cap(s.bytes) < int(end-start) {
-		s.bytes = make([]byte, end-start)
-	}
 	s.position = start
-	s.bytes, _ = fault.CheckedReadAt(file, s.bytes[:end-start], start)
+	s.bytes, _ = fault.CheckedReadAt(file, memory.Sized(s.bytes, int(end-start)), start)
 }
 
 func newEnds(file io.ReaderAt, size int64) *ends {

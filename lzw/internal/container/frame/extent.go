@@ -16,24 +16,20 @@ type streamFacts struct {
 	tagged bool
 }
 
-// ScannedExtent returns the extent of a block that a search found, or of as much
+// scannedExtent returns the extent of a block that a search found, or of as much
 // of its start as is sound.
-func ScannedExtent(offset, position int64, size, length int) Extent {
+func scannedExtent(offset, position int64, size, length int) Extent {
 	return Extent{Offset: offset, Position: position, listing: listing{int32(size), int32(length)}}
 }
 
 // AddScanned appends the extent of a block that a search found, and keeps what its first part knows of far copies.
 // Without that, a reader would have to make room for the largest block, and none for the window.
 func (x *Index) AddScanned(first *Part, position int64, size, length int) {
-	e := ScannedExtent(x.Size, position, size, length)
-	h := Header{
-		Version: first.Version, BlockLimit: first.BlockLimit,
-		Window: first.Window, NeedsBase: first.NeedsBase, Base: first.Base,
-	}
-	if last := len(x.Extents) - 1; last >= 0 && x.Extents[last].Stream() == h {
+	e := scannedExtent(x.Size, position, size, length)
+	if last := len(x.Extents) - 1; last >= 0 && x.Extents[last].Stream() == first.Stream {
 		e.group = x.Extents[last].group
-	} else if h.Window > 0 {
-		e.group = &group{streamFacts: &streamFacts{Header: h}, scanned: true}
+	} else if first.Stream.Window > 0 {
+		e.group = &group{streamFacts: &streamFacts{Header: first.Stream}, scanned: true}
 	}
 	x.Extents, x.Size = append(x.Extents, e), x.Size+int64(size)
 }
@@ -69,7 +65,7 @@ func (e *Extent) Parse(b *Block, framed []byte) error {
 	}
 	size, _ := b.Measure(len(b.Pieces))
 	if e.group != nil && len(b.Parts) > 0 {
-		b.Parts[0].StandsIn(e.group.Header)
+		b.Parts[0].Stream = e.group.Header
 	}
 	for i := range b.Pieces {
 		b.Pieces[i].Position = e.Position + int64(b.Pieces[i].At)

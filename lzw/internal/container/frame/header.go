@@ -13,11 +13,12 @@ import (
 
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
+	"github.com/plzw/plzw/lzw/internal/container/layer"
 )
 
 // Fixed facts of the format.
 const (
-	Magic      = "\x89LZW"
+	Magic      = layer.StreamMagic
 	HeaderSize = len(Magic) + 3
 
 	// Version is the one that is written. Version 1 is read too.
@@ -111,7 +112,7 @@ func (h Header) Fits(first *Part) bool {
 	return first.Version == h.Version && first.HasCopies() == (h.Window > 0)
 }
 
-// Informs reports whether a block that begins with this part has a use for [Part.StandsIn].
+// Informs reports whether a block that begins with this part has a use for h as its Stream.
 func (h Header) Informs(first *Part) bool { return h.Window > 0 && first.HasCopies() }
 
 func refusal(format string, values ...any) error {

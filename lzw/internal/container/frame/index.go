@@ -70,8 +70,11 @@ func ReadIndex(file io.ReaderAt, size int64) (Index, error) {
 		e.Offset = offset
 		offset += int64(e.size)
 	}
-	index := Index{Extents: w.extents, Size: offset, Layers: layers}
-	index.placeNotes(w.notes)
+	index := Index{Extents: w.extents, Notes: w.notes, Size: offset, Layers: layers}
+	slices.Reverse(index.Notes)
+	for i, note := range index.Notes {
+		index.Notes[i].Offset = index.offsetAt(note.Position)
+	}
 	return index, nil
 }
 
@@ -82,7 +85,7 @@ type backwardWalk struct {
 	size    int64        // of the file
 	end     int64        // all after this has been passed
 	extents []Extent     // last first, with offsets counted within each stream
-	notes   []walkedNote // last first
+	notes   []PlacedNote // last first, with no offsets
 	buffer  []byte
 	trailer Trailer // the one passed last
 

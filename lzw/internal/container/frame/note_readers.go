@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"sort"
 
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
@@ -84,12 +85,6 @@ func (r *Reader) readNoteData(note Note) (data []byte, checksum uint32, err erro
 	return data, checksum, nil
 }
 
-// walkedNote is a note that the backward walk has passed, and how many blocks follow it.
-type walkedNote struct {
-	PlacedNote
-	blocksAfter int
-}
-
 // passNote passes a note, if one ends at w.end. Its head and data are checked when it is read.
 func (w *backwardWalk) passNote() (bool, error) {
 	if w.end < int64(NoteFootSize) {
@@ -109,7 +104,7 @@ func (w *backwardWalk) passNote() (bool, error) {
 		w.stream.Base = w.readBase(note)
 	}
 	w.end -= int64(note.Length())
-	w.notes = append(w.notes, walkedNote{PlacedNote{note, Place{Position: w.end}}, len(w.extents)})
+	w.notes = append(w.notes, PlacedNote{note, Place{Position: w.end}})
 	return true, nil
 }
 
@@ -123,14 +118,11 @@ func (w *backwardWalk) readBase(note Note) *BaseInfo {
 	return note.Base(data)
 }
 
-// placeNotes gives the index the notes that a walk has passed, in order and with their offsets.
-func (x *Index) placeNotes(lastFirst []walkedNote) {
-	x.Notes = make([]PlacedNote, len(lastFirst))
-	for i, n := range lastFirst {
-		n.Offset = x.Size
-		if n.blocksAfter > 0 {
-			n.Offset = x.Extents[len(x.Extents)-n.blocksAfter].Offset
-		}
-		x.Notes[len(lastFirst)-1-i] = n.PlacedNote
+// offsetAt returns how many original bytes stand before a position that is in no block.
+func (x *Index) offsetAt(position int64) int64 {
+	before := sort.Search(len(x.Extents), func(i int) bool { return x.Extents[i].Position > position })
+	if before == 0 {
+		return 0
 	}
+	return x.Extents[before-1].End()
 }

@@ -60,13 +60,10 @@ type Part struct {
 	Place             // zero if the part continues a block
 	Tag        uint32 // the Checksum of the stream's first part, which tells streams apart
 	Version    byte
-	BlockLimit int       // of its stream, if that is known
-	Window     int64     // likewise
-	NeedsBase  bool      // likewise
-	Base       *BaseInfo // likewise
-	Continues  bool      // it is not the first part of its block
-	Stored     bool      // its payloads are the original bytes
-	Scheme     byte      // the block's method and parameters; zero if Stored or Continues
+	Stream     Header // zero if it is not known
+	Continues  bool   // it is not the first part of its block
+	Stored     bool   // its payloads are the original bytes
+	Scheme     byte   // the block's method and parameters; zero if Stored or Continues
 	Sequel     Sequel
 	Size       int    // of its pieces' original bytes
 	Checksum   uint32 // of its last piece
@@ -77,12 +74,6 @@ type Part struct {
 	Dictionary  uint16 // the ID of the one that its block needs; zero if none or Continues
 	Compact     bool   // it is a whole compact stream
 	Brief       bool   // the header has the short form, which no check covers
-}
-
-// StandsIn gives the part what its stream's header says.
-func (p *Part) StandsIn(h Header) {
-	p.BlockLimit, p.Window = h.BlockLimit, h.Window
-	p.NeedsBase, p.Base = h.NeedsBase, h.Base
 }
 
 // CopiesFlag is added to the scheme of a block whose payloads open with lists of far copies.

@@ -204,7 +204,7 @@ func (r *Reader) passHeader(p *Part) {
 	for i := range p.Pieces {
 		p.Pieces[i].Position = r.FilePosition(r.consumed + int64(p.Pieces[i].At))
 	}
-	p.StandsIn(r.Header)
+	p.Stream = r.Header
 	r.consume(p.HeaderSize)
 	r.passed += int64(p.Size)
 	r.ledger.Add(p)

@@ -14,7 +14,8 @@ package layer
 import (
 	"bytes"
 	"encoding/binary"
-	"hash/crc32"
+
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 // Fixed facts of the format.
@@ -73,7 +74,7 @@ func (l Layer) Length() int64 {
 func AppendHeader(dst []byte, percent int) []byte {
 	start := len(dst)
 	dst = append(append(dst, HeaderMagic...), byte(percent))
-	return append(dst, byte(check(dst[start:])))
+	return append(dst, byte(piece.Checksum(dst[start:])))
 }
 
 // ParseHeader reports whether ahead starts with a layer's header.
@@ -82,7 +83,7 @@ func ParseHeader(ahead []byte) (percent int, ok bool) {
 		return 0, false
 	}
 	percent = int(ahead[len(HeaderMagic)])
-	if !validPercent(percent) || ahead[HeaderSize-1] != byte(check(ahead[:HeaderSize-1])) {
+	if !validPercent(percent) || ahead[HeaderSize-1] != byte(piece.Checksum(ahead[:HeaderSize-1])) {
 		return 0, false
 	}
 	return percent, true
@@ -92,7 +93,7 @@ func ParseHeader(ahead []byte) (percent int, ok bool) {
 func (l Layer) AppendFooter(dst []byte) []byte {
 	start := len(dst)
 	dst = append(binary.LittleEndian.AppendUint64(dst, uint64(l.DataSize)), byte(l.Percent))
-	return append(binary.LittleEndian.AppendUint32(dst, check(dst[start:])), footerMagic...)
+	return append(binary.LittleEndian.AppendUint32(dst, piece.Checksum(dst[start:])), footerMagic...)
 }
 
 // ParseFooter reports whether behind ends with a layer's footer.
@@ -118,11 +119,3 @@ func (l Layer) HasOtherFooter(p []byte) bool {
 }
 
 func validPercent(percent int) bool { return MinPercent <= percent && percent <= MaxPercent }
-
-// check is the CRC-32C of format/container.md.
-func check(p []byte) uint32 { return ExtendDigest(0, p) }
-
-// ExtendDigest returns the CRC-32C of the bytes that gave digest, followed by p.
-func ExtendDigest(digest uint32, p []byte) uint32 {
-	return crc32.Update(digest, crc32.MakeTable(crc32.Castagnoli), p)
-}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"iter"
+
+	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
 const (
@@ -38,7 +40,7 @@ func (p Packet) Seal(packet []byte) {
 	p.appendLabel(packet[:0], p.Index)
 	binary.LittleEndian.PutUint32(packet[LabelSize:], p.Digest)
 	checked := len(packet) - packetCheckSize
-	binary.LittleEndian.PutUint32(packet[checked:], check(packet[:checked]))
+	binary.LittleEndian.PutUint32(packet[checked:], piece.Checksum(packet[:checked]))
 }
 
 // HasLabel reports whether the group's record begins with these LabelSize bytes.
@@ -135,7 +137,7 @@ func (f *Finder) Next(buffer []byte, from int, atEnd bool) (m Mark, next int, fo
 		case size > len(ahead) && !atEnd:
 			return Mark{}, at, false
 		case size > len(ahead):
-		case check(ahead[:checked]) == binary.LittleEndian.Uint32(ahead[checked:]):
+		case piece.Checksum(ahead[:checked]) == binary.LittleEndian.Uint32(ahead[checked:]):
 			return Mark{Packet: p, At: at, End: at + size}, at + size, true
 		default:
 			f.credit -= int64(size)

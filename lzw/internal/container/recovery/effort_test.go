@@ -22,7 +22,7 @@ func (c *workCounter) Try(_ *frame.Block, framed []byte, _ bool, _ int64) (int, 
 
 func (*workCounter) Keep(int64, int, int) error     { return nil }
 func (*workCounter) Lose(int64) error               { return nil }
-func (*workCounter) Repaired(int64, byte)           {}
+func (*workCounter) Repaired(...repair)             {}
 func (*workCounter) Damaged(int64)                  {}
 func (*workCounter) Note(frame.Note, int64, []byte) {}
 

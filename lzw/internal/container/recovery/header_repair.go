@@ -33,21 +33,18 @@ func (s *survey) repairNext(m *mark, block *frame.Tally) bool {
 // repairAfter corrects the header that follows the given parts of a mark's block, if it can.
 func (s *survey) repairAfter(m *mark, block *frame.Tally) bool {
 	at, continues := m.at+int64(block.Length), false
-	position, ok := s.repairHeader(at, func(record []byte) bool {
+	found, ok := s.repairHeader(at, func(record []byte) bool {
 		later, isMark := s.parseMark(record, at)
 		continues = s.part.Parse(record) && !s.part.Brief && block.Admits(&s.part, frame.MaxBlockSize)
 		return continues || isMark && later.kind == blockMark && m.leadsTo(&later, block)
 	})
 	if ok && continues {
-		m.repairs = append(m.repairs, s.repairAt(position))
+		m.repairs = append(m.repairs, found)
 	} else if ok {
-		s.repairs = append(s.repairs, s.repairAt(position))
+		s.repairs = append(s.repairs, found)
 	}
 	return ok
 }
-
-// repairAt returns the repair of a byte that has just been corrected.
-func (s *survey) repairAt(position int64) repair { return repair{position, s.bytesAt(position, 1)[0]} }
 
 // repairFirstBlock looks for one wrong byte in the header of a stream's first block, where the search
 // has met a damaged header of a stream. Some of that may be zeros, which the search has passed.
@@ -61,8 +58,8 @@ func (s *survey) repairFirstBlock() bool {
 		if isFirst(s.bytesAt(at, frame.MaxPartHeaderSize)) {
 			return false
 		}
-		if position, ok := s.repairHeader(at, isFirst); ok {
-			s.repairs = append(s.repairs, s.repairAt(position))
+		if found, ok := s.repairHeader(at, isFirst); ok {
+			s.repairs = append(s.repairs, found)
 			return true
 		}
 	}
@@ -70,9 +67,9 @@ func (s *survey) repairFirstBlock() bool {
 }
 
 // repairHeader looks for a full header with one wrong byte. If the result is a wanted one, it
-// corrects the byte and returns its position. That may have changed the header's size, so every
+// corrects the byte and returns the repair. That may have changed the header's size, so every
 // size is tried.
-func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (position int64, ok bool) {
+func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (found repair, ok bool) {
 	if s.rewinder == nil {
 		s.rewinder = piece.NewRewinder(crc32.MakeTable(crc32.Castagnoli))
 	}
@@ -83,7 +80,7 @@ func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (positi
 		}
 		record[fix.At] ^= fix.Flip
 		if wanted(record) {
-			position = at + int64(fix.At)
+			found = repair{at + int64(fix.At), record[fix.At]}
 			return true
 		}
 		record[fix.At] ^= fix.Flip
@@ -93,10 +90,10 @@ func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (positi
 		// Then that is the wrong byte.
 		for marker := lowestFullMarker; marker <= 0xFF && s.afford(partSteps/8); marker++ {
 			if try(piece.Fix{At: 0, Flip: record[0] ^ byte(marker)}) {
-				return position, true
+				return found, true
 			}
 		}
-		return 0, false
+		return repair{}, false
 	}
 	for size := frame.MinBlockLength - 1; size <= min(len(record), frame.MaxPartHeaderSize) && s.afford(size); size++ {
 		covered := size - 4
@@ -107,13 +104,13 @@ func (s *survey) repairHeader(at int64, wanted func(record []byte) bool) (positi
 		// A wrong byte in the check itself is the whole syndrome.
 		inCheck := bits.TrailingZeros32(syndrome) / 8
 		if flip := syndrome >> (8 * inCheck); flip < 256 && try(piece.Fix{At: covered + inCheck, Flip: byte(flip)}) {
-			return position, true
+			return found, true
 		}
 		for fix := range s.rewinder.Fixes(syndrome, covered) {
 			if try(fix) {
-				return position, true
+				return found, true
 			}
 		}
 	}
-	return 0, false
+	return repair{}, false
 }

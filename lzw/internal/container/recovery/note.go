@@ -130,9 +130,7 @@ func (s *salvage) takeNote(m *mark) error {
 }
 
 func (s *salvage) keepNote(m *mark) {
-	for _, repair := range m.repairs {
-		s.to.Repaired(repair.at, repair.right)
-	}
+	s.to.Repaired(m.repairs...)
 	if data, ok := m.note.Open(s.bytesAt(m.at, m.note.Length())); ok {
 		s.base = cmp.Or(m.note.Base(data), s.base)
 		s.to.Note(m.note, m.at, data)

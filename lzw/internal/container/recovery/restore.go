@@ -29,8 +29,8 @@ func Restore(dst io.Writer, src io.Reader, config *block.Config, onNote frame.No
 	err := salvageInto(&r, streams, config)
 	slices.SortFunc(r.repairs, func(a, b repair) int { return cmp.Compare(a.at, b.at) })
 	for _, repair := range r.repairs {
-		r.Repairs, r.RightBytes = append(r.Repairs, streams.Map.FilePosition(repair.at)),
-			append(r.RightBytes, repair.right)
+		r.Repairs = append(r.Repairs, streams.Map.FilePosition(repair.at))
+		r.RightBytes = append(r.RightBytes, repair.right)
 	}
 	for i, position := range r.Harmless {
 		r.Harmless[i] = streams.Map.FilePosition(position)
@@ -76,8 +76,8 @@ func (r *restorer) Keep(position int64, size, _ int) error {
 	if err := r.CheckOutput(r.written, int64(size)); err != nil || size == 0 {
 		return err
 	}
-	for _, repair := range r.mender.repairs {
-		r.Repaired(position+repair.at, repair.right)
+	for _, each := range r.mender.repairs {
+		r.Repaired(repair{position + each.at, each.right})
 	}
 	for _, at := range r.mender.harmless {
 		r.Damaged(position + int64(at))
@@ -91,9 +91,7 @@ func (r *restorer) Note(note frame.Note, position int64, data []byte) {
 	}
 }
 
-func (r *restorer) Repaired(position int64, right byte) {
-	r.repairs = append(r.repairs, repair{position, right})
-}
+func (r *restorer) Repaired(repairs ...repair) { r.repairs = append(r.repairs, repairs...) }
 
 func (r *restorer) Damaged(position int64) {
 	if !slices.Contains(r.Harmless[max(len(r.Harmless)-1, 0):], position) {

@@ -28,8 +28,8 @@ type receiver interface {
 	Lose(length int64) error
 	// Note is given each sound note.
 	Note(note frame.Note, position int64, data []byte)
-	// Repaired is told of a wrong byte that was corrected, outside the payloads.
-	Repaired(position int64, right byte)
+	// Repaired is told of wrong bytes that were corrected, outside the payloads.
+	Repaired(repairs ...repair)
 	// Damaged is told where damage begins that cost no original bytes.
 	Damaged(position int64)
 }
@@ -164,7 +164,7 @@ func (s *salvage) try(m *mark, t *outcome) bool {
 	hasHeader := s.header.Informs(&s.block.Parts[0]) && m.origin() == s.last.origin()
 	under := func(h frame.Header) (int, error) {
 		if hasHeader {
-			s.block.Parts[0].StandsIn(h)
+			s.block.Parts[0].Stream = h
 		}
 		return s.to.Try(&s.block, framed, m.linked, int64(cap(s.buffer)))
 	}
@@ -174,8 +174,7 @@ func (s *salvage) try(m *mark, t *outcome) bool {
 		// The stream's header may have the one wrong byte that its check misses.
 		if twin, ok := s.header.Twin(); ok && twin.BlockLimit > s.header.BlockLimit {
 			if sound, err := under(twin); sound > 0 {
-				wrong := differences(s.header.AppendTo(nil), twin.AppendTo(nil), s.last.at)[0]
-				s.to.Repaired(wrong.at, wrong.right)
+				s.to.Repaired(differences(s.header.AppendTo(nil), twin.AppendTo(nil), s.last.at)[0])
 				s.header = twin
 				pieces, t.err = sound, err
 			}
@@ -203,7 +202,7 @@ func (s *salvage) takeBlock(m *mark, t outcome) error {
 	}
 	for _, repair := range m.repairs {
 		if repair.at < m.at+int64(t.length) {
-			s.to.Repaired(repair.at, repair.right)
+			s.to.Repaired(repair)
 		}
 	}
 	if err := cmp.Or(s.to.Keep(m.at, t.size, t.length), t.err); err != nil {

@@ -58,5 +58,5 @@ func (s *scan) Note(note frame.Note, position int64, _ []byte) {
 	s.Notes = append(s.Notes, frame.PlacedNote{Note: note, Place: frame.Place{Offset: s.Size, Position: position}})
 }
 
-func (*scan) Repaired(int64, byte) {}
-func (*scan) Damaged(int64)        {}
+func (*scan) Repaired(...repair) {}
+func (*scan) Damaged(int64)      {}

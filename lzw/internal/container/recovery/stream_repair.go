@@ -30,7 +30,7 @@ func (s *salvage) repairTrailer() error {
 		if !ok || len(repairs) != 1 || slices.ContainsFunc(s.later(), func(next mark) bool { return next.at < m.end }) {
 			continue
 		}
-		s.to.Repaired(repairs[0].at, repairs[0].right)
+		s.to.Repaired(repairs[0])
 		s.bytesAt(repairs[0].at, 1)[0] = repairs[0].right
 		err := s.takeTrailer(&m)
 		s.last = m
@@ -69,7 +69,7 @@ func (s *salvage) repairStreamHeader(m *mark) bool {
 		all = usual
 	}
 	if len(all) == 1 {
-		s.to.Repaired(all[0].at, all[0].right)
+		s.to.Repaired(all[0])
 	}
 	return len(all) == 1
 }

@@ -59,7 +59,7 @@ func New(r io.ReaderAt, index frame.Index, config block.Config, cacheSize int64)
 		if err := config.Enter(h); err != nil {
 			return nil, err
 		}
-		reach = max(reach, block.Reach(h))
+		reach = max(reach, h.Window)
 	}
 	z := &ReaderAt{
 		file: index.Layers.View(r), layers: index.Layers,

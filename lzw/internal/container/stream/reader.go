@@ -15,6 +15,7 @@ import (
 type ReaderConfig struct {
 	block.Config
 	Threads int
+	OnNote  frame.NoteFunc // may be nil
 	// Bypass, if it is not nil, returns a Source that reads the input by itself within MaxMemory, or else nil.
 	Bypass func(input *io.SectionReader, config block.Config) Source
 }
@@ -55,9 +56,6 @@ type progress struct {
 	err       error
 }
 
-// OnNote sets the function that is given each note, which may be nil.
-func (z *Reader) OnNote(handle frame.NoteFunc) { z.frames.OnNote = handle }
-
 // Reset reads the header of the first stream in r.
 func (z *Reader) Reset(r io.Reader) error {
 	z.jobs.Discard()
@@ -67,6 +65,7 @@ func (z *Reader) Reset(r io.Reader) error {
 	}
 	z.progress = progress{sequel: frame.Pause}
 	z.jobs.Stop = z.Stop
+	z.frames.OnNote = z.OnNote
 	z.frames.Reset(r)
 	z.bypass.reset(r, &z.ReaderConfig)
 	if goesOn {
@@ -88,7 +87,7 @@ func (z *Reader) Reset(r io.Reader) error {
 
 // enterStream comes after a stream's header.
 func (z *Reader) enterStream() error {
-	z.reachesBack = z.reachesBack || block.Reach(z.frames.Header) > 0
+	z.reachesBack = z.reachesBack || z.frames.Window > 0
 	return z.Enter(z.frames.Header)
 }
 
