@@ -3,6 +3,7 @@ package codec
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/plzw/plzw/cmd/internal/flags"
@@ -123,22 +124,11 @@ func (s *Settings) Load() error {
 	if err := s.loadDictionaries(); err != nil {
 		return err
 	}
-	// Only the library knows which method a level uses, so it is asked about each
-	// setting. The values are in range, so an error means the wrong method.
-	for _, setting := range []struct {
-		flag   string
-		given  bool
-		config lzw.WriterConfig
-	}{
-		{"--code", s.Code != 0, lzw.WriterConfig{Method: s.Method, Code: s.Code}},
-		{"--bits", s.Bits != 0, lzw.WriterConfig{Method: s.Method, Bits: s.Bits}},
-	} {
-		if !setting.given {
-			continue
-		}
-		if _, err := setting.config.Memory(s.Level); err != nil {
-			return fmt.Errorf("%s applies only to --method classic", setting.flag)
-		}
+	// The values are in range, so a refusal means the wrong method.
+	if wrongMethod := s.refuses(lzw.WriterConfig{}); wrongMethod && s.Code != 0 {
+		return errors.New("--code applies only to --method classic")
+	} else if wrongMethod {
+		return errors.New("--bits applies only to --method classic")
 	}
 	if err := s.checkInflate(); err != nil {
 		return err
@@ -158,6 +148,14 @@ func (s *Settings) Load() error {
 			"lower the level, --block-size or --long", least>>20+1)
 	}
 	return nil
+}
+
+// refuses reports whether some settings do not go with the flags' method. Only the library knows a level's.
+func (s *Settings) refuses(config lzw.WriterConfig) bool {
+	config.Method = s.Method
+	config.Code, config.Bits = s.Code, s.Bits
+	_, err := config.Memory(s.Level)
+	return err != nil
 }
 
 // leastMemory returns the most that compressing takes with one thread.

@@ -57,12 +57,9 @@ func (s *Settings) dictionaryNotice() string {
 
 // CheckDictionaryMethod refuses a method that takes no dictionary.
 func (s *Settings) CheckDictionaryMethod() error {
-	config := lzw.WriterConfig{Method: s.Method, Code: s.Code, Bits: s.Bits}
-	if _, err := config.Memory(s.Level); err != nil {
-		return nil //nolint:nilerr // Load words that fault.
-	}
-	config.Dictionary, _ = lzw.NewDictionary([]byte("any"))
-	if _, err := config.Memory(s.Level); err != nil {
+	standIn, _ := lzw.NewDictionary([]byte("any"))
+	// Load words a fault of the method itself.
+	if !s.refuses(lzw.WriterConfig{}) && s.refuses(lzw.WriterConfig{Dictionary: standIn}) {
 		return errors.New("classic LZW, which is level 1, takes no preset dictionary: use -2 or above")
 	}
 	return nil

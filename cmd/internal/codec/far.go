@@ -77,20 +77,14 @@ func (s *Settings) checkFar() error {
 	} else if s.Window == 0 {
 		return nil
 	}
-	refuses := func(window int64) bool {
-		config := lzw.WriterConfig{Method: s.Method, Code: s.Code, Bits: s.Bits, Window: window}
-		_, err := config.Memory(s.Level)
-		return err != nil
-	}
 	switch {
 	case s.dictionaries.names != nil && s.Mode == Compress:
-		return fmt.Errorf("%s and -D cannot be combined: a dictionary is for small blocks, not far repeats",
-			flag)
+		return fmt.Errorf("%s and -D cannot be combined: a dictionary is for small blocks, not far repeats", flag)
 	case s.Rsyncable:
 		return fmt.Errorf("%s and --rsyncable cannot be combined: one change would alter all later copies", flag)
-	case refuses(lzw.DefaultWindow):
+	case s.refuses(lzw.WriterConfig{Window: lzw.DefaultWindow}):
 		return fmt.Errorf("%s needs the prefix or context method, which levels 2 and up have", flag)
-	case s.Mode == Compress && refuses(s.Window):
+	case s.Mode == Compress && s.refuses(lzw.WriterConfig{Window: s.Window}):
 		return errors.New("--long: a 32-bit plzw has room for a window of 1GiB at most")
 	}
 	return nil

@@ -26,12 +26,9 @@ func (s *Settings) CouldInflate() bool {
 
 // checkInflate refuses the settings that do not go with --inflate.
 func (s *Settings) checkInflate() error {
-	if s.inflateChoice != yes {
-		return nil
-	}
-	_, err := lzw.WriterConfig{Method: s.Method, Code: s.Code, Bits: s.Bits, Inflate: true}.Memory(s.Level)
 	switch {
-	case err != nil:
+	case s.inflateChoice != yes:
+	case s.refuses(lzw.WriterConfig{Inflate: true}):
 		return errors.New("--inflate needs the prefix or context method, which levels 2 and up have")
 	case s.Rsyncable:
 		return errors.New("--inflate and --rsyncable cannot be combined: one change would move all later blocks")

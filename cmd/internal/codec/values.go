@@ -50,18 +50,14 @@ func setBits(s *Settings, value string) (err error) {
 	return nil
 }
 
-func setMethod(s *Settings, value string) error {
-	if !slices.Contains(methodNames, value) {
-		return errors.New("want " + oneOf(methodNames))
-	}
-	return s.Method.UnmarshalText([]byte(value))
-}
+func setMethod(s *Settings, value string) error { return parseName(&s.Method, methodNames, value) }
+func setCode(s *Settings, value string) error   { return parseName(&s.Code, codeNames, value) }
 
-func setCode(s *Settings, value string) error {
-	if !slices.Contains(codeNames, value) {
-		return errors.New("want " + oneOf(codeNames))
+func parseName(setting encoding.TextUnmarshaler, names []string, value string) error {
+	if !slices.Contains(names, value) {
+		return errors.New("want " + oneOf(names))
 	}
-	return s.Code.UnmarshalText([]byte(value))
+	return setting.UnmarshalText([]byte(value))
 }
 
 // SetBlockSize takes the value of --block-size.

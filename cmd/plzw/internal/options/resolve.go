@@ -40,6 +40,9 @@ func (o *Options) resolve(uses []flags.Use[*Options]) error {
 	if err := o.resolveInputs(); err != nil {
 		return err
 	}
+	if o.Output != "" && o.stdout {
+		return errors.New("--output and --stdout cannot be combined")
+	}
 	if o.Mode == Train {
 		return o.resolveTraining()
 	}
@@ -70,28 +73,20 @@ func (o *Options) resolveLowestLevel() {
 	}
 }
 
+// modeFlags names the modes that have no output beside each input.
+var modeFlags = map[flags.Mode]string{Test: "--test", List: "--list", Repair: "--repair", Train: "--train"}
+
 func (o *Options) wrongMode(flag *Flag) error {
-	switch {
-	case flag.Modes == List:
-		return fmt.Errorf("%s needs --list", flag.Name())
-	case flag.Modes == Train:
-		return fmt.Errorf("%s needs --train", flag.Name())
-	case o.Mode == Train:
-		return fmt.Errorf("%s means nothing with --train", flag.Name())
-	case o.Mode == Test:
-		return fmt.Errorf("%s means nothing with --test", flag.Name())
-	case o.Mode == Repair:
-		return fmt.Errorf("%s means nothing with --repair", flag.Name())
-	case o.Mode == List:
-		return fmt.Errorf("%s means nothing with --list", flag.Name())
+	if needed, ok := modeFlags[flag.Modes]; ok {
+		return fmt.Errorf("%s needs %s", flag.Name(), needed)
+	} else if given, ok := modeFlags[o.Mode]; ok {
+		return fmt.Errorf("%s means nothing with %s", flag.Name(), given)
 	}
 	return fmt.Errorf("%s needs --decompress", flag.Name())
 }
 
 func (o *Options) resolveOutput() error {
 	switch {
-	case o.Output != "" && o.stdout:
-		return errors.New("--output and --stdout cannot be combined")
 	case o.OutputDir != "" && (o.Output != "" || o.stdout):
 		return errors.New("--output-dir cannot be combined with --output or --stdout")
 	case o.OutputDir != "" && slices.Contains(o.Files, Standard):

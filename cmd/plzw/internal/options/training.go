@@ -27,9 +27,6 @@ func setMaxDictionary(o *Options, value string) error {
 
 // resolveTraining fills in the defaults of --train.
 func (o *Options) resolveTraining() error {
-	if o.Output != "" && o.stdout {
-		return errors.New("--output and --stdout cannot be combined")
-	}
 	if o.stdout {
 		o.Output = Standard
 	}

@@ -61,8 +61,7 @@ func isNoise(sample []byte) bool {
 // sniff returns src, which it watches for deflate streams if -v may have to mention them.
 func (c *Converter) sniff(src io.Reader) io.Reader {
 	c.sniffer = sniffer{}
-	if c.opts.Verbosity < options.Verbose || c.opts.UnixZ ||
-		!c.opts.CouldInflate() || c.opts.WriterConfig(1).Inflate {
+	if c.opts.Verbosity < options.Verbose || !c.opts.CouldInflate() || c.opts.WriterConfig(1).Inflate {
 		return src
 	}
 	return io.TeeReader(src, &c.sniffer)

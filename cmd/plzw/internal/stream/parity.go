@@ -101,20 +101,3 @@ func (c *Converter) hasParityAt(err error) bool {
 	_, _ = mended.ReadAt(make([]byte, 1), position) // Only the layers that it finds on the way matter.
 	return mended.Report().Protected > 0
 }
-
-// withParity returns dst, behind the parity that --parity asks for. Close leaves dst open.
-func (c *Converter) withParity(dst io.Writer) (_ io.WriteCloser, err error) {
-	switch {
-	case c.opts.Parity == 0:
-		return withoutParity{dst}, nil
-	case c.parity == nil:
-		c.parity, err = parity.NewWriter(dst, c.opts.Parity)
-	default:
-		c.parity.Reset(dst)
-	}
-	return c.parity, err
-}
-
-type withoutParity struct{ io.Writer }
-
-func (withoutParity) Close() error { return nil }

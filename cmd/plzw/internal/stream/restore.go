@@ -59,9 +59,6 @@ func (c *Converter) startDecoder(maxOutput int64) (original decoder, err error) 
 	if err != nil {
 		return nil, err
 	}
-	if c.decoders == nil {
-		c.decoders = make(map[Format]decoder)
-	}
 	c.decoders[c.format] = original
 	return original, nil
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
+	"github.com/plzw/plzw/internal/catalog"
 	"github.com/plzw/plzw/lzw"
 	"github.com/plzw/plzw/lzw/parity"
 	"github.com/plzw/plzw/lzw/unixz"
@@ -22,7 +23,8 @@ type Converter struct {
 	opts    *options.Options
 	threads int
 
-	encoder encoder
+	writer  *lzw.Writer
+	unixZ   *unixz.Writer
 	sniffer sniffer
 	parity  *parity.Writer
 
@@ -37,74 +39,77 @@ type Converter struct {
 	repairedMagic    int   // the position of a wrong byte in a .Z magic number, or -1
 }
 
-type encoder interface {
-	io.WriteCloser
-	Reset(io.Writer)
-}
-
 // NewConverter returns a Converter that gives each stream that many threads.
 func NewConverter(opts *options.Options, threads int) *Converter {
-	c := &Converter{opts: opts, threads: threads, checker: newChecker(opts, threads)}
+	c := &Converter{opts: opts, threads: threads, checker: newChecker(opts, threads), decoders: map[Format]decoder{}}
 	c.checker.Config.Notes = &c.catalog
 	return c
 }
 
-// Compress writes the compressed form of src to dst. No buffer stands between the
-// library and dst, so a finished block is written whatever src is doing.
+// Compress writes the compressed form of src to dst. No buffer stands between the library and dst, so a
+// finished block is written whatever src is doing. After an error nothing is closed, since that would
+// make what was read so far look like a whole file.
 func (c *Converter) Compress(dst io.Writer, src Source) error {
-	var peeked *bufio.Reader
-	if c.opts.BaseName != "" { // The input decides which form of the base is used.
-		peeked = bufio.NewReader(src)
-		src, c.encoder = peekedSource{src, peeked}, nil
+	if c.opts.UnixZ {
+		return c.compressUnixZ(dst, src)
+	} else if c.opts.Parity == 0 {
+		return c.compress(dst, src)
 	}
-	if c.encoder == nil {
-		encoder, err := c.newEncoder(dst, peeked)
-		if err != nil {
+	if c.parity == nil {
+		c.parity, _ = parity.NewWriter(dst, c.opts.Parity) // The options were checked.
+	}
+	c.parity.Reset(dst)
+	if err := c.compress(c.parity, src); err != nil {
+		return err
+	}
+	return c.parity.Close()
+}
+
+func (c *Converter) compressUnixZ(dst io.Writer, src io.Reader) error {
+	if c.unixZ == nil {
+		c.unixZ, _ = unixz.WriterConfig{Bits: c.opts.Bits}.NewWriter(dst) // The options were checked.
+	}
+	c.unixZ.Reset(dst)
+	if _, err := io.Copy(c.unixZ, src); err != nil {
+		return err
+	}
+	return c.unixZ.Close()
+}
+
+// compress writes one stream, and then its catalog if it has one.
+func (c *Converter) compress(dst io.Writer, src Source) (err error) {
+	input := io.Reader(src)
+	if c.writer == nil || c.opts.BaseName != "" {
+		if input, err = c.makeWriter(src); err != nil {
 			return err
 		}
-		c.encoder = encoder
 	}
-	protected, err := c.withParity(dst)
-	if err != nil {
-		return err
+	c.writer.Reset(dst)
+	builder := catalog.NewBuilder(c.writer, c.opts.WriterConfig(c.threads))
+	if !c.opts.NoCatalog {
+		input = io.TeeReader(input, &collectingBuilder{Builder: builder})
 	}
-	c.encoder.Reset(protected)
-	listed := c.startCatalog(src)
-	if err := c.feed(listed); err != nil {
-		return err // Close would make what was read so far look like a whole file
-	}
-	if err := c.encoder.Close(); err != nil {
-		return err
-	}
-	if err := listed.finish(protected); err != nil {
-		return err
-	}
-	return protected.Close()
-}
-
-func (c *Converter) feed(src Source) error {
 	// An input that allows random access never makes a read wait.
-	if writer, ok := c.encoder.(*lzw.Writer); ok && c.opts.FlushTimeout > 0 && src.Section() == nil {
-		return compressWithFlushes(writer, c.sniff(src), c.opts.FlushTimeout)
+	if c.opts.FlushTimeout > 0 && src.Section() == nil {
+		err = compressWithFlushes(c.writer, c.sniff(input), c.opts.FlushTimeout)
+	} else {
+		_, err = c.writer.ReadFrom(c.sniff(input))
 	}
-	_, err := io.Copy(c.encoder, c.sniff(src)) // through ReadFrom, which writes blocks while it waits
-	return err
-}
-
-func (c *Converter) newEncoder(dst io.Writer, input *bufio.Reader) (encoder, error) {
-	if c.opts.UnixZ {
-		return unixz.WriterConfig{Bits: c.opts.Bits}.NewWriter(dst)
+	if err == nil {
+		err = c.writer.Close()
 	}
-	config, err := c.opts.PatchConfig(c.threads, input)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return config.NewWriterLevel(dst, c.opts.Level)
+	return builder.Finish(dst)
 }
 
-type peekedSource struct {
-	Source
-	buffered io.Reader
+// makeWriter peeks at the input, which decides the form of any base. It returns a reader of all of it.
+func (c *Converter) makeWriter(input io.Reader) (io.Reader, error) {
+	peeked := bufio.NewReader(input)
+	config, err := c.opts.PatchConfig(c.threads, peeked)
+	if err == nil {
+		c.writer, err = config.NewWriterLevel(nil, c.opts.Level)
+	}
+	return peeked, err
 }
-
-func (s peekedSource) Read(p []byte) (int, error) { return s.buffered.Read(p) }

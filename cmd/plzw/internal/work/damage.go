@@ -12,6 +12,8 @@ import (
 	"github.com/plzw/plzw/lzw/parity"
 )
 
+const cannotMend = "the parity cannot mend %s"
+
 // describeDamage fails the job if data was lost, but without an error, so that
 // the output is kept.
 func describeDamage(j *plan.Job, damage stream.Damage) {
@@ -22,7 +24,7 @@ func describeDamage(j *plan.Job, damage stream.Damage) {
 		j.Say(options.Normal, "its index is missing or damaged, so the whole file was scanned")
 	}
 	saySpans(j, options.Normal, "the parity mended %s", damage.Mended)
-	describeUnmended(j, damage.Report, options.Normal)
+	saySpans(j, options.Normal, cannotMend, damage.Unmended)
 	if len(damage.Mended) > 0 && len(damage.Unmended) == 0 {
 		j.Say(options.Normal, describeLoad(damage.Load))
 	}
@@ -85,17 +87,13 @@ func describeCheck(j *plan.Job, report parity.Report, isMendable bool) {
 // describeFailure tells what the parity has found in a file that ends in an error.
 func describeFailure(j *plan.Job, report parity.Report) {
 	saySpans(j, options.Normal, "damage in %s, which the parity covers", report.Mended)
-	describeUnmended(j, report, options.Quiet)
+	saySpans(j, options.Quiet, cannotMend, report.Unmended)
 }
 
 func describeUndecoded(j *plan.Job, report parity.Report) {
 	if report.Undecoded != nil {
 		j.Say(options.Normal, "checked by its parity alone, and not decoded: "+plan.Cause(codec.SuggestFlag(report.Undecoded)))
 	}
-}
-
-func describeUnmended(j *plan.Job, report parity.Report, verbosity options.Verbosity) {
-	saySpans(j, verbosity, "the parity cannot mend %s", report.Unmended)
 }
 
 func describeUnreadable(j *plan.Job, in *input) {

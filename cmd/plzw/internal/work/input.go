@@ -18,7 +18,7 @@ type input struct {
 	file   *os.File
 	reader io.Reader // file, or the wrapper of standard input
 	label  string
-	info   fs.FileInfo
+	info   fs.FileInfo // nil where it stands for all the inputs of --train
 	// namedFile is set for a regular file that was opened by its own name. Only
 	// such a file passes its attributes on: standard input counts as a pipe,
 	// whatever is behind it.

@@ -54,7 +54,7 @@ func (s *Shared) openOutput(j *plan.Job, in *input, stdout io.Writer) (*output, 
 		return nil, errors.New("unknown suffix, so the output has no name; use -c, -o or -S")
 	case j.Target != options.Standard:
 		return s.openTarget(j, in)
-	case s.stdout != nil && files.IsRegular(in.info) && os.SameFile(s.stdout, in.info):
+	case os.SameFile(s.stdout, in.info) && files.IsRegular(in.info):
 		return nil, errSameFile
 	case s.stdout != nil && s.stdout.Mode()&fs.ModeCharDevice != 0 && s.refusesTerminal(os.Stdout):
 		return nil, files.Error(files.Stdout.Label, errTerminal)

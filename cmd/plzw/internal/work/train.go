@@ -37,7 +37,7 @@ func (t *Trainer) Read(j *plan.Job) {
 		return
 	}
 	defer in.close()
-	if t.old != nil && files.IsRegular(in.info) && os.SameFile(t.old, in.info) {
+	if files.IsRegular(in.info) && os.SameFile(t.old, in.info) {
 		// Training again in the same directory meets the last dictionary, and a shell's > an empty file.
 		kind, _ := lzw.Identify(bufio.NewReader(in)) // What cannot be read is no dictionary.
 		if in.info.Size() == 0 || kind == lzw.KindDictionary {
@@ -56,7 +56,7 @@ func (t *Trainer) Read(j *plan.Job) {
 // Write trains the dictionary and writes it to the target of j, which stands for the output.
 func (t *Trainer) Write(j *plan.Job) {
 	// A dictionary holds parts of its samples, so it stays private if one of them is.
-	out, err := t.openOutput(j, &input{info: noFile{}, namedFile: t.private}, files.Stdout)
+	out, err := t.openOutput(j, &input{namedFile: t.private}, files.Stdout)
 	if err != nil {
 		j.Fail(err)
 		return
@@ -77,9 +77,3 @@ func (t *Trainer) Write(j *plan.Job) {
 		j.Say(options.Normal, line)
 	}
 }
-
-// noFile stands for the input of an output that has many. It is the same file as no other.
-type noFile struct{ fs.FileInfo }
-
-func (noFile) Mode() fs.FileMode { return fs.ModeIrregular | fs.ModeNamedPipe }
-func (noFile) Sys() any          { return nil }
