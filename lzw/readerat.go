@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"sync"
+	"sync/atomic"
 
 	"github.com/plzw/plzw/lzw/internal/container/frame"
 	"github.com/plzw/plzw/lzw/internal/container/layer"
@@ -101,4 +102,31 @@ func (z *ReaderAt) Size() int64 { return z.index.Size }
 // its trailer, up to 1,024, have been read. From then on, reads of them are an [ErrCorrupt].
 func (z *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
 	return z.blocks.readAt(z.ctx, p, offset)
+}
+
+// A parity.ReaderAt checks what it reads, which costs it more calls to its file. Blocks have
+// checksums of their own. So they are read straight from that file, until the first failure.
+
+// blockSource is the seek.ReaderAt in use, and the way to a checked one.
+type blockSource struct {
+	current atomic.Pointer[seek.ReaderAt]
+	// checked is nil unless the first one reads past a parity.ReaderAt. It has a new cache, since
+	// the first may hold damaged bytes that it has not decoded yet.
+	checked func() (*seek.ReaderAt, error)
+}
+
+func (s *blockSource) readAt(ctx context.Context, p []byte, offset int64) (int, error) {
+	first := s.current.Load()
+	n, err := first.ReadAt(ctx, p, offset)
+	//nolint:errorlint // ReadAt returns io.EOF itself.
+	if err == nil || err == io.EOF || s.checked == nil || offset < 0 || ctx.Err() != nil {
+		return n, err
+	}
+	checked, openErr := s.checked()
+	if openErr != nil || checked == first {
+		return n, err
+	}
+	s.current.Store(checked)
+	more, err := checked.ReadAt(ctx, p[n:], offset+int64(n))
+	return n + more, err
 }

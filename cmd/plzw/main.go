@@ -18,6 +18,7 @@
 package main
 
 import (
+	"bufio"
 	"errors"
 	"io"
 	"io/fs"
@@ -26,6 +27,7 @@ import (
 
 	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/internal/safefile"
+	"github.com/plzw/plzw/cmd/plzw/internal/listing"
 	"github.com/plzw/plzw/cmd/plzw/internal/messages"
 	"github.com/plzw/plzw/cmd/plzw/internal/options"
 	"github.com/plzw/plzw/cmd/plzw/internal/plan"
@@ -95,4 +97,66 @@ func dieOfBrokenPipe(err error) {
 	if safefile.IsBrokenPipe(err) {
 		safefile.Die(syscall.SIGPIPE)
 	}
+}
+
+// list prints what --list asks for. It decodes nothing, so one worker is enough.
+// The error returned is from writing to standard output.
+func list(opts *options.Options, reporter *messages.Reporter) error {
+	jobs, guard := plan.Jobs(opts)
+	worker := work.NewShared(opts, guard, reporter.Advance).NewWorker(1)
+
+	out := bufio.NewWriter(files.Stdout)
+	printer := listing.NewTable(out)
+	if opts.JSON {
+		printer = listing.NewJSON(out)
+	}
+	for _, j := range jobs {
+		if file, ok := worker.Survey(j); ok {
+			printer.Print(j.Name, file)
+		}
+		if out.Flush() != nil {
+			break
+		}
+		if !opts.JSON {
+			reporter.Job(j)
+		}
+	}
+	printer.End()
+	err := out.Flush()
+	// On a terminal, an earlier message would land in the middle of the array.
+	if opts.JSON {
+		for _, j := range jobs {
+			reporter.Job(j)
+		}
+	}
+	return err
+}
+
+// train makes one dictionary of all the inputs. The error returned is from closing standard output.
+func train(opts *options.Options, reporter *messages.Reporter) error {
+	jobs, guard := plan.Jobs(opts)
+	trainer := work.NewShared(opts, guard, reporter.Advance).NewTrainer(len(jobs))
+	output := &plan.Job{Name: opts.Output, Target: opts.Output}
+	if opts.Output == options.Standard {
+		output.Name = files.Stdout.Label
+	}
+	complete := true
+	for _, j := range jobs {
+		if j.Pending() {
+			trainer.Read(j)
+		}
+		complete = complete && !j.Failed
+		reporter.Job(j)
+	}
+	if complete {
+		trainer.Write(output)
+	} else {
+		output.Fail(errors.New("not written, since some samples are missing"))
+	}
+	dieOfBrokenPipe(output.Err)
+	reporter.Job(output)
+	if opts.Output == options.Standard {
+		return files.Stdout.Close()
+	}
+	return nil
 }

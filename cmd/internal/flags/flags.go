@@ -1,7 +1,10 @@
 // Package flags has what the commands' tables of flags are made of, and reads a command line by such a table.
 package flags
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // Flag is the definition of one flag, which sets something in an O.
 type Flag[O any] struct {
@@ -81,4 +84,31 @@ func (f *Flag[O]) Synopsis() string {
 		return names + "[=" + f.Value + "]"
 	}
 	return strings.TrimSpace(names + " " + f.Value)
+}
+
+// Example is a command line and what it does.
+type Example struct{ Command, Effect string }
+
+// Help returns the flags and the examples of --help, or if long is set, of --long-help.
+func Help[O any](flags []*Flag[O], examples []Example, long bool) string {
+	var text strings.Builder
+	for _, flag := range flags {
+		if flag.Minor || flag.Rare && !long {
+			continue
+		}
+		form := flag.Synopsis()
+		if flag.Short == "" {
+			form = "    " + form
+		}
+		fmt.Fprintf(&text, "  %-26s %s\n", form, flag.Summary)
+	}
+	text.WriteString("\nExamples:\n")
+	width := 0
+	for _, example := range examples {
+		width = max(width, len(example.Command))
+	}
+	for _, example := range examples {
+		fmt.Fprintf(&text, "  %-*s  # %s\n", width, example.Command, example.Effect)
+	}
+	return text.String()
 }
