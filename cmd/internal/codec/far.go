@@ -45,6 +45,8 @@ func (s *Settings) chooseWindow() {
 		s.ownWindow = lzw.DefaultWindow
 	case s.Level >= smallWindowFrom || s.Level == lzw.DefaultCompression:
 		s.ownWindow = smallWindow
+	case s.inflateChoice == yes: // Its blocks hold less of the input, and so miss more repeats.
+		s.ownWindow = smallWindow
 	}
 	if _, err := s.WriterConfig(1).Memory(s.Level); err != nil {
 		s.ownWindow = 0 // It does not go with the method, --rsyncable or -D.

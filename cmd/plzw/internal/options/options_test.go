@@ -77,6 +77,7 @@ func TestWindowByDefault(t *testing.T) {
 		"-1": none, "-2": none, "--method stored": none, "--method classic": none, "-3 --bits 12": none,
 		"--no-long": none, "--rsyncable": none, "--block-size 1M": none, "--no-transform": none,
 		"-D options_test.go": none, "--long --no-long": none, "--no-long --long": large, "--long=20": 1 << 20,
+		"-2 --inflate": small, "--inflate --no-long": none,
 		"--no-transform --long": large, "-9 --max-memory 2G": large, "--patch-from options_test.go -2": large,
 	} {
 		if o, err := Parse(strings.Fields(line)); err != nil {
