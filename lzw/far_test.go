@@ -65,10 +65,11 @@ func TestBlocksOfCopiesGrowToTheFormatsLimit(t *testing.T) {
 	if testing.Short() {
 		t.Skip("too large for -short")
 	}
-	data := sample.Repeat(sample.Random(1, 400*kib), 35*mib)
+	data := sample.Repeat(sample.Letters(1, "0123456789abcdef", 400*kib), 35*mib)
 	f := pack(t, lzw.WriterConfig{Window: mib, BlockSize: 512 * kib}, data[:mib+5], data[mib+5:])
 	checkSound(t, f)
-	if blocks := f.blocks(t); blocks[3].Size != lzw.MaxBlockSize || len(f.packed) > 420*kib {
+	blocks := f.blocks(t)
+	if blocks[3].Size != lzw.MaxBlockSize || len(f.packed) > blocks[0].CompressedSize+10*kib {
 		t.Errorf("%d bytes, in blocks %+v", len(f.packed), blocks)
 	}
 }
