@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/plzw/plzw/internal/sample"
@@ -62,6 +63,23 @@ func TestMaxMemoryRefusesBeforeItAllocates(t *testing.T) {
 		used := allocated(func() { succeed(t, waysToDecode["Reader"](config, packed)) })
 		if promised := config.Memory(lzw.MaxBlockSize); int64(used) > promised {
 			t.Errorf("%s: %d bytes allocated, and %d promised", name, used, promised)
+		}
+	}
+}
+
+// The first block is the cheapest to decode, and the window fills only later.
+func TestTheFigureInARefusalAllowsForLaterBlocks(t *testing.T) {
+	t.Parallel()
+	data := slices.Concat(sample.Random(1, mib), sample.Gzip(sample.Log(1, 3*mib), 5, 0), sample.Random(2, 9*mib))
+	f := pack(t, lzw.WriterConfig{Inflate: true, BlockSize: mib, Window: 16 * mib}, data)
+	for way, decode := range waysToDecode {
+		config := lzw.ReaderConfig{MaxMemory: 12 * mib}
+		err := decode(config, f.packed)
+		_, figure, _ := strings.Cut(fmt.Sprint(err), " needs ")
+		must(fmt.Sscan(figure, &config.MaxMemory))
+		config.MaxMemory *= mib
+		if again := decode(config, f.packed); again != nil {
+			t.Errorf("%s: %v, and then %v", way, err, again)
 		}
 	}
 }

@@ -138,7 +138,7 @@ func TestMaxMemory(t *testing.T) {
 		{"-t <text.plzw", "", exitSuccess},
 		{"-t --recover text.plzw", "", exitSuccess},
 		{"-dc --range 100: text.plzw >/dev/null", "", exitSuccess},
-		{"-t costly.plzw", "costly.plzw: memory limit exceeded: the block for offset 0 needs", exitFailure},
+		{"-t costly.plzw", "costly.plzw: memory limit exceeded: the block for offset 0 may take", exitFailure},
 		{"-9 text", "more than --max-memory", exitUsage},
 	} {
 		_, stderr := finish(t, shell(t, dir, "env time -f %M plzw --max-memory 100M "+c.args), c.status)

@@ -84,11 +84,16 @@ func (t *Text) Admit(size, length int, held int64) error {
 	return nil
 }
 
-// needs returns the refusal of a block that takes at least so many bytes. Its figure allows
-// for tables that are still to grow, so that it works as a limit.
+// needs returns the refusal of a block that takes at least so many bytes. Its figure must work
+// as a limit, so it allows for tables that are still to grow, and for the stream's later blocks.
 func (t *Text) needs(bytes int64) error {
-	what := fmt.Sprintf("the block for offset %d", t.Offset)
-	return &fault.MemoryError{What: what, Bytes: max(bytes, t.enoughMemory), IsEnough: bytes <= t.enoughMemory}
+	header := t.stream
+	header.BlockLimit = t.sizeLimit
+	bytes, f := max(bytes, t.enoughMemory), t.config.Footprint(header)
+	return &fault.MemoryError{
+		What:  fmt.Sprintf("the block for offset %d may take %d MiB, and its stream", t.Offset, (bytes-1)>>20+1),
+		Bytes: max(bytes, f.Block+f.Coder+f.Shared), IsEnough: true,
+	}
 }
 
 // Room returns the most bytes that the text of a block has, if that has size original bytes.
