@@ -8,6 +8,7 @@ package transform
 //  4. Each finder whose probe fires makes offers. A trial keeps the cheapest, if that beats the plain bytes.
 //  5. A block's first piece with spans must also gain as a whole, or else it stays as it is.
 //     If it is the block's very first, the Encoder also has the method code it both ways, and keeps the shorter.
+//  6. A whole block whose lines recur from piece to piece is measured without spans too: see recur.go.
 
 import (
 	"github.com/plzw/plzw/lzw/internal/transform/finder"
