@@ -74,6 +74,9 @@ func (j *job) release() {
 		j.repairer = Repairer{}
 	}
 	j.repairer.Reset(nil)
+	if j.decoder != nil {
+		_ = j.decoder.Reset(nil) // With nil it cannot fail.
+	}
 	*j = job{repairer: j.repairer, decoder: j.decoder}
 }
 
