@@ -27,16 +27,11 @@ type appender struct {
 	expected int // the final length, if it is known
 }
 
-// Write takes no time over bytes that are in their place already, at the start of spare.
 func (a *appender) Write(p []byte) (int, error) {
 	a.reserve(len(p))
-	start := len(a.bytes)
-	a.bytes = a.bytes[:start+len(p)]
-	return copy(a.bytes[start:], p), nil
+	a.bytes = append(a.bytes, p...)
+	return len(p), nil
 }
-
-// spare returns the capacity that is not in use, up to an index.
-func (a *appender) spare(end int) []byte { return a.bytes[len(a.bytes):min(end, cap(a.bytes))] }
 
 // reserve makes room for more bytes. With new memory comes slack, for a decoder or a stream's end.
 func (a *appender) reserve(more int) {
@@ -71,15 +66,17 @@ type compressor struct {
 }
 
 type decompressor struct {
-	Reader
-	headers frame.Reader // for declaredSize
-	input   bytes.Reader
-	output  appender
+	threaded    Reader
+	frames      frame.Reader
+	decoder     block.Decoder
+	spare       []byte // for a block that cannot be decoded in the output
+	usage       usage
+	input       bytes.Reader
+	output      appender
+	reachesBack bool // declaredSize has met a block that needs earlier ones
 
-	// These are for a compact stream:
-	record     frame.Part
+	record     frame.Part // of a compact stream
 	recordText block.Text
-	decoder    block.Decoder
 }
 
 var (
@@ -110,11 +107,10 @@ func Decompress(dst, src []byte, config ReaderConfig) ([]byte, error) {
 	config.MaxOutput = min(cmp.Or(config.MaxOutput, defaultMaxOutput), int64(math.MaxInt-piece.Slack-len(dst)))
 	d := decompressors.Get().(*decompressor)
 	defer decompressors.Put(d)
-	if config.MaxMemory != d.MaxMemory {
+	if config.MaxMemory != d.threaded.MaxMemory {
 		d.shrink()
-		d.decoder = block.Decoder{}
 	}
-	d.ReaderConfig = config
+	d.threaded.ReaderConfig = config
 	defer d.forget()
 	if config.MaxMemory == 0 && d.record.ParseCompact(src) && d.record.Length() == len(src) {
 		return d.decodeCompact(dst, src)
@@ -122,6 +118,9 @@ func Decompress(dst, src []byte, config ReaderConfig) ([]byte, error) {
 	size, err := d.declaredSize(src)
 	if err != nil {
 		return dst, err
+	}
+	if d.usage.shouldShrink(int64(size), frame.MaxBlockSize) {
+		d.shrink()
 	}
 	// A decoder writes a little past its text, which is harmless only in memory
 	// that is new, or that later blocks will fill.
@@ -133,52 +132,112 @@ func Decompress(dst, src []byte, config ReaderConfig) ([]byte, error) {
 		writable = math.MaxInt
 	}
 	d.input.Reset(src)
-	if err := d.Reset(&d.input); err == io.EOF { //nolint:errorlint // Reset returns io.EOF itself.
-		return d.output.take(dst, io.ErrUnexpectedEOF)
+	oneThread := config.Threads == 0 || config.Threads == 1
+	if oneThread && !d.hasRecords() && !d.reachesBack || len(src) == 0 {
+		return d.output.take(dst, d.decodeInPlace(src, writable))
 	}
-	for d.advance(d.output.spare(writable)) {
-		_, _ = d.output.Write(d.ready) // It cannot fail.
-		d.ready = nil
+	if err = d.threaded.Reset(&d.input); err == nil {
+		_, err = d.threaded.WriteTo(&d.output)
 	}
-	return d.output.take(dst, d.Close())
+	return d.output.take(dst, err)
+}
+
+func (d *decompressor) shrink() {
+	d.decoder, d.spare = block.Decoder{}, nil
+	d.threaded.shrink()
 }
 
 // forget keeps the pool from holding what the caller has given.
 func (d *decompressor) forget() {
 	d.input.Reset(nil)
-	d.ReaderConfig = ReaderConfig{Config: block.Config{Limits: d.Limits}}
-	d.bypass, d.jobs.Stop = bypass{}, nil
-	d.inOrder.Forget()
+	d.threaded.ReaderConfig = ReaderConfig{Config: block.Config{Limits: d.threaded.Limits}}
+	d.threaded.bypass, d.threaded.jobs.Stop = bypass{}, nil
+	d.threaded.inOrder.Forget()
 }
 
 // declaredSize sums the headers of src, so that a bomb is refused before it has
 // cost any memory. It leaves other faults for the decoding to report.
 func (d *decompressor) declaredSize(src []byte) (size int, err error) {
 	d.input.Reset(src)
-	d.headers.Reset(&d.input)
-	for part, partErr := range d.headers.Parts {
+	d.frames.Reset(&d.input)
+	d.reachesBack = false
+	for part, partErr := range d.frames.Parts {
 		if partErr != nil {
 			break
 		}
-		if err := d.CheckOutput(int64(size), int64(part.Size)); err != nil {
+		if err := d.threaded.CheckOutput(int64(size), int64(part.Size)); err != nil {
 			return 0, err
 		}
 		size += part.Size
-		if d.headers.SkipPayloads() != nil {
+		d.reachesBack = d.reachesBack || d.frames.Window > 0
+		if d.frames.SkipPayloads() != nil {
 			break
 		}
 	}
 	return size, nil
 }
 
+// hasRecords reports whether declaredSize stepped over parity, which may stand in the middle of a payload.
+func (d *decompressor) hasRecords() bool {
+	return d.frames.FilePosition(d.frames.Consumed()) != d.frames.Consumed()
+}
+
+// decodeInPlace reads the payloads where they are in src, and decodes each block
+// straight into the output if it can, writing nothing beyond writable. Beside a Reader, which copies
+// the payloads, that saves 3 % of the time on programs and text, and 40 % on noise.
+func (d *decompressor) decodeInPlace(src []byte, writable int) error {
+	var text block.Text
+	var start int // of the block in the output
+	var inPlace bool
+	output, prefix := &d.output.bytes, len(d.output.bytes)
+	d.frames.Reset(&d.input)
+	for part, err := range d.frames.Parts {
+		if err != nil {
+			return err
+		}
+		if !part.Continues {
+			start = len(*output)
+			end := start + part.Size + piece.Slack
+			// A flushed block may go on, to any size.
+			inPlace = part.Sequel != frame.Pause && end <= min(writable, cap(*output))
+			memory := d.spare
+			if inPlace {
+				memory = (*output)[start:start:end]
+			}
+			if err := text.Begin(part, int64(start-prefix), memory, &d.threaded.Config); err != nil {
+				return err
+			}
+		}
+		have := len(text.Bytes)
+		if err := text.Admit(have+part.Size, 0, 0); err != nil {
+			return err
+		}
+		text.Reserve(have + part.Size)
+		count, err := text.Decode(&d.decoder, part.Pieces, src[int(d.frames.Consumed())-part.HeaderSize:])
+		if count < len(part.Pieces) {
+			return cmp.Or(err, io.ErrUnexpectedEOF)
+		}
+		if inPlace {
+			*output = (*output)[:start+part.Size]
+		} else {
+			d.spare = text.Bytes
+			_, _ = d.output.Write(text.Bytes[have:]) // It cannot fail.
+		}
+		if err := d.frames.SkipPayloads(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // decodeCompact appends the original bytes of src, which is one compact stream whose header is d.record.
 // A record is so short that the general way would take as long again.
 func (d *decompressor) decodeCompact(dst, src []byte) ([]byte, error) {
 	part, text := &d.record, &d.recordText
-	if err := d.CheckOutput(0, int64(part.Size)); err != nil {
+	if err := d.threaded.CheckOutput(0, int64(part.Size)); err != nil {
 		return dst, err
 	}
-	if err := text.Begin(part, 0, text.Bytes, &d.Config); err != nil {
+	if err := text.Begin(part, 0, text.Bytes, &d.threaded.Config); err != nil {
 		return dst, err
 	}
 	text.Reserve(part.Size)
