@@ -61,7 +61,10 @@ func (f *Finder) Resume(s *finder.Scene, _ int) (offer finder.Offer, ok bool) {
 }
 
 // Reset forgets the columns' names.
-func (f *Finder) Reset() { clear(f.encoder.names) }
+func (f *Finder) Reset() {
+	clear(f.encoder.names)
+	clear(f.encoder.verdicts)
+}
 
 func (f *Finder) offer(from, to int) finder.Offer {
 	return finder.Offer{From: from, To: to, Layout: &f.encoder, Work: finder.Work(to-from) / 2, Addition: true}
