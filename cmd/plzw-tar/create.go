@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 
 	"github.com/plzw/plzw/cmd/internal/files"
 	"github.com/plzw/plzw/cmd/internal/safefile"
@@ -16,13 +15,8 @@ import (
 	"github.com/plzw/plzw/lzw/parity"
 )
 
-// gcPercent keeps the garbage that each member leaves from doubling the memory. Most of
-// the heap is buffers without pointers, so a collection costs little.
-const gcPercent = 25
-
 // create writes the archive. A regular file appears, or replaces the old one, only when it is whole.
 func (c *command) create() error {
-	debug.SetGCPercent(gcPercent)
 	if c.Archive == options.Standard {
 		return c.createIn(os.Stdout)
 	}

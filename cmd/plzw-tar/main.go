@@ -13,6 +13,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/plzw/plzw/cmd/internal/codec"
@@ -78,8 +79,13 @@ func (c *command) run() (err error) {
 	return c.read()
 }
 
+// gcPercent keeps the garbage that each member leaves from doubling the memory. Most of
+// the heap is buffers without pointers, so a collection costs little.
+const gcPercent = 25
+
 // limitMemory applies the limits on memory, and takes no more window or threads than fit in them.
 func (c *command) limitMemory() {
+	debug.SetGCPercent(gcPercent)
 	c.ApplyMemoryLimits()
 	budget := codec.UsableMemory(codec.MemoryLimit()) - catalog.Memory
 	c.FitWindow(budget)

@@ -31,7 +31,7 @@ type reading struct {
 	total  int64 // the sizes of the members so far
 }
 
-// firstCollection is more than listing or one small member mostly needs. They take a fifth longer with collections.
+// firstCollection is more than listing or one small member mostly needs. Early collections would free little.
 const firstCollection = 64 << 20
 
 func (c *command) read() (err error) {

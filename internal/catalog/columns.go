@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"strings"
 )
 
@@ -72,14 +73,11 @@ func (f *fields) next(texts, numbers *cursor) bool {
 	f.Name = f.Name[:len(f.Name)-int(dropped)] + texts.text()
 	f.Size = numbers.unsigned(maxBlocks * BlockSize)
 	changed := numbers.unsigned(1<<(numberCount+textCount) - 1)
-	for i, number := range f.numbers() {
-		if changed&(1<<i) != 0 {
-			*number += numbers.signed()
-		}
-	}
-	for i, text := range f.texts() {
-		if changed&(1<<(numberCount+i)) != 0 {
-			*text = texts.text()
+	for ; changed != 0; changed &= changed - 1 {
+		if bit := bits.TrailingZeros64(uint64(changed)); bit < numberCount {
+			*f.numbers()[bit] += numbers.signed()
+		} else {
+			*f.texts()[bit-numberCount] = texts.text()
 		}
 	}
 	length := padded(f.Size)/BlockSize + f.overhead
