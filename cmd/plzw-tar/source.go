@@ -75,7 +75,7 @@ func (c *command) openSource() (_ *source, err error) {
 	return s, nil
 }
 
-// repairerMemory is the least limit that has room for the parity beside a default window, which must then be held whole.
+// repairerMemory is the least limit that has room for a parity.Repairer, behind which a window must be held whole.
 const repairerMemory = 256 << 20
 
 func (s *source) openPlzw(opts *options.Options, input io.Reader, whole counted, startsWithoutParity bool) {

@@ -35,8 +35,11 @@ type Row struct {
 	Offset, End int64
 }
 
-// These are GNU tar's types for the name that -V gives to an archive, and for the rest of a file that -M has split.
-const TypeLabel, TypeContinued = 'V', 'M'
+// These types are GNU tar's.
+const (
+	TypeLabel     = 'V' // the name that -V gives to an archive
+	TypeContinued = 'M' // the rest of a file that -M has split
+)
 
 // hasData is false for the links, devices, directories and named pipes, whose size counts no bytes in the tar.
 func hasData(memberType byte) bool { return memberType < '1' || memberType > '6' }

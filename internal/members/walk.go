@@ -35,7 +35,7 @@ func (a Archive) All() iter.Seq2[*Member, error] {
 	return func(yield func(*Member, error) bool) {
 		w := walk{Archive: a, yield: yield}
 		if a.Notes != nil {
-			for note := range a.Notes { // A damaged one has no data, and so is no page.
+			for note := range a.Notes { //nolint:errcheck // A damaged one has no data, and so is no page.
 				if page, ok := catalog.ParsePage(note); ok && !w.followPage(&page) {
 					return
 				}
@@ -73,12 +73,11 @@ func (w *walk) followPage(page *catalog.Page) bool {
 			return true
 		}
 		member = Member{Headers: catalog.Headers{Row: *row}, original: w.Original}
-		if isDoubtful && errors.Is(member.Verify(), ErrRefuted) {
-			w.offset = w.verified
-			return true
+		if isDoubtful {
+			_ = member.Verify() // Whoever uses the member meets any other error again.
+			isDoubtful = false
 		}
-		isDoubtful = false
-		if !w.yield(&member, nil) {
+		if !member.refuted && !w.yield(&member, nil) {
 			return false
 		}
 		if member.refuted {
