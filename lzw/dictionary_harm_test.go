@@ -27,7 +27,8 @@ func TestADictionaryCostsAtMostAFewPercent(t *testing.T) {
 				with := must(lzw.WriterConfig{Dictionary: d}.Compress(nil, record, lzw.DefaultCompression))
 				without := must(lzw.WriterConfig{}.Compress(nil, record, lzw.DefaultCompression))
 				if 100*len(with) > 106*len(without) {
-					t.Errorf("%d bytes of %s: %d with a dictionary of %s, and %d without", size, kind, len(with), trainedOn,
+					t.Errorf("%d bytes of %s: %d with a dictionary of %s, and %d without",
+						size, kind, len(with), trainedOn,
 						len(without))
 				}
 				if !bytes.Equal(must(lzw.ReaderConfig{Dictionary: d}.Decompress(nil, with)), record) {

@@ -392,7 +392,8 @@ func TestEachStreamTakesTheDictionaryThatItNames(t *testing.T) {
 
 	_, err := lzw.ReaderConfig{Dictionary: two}.Decompress(nil, all.packed)
 	wantError(t, "Decompress", err, lzw.ErrDictionary)
-	wantMessage(t, err, "needs dictionary "+c.ID().String()+", but those given are "+b.ID().String()+", "+a.ID().String())
+	wantMessage(t, err,
+		"needs dictionary "+c.ID().String()+", but those given are "+b.ID().String()+", "+a.ID().String())
 	if id := must(lzw.DictionaryOf(pack(t, lzw.WriterConfig{Dictionary: two}, []byte("a")).packed)); id != b.ID() {
 		t.Errorf("a writer took %v, not the first", id)
 	}

@@ -129,6 +129,7 @@ func isSlowGolden(name, how string) bool {
 	if strings.Contains(name, "-bands") { // They hold eight million steps each.
 		return os.Getenv("PLZW_LONG") != "1" && (testing.Short() || how != "Decompress")
 	}
-	return testing.Short() && how != "Decompress" && !slices.Contains([]string{"empty.plzw", "joined.plzw", "parts.plzw", "blocks-1024.plzw",
+	return testing.Short() && how != "Decompress" && !slices.Contains([]string{"empty.plzw", "joined.plzw",
+		"parts.plzw", "blocks-1024.plzw",
 		"with-version-1.plzw"}, name)
 }

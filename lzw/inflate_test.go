@@ -189,7 +189,8 @@ func TestInflateAcrossThePiecesEdge(t *testing.T) {
 
 func TestInflateOnCutAndDamagedStreams(t *testing.T) {
 	t.Parallel()
-	sound := sample.Gzip(slices.Concat(slices.Repeat(longText(34*kib), 4), sample.Random(1, 3*kib), longText(9*kib)), 6, 20)
+	sound := sample.Gzip(slices.Concat(slices.Repeat(longText(34*kib), 4),
+		sample.Random(1, 3*kib), longText(9*kib)), 6, 20)
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 24 / stride(6) {
 		at := len(sound)/2 + rng.IntN(len(sound)/2)
@@ -250,7 +251,8 @@ func TestInflateWithFarCopies(t *testing.T) {
 	once, twice := pack(t, config, slices.Concat(first, second)), pack(t, config, slices.Concat(first, second, first))
 	checkSound(t, twice)
 	if deflated, _ := twice.opened(t); deflated < len(first) || len(twice.packed) > len(once.packed)*21/20 {
-		t.Errorf("%d bytes opened; %d bytes with a repeat, and %d without", deflated, len(twice.packed), len(once.packed))
+		t.Errorf("%d bytes opened; %d bytes with a repeat, and %d without",
+			deflated, len(twice.packed), len(once.packed))
 	}
 }
 
@@ -342,7 +344,8 @@ func FuzzInflate(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte, blockLog uint8, flush uint16) {
 		data = slices.Concat(paying, data, paying[:len(paying)/2])
 		at := min(int(flush), len(data))
-		packed := pack(t, lzw.WriterConfig{Inflate: true, BlockSize: kib << (blockLog % 9)}, data[:at], data[at:]).packed
+		packed := pack(t, lzw.WriterConfig{Inflate: true, BlockSize: kib << (blockLog % 9)},
+			data[:at], data[at:]).packed
 		got, err := lzw.Decompress(nil, packed)
 		wantBytes(t, "Decompress", got, err, data)
 	})
@@ -365,7 +368,9 @@ func BenchmarkInflate(b *testing.B) {
 				for b.Loop() {
 					peer += timed(func() { deflated = filtered(b, command, text) })
 					compress += timed(func() { f = pack(b, inflating, deflated) })
-					restore += timed(func() { must(io.Copy(io.Discard, must(lzw.NewReader(bytes.NewReader(f.packed))))) })
+					restore += timed(func() {
+						must(io.Copy(io.Discard, must(lzw.NewReader(bytes.NewReader(f.packed)))))
+					})
 				}
 				b.ReportMetric(peer.Seconds()/compress.Seconds(), "compress/gzip")
 				b.ReportMetric(peer.Seconds()/restore.Seconds(), "restore/gzip")

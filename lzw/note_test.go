@@ -67,7 +67,8 @@ func TestNotesStandAnywhereBetweenStreams(t *testing.T) {
 				run = joined(run, pack(t, smallBlocks, sample.Text(seed, rng.IntN(3)*1500)))
 			} else {
 				data := sample.Random(seed, []int{0, 1, 300, 40_001}[rng.IntN(4)])
-				want = append(want, lzw.Note{Kind: ownKind, Offset: int64(len(whole.original) + len(run.original)), Data: data})
+				want = append(want,
+					lzw.Note{Kind: ownKind, Offset: int64(len(whole.original) + len(run.original)), Data: data})
 				run = joined(run, noteFile(t, data))
 			}
 			run = joined(run, padding(rng.IntN(2)*9))

@@ -179,7 +179,8 @@ func TestLinesThatRecurInLaterPiecesAreLeftToTheDictionary(t *testing.T) {
 	for day := range 4 {
 		rng := rand.New(rand.NewPCG(1, 2))
 		for row := range 10_000 {
-			exports = fmt.Appendf(exports, "%d,%.5f,%.5f,%d\n", rng.IntN(1e6), rng.Float64(), rng.Float64(), rng.IntN(1e6))
+			exports = fmt.Appendf(exports, "%d,%.5f,%.5f,%d\n",
+				rng.IntN(1e6), rng.Float64(), rng.Float64(), rng.IntN(1e6))
 			if row%40 == 10*day {
 				exports = fmt.Appendf(exports, "%d,1.00000,0.50000,%d\n", row, day)
 			}

@@ -42,7 +42,8 @@ type Writer struct {
 // outside MinPercent to MaxPercent. The same bytes and percentage always give the same file.
 func NewWriter(w io.Writer, percent int) (*Writer, error) {
 	if percent < MinPercent || percent > MaxPercent {
-		return nil, fmt.Errorf("parity: invalid percentage %d: it must be from %d to %d", percent, MinPercent, MaxPercent)
+		return nil, fmt.Errorf("parity: invalid percentage %d: it must be from %d to %d",
+			percent, MinPercent, MaxPercent)
 	}
 	return &Writer{to: w, percent: percent}, nil
 }

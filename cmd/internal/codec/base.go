@@ -59,7 +59,8 @@ func (s *Settings) openBase() (err error) {
 		return err
 	}
 	if !files.IsRegular(b.info) && files.Type(b.info) != fs.ModeDevice {
-		return files.Error(s.BaseName, errors.New("--patch-from needs random access, and it is "+files.Describe(b.info)))
+		return files.Error(s.BaseName,
+			errors.New("--patch-from needs random access, and it is "+files.Describe(b.info)))
 	}
 	if b.file, err = os.Open(s.BaseName); err != nil {
 		return err

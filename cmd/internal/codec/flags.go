@@ -39,7 +39,8 @@ func Flags[O Holder]() []*flags.Flag[O] {
 			Detail: "With auto, each block takes the code that makes it smallest.",
 			Modes:  Writing, PlzwFormat: true, Set: set(setCode),
 		}, {
-			Short: "b", Long: "bits", Rare: true, Value: "N", Summary: "for classic and -Z: a dictionary of 2^N entries",
+			Short: "b", Long: "bits", Rare: true, Value: "N",
+			Summary: "for classic and -Z: a dictionary of 2^N entries",
 			Detail: fmt.Sprintf("From %d to %d; with -Z, at most 16, and at least 12 for macOS and FreeBSD to read it.",
 				lzw.MinBits, lzw.MaxBits),
 			Modes: Writing, Set: set(setBits),
@@ -50,8 +51,9 @@ func Flags[O Holder]() []*flags.Flag[O] {
 			Modes: Writing | Train, PlzwFormat: true, Set: set((*Settings).SetBlockSize),
 		}, {
 			Long: "long", Value: "WINDOW", Optional: true, Summary: "find repeats up to WINDOW back (alone, 128MiB)",
-			Detail: "WINDOW is a size up to 2GiB, which is rounded up to a power of two, or such a power: 27 is 128MiB. " +
-				"Without the flag, levels 3 to 7 have 32MiB, and 8 and 9 have 128MiB, or less under a limit on memory. " +
+			Detail: "WINDOW is a size up to 2GiB, which is rounded up to a power of two, " +
+				"or such a power: 27 is 128MiB. Without the flag, levels 3 to 7 have 32MiB, " +
+				"and 8 and 9 have 128MiB, or less under a limit on memory. " +
 				"Restoring needs no flag, and up to that much memory. Not with -1 or --rsyncable.",
 			PlzwFormat: true, Set: set(setWindow),
 		}, {
@@ -90,8 +92,8 @@ func Flags[O Holder]() []*flags.Flag[O] {
 			Modes: Writing, Set: on(func(s *Settings) { s.NoCatalog = true }),
 		}, {
 			Long: "parity", Value: "N%", Optional: true, Summary: "add N% (default 2%), to outlive lost sectors",
-			Detail: "From 1% to 50%. It mends one burst of two thirds of that share of the file, of which 8 MiB count, " +
-				"or scattered sectors. At 5% that is up to 273 KiB, or a dozen sectors in 10 MB.",
+			Detail: "From 1% to 50%. It mends one burst of two thirds of that share of the file, " +
+				"of which 8 MiB count, or scattered sectors. At 5% that is up to 273 KiB, or a dozen sectors in 10 MB.",
 			Modes: Writing | Repair, PlzwFormat: true, Set: set(setParity),
 		}, {
 			Short: "D", Long: "dictionary", Value: flags.FileValue, Summary: "use a dictionary, or any file as one",

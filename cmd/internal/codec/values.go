@@ -45,7 +45,8 @@ func setThreads(s *Settings, value string) (err error) {
 func setBits(s *Settings, value string) (err error) {
 	s.Bits, err = parseInt(value, lzw.MinBits, lzw.MaxBits)
 	if err != nil { // -b is a block size to pigz, and a benchmark to zstd
-		return flags.Refusal{Err: fmt.Errorf("%w; for a block size use --block-size, and to benchmark, plzw-bench", err)}
+		err = fmt.Errorf("%w; for a block size use --block-size, and to benchmark, plzw-bench", err)
+		return flags.Refusal{Err: err}
 	}
 	return nil
 }

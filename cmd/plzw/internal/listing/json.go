@@ -81,7 +81,8 @@ func (a *jsonArray) Print(name string, file stream.Contents) {
 		record.Dictionaries, record.Members = file.Dictionaries, file.Members
 	}
 	for _, base := range file.Bases {
-		record.Bases = append(record.Bases, jsonBase{printable.UTF8(base.Name), base.Size, hex.EncodeToString(base.SHA256[:])})
+		hash := hex.EncodeToString(base.SHA256[:])
+		record.Bases = append(record.Bases, jsonBase{printable.UTF8(base.Name), base.Size, hash})
 	}
 	for _, b := range file.Blocks {
 		var dictionary string

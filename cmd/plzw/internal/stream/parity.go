@@ -38,8 +38,8 @@ func (c *Converter) Repair(dst io.Writer, skipSound bool) (Damage, error) {
 	report, err := c.checker.Repair(context.Background(), dst, c.whole())
 	if len(report.Losses) > 0 {
 		// The decoder's error may be about a byte that could be repaired.
-		return Damage{Report: report}, fmt.Errorf("the data at offset %d in the original is beyond repair"+recoveryAdvice,
-			report.Losses[0].Offset)
+		return Damage{Report: report}, fmt.Errorf(
+			"the data at offset %d in the original is beyond repair"+recoveryAdvice, report.Losses[0].Offset)
 	}
 	return Damage{Report: report}, c.explain(err)
 }

@@ -92,7 +92,8 @@ func describeFailure(j *plan.Job, report parity.Report) {
 
 func describeUndecoded(j *plan.Job, report parity.Report) {
 	if report.Undecoded != nil {
-		j.Say(options.Normal, "checked by its parity alone, and not decoded: "+plan.Cause(codec.SuggestFlag(report.Undecoded)))
+		cause := plan.Cause(codec.SuggestFlag(report.Undecoded))
+		j.Say(options.Normal, "checked by its parity alone, and not decoded: "+cause)
 	}
 }
 

@@ -70,8 +70,8 @@ func (t *Text) parseList(list *far.List, p *frame.Piece, payload []byte) (length
 	return length, kept, nil
 }
 
-// add keeps the list of a piece that has passed its checksum.
-func (l *lists) add(list []byte, size, kept int) {
+// addList keeps the list of a piece that has passed its checksum.
+func (l *lists) addList(list []byte, size, kept int) {
 	if l.hasCopies {
 		l.splits.Lists = append(l.splits.Lists, list...)
 		l.splits.Add(size, kept)
@@ -90,8 +90,8 @@ func skipList(list *far.List, h frame.Header, start []byte, size int) (rest []by
 	return start[length:], size - list.Copied()
 }
 
-// memory returns the most that lists add to a block with this length of payloads. At worst those are all lists.
-func (l *lists) memory(length int) int64 {
+// listsMemory returns the most that they add to a block with this length of payloads. At worst those are all lists.
+func (l *lists) listsMemory(length int) int64 {
 	if !l.hasCopies {
 		return 0
 	}

@@ -112,7 +112,7 @@ func (t *Text) decodePiece(d *Decoder, p *frame.Piece, masked []byte) error {
 		return fault.ErrChecksum
 	}
 	t.Bytes, t.checksum = text, p.Checksum
-	t.lists.add(list, p.Size, size)
+	t.addList(list, p.Size, size)
 	return nil
 }
 

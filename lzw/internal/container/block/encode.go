@@ -103,7 +103,8 @@ func (d *Draft) Run(e *Encoder, stop piece.Stop) {
 // beginPart empties the part and its payloads.
 func (d *Draft) beginPart(stored bool) {
 	p, size := &d.Part, len(d.Text)-d.encoded
-	*p = frame.Part{Continues: d.Parts > 0, Stored: stored, Sequel: d.Sequel, Checksum: p.Checksum, Pieces: p.Pieces[:0]}
+	*p = frame.Part{Continues: d.Parts > 0, Stored: stored, Sequel: d.Sequel,
+		Checksum: p.Checksum, Pieces: p.Pieces[:0]}
 	d.Payloads = d.Payloads[:0]
 	if d.Final || stored {
 		// Room for payloads of any length spares a copy, and costs memory only as far as it is used.

@@ -159,7 +159,8 @@ func (t *Text) methodLimit(payload []byte) (memory.Limit, error) {
 
 // inflatedWorst returns the memory of a block with inflated streams, as far as its header tells: all is still to grow.
 func (t *Text) inflatedWorst() method.Memory {
-	return method.Memory{Growing: inflatedMemory(t.scheme, t.sizeLimit) + t.scheme.DecoderMemory(t.sizeLimit, 2).Growing}
+	lists := t.scheme.DecoderMemory(t.sizeLimit, 2).Growing
+	return method.Memory{Growing: inflatedMemory(t.scheme, t.sizeLimit) + lists}
 }
 
 // inflatedMemory returns the fixed memory for decoding an inflated text with so much room.

@@ -75,7 +75,7 @@ func (t *Text) Admit(size, length int, held int64) error {
 		decoder = t.inflatedWorst()
 	}
 	t.fixedMemory = held + memory.Rounded(int64(capacity+piece.MaxPayload(size)), 2) + decoder.Fixed
-	t.fixedMemory += t.lists.memory(length)
+	t.fixedMemory += t.listsMemory(length)
 	t.enoughMemory = t.fixedMemory + decoder.Growing
 	if t.fixedMemory >= maxMemory {
 		return t.needs(t.fixedMemory + 1)

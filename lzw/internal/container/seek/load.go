@@ -60,7 +60,8 @@ func (z *ReaderAt) wait(ctx context.Context) {
 func (z *ReaderAt) plan(number int, cached *cachedBlock, r *request, maxLength int64) load {
 	// Going on in a block means decoding its start again. So only a first read of it
 	// stops early, and only if it does not seem to be part of a scan.
-	l := load{first: number, end: number + 1, whole: cached != nil || r.textLength == 0 && z.cache.peek(number-1) != nil}
+	isScan := r.textLength == 0 && z.cache.peek(number-1) != nil
+	l := load{first: number, end: number + 1, whole: cached != nil || isScan}
 	first := &z.extents[number]
 	end, largest := first.Position+int64(first.Length()), textSize(first)
 	if cached != nil {
