@@ -2,6 +2,8 @@ package lzw_test
 
 import (
 	"encoding/binary"
+	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -38,6 +40,30 @@ func TestMarkedUpTextIsFoundAndNamed(t *testing.T) {
 }
 
 // A block's header tells older readers whether they know all that it uses, and a flush writes that header.
+// A sheet is one line, which the finder of records tries first, and its values are hardly longer than slots.
+func TestASpreadsheetGainsFromAnyStart(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 2))
+	for name, cell := range map[string]func(row, column int) int{
+		"products": func(row, column int) int { return row * column },
+		"random":   func(int, int) int { return rng.IntN(1000) },
+	} {
+		var sheet []byte
+		for row := range 1000 {
+			sheet = fmt.Appendf(sheet, `<row r="%d">`, row)
+			for column := range 9 {
+				sheet = fmt.Appendf(sheet, `<c r="%c%d"><v>%d</v></c>`, 'A'+column, row, cell(row, column))
+			}
+			sheet = append(sheet, "</row>"...)
+		}
+		for start := range 4 {
+			if _, percent := share(t, sheet[start:]); percent > 60 {
+				t.Errorf("%s, from byte %d: %d %% of the size without transforms", name, start, percent)
+			}
+		}
+	}
+}
+
 func TestAFlushedBlockKeepsToItsScheme(t *testing.T) {
 	t.Parallel()
 	wide := sample.UTF16(sample.Table(1, 40*kib), binary.LittleEndian)

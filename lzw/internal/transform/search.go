@@ -104,8 +104,12 @@ func (s *searcher) probe(from, end int) {
 
 // collect adds to s.offers what the finders offer whose probes fire at a place. It returns how far they have looked.
 func (s *searcher) collect(at, end int) (looked int) {
+	// The budget is asked once, so that a finder which spends it in vain does not shut out the right one.
+	if s.scene.Budget <= 0 {
+		return 0
+	}
 	for row := range finders {
-		if s.scene.Budget <= 0 || end-at < finder.MinSpan || !finders[row].probe(s.block[at:end]) {
+		if end-at < finder.MinSpan || !finders[row].probe(s.block[at:end]) {
 			continue
 		}
 		// Most data sets off no probe, and so needs no finder.

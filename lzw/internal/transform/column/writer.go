@@ -19,7 +19,8 @@ type Writer struct {
 	Text []byte       // for the method to code; a transform may append to it
 	Side bitio.Writer // a transform may write fields of its own here
 
-	thorough bool
+	thorough   bool
+	sparesText bool // for the column of numbers in hand
 	neighbours
 	codes              huffman.Writer
 	parser             estimate.Parser
@@ -55,7 +56,7 @@ func (w *Writer) Rewind(to Mark) {
 
 // Bytes writes a column of bytes, but not its size.
 func (w *Writer) Bytes(column []byte, hasRepeats bool) {
-	if hasRepeats || w.suitsPhrases(column) {
+	if !w.sparesText && (hasRepeats || w.suitsPhrases(column)) {
 		w.Side.Bits(0, 1)
 		w.Text = append(w.Text, column...)
 		return
@@ -92,11 +93,15 @@ func (w *Writer) Values(count int) []int64 {
 type Shape struct {
 	Gaps []Gap // in order, and at most MaxGaps
 	Row  int   // the likely length of a row, if the values may be a grid
+	// SparesText says that the text has no room, so that all must go to the side data.
+	SparesText bool
 }
 
 // Numbers writes the column that Values gave out, but not its size.
 // It reports whether it has used the row.
 func (w *Writer) Numbers(shape Shape) (isGrid bool) {
+	w.sparesText = shape.SparesText
+	defer func() { w.sparesText = false }()
 	s, partner := w.current, w.partner()
 	bridge(s.values, shape.Gaps)
 	w.writeGaps(shape.Gaps)

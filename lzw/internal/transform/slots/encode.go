@@ -35,8 +35,8 @@ func (e *encoder) Encode(out *column.Writer, span []byte) {
 	room := 0
 	for _, short := range [...]bool{false, true} {
 		for i := range e.keys {
-			if k := &e.keys[i]; short == (k.growth() > 0) && k.growth() <= room {
-				room -= e.lift(out, k, span)
+			if k := &e.keys[i]; short == (k.growth(slotSize+tokenSize) > 0) && k.growth(slotSize) <= room {
+				room -= e.lift(out, k, span, room)
 			}
 		}
 	}
@@ -46,11 +46,14 @@ func (e *encoder) Encode(out *column.Writer, span []byte) {
 	out.Side.Golomb(len(out.Text)-start, countOrder)
 }
 
-// growth returns about what a key's column would add to the text: a slot and a token in the place of each value.
-func (k *key) growth() int { return int((slotSize+1)*k.count - k.size) }
+// tokenSize is about what a column adds to the text for each value, unless it goes to the side data.
+const tokenSize = 1
 
-// lift writes a key's column if that gains, and returns its growth, or else zero.
-func (e *encoder) lift(out *column.Writer, k *key, span []byte) (growth int) {
+// growth returns what the text would gain, with so many bytes in the place of each of a key's values.
+func (k *key) growth(perValue int32) int { return int(perValue*k.count - k.size) }
+
+// lift writes a key's column if that gains, and returns by how much the text grows. It keeps to the room for that.
+func (e *encoder) lift(out *column.Writer, k *key, span []byte, room int) (growth int) {
 	name, named := e.names[k.hash]
 	if !named && len(e.names) == maxColumns || !e.gains(k, e.values, span) {
 		return 0
@@ -61,6 +64,7 @@ func (e *encoder) lift(out *column.Writer, k *key, span []byte) (growth int) {
 	}
 	for _, v := range e.fitting {
 		size := len(v.cell(span, e.pattern.Width()))
+		growth += slotSize - size
 		v.start -= int32(size - int(v.size))
 		v.size, v.name = uint8(size), name
 	}
@@ -69,8 +73,9 @@ func (e *encoder) lift(out *column.Writer, k *key, span []byte) (growth int) {
 	e.writeHeading(&out.Side, e.lastName)
 	e.lastName = name
 	deal(out.Values(e.count), e.numbers, e.lanes)
-	out.Numbers(column.Shape{})
-	return k.growth()
+	before := len(out.Text)
+	out.Numbers(column.Shape{SparesText: growth+tokenSize*e.count > room})
+	return growth + len(out.Text) - before
 }
 
 // writeHeading writes a heading that follows the column of some name.
