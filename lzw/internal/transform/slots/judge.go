@@ -36,7 +36,7 @@ type judge struct {
 	numbers []int64
 	fitting []*value // that have those numbers
 
-	verdicts map[uint32]verdict // by the keys' hashes
+	verdicts [256]verdict // by the keys' hashes
 
 	dealt [maxPriced]int64
 	seen  [1 << seenBits]uint16 // the last place in numbers, by a number's hash
@@ -44,6 +44,7 @@ type judge struct {
 
 // verdict is what a judge has found of a key. It stands for the next few spans, since judging takes most of the time.
 type verdict struct {
+	hash    uint32
 	gains   bool
 	heading heading
 	spare   int // how many more spans it serves
@@ -58,19 +59,14 @@ func (j *judge) gains(k *key, values []value, span []byte) bool {
 	if k.count < minValues {
 		return false
 	}
-	if j.verdicts == nil {
-		j.verdicts = map[uint32]verdict{}
-	} else if len(j.verdicts) == maxKeys {
-		clear(j.verdicts)
-	}
-	v := j.verdicts[k.hash]
-	if v.spare > 0 && (!v.gains || j.stillFits(&v, k, values, span)) {
+	v := &j.verdicts[k.hash%uint32(len(j.verdicts))]
+	if v.hash == k.hash && v.spare > 0 && (!v.gains || j.stillFits(v, k, values, span)) {
 		v.spare--
 	} else {
 		v.gains = j.infer(k, values, span) && j.price(k, values, span)
-		v.heading, v.spare = j.heading, verdictSpans-1
+		v.hash, v.heading = k.hash, j.heading
+		v.spare = verdictSpans - 1
 	}
-	j.verdicts[k.hash] = v
 	return v.gains
 }
 

@@ -63,7 +63,7 @@ func (f *Finder) Resume(s *finder.Scene, _ int) (offer finder.Offer, ok bool) {
 // Reset forgets the columns' names.
 func (f *Finder) Reset() {
 	clear(f.encoder.names)
-	clear(f.encoder.verdicts)
+	clear(f.encoder.verdicts[:])
 }
 
 func (f *Finder) offer(from, to int) finder.Offer {
