@@ -127,7 +127,8 @@ func Log(seed uint64, size int) []byte {
 	return data[:size]
 }
 
-// Track returns size bytes of JSON, with several lines to a record: a time, a place that has been a float32, and counts.
+// Track returns size bytes of JSON, with several lines to a record:
+// a time, a place that has been a float32, and counts.
 func Track(seed uint64, size int) []byte {
 	rng := rand.New(rand.NewPCG(seed, 13))
 	north, east := wave{rng: rng}, wave{rng: rng}

@@ -87,7 +87,7 @@ func (s *Settings) openBase() (err error) {
 // openOriginal reads a plzw file through its index, and mends it on the way if it has parity.
 func (s *Settings) openOriginal(b *base) (*lzw.ReaderAt, error) {
 	s.ApplyMemoryLimits()
-	config := lzw.ReaderConfig{Dictionary: s.dictionaries.all, MaxMemory: s.MaxMemory / 2}
+	config := lzw.ReaderConfig{Dictionary: s.dictionaries.all, MaxMemory: s.MaxMemory - s.MaxMemory/2}
 	config.CacheSize = min(baseCache, max(UsableMemory(MemoryLimit())/4, 1))
 	size, err := b.file.Seek(0, io.SeekEnd) // A block device has no other way to tell.
 	if err != nil {

@@ -85,7 +85,7 @@ func (s *Settings) ReaderConfig(threads int, maxOutput int64) lzw.ReaderConfig {
 	config := lzw.ReaderConfig{Threads: threads, MaxOutput: maxOutput, Base: s.base.reader()}
 	config.Dictionary = s.dictionaries.all
 	if s.MaxMemory > 0 {
-		config.MaxMemory = s.MaxMemory - s.BaseMemory()
+		config.MaxMemory = max(s.MaxMemory-s.BaseMemory(), 1)
 	}
 	return config
 }

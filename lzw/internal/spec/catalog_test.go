@@ -127,7 +127,7 @@ func checkCatalogRow(t *testing.T, row catalogRow, member []byte) {
 		int64(h.Typeflag), h.Mode, h.ModTime.Unix(), int64(h.ModTime.Nanosecond()), row.numbers[4], row.numbers[5],
 		int64(h.Uid), int64(h.Gid), h.Devmajor, h.Devminor,
 	}
-	if _, err := reader.Next(); row != want || err != io.EOF { //nolint:errorlint // It is never wrapped.
+	if _, err := reader.Next(); row != want || err != io.EOF {
 		t.Errorf("the row is %+v, not %+v, or after it comes %v", row, want, err)
 	}
 }

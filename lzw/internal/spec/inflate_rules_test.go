@@ -223,6 +223,6 @@ func FuzzRecipe(f *testing.F) {
 		for i := range min(len(damage), len(payload)) {
 			payload[i] ^= damage[i]
 		}
-		compareInflaters(t, &decoder, payload, size)
+		_ = compareInflaters(t, &decoder, payload, size)
 	})
 }

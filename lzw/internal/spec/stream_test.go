@@ -44,16 +44,17 @@ func decodeGiven(g given, file []byte, t tally) (original []byte, err error) {
 func decodeFile(g given, file []byte, t tally, inLayer bool) (original []byte) {
 	r, c := &byteReader{data: file}, counter{t, "container"}
 	for {
-		if r.atLayer() {
+		switch {
+		case r.atLayer():
 			must(!inLayer, "a layer has no layer in it")
 			original = append(original, decodeFile(g, r.layer(counter{t, "parity"}), t, true)...)
-		} else if r.atNote() {
+		case r.atNote():
 			n := r.note(counter{t, "notes"})
 			must(n.kind != baseKind || len(bytes.Trim(file[r.pos:], "\x00")) > 0, "a stream follows the note on a base")
 			if g.onNote != nil {
 				g.onNote(n)
 			}
-		} else {
+		default:
 			s := stream{byteReader: r, counter: c, start: r.pos, given: g}
 			s.read()
 			original = append(original, s.original...)

@@ -81,7 +81,8 @@ func (e *Encoder) Encode(dst, text []byte, start, end int) []byte {
 		e.padded = e.padded[:0]
 		e.searcher.beginBlock(len(text), e.Search)
 	}
-	p := pieceInHand{original: text[start:end], from: max(len(e.padded)-1, 0), blockSize: len(text), isFirst: start == 0}
+	p := pieceInHand{original: text[start:end], blockSize: len(text), isFirst: start == 0}
+	p.from = max(len(e.padded)-1, 0)
 	chosen := filter.Choose(p.original, p.from)
 	if chosen != filter.None || e.barsSpans() || !e.split(text[:end], start) {
 		return e.encodeWhole(dst, p, chosen)
