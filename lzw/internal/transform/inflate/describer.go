@@ -143,10 +143,12 @@ const (
 // levelOrder has the commonest first, since the search ends with one that gets nothing wrong.
 var levelOrder = [len(efforts)]int{6, 9, 1, 12, 11, 15, 5, 4, 8, 7, 3, 2, 10, 14, 13, 0}
 
-// trial is a run of the model over a segment's first tokens. It may get some wrong, and one in so many.
+// trial is a run of the model over a segment's first tokens.
 type trial struct {
-	setting             setting
-	tokens, some, oneIn int
+	setting setting
+	tokens  int
+	// It may get so many wrong, and besides those one for each oneIn that it has judged.
+	some, oneIn int
 }
 
 // choose finds a setting for the parsed segment, and adds that and its corrections to the recipe.

@@ -15,7 +15,7 @@ type effort struct {
 	// The others first look one byte on for a longer match, unless this one has patience bytes.
 	greedy   bool
 	patience int
-	good     int // to better a match this long, it walks only a quarter of the links
+	good     int // to better a match this long, the others walk only a quarter of the links
 	enough   int // a match this long ends the walk
 	links    int
 	// Go's compress/flate has zlib's levels 4 to 9, but goes by four bytes, and uses all of its window.
@@ -26,9 +26,9 @@ type effort struct {
 // efforts has zlib's levels, and then Go's. Level 0 foresees only literals.
 var efforts = [...]effort{
 	0: {greedy: true},
-	1: {greedy: true, patience: 4, good: 4, enough: 8, links: 4},
-	2: {greedy: true, patience: 5, good: 4, enough: 16, links: 8},
-	3: {greedy: true, patience: 6, good: 4, enough: 32, links: 32},
+	1: {greedy: true, patience: 4, enough: 8, links: 4},
+	2: {greedy: true, patience: 5, enough: 16, links: 8},
+	3: {greedy: true, patience: 6, enough: 32, links: 32},
 	4: {patience: 4, good: 4, enough: 16, links: 16},
 	5: {patience: 16, good: 8, enough: 32, links: 32},
 	6: {patience: 16, good: 8, enough: 128, links: 128},

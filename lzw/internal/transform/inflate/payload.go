@@ -19,7 +19,10 @@ const (
 // Room returns the room that a payload asks for its block's text, or 0 if it asks for none.
 func Room(payload []byte) int {
 	const maxLog = 30 // which fits in any int, and is beyond any block limit
-	return 1 << min(payload[0]>>formBits, maxLog) &^ 1
+	if roomLog := payload[0] >> formBits; roomLog > 0 {
+		return 1 << min(roomLog, maxLog)
+	}
+	return 0
 }
 
 // layout has the sums of a recipe, so that a listing need not read that.

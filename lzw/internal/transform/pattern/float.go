@@ -107,8 +107,9 @@ func (f *floatFormat) float(n int64) (size float64, negative bool) {
 	case fromFloat64:
 		size = math.Float64frombits(code)
 	default:
-		slip := code&(1<<f.slipBits-1) - 1<<f.slipBits/2
-		size = math.Float64frombits(math.Float64bits(float64(int64(code>>f.slipBits))/math.Pow10(f.scale)) + slip)
+		slips := uint64(1) << f.slipBits // Half of them are downward.
+		decimal := float64(int64(code>>f.slipBits)) / math.Pow10(f.scale)
+		size = math.Float64frombits(math.Float64bits(decimal) + code&(slips-1) - slips/2)
 	}
 	if leastFloat <= size && size < floatLimit {
 		return size, negative

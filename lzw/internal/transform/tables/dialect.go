@@ -72,9 +72,10 @@ func fitDialect(lines [][]byte, separator byte) (Dialect, bool) {
 	for _, line := range lines {
 		// A tab in front is likelier to indent a program.
 		if bytes.IndexByte(line, separator) < 0 && separator != ' ' || line[0] == '\t' {
-			if lacking++; lacking > len(lines)/3 {
-				return d, false
-			}
+			lacking++
+		}
+		if lacking > len(lines)/3 {
+			return d, false
 		}
 	}
 	for i, line := range lines {
@@ -82,7 +83,8 @@ func fitDialect(lines [][]byte, separator byte) (Dialect, bool) {
 	}
 	slices.Sort(counts[:])
 	low, high := counts[len(counts)/4], counts[len(counts)*3/4]
-	if d.Fields = high; separator == ' ' && (low != high || high <= maxLogFields) {
+	d.Fields = high
+	if separator == ' ' && (low != high || high <= maxLogFields) {
 		d.Fields = maxLogFields
 	}
 	d.Fields = min(d.Fields, maxColumns)
@@ -120,7 +122,8 @@ func beginAlike(lines [][]byte) bool {
 
 // Extent returns how many bytes of whole lines of the table text begins with.
 func (d Dialect) Extent(text []byte) int {
-	const step = 16 << 10
+	// The lines are checked at every step, and the table ends where so many checks in a row begin to fail.
+	const step, maxMisfits = 16 << 10, 3
 	end := 0
 	for good, misfits := 0, 0; end < len(text); {
 		next := min(end+step, len(text))
@@ -128,10 +131,12 @@ func (d Dialect) Extent(text []byte) int {
 			end += length
 			break
 		}
-		if misfits++; d.fits(text[end:]) {
+		misfits++
+		if d.fits(text[end:]) {
 			good, misfits = next, 0
 		}
-		if end = next; misfits == 3 {
+		end = next
+		if misfits == maxMisfits {
 			end = good
 			break
 		}
