@@ -50,6 +50,10 @@ func (z *ReaderAt) Notes(kind NoteKind) iter.Seq2[Note, error] {
 			if NoteKind(placed.Kind) != kind {
 				continue
 			}
+			if err := z.ctx.Err(); err != nil {
+				yield(Note{Kind: kind, Offset: placed.Offset}, err)
+				return
+			}
 			data, err := z.index.ReadNote(z.file, placed)
 			if err != nil && z.checked != nil {
 				data, err = z.index.ReadNote(z.checked, placed)

@@ -2,6 +2,7 @@ package lzw_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -86,6 +87,18 @@ func TestNotesStandAnywhereBetweenStreams(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestACancelledReaderAtFetchesNoNote(t *testing.T) {
+	t.Parallel()
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	z := must(openAt(joined(textFile(t, 1, 1), noteFile(t, []byte("note"))).packed)).WithContext(ctx)
+	var last error
+	for _, err := range z.Notes(ownKind) {
+		last = err
+	}
+	wantError(t, "Notes", last, context.Canceled)
 }
 
 func TestNotesAloneAreNoFile(t *testing.T) {
