@@ -28,7 +28,7 @@ type BlockInfo struct {
 	// Parity is the percentage of parity that protects it, or 0. Some of that may stand
 	// among its bytes in the file, and does not count in CompressedSize.
 	Parity int
-	// Transforms says which binary records and text tables were found in it, in words such as
+	// Transforms says which binary records, text tables and slots were found in it, in words such as
 	// "2 × int16, little-endian". If there are several, "; " parts them, and the largest comes first.
 	Transforms string
 	// Deflated is how many of its original bytes were deflate streams that [WriterConfig.Inflate]

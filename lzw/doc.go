@@ -6,7 +6,8 @@
 // [Compress] and [Decompress] work on slices, [ReaderAt] gives random access,
 // [Blocks] lists a file, and [Recover] repairs a damaged one, or restores what
 // is left of it. All of them read files with parity, which package parity writes
-// and uses.
+// and uses. [WriteNote] adds metadata to a file, and package archive reads a
+// compressed tar as a file system.
 //
 // To learn how the compression works, read the package internal/method/classic: it is
 // Acharya and JáJá's scheme, and level 1.

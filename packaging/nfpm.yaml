@@ -10,9 +10,9 @@ description: |
   file compressor that uses LZW with phase-in codes
   plzw compresses and restores files on all cores, with a checksum on every
   block, random access, and parity against damage. It finds the columns in
-  sound, images and tables by itself. It also reads and writes the format of
-  Unix compress. plzw-tar makes archives from which
-  any one file comes out at once.
+  sound, images, tables, logs, JSON and XML by itself. It also reads and writes
+  the format of Unix compress. plzw-tar makes archives from which any one file
+  comes out at once.
 contents:
   - src: plzw
     dst: /usr/bin/plzw

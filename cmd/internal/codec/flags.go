@@ -54,7 +54,7 @@ func Flags[O Holder]() []*flags.Flag[O] {
 			Detail: "WINDOW is a size up to 2GiB, which is rounded up to a power of two, " +
 				"or such a power: 27 is 128MiB. Without the flag, levels 3 to 7 have 32MiB, " +
 				"and 8 and 9 have 128MiB, or less under a limit on memory. " +
-				"Restoring needs no flag, and up to that much memory. Not with -1 or --rsyncable.",
+				"Restoring needs no flag, and up to that much memory. Not with -1, --rsyncable or -D.",
 			PlzwFormat: true, Set: set(setWindow),
 		}, {
 			Long: "no-long", Rare: true, Summary: "let no block copy from another",

@@ -1,10 +1,11 @@
 package transform
 
-// This page is the whole search. What happens to a piece:
+// This page is the search's loop, and trial.go judges the offers. What happens to a piece:
 //
 //  1. It earns its share of the budget, and is cut at its long repeats.
 //  2. In each stretch between those, the layout of the last span goes on as far as it fits.
 //  3. The rest is probed, ever more sparsely while nothing is kept, and not at all once the budget is spent.
+//     A finder that offers nothing spends it too, so columns late in a block of text may be missed.
 //  4. Each finder whose probe fires makes offers. A trial keeps the cheapest, if that beats the plain bytes.
 //  5. A block's first piece with spans must also gain as a whole, or else it stays as it is.
 //     If it is the block's very first, the Encoder also has the method code it both ways, and keeps the shorter.
