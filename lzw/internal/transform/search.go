@@ -5,8 +5,9 @@ package transform
 //  1. It earns its share of the budget, and is cut at its long repeats.
 //  2. In each stretch between those, the layout of the last span goes on as far as it fits.
 //  3. The rest is probed, ever more sparsely while nothing is kept, and not at all once the budget is spent.
-//     A finder that offers nothing spends it too, so columns late in a block of text may be missed.
-//  4. Each finder whose probe fires makes offers. A trial keeps the cheapest, if that beats the plain bytes.
+//     A finder that offers nothing spends some too, so columns late in a block of near misses may be missed.
+//  4. Each finder whose probe fires tries a sample, and makes offers.
+//     A trial keeps the cheapest, if that beats the plain bytes.
 //  5. A block's first piece with spans must also gain as a whole, or else it stays as it is.
 //     If it is the block's very first, the Encoder also has the method code it both ways, and keeps the shorter.
 //  6. A whole block whose lines recur from piece to piece is measured without spans too: see recur.go.

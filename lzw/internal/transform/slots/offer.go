@@ -47,11 +47,27 @@ func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) 
 		from = max(from-finder.MinSpan, 0)
 	}
 	from += bytes.LastIndexByte(s.Bytes[from:at], 0) + 1
-	if s.NoAdditions || to-from < finder.MinSpan {
+	if s.NoAdditions || to-from < finder.MinSpan || !s.Thorough && !f.promises(s, s.Bytes[from:to]) {
 		return nil, to
 	}
 	f.offers[0] = f.offer(from, to)
 	return f.offers[:], to
+}
+
+// promises reports whether a long span is worth a trial, by a sample. Prose with numbers would
+// otherwise use up the search's budget. The sample holds enough values of each key for lines of 2 KiB.
+func (f *Finder) promises(s *finder.Scene, span []byte) bool {
+	const sampleSize = 32 << 10
+	if len(span) < 2*sampleSize {
+		return true
+	}
+	sample := span[(len(span)-sampleSize)/2:][:sampleSize]
+	s.Budget -= f.offer(0, sampleSize).Work
+	before := s.Columns.BeginSpan()
+	defer s.Columns.Rewind(before)
+	f.encoder.Encode(s.Columns, sample)
+	clear(f.encoder.verdicts[:]) // The whole span deserves its own.
+	return s.PriceApart(s.Columns.Text[before.Text:], len(s.Columns.Side.Payload)-before.Side) < s.Price(sample)
 }
 
 // Resume offers the text that goes on with many numbers.

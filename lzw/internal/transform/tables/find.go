@@ -29,18 +29,16 @@ type Grouper struct {
 	budget             int // of bytes still to be priced
 }
 
-// quickSample is how many bytes of a table are priced, unless the search is thorough.
-const quickSample = 48 << 10
+// How many bytes of a table are priced: at a first glance, which turns most prose away, and then by each search.
+const glanceSample, quickSample, thoroughSample = 6 << 10, 48 << 10, 192 << 10
 
 // Group sets the layout of a span, which is as Encode needs it. It returns the gain on a sample, in percent.
 //
 // It takes the fields from left to right. Each goes where it adds least: into a column of its
 // own, as numbers or as text, or into the column before, whose cells may foretell it.
-func (f *Grouper) Group(l *Layout, d Dialect, span []byte, thorough bool) (gain int) {
-	sampleSize := quickSample
+func (f *Grouper) Group(l *Layout, d Dialect, span []byte, sampleSize int) (gain int) {
 	f.perCell, f.perNumber = 2*estimate.Bit, estimate.Bit/2
-	if thorough {
-		sampleSize *= 4
+	if sampleSize == thoroughSample {
 		f.perCell, f.perNumber = estimate.Bit/8, estimate.Bit/8
 	}
 	f.sample(d, span, sampleSize)

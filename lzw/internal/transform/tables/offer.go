@@ -35,10 +35,10 @@ type table struct {
 // leastGain is the gain on a sample, in percent, below which a table is not offered.
 const leastGain = 4
 
-// findWork returns about what it takes to group the fields of a span.
+// findWork returns about what it takes to group the fields of a sample.
 func findWork(size, fields int) finder.Work {
 	const perSampledByte, perField = 3, 1536
-	return finder.Work(perSampledByte*min(size, quickSample) + perField*fields)
+	return finder.Work(perSampledByte*size + perField*fields)
 }
 
 // Find offers the table around a place, if a sample of it gains.
@@ -55,10 +55,16 @@ func (f *Finder) Find(s *finder.Scene, at int) (offers []finder.Offer, end int) 
 	if to == at || to-from < finder.MinSpan {
 		return nil, to
 	}
-	s.Budget -= findWork(to-from, d.Fields)
 	f.grouper.Parser, f.grouper.NoFloats = s.Parser, s.NoAdditions
 	f.found.dialect, f.found.finder = d, f
-	if f.grouper.Group(&f.found.layout, d, text[from:to], s.Thorough) < leastGain {
+	gain := func(sampleSize int) int {
+		s.Budget -= findWork(min(to-from, sampleSize), d.Fields)
+		return f.grouper.Group(&f.found.layout, d, text[from:to], sampleSize)
+	}
+	if s.Thorough && gain(thoroughSample) < leastGain {
+		return nil, to
+	}
+	if !s.Thorough && (gain(glanceSample) < leastGain || gain(quickSample) < leastGain) {
 		return nil, to
 	}
 	f.offers[0] = f.found.offer(from, to)

@@ -29,7 +29,7 @@ func FuzzRoundTrip(f *testing.F) {
 		text = sample.GuardedCopy(t, append(bytes.Clone(text[:textLength(text)]), '\n'), piece.Slack)
 		d := Dialect{Separator: ", "[dialect%2], Quotes: dialect%4 == 2, Fields: 1 + int(dialect/2)}
 		var layout, read Layout
-		finder.Group(&layout, d, text, false)
+		finder.Group(&layout, d, text, quickSample)
 		w.Reset(false)
 		w.BeginSpan()
 		encoder.Encode(&w, &layout, d, text)

@@ -107,7 +107,7 @@ func (f *Finder) Reset() { f.inner.Reset() }
 // show makes the inner finder's scene, of the units that begin at a place.
 func (f *Finder) show(s *finder.Scene, l *Layout, from int) {
 	f.text = l.narrow(f.text, s.Bytes[from:])
-	f.scene = finder.Scene{Bytes: f.text, Thorough: s.Thorough, Parser: s.Parser}
+	f.scene = finder.Scene{Bytes: f.text, Thorough: s.Thorough, Parser: s.Parser, Columns: s.Columns}
 }
 
 // offer returns the inner offer as it stands in the wide scene, whose units begin at a place.
