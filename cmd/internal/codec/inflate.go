@@ -15,6 +15,9 @@ const (
 	no
 )
 
+// AsksToInflate reports whether --inflate was given.
+func (s *Settings) AsksToInflate() bool { return s.inflateChoice == yes }
+
 // CouldInflate reports whether --inflate would go with the other settings, and the user has said nothing on it.
 func (s *Settings) CouldInflate() bool {
 	config := s.withoutInflate(1)

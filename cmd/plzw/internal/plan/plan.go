@@ -42,7 +42,8 @@ const alreadyCompressed = "its suffix says that it is already compressed"
 func (p *planner) chooseTarget(j *Job) {
 	j.OurSuffix = restoredName(j.Name, p.Suffix) != ""
 	unknownSuffix := p.Mode != options.Compress && j.Walked && !j.OurSuffix
-	compressedAgain := p.Mode == options.Compress && looksCompressed(j.Name, p.Suffix)
+	inflates := p.AsksToInflate() && !p.SkipCompressed && !j.OurSuffix && hasSuffix(j.Name, deflatedSuffixes)
+	compressedAgain := p.Mode == options.Compress && looksCompressed(j.Name, p.Suffix) && !inflates
 	switch {
 	case p.Mode == options.Compress && p.SkipCompressed && hasSuffix(j.Name, packedSuffixes),
 		compressedAgain && (p.SkipCompressed || j.Walked && p.Output == ""):
@@ -62,6 +63,8 @@ func (p *planner) chooseTarget(j *Job) {
 		j.Target = p.place(j, restoredName(j.Name, p.Suffix))
 	case compressedAgain && !p.Force && p.Parity > 0 && j.OurSuffix:
 		j.Skip(options.Normal, alreadyCompressed+"; to give it parity as it is, add --repair")
+	case compressedAgain && !p.Force && hasSuffix(j.Name, deflatedSuffixes):
+		j.Skip(options.Normal, alreadyCompressed+"; use -f to compress it again, or --inflate to shrink it")
 	case compressedAgain && !p.Force:
 		j.Skip(options.Normal, alreadyCompressed+"; use -f to compress it again")
 	default:

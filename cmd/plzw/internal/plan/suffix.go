@@ -18,6 +18,9 @@ var otherSuffixes = []string{
 	".zst", ".tzst", ".lz", ".lz4", ".br", ".zip", ".7z",
 }
 
+// deflatedSuffixes are those of them that --inflate is for.
+var deflatedSuffixes = []string{".gz", ".tgz", ".zip"}
+
 // packedSuffixes are those of media, documents and packages whose own formats compress them.
 // Only --exclude-compressed skips them, as some do shrink.
 var packedSuffixes = strings.Fields(`
