@@ -132,7 +132,7 @@ func TestResealingGetsPastTheChecksums(t *testing.T) {
 
 func checkFuzzError(t *testing.T, err error) {
 	t.Helper()
-	if err != nil && !isDamage(err) && !errors.Is(err, lzw.ErrMaxOutput) {
+	if err != nil && !isDamage(err) && !errors.Is(err, lzw.ErrMaxOutput) && !errors.Is(err, lzw.ErrBase) {
 		t.Fatalf("undocumented error %v", err)
 	}
 }

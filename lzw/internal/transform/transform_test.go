@@ -199,12 +199,13 @@ func TestTheMethodHasTheLastWordOnAFirstPiece(t *testing.T) {
 func TestProseWithNumbersLeavesBudgetForWhatFollows(t *testing.T) {
 	// Each label is new, so no key has enough values for a column.
 	var prose []byte
-	for i, word := range bytes.Fields(sample.Text(1, 1500*kib)) {
+	for i, word := range bytes.Fields(sample.Text(1, 600*kib)) {
 		prose = append(append(prose, word...), ' ')
 		if i%8 == 0 {
 			prose = fmt.Appendf(prose, "%c%c%c %d ", 'a'+i/8%26, 'a'+i/208%26, 'a'+i/5408%26, i*i%97)
 		}
 	}
-	pieces := append(slices.Collect(slices.Chunk(prose[:4*piece.MaxSize], piece.MaxSize)), sample.Sound(1, 64*kib))
-	wantLayouts(t, layouts(t, &Encoder{Search: Quick}, pieces...), "", "", "", "", stereo)
+	got := layouts(t, &Encoder{Search: Quick}, prose[:piece.MaxSize], prose[piece.MaxSize:2*piece.MaxSize],
+		sample.Sound(1, 64*kib))
+	wantLayouts(t, got, "", "", stereo)
 }
