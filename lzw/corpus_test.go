@@ -17,12 +17,12 @@ var ceilings = map[string]map[string]int{
 		"json": 2_932_000},
 	"level 2": {"calgary": 1_143_000, "canterbury": 676_000, "large": 2_017_000, "silesia": 20_246_000, "logs": 462_000,
 		"json": 2_067_000},
-	"level 6": {"calgary": 998_000, "canterbury": 567_000, "large": 1_639_000, "silesia": 16_960_000, "logs": 373_000,
-		"json": 1_658_000},
-	"level 8": {"calgary": 905_000, "canterbury": 523_000, "large": 1_365_000, "silesia": 14_616_000, "logs": 328_000,
-		"json": 1_438_000},
-	"level 9": {"calgary": 879_000, "canterbury": 503_000, "large": 1_283_000, "silesia": 13_683_000, "logs": 319_000,
-		"json": 1_385_000},
+	"level 6": {"calgary": 963_000, "canterbury": 516_000, "large": 1_560_000, "silesia": 15_010_000, "logs": 268_000,
+		"json": 1_211_000},
+	"level 8": {"calgary": 891_000, "canterbury": 472_000, "large": 1_365_000, "silesia": 14_616_000, "logs": 246_000,
+		"json": 1_153_000},
+	"level 9": {"calgary": 865_000, "canterbury": 453_000, "large": 1_283_000, "silesia": 13_683_000, "logs": 240_000,
+		"json": 1_128_000},
 	// One byte less than lzw-ab takes.
 	"20 bits": {"calgary": 1_240_042, "canterbury": 876_310, "large": 2_072_141, "silesia": 21_121_287},
 }
@@ -34,10 +34,8 @@ func TestCorpora(t *testing.T) {
 			if testing.Short() && corpus == "silesia" {
 				t.Skip("too large for -short")
 			}
-			highest := lzw.BestCompression
-			if corpus == "silesia" && os.Getenv("PLZW_LONG") != "1" {
-				highest = 6 // The levels above take minutes.
-			}
+			// All the settings take minutes on Silesia.
+			isBrief := corpus == "silesia" && os.Getenv("PLZW_LONG") != "1"
 			files := sample.Corpus(t, corpus)
 			t.Parallel()
 			measure := func(setting string, config lzw.WriterConfig, level int) (sizes []int, total int) {
@@ -50,7 +48,10 @@ func TestCorpora(t *testing.T) {
 			}
 
 			below := 0
-			for level := range highest + 1 {
+			for level := range lzw.BestCompression + 1 {
+				if isBrief && level > 2 && level != 6 {
+					continue
+				}
 				_, total := measure(fmt.Sprint("level ", level), lzw.WriterConfig{}, level)
 				if level > 0 && total > below+below/200 {
 					t.Errorf("level %d: %d bytes, over 0.5 %% more than the %d of the level below", level, total, below)
@@ -58,6 +59,9 @@ func TestCorpora(t *testing.T) {
 				below = total
 			}
 
+			if isBrief {
+				return
+			}
 			classic := func(setting string, code lzw.Code, bits int) ([]int, int) {
 				return measure(setting, lzw.WriterConfig{Method: lzw.MethodClassic, Code: code, Bits: bits},
 					lzw.DefaultCompression)
@@ -80,10 +84,12 @@ func TestCorpora(t *testing.T) {
 // The ceilings are about 1 % above the sizes.
 func TestCorporaWithColumns(t *testing.T) {
 	t.Parallel()
-	for corpus, ceiling := range map[string]int{"numbers": 5_450_000, "tables": 1_522_000, "logs": 299_500} {
+	for corpus, ceiling := range map[string]int{"numbers": 5_350_000, "tables": 1_450_000, "logs": 269_000,
+		"marked": 835_000, "json": 1_216_000, "missed": 1_490_000} {
 		files := sample.Corpus(t, corpus)
 		sizes, total := roundTripAll(t, files, lzw.WriterConfig{}, lzw.DefaultCompression)
 		plain, _ := roundTripAll(t, files, lzw.WriterConfig{NoTransform: true}, lzw.DefaultCompression)
+		t.Logf("%s: %d bytes", corpus, total)
 		if total > ceiling {
 			t.Errorf("%s: %d bytes, want at most %d", corpus, total, ceiling)
 		}
