@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"io"
 	"math/bits"
-	"slices"
 )
 
 // Reader reads codes from a byte buffer. A code that runs past the end gives
@@ -100,13 +99,12 @@ func (r *Reader) ReadPrefixes(t *Tiered, tiers []uint8) error {
 		return ErrRange
 	}
 	buffer, offset := r.buffer, r.offset
-	for some := range slices.Chunk(tiers, windowBits/MaxPrefixLen) {
-		window := Window(buffer, offset)
-		for i := range some {
-			tier, length := t.decodeCodeword(window)
-			some[i] = uint8(tier)
-			window, offset = window<<(length&63), offset+uint64(length)
-		}
+	if len(tiers) >= len(t.lookup) { // For fewer, building the groups takes longer than it saves.
+		tiers, offset = t.readGroups(buffer, offset, tiers)
+	}
+	for i := range tiers {
+		tier, length := t.decodeCodeword(Window(buffer, offset))
+		tiers[i], offset = uint8(tier), offset+uint64(length)
 	}
 	return r.moveTo(offset)
 }
