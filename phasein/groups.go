@@ -51,7 +51,7 @@ func (t *Tiered) readGroups(buffer []byte, offset uint64, tiers []uint8) ([]uint
 			g := groups[1<<MaxPrefixLen+window>>(64-MaxPrefixLen)]
 			binary.LittleEndian.PutUint64(tiers[done:done+8:done+8], uint64(g>>16))
 			window, offset = window<<(g&63), offset+uint64(uint8(g))
-			done += uint(uint8(g>>8))
+			done += uint(uint8(g >> 8))
 		}
 	}
 	return tiers[done:], offset

@@ -118,12 +118,14 @@ func (s speller) pack() {
 	dropped := s.filled(0)
 	s.CMPQ(field(pattern, "packer_optional"), U8(0))
 	s.JEQ(LabelRef("all_digits"))
-	trailing := across(s.highZeros(s.or(last, setting("trailing", 1))), s.highZeros(s.or(first, setting("trailing", 0))))
+	trailing := across(s.highZeros(s.or(last, setting("trailing", 1))),
+		s.highZeros(s.or(first, setting("trailing", 0))))
 	s.VPADDD(s.and(s.vector(s.VPCMPEQQ, s.left(setting("pointless", 0), 3), trailing), s.all(8)), trailing, dropped)
 	s.Label("all_digits")
 	withPoint := func(digits Op, word int) reg.VecVirtual {
 		whole := setting("whole", word)
-		return s.or(s.or(s.unless(whole, digits), s.vector(s.VPSRLQ, U8(8), s.and(digits, whole))), setting("point", word))
+		parted := s.or(s.unless(whole, digits), s.vector(s.VPSRLQ, U8(8), s.and(digits, whole)))
+		return s.or(parted, setting("point", word))
 	}
 	first = s.or(withPoint(first, 0), s.vector(s.VPSLLQ, U8(56), s.and(last, setting("whole", 1))))
 	last = withPoint(last, 1)
@@ -136,7 +138,8 @@ func (s speller) pack() {
 	first, last = inASCII(first, 0), inASCII(last, 64)
 
 	end := s.minus(s.filled(8*packedSize), dropped)
-	start := s.vector(s.VPMINSD, s.minus(zeros, s.and(negative, s.all(8))), s.minus(end, s.left(setting("width", 0), 3)))
+	start := s.vector(s.VPMINSD, s.minus(zeros, s.and(negative, s.all(8))),
+		s.minus(end, s.left(setting("width", 0), 3)))
 	moved := s.or(s.up(last, s.minus(s.filled(64), start)), s.down(last, s.minus(start, s.all(64))))
 	first = s.or(s.down(first, start), moved)
 	last = s.or(s.down(last, start), s.vector(s.VPSLLQ, U8(56-3), s.minus(end, start)))

@@ -32,7 +32,8 @@ func (a assembler) fill() {
 		a.CMPQ(at, spanSize)
 		a.JGE(LabelRef("done"))
 		for _, offset := range []int{0, vectorSize} {
-			a.move(Mem{Base: skeleton, Index: from, Scale: 1, Disp: offset}, Mem{Base: span, Index: at, Scale: 1, Disp: offset})
+			plain := Mem{Base: skeleton, Index: from, Scale: 1, Disp: offset}
+			a.move(plain, Mem{Base: span, Index: at, Scale: 1, Disp: offset})
 		}
 		a.SUBQ(from, at)
 		a.LEAQ(Mem{Base: window, Index: plain, Scale: 1}, from)
@@ -44,7 +45,8 @@ func (a assembler) fill() {
 	a.JG(LabelRef("done"))
 	a.MOVQ(from, window)
 	for i, mask := range []reg.GPVirtual{found, plain} {
-		a.VPMOVMSKB(a.vector(a.VPCMPEQB, Mem{Base: skeleton, Index: from, Scale: 1, Disp: i * vectorSize}, markers), mask.As32())
+		searched := Mem{Base: skeleton, Index: from, Scale: 1, Disp: i * vectorSize}
+		a.VPMOVMSKB(a.vector(a.VPCMPEQB, searched, markers), mask.As32())
 	}
 	a.SHLQ(U8(vectorSize), plain)
 	a.ORQ(plain, found)
