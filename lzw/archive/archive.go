@@ -2,7 +2,8 @@
 //
 // With a catalog, [Open] fetches only that and the index, and a file costs only the blocks that hold it.
 // Without one, Open decodes the whole tar to find its headers. A catalog is not trusted: a file's real
-// header is read before its data, and must agree.
+// header, and that of each link on the way, is read before its data, and must agree. A forged one can
+// still hide a member, or list bytes of the tar that only look like one.
 //
 // To keep metadata of your own beside an archive, see [lzw.WriteNote].
 package archive
@@ -76,7 +77,8 @@ func OpenWith(r io.ReaderAt, size int64, config lzw.ReaderConfig) (*FS, error) {
 
 // Open implements [fs.FS].
 func (fsys *FS) Open(name string) (fs.File, error) {
-	found, err := fsys.resolve("open", name, true)
+	var passed trail
+	found, err := fsys.resolve("open", name, true, &passed)
 	if err != nil {
 		return nil, err
 	}
@@ -84,9 +86,12 @@ func (fsys *FS) Open(name string) (fs.File, error) {
 	if info.IsDir() {
 		return &dir{info: info, tree: &fsys.tree, path: found.path, rest: fsys.tree.dirs[found.path]}, nil
 	}
-	member, err := fsys.read(found)
-	if err != nil {
-		return nil, &fs.PathError{Op: "open", Path: name, Err: err}
+	// A link that only the catalog knows would give another file's bytes.
+	var member members.Member
+	for _, n := range append(passed, found) {
+		if member, err = fsys.read(n); err != nil {
+			return nil, &fs.PathError{Op: "open", Path: name, Err: err}
+		}
 	}
 	return &file{io.NewSectionReader(member.Contents(), 0, info.Size()), info}, nil
 }
@@ -98,7 +103,7 @@ func (fsys *FS) Stat(name string) (fs.FileInfo, error) { return fsys.stat("stat"
 func (fsys *FS) Lstat(name string) (fs.FileInfo, error) { return fsys.stat("lstat", name, false) }
 
 func (fsys *FS) stat(op, name string, follow bool) (fs.FileInfo, error) {
-	found, err := fsys.resolve(op, name, follow)
+	found, err := fsys.resolve(op, name, follow, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +112,7 @@ func (fsys *FS) stat(op, name string, follow bool) (fs.FileInfo, error) {
 
 // ReadLink implements [fs.ReadLinkFS].
 func (fsys *FS) ReadLink(name string) (string, error) {
-	found, err := fsys.resolve("readlink", name, false)
+	found, err := fsys.resolve("readlink", name, false, nil)
 	if err == nil && found.Type != tar.TypeSymlink {
 		return "", &fs.PathError{Op: "readlink", Path: name, Err: fs.ErrInvalid}
 	}
@@ -117,7 +122,7 @@ func (fsys *FS) ReadLink(name string) (string, error) {
 // Header reads a member's own header from the tar, with its name as it stands there and its pax records.
 // It follows no link at the end of the name. For a directory that is no member, the error is [fs.ErrNotExist].
 func (fsys *FS) Header(name string) (*tar.Header, error) {
-	parent, err := fsys.resolve("header", path.Dir(name), true)
+	parent, err := fsys.resolve("header", path.Dir(name), true, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -149,16 +154,16 @@ const maxLinks = 40
 var errLinkLoop = errors.New("too many levels of symbolic links")
 
 // resolve finds a name. It follows a symbolic link at its end only if asked to.
-func (fsys *FS) resolve(op, name string, follow bool) (node, error) {
+func (fsys *FS) resolve(op, name string, follow bool, passed *trail) (node, error) {
 	fail := func(err error) (node, error) { return node{}, &fs.PathError{Op: op, Path: name, Err: err} }
 	if !fs.ValidPath(name) {
 		return fail(fs.ErrInvalid)
 	}
-	current, _ := fsys.tree.find(".")
+	current, _ := fsys.tree.find(".", nil)
 	for rest, links := name, 0; rest != ""; {
 		var step string
 		step, rest, _ = strings.Cut(rest, "/")
-		next, exists := fsys.tree.find(path.Join(current.path, step))
+		next, exists := fsys.tree.find(path.Join(current.path, step), passed)
 		switch {
 		case !exists || current.Type != tar.TypeDir:
 			return fail(fs.ErrNotExist)
@@ -170,6 +175,7 @@ func (fsys *FS) resolve(op, name string, follow bool) (node, error) {
 			return fail(errLinkLoop)
 		default:
 			links++
+			passed.add(next)
 			rest = strings.TrimSuffix(validUTF8(next.Link)+"/"+rest, "/")
 		}
 	}

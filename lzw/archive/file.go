@@ -38,7 +38,7 @@ func (d *dir) ReadDir(count int) (entries []fs.DirEntry, _ error) {
 	for len(d.rest) > 0 && (count <= 0 || len(entries) < count) {
 		name := path.Join(d.path, d.rest[0].Name())
 		d.rest = d.rest[len(d.tree.named(name)):]
-		if found, exists := d.tree.find(name); exists {
+		if found, exists := d.tree.find(name, nil); exists {
 			entries = append(entries, fs.FileInfoToDirEntry(found.info(name)))
 		}
 	}

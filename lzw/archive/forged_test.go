@@ -1,6 +1,7 @@
 package archive_test
 
 import (
+	"archive/tar"
 	"bytes"
 	"encoding/binary"
 	"errors"
@@ -77,6 +78,21 @@ func TestDamagedCatalogOrIndexIsPassedOver(t *testing.T) {
 }
 
 // FuzzCatalog gives a sound tar any rows at all. No wrong byte may come out, and extraction must miss nothing.
+func TestACatalogCannotMakeALinkOfAFile(t *testing.T) {
+	t.Parallel()
+	first := sample.Member{Header: tar.Header{Name: "a", Typeflag: tar.TypeReg}, Data: sample.Text(1, 3000)}
+	withSecond := func(kind byte, link string) []byte {
+		return sample.Tar(first, sample.Member{Header: tar.Header{Name: "b", Typeflag: kind, Linkname: link}})
+	}
+	for _, kind := range []byte{tar.TypeLink, tar.TypeSymlink} {
+		file := bytes.NewBuffer(must(smallBlocks.Compress(nil, withSecond(tar.TypeReg, ""), 2)))
+		succeed(t, lzw.WriteNote(file, catalog.Kind, notesOf(pack(t, smallBlocks, withSecond(kind, "a")))[0].Data))
+		if got, err := fs.ReadFile(open(file.Bytes()), "b"); !errors.Is(err, lzw.ErrCorrupt) {
+			t.Errorf("type %c: %d bytes, and error %v", kind, len(got), err)
+		}
+	}
+}
+
 func FuzzCatalog(f *testing.F) {
 	tree := sample.Tree(4, 6)
 	original := sample.Tar(tree...)
@@ -110,7 +126,8 @@ func FuzzCatalog(f *testing.F) {
 		succeed(t, fs.WalkDir(fsys, ".", func(name string, entry fs.DirEntry, err error) error {
 			if _, headerErr := fsys.Header(name); err == nil && headerErr == nil && entry.Type().IsRegular() {
 				got, err := fs.ReadFile(fsys, name)
-				if want, _ := fs.ReadFile(sound, name); err == nil && !bytes.Equal(got, want) {
+				// A row that passes over a pax header finds a real one with another name, which cannot be known.
+				if want, wantErr := fs.ReadFile(sound, name); err == nil && wantErr == nil && !bytes.Equal(got, want) {
 					t.Errorf("%s has the wrong contents", name)
 				}
 			}

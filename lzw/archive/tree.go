@@ -95,10 +95,20 @@ type node struct {
 	path string
 }
 
+// trail lists the links that a name has led through. A nil one keeps no list.
+type trail []node
+
+func (t *trail) add(link node) {
+	if t != nil {
+		*t = append(*t, link)
+	}
+}
+
 // find returns what a path names once the whole tar is extracted. A hard link is the file that it names.
-func (t *tree) find(name string) (node, bool) {
+func (t *tree) find(name string, passed *trail) (node, bool) {
 	found, exists := t.findBefore(name, math.MaxInt64)
 	for links := 0; found.Type == tar.TypeLink && links < maxLinks; links++ {
+		passed.add(found)
 		target, _ := treePath(found.Link)
 		found, exists = t.findBefore(target, found.Offset)
 		exists = exists && found.Type != tar.TypeDir
