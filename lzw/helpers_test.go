@@ -24,7 +24,9 @@ const (
 // TestMain makes collections rare, as many tests leave much garbage on a small heap. Tests that measure
 // memory or goroutines must not call Parallel: they then run alone, before the others.
 func TestMain(m *testing.M) {
+	// Few collections save time, until fresh pages cost more than they do.
 	debug.SetGCPercent(400)
+	debug.SetMemoryLimit(1 << 30)
 	m.Run()
 }
 
