@@ -62,26 +62,27 @@ func (g *group) mayReplaceEdge(had, right []byte, isBounded bool) bool {
 }
 
 // appendStrays appends those of the bytes before and between a whole group's slices that may not be thrown
-// away. It returns the index after the last slice that was found, and how many bytes are due from there on.
-func (g *group) appendStrays(strays, data []byte) (_ []byte, end, due int) {
+// away. It returns the index after the last slice that was found, and the slices that are due from there on.
+func (g *group) appendStrays(strays, data []byte) (_ []byte, end int, due []byte) {
 	end = max(g.start, 0)
 	for i, at := range g.at {
 		if at == nowhere {
-			due += g.sizeOf(i)
+			due = append(due, g.slices[i]...)
 			continue
 		}
 		// What stands before a layer's first slice is its edge.
 		if at > end && (g.Number > 0 || i > g.firstFound()) {
-			strays = g.appendIfStray(strays, data[end:at], due)
+			strays = g.appendIfStray(strays, data[end:at], due, 0)
 		}
-		end, due = at+g.sizeOf(i), 0
+		end, due = at+g.sizeOf(i), due[:0]
 	}
 	return strays, end, due
 }
 
-// appendIfStray appends bytes from inside a layer, unless they may give way to so many right ones.
-func (g *group) appendIfStray(strays, had []byte, length int) []byte {
-	if len(had) == length || g.holdsRecordsOf(had, 0) {
+// appendIfStray appends bytes from inside a layer, unless they may give way to the data
+// that is due and so many bytes of a record. Added bytes may have split one of the data's own headers.
+func (g *group) appendIfStray(strays, had, due []byte, recordLength int) []byte {
+	if len(had) == len(due)+recordLength || g.holdsRecordsOf(had, memory.CommonPrefix(had, due)) {
 		return strays
 	}
 	return append(strays, had...)

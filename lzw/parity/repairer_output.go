@@ -98,9 +98,9 @@ func (r *Repairer) keepStrays(g *group, data []byte, recordStart int, lastPacket
 	w := &r.window
 	strays, end, due := g.appendStrays(r.strays, data)
 	if !g.Last {
-		end, due = recordStart-w.base, 0
+		end, due = recordStart-w.base, nil
 	}
-	r.strays = g.appendIfStray(strays, w.between(w.base+end, lastPacket.End), due+(lastPacket.Index+1)*g.PacketSize())
+	r.strays = g.appendIfStray(strays, w.between(w.base+end, lastPacket.End), due, (lastPacket.Index+1)*g.PacketSize())
 }
 
 // endOfLayer returns an index that is likely the end of a whole layer, or an earlier one if

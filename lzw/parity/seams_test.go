@@ -200,6 +200,16 @@ func TestRestartedTransfer(t *testing.T) {
 	}
 }
 
+func TestBytesAddedInsideAMembersHeaderAreTakenOut(t *testing.T) {
+	t.Parallel()
+	stream, _ := stored(1, 1024)
+	file := protect(bytes.Repeat(stream, 500), 5)
+	header := 200*kib + bytes.Index(file[200*kib:], stream)
+	for at := header + 1; at < header+16; at += 2 {
+		wantMended(t, fmt.Sprint(at-header), file, slices.Concat(file[:at], bytes.Repeat([]byte{0x55}, 512), file[at:]))
+	}
+}
+
 func TestShiftsInDataThatRepeats(t *testing.T) {
 	t.Parallel()
 	sizes := []int{3 * mib}
