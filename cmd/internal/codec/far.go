@@ -26,7 +26,7 @@ func setWindow(s *Settings, value string) error {
 }
 
 // The windows that the levels have unless a flag says otherwise. On tars of source trees, the
-// smaller one makes two thirds of the larger one's gain, in half of the memory.
+// smaller one makes most of the larger one's gain, in half of the memory.
 const (
 	smallWindowFrom, smallWindow = 3, 32 << 20
 	largeWindowFrom              = 8

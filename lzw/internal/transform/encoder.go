@@ -126,8 +126,7 @@ func (e *Encoder) encodeText(dst []byte, p pieceInHand, rewritten []byte, chosen
 		e.Method.Encode(&e.out, piece.History{Padded: e.padded, Start: p.from, BlockSize: p.blockSize}, 8*limit)
 	}
 	if len(e.out.Payload) > limit {
-		restart.write(e.open(e.out.Payload[:len(dst)]))
-		e.out.Bytes(p.original)
+		e.out.Payload = Plain{}.Encode(e.out.Payload[:len(dst)], p.original, 0, len(p.original))
 		e.setHistory(p.from, p.original, p.blockSize)
 		e.Method.Restart()
 		e.searcher.forget()

@@ -13,8 +13,7 @@
 package transform
 
 import (
-	"math/bits"
-
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
 
@@ -38,4 +37,4 @@ func DecoderMemory(blockSize int, spans bool) int64 {
 }
 
 // pieceRoom returns the size of a block's largest piece, rounded up as its buffers are.
-func pieceRoom(blockSize int) int64 { return 1 << bits.Len(uint(min(blockSize, piece.MaxSize)-1)) }
+func pieceRoom(blockSize int) int64 { return int64(memory.PowerOfTwo(min(blockSize, piece.MaxSize))) }

@@ -27,8 +27,11 @@ func Scratch[T any](buffer []T, n int) []T {
 	if n <= cap(buffer) {
 		return buffer[:n]
 	}
-	return make([]T, n, 1<<bits.Len(uint(n-1)))
+	return make([]T, n, PowerOfTwo(n))
 }
+
+// PowerOfTwo returns the least power of two that is no less than n.
+func PowerOfTwo(n int) int { return 1 << bits.Len(uint(max(n, 1)-1)) }
 
 // Reserve is like Sized, but asks for huge pages under the first hot elements
 // only. The rest then costs memory only as far as it is used.

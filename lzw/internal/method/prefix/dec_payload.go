@@ -7,6 +7,7 @@ import (
 	"github.com/plzw/plzw/lzw/internal/basics/bitio"
 	"github.com/plzw/plzw/lzw/internal/basics/fault"
 	"github.com/plzw/plzw/lzw/internal/basics/huffman"
+	"github.com/plzw/plzw/lzw/internal/basics/memory"
 	"github.com/plzw/plzw/lzw/internal/basics/phrase"
 	"github.com/plzw/plzw/lzw/internal/basics/piece"
 )
@@ -105,13 +106,10 @@ func (r *payloadReader) readNumbers(in *bitio.Reader, from sequence, to *numbers
 // It grows by doubling, and asks for no huge pages, so that its memory has a low bound.
 func resized[T any](sequence []T, count, slack int) []T {
 	if count+slack > cap(sequence) {
-		return make([]T, count, roundUp(count)+slack)
+		return make([]T, count, memory.PowerOfTwo(count)+slack)
 	}
 	return sequence[:count]
 }
-
-// roundUp returns the least power of two that is no less than n.
-func roundUp(n int) int { return 1 << bits.Len(uint(max(n, 1)-1)) }
 
 // overdrawn reports whether the steps have taken more numbers than there are.
 func (r *payloadReader) overdrawn() bool {

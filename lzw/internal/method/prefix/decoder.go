@@ -27,7 +27,7 @@ func ListMemory(blockSize int) int64 { return 22 * int64(blockSize) }
 // DecoderMemory returns the most bytes that a Decoder holds beside its lists: a piece's sequences, of
 // 15 bytes for each of its own, as much again that they outgrew, and the rounding of the lists to huge pages.
 func DecoderMemory(blockSize int) int64 {
-	return 32*int64(roundUp(min(blockSize, piece.MaxSize))) + 2<<20
+	return 32*int64(memory.PowerOfTwo(min(blockSize, piece.MaxSize))) + 2<<20
 }
 
 // Restart empties the dictionary.
